@@ -1,0 +1,1 @@
+"""The style sheet, scripts, logo and lessons; installed as `scf_explorer.assets`."""

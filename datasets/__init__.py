@@ -1,0 +1,1 @@
+"""The bundled networks; installed as `scf_explorer.datasets`."""

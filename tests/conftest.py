@@ -1,0 +1,16 @@
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder of real networks and files, which may not be redistributed with the project."""
+    folder = Path(__file__).resolve().parents[2] / "shared"
+    if not (folder / "networks").is_dir():
+        pytest.skip("the real networks and files are not beside this checkout")
+    return folder
