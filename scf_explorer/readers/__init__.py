@@ -1,0 +1,111 @@
+"""Read a network from a file, an upload, a bundled name or a Python object."""
+
+import os
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from scf_explorer.bundled import BUNDLED, load_bundled
+from scf_explorer.errors import InputError
+from scf_explorer.network import Network
+from scf_explorer.readers.assemble import assemble
+from scf_explorer.readers.draft import Draft
+from scf_explorer.readers.limits import LOCAL, UPLOAD, UPLOAD_LIMIT, Limits
+from scf_explorer.readers.node_table import add_node_table
+from scf_explorer.readers.objects import read_object
+from scf_explorer.readers.read_options import ChoiceNeeded, ReadOptions
+from scf_explorer.readers.source import Source
+from scf_explorer.readers.two_mode import resolve_modes
+
+__all__ = ["UPLOAD_LIMIT", "ChoiceNeeded", "ReadOptions", "read_bytes", "read_network"]
+
+_DEFAULTS = ReadOptions()
+
+
+def read_network(source: Any, options: ReadOptions = _DEFAULTS, nodes: Any = None) -> Network:
+    """Read a network, and note every assumption in its `notes`.
+
+    Parameters
+    ----------
+    source
+        A bundled name, a path, a networkx graph, a NumPy or SciPy matrix, a pandas edge list or a `Network`.
+    options
+        Overrides of the reading rules.
+    nodes
+        A table of labels, known groups and positions: a path or a data frame.
+
+    Raises
+    ------
+    InputError
+        If the source cannot be read; `ChoiceNeeded` if an option would settle it.
+
+    Examples
+    --------
+    >>> read_network("karate", ReadOptions(cutoff=4)).info()["edges"]
+    9
+    """
+    if isinstance(source, str) and source in BUNDLED:
+        source = load_bundled(source)
+    if isinstance(source, Network) and options == _DEFAULTS and nodes is None:
+        return source
+    if isinstance(source, str | os.PathLike):
+        draft, name = _read_source(
+            _opened(source, options, f"; the bundled networks are {', '.join(BUNDLED)}")
+        )
+    else:
+        draft, name = read_object(source, options)
+    if isinstance(nodes, str | os.PathLike):
+        nodes = _opened(nodes, ReadOptions(encoding=options.encoding))
+    return _finished(draft, name, nodes, options, LOCAL)
+
+
+def read_bytes(
+    data: bytes, name: str, options: ReadOptions = _DEFAULTS, nodes: tuple[bytes, str] | None = None
+) -> Network:
+    """Read an upload or pasted text, in memory and under the limits of a shared server.
+
+    `name` is the file's name, and `nodes` the content and name of a node table.
+
+    Examples
+    --------
+    >>> read_bytes(b"Ann,Bo\\nBo,Cy", "pasted").labels
+    ('Ann', 'Bo', 'Cy')
+    """
+    if max(len(data), len(nodes[0]) if nodes else 0) > UPLOAD_LIMIT:
+        raise InputError(f"an upload can be {UPLOAD_LIMIT // 2**20} MB at most; the command line reads more")
+    draft, name = _read_source(Source(data, name, options, UPLOAD))
+    table = nodes and Source(*nodes, ReadOptions(encoding=options.encoding), UPLOAD)
+    return _finished(draft, name, table, options, UPLOAD)
+
+
+def _opened(path: str | os.PathLike[str], options: ReadOptions, hint: str = "") -> Source:
+    try:
+        file = Path(path).expanduser()
+        LOCAL.check_size(size := file.stat().st_size)
+        with file.open("rb") as stream:
+            # A pipe has no size in advance.
+            data = stream.read() if size else stream.read(LOCAL.size + 1)
+    except InputError:
+        raise
+    except FileNotFoundError:
+        raise InputError(f"there is no file {str(path)!r}{hint}") from None
+    except (OSError, ValueError, RuntimeError) as error:
+        raise InputError(f"cannot read {str(path)[:200]!r}: {getattr(error, 'strerror', error)}") from None
+    LOCAL.check_size(len(data))
+    return Source(data, file.name, options, LOCAL)
+
+
+def _read_source(source: Source) -> tuple[Draft, str]:
+    draft: Draft = import_module(f"{__name__}.{source.format}").read(source)
+    draft.notes[:0] = source.notes
+    return draft, source.path.name
+
+
+def _finished(draft: Draft, name: str, nodes: Any, options: ReadOptions, limits: Limits) -> Network:
+    limits.check("nodes", len(draft.ids))
+    if options.weight_column == "none" and draft.is_matrix and draft.weights is not None:
+        draft.weights = (abs(draft.weights) > 0) * 1.0
+    draft = resolve_modes(draft, options, limits)
+    if nodes is not None:
+        add_node_table(draft, nodes, limits, add_nodes=options.two_mode not in ("rows", "columns"))
+    return assemble(draft, name, options, limits)

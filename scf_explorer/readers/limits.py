@@ -1,0 +1,36 @@
+"""How much may be read. Each check comes before the memory is taken."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from scf_explorer.errors import InputError
+
+UPLOAD_LIMIT = 50 * 2**20
+"""Bytes in one uploaded file."""
+
+MAX_DEPTH = 64
+"""Levels of nesting in XML and GML."""
+
+
+@dataclass(frozen=True)
+class Limits:
+    size: int
+    """Bytes, after decompression."""
+    nodes: int
+    edges: int
+    values: int
+    """Cells of a table or matrix, items of JSON, or node attributes."""
+
+    def check(self, what: Literal["nodes", "edges", "values"], count: int, line: int | None = None) -> None:
+        limit = getattr(self, what)
+        if count > limit:
+            place = "" if line is None else f"line {line}: "
+            raise InputError(f"{place}too many {what}: at least {count:,}, and the limit is {limit:,}")
+
+    def check_size(self, size: int, verb: str = "is") -> None:
+        if size > self.size:
+            raise InputError(f"the file {verb} over the limit of {self.size / 2**20:,.0f} MB")
+
+
+LOCAL = Limits(size=1024 * 2**20, nodes=2_000_000, edges=20_000_000, values=100_000_000)
+UPLOAD = Limits(size=2 * UPLOAD_LIMIT, nodes=500_000, edges=10_000_000, values=30_000_000)

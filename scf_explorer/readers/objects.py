@@ -1,0 +1,149 @@
+"""Networks that are already in Python: networkx graphs, matrices, data frames and our own."""
+
+import sys
+from collections.abc import Hashable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from scf_explorer.errors import InputError
+from scf_explorer.network import Network
+from scf_explorer.readers.builder import GraphBuilder
+from scf_explorer.readers.draft import Draft, numbered
+from scf_explorer.readers.grid import Grid, cell_text, grid_of
+from scf_explorer.readers.limits import LOCAL
+from scf_explorer.readers.read_options import ChoiceNeeded, ReadOptions
+from scf_explorer.readers.table import read_grid
+from scf_explorer.readers.vocabulary import LABEL, key_of
+
+
+def is_instance(value: object, module: str, name: str) -> bool:
+    """isinstance without the import: nobody holds an object of a library that is not loaded."""
+    return module in sys.modules and isinstance(value, getattr(sys.modules[module], name, ()))
+
+
+def read_object(value: Any, options: ReadOptions) -> tuple[Draft, str]:
+    """The draft, and a name for the network."""
+    if isinstance(value, Network):
+        return _read_network(value, options), value.name
+    if is_instance(value, "networkx", "Graph"):
+        return _read_graph(value, options), str(value.name or "graph")
+    if is_instance(value, "pandas", "DataFrame"):
+        return _read_frame(value, options), "data frame"
+    if isinstance(value, np.ndarray) or any(
+        is_instance(value, "scipy.sparse", k) for k in ("sparray", "spmatrix")
+    ):
+        return _read_array(value, options), "matrix"
+    raise InputError(
+        f"cannot read a {type(value).__name__}: give a networkx graph, a NumPy or SciPy matrix, "
+        "a pandas edge list, a path or a bundled name"
+    )
+
+
+def frame_grid(frame: Any, with_index: bool = False) -> Grid:
+    """The cells of a data frame as text, under a row of column names."""
+    columns = [frame.iloc[:, place] for place in range(frame.shape[1])]
+    texts = [
+        [cell_text(column.name), *map(cell_text, column.astype(object).where(column.notna(), "").tolist())]
+        for column in columns
+    ]
+    if with_index:
+        texts.insert(0, ["", *map(cell_text, frame.index)])
+    return grid_of(zip(*texts, strict=True), LOCAL)
+
+
+def _read_network(network: Network, options: ReadOptions) -> Draft:
+    attributes = {name: list(groups) for name, groups in network.groupings.items()}
+    if network.positions is not None:
+        attributes["x"], attributes["y"] = (list(map(str, axis)) for axis in network.positions.T.tolist())
+    return Draft(
+        list(network.labels),
+        network.sources,
+        network.targets,
+        None if options.weight_column == "none" else network.weights,
+        directed=network.directed,
+        attributes=attributes,
+        groupings=set(network.groupings),
+        own_nodes=None if network.own_nodes is None else list(network.own_nodes),
+        notes=list(network.notes),
+    )
+
+
+def _read_graph(graph: Any, options: ReadOptions) -> Draft:
+    builder = GraphBuilder(options, LOCAL, place="edge")
+    for node, data in graph.nodes(data=True):
+        attributes = {str(name): value for name, value in data.items() if key_of(str(name)) not in LABEL}
+        if isinstance(position := attributes.get("pos"), tuple | list | np.ndarray) and len(position) >= 2:
+            attributes["x"], attributes["y"] = position[:2]
+        builder.add_node(node, attributes, 0)
+    for number, (source, target, data) in enumerate(graph.edges(data=True), 1):
+        builder.add_edge(source, target, data, number)
+    draft = builder.draft(graph.is_directed())
+    draft.own_nodes = list(graph)
+    return draft
+
+
+def _read_frame(frame: Any, options: ReadOptions) -> Draft:
+    import pandas as pd
+
+    if frame.empty:
+        raise InputError("the data frame is empty")
+    has_names = not isinstance(frame.columns, pd.RangeIndex)
+    is_numeric = all(map(pd.api.types.is_numeric_dtype, frame.dtypes))
+    is_square = len(frame.index) == len(frame.columns) and set(frame.index) == set(frame.columns)
+    if is_square and not has_names and options.shape != "edges" and is_numeric and len(frame) > 3:
+        return _read_array(frame.sort_index().to_numpy(dtype=float, na_value=np.nan), options)
+    is_indexed = not pd.api.types.is_integer_dtype(frame.index) and is_numeric
+    if options.shape is None and has_names and is_square:
+        options = replace(options, shape="matrix")
+    with_index = options.shape == "matrix" and (is_square or is_numeric)
+    with_index |= options.shape is None and is_indexed and pd.api.types.is_string_dtype(frame.index)
+    grid = frame_grid(frame, with_index)
+    if not (has_names or with_index):
+        grid = grid.rows_from(1)
+    draft = read_grid(
+        grid, replace(options, header=has_names or with_index, decimal=options.decimal or "point"), LOCAL
+    )
+
+    own: dict[str, Hashable] = {}
+    wanted = set(draft.ids)
+    # Later entries win, so a name takes its type from the leftmost column that has it.
+    for values in (
+        [frame.index, frame.columns] if with_index else [frame[name] for name in frame.columns.unique()[::-1]]
+    ):
+        found = {cell_text(value).strip(): value for value in values.to_numpy(dtype=object).ravel()}
+        own.update((text, value) for text, value in found.items() if text in wanted)
+    draft.own_nodes = [own.get(name, name) for name in draft.ids]
+    return draft
+
+
+def _read_array(array: Any, options: ReadOptions) -> Draft:
+    if array.ndim != 2:
+        raise InputError(f"a matrix has 2 dimensions, and this array has {array.ndim}")
+    rows, columns = array.shape
+    if isinstance(array, np.ndarray):
+        if options.shape is None and options.two_mode is None and columns in (2, 3) and rows != columns:
+            raise ChoiceNeeded(f"a {rows} by {columns} array may list edges", "shape", ["edges", "matrix"])
+        if options.shape in ("edges", "nominations"):
+            import pandas as pd
+
+            return _read_frame(pd.DataFrame(array), options)
+    if array.dtype.kind not in "biuf":
+        raise InputError(f"a matrix must hold real numbers, not {array.dtype}")
+    count = rows if rows == columns else rows + columns
+    LOCAL.check("nodes", count)
+    if isinstance(array, np.ndarray):
+        dense = np.asarray(array.astype(float).filled(np.nan) if np.ma.isMA(array) else array)  # type: ignore[attr-defined]
+        LOCAL.check("edges", int(np.count_nonzero(dense)) // 2)
+        sources, targets = np.nonzero(dense)
+        values = dense[sources, targets]
+    else:
+        entries = array.tocoo()
+        sources, targets, values = entries.row, entries.col, entries.data
+    draft = Draft(numbered(count, 0), sources, targets, values.astype(np.float64), is_matrix=True)
+    if rows != columns:
+        draft.targets, draft.row_count = targets + rows, rows
+    if (options.two_mode in (None, "one-mode") and rows == columns) or rows != columns:
+        draft.own_nodes = list(range(count))
+    return draft

@@ -1,0 +1,151 @@
+"""The rules that turn listed edges into a network: missing values, repeats, direction and weights."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from scf_explorer.errors import InputError
+from scf_explorer.readers.draft import Draft, Floats, Indices, Mask
+from scf_explorer.readers.read_options import ReadOptions
+from scf_explorer.readers.wording import counted
+
+
+@dataclass(frozen=True)
+class Edges:
+    """Distinct edges, in order of their keys, source × N + target."""
+
+    keys: Indices
+    weights: Floats
+    node_count: int
+
+    @property
+    def ends(self) -> tuple[Indices, Indices]:
+        return np.divmod(self.keys, self.node_count)
+
+    def where(self, chosen: Mask) -> "Edges":
+        return Edges(self.keys[chosen], self.weights[chosen], self.node_count)
+
+    def merged(self, combine: np.ufunc) -> "Edges":
+        """Sort the edges and combine the weights of equal ones."""
+        if not len(self.keys):
+            return self
+        order = np.argsort(self.keys, kind="stable")
+        keys = self.keys[order]
+        firsts = np.flatnonzero(np.concatenate([[True], keys[1:] != keys[:-1]]))
+        return Edges(keys[firsts], combine.reduceat(self.weights[order], firsts), self.node_count)
+
+    def as_pairs(self) -> "Edges":
+        """The same edges, each from its lower node, still to be merged."""
+        sources, targets = self.ends
+        keys = np.minimum(sources, targets) * self.node_count + np.maximum(sources, targets)
+        return Edges(keys, self.weights, self.node_count)
+
+    def both_ways(self) -> "Edges":
+        sources, targets = self.ends
+        keys = np.concatenate([self.keys, targets * self.node_count + sources])
+        return Edges(keys, np.tile(self.weights, 2), self.node_count).merged(np.maximum)
+
+
+def settle(draft: Draft, options: ReadOptions) -> tuple[Edges, bool]:
+    """The distinct edges and whether they are directed. Adds a note to the draft for each rule applied."""
+    with np.errstate(over="ignore", invalid="ignore"):
+        edges, directed = _distinct_edges(draft, options)
+        edges = _reweighted(edges, options, draft.notes)
+        if not np.isfinite(np.abs(edges.weights).sum()):
+            raise InputError("the weights are infinite, or too large to add up")
+    return edges, directed
+
+
+def _distinct_edges(draft: Draft, options: ReadOptions) -> tuple[Edges, bool]:
+    notes, node_count = draft.notes, len(draft.ids)
+    keys = draft.sources.astype(np.int64) * node_count + draft.targets
+    listed = Edges(keys, _known_weights(draft, options), node_count)
+    adds = draft.weights is not None if options.count_repeats is None else options.count_repeats
+    combine = np.add if adds else np.maximum
+    edges = listed.merged(combine)
+
+    directed, reason = (True, "") if draft.directed else _direction_shown(edges, draft.is_matrix)
+    if draft.directed is False:
+        # In an undirected file B-A repeats A-B, unless the whole list is mirrored.
+        if reason != _MIRRORED:
+            edges, reason = edges.as_pairs().merged(combine), ""
+        directed = False
+    if repeats := len(listed.keys) - len(edges.keys):
+        outcome = "Their weights were added" if adds else "Each edge counts once (see --count-repeats)"
+        notes.append(f"Found {counted(repeats, 'repeated edge')}: {outcome[0].lower()}{outcome[1:]}.")
+    edges = edges.where(edges.weights != 0)
+
+    if options.directed is None or (draft.directed is not None and options.directed == directed):
+        if reason:
+            notes.append(reason)
+    elif options.directed and draft.directed is False:
+        notes.append("Made directed: each undirected tie goes both ways.")
+        edges = edges.both_ways()
+    elif directed and not options.directed:
+        notes.append("Made undirected: a pair takes the larger of its two weights.")
+    elif reason == _MIRRORED and not options.directed:
+        notes.append(reason)
+    directed = directed if options.directed is None else options.directed
+    return (edges if directed else edges.as_pairs().merged(np.maximum)), directed
+
+
+def _known_weights(draft: Draft, options: ReadOptions) -> Floats:
+    if draft.weights is None:
+        return np.ones(len(draft.sources))
+    missing, off_diagonal = np.isnan(draft.weights), draft.sources != draft.targets
+    if zeros := 0 if draft.is_matrix else np.count_nonzero(draft.weights == 0):
+        draft.notes.append(f"Read {counted(zeros, 'row')} of weight 0 as no tie.")
+    if count := np.count_nonzero(missing & off_diagonal):
+        meaning = f"weight {options.missing:g}" if options.missing else "no tie (see --missing)"
+        draft.notes.append(f"Warning: read {counted(count, 'missing value')} as {meaning}.")
+    return np.where(missing, off_diagonal * (options.missing or 0.0), draft.weights)
+
+
+_MIRRORED = "Every tie is listed both ways, so the network is undirected and each counts once."
+
+
+def _direction_shown(edges: Edges, is_matrix: bool) -> tuple[bool, str]:
+    """Whether the listing shows direction, and the sentence that says why."""
+    sources, targets = edges.ends
+    is_tie = (edges.weights != 0) & (sources != targets)
+    if not is_tie.any():
+        return False, ""
+    sources, targets = sources[is_tie], targets[is_tie]
+    reverse = Edges(targets * edges.node_count + sources, edges.weights[is_tie], edges.node_count)
+    reverse = reverse.merged(np.add)  # Searching in order is several times faster.
+    places = np.searchsorted(edges.keys, reverse.keys).clip(max=len(edges.keys) - 1)
+    returned = edges.keys[places] == reverse.keys
+    equal = edges.weights[places] == reverse.weights
+    if (returned & equal).all():
+        return False, "The matrix is symmetric, so the network is undirected." if is_matrix else _MIRRORED
+    if is_matrix:
+        if (sources < targets).all() or (sources > targets).all():
+            return False, "Only one triangle of the matrix has ties, so it was read as undirected."
+        return True, "The matrix is not symmetric, so it was read as directed, from row to column."
+    if (returned & ~equal).any():
+        return True, "Some pairs have a different weight each way, so the network was read as directed."
+    if returned.any():
+        return True, "Some pairs are listed both ways and others not, so the network was read as directed."
+    return False, "No pair is listed both ways, so the network was read as undirected."
+
+
+def _reweighted(edges: Edges, options: ReadOptions, notes: list[str]) -> Edges:
+    if options.cutoff is not None:
+        before = len(edges.keys)
+        edges = edges.where(edges.weights > options.cutoff)
+        notes.append(f"Kept {len(edges.keys):,} of {counted(before, 'tie')}: those above {options.cutoff:g}.")
+        if options.scale is None:
+            edges = Edges(edges.keys, np.ones(len(edges.keys)), edges.node_count)
+    if options.scale is not None:
+        scaled = edges.weights * options.scale
+        # Halves round away from zero, as in a spreadsheet, even when 0.285 × 100 falls just short of one.
+        rounded = np.sign(scaled) * np.floor(np.abs(scaled) + 0.5 + 1e-9)
+        lost = counted(np.count_nonzero(rounded == 0), "tie")
+        notes.append(f"Weights were multiplied by {options.scale:g} and rounded; {lost} fell to 0.")
+        edges = Edges(edges.keys, rounded, edges.node_count).where(rounded != 0)
+    negative, fractional = np.count_nonzero(edges.weights < 0), np.count_nonzero(edges.weights % 1)
+    if found := [
+        counted(n, f"{kind} weight") for n, kind in ((negative, "negative"), (fractional, "fractional")) if n
+    ]:
+        notes.append(f"Found {' and '.join(found)}: to fit, ignore the weights, or use --cutoff or --scale.")
+    return edges

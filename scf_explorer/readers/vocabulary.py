@@ -1,0 +1,64 @@
+"""What people call their columns, in the form that `key_of` gives."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+
+@lru_cache(maxsize=1024)
+def key_of(name: str) -> str:
+    """A name without case, accents, spaces, punctuation or a unit in brackets."""
+    name = re.sub(r"(?<=.)[(\[][^()\[\]]*[)\]]$", "", name[:200])
+    return "".join(letter for letter in unicodedata.normalize("NFKD", name.casefold()) if letter.isalnum())
+
+
+def _keys(words: str) -> frozenset[str]:
+    return frozenset(map(key_of, words.split()))
+
+
+def _ends(words: str) -> frozenset[str]:
+    affixes = ("", "id", "node", "nodeid", "name", "label", "vertex", "user", "userid")
+    return frozenset(
+        key for word in _keys(words) for affix in affixes for key in (word + affix, affix + word)
+    )
+
+
+SOURCE = _ends("""
+    source src from sender ego origin tail start nominator respondent chooser actor citing follower parent
+    winner giver caller initiator pre von quelle absender de origine expéditeur origen fuente desde origem
+    fonte da sorgente van bron från källa fra kilde od źródło zdroj lähde kaynak forrás источник от откуда
+    джерело πηγή 源 来源 起点 始点 送信元 출발 소스 مصدر מקור
+""")
+TARGET = _ends("""
+    target tgt trg dst dest destination to receiver recipient alter head end sink nominee chosen partner
+    cited followee followed child loser callee post nach an zu ziel empfänger à vers cible destinataire
+    destino objetivo hasta hacia para alvo destinazione naar doel till til mål do cel cíl kohde hedef цель
+    кому куда получатель ціль στόχος 目标 终点 終点 宛先 도착 타겟 هدف יעד
+""")
+WEIGHT_RANKS = (
+    _keys("""
+        weight weights edgeweight wt wgt w gewicht gewichtung poids peso waga váha vikt vægt vekt paino
+        ağırlık súly вес вага βάρος 权重 重み 가중치 وزن משקל
+    """),
+    _keys("value strength count frequency freq n wert anzahl valeur valor valore waarde"),
+)
+WEIGHT = WEIGHT_RANKS[0] | WEIGHT_RANKS[1]
+ROW_ID = _keys("id edgeid key index idx no nr num row rowid unnamed0") | {""}
+NOT_WEIGHT = ROW_ID | _keys("""
+    time timestamp timeset t date datetime year month day week wave period start end onset terminus type
+    kind layer line label group class category code color colour jahr année año ano anno datum fecha zeit
+""")
+DIRECTION = _keys("type direction directed edgetype")
+NODE_ID = _keys("id nodeid node vertex vertexid key identifier index knoten nodo nœud")
+LABEL_RANKS = (_keys("label nodelabel"), _keys("name nom nombre nome naam navn namn имя 名前"))
+LABEL = LABEL_RANKS[0] | LABEL_RANKS[1]
+PARTY = NODE_ID | LABEL | _keys("person student pupil friend choice user member author character neighbor")
+GROUP = _keys("""
+    group groups community cluster class faction club block partition module modularityclass category
+    party team gt groundtruth gruppe groupe grupo gruppo mode
+""")
+DECORATION = _keys("""
+    size color colour r g b z w h width height fill outline shape degree indegree outdegree weighteddegree
+""")
+TOTAL = _keys("total totals sum summe gesamt totale grandtotal")
+MISSING = frozenset(["", "na", "n/a", "#n/a", "nan", "<na>", "null", "none", "-", "--", "–", "—", ".", "?"])
