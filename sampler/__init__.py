@@ -1,0 +1,1 @@
+"""The statistics: arrays in, arrays out. Internal to SCF Explorer, and free to change."""

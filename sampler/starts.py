@@ -1,0 +1,34 @@
+"""Where chains begin. The start never changes what is sampled, only how soon it is found."""
+
+import math
+
+import numpy as np
+from numpy.random import Generator
+
+from sampler.arrays import Labels
+from sampler.louvain import louvain
+from sampler.model import Model
+
+# Up to here a chain finds its way from anywhere at once, and the search is worth watching.
+_SMALL = 100
+# Up to here one chain in four starts at random, as a check on the heuristic.
+_MEDIUM = 2000
+_RESOLUTIONS = (1.0, 0.6, 1.6, 1.25)
+
+
+def random_start(model: Model, rng: Generator, most: int = 8) -> tuple[Labels, int]:
+    count = min(max(int(rng.integers(2, most + 1)), model.min_clusters), model.max_clusters)
+    return rng.integers(count, size=len(model.loops), dtype=np.int32), count
+
+
+def choose_start(model: Model, algorithm: str, index: int, rng: Generator) -> tuple[Labels, int]:
+    """The labels and K of the index-th chain; successive chains get different kinds of start."""
+    node_count, turn = len(model.loops), index % len(_RESOLUTIONS)
+    if algorithm == "published":
+        # A random partition into more clusters almost never meets the constraint, so the chain would not move.
+        return random_start(model, rng, most=3)
+    if node_count <= _SMALL or model.inside_sign < 0 or (turn == 3 and node_count <= _MEDIUM):
+        return random_start(model, rng)
+    most = min(model.max_clusters, max(model.min_clusters, 2 * math.isqrt(node_count)))
+    labels = louvain(model, _RESOLUTIONS[turn], most, rng)
+    return labels, max(int(labels.max()) + 1, model.min_clusters)
