@@ -104,7 +104,7 @@ def _read_source(source: Source) -> tuple[Draft, str]:
 def _finished(draft: Draft, name: str, nodes: Any, options: ReadOptions, limits: Limits) -> Network:
     limits.check("nodes", len(draft.ids))
     if options.weight_column == "none" and draft.is_matrix and draft.weights is not None:
-        draft.weights = (abs(draft.weights) > 0) * 1.0
+        draft.weights = (abs(draft.weights) > 0).astype(float)
     draft = resolve_modes(draft, options, limits)
     if nodes is not None:
         add_node_table(draft, nodes, limits, add_nodes=options.two_mode not in ("rows", "columns"))

@@ -10,7 +10,7 @@ import numpy as np
 
 from scf_explorer.readers.draft import Floats, Indices, Mask
 from scf_explorer.readers.limits import Limits
-from scf_explorer.readers.numbers import AMBIGUOUS, parse_number
+from scf_explorer.readers.numbers import AMBIGUOUS, parse_count, parse_number
 from scf_explorer.readers.read_options import ChoiceNeeded
 from scf_explorer.readers.wording import line_error, shown
 
@@ -86,17 +86,30 @@ class Grid:
         used = self.distinct(cells)
         texts = self.texts(used)
         if decimal is None and (unclear := self._unclear_number(texts)):
-            line = lines[np.argmax(cells == used[texts.index(unclear)])]
+            line = lines.flat[np.argmax(cells == used[texts.index(unclear)])]
             cause = f"line {line}: the mark in {shown(unclear)} may set off either thousands or a fraction"
             raise ChoiceNeeded(cause, "decimal", ["point", "comma"])
         decimal = decimal or _decimal_shown(texts)
         parsed = [parse_number(text, decimal) for text in texts]
         if None in parsed:
             first = np.argmax(np.isin(cells, used[[value is None for value in parsed]]))
-            raise line_error(lines[first], f"the {what} {shown(self.words[cells[first]])} is not a number")
+            raise line_error(
+                lines.flat[first], f"the {what} {shown(self.words[cells.flat[first]])} is not a number"
+            )
         values = np.zeros(len(self.words))
         values[used] = parsed
         return values[cells]
+
+    def positions(self, cells: Indices, lines: Indices, size: int, first: int = 1) -> Indices:
+        """The cells as node numbers counted from `first`, made to count from 0."""
+        used = self.distinct(cells)
+        values = np.zeros(len(self.words), np.int64)
+        values[used] = [-1 if number is None else number for number in map(parse_count, self.texts(used))]
+        found = values[cells] - first
+        if len(wrong := np.flatnonzero((found < 0) | (found >= size))):
+            cause = f"is not a node number from {first} to {size + first - 1}"
+            raise line_error(lines[wrong[0]], f"{shown(self.words[cells[wrong[0]]])} {cause}")
+        return found.astype(np.int32)
 
     def _unclear_number(self, texts: list[str]) -> str | None:
         # A point is in doubt only in the semicolon files of countries that write decimal commas.
@@ -145,3 +158,13 @@ def grid_of(rows: Iterable[Sequence[str]], limits: Limits, separator: str = "") 
         words = list(codes)
     grid = Grid(words, all_cells, starts, all_widths, lines, separator)
     return grid if grid.lengths.all() else grid.rows(grid.lengths > 0)
+
+
+def is_number(text: str) -> bool:
+    """Whether the text is written in digits, unlike NA or "yes", which may also be names."""
+    return text[-1:].isdecimal() and parse_number(text) is not None
+
+
+def is_counting(texts: Sequence[str]) -> bool:
+    """Whether the texts are 0, 1, 2, ... or 1, 2, 3, ..."""
+    return any(all(text == str(number) for number, text in enumerate(texts, start)) for start in (0, 1))

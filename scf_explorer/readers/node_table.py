@@ -1,7 +1,115 @@
-"""Node tables."""
+"""A second table that gives nodes their labels, known groups and positions."""
+
+from typing import Any
 
 from scf_explorer.errors import InputError
+from scf_explorer.readers import xlsx
+from scf_explorer.readers.delimited import split_text
+from scf_explorer.readers.draft import Draft
+from scf_explorer.readers.grid import Grid
+from scf_explorer.readers.limits import Limits
+from scf_explorer.readers.margins import without_margins
+from scf_explorer.readers.objects import frame_grid, is_instance
+from scf_explorer.readers.source import Source
+from scf_explorer.readers.vocabulary import GROUP, LABEL, LABEL_RANKS, NODE_ID, key_of
+from scf_explorer.readers.wording import counted, line_error, shown, some
+
+_MOST_COLUMNS = 200
 
 
-def add_node_table(*_: object, add_nodes: bool) -> None:
-    raise InputError("node tables are not read yet")
+def add_node_table(draft: Draft, table: Any, limits: Limits, add_nodes: bool) -> None:
+    """Join a `Source` or a data frame to the draft by name. With `add_nodes`, other rows become nodes."""
+    try:
+        _join(draft, _grid(table, draft.notes), limits, add_nodes)
+    except InputError as error:
+        raise InputError(f"node table: {error}") from None
+
+
+def _grid(table: Any, notes: list[str]) -> Grid:
+    if is_instance(table, "pandas", "DataFrame"):
+        return frame_grid(table, with_index=True)
+    if not isinstance(table, Source):
+        raise InputError(f"give a path or a data frame, not a {type(table).__name__}")
+    grid = xlsx.node_sheet(table) if table.format == "xlsx" else split_text(table)[0]
+    if grid.width > 1:
+        grid = without_margins(grid, None, table.notes)
+    notes += [f"Node table: {note[0].lower()}{note[1:]}" for note in table.notes]
+    return grid
+
+
+def _join(draft: Draft, grid: Grid, limits: Limits, add_nodes: bool) -> None:
+    if not len(grid):
+        raise InputError("it is empty")
+    width = min(grid.width, _MOST_COLUMNS)
+    limits.check("values", max(len(grid), len(draft.ids)) * width)
+    columns = [grid.texts(grid.column(place)) for place in range(width)]
+    key_place, names = _key_column(columns, draft)
+    first = grid.row(0)
+    is_named = not (NODE_ID | LABEL | GROUP).isdisjoint(map(key_of, first))
+    if has_header := columns[key_place][0] not in names or (is_named and key_of(first[0]) in NODE_ID):
+        header = [column[0] for column in columns]
+        columns = [column[1:] for column in columns]
+        if len(first) < grid.width:
+            line = grid.lines[(grid.lengths > len(first)).argmax()]
+            raise line_error(line, f"this row has more cells than the header's {len(first)}")
+    else:
+        header = [_guessed_name(column, place) for place, column in enumerate(columns)]
+        draft.notes.append("The node table has no header, so its columns were named by what they hold.")
+
+    row_of: dict[str, int] = {}
+    for row, name in enumerate(columns[key_place]):
+        earlier = row_of.setdefault(name, row) if name else row
+        if any(column[earlier] != column[row] for place, column in enumerate(columns) if header[place]):
+            raise line_error(
+                grid.lines[row + has_header], f"{shown(name)} is listed again, with other values"
+            )
+    if unlisted := [name for name in names if name not in row_of]:
+        draft.notes.append(f"The node table leaves out {counted(len(unlisted), 'node')}: {some(unlisted)}.")
+    known = set(names)
+    if add_nodes and (extra := [name for name in row_of if name not in known]):
+        draft.notes.append(f"The node table adds {counted(len(extra), 'node')} with no ties: {some(extra)}.")
+        names = names + extra
+        _add_isolated(draft, extra)
+
+    given = {
+        header[place]: [column[row_of[name]] if name in row_of else "" for name in names]
+        for place, column in enumerate(columns)
+        if place != key_place and header[place]
+    }
+    if labels := [name for rank in LABEL_RANKS for name in given if key_of(name) in rank]:
+        before = draft.labels or draft.ids
+        draft.labels = [new or old for new, old in zip(given.pop(labels[0]), before, strict=True)]
+    draft.attributes = given | {
+        name: values for name, values in draft.attributes.items() if name not in given
+    }
+
+
+def _key_column(columns: list[list[str]], draft: Draft) -> tuple[int, list[str]]:
+    """The column that names the nodes, and the names it uses: their ids, or else their labels."""
+    candidates = []
+    for names in [draft.ids] + ([draft.labels] if draft.labels else []):
+        known = set(names)
+        for place, column in enumerate(columns):
+            if matches := len(known.intersection(column)):
+                is_named = key_of(column[0]) in NODE_ID | LABEL
+                # Row numbers and group numbers match numeric ids by accident.
+                if is_named or place == 0 or 2 * matches > len(column):
+                    candidates.append((is_named, matches, bool(column[0]), -place, names))
+    if not candidates:
+        raise InputError(f"no column names the network's nodes, such as {some(draft.ids)}")
+    *_, place, names = max(candidates, key=lambda candidate: candidate[:4])
+    return -place, names
+
+
+def _guessed_name(column: list[str], place: int) -> str:
+    return "label" if len(set(column)) == len(column) and place == 1 else f"column {place + 1}"
+
+
+def _add_isolated(draft: Draft, names: list[str]) -> None:
+    draft.ids = draft.ids + names
+    if draft.labels is not None:
+        draft.labels = draft.labels + names
+    if draft.own_nodes is not None:
+        are_numbers = all(isinstance(node, int) for node in draft.own_nodes)
+        draft.own_nodes += [int(name) if are_numbers and name.isdecimal() else name for name in names]
+    draft.attributes = {name: values + [""] * len(names) for name, values in draft.attributes.items()}

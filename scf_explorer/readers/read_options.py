@@ -39,7 +39,7 @@ class ReadOptions(Options):
     )  # fmt: skip
     two_mode: str | None = option(
         "choice", None, "Two-mode",
-        "Keep both kinds of node, join the rows or the columns by what they share, or treat them as one kind.",
+        "Keep both kinds of node, join rows or columns by what they share, or treat them as one kind.",
         choices=("bipartite", "rows", "columns", "one-mode"),
     )  # fmt: skip
     format: str | None = option(
@@ -47,7 +47,7 @@ class ReadOptions(Options):
         choices=tuple(entry.name for entry in FORMATS),
     )  # fmt: skip
     shape: str | None = option(
-        "choice", None, "Table shape", "Whether a row is an edge, a row of a matrix, or a name and its choices.",
+        "choice", None, "Table shape", "Whether a row is an edge, a matrix row, or a name and its choices.",
         choices=("edges", "matrix", "nominations"),
     )  # fmt: skip
     header: bool | None = option(

@@ -71,8 +71,8 @@ def _distinct_edges(draft: Draft, options: ReadOptions) -> tuple[Edges, bool]:
             edges, reason = edges.as_pairs().merged(combine), ""
         directed = False
     if repeats := len(listed.keys) - len(edges.keys):
-        outcome = "Their weights were added" if adds else "Each edge counts once (see --count-repeats)"
-        notes.append(f"Found {counted(repeats, 'repeated edge')}: {outcome[0].lower()}{outcome[1:]}.")
+        outcome = "their weights were added" if adds else "each edge counts once (see --count-repeats)"
+        notes.append(f"Found {counted(repeats, 'repeated edge')}: {outcome}.")
     edges = edges.where(edges.weights != 0)
 
     if options.directed is None or (draft.directed is not None and options.directed == directed):
@@ -89,6 +89,11 @@ def _distinct_edges(draft: Draft, options: ReadOptions) -> tuple[Edges, bool]:
     return (edges if directed else edges.as_pairs().merged(np.maximum)), directed
 
 
+def missing_note(count: int, options: ReadOptions) -> str:
+    meaning = f"weight {options.missing:g}" if options.missing else "no tie (see --missing)"
+    return f"Warning: read {counted(count, 'missing value')} as {meaning}."
+
+
 def _known_weights(draft: Draft, options: ReadOptions) -> Floats:
     if draft.weights is None:
         return np.ones(len(draft.sources))
@@ -96,8 +101,7 @@ def _known_weights(draft: Draft, options: ReadOptions) -> Floats:
     if zeros := 0 if draft.is_matrix else np.count_nonzero(draft.weights == 0):
         draft.notes.append(f"Read {counted(zeros, 'row')} of weight 0 as no tie.")
     if count := np.count_nonzero(missing & off_diagonal):
-        meaning = f"weight {options.missing:g}" if options.missing else "no tie (see --missing)"
-        draft.notes.append(f"Warning: read {counted(count, 'missing value')} as {meaning}.")
+        draft.notes.append(missing_note(int(count), options))
     return np.where(missing, off_diagonal * (options.missing or 0.0), draft.weights)
 
 

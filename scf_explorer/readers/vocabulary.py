@@ -61,4 +61,17 @@ DECORATION = _keys("""
     size color colour r g b z w h width height fill outline shape degree indegree outdegree weighteddegree
 """)
 TOTAL = _keys("total totals sum summe gesamt totale grandtotal")
+MARKS = frozenset("x✓✔×")
 MISSING = frozenset(["", "na", "n/a", "#n/a", "nan", "<na>", "null", "none", "-", "--", "–", "—", ".", "?"])
+
+
+def names_both_ends(row: list[str]) -> bool:
+    keys = set(map(key_of, row[:100]))
+    return bool(keys & SOURCE and keys & TARGET)
+
+
+def stem_of(name: str) -> str:
+    """What a numbered column is numbered after: "friend" for Friend 2, FriendB or 2nd friend."""
+    key = key_of(re.sub(r"(?:(?<=[a-z])[A-E]|[ _.][A-Ea-eIJijUVuv])$", "1", name))
+    stem = re.sub(r"\d+(?:st|nd|rd|th)?|first|second|third|fourth|fifth", "", key)
+    return stem if stem != key else ""
