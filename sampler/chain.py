@@ -68,10 +68,10 @@ class Chain:
     def advance(self, moves: int) -> None:
         goal = self.moves + moves
         while self.moves < goal:
-            window_end = self._warmup.window_end * self.plan.sweep_length
-            self._make((goal if self._warmup.ended else min(goal, window_end)) - self.moves, AS_PLANNED, 0)
-            if not self._warmup.ended and self.moves == window_end:
-                self._close_window()
+            check = self._warmup.next_check * self.plan.sweep_length
+            self._make(min(goal, check) - self.moves, AS_PLANNED, 0)
+            if self.moves == check:
+                self._check_warmup()
 
     def sweep(self, sweeps: int = 1) -> None:
         self.advance(sweeps * self.plan.sweep_length)
@@ -130,9 +130,9 @@ class Chain:
             # Restoring leaves spare room for more clusters.
             self.restore(self.snapshot())
 
-    def _close_window(self) -> None:
+    def _check_warmup(self) -> None:
         window = self._window = Summary.of(self._ledger.tally)
-        self._warmup = self._warmup.after_window(window.series[:, LOG_MASS] + window.series[:, LOG_G])
+        self._warmup = self._warmup.after_check(window.series[:, LOG_MASS] + window.series[:, LOG_G])
         if self._warmup.window_start == self.sweeps:
             tally = blank_tally(*self._ledger.tally.memberships.shape)
             self._ledger = self._ledger._replace(tally=tally)

@@ -10,17 +10,23 @@ from sampler.state import State
 
 
 @inlined
-def _gain_between(
-    state: State, model: Model, cluster: int, other: int, outward: float, inward: float
+def _score_between(
+    state: State, model: Model, cluster: int, other: int, added: tuple[float, float, float]
 ) -> float:
-    before = state.sizes[cluster] * state.sizes[other]
-    after = before + state.sizes[other]
-    weight = state.weights[cluster, other]
-    gain = block_score(state, model, weight + outward, after) - block_score(state, model, weight, before)
+    """The blocks between two clusters, had the first gained `added`: nodes, outward weight, inward weight."""
+    pairs = (state.sizes[cluster] + added[0]) * state.sizes[other]
+    score = block_score(state, model, state.weights[cluster, other] + added[1], pairs)
     if model.directed:
-        weight = state.weights[other, cluster]
-        gain += block_score(state, model, weight + inward, after) - block_score(state, model, weight, before)
-    return gain
+        score += block_score(state, model, state.weights[other, cluster] + added[2], pairs)
+    return score
+
+
+@inlined
+def _gain_between(state: State, model: Model, cluster: int, other: int) -> float:
+    joined = _score_between(
+        state, model, cluster, other, (1.0, state.links.outward[other], state.links.inward[other])
+    )
+    return joined - _score_between(state, model, cluster, other, (0.0, 0.0, 0.0))
 
 
 @inlined
@@ -43,21 +49,11 @@ def _gain_inside(state: State, model: Model, node: int, cluster: int) -> float:
 @kernel
 def joining_gain(state: State, model: Model, node: int, cluster: int) -> float:
     """For one cluster, in O(K)."""
-    links = state.links
     gain = math.log(state.sizes[cluster] + model.alpha) + _gain_inside(state, model, node, cluster)
     for other in range(state.now.cluster_count):
         if other != cluster:
-            gain += _gain_between(state, model, cluster, other, links.outward[other], links.inward[other])
+            gain += _gain_between(state, model, cluster, other)
     return gain
-
-
-@inlined
-def _correct_for(state: State, model: Model, other: int, home: int) -> None:
-    outward, inward = state.links.outward[other], state.links.inward[other]
-    for cluster in range(state.now.cluster_count):
-        if cluster != other and cluster != home:
-            exact = _gain_between(state, model, cluster, other, outward, inward)
-            state.chances[cluster] += exact - state.cache.growth[other, cluster]
 
 
 @kernel
@@ -67,25 +63,37 @@ def all_joining_gains(state: State, model: Model, node: int, home: int) -> None:
     A cluster's gain differs from that of an edgeless node only in its blocks with `home` and with the
     clusters where the node has neighbours.
     """
-    for cluster in range(state.now.cluster_count):
-        state.chances[cluster] = state.cache.total_growth[cluster] + _gain_inside(state, model, node, cluster)
-    _correct_for(state, model, home, home)
-    for index in range(state.links.size.count):
-        if state.links.clusters[index] != home:
-            _correct_for(state, model, state.links.clusters[index], home)
-    state.chances[home] = joining_gain(state, model, node, home)
+    count, gains, links, cache = state.now.cluster_count, state.chances, state.links, state.cache
+    for cluster in range(count):
+        if cluster != home:
+            gain = cache.total_growth[cluster] + _gain_inside(state, model, node, cluster)
+            gains[cluster] = gain + _gain_between(state, model, cluster, home) - cache.growth[home, cluster]
+    for index in range(links.size.count):
+        other = links.clusters[index]
+        if other != home:
+            added = (1.0, links.outward[other], links.inward[other])
+            for cluster in range(count):
+                if cluster != other and cluster != home:
+                    gains[cluster] += (
+                        _score_between(state, model, cluster, other, added) - cache.grown[other, cluster]
+                    )
+    gains[home] = joining_gain(state, model, node, home)
 
 
 @kernel
 def refresh_growth(state: State, model: Model, first: int, second: int) -> None:
     """Renew the cached gains of an edgeless node after two clusters changed, or all if `first` is negative."""
-    growth = state.cache.growth
+    cache = state.cache
     for cluster in range(state.now.cluster_count):
         whole_row = first < 0 or cluster == first or cluster == second
         total = math.log(state.sizes[cluster] + model.alpha)
         for other in range(state.now.cluster_count):
             if other != cluster:
                 if whole_row or other == first or other == second:
-                    growth[other, cluster] = _gain_between(state, model, cluster, other, 0.0, 0.0)
-                total += growth[other, cluster]
-        state.cache.total_growth[cluster] = total
+                    grown = _score_between(state, model, cluster, other, (1.0, 0.0, 0.0))
+                    cache.grown[other, cluster] = grown
+                    cache.growth[other, cluster] = grown - _score_between(
+                        state, model, cluster, other, (0.0, 0.0, 0.0)
+                    )
+                total += cache.growth[other, cluster]
+        cache.total_growth[cluster] = total

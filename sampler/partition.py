@@ -38,7 +38,9 @@ def _fill(
 def _tabulate_g(arrays: tuple[State, Model], points: Floats, values: Floats) -> None:
     state, model = by_reference(arrays[0]), by_reference(arrays[1])
     for index in range(len(points)):
-        values[index] = log_g(state, model, points[index])
+        values[index, 0] = log_g(state, model, points[index])
+        for cluster in range(state.now.cluster_count):
+            values[index, 1 + cluster] = state.cache.tails[cluster, cluster, 4]
 
 
 @dataclass(frozen=True)
@@ -70,7 +72,11 @@ class Partition:
         self.log_prior, self.log_likelihood, self.peak, self.peak_scale = filled
 
     def log_g(self, points: Floats) -> Floats:
-        values = np.empty(len(points))
+        return self.log_g_and_hazards(points)[:, 0]
+
+    def log_g_and_hazards(self, points: Floats) -> Floats:
+        """For each point: log G, then each cluster's log g / S."""
+        values = np.empty((len(points), 1 + self.cluster_count))
         _tabulate_g((self.state, self.model), np.array(points, dtype=np.float64), values)
         return values
 

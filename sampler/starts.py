@@ -13,7 +13,7 @@ from sampler.model import Model
 _SMALL = 100
 # Up to here one chain in four starts at random, as a check on the heuristic.
 _MEDIUM = 2000
-_RESOLUTIONS = (1.0, 0.6, 1.6, 1.25)
+_RESOLUTIONS = (1.0, 0.8, 1.6, 1.25)
 
 
 def random_start(model: Model, rng: Generator, most: int = 8) -> tuple[Labels, int]:

@@ -37,8 +37,10 @@ class Cache(NamedTuple):
 
     block_scores: Floats
     """Rows of (y, p, score), addressed by a hash of y and p."""
+    grown: Floats
+    """[l, k]: the score of the blocks between k and l once an edgeless node has joined k."""
     growth: Floats
-    """[l, k]: what an edgeless node that joins k adds to the blocks between k and l."""
+    """[l, k]: what that node adds to it."""
     total_growth: Floats
     tails: Floats
     """[k, l]: y, p and u when last asked, then the block's log tail and log hazard there."""
@@ -93,6 +95,7 @@ def blank_state(node_count: int, capacity: int) -> State:
         journal=Journal(record(count=np.int64), *np.zeros((3, 2 * node_count), np.int32)),
         cache=Cache(
             block_scores=np.full((_MEMO_ROWS, 3), -1.0),
+            grown=np.zeros(square),
             growth=np.zeros(square),
             total_growth=np.zeros(capacity),
             tails=np.full((*square, 5), -1.0),

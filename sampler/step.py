@@ -70,7 +70,7 @@ def update_threshold(state: State, model: Model, rng: Generator) -> int:
 
 @kernel
 def _note_proposal(state: State) -> bool:
-    """Keep the proposed labels for `sampler.inspect`; return whether any differs from its old one."""
+    """Keep the proposed labels for `sampler.move_record`; return whether any differs from its old one."""
     changed = False
     for index in range(state.journal.size.count):
         label = label_of(state, noted_node(state, index))

@@ -1,0 +1,11 @@
+"""Bayesian clustering of networks: the stochastic block model and Stochastic Community Finding.
+
+The names below are the public interface; the modules behind them are internal.
+"""
+
+from scf_explorer.api import explore, fit
+from scf_explorer.errors import InputError
+from scf_explorer.run import Run
+from scf_explorer.version import VERSION as __version__  # noqa: N811
+
+__all__ = ["InputError", "Run", "__version__", "explore", "fit"]

@@ -1,0 +1,5 @@
+"""`python -m scf_explorer`: the same as `scf-explorer`."""
+
+from scf_explorer.cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,124 @@
+"""The functions of `import scf_explorer as scf`."""
+
+import difflib
+from concurrent.futures import Executor
+from os import PathLike
+from typing import Any
+
+from scf_explorer.errors import InputError
+from scf_explorer.network import Network
+from scf_explorer.options import Options, options_of
+from scf_explorer.readers import ReadOptions, read_network
+from scf_explorer.run import Run
+from scf_explorer.sampling import Progress, sample
+from scf_explorer.settings import Settings, model_for
+
+
+def _take(keywords: dict[str, Any], holder: type[Options]) -> dict[str, Any]:
+    """Remove and return the keywords that `holder` declares; `undirected=True` means `directed=False`."""
+    taken = {}
+    for name, declared in options_of(holder).items():
+        if name in keywords:
+            taken[name] = keywords.pop(name)
+        if declared.opposite and keywords.pop(opposite := declared.opposite.replace("-", "_"), False):
+            if taken.get(name):
+                raise InputError(f"{name} and {opposite} cannot both be set")
+            taken[name] = False
+    return taken
+
+
+def _read(network: Any, nodes: Any, keywords: dict[str, Any]) -> tuple[Network, dict[str, Any]]:
+    """The network, and those keywords that are settings."""
+    reading, settings = _take(keywords, ReadOptions), _take(keywords, Settings)
+    for unknown in keywords:
+        close = difflib.get_close_matches(unknown, [*options_of(Settings), *options_of(ReadOptions)], 1)
+        raise TypeError(
+            f"there is no option {unknown!r}" + (f"; did you mean {close[0]!r}?" if close else "")
+        )
+    Settings(**settings)
+    return read_network(network, ReadOptions(**reading), nodes), settings
+
+
+def run_chains(
+    network: Network, settings: Settings, executor: Executor | None = None, progress: Progress | None = None
+) -> Run:
+    settings = settings.seeded()
+    model = model_for(network, settings)
+    sampled = sample(model, settings, executor=executor, progress=progress)
+    return Run(network, settings, model, sampled.snapshots, sampled.seconds, sampled.interrupted)
+
+
+def fit(
+    network: Any,
+    *,
+    nodes: Any = None,
+    save: str | PathLike[str] | None = None,
+    executor: Executor | None = None,
+    **options: Any,
+) -> Run:
+    """Sample the clusters of a network.
+
+    With neither `sweeps` nor `seconds`, the chains run until they converge or reach a cap. Ctrl-C returns
+    what has been sampled so far.
+
+    Parameters
+    ----------
+    network
+        A networkx graph, a NumPy or SciPy sparse matrix, a pandas edge list, a path or a bundled name.
+    nodes
+        A table of labels, known groups and positions: a path or a data frame.
+    save
+        Where to save the run.
+    executor
+        Where to run the chains; by default, in one thread for each core. It does not change the result.
+    **options
+        The options of ``scf-explorer fit``, with underscores: `model`, `clusters`, `degree_corrected`,
+        `sweeps`, `seed`, `directed` and the rest.
+
+    Raises
+    ------
+    InputError
+        If the network or an option cannot be used.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> import scf_explorer as scf
+    >>> run = scf.fit(nx.barbell_graph(6, 0), clusters=2, seed=1)
+    >>> run.communities
+    [{0, 1, 2, 3, 4, 5}, {6, 7, 8, 9, 10, 11}]
+    >>> run.k
+    {2: 1.0}
+    """
+    read, settings = _read(network, nodes, options)
+    if hasattr(executor, "get_executor"):
+        executor = executor.get_executor()  # type: ignore[union-attr]
+    run = run_chains(read, Settings(**settings), executor)
+    if save is not None:
+        run.save(save)
+    return run
+
+
+def explore(network: Any = "2x2", *, nodes: Any = None, **options: Any) -> Any:
+    """The explorer as a Panel object, which runs live as the output of a notebook cell.
+
+    Parameters
+    ----------
+    network
+        As for `fit`, or a `Run` to go on from.
+    nodes, **options
+        As for `fit`. Settings apply to both sides, except that `model` sets the right one only.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> import scf_explorer as scf
+    >>> explorer = scf.explore(nx.karate_club_graph(), clusters=2)
+    """
+    from scf_explorer.page.notebook import notebook_explorer
+
+    if isinstance(network, Run):
+        if options or nodes is not None:
+            raise InputError("a run brings its own network and settings, so it takes no options")
+        return notebook_explorer(network, {})
+    return notebook_explorer(*_read(network, nodes, options))

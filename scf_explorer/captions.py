@@ -1,0 +1,70 @@
+"""What a run found, in a few measured words, for the page and for figures. All of it is plain text."""
+
+import numpy as np
+
+from sampler.arrays import Labels
+from sampler.partition import Partition
+from scf_explorer.comparison import agreement, group_labels
+from scf_explorer.run import Run
+
+
+def percent(share: float) -> str:
+    """Never rounds a possibility down to 0% or a doubt up to 100%."""
+    return "<1%" if 0 < share < 0.005 else ">99%" if 0.995 <= share < 1 else f"{share:.0%}"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" + ("" if count == 1 else "s")
+
+
+def finding(run: Run) -> str:
+    """The kind of structure in the estimate. Only the SBM is free to choose, so only its kind is measured."""
+    estimate = run.posterior.estimate
+    if estimate.max() == 0:
+        return "no structure"
+    if run.model.inside_sign:
+        return "communities" if run.model.inside_sign > 0 else "opposite sides"
+    a, b = Partition(run.model, estimate).parameters[:, : estimate.max() + 1, : estimate.max() + 1]
+    means = a / b
+    between = np.maximum(means, means.T) - np.diag(np.full(len(means), np.inf))
+    return "communities" if np.all(means.diagonal() > between.max(axis=1)) else "roles"
+
+
+def model_name(run: Run) -> str:
+    published = run.settings.algorithm == "published" and run.model.inside_sign
+    return f"{run.settings.title} (published)" if published else run.settings.title
+
+
+def headline(run: Run) -> str:
+    """Such as "SBM finds roles"."""
+    searching = all(snapshot.warming_up for snapshot in run.snapshots)
+    return f"{model_name(run)} " + ("is searching" if searching else f"finds {finding(run)}")
+
+
+def k_caption(run: Run) -> str:
+    """Such as "4 clusters in 84% of states"."""
+    if run.settings.clusters:
+        return f"{counted(run.settings.clusters, 'cluster')}, fixed"
+    k, share = max(run.k.items(), key=lambda item: item[1])
+    return (
+        f"{counted(k, 'cluster')} in {percent(share)} of states"
+        if run.posterior.states
+        else counted(k, "cluster")
+    )
+
+
+def share_caption(run: Run, labels: Labels) -> str:
+    share = run.posterior.share_of(labels)
+    return f"this partition in {percent(share)}" if share else ""
+
+
+def agreement_caption(run: Run, labels: Labels, grouping: str | None = None) -> str:
+    """Agreement with up to two known groupings, `grouping` first, or with one that is matched exactly."""
+    names = sorted(run.network.groupings, key=lambda name: name != grouping)[:2]
+    found = {name: agreement(run.network, labels, group_labels(run.network, name)) for name in names}
+    for name, result in found.items():
+        if not result.differing:
+            return f"Matches the known grouping by {name} exactly"
+    return (
+        "NMI " + ", ".join(f"{result.nmi:.2f} with {name}" for name, result in found.items()) if found else ""
+    )

@@ -1,0 +1,33 @@
+"""Sample the clusters of a network, and summarise them."""
+
+import argparse
+
+from scf_explorer.api import run_chains
+from scf_explorer.cli.arguments import add_json, add_network, add_options, chosen, chosen_network
+from scf_explorer.cli.output import progress_bar, say
+from scf_explorer.cli.summary import print_run
+from scf_explorer.settings import Settings, model_for
+
+
+def declare(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = (
+        "Example: scf-explorer fit karate --clusters 2 --seed 1. Ctrl-C summarises what there is so far."
+    )
+    add_options(parser, Settings, "model and sampler")
+    add_network(parser)
+    add_json(parser)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    settings, network = chosen(arguments, Settings), chosen_network(arguments)
+    # Refuse before the wait for the compiler.
+    model_for(network, settings)
+    for note in network.notes:
+        say(f"Note: {note}")
+    with progress_bar() as progress:
+        result = run_chains(network, settings, progress=progress)
+    if result.interrupted:
+        say(f"Interrupted after {result.sweeps:,} sweeps.")
+    elif result.converged is False and not (settings.sweeps or settings.seconds):
+        say(f"Stopped at this network's cap of {result.sweeps:,} sweeps; --sweeps or --seconds goes further.")
+    print_run(result, arguments.json)

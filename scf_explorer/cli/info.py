@@ -1,0 +1,24 @@
+"""Say what was read from a network, and what was assumed."""
+
+import argparse
+
+from scf_explorer.cli.arguments import add_json, add_network, chosen_network
+from scf_explorer.cli.output import print_json, print_text
+from scf_explorer.cli.summary import network_line, some_names
+from scf_explorer.comparison import group_names
+
+
+def declare(parser: argparse.ArgumentParser) -> None:
+    add_network(parser)
+    add_json(parser)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    network = chosen_network(arguments)
+    info = network.info()
+    if arguments.json:
+        print_json(info)
+        return
+    lines = [network_line(network.name, info), f"Nodes: {some_names(info['labels'])}"]
+    lines += [f"Known {name}: {some_names(group_names(network, name))}" for name in network.groupings]
+    print_text("\n".join(lines + [f"Note: {note}" for note in network.notes]))

@@ -1,0 +1,59 @@
+"""Results go to standard output; progress and notes go to standard error."""
+
+import json
+import math
+import re
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from rich.console import Console
+from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
+
+from sampler.jobs import compile_kernels
+from scf_explorer import sampling
+
+_CONTROL_CHARACTERS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
+_SLOW_SECONDS = 3.0
+
+
+def _printable(text: str) -> str:
+    """A node's name must not be able to steer the terminal."""
+    return _CONTROL_CHARACTERS.sub(lambda found: repr(found[0])[1:-1], text)
+
+
+def say(note: str) -> None:
+    print(_printable(note), file=sys.stderr, flush=True)
+
+
+def print_text(text: str) -> None:
+    print(_printable(text))
+
+
+def print_json(value: Any) -> None:
+    print(json.dumps(value, allow_nan=False))
+
+
+@contextmanager
+def progress_bar() -> Iterator[sampling.Progress]:
+    """Compile if need be, then show sweeps on a terminal."""
+    slow = threading.Timer(
+        _SLOW_SECONDS, say, ["Compiling the sampler. This happens once, in about half a minute."]
+    )
+    slow.start()
+    try:
+        compile_kernels()
+    finally:
+        slow.cancel()
+    console = Console(stderr=True)
+    columns = (
+        TextColumn("Sampling"),
+        BarColumn(),
+        TextColumn("{task.completed:,.0f} sweeps"),
+        TimeElapsedColumn(),
+    )
+    with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
+        task = bar.add_task("", total=None)
+        yield lambda done, goal: bar.update(task, completed=done, total=None if math.isinf(goal) else goal)

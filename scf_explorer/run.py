@@ -1,0 +1,173 @@
+"""A run: the network, the settings and the chains. The page, the command line and Python all hold this."""
+
+from collections.abc import Hashable
+from concurrent.futures import Executor
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from sampler.arrays import Floats, Labels
+from sampler.block_densities import Intervals, credible_intervals
+from sampler.diagnostics import Diagnostics, diagnose
+from sampler.lazy import lazy
+from sampler.model import Model
+from sampler.partition import Partition
+from sampler.posterior import Posterior
+from sampler.predictive import Check, predictive_checks
+from sampler.snapshot import Snapshot
+from scf_explorer.comparison import Agreement, agreement, group_labels
+from scf_explorer.network import Network
+from scf_explorer.sampling import Progress, sample
+from scf_explorer.settings import Settings
+from scf_explorer.verdict import convergence_verdict
+from scf_explorer.view import View
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Run:
+    """The result of `fit`. It never changes; `resume` returns a longer one.
+
+    Examples
+    --------
+    >>> import scf_explorer as scf
+    >>> run = scf.fit("sampson", seed=1)
+    >>> sorted(run.communities[1])
+    ['Amand', 'Basil', 'Elias', 'Simplicius']
+    >>> run.converged
+    True
+    """
+
+    network: Network
+    settings: Settings
+    model: Model
+    snapshots: tuple[Snapshot, ...]
+    sampling_seconds: float = 0.0
+    interrupted: bool = False
+    steered: bool = False
+    """Changed by hand on the page, so that its seed no longer replays it."""
+    view: View = field(default_factory=View)
+
+    @lazy
+    def posterior(self) -> Posterior:
+        return Posterior(self.model, self.snapshots)
+
+    @lazy
+    def diagnostics(self) -> Diagnostics:
+        return diagnose(self.model, self.snapshots)
+
+    @lazy
+    def density_intervals(self) -> Intervals:
+        return credible_intervals(Partition(self.model, self.posterior.estimate))
+
+    @lazy
+    def predictive_checks(self) -> dict[str, Check]:
+        """The degree spread and clustering coefficient, beside those of networks drawn from the fit."""
+        return predictive_checks(self.posterior)
+
+    @property
+    def sweeps(self) -> int:
+        """The length of the shortest chain."""
+        return min(snapshot.sweeps for snapshot in self.snapshots)
+
+    @property
+    def k(self) -> dict[int, float]:
+        """The share of states with each number of clusters, empty ones counted, as in the paper."""
+        return dict(self.posterior.k)
+
+    @property
+    def k_nonempty(self) -> dict[int, float]:
+        """The share of states with each number of non-empty clusters."""
+        return dict(self.posterior.k_nonempty)
+
+    @property
+    def communities(self) -> list[set[Hashable]]:
+        """The estimate, as sets of the graph's own nodes."""
+        return [{self.network.nodes[node] for node in nodes} for nodes in members_of(self.posterior.estimate)]
+
+    @property
+    def converged(self) -> bool | None:
+        """None for a single chain that shows no fault."""
+        return self.diagnostics.converged
+
+    @property
+    def verdict(self) -> str:
+        """Whether the chains converged, in a sentence, and what to do if not."""
+        return convergence_verdict(self.diagnostics, self.settings)
+
+    @property
+    def membership(self) -> "DataFrame":
+        """Nodes by clusters: column i is `communities[i]`, and any further ones occur only in other states."""
+        return self._node_table(self.posterior.membership, square=False)
+
+    @property
+    def co_clustering(self) -> "DataFrame":
+        """Nodes by nodes: the probability of sharing a cluster. This takes 8 N² bytes."""
+        each_alone = np.arange(self.network.node_count, dtype=np.int32)
+        together = self.posterior.co_clustering(each_alone)
+        np.fill_diagonal(together, 1.0)
+        return self._node_table(together, square=True)
+
+    @property
+    def block_densities(self) -> "DataFrame":
+        """A row for each block of the estimate: its two clusters, mean density and 95% credible interval."""
+        import pandas as pd
+
+        return pd.DataFrame(self.density_rows())
+
+    def density_rows(self) -> list[dict[str, Any]]:
+        count, intervals = len(members_of(self.posterior.estimate)), self.density_intervals._asdict()
+        blocks = [(k, m) for k in range(count) for m in range(0 if self.network.directed else k, count)]
+        return [
+            {"from": k, "to": m} | {name: float(x[k, m]) for name, x in intervals.items()} for k, m in blocks
+        ]
+
+    def compare(self, other: "Run | str") -> Agreement:
+        """The estimate's agreement with another run's, or with a known grouping given by name."""
+        if isinstance(other, str):
+            return agreement(self.network, self.posterior.estimate, group_labels(self.network, other))
+        theirs = dict(zip(other.network.labels, other.posterior.estimate.tolist(), strict=True))
+        labels = np.array([theirs.get(label, -1) for label in self.network.labels], np.int32)
+        return agreement(self.network, self.posterior.estimate, labels)
+
+    def resume(
+        self,
+        sweeps: int | None = None,
+        *,
+        seconds: float | None = None,
+        executor: Executor | None = None,
+        progress: Progress | None = None,
+    ) -> "Run":
+        """Sample `sweeps` more, or for `seconds`, or until converged, exactly as if it had never stopped."""
+        asked = replace(self.settings, sweeps=sweeps, seconds=seconds)
+        longest = max(snapshot.sweeps for snapshot in self.snapshots)
+        settings = replace(asked, sweeps=asked.sweeps and longest + asked.sweeps)
+        sampled = sample(self.model, settings, self.snapshots, executor, progress)
+        return replace(
+            self,
+            settings=settings,
+            snapshots=sampled.snapshots,
+            sampling_seconds=self.sampling_seconds + sampled.seconds,
+            interrupted=sampled.interrupted,
+        )
+
+    def __repr__(self) -> str:
+        return (
+            f"<Run: {self.settings.title} on {self.network.name}, {len(self.communities)} clusters, "
+            f"{len(self.snapshots)} × {self.sweeps:,} sweeps>"
+        )
+
+    def _node_table(self, values: Floats, square: bool) -> "DataFrame":
+        import pandas as pd
+
+        nodes = pd.Index(self.network.nodes, tupleize_cols=False, name="node")
+        return pd.DataFrame(values, index=nodes, columns=nodes if square else None)
+
+
+def members_of(labels: Labels) -> list[list[int]]:
+    """The nodes of each cluster of a canonical labelling."""
+    order = np.argsort(labels, kind="stable")
+    return [nodes.tolist() for nodes in np.split(order, np.cumsum(np.bincount(labels))[:-1])]

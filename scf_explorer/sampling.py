@@ -1,0 +1,96 @@
+"""Take a run's chains to a length, a deadline or a good verdict."""
+
+import math
+import os
+import time
+from collections.abc import Callable, Sequence
+from concurrent.futures import Executor, ThreadPoolExecutor
+from contextlib import closing
+from dataclasses import dataclass, replace
+from typing import Any
+
+from sampler.diagnostics import diagnose
+from sampler.jobs import Job, advance_chains, compile_kernels
+from sampler.model import Model
+from sampler.snapshot import Snapshot
+from scf_explorer.settings import Settings
+
+Progress = Callable[[float, float], None]
+"""Called with the mean sweeps made and the sweeps aimed at (infinite when only the clock decides)."""
+
+_TURN_SECONDS = 0.3
+# Each turn on another machine sends the network there.
+_REMOTE_TURN_SECONDS = 3.0
+_DOUBLINGS = 4
+
+
+@dataclass(frozen=True)
+class Sampled:
+    snapshots: tuple[Snapshot, ...]
+    seconds: float
+    interrupted: bool
+
+
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def automatic_lengths(node_count: int) -> list[int]:
+    """The sweeps at which an open-ended fit asks for a verdict. The last is its cap."""
+    first = min(max(700_000 // node_count, 200), 20_000)
+    lengths = [first << doubling for doubling in range(_DOUBLINGS + 1)]
+    return lengths[:2] + [length for length in lengths[2:] if length * node_count <= 20_000_000]
+
+
+def job_for(model: Model, settings: Settings) -> Job:
+    assert settings.seed is not None
+    return Job(
+        model, settings.algorithm, settings.seed, settings.warmup, settings.sweeps or math.inf, _TURN_SECONDS
+    )
+
+
+def sample(
+    model: Model,
+    settings: Settings,
+    starts: Sequence[Snapshot] = (),
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+) -> Sampled:
+    """Go on from `starts`, and start as many more chains as `settings.chains` asks for."""
+    compile_kernels()
+    chains: list[Snapshot | None] = [*starts, *[None] * (settings.chains - len(starts))]
+    job, began = job_for(model, settings), time.time()
+    # A turn must outlast rebuilding the chain from its snapshot.
+    turn = max(_REMOTE_TURN_SECONDS if executor else _TURN_SECONDS, len(model.neighbours) * 3e-7)
+    job = replace(job, seconds=turn)
+    goals = [job.sweeps]
+    if settings.seconds:
+        job = replace(
+            job, seconds=min(turn, settings.seconds / len(chains)), deadline=began + settings.seconds
+        )
+    elif not settings.sweeps:
+        done = max([start.sweeps for start in starts] + [settings.warmup or 0])
+        goals = [done + length for length in automatic_lengths(len(model.loops))]
+    pool = executor or ThreadPoolExecutor(min(usable_cores(), len(chains)), "scf-chain")
+    interrupted, judging = False, 0.0
+    try:
+        for goal in goals:
+            turns: Any = advance_chains(replace(job, sweeps=goal), list(chains), pool)
+            with closing(turns):
+                for index, snapshot in turns:
+                    chains[index] = snapshot
+                    if progress:
+                        progress(sum(chain.sweeps for chain in chains if chain) / len(chains), goal)
+            sampled_until = time.time()
+            finished = goal == goals[-1] or diagnose(model, [c for c in chains if c]).converged is not False
+            judging += time.time() - sampled_until
+            if finished:
+                break
+    except KeyboardInterrupt:
+        if not any(chains):
+            raise
+        interrupted = True
+    finally:
+        if executor is None:
+            pool.shutdown(wait=False, cancel_futures=True)
+    return Sampled(tuple(chain for chain in chains if chain), time.time() - began - judging, interrupted)

@@ -1,0 +1,149 @@
+"""Every setting of a fit, declared once."""
+
+import secrets
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from sampler.model import CONSTRAINTS, Edges, Model, Variant, build_model
+from sampler.plan import ALGORITHMS
+from scf_explorer.errors import InputError
+from scf_explorer.network import Network
+from scf_explorer.options import Options, option
+
+MODEL_NAMES = {"scf": "SCF", "sbm": "SBM", "disassortative": "Disassortative"}
+_PRIOR_BOUNDS = (1e-3, 1e9)
+_COUNT_BOUNDS = (1, 2000)
+# Beyond this, differences between log masses drown in rounding.
+_MAX_TOTAL_WEIGHT = 1e11
+
+
+@dataclass(frozen=True)
+class Settings(Options):
+    model: str = option(
+        "choice", "scf", "Model",
+        "scf makes clusters denser inside than between, disassortative sparser, and sbm leaves them free.",
+        choices=tuple(CONSTRAINTS),
+    )  # fmt: skip
+    edge_model: str = option(
+        "choice", "auto", "Edges",
+        "bernoulli ignores weights, poisson reads them as counts, and auto uses counts if there are weights.",
+        choices=("auto", "bernoulli", "poisson"),
+    )  # fmt: skip
+    degree_corrected: bool = option(
+        "flag",
+        False,
+        "Degree correction",
+        "Let degrees vary within a cluster, so that hubs are not set apart.",
+    )
+    self_loops: bool = option(
+        "flag", False, "Self-loops", "Model ties from a node to itself, which are otherwise ignored."
+    )
+    clusters: int | None = option(
+        "whole", None, "Clusters", "Fix the number of clusters, which is otherwise inferred.",
+        bounds=_COUNT_BOUNDS, metavar="K",
+    )  # fmt: skip
+    max_clusters: int | None = option(
+        "whole",
+        None,
+        "At most",
+        "Infer the number of clusters, up to this many.",
+        bounds=_COUNT_BOUNDS,
+        metavar="K",
+    )
+    alpha: float = option(
+        "number", 1.0, "Size prior α", "The Dirichlet prior on cluster sizes; larger values favour equal sizes.",
+        bounds=_PRIOR_BOUNDS, metavar="A",
+    )  # fmt: skip
+    edge_prior: tuple[float, float] | None = option(
+        "pair", None, "Edge prior a, b",
+        "Each density's Beta(a, b) or Gamma(shape a, rate b) prior; 1, 1 unless degree correction scales it.",
+        bounds=(1e-3, 1e12),
+    )  # fmt: skip
+    algorithm: str = option(
+        "choice", "threshold", "Algorithm",
+        "published is the paper's sampler, which can get trapped; threshold has the same target and escapes.",
+        choices=ALGORITHMS,
+    )  # fmt: skip
+    chains: int = option(
+        "whole", 4, "Chains", "How many chains to run and compare.", bounds=(1, 256), metavar="C"
+    )
+    sweeps: int | None = option(
+        "whole", None, "Sweeps", "Sweeps for each chain, warm-up included; otherwise, until the chains converge.",
+        bounds=(1, 10**12), metavar="S",
+    )  # fmt: skip
+    warmup: int | None = option(
+        "whole", None, "Warm-up", "Sweeps to leave out of the summaries; otherwise, until the chain stops climbing.",
+        bounds=(0, 10**12), metavar="W",
+    )  # fmt: skip
+    seconds: float | None = option(
+        "number", None, "Seconds", "Sample for this long by the clock.", bounds=(1e-3, 1e8), metavar="T"
+    )
+    seed: int | None = option(
+        "whole", None, "Seed", "The same seed gives the same run; otherwise, one is drawn and reported.",
+        bounds=(0, 2**128), metavar="S",
+    )  # fmt: skip
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.clusters and self.max_clusters and self.clusters > self.max_clusters:
+            raise InputError(f"clusters ({self.clusters}) is more than max_clusters ({self.max_clusters})")
+        if self.degree_corrected and self.edge_model == "bernoulli":
+            raise InputError("degree correction needs Poisson edges, so edge_model cannot be bernoulli")
+
+    def seeded(self) -> "Settings":
+        return self if self.seed is not None else replace(self, seed=secrets.randbelow(1_000_000))
+
+    @property
+    def title(self) -> str:
+        """The model's short name, such as "Degree-corrected SCF"."""
+        name = MODEL_NAMES[self.model]
+        return (
+            f"Degree-corrected {name if name.isupper() else name.lower()}" if self.degree_corrected else name
+        )
+
+
+def model_for(network: Network, settings: Settings) -> Model:
+    """The network and settings as the sampler takes them, or an `InputError` if they don't go together."""
+    if network.node_count == 0:
+        raise InputError("the network has no nodes")
+    if settings.clusters and settings.clusters > network.node_count:
+        raise InputError(
+            f"clusters ({settings.clusters}) is more than the network's {network.node_count} nodes"
+        )
+    modelled = network.weights if settings.self_loops else network.weights[~network.is_loop]
+    weights = network.weights
+    if settings.edge_model == "bernoulli":
+        weights = np.ones(len(weights))
+    else:
+        _require_counts(modelled)
+    counts = settings.edge_model == "auto" and (settings.degree_corrected or bool(np.any(modelled != 1)))
+    variant = Variant(
+        constraint=settings.model,
+        poisson=counts or settings.edge_model == "poisson",
+        self_loops=settings.self_loops,
+        degree_corrected=settings.degree_corrected,
+        alpha=settings.alpha,
+        edge_prior=settings.edge_prior,
+        clusters=settings.clusters,
+        max_clusters=settings.max_clusters,
+    )
+    return build_model(
+        Edges(network.node_count, network.sources, network.targets, weights, network.directed), variant
+    )
+
+
+def _require_counts(weights: np.typing.NDArray[np.float64]) -> None:
+    negative, fractional = weights[weights < 0], weights[weights != np.round(weights)]
+    if len(negative):
+        cause = f"{len(negative):,} of the weights are negative (such as {negative[0]:g})"
+    elif len(fractional):
+        cause = f"{len(fractional):,} of the weights are fractional (such as {fractional[0]:g})"
+    elif weights.sum() > _MAX_TOTAL_WEIGHT:
+        cause = f"the weights add up to {weights.sum():.3g}, which is more than {_MAX_TOTAL_WEIGHT:g}"
+    else:
+        return
+    raise InputError(
+        f"{cause}, and the model needs counts: ignore the weights (--edge-model bernoulli), "
+        "keep the ties above a cut-off (--cutoff X), or scale and round (--scale X)"
+    )
