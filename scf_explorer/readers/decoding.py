@@ -32,7 +32,7 @@ _ALPHABETS = (
     ("mac_roman", _WESTERN),
     ("cp850", _WESTERN),
 )
-_OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "big5", "cp949"]
+_OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb2312", "big5", "euc_kr"]
 _PUNCTUATION = "’‘“”–—…€£°×\u00a0"
 
 

@@ -165,4 +165,4 @@ def _tabs_are_padding(sample: list[str]) -> bool:
     if any(" " in cell.strip() for line in body for cell in line.split("\t")):
         numeric = all(_NUMBER.fullmatch(word) for line in body for word in line.split())
         return numeric or any("\t" not in line for line in body)
-    return len({line.rstrip().count("\t") for line in body}) > 1 and len(body[0].split()) <= 3 < len(body)
+    return len({line.rstrip().count("\t") for line in body}) > 1 and len(body[0].split()) <= 3

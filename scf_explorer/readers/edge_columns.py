@@ -6,6 +6,7 @@ from itertools import combinations
 import numpy as np
 
 from scf_explorer.readers.grid import Grid, is_number
+from scf_explorer.readers.margins import is_edge_header
 from scf_explorer.readers.numbers import parse_number
 from scf_explorer.readers.read_options import ChoiceNeeded, ReadOptions, position_of
 from scf_explorer.readers.vocabulary import (
@@ -18,7 +19,6 @@ from scf_explorer.readers.vocabulary import (
     WEIGHT,
     WEIGHT_RANKS,
     key_of,
-    names_both_ends,
     stem_of,
 )
 from scf_explorer.readers.wording import shown, some
@@ -32,7 +32,8 @@ def has_header(grid: Grid, options: ReadOptions, notes: list[str]) -> bool:
         return options.header
     first, body = grid.row(0)[:_MOST_COLUMNS], grid.rows_from(1)
     named = (options.source_column, options.target_column, options.weight_column)
-    if names_both_ends(first) or any(name in first for name in named if name and not name.isdecimal()):
+    wanted = {name.casefold() for name in named if name and not name.isdecimal()}
+    if not wanted.isdisjoint(map(str.casefold, first)) or is_edge_header(grid, 0):
         return True
     if len(first) < 2 or not len(body):
         return False
@@ -63,8 +64,10 @@ def _looks_like_header(grid: Grid, first: list[str], body: Grid) -> bool:
     stems = [stem_of(name) for name in first[:2]]
     if stems[0] and stems[0] == stems[1]:
         return stems[0] not in map(stem_of, names)
-    known = [key_of(name) in PARTY | SOURCE | TARGET for name in first[:2]]
-    if all(known):
+    known = [
+        key for key in map(key_of, first[:2]) if {key, key.removesuffix("s")} & (PARTY | SOURCE | TARGET)
+    ]
+    if len(known) == 2:
         return True
     if any(text and text in column for text, column in zip(first[2:], columns[2:], strict=True)):
         return False
@@ -72,7 +75,7 @@ def _looks_like_header(grid: Grid, first: list[str], body: Grid) -> bool:
     if all(map(has_digit, names)) and len(names) > 3:
         return not any(map(has_digit, first[:2]))
     apart = (uses[body.column(0)] == 1) & (uses[body.column(1)] <= 1)
-    if any(known) or (len(body) > 3 and apart.mean() < 0.02):
+    if any(len(key) > 3 for key in known) or (len(body) > 3 and apart.mean() < 0.02):
         cause = f"line {grid.lines[0]}: {some(first[:2])} appear only here, as a header or an edge"
         raise ChoiceNeeded(cause, "header", [True, False])
     return False
@@ -180,5 +183,7 @@ def weight_column(
 def _holds_weights(sample: list[str]) -> bool:
     values = [parse_number(text) for text in sample if text.lower() not in MISSING]
     numbers = [value for value in values if value is not None]
-    are_times = all(value >= 1e8 for value in numbers)
+    are_times = all(
+        3e8 < value < 3e9 or 3e11 < value < 3e12 for value in numbers
+    )  # Seconds or ms since 1970.
     return 2 * len(numbers) >= len(values) and not are_times

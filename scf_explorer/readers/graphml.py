@@ -42,9 +42,8 @@ class _Reader:
             self.open_items.append((attributes, dict(self.defaults[tag]), line))
         elif tag == "key":
             self.key = attributes
-            self.key_names[required(attributes, "id", tag, line)] = attributes.get(
-                "attr.name", attributes["id"]
-            )
+            key = required(attributes, "id", tag, line)
+            self.key_names[key] = attributes.get("attr.name", key)
         elif tag == "graph" and self.open_items:
             self.source.notes.append("Graphs nested in nodes were merged into one.")
         elif tag == "graph":

@@ -6,7 +6,7 @@ import numpy as np
 
 from scf_explorer.readers.grid import Grid, is_number
 from scf_explorer.readers.numbers import parse_count
-from scf_explorer.readers.vocabulary import TOTAL, key_of, names_both_ends
+from scf_explorer.readers.vocabulary import SOURCE, TARGET, TOTAL, key_of, names_both_ends
 from scf_explorer.readers.wording import counted, shown
 
 _REACH = 20
@@ -27,13 +27,22 @@ def without_margins(grid: Grid, header: bool | None, notes: list[str]) -> Grid:
     return grid
 
 
+def is_edge_header(grid: Grid, place: int) -> bool:
+    """Whether a row names both ends, in words that are not nodes, as "source" is in a flow network."""
+    row = grid.row(place)[:100]
+    if not names_both_ends(row):
+        return False
+    columns = [next(j for j, name in enumerate(row) if key_of(name) in words) for words in (SOURCE, TARGET)]
+    ends = np.array([grid.column(column) for column in columns])
+    is_word = np.isin(ends, ends[:, place])
+    is_usual = key_of(row[columns[1]]) in ("target", "to")
+    return is_usual or not (is_word.any(axis=0) & ~is_word.all(axis=0)).any()
+
+
 def _title_count(grid: Grid) -> int:
     reach = min(_REACH, len(grid) - 1)
     for place in range(reach):
-        # Unless its words are nodes, as in a flow network from "source" to "sink".
-        if names_both_ends(grid.row(place)) and all(
-            _is_title_for(grid, above, place) for above in range(place)
-        ):
+        if is_edge_header(grid, place) and all(_is_title_for(grid, above, place) for above in range(place)):
             return place
     if reach and _states_size(grid):
         return 1
@@ -82,8 +91,11 @@ def _is_remark(grid: Grid, place: int, inwards: range) -> bool:
     if len(filled) > 1:
         return filled[0].endswith(":") or 2 * votes > len(middle)
     longest = max(len(name.split()) for name in middle.texts(middle.column(0)[middle.lengths > 1]) or [""])
-    opens_matrix = place < inwards[0] and not grid.row(inwards[0])[0]
-    return ":" in filled[0] or len(filled[0].split()) > longest or opens_matrix
+    words = len(filled[0].split())
+    if place > inwards[0]:
+        # Isolated nodes are usually listed last.
+        return ": " in filled[0] or words > max(longest + 1, 3)
+    return grid.width > 1 and (":" in filled[0] or words > longest or not grid.row(inwards[0])[0])
 
 
 def _recurs(grid: Grid, place: int, width: int = 50) -> bool:

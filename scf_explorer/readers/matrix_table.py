@@ -10,6 +10,7 @@ from scf_explorer.readers.grid import BLANK, Grid
 from scf_explorer.readers.limits import Limits
 from scf_explorer.readers.matrices import matrix_draft, two_mode_ids
 from scf_explorer.readers.matrix_layout import Layout, column_labels, loose_label, triangle_of
+from scf_explorer.readers.numbers import parse_number
 from scf_explorer.readers.read_options import ReadOptions
 from scf_explorer.readers.vocabulary import MARKS, TOTAL, key_of
 from scf_explorer.readers.wording import counted, line_error, shown, some
@@ -35,8 +36,10 @@ def read_matrix(grid: Grid, layout: Layout, options: ReadOptions, limits: Limits
     limits.check("values", len(rows) * max(values.width, len(names or ())))
     cells = _cells(values, names, row_names, notes)
     lines = np.resize(rows.lines, len(cells))
-    if names and key_of(names[-1]) in TOTAL and names[-1] not in (row_names or ()):
-        notes.append(f"Skipped the column {shown(names[-1])}.")
+    if names and len(names) > 1 and key_of(names[-1]) in TOTAL and _last_is_sum(values, cells):
+        if row_names and len(row_names) > 1 and row_names[-1] == names[-1]:
+            cells, row_names = cells[:-1], row_names[:-1]
+        notes.append(f"Skipped the sums under {shown(names[-1])}.")
         cells, names = cells[:, :-1], names[:-1]
 
     height, width = cells.shape
@@ -89,6 +92,11 @@ def _cells(values: Grid, names: list[str] | None, row_names: list[str] | None, n
     return cells
 
 
+def _last_is_sum(values: Grid, cells: Indices) -> bool:
+    numbers = np.array([[parse_number(text) for text in values.texts(row)] for row in cells[:20]], float)
+    return np.allclose(np.nansum(numbers[:, :-1], axis=1), np.nan_to_num(numbers[:, -1]), rtol=0.02)
+
+
 def _matched(
     cells: Indices, rows: list[str], columns: list[str], lines: Indices, notes: list[str], limits: Limits
 ) -> tuple[list[str], Indices]:
@@ -111,15 +119,18 @@ def _matched(
             notes.append("Rows and columns were matched although their labels are spelled differently.")
             columns = respelled
     fewer, more = sorted((set(rows), set(columns)), key=len)
-    if not fewer <= more or (fewer != more and all(map(str.isdecimal, fewer))):
+    # A triangle without its diagonal has no row for one node, and no column for another.
+    is_lower, is_upper = (len(rows) > 1 and a[:-1] == b[1:] for a, b in ((rows, columns), (columns, rows)))
+    is_triangle = (is_lower and not np.triu(cells, 1).any()) or (is_upper and not np.tril(cells, -1).any())
+    if not is_triangle and (not fewer <= more or (fewer != more and all(map(str.isdecimal, fewer)))):
         return rows + columns, cells
-    ids = list(dict.fromkeys(rows + columns))
-    if fewer != more:
+    ids = list(dict.fromkeys(columns + rows if is_lower and is_triangle else rows + columns))
+    if fewer < more:
         notes.append(f"Warning: only a row or only a column was found for {some(sorted(more - fewer))}.")
     limits.check("values", len(ids) ** 2)
     place_of = {name: place for place, name in enumerate(ids)}
     square = np.zeros((len(ids), len(ids)), np.int32)
-    square[: len(rows), [place_of[name] for name in columns]] = cells
+    square[np.ix_([place_of[name] for name in rows], [place_of[name] for name in columns])] = cells
     return ids, square
 
 

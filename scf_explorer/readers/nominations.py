@@ -15,6 +15,7 @@ from scf_explorer.readers.vocabulary import MISSING, WEIGHT, key_of, names_both_
 from scf_explorer.readers.wording import counted, line_error, some
 
 _SAMPLE = 500
+_END_STEMS = ("node", "v", "vertex", "person", "actor", "user", "author", "character", "id", "name")
 _LIST_MARK = re.compile(r"[,;|]")
 
 
@@ -30,7 +31,7 @@ def choice_columns(grid: Grid) -> list[int]:
     chosen = {name for place in columns for name in body.texts(body.column(place))} - {""}
     names = _choosers(grid.rows_from(1))
     # An edge list may have id, node 1, node 2: its ids are many, and its nodes few.
-    is_edge_list = count == 2 and (stem in ("node", "v", "vertex") or 2 * len(names) > 3 * len(chosen) + 6)
+    is_edge_list = count == 2 and (stem in _END_STEMS or 2 * len(names) > 3 * len(chosen) + 6)
     return columns if 2 * len(chosen & names) > len(chosen) and not is_edge_list else []
 
 
@@ -62,7 +63,11 @@ def lists_nominations(grid: Grid, options: ReadOptions) -> bool:
     lengths = set(sample.lengths.tolist())
     if not are_numbers:
         seconds = sample.texts(sample.column(1))
-        if not choosers.intersection(seconds) and len(set(seconds)) <= len(sample) / 2:
+        if (
+            choosers.isdisjoint(seconds)
+            and not choosers.isdisjoint(later)
+            and len(set(seconds)) < len(sample)
+        ):
             return False  # The middle column names a relation, as in "Ann likes Bo".
         is_ragged = len(lengths - {1}) > 1
         if is_ragged and not are_names and not is_repeated and (grid.separator == " " or len(lengths) > 2):

@@ -15,7 +15,7 @@ from scf_explorer.readers.grid import Grid, cell_text, grid_of
 from scf_explorer.readers.limits import LOCAL
 from scf_explorer.readers.read_options import ChoiceNeeded, ReadOptions
 from scf_explorer.readers.table import read_grid
-from scf_explorer.readers.vocabulary import LABEL, key_of
+from scf_explorer.readers.vocabulary import LABEL, key_of, names_both_ends
 
 
 def is_instance(value: object, module: str, name: str) -> bool:
@@ -91,29 +91,30 @@ def _read_frame(frame: Any, options: ReadOptions) -> Draft:
         raise InputError("the data frame is empty")
     has_names = not isinstance(frame.columns, pd.RangeIndex)
     is_numeric = all(map(pd.api.types.is_numeric_dtype, frame.dtypes))
-    is_square = len(frame.index) == len(frame.columns) and set(frame.index) == set(frame.columns)
-    if is_square and not has_names and options.shape != "edges" and is_numeric and len(frame) > 3:
-        return _read_array(frame.sort_index().to_numpy(dtype=float, na_value=np.nan), options)
-    is_indexed = not pd.api.types.is_integer_dtype(frame.index) and is_numeric
-    if options.shape is None and has_names and is_square:
-        options = replace(options, shape="matrix")
-    with_index = options.shape == "matrix" and (is_square or is_numeric)
-    with_index |= options.shape is None and is_indexed and pd.api.types.is_string_dtype(frame.index)
-    grid = frame_grid(frame, with_index)
-    if not (has_names or with_index):
-        grid = grid.rows_from(1)
+    is_square = len(frame) == len(frame.columns) and set(frame.index) == set(frame.columns)
+    shape = options.shape
+    if shape is None and is_square and is_numeric:
+        values = frame.to_numpy(dtype=float, na_value=np.nan)
+        lists_edges = not has_names and len(frame) < 4 and values.diagonal().any() and values.max() > 1
+        shape = "edges" if lists_edges else "matrix"
+    if shape is None and is_numeric and pd.api.types.is_string_dtype(frame.index):
+        shape = None if names_both_ends(list(map(str, frame.columns))) else "matrix"
+    with_index = shape == "matrix" and (is_square or is_numeric)
+    has_header = has_names or with_index
+    grid = frame_grid(frame, with_index).rows_from(int(not has_header))
     draft = read_grid(
-        grid, replace(options, header=has_names or with_index, decimal=options.decimal or "point"), LOCAL
+        grid, replace(options, shape=shape, header=has_header, decimal=options.decimal or "point"), LOCAL
     )
 
     own: dict[str, Hashable] = {}
     wanted = set(draft.ids)
-    # Later entries win, so a name takes its type from the leftmost column that has it.
-    for values in (
-        [frame.index, frame.columns] if with_index else [frame[name] for name in frame.columns.unique()[::-1]]
-    ):
-        found = {cell_text(value).strip(): value for value in values.to_numpy(dtype=object).ravel()}
-        own.update((text, value) for text, value in found.items() if text in wanted)
+    columns = [frame.iloc[:, place] for place in range(frame.shape[1]) if not draft.is_matrix]
+    for column in [frame.index, frame.columns] * draft.is_matrix + columns:
+        for value in column.tolist():
+            text = cell_text(value).strip()
+            # A weight of 7.0 must not stand in for the node 7.
+            if text in wanted and (text not in own or isinstance(own[text], float)):
+                own[text] = value
     draft.own_nodes = [own.get(name, name) for name in draft.ids]
     return draft
 
