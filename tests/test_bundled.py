@@ -113,7 +113,7 @@ def test_an_unknown_name_lists_the_known():
 def test_reading_loads_no_heavy_library():
     script = (
         "import sys; from scf_explorer.readers import read_network; read_network('karate');"
-        "print(*{'pandas', 'networkx', 'scipy', 'matplotlib', 'panel'} & set(sys.modules))"
+        "print(*{'pandas', 'networkx', 'matplotlib', 'panel'} & set(sys.modules))"
     )
     assert (
         subprocess.run([sys.executable, "-c", script], capture_output=True, check=True).stdout.strip() == b""

@@ -1,6 +1,7 @@
 """From a draft to a network: distinct labels, known groupings and positions."""
 
 import math
+import unicodedata
 from collections import Counter
 
 import numpy as np
@@ -44,6 +45,7 @@ def assemble(draft: Draft, name: str, options: ReadOptions, limits: Limits) -> N
 def _distinct_labels(draft: Draft) -> tuple[str, ...]:
     labels = [label or name for label, name in zip(draft.labels or draft.ids, draft.ids, strict=True)]
     taken = set(labels)
+    _warn_of_lookalikes(labels, draft.notes)
     if len(taken) == len(labels):
         return tuple(labels)
     uses: Counter[str] = Counter()
@@ -59,6 +61,18 @@ def _distinct_labels(draft: Draft) -> tuple[str, ...]:
         f"Different nodes share {counted(len(repeated), 'name')}, now numbered: {some(repeated)}."
     )
     return tuple(labels)
+
+
+def _warn_of_lookalikes(labels: list[str], notes: list[str]) -> None:
+    first_of: dict[str, str] = {}
+    for label in labels:
+        key = " ".join(unicodedata.normalize("NFKC", label).casefold().split()).rstrip(".")
+        # A and a are commonly two nodes.
+        if len(key) > 1 and (first := first_of.setdefault(key, label)) != label and not key[1:].isdecimal():
+            notes.append(
+                f"Warning: names that nearly match are separate nodes, such as {some([first, label])}."
+            )
+            return
 
 
 def _take_positions(attributes: dict[str, list[str]], notes: list[str]) -> Floats | None:
@@ -78,7 +92,7 @@ def _take_positions(attributes: dict[str, list[str]], notes: list[str]) -> Float
 
 def _number(text: str) -> float:
     try:
-        return float(text.replace(",", "."))
+        return float(unicodedata.normalize("NFKC", text).replace(",", "."))
     except ValueError:
         return math.nan
 

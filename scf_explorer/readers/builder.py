@@ -1,8 +1,8 @@
 """Collect nodes and edges with attributes, as GraphML, GEXF, GML, JSON and networkx give them."""
 
-import math
 from array import array
 from collections.abc import Hashable, Mapping
+from itertools import chain, islice
 from numbers import Real
 from typing import Any
 
@@ -18,6 +18,8 @@ from scf_explorer.readers.vocabulary import LABEL_RANKS, NOT_WEIGHT, WEIGHT, WEI
 from scf_explorer.readers.wording import counted, shown, some
 
 _MOST_ATTRIBUTES = 200
+# An attribute takes the memory of several cells of a table.
+_ATTRIBUTE_COST = 4
 
 
 class GraphBuilder:
@@ -43,6 +45,7 @@ class GraphBuilder:
             raise self.error(line, f"a second node has the id {shown(name)}")
         self.declared[node] = None
         self.limits.check("nodes", len(self.declared))
+        self.limits.check("values", len(self.declared) * len(self.attributes) * _ATTRIBUTE_COST)
         for key, value in attributes.items():
             is_plain = isinstance(value, str | Real | np.bool_)
             if is_plain and (key in self.attributes or len(self.attributes) < _MOST_ATTRIBUTES):
@@ -72,6 +75,19 @@ class GraphBuilder:
             self.limits.check("edges", edge)
             self.limits.check("nodes", len(numbers))
 
+    def add_edges(self, ends: list[str], records: list[dict[str, Any]]) -> None:
+        """All the edges at once, which is faster. `ends` has each source and then its target."""
+        self.limits.check("edges", len(records))
+        for name in dict.fromkeys(ends):
+            self.numbers.setdefault(name, len(self.numbers))
+        self.ends = array("i", map(self.numbers.__getitem__, ends))
+        self.lines = array("i", range(1, len(records) + 1))
+        for key in islice(dict.fromkeys(chain.from_iterable(records)), _MOST_ATTRIBUTES):
+            self._meet(key, next(record[key] for record in records if key in record))
+            if key in self.weights:
+                edges = [edge for edge, record in enumerate(records) if key in record]
+                self.weights[key] = array("i", edges), [records[edge][key] for edge in edges]
+
     def _meet(self, key: str, value: Any) -> None:
         wanted, word = self.options.weight_column, key_of(str(key))
         if word in WEIGHT if wanted is None else str(key).casefold() == wanted.casefold():
@@ -89,7 +105,7 @@ class GraphBuilder:
         if len(strays := np.flatnonzero(places[ends] < 0)):
             cause = f"an edge names {shown(names[ends[strays[0]]])}, which is not among the nodes"
             raise self.error(self.lines[strays[0] // 2], cause)
-        self.limits.check("values", len(order) * len(self.attributes))
+
         draft = Draft([str(names[node]) for node in order], places[ends[::2]], places[ends[1::2]])
         draft.attributes = {
             key: [values.get(node, "") for node in order] for key, values in self.attributes.items()
@@ -116,7 +132,9 @@ class GraphBuilder:
         key = min(self.weights, key=lambda key: key_of(str(key)) not in WEIGHT_RANKS[0])
         edges, values = self.weights[key]
         weights = np.ones(len(self.lines))
-        weights[edges] = [self._weight(value, edge) for edge, value in zip(edges, values, strict=True)]
+        if not (set(map(type, values)) <= {int, float} and all(abs(value) < 1e300 for value in values)):
+            values = [self._weight(value, edge) for edge, value in zip(edges, values, strict=True)]
+        weights[np.asarray(edges)] = values
         if wanted is None and key_of(str(key)) != "weight":
             notes.append(f"The weights are the attribute {shown(key)}.")
         if lacking := len(weights) - len(edges):
@@ -124,8 +142,7 @@ class GraphBuilder:
         return weights
 
     def _weight(self, value: Any, edge: int) -> float:
-        if isinstance(value, float) and not math.isinf(value):
-            return value
+
         weight = parse_number(str(value), self.options.decimal)
         if weight is None:
             raise self.error(

@@ -33,6 +33,7 @@ _ALPHABETS = (
     ("cp850", _WESTERN),
 )
 _OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb2312", "big5", "euc_kr"]
+_NOT_FOR_FILES = ("punycode", "idna", "unicode-escape", "raw-unicode-escape", "utf-7")
 _PUNCTUATION = "’‘“”–—…€£°×\u00a0"
 
 
@@ -47,6 +48,8 @@ def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
             f"The text is not UTF-8 and was read as {encoding}; if names look wrong, use --encoding."
         )
     try:
+        if codecs.lookup(encoding).name in _NOT_FOR_FILES:
+            raise LookupError
         return _checked(data.decode(encoding))
     except UnicodeError as error:
         line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1

@@ -4,13 +4,13 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from itertools import chain, islice
+from itertools import chain, islice, pairwise
 
 from scf_explorer.errors import InputError
 from scf_explorer.readers.grid import Grid, grid_of
 from scf_explorer.readers.limits import Limits
 from scf_explorer.readers.source import Source, lines_of
-from scf_explorer.readers.vocabulary import NODE_ID, SOURCE, TARGET, WEIGHT, key_of
+from scf_explorer.readers.vocabulary import SOURCE, TARGET, WEIGHT, key_of
 from scf_explorer.readers.wording import counted, line_error, shown
 
 _SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
@@ -96,8 +96,9 @@ def _with_commented_header(text: str, comment: str, offset: int, separator: str)
     if not below:
         return text
     names, row = _rows([header, *below], separator)
-    keys = set(map(key_of, names))
-    is_header = (keys & SOURCE and keys & TARGET) or (names and key_of(names[-1]) in WEIGHT) or keys & NODE_ID
+    keys = list(map(key_of, names)) or [""]
+    has_ends = any(first in SOURCE and second in TARGET for first, second in pairwise(keys))
+    is_header = has_ends or keys[-1] in WEIGHT or keys[0] in ("id", "index")
     if not is_header or len(names) != len(row) or set(map(key_of, row)) & SOURCE:
         return text
     *above, rest = text.split("\n", offset)

@@ -121,6 +121,9 @@ def end_columns(body: Grid, header: list[str], options: ReadOptions, notes: list
         rest = [place for place in _likely_ends(body, header, len(names)) if place not in ends]
         ends = [rest.pop(0) if end is None else end for end in ends]
     source, target = (end or 0 for end in ends)
+    for end, wanted, option in zip((source, target), given, ("source_column", "target_column"), strict=True):
+        if wanted is None and end < len(keys) and keys[end] in WEIGHT_RANKS[0] - {"w"}:
+            raise ChoiceNeeded(f"only the column {shown(names[end])} is left to name nodes", option, names)
     if source == target:
         raise ChoiceNeeded("the source and the target are the same column", "target_column", names)
     if not is_sure and len(names) > 2:

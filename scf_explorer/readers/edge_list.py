@@ -23,10 +23,7 @@ def read_edge_list(grid: Grid, options: ReadOptions) -> Draft:
     if not sources.all():
         raise line_error(grid.lines[np.argmin(sources)], f"the source, in column {ends[0] + 1}, is empty")
     ids, node_of = number_nodes(grid.words, np.stack([sources, targets], axis=1).ravel())
-    if broken := next((name for name in ids if "\n" in name), None):
-        code = grid.words.index(broken)
-        line = grid.lines[np.argmax((sources == code) | (targets == code))]
-        raise line_error(line, f"the name {shown(broken)} spans lines; is a quotation mark missing?")
+    check_names(ids, grid)
     if not targets.all():
         alone = grid.texts(sources[targets == BLANK])
         notes.append(f"Read {counted(len(alone), 'row')} with no target as a node only: {some(alone)}.")
@@ -60,6 +57,14 @@ def number_nodes(words: list[str], cells: Indices) -> tuple[list[str], Indices]:
     node_of = np.zeros(len(words), np.int32)
     node_of[codes] = np.arange(len(codes))
     return [words[code] for code in codes], node_of
+
+
+def check_names(names: list[str], grid: Grid) -> None:
+    """A name with a line break in it has swallowed the rows between two stray quotation marks."""
+    if broken := next((name for name in names if "\n" in name), None):
+        rows, _, cells = grid.entries()
+        line = grid.lines[rows[np.argmax(np.array([broken in word for word in grid.words])[cells])]]
+        raise line_error(line, f"the name {shown(broken)} spans lines; is a quotation mark missing?")
 
 
 def _split_header(grid: Grid, notes: list[str]) -> tuple[list[str], Grid]:

@@ -18,8 +18,8 @@ class Format:
 FORMATS = (
     Format("graphml", (".graphml",), _XML_PROLOG + r"<(?:\w+:)?graphml[\s>]"),
     Format("gexf", (".gexf",), _XML_PROLOG + r"<(?:\w+:)?gexf[\s>]"),
-    Format("mtx", (), r"\s*+%%?MatrixMarket"),
-    Format("pajek", (), _COMMENTS + r"\*\s*(?:vertices|network)\b"),
+    Format("mtx", (), r"(?s).{0,200}?%%?MatrixMarket\s"),
+    Format("pajek", (), r"(?:[^\n]*+\n)*?[ \t]*+\*[ \t]*+vertices[ \t]++\d"),
     Format("dl", (), _COMMENTS + r"dl[\s,:]++(?:n[rcm]?[\s=]++\d|format\b)"),
     Format("gml", (".gml",), rf"{_COMMENTS}(?:(?:creator|version)\b[^\n]*+{_COMMENTS})*+graph\s*+\["),
     Format("json", (".json",), r'\s*+(?:\{\s*+"[^"\n]*+"\s*+:|\[\s*+[\[{])'),

@@ -1,6 +1,7 @@
 """Node-link JSON, as D3, networkx, Cytoscape, graphology and vis.js write it."""
 
 import json
+import re
 from typing import Any
 
 from scf_explorer.errors import InputError
@@ -12,11 +13,14 @@ from scf_explorer.readers.wording import line_error
 
 _END_KEYS = (("source", "target"), ("from", "to"), ("src", "dst"))
 _ID_KEYS = ("id", "key", "name", "label")
+_PLAIN_LINK = frozenset(["source", "target", "weight", "value", "key", "id"])
+# JSON can spell half of a surrogate pair, which could never be printed or saved.
+_ESCAPE = re.compile(r"(\\\\|\\ud[89ab]\w\w\\ud[c-f]\w\w)|\\ud[89a-f]\w\w", re.IGNORECASE)
 _STRUCTURE = frozenset(
     ["nodes", "links", "edges", "directed", *_ID_KEYS, *(key for pair in _END_KEYS for key in pair)]
 )
-# A parsed list or object takes the memory of some tens of cells of a table.
-_CONTAINER_COST = 8
+# A parsed list or object takes the memory of many cells of a table.
+_CONTAINER_COST = 6
 
 
 def read(source: Source) -> Draft:
@@ -30,22 +34,22 @@ def read(source: Source) -> Draft:
         raise InputError('the JSON needs a list of "links" or "edges", and may have a list of "nodes"')
 
     builder = GraphBuilder(source.options, source.limits, place="node")
-    links = [_link(edge, number) for number, edge in enumerate(edges, 1)]
     records = [_fields(node) if isinstance(node, dict) else {"name": node} for node in nodes]
     key = next((key for key in _ID_KEYS if all(key in record for record in records)), None)
     if key not in ("id", "key") and any("id" in record for record in records):
         number = next(number for number, record in enumerate(records, 1) if "id" not in record)
         raise InputError(f"node {number}: it has no id, and other nodes have one")
-    ends_are_numbers = all(type(end) is int for link in links for end in link[:2])
+    links = [_link(edge, number) for number, edge in enumerate(edges, 1)]
+    ends = [link.pop(end) for link in links for end in ("source", "target")]
+    kinds = set(map(type, ends))
     names_are_numbers = key is not None and all(type(record[key]) is int for record in records)
-    by_position = key is None or (key not in ("id", "key") and ends_are_numbers and not names_are_numbers)
+    by_position = key is None or (key not in ("id", "key") and kinds <= {int} and not names_are_numbers)
     if by_position and links:
         source.notes.append("The nodes have no id, so links refer to them by position, counting from 0.")
     for place, record in enumerate(records):
         builder.add_node(str(place) if by_position or not key else _name(record.pop(key)), record, place + 1)
     builder.place = "link"
-    for number, (start, end, data) in enumerate(links, 1):
-        builder.add_edge(_name(start), _name(end), data, number)
+    builder.add_edges(list(map(str if kinds <= {int, str} else _name, ends)), links)
     settings = _fields(graph.get("options"))
     directed = graph.get("directed", {"directed": True, "undirected": False}.get(str(settings.get("type"))))
     return builder.draft({"true": True, "1": True, "false": False, "0": False}.get(str(directed).lower()))
@@ -54,6 +58,7 @@ def read(source: Source) -> Draft:
 def _parsed(source: Source) -> Any:
     text = source.text
     source.limits.check("values", text.count(",") + _CONTAINER_COST * (text.count("{") + text.count("[")))
+    text = _ESCAPE.sub(lambda found: found[1] or "?", text) if "\\" in text else text
     try:
         return json.loads(text, strict=False)
     except json.JSONDecodeError as error:
@@ -91,7 +96,14 @@ def _fields(record: Any) -> dict[str, Any]:
     return fields
 
 
-def _link(edge: Any, number: int) -> tuple[Any, Any, dict[str, Any]]:
+def _link(edge: Any, number: int) -> dict[str, Any]:
+    """The link's values, with its ends under "source" and "target"."""
+    if (
+        type(edge) is dict
+        and edge.keys() <= _PLAIN_LINK
+        and None not in (edge.get("source"), edge.get("target"))
+    ):
+        return edge
     if isinstance(edge, list) and len(edge) in (2, 3):
         rest = edge[2] if len(edge) == 3 else {}
         edge = {
@@ -102,7 +114,8 @@ def _link(edge: Any, number: int) -> tuple[Any, Any, dict[str, Any]]:
     data = _fields(edge)
     for start, end in _END_KEYS:
         if data.get(start) is not None and data.get(end) is not None:
-            return data.pop(start), data.pop(end), data
+            ends = {"source": data.pop(start), "target": data.pop(end)}
+            return data | ends
     raise InputError(f"link {number}: it needs a source and a target")
 
 
@@ -122,7 +135,7 @@ def _adjacency_edges(nodes: Any, rows: list[Any]) -> list[Any] | None:
 
 def _name(value: Any) -> str:
     """D3 replaces the ends of a link by the nodes themselves."""
+
     if isinstance(value, dict):
         value = next((value[key] for key in _ID_KEYS if key in value), value)
-    # JSON can spell half of a surrogate pair, which could never be printed or saved.
-    return cell_text(value).encode(errors="replace").decode()
+    return cell_text(value)

@@ -6,7 +6,7 @@ import numpy as np
 
 from scf_explorer.readers.grid import Grid, is_number
 from scf_explorer.readers.numbers import parse_count
-from scf_explorer.readers.vocabulary import SOURCE, TARGET, TOTAL, key_of, names_both_ends
+from scf_explorer.readers.vocabulary import PARTY, SOURCE, TARGET, TOTAL, key_of, names_both_ends
 from scf_explorer.readers.wording import counted, shown
 
 _REACH = 20
@@ -44,12 +44,29 @@ def _title_count(grid: Grid) -> int:
     for place in range(reach):
         if is_edge_header(grid, place) and all(_is_title_for(grid, above, place) for above in range(place)):
             return place
+    if reach > 1 and _spans_header(grid):
+        return 1
     if reach and _states_size(grid):
         return 1
     count = 0
     while count < reach and _is_remark(grid, count, range(count + 1, min(count + 6, len(grid)))):
         count += 1
     return count
+
+
+def _spans_header(grid: Grid) -> bool:
+    """Whether the first row has captions over groups of columns, and the second is the header."""
+    captions, header = grid.row(0), grid.row(1)
+    filled = list(filter(None, captions))
+    if (
+        len(filled) >= len(list(filter(None, header)))
+        or any(map(is_number, filled + header))
+        or _recurs(grid, 0)
+    ):
+        return False
+    if not header[0]:
+        return len(header) > 2 and len(header) >= grid.width
+    return not PARTY.isdisjoint(map(key_of, header[:100])) and not _recurs(grid, 1)
 
 
 def _is_title_for(grid: Grid, place: int, header: int) -> bool:

@@ -7,7 +7,7 @@ import numpy as np
 
 from scf_explorer.readers.draft import Draft
 from scf_explorer.readers.edge_columns import has_header
-from scf_explorer.readers.edge_list import number_nodes
+from scf_explorer.readers.edge_list import check_names, number_nodes
 from scf_explorer.readers.grid import Grid, is_number
 from scf_explorer.readers.matrix_layout import is_adjacency_list
 from scf_explorer.readers.read_options import ChoiceNeeded, ReadOptions
@@ -19,26 +19,29 @@ _END_STEMS = ("node", "v", "vertex", "person", "actor", "user", "author", "chara
 _LIST_MARK = re.compile(r"[,;|]")
 
 
-def choice_columns(grid: Grid) -> list[int]:
-    """The columns under a header such as name, friend 1, friend 2, friend 3."""
+def survey_columns(grid: Grid) -> tuple[int, list[int]] | None:
+    """The column of names and those of choices, under a header such as name, friend 1, friend 2."""
     header = grid.row(0)[:200]
     stems = list(map(stem_of, header))
-    stem, count = Counter(stems[1:]).most_common(1)[0] if len(stems) > 1 else ("", 0)
-    if not stem or count < 2 or stem == stems[0] or not header[0] or len(grid) < 2:
-        return []
+    stem, count = Counter(filter(None, stems)).most_common(1)[0] if any(stems) else ("", 0)
+    others = [place for place, found in enumerate(stems) if found != stem and header[place]]
+    if count < 2 or not others or len(grid) < 2:
+        return None
     columns = [place for place, found in enumerate(stems) if found == stem]
-    body = grid.rows(slice(1, _SAMPLE))
-    chosen = {name for place in columns for name in body.texts(body.column(place))} - {""}
-    names = _choosers(grid.rows_from(1))
+    body, sample = grid.rows_from(1), grid.rows(slice(1, _SAMPLE))
+    chosen = {name for place in columns for name in sample.texts(sample.column(place))} - {""}
+    own = max(others[:20], key=lambda place: len(chosen & _choosers(body, place)))
+    names = _choosers(body, own)
     # An edge list may have id, node 1, node 2: its ids are many, and its nodes few.
     is_edge_list = count == 2 and (stem in _END_STEMS or 2 * len(names) > 3 * len(chosen) + 6)
-    return columns if 2 * len(chosen & names) > len(chosen) and not is_edge_list else []
+    is_edge_list |= key_of(header[own]) in WEIGHT or 2 * len(names) <= len(body)
+    return (own, columns) if 2 * len(chosen & names) > len(chosen) and not is_edge_list else None
 
 
 def lists_nominations(grid: Grid, options: ReadOptions) -> bool:
     """Whether the cells after the second hold names too, and not weights or remarks."""
     first = grid.row(0)
-    if options.header is not False and choice_columns(grid):
+    if options.header is not False and survey_columns(grid):
         return True
     if grid.width == 2:
         return _has_lists_in_cells(grid)
@@ -90,8 +93,8 @@ def _question(grid: Grid) -> ChoiceNeeded:
     return ChoiceNeeded(cause, "shape", ["edges", "nominations"])
 
 
-def _choosers(grid: Grid) -> set[str]:
-    return set(grid.texts(grid.distinct(grid.column(0))))
+def _choosers(grid: Grid, column: int = 0) -> set[str]:
+    return set(grid.texts(grid.distinct(grid.column(column))))
 
 
 def _has_lists_in_cells(grid: Grid) -> bool:
@@ -104,18 +107,18 @@ def _has_lists_in_cells(grid: Grid) -> bool:
 
 
 def read_nominations(grid: Grid, options: ReadOptions) -> Draft:
-    columns = choice_columns(grid) if options.header is not False else []
+    own, columns = (survey_columns(grid) if options.header is not False else None) or (0, [])
     notes = ["Read as a nomination list: a name, then that person's choices."]
     header: list[str] = []
     if columns or has_header(grid, options, notes):
         header, grid = grid.row(0), grid.rows_from(1)
-    choosers = grid.column(0)
+    choosers = grid.column(own)
     if not choosers.all():
-        raise line_error(grid.lines[np.argmin(choosers)], "these choices have no name before them")
+        raise line_error(grid.lines[np.argmin(choosers)], "these choices have no name beside them")
     rows, places, chosen = grid.entries()
     is_choice = (np.isin(places, columns) if columns else places > 0) & (chosen > 0)
     rows, chosen, words = rows[is_choice], chosen[is_choice], grid.words
-    names = _choosers(grid)
+    names = _choosers(grid, own)
     if grid.width == 2 and _has_lists_in_cells(grid):
         code_of = {word: code for code, word in enumerate(words)}
         parts = [
@@ -133,9 +136,10 @@ def read_nominations(grid: Grid, options: ReadOptions) -> Draft:
         found = some([words[code] for code in np.unique(chosen[is_filler])])
         notes.append(f"Read {counted(int(is_filler.sum()), 'cell')} of {found} as no choice.")
     ids, node_of = number_nodes(words, np.concatenate([choosers, chosen[~is_filler]]))
+    check_names(ids, grid)
     draft = Draft(ids, node_of[choosers[rows[~is_filler]]], node_of[chosen[~is_filler]], notes=notes)
     for place, name in enumerate(header[:200]):
-        if columns and place and place not in columns:
+        if columns and place != own and place not in columns:
             value_of = dict(zip(grid.texts(choosers), grid.texts(grid.column(place)), strict=True))
             draft.attributes[name] = [value_of.get(node, "") for node in ids]
     return draft

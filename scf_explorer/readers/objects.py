@@ -14,6 +14,7 @@ from scf_explorer.readers.draft import Draft, numbered
 from scf_explorer.readers.grid import Grid, cell_text, grid_of
 from scf_explorer.readers.limits import LOCAL
 from scf_explorer.readers.read_options import ChoiceNeeded, ReadOptions
+from scf_explorer.readers.rules import NEEDS_A_CHOICE
 from scf_explorer.readers.table import read_grid
 from scf_explorer.readers.vocabulary import LABEL, key_of, names_both_ends
 
@@ -66,7 +67,7 @@ def _read_network(network: Network, options: ReadOptions) -> Draft:
         attributes=attributes,
         groupings=set(network.groupings),
         own_nodes=None if network.own_nodes is None else list(network.own_nodes),
-        notes=list(network.notes),
+        notes=[note for note in network.notes if not note.endswith(NEEDS_A_CHOICE)],
     )
 
 
@@ -135,7 +136,7 @@ def _read_array(array: Any, options: ReadOptions) -> Draft:
     count = rows if rows == columns else rows + columns
     LOCAL.check("nodes", count)
     if isinstance(array, np.ndarray):
-        dense = np.asarray(array.astype(float).filled(np.nan) if np.ma.isMA(array) else array)  # type: ignore[attr-defined]
+        dense = np.asarray(np.ma.filled(array.astype(float), np.nan) if np.ma.isMA(array) else array)
         LOCAL.check("edges", int(np.count_nonzero(dense)) // 2)
         sources, targets = np.nonzero(dense)
         values = dense[sources, targets]
@@ -145,6 +146,6 @@ def _read_array(array: Any, options: ReadOptions) -> Draft:
     draft = Draft(numbered(count, 0), sources, targets, values.astype(np.float64), is_matrix=True)
     if rows != columns:
         draft.targets, draft.row_count = targets + rows, rows
-    if (options.two_mode in (None, "one-mode") and rows == columns) or rows != columns:
+    if rows != columns or options.two_mode != "bipartite":
         draft.own_nodes = list(range(count))
     return draft

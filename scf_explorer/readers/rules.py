@@ -9,6 +9,9 @@ from scf_explorer.readers.draft import Draft, Floats, Indices, Mask
 from scf_explorer.readers.read_options import ReadOptions
 from scf_explorer.readers.wording import counted
 
+NEEDS_A_CHOICE = "to fit, ignore the weights, or use --cutoff or --scale."
+_MIRRORED = "Every tie is listed both ways, so the network is undirected and each counts once."
+
 
 @dataclass(frozen=True)
 class Edges:
@@ -105,9 +108,6 @@ def _known_weights(draft: Draft, options: ReadOptions) -> Floats:
     return np.where(missing, off_diagonal * (options.missing or 0.0), draft.weights)
 
 
-_MIRRORED = "Every tie is listed both ways, so the network is undirected and each counts once."
-
-
 def _direction_shown(edges: Edges, is_matrix: bool) -> tuple[bool, str]:
     """Whether the listing shows direction, and the sentence that says why."""
     sources, targets = edges.ends
@@ -151,5 +151,5 @@ def _reweighted(edges: Edges, options: ReadOptions, notes: list[str]) -> Edges:
     if found := [
         counted(n, f"{kind} weight") for n, kind in ((negative, "negative"), (fractional, "fractional")) if n
     ]:
-        notes.append(f"Found {' and '.join(found)}: to fit, ignore the weights, or use --cutoff or --scale.")
+        notes.append(f"Found {' and '.join(found)}: {NEEDS_A_CHOICE}")
     return edges

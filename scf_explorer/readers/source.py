@@ -2,6 +2,8 @@
 
 import gzip
 import io
+import re
+import unicodedata
 import zlib
 from collections.abc import Iterator
 from functools import cached_property
@@ -14,6 +16,7 @@ from scf_explorer.readers.limits import Limits
 from scf_explorer.readers.read_options import ReadOptions
 
 _BLOCK = 2**20
+_FENCED = re.compile(r"\s*+```\w*+(\n.*\n)```\s*+", re.DOTALL)
 _UNREAD = {
     b"\xd0\xcf\x11\xe0": "an old or encrypted Excel file; save it as xlsx or CSV",
     b"\xfd7zXZ": "compressed with xz; unpack it first",
@@ -39,9 +42,11 @@ class Source:
         text = decode(self.data, self.options.encoding, self.notes)
         if "\r" in text:
             text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+        if fenced := _FENCED.fullmatch(text):
+            text = fenced[1]
         if not text or text.isspace():
             raise InputError("the file is empty")
-        return text.rstrip("\x1a")
+        return as_it_looks(text.rstrip("\x1a"))
 
     @property
     def format(self) -> str:
@@ -49,6 +54,15 @@ class Source:
             return self.options.format
         start = "PK\x03\x04" if self.data.startswith(b"PK\x03\x04") else self.text[:65536]
         return recognise(start, self.path.suffix.lower())
+
+
+def as_it_looks(text: str) -> str:
+    """Remove the differences that nobody can see, so that a name is not two nodes."""
+    if text.isascii():
+        return text
+    return unicodedata.normalize(
+        "NFC", text.replace("\u00a0", " ").replace("\u200b", "").replace("\ufeff", "")
+    )
 
 
 def lines_of(text: str) -> Iterator[str]:

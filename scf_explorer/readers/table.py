@@ -10,16 +10,17 @@ from scf_explorer.readers.edge_list import read_edge_list
 from scf_explorer.readers.grid import Grid
 from scf_explorer.readers.limits import Limits
 from scf_explorer.readers.margins import without_margins
+from scf_explorer.readers.matrix_extras import without_extras
 from scf_explorer.readers.matrix_layout import find_layout
 from scf_explorer.readers.matrix_table import read_matrix
-from scf_explorer.readers.nominations import choice_columns, lists_nominations, read_nominations
+from scf_explorer.readers.nominations import lists_nominations, read_nominations, survey_columns
 from scf_explorer.readers.read_options import ReadOptions
 from scf_explorer.readers.source import Source
 from scf_explorer.readers.two_mode import split_modes
-from scf_explorer.readers.wording import line_error, shown
+from scf_explorer.readers.wording import line_error, shown, some
 
 _KONECT = re.compile(r"%\s*(sym|asym|bip)\b")
-_STATED_DIRECTION = re.compile(r"^\W*(un)?directed(?:\W*$|,| graph| network)|\b(?:an?) (un)?directed\b", re.I)
+_STATED_DIRECTION = re.compile(r"^\W*(un)?directed(?:\W*$|,| graph| network)|\bis an? (un)?directed\b", re.I)
 _OTHER_LANGUAGE = re.compile(r"\s*+(?:<[?!]|<html|(?:strict )?(?:di)?graph\b[^\n{,;]*+\{)", re.IGNORECASE)
 
 
@@ -56,11 +57,17 @@ def read_grid(grid: Grid, options: ReadOptions, limits: Limits) -> Draft:
     if shape is None and (options.source_column or options.target_column):
         shape = "edges"
     layout = None
+    matrix, extras = without_extras(grid) if options.header is not False else (grid, {})
     if shape == "matrix" or (shape is None and options.weight_column in (None, "none")):
-        is_survey = options.header is not False and bool(choice_columns(grid))
-        layout = find_layout(grid, options, is_survey)
+        is_survey = options.header is not False and bool(survey_columns(grid))
+        layout = find_layout(matrix, options, is_survey)
     if layout:
-        draft = read_matrix(grid, layout, options, limits)
+        draft = read_matrix(matrix, layout, options, limits)
+        draft.attributes = {
+            name: [by.get(node, "") for node in draft.ids] for name, by in extras.items() if name
+        }
+        if extras:
+            notes.append(f"These columns describe the nodes, and are not ties: {some(list(extras))}.")
     elif shape == "nominations" or (
         shape is None and not options.weight_column and lists_nominations(grid, options)
     ):

@@ -5,10 +5,14 @@ import unicodedata
 from functools import lru_cache
 
 
-@lru_cache(maxsize=1024)
 def key_of(name: str) -> str:
     """A name without case, accents, spaces, punctuation or a unit in brackets."""
-    name = re.sub(r"(?<=.)[(\[][^()\[\]]*[)\]]$", "", name[:200])
+    return _key_of(name[:200])
+
+
+@lru_cache(maxsize=1024)
+def _key_of(name: str) -> str:
+    name = re.sub(r"(?<=.)[(\[][^()\[\]]*[)\]]$", "", name)
     return "".join(letter for letter in unicodedata.normalize("NFKD", name.casefold()) if letter.isalnum())
 
 

@@ -6,14 +6,13 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 from typing import Any
 
 from scf_explorer.errors import InputError
 from scf_explorer.readers.draft import Draft
 from scf_explorer.readers.grid import Grid, cell_text, grid_of
 from scf_explorer.readers.read_options import choose_matrix
-from scf_explorer.readers.source import Source
+from scf_explorer.readers.source import Source, as_it_looks
 from scf_explorer.readers.table import read_grid
 from scf_explorer.readers.wording import shown, some
 
@@ -104,6 +103,9 @@ def _filled_sheets(book: Any) -> list[str]:
 
 def _grid(book: Any, name: str, source: Source) -> Grid:
     rows = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
-    grid = grid_of((list(map(cell_text, row)) for row in rows), source.limits)
+    return grid_of((list(map(_text, row)) for row in rows), source.limits)
+
+
+def _text(value: object) -> str:
     # In a cell, a line break is only layout.
-    return replace(grid, words=[word.replace("\r", "").replace("\n", " ") for word in grid.words])
+    return as_it_looks(cell_text(value)).replace("\r", "").replace("\n", " ")

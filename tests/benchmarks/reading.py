@@ -43,7 +43,8 @@ TEMPLATES = {
         "</graph></graphml>\n",
     ),
     "gexf": (
-        '<gexf xmlns="http://www.gexf.net/1.2draft" version="1.2"><graph defaultedgetype="undirected"><nodes>\n',
+        '<gexf xmlns="http://www.gexf.net/1.2draft" version="1.2">'
+        '<graph defaultedgetype="undirected"><nodes>\n',
         '<node id="{0}" label="n{0}"/>\n',
         "</nodes><edges>\n",
         '<edge source="{0}" target="{1}" weight="{2}"/>\n',

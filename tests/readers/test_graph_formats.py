@@ -35,6 +35,8 @@ DIALECTS = [
     ("*Vertices 3 1\n*Edges\n1 2\n3 1", "1-2 1-3"),
     ("*Vertices 2\n*Matrix\n0 2\n2\n0", "1-2:2"),
     ("*Vertices 2", "1 2"),
+    ("A title\n*Vertices 2\n*Edges\n1 2", "1-2"),
+    (r'[["\ud83d\ude00", "\ud83d"]]', "?-😀"),
     ("dl n=3 format=lowerhalf diagonal=absent\nlabels:\na b c\ndata:\n1\n0 2", "a-b b-c:2"),
     ("dl n=3 format=upperhalf\ndata:\n0 1 0\n0 2\n0", "1-2 2-3:2"),
     ("dl n=2, diagonal absent\ndata:\n1\n2", "1>2 2>1:2"),

@@ -1,4 +1,5 @@
 import copy
+import doctest
 
 import networkx as nx
 import numpy as np
@@ -6,6 +7,7 @@ import pandas as pd
 import pytest
 from scipy import sparse
 
+from scf_explorer import readers
 from scf_explorer.errors import InputError
 from scf_explorer.readers import ChoiceNeeded, ReadOptions, read_network
 from tests.readers.helpers import sketch
@@ -97,3 +99,7 @@ def test_data_frames(frame, expected, nodes):
 def test_what_is_no_network(source):
     with pytest.raises(InputError):
         read_network(source)
+
+
+def test_the_examples_in_the_docstrings():
+    assert tuple(doctest.testmod(readers)) == (0, 2)

@@ -29,6 +29,7 @@ UNDIRECTED = "# Undirected graph\n"
         ("a,b,NA\nb,c,2", {"missing": 1}, "a-b b-c:2", "as weight 1"),
         (",a,b,c\na,NA,1,NA\nb,1,NA,1\nc,,1,NA", {}, "a-b b-c", "Warning: read 2 missing values"),
         (",a,b,c\na,0,1,1\nb,0,0,1\nc,0,0,0", {}, "a-b a-c b-c", "one triangle"),
+        ("Bo,Cy\nBO,Cy", {}, "BO-Cy Bo-Cy", "nearly match are separate nodes, such as 'Bo', 'BO'"),
         ("a b 0\nb c 0.5", {"weight_column": "none"}, "a-b b-c", ""),
         ("a b 0.5\nb c -1", {}, "a-b:0.5 b-c:-1", "1 negative weight and 1 fractional weight"),
         ("a b 0.5\nb c 0.7", {"cutoff": 0.5}, "b-c a", "Kept 1 of 2 ties"),

@@ -12,6 +12,11 @@ MATRIX = "a-b:2 a-c:3 b-c:4"
 EDGE_LISTS = [
     ("a,b\nc,d", "a-b c-d"),
     ("a b", "a-b"),
+    ("```csv\na,b\n```\n", "a-b"),
+    ("Ann Lee,Jose\u0301\nAnn\u00a0Lee,Jos\u00e9", "Ann Lee-José"),
+    ("# node list\na b", "a-b"),
+    ("# from user to item\n1 2 3 4", "1-2:3"),
+    ("node1,node2,weight\n1,2,1\n2,3,2\n1,3,3", "1-2 1-3:3 2-3:2"),
     ("007,7\n7,NA\n", "007-7 7-NA"),
     ("1 2\n2 3", "1-2 2-3"),
     ("1 2 5\n2 3 1\n3 1 2", "1-2:5 1-3:2 2-3"),
@@ -72,6 +77,8 @@ MATRICES = [
     (",a,b,c\na,-,2,3\nb,,-,4\nc,,,-", MATRIX),
     (",a,b,c\na,,,\nb,2,,\nc,3,4,", MATRIX),
     ("a b c\na\nb 2\nc 3 4", MATRIX),
+    ("no,name,a,b,c,sex\n1,a,0,2,3,f\n2,b,2,0,4,m\n3,c,3,4,0,f", MATRIX),
+    ("Pupil,Classmates,,\n,a,b,c\na,0,2,3\nb,2,0,4\nc,3,4,0", MATRIX),
     ("a b c\na 0 2 3\nb 0 4\nc 0", MATRIX),
     ("a b c\na 2 3\nb 4\nc", MATRIX),
     ("a\nb 2\nc 3 4", MATRIX),
@@ -90,6 +97,8 @@ MATRICES = [
     ("Who likes whom\n,a,b,c\na,0,2,3\nb,2,0,4\nc,3,4,0", MATRIX),
 ]
 NOMINATIONS = [
+    ("Time,Name,Friend 1,Friend 2\n9:00,a,b,c\n9:05,b,a,\n9:07,c,,", "a>b a>c b>a"),
+    ("Who,Choices,\nName,Friend 1,Friend 2\na,b,c\nb,a,\nc,,", "a>b a>c b>a"),
     ("a,b,c\nb,a\nc\nd,a,b,c", "a>b a>c b>a d>a d>b d>c"),
     ("a,b,c\nb,a,c\nc,a,d", "a>b a>c b>a b>c c>a c>d"),
     ("a: b, c\nb: a\nc:", "a>b a>c b>a"),
@@ -176,6 +185,7 @@ def test_every_guess_can_be_overridden(text, options, expected):
         (",a,b,c\na,0,1,1\nb,1,0,1\nb,1,1,0", "line 4: the label 'b' is used twice"),
         ("a\nb", "line 1: .* single column"),
         ("from,to", "no nodes"),
+        ("target,weight\na,1", "only the column 'weight' is left"),
         (" \n", "empty"),
         ("digraph g {\n a -> b\n}", "DOT"),
     ],
