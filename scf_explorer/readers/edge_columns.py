@@ -71,6 +71,8 @@ def _looks_like_header(grid: Grid, first: list[str], body: Grid) -> bool:
         return True
     if any(text and text in column for text, column in zip(first[2:], columns[2:], strict=True)):
         return False
+    if all(len(name) == 1 for name in first[:2] + names):
+        return False
     has_digit = re.compile(r"\d").search
     if all(map(has_digit, names)) and len(names) > 3:
         return not any(map(has_digit, first[:2]))
@@ -124,6 +126,9 @@ def end_columns(body: Grid, header: list[str], options: ReadOptions, notes: list
     for end, wanted, option in zip((source, target), given, ("source_column", "target_column"), strict=True):
         if wanted is None and end < len(keys) and keys[end] in WEIGHT_RANKS[0] - {"w"}:
             raise ChoiceNeeded(f"only the column {shown(names[end])} is left to name nodes", option, names)
+    if not header and given == [None, None] and source and all(map(is_number, _sample(body, source))):
+        cause = "the first column may hold nodes, or times before the two ends of an edge"
+        raise ChoiceNeeded(cause, "source_column", [names[0], names[source]])
     if source == target:
         raise ChoiceNeeded("the source and the target are the same column", "target_column", names)
     if not is_sure and len(names) > 2:
@@ -147,12 +152,16 @@ def _likely_ends(body: Grid, header: list[str], width: int) -> list[int]:
     pairs = list(combinations([place for place in order[:8] if not is_unlikely(place)], 2))
     stems = [stem_of(name) for name in header[:width]] + [""] * width
 
-    def shares_names(pair: tuple[int, int]) -> bool:
-        return not set(samples[pair[0]]).isdisjoint(samples[pair[1]])
+    def shared_names(pair: tuple[int, int]) -> int:
+        left, right = (set(samples[place]) for place in pair)
+        count = len(left & right)
+        # Numbers also meet by chance, as ids and ratings do.
+        is_chance = count < 3 or 2 * count < len(left | right) or not (left | right).isdisjoint(samples[0])
+        return 0 if is_chance and all(map(is_number, right)) else count
 
     best = [pair for pair in pairs if stems[pair[0]] and stems[pair[0]] == stems[pair[1]]]
-    if pairs and not shares_names(pairs[0]):
-        best += [pair for pair in pairs if shares_names(pair) and not all(map(is_number, samples[pair[1]]))]
+    if pairs and set(samples[pairs[0][0]]).isdisjoint(samples[pairs[0][1]]):
+        best += sorted(filter(shared_names, pairs), key=shared_names, reverse=True)
     return list(dict.fromkeys([*(best[0] if best else ()), *order]))
 
 

@@ -58,14 +58,10 @@ def _spans_header(grid: Grid) -> bool:
     """Whether the first row has captions over groups of columns, and the second is the header."""
     captions, header = grid.row(0), grid.row(1)
     filled = list(filter(None, captions))
-    if (
-        len(filled) >= len(list(filter(None, header)))
-        or any(map(is_number, filled + header))
-        or _recurs(grid, 0)
-    ):
+    if len(filled) >= len(list(filter(None, header))) or any(map(is_number, filled)) or _recurs(grid, 0):
         return False
     if not header[0]:
-        return len(header) > 2 and len(header) >= grid.width
+        return len(header) > 2 and len(header) >= grid.width and not all(map(is_number, header[1:]))
     return not PARTY.isdisjoint(map(key_of, header[:100])) and not _recurs(grid, 1)
 
 

@@ -12,6 +12,7 @@ _MOST_EXTRAS = 20
 def without_extras(grid: Grid) -> tuple[Grid, dict[str, dict[str, str]]]:
     """The matrix with its labels first, and the other columns as values by label. Any other table is kept."""
     header, body = grid.row(0), grid.rows_from(1)
+    header += [""] * (min(int(grid.widths[0]), grid.width) - len(header))
     size = len(body)
     if not 2 < size < len(header) <= size + _MOST_EXTRAS or body.lengths.sum() < size * size / 4:
         return grid, {}

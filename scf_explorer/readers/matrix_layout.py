@@ -8,7 +8,7 @@ import numpy as np
 from scf_explorer.readers.grid import Grid, is_counting, is_number
 from scf_explorer.readers.numbers import parse_number
 from scf_explorer.readers.read_options import ChoiceNeeded, ReadOptions
-from scf_explorer.readers.vocabulary import MARKS, TOTAL, WEIGHT, key_of, names_both_ends
+from scf_explorer.readers.vocabulary import LABEL, MARKS, NODE_ID, TOTAL, WEIGHT, key_of, names_both_ends
 
 _SAMPLE = 300
 
@@ -111,6 +111,8 @@ def _has_row_labels(grid: Grid, rows: Grid, has_header: bool) -> bool:
     if has_header and (not grid.row(0)[0] or rows.width > grid.lengths[0]):
         return True
     if 2 * sum(parse_number(label) is None and label.lower() not in MARKS for label in labels) > len(labels):
+        return True
+    if has_header and key_of(grid.row(0)[0]) in NODE_ID | LABEL:
         return True
     if len(rows) == rows.width or len(set(labels)) < len(labels):
         return False

@@ -56,7 +56,11 @@ DIRECTION = _keys("type direction directed edgetype")
 NODE_ID = _keys("id nodeid node vertex vertexid key identifier index knoten nodo nœud")
 LABEL_RANKS = (_keys("label nodelabel"), _keys("name nom nombre nome naam navn namn имя 名前"))
 LABEL = LABEL_RANKS[0] | LABEL_RANKS[1]
-PARTY = NODE_ID | LABEL | _keys("person student pupil friend choice user member author character neighbor")
+PARTY = (
+    NODE_ID
+    | LABEL
+    | _keys("person student pupil friend choice user member author character neighbor event item")
+)
 GROUP = _keys("""
     group groups community cluster class faction club block partition module modularityclass category
     party team gt groundtruth gruppe groupe grupo gruppo mode

@@ -4,6 +4,7 @@ import csv
 import gzip
 import io
 import json
+import random
 
 import networkx as nx
 import pytest
@@ -11,6 +12,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.io import mmwrite
 
+from scf_explorer.readers import ChoiceNeeded
 from tests.readers.helpers import read, ties, workbook
 
 NAMES = [
@@ -149,3 +151,19 @@ def test_edge_lists_of_networkx(graph, data):
     graph.remove_nodes_from(list(nx.isolates(graph)))
     nx.add_path(graph, [*list(graph)[:1], "100", "101", "102", "103"], weight=7)
     assert_same(read("\n".join(nx.generate_edgelist(graph, data=data))), graph)
+
+
+def test_small_lists_with_no_header_are_read_right_or_ask():
+    """The fewer the rows, the more likely a list is to resemble some other shape by chance."""
+    rng, asked = random.Random(1), 0
+    for seed in range(1500):
+        edges = list(nx.gnm_random_graph(rng.randint(4, 14), rng.randint(5, 20), seed=seed).edges)
+        rng.shuffle(edges)
+        prefix, width, separator = rng.choice(["", "", "n"]), rng.choice([2, 3]), rng.choice(", \t;")
+        rows = [(f"{prefix}{a}", f"{prefix}{b}", rng.randint(1, 5) if width == 3 else 1) for a, b in edges]
+        text = "\n".join(separator.join(map(str, row[:width])) for row in rows)
+        try:
+            assert ties(read(text)) == {tuple(sorted(row[:2])): row[2] for row in rows}, text
+        except ChoiceNeeded:
+            asked += 1
+    assert asked < 15

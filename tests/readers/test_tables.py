@@ -12,6 +12,7 @@ MATRIX = "a-b:2 a-c:3 b-c:4"
 EDGE_LISTS = [
     ("a,b\nc,d", "a-b c-d"),
     ("a b", "a-b"),
+    ("A,B\nC,D\nD,E\nE,C\nC,F", "A-B C-D C-E C-F D-E"),
     ("```csv\na,b\n```\n", "a-b"),
     ("Ann Lee,Jose\u0301\nAnn\u00a0Lee,Jos\u00e9", "Ann Lee-José"),
     ("# node list\na b", "a-b"),
@@ -69,6 +70,7 @@ EDGE_LISTS = [
     ("a;b;1.234,5\nb;c;1.000", "a-b:1234.5 b-c:1000"),
 ]
 MATRICES = [
+    ("c,b,a,\n3,2,0,a\n4,0,2,b\n0,4,3,c", MATRIX),
     (",a,b,c\na,0,2,3\nb,2,0,4\nc,3,4,0", MATRIX),
     ("a b c\na 0 2 3\nb 2 0 4\nc 3 4 0", MATRIX),
     ("name,c,a,b\na,3,0,2\nb,4,2,0\nc,0,3,4", MATRIX),
@@ -119,7 +121,7 @@ def test_tables_need_no_options(text, expected):
     [
         ("a;b;1,234\nb;c;2", "decimal", {"comma": "a-b:1.234 b-c:2", "point": "a-b:1234 b-c:2"}),
         ("a;b;1.234\nb;c;2", "decimal", {"comma": "a-b:1234 b-c:2", "point": "a-b:1.234 b-c:2"}),
-        ("p,q\na,b\nb,c\nc,d\nd,a", "header", {True: "a-b a-d b-c c-d", False: "a-b a-d b-c c-d p-q"}),
+        ("pp,qq\na,b\nb,c\nc,d\nd,a", "header", {True: "a-b a-d b-c c-d", False: "a-b a-d b-c c-d pp-qq"}),
         (
             "from,to,calls,texts\na,b,2,5",
             "weight_column",
@@ -136,6 +138,12 @@ def test_tables_need_no_options(text, expected):
             {"bipartite": "a-p a-q b-p b-q c-q", "rows": "a-b:2 a-c b-c", "columns": "p-q:2"},
         ),
         (",a,b,cc\na,0,1,1\nb,1,0,0\nc,1,0,0", "two_mode", {"one-mode": "a>b a>cc b>a c>a"}),
+        ("id,p,q\n1,1,0\n2,1,1\n3,0,1", "two_mode", {"rows": "1-2 2-3"}),
+        (
+            "20 1 2\n40 2 3\n60 3 1\n80 3 4",
+            "source_column",
+            {"2": "1-2 1-3 2-3 3-4", "1": "1-20:2 2-40:3 3-60 3-80:4"},
+        ),
         ("1,0,1\n0,1,0", "two_mode", {"columns": "column 1-column 3 column 2"}),
     ],
 )
