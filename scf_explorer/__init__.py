@@ -6,6 +6,7 @@ The names below are the public interface; the modules behind them are internal.
 from scf_explorer.api import explore, fit
 from scf_explorer.errors import InputError
 from scf_explorer.run import Run
+from scf_explorer.saving import load
 from scf_explorer.version import VERSION as __version__  # noqa: N811
 
-__all__ = ["InputError", "Run", "__version__", "explore", "fit"]
+__all__ = ["InputError", "Run", "__version__", "explore", "fit", "load"]

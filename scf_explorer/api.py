@@ -5,6 +5,7 @@ from concurrent.futures import Executor
 from os import PathLike
 from typing import Any
 
+from scf_explorer.atomic import require_writable
 from scf_explorer.errors import InputError
 from scf_explorer.network import Network
 from scf_explorer.options import Options, options_of
@@ -91,6 +92,8 @@ def fit(
     {2: 1.0}
     """
     read, settings = _read(network, nodes, options)
+    if save is not None:
+        require_writable(save)
     if hasattr(executor, "get_executor"):
         executor = executor.get_executor()  # type: ignore[union-attr]
     run = run_chains(read, Settings(**settings), executor)

@@ -3,6 +3,7 @@
 from collections.abc import Hashable
 from concurrent.futures import Executor
 from dataclasses import dataclass, field, replace
+from os import PathLike
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -24,6 +25,8 @@ from scf_explorer.verdict import convergence_verdict
 from scf_explorer.view import View
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
     from pandas import DataFrame
 
 
@@ -153,6 +156,70 @@ class Run:
             sampling_seconds=self.sampling_seconds + sampled.seconds,
             interrupted=sampled.interrupted,
         )
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write the whole run to one file, which `load` opens. A failed write leaves any old file whole."""
+        from scf_explorer.saving import save
+
+        save(self, path)
+
+    def figure(
+        self, show: str | None = None, *, ax: "Axes | None" = None, other: "Run | None" = None, **options: Any
+    ) -> "Figure":
+        """A matplotlib figure, at its printed size.
+
+        Parameters
+        ----------
+        show
+            Views, with commas between: network, matrix, k, co-clustering, densities, trace. By default the
+            first three, or the network alone in `ax`.
+        ax
+            Your own axes, to draw one view into.
+        other
+            A second run, to set beside this one.
+        **options
+            The options of ``scf-explorer figure``: `width`, `greyscale`, `untitled`, `dpi`, `showing` and
+            `grouping`.
+
+        Examples
+        --------
+        >>> import scf_explorer as scf
+        >>> figure = scf.fit("2x2", sweeps=500, seed=1).figure("network,k", width="5in")
+        >>> float(figure.get_figwidth())
+        5.0
+        """
+        from scf_explorer.figures.compose import compose, draw_into
+        from scf_explorer.figures.pairing import from_keywords
+
+        if show is not None or ax is not None:
+            options["show"] = "network" if show is None else show
+        chosen = from_keywords(self, other, options)
+        return compose(*chosen) if ax is None else draw_into(ax, *chosen)
+
+    def export(
+        self,
+        path: str | PathLike[str],
+        *,
+        table: str | None = None,
+        other: "Run | None" = None,
+        **options: Any,
+    ) -> None:
+        """Write what the suffix asks for: .svg, .pdf, .png, .gif, .csv, .graphml or .gexf.
+
+        `table` is "nodes", "k" or "densities", for a CSV file. `other` and the options are those of `figure`.
+        """
+        from scf_explorer.downloads import key_for, write
+        from scf_explorer.figures.pairing import from_keywords
+
+        runs, chosen = from_keywords(self, other, options)
+        write(runs, key_for(path, table), chosen, path)
+
+    @property
+    def methods(self) -> str:
+        """A paragraph for a paper, with the settings, diagnostics and citation."""
+        from scf_explorer.methods import methods_paragraph
+
+        return methods_paragraph([self])
 
     def __repr__(self) -> str:
         return (

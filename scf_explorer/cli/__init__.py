@@ -5,13 +5,21 @@ import os
 import sys
 from collections.abc import Sequence
 
-from scf_explorer.cli import fit, info, serve
+from scf_explorer.cli import export, figure, fit, info, resume, serve, show
 from scf_explorer.cli.arguments import Parser
 from scf_explorer.cli.output import say
 from scf_explorer.errors import InputError
 from scf_explorer.version import VERSION
 
-COMMANDS = {"serve": serve, "info": info, "fit": fit}
+COMMANDS = {
+    "serve": serve,
+    "info": info,
+    "fit": fit,
+    "show": show,
+    "resume": resume,
+    "figure": figure,
+    "export": export,
+}
 _BAD_INPUT, _INTERRUPTED = 2, 130
 
 

@@ -3,9 +3,11 @@
 import argparse
 
 from scf_explorer.api import run_chains
+from scf_explorer.atomic import require_writable
 from scf_explorer.cli.arguments import add_json, add_network, add_options, chosen, chosen_network
 from scf_explorer.cli.output import progress_bar, say
 from scf_explorer.cli.summary import print_run
+from scf_explorer.run import Run
 from scf_explorer.settings import Settings, model_for
 
 
@@ -15,6 +17,7 @@ def declare(parser: argparse.ArgumentParser) -> None:
     )
     add_options(parser, Settings, "model and sampler")
     add_network(parser)
+    parser.add_argument("--save", metavar="RUN", help="Save the run, for show, figure, export and resume.")
     add_json(parser)
 
 
@@ -22,12 +25,23 @@ def run(arguments: argparse.Namespace) -> None:
     settings, network = chosen(arguments, Settings), chosen_network(arguments)
     # Refuse before the wait for the compiler.
     model_for(network, settings)
+    if arguments.save is not None:
+        require_writable(arguments.save)
     for note in network.notes:
         say(f"Note: {note}")
     with progress_bar() as progress:
         result = run_chains(network, settings, progress=progress)
+    conclude(result, arguments)
+
+
+def conclude(result: Run, arguments: argparse.Namespace) -> None:
+    """Save, then summarise. The summary is printed even if the disk has filled up meanwhile."""
     if result.interrupted:
         say(f"Interrupted after {result.sweeps:,} sweeps.")
-    elif result.converged is False and not (settings.sweeps or settings.seconds):
+    elif result.converged is False and not (result.settings.sweeps or result.settings.seconds):
         say(f"Stopped at this network's cap of {result.sweeps:,} sweeps; --sweeps or --seconds goes further.")
-    print_run(result, arguments.json)
+    try:
+        if arguments.save is not None:
+            result.save(arguments.save)
+    finally:
+        print_run(result, arguments.json)

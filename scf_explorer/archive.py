@@ -1,0 +1,143 @@
+"""A zip of one JSON document and NumPy arrays, read with no trust in its content."""
+
+import io
+import json
+import math
+import zipfile
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+DOCUMENT = "scf-run.json"
+INT32, INT64, FLOAT64 = "<i4", "<i8", "<f8"
+_ZIP_MAGIC, _FIRST_NAME_OFFSET = b"PK\x03\x04", 30
+
+
+class DamagedError(ValueError):
+    """Some part is not what the format says."""
+
+
+class TooLargeError(ValueError):
+    """Some part is over the limit that the reader was given."""
+
+
+def require(holds: Any, fault: str) -> None:
+    if not holds:
+        raise DamagedError(fault)
+
+
+def require_at_most(count: int, limit: int, what: str) -> None:
+    if count > limit:
+        raise TooLargeError(f"{count:,} {what}, and the limit is {limit:,}")
+
+
+def pack(document: Mapping[str, Any], arrays: Mapping[str, NDArray[Any]]) -> bytes:
+    parts = {DOCUMENT: json.dumps(document, allow_nan=False, indent=1).encode()}
+    for name, array in arrays.items():
+        stream = io.BytesIO()
+        np.save(stream, np.ascontiguousarray(array, array.dtype.newbyteorder("<")), allow_pickle=False)
+        parts[f"{name}.npy"] = stream.getvalue()
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as archive:
+        for name, content in parts.items():
+            # A bare ZipInfo has a fixed date, so one run always gives the same bytes.
+            entry = zipfile.ZipInfo(name)
+            entry.external_attr = 0o644 << 16
+            archive.writestr(entry, content, zipfile.ZIP_DEFLATED, compresslevel=3)
+    return packed.getvalue()
+
+
+def has_document(data: bytes) -> bool:
+    """True of a truncated archive too, whose first entry still names the document."""
+    if not data.startswith(_ZIP_MAGIC):
+        return False
+    if data.startswith(DOCUMENT.encode(), _FIRST_NAME_OFFSET):
+        return True
+    try:
+        return DOCUMENT in zipfile.ZipFile(io.BytesIO(data)).namelist()
+    except (zipfile.BadZipFile, ValueError, NotImplementedError):
+        return False
+
+
+@dataclass(frozen=True)
+class Fields:
+    """A JSON object whose values are checked as they are taken."""
+
+    values: dict[str, Any]
+
+    def lacks(self, name: str) -> bool:
+        return self.values.get(name) is None
+
+    def get(self, name: str, *types: type) -> Any:
+        value = self.values.get(name)
+        require(type(value) in types, f"{name[:40]!r} is missing or of the wrong type")
+        return value
+
+    def part(self, name: str) -> "Fields":
+        return Fields(self.get(name, dict))
+
+    def flag(self, name: str) -> bool:
+        return bool(self.get(name, bool))
+
+    def whole(self, name: str, low: int, high: int) -> int:
+        return int(self._within(name, self.get(name, int), low, high))
+
+    def number(self, name: str, low: float, high: float) -> float:
+        return float(self._within(name, self.get(name, int, float), low, high))
+
+    def texts(self, name: str) -> tuple[str, ...]:
+        values = tuple(self.get(name, list))
+        require(all(type(value) is str for value in values), f"{name[:40]!r} holds more than text")
+        return values
+
+    @staticmethod
+    def _within(name: str, value: Any, low: float, high: float) -> Any:
+        require(low <= value <= high, f"{name!r} is out of range")
+        return value
+
+
+class Archive:
+    """Sizes are checked against the zip's directory before anything is expanded, and reads stop at them."""
+
+    def __init__(self, data: bytes, most_bytes: int, most_text: int) -> None:
+        self._zip = zipfile.ZipFile(io.BytesIO(data))
+        entries = self._zip.infolist()
+        require_at_most(sum(entry.file_size for entry in entries), most_bytes, "bytes when expanded")
+        # Python cannot bound the output of the other methods.
+        methods = {entry.compress_type for entry in entries}
+        require(methods <= {zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED}, "its compression is not deflate")
+        require_at_most(self._entry(DOCUMENT).file_size, most_text, "bytes of JSON")
+        document = json.loads(self._read(DOCUMENT))
+        require(isinstance(document, dict), f"{DOCUMENT} is not an object")
+        self.fields = Fields(document)
+
+    def array(
+        self, name: str, dtype: str, shape: tuple[int | None, ...], low: float, high: float
+    ) -> NDArray[Any]:
+        """A finite array with values from `low` to `high`. None in `shape` allows any length."""
+        content = self._read(f"{name}.npy")
+        stream = io.BytesIO(content)
+        require(np.lib.format.read_magic(stream) == (1, 0), f"{name} is not in version 1.0 of .npy")
+        found, by_columns, kind = np.lib.format.read_array_header_1_0(stream)
+        require(kind == np.dtype(dtype) and not by_columns, f"{name} has the wrong type")
+        fits = len(found) == len(shape) and all(
+            length >= 0 and wanted in (None, length) for wanted, length in zip(shape, found, strict=True)
+        )
+        size = len(content) - stream.tell()
+        require(fits and math.prod(found) * kind.itemsize == size, f"{name} has the wrong shape")
+        values = np.frombuffer(content, kind, offset=stream.tell()).reshape(found)
+        in_range = np.all(np.isfinite(values) & (values >= low) & (values <= high))
+        require(in_range, f"{name} has a value out of range")
+        return values.astype(kind.newbyteorder("="))
+
+    def _entry(self, name: str) -> zipfile.ZipInfo:
+        require(name in self._zip.NameToInfo, f"{name} is missing")
+        return self._zip.getinfo(name)
+
+    def _read(self, name: str) -> bytes:
+        entry = self._entry(name)
+        with self._zip.open(entry) as stream:
+            return stream.read(entry.file_size)

@@ -1,0 +1,20 @@
+"""Write a saved run's tables as CSV, or its clustered network as GraphML or GEXF."""
+
+import argparse
+
+from scf_explorer.downloads import GRAPHS, TABLES, key_for, write
+from scf_explorer.figures import FigureOptions
+from scf_explorer.saving import load
+
+
+def declare(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("run", metavar="RUN", help="A saved run.")
+    parser.add_argument(
+        "-o", "--output", metavar="FILE", required=True, help="A .csv, .graphml or .gexf file."
+    )
+    parser.add_argument("--table", choices=TABLES, help="Which table a CSV file holds. Default: nodes.")
+
+
+def run(arguments: argparse.Namespace) -> None:
+    key = key_for(arguments.output, arguments.table, TABLES + GRAPHS)
+    write([load(arguments.run)], key, FigureOptions(), arguments.output)

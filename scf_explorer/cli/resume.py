@@ -1,0 +1,35 @@
+"""Go on sampling from a saved run, exactly as if it had never stopped."""
+
+import argparse
+
+from scf_explorer.atomic import require_writable
+from scf_explorer.cli.arguments import add_json
+from scf_explorer.cli.fit import conclude
+from scf_explorer.cli.output import progress_bar
+from scf_explorer.saving import load
+from scf_explorer.settings import Settings
+
+
+def declare(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = (
+        "With neither --sweeps nor --seconds, it goes on until the chains converge or reach a cap."
+    )
+    parser.add_argument("run", metavar="RUN", help="A saved run.")
+    parser.add_argument("--sweeps", metavar="S", type=int, help="How many more sweeps each chain makes.")
+    parser.add_argument(
+        "--seconds", metavar="T", type=float, help="Sample for this much longer by the clock."
+    )
+    parser.add_argument(
+        "--save", metavar="RUN", required=True, help="Where to save; it may be the same file."
+    )
+    add_json(parser)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    # Refuse before the wait for the compiler.
+    asked = Settings(sweeps=arguments.sweeps, seconds=arguments.seconds)
+    require_writable(arguments.save)
+    saved = load(arguments.run)
+    with progress_bar() as progress:
+        result = saved.resume(asked.sweeps, seconds=asked.seconds, progress=progress)
+    conclude(result, arguments)

@@ -1,0 +1,86 @@
+"""The first chain's recorded states as a GIF."""
+
+import io
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from PIL import Image
+
+from sampler.posterior import evenly
+from scf_explorer.arrangement import Arrangement
+from scf_explorer.captions import counted, model_name
+from scf_explorer.figures import FigureOptions
+from scf_explorer.figures.compose import add_axes, blank_sheet, run_name
+from scf_explorer.figures.network import NetworkDrawing
+from scf_explorer.figures.scene import Scene, scenes_of
+from scf_explorer.figures.style import MUTED, house_style, shortened, write
+from scf_explorer.run import Run
+
+_PANEL, _MARGIN, _HEADING = 240.0, 12.0, 34.0
+_PIXELS_ACROSS = {1: 800, 2: 1100}
+_FRAME_MS, _FIRST_MS, _LAST_MS = 140, 700, 1500
+# Frames times nodes: a large network gets fewer frames, since each takes longer and more bytes.
+_BUDGET, _FEWEST_FRAMES = 64_000, 16
+_PALETTE_FRAMES = 8
+
+
+def _recorded(scene: Scene, progress: float) -> tuple[Arrangement, str]:
+    """The state that far through the history, in the colours that agree best with those on screen."""
+    shown, chain = scene.shown, scene.shown.run.snapshots[0]
+    row = round(progress * (len(chain.history) - 1))
+    labels, count = chain.history[row, :-1], int(chain.history[row, -1])
+    view = replace(shown.run.view, showing="state", positions=shown.positions, colours=shown.colours)
+    then = replace(shown.run, snapshots=(replace(chain, labels=labels, cluster_count=count),), view=view)
+    return Arrangement(then), f"sweep {row * chain.history_stride:,}: {counted(count, 'cluster')}"
+
+
+def _frames(scenes: Sequence[Scene], moments: Sequence[float]) -> Iterator[Image.Image]:
+    """The edges are drawn once, and each frame's nodes over a copy of them."""
+    drawings = [NetworkDrawing(scene, _PANEL, named=False) for scene in scenes]
+    lefts = [_MARGIN + index * (_PANEL + 2 * _MARGIN) for index in range(len(scenes))]
+    width, height = lefts[-1] + _PANEL + _MARGIN, _HEADING + max(d.height for d in drawings) + 1.5 * _MARGIN
+    with house_style():
+        figure, sheet = blank_sheet(width, height, _PIXELS_ACROSS[len(scenes)] * 72 / width)
+        canvas, panels = FigureCanvasAgg(figure), []
+        for scene, drawing, left in zip(scenes, drawings, lefts, strict=True):
+            name = shortened(run_name(scene) + model_name(scene.shown.run), 11, _PANEL, bold=True)
+            write(sheet, left, _MARGIN + 2, name, 11, weight="bold")
+            panels.append(add_axes(figure, left, _HEADING + _MARGIN / 2, _PANEL, drawing.height, "network"))
+            drawing.draw_edges(panels[-1])
+        canvas.draw()  # type: ignore[no-untyped-call]
+        background = canvas.copy_from_bbox(figure.bbox)  # type: ignore[no-untyped-call]
+    for moment in moments:
+        # Other visitors' figures get their turn between frames.
+        with house_style():
+            canvas.restore_region(background)  # type: ignore[no-untyped-call]
+            for scene, drawing, left, ax in zip(scenes, drawings, lefts, panels, strict=True):
+                then, caption = _recorded(scene, moment)
+                artists: list[Artist] = [write(sheet, left, _MARGIN + 15, caption, 8.5, color=MUTED)]
+                for artist in [*artists, *drawing.draw_nodes(ax, then)]:
+                    figure.draw_artist(artist)
+                    artist.remove()
+        yield Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")  # type: ignore[no-untyped-call]
+
+
+def _shared_palette(frames: Sequence[Image.Image]) -> Image.Image:
+    """With one palette, still pixels stay equal, and the GIF stores only what changed."""
+    return Image.fromarray(np.vstack(frames)).quantize(255, Image.Quantize.MAXCOVERAGE)
+
+
+def gif_bytes(runs: Sequence[Run], options: FigureOptions) -> bytes:
+    """Of the options only `greyscale` applies: the size suits a slide."""
+    scenes = scenes_of(runs, options.greyscale)
+    most = max(_BUDGET // max(run.network.node_count for run in runs), _FEWEST_FRAMES)
+    moments = np.linspace(0, 1, min(max(len(run.snapshots[0].history) for run in runs), most))
+    palette = _shared_palette(list(_frames(scenes, moments[evenly(len(moments), _PALETTE_FRAMES)].tolist())))
+    first, *rest = (
+        frame.quantize(palette=palette, dither=Image.Dither.NONE)
+        for frame in _frames(scenes, moments.tolist())
+    )
+    durations = [_FIRST_MS, *[_FRAME_MS] * (len(rest) - 1), _LAST_MS] if rest else _LAST_MS
+    stream = io.BytesIO()
+    first.save(stream, "GIF", save_all=True, append_images=rest, duration=durations, loop=0)
+    return stream.getvalue()

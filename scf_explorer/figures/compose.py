@@ -1,0 +1,229 @@
+"""Lay out a figure: a column for each run, with its headline, its lettered panels and its legend.
+
+Sizes are worked out in points before anything is drawn, so the width is exact and no label is clipped.
+"""
+
+import io
+from collections.abc import Sequence
+from dataclasses import dataclass
+from importlib import import_module
+from string import ascii_lowercase
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from scf_explorer import captions
+from scf_explorer.errors import InputError
+from scf_explorer.figures import VIEWS, FigureOptions, legend
+from scf_explorer.figures.pairing import same_network
+from scf_explorer.figures.scene import Key, Plot, Scene, scenes_of
+from scf_explorer.figures.style import (
+    BODY,
+    HEADLINE,
+    MUTED,
+    PrintFigure,
+    house_style,
+    shortened,
+    text_width,
+    wrapped,
+    write,
+)
+from scf_explorer.run import Run
+
+MARGIN = 2.0
+_BETWEEN_RUNS, _BETWEEN_PANELS, _BETWEEN_ROWS = 16.0, 10.0, 7.0
+_TITLE, _LEADING = 12.0, 1.28
+_GRID_COLUMN, _NARROWEST_RUN = 105.0, 100.0
+_MOST_PIXELS = 80_000_000
+_NO_DATES = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
+
+
+@dataclass(frozen=True)
+class _Panel:
+    view: str
+    left: float
+    width: float
+    plot: Plot
+
+
+def _plan(view: str, scene: Scene, width: float) -> Plot:
+    plot: Plot = import_module(f"scf_explorer.figures.{VIEWS[view].module}").plan(scene, width)
+    return plot
+
+
+def _rows(views: Sequence[str], width: float) -> list[list[str]]:
+    """Each view goes in the first row of the grid that has room for it."""
+    columns = max(int((width + _BETWEEN_PANELS) / (_GRID_COLUMN + _BETWEEN_PANELS)), 1)
+    rows: list[list[str]] = []
+    for view in views:
+        fitting = (row for row in rows if sum(VIEWS[name].span for name in [*row, view]) <= columns)
+        if row := next(fitting, None):
+            row.append(view)
+        else:
+            rows.append([view])
+    return rows
+
+
+def _panels(rows: list[list[str]], scene: Scene, width: float) -> list[list[_Panel]]:
+    spans = [sum(VIEWS[view].span for view in row) for row in rows]
+    table = []
+    for row, span in zip(rows, spans, strict=True):
+        # A short row keeps to the grid of the others, or a lone matrix would dwarf them.
+        wide = any(VIEWS[view].span > 1 for view in row)
+        columns = (
+            span
+            if wide
+            else max(span, *(n for n, other in zip(spans, rows, strict=True) if len(other) > 1), 1)
+        )
+        pitch, left, panels = (width + _BETWEEN_PANELS) / columns, 0.0, []
+        for view in row:
+            own = pitch * VIEWS[view].span - _BETWEEN_PANELS
+            panels.append(_Panel(view, left, own, _plan(view, scene, own)))
+            left += own + _BETWEEN_PANELS
+        table.append(panels)
+    return table
+
+
+def _row_height(panels: Sequence[_Panel]) -> float:
+    return max(panel.plot.top + panel.plot.height + panel.plot.bottom for panel in panels)
+
+
+def run_name(scene: Scene) -> str:
+    """What the headline lacks to tell this run from the other."""
+    own, others = scene.shown, [peer for peer in scene.peers if peer is not scene.shown]
+    return "".join(f"{own.network.name}: " for peer in others if not same_network(peer.network, own.network))
+
+
+def _heading(scene: Scene, width: float, untitled: bool) -> list[tuple[str, float]]:
+    """Lines of text, each with its size."""
+    run = scene.shown.run
+    if untitled:
+        headline, caption = captions.model_name(run) if len(scene.peers) > 1 else "", ""
+    else:
+        headline, parts = captions.headline(run), [captions.k_caption(run)]
+        parts.append(captions.share_caption(run, scene.shown.labels))
+        if run.view.showing == "state":
+            parts.insert(0, f"State at sweep {run.snapshots[0].sweeps:,}")
+        if run.converged is False:
+            parts.append("not converged")
+        caption = "; ".join(part for part in parts if part)
+    lines = [(line, HEADLINE) for line in wrapped(run_name(scene) + headline, HEADLINE, width, bold=True)]
+    return lines + [(line, BODY) for line in wrapped(caption, BODY, width)]
+
+
+def _keys(table: list[list[_Panel]]) -> list[Key]:
+    keys = dict.fromkeys(key for row in table for panel in row for key in panel.plot.keys)
+    return sorted(keys, key=lambda key: key.title != legend.CLUSTER_TITLE)
+
+
+def blank_sheet(width: float, height: float, dpi: float) -> tuple[PrintFigure, Axes]:
+    """A figure, and axes that cover it in points from its top left corner."""
+    figure = PrintFigure((width / 72, height / 72), dpi=dpi, facecolor="white")
+    sheet = figure.add_axes((0, 0, 1, 1), xlim=(0, width), ylim=(height, 0), label="sheet")
+    sheet.set_axis_off()
+    return figure, sheet
+
+
+def add_axes(figure: Figure, left: float, top: float, width: float, height: float, label: str) -> Axes:
+    across, down = figure.get_size_inches() * 72
+    box = (left / across, 1 - (top + height) / down, width / across, height / down)
+    return figure.add_axes(box, label=label, facecolor="none")
+
+
+def run_columns(count: int, width: float) -> tuple[list[float], float]:
+    """Where each run's column starts, and how wide it is."""
+    own = (width - 2 * MARGIN - _BETWEEN_RUNS * (count - 1)) / count
+    if own < _NARROWEST_RUN:
+        raise InputError("two runs side by side need a width of 80mm or more")
+    return [MARGIN + index * (own + _BETWEEN_RUNS) for index in range(count)], own
+
+
+def _draw_heading(sheet: Axes, lines: list[tuple[str, float]], left: float) -> None:
+    y = MARGIN
+    for text, size in lines:
+        look = {"weight": "bold"} if size == HEADLINE else {"color": MUTED}
+        write(sheet, left, y + 0.85 * size, text, size, va="baseline", **look)
+        y += _LEADING * size
+
+
+def _draw_title(sheet: Axes, panel: _Panel, letter: str, left: float, top: float) -> None:
+    indent = text_width("m", HEADLINE, bold=True) + 1
+    title = shortened(VIEWS[panel.view].title, BODY, panel.width - indent)
+    write(sheet, left, top + BODY, letter, HEADLINE, weight="bold", va="baseline")
+    write(sheet, left + indent, top + BODY, title, BODY, va="baseline")
+
+
+def _draw_panel(figure: Figure, panel: _Panel, left: float, top: float, row_height: float) -> None:
+    plot = panel.plot
+    spare = row_height - plot.top - plot.height - plot.bottom
+    height = plot.height + (spare if plot.stretches else 0)
+    plot.draw(add_axes(figure, left + plot.left, top + plot.top, plot.width, height, panel.view))
+
+
+def compose(runs: Sequence[Run], options: FigureOptions) -> PrintFigure:
+    scenes = scenes_of(runs, options.greyscale)
+    lefts, width = run_columns(len(scenes), options.points)
+    rows = _rows(options.views, width)
+    with house_style():
+        tables = [_panels(rows, scene, width) for scene in scenes]
+        headings = [_heading(scene, width, options.untitled) for scene in scenes]
+        keys = [_keys(table) for table in tables]
+        shared = [
+            key for key in keys[0] if len(keys) > 1 and key in keys[1] and key.title != legend.CLUSTER_TITLE
+        ]
+        legends = [legend.flow([key for key in own if key not in shared], width) for own in keys]
+        footer = legend.flow(shared, options.points - 2 * MARGIN)
+
+        title = _TITLE if len(scenes) * len(options.views) > 1 else 0.0
+        heading_height = max(sum(_LEADING * size for _, size in lines) for lines in headings)
+        heights = [max(map(_row_height, alike)) for alike in zip(*tables, strict=True)]
+        tops = [MARGIN + heading_height + (4 if heading_height else 0)]
+        for height in heights:
+            tops.append(tops[-1] + title + height + _BETWEEN_ROWS)
+        legend_top = tops[-1] - _BETWEEN_ROWS / 2
+        footer_top = legend_top + max(map(legend.height_of, legends))
+
+        figure, sheet = blank_sheet(
+            options.points, footer_top + legend.height_of(footer) + MARGIN, options.dpi
+        )
+        letters = iter(ascii_lowercase)
+        for left, table, heading, placed in zip(lefts, tables, headings, legends, strict=True):
+            _draw_heading(sheet, heading, left)
+            for row, top, height in zip(table, tops, heights, strict=False):
+                for panel in row:
+                    if title:
+                        _draw_title(sheet, panel, next(letters), left + panel.left, top)
+                    _draw_panel(figure, panel, left + panel.left, top + title, height)
+            legend.draw_legend(sheet, placed, left, legend_top)
+        legend.draw_legend(sheet, footer, MARGIN, footer_top)
+    return figure
+
+
+def figure_bytes(runs: Sequence[Run], options: FigureOptions, suffix: str) -> bytes:
+    """The same runs and options give the same bytes."""
+    figure, stream = compose(runs, options), io.BytesIO()
+    if figure.bbox.width * figure.bbox.height > _MOST_PIXELS:
+        raise InputError(f"the figure would have over {_MOST_PIXELS:,} pixels; lower its dpi or its width")
+    figure.savefig(stream, format=suffix, metadata=_NO_DATES.get(suffix))
+    return stream.getvalue()
+
+
+def draw_into(ax: Axes, runs: Sequence[Run], options: FigureOptions) -> Figure:
+    """One view in the user's own axes and fonts, with its legend below."""
+    if len(runs) * len(options.views) > 1:
+        raise InputError("one axes holds one view of one run; name the view, such as 'network'")
+    scene, figure = scenes_of(runs, options.greyscale)[0], ax.get_figure(root=True)
+    assert figure is not None
+    across, down = ax.bbox.size * 72 / figure.dpi
+    plot = _plan(options.views[0], scene, across)
+    if plot.height > down and not plot.stretches:
+        across *= down / plot.height
+        plot = _plan(options.views[0], scene, across)
+    plot.draw(ax)
+    if placed := legend.flow(plot.keys, across):
+        height, drawn = legend.height_of(placed), down if plot.stretches else plot.height
+        below = ax.inset_axes((0, -(plot.bottom + 3 + height) / drawn, 1, height / drawn))
+        below.set(xlim=(0, across), ylim=(height, 0))
+        below.set_axis_off()
+        legend.draw_legend(below, placed, 0, 0)
+    return figure

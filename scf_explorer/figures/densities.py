@@ -1,0 +1,59 @@
+"""Each block's posterior mean density, with its credible interval where the cell has room."""
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from sampler.block_densities import CREDIBLE_MASS, credible_intervals
+from sampler.partition import Partition
+from scf_explorer.figures.grid import STRIP_MARGIN, draw_cells, draw_frame
+from scf_explorer.figures.legend import cluster_key, shade_key
+from scf_explorer.figures.scene import Key, Plot, Scene, ink_on
+from scf_explorer.figures.style import BODY, HAIRLINE, INK, SMALL, SMALLEST, text_width, write
+from scf_explorer.palette import tint
+
+_DARKEST = 0.85
+_MOST_NUMBERED = 30
+
+
+def _number(value: float) -> str:
+    """Two significant figures, or fewer where the value is small."""
+    if value >= 10:
+        return f"{value:,.0f}"
+    return f"{value:.1f}" if value >= 1 else f"{value:.2f}" if value >= 0.0095 else f"{value:.1g}"
+
+
+def _fitting(texts: list[str], sizes: tuple[float, ...], cell: float) -> float:
+    widest = max(text_width(text, 1.0) for text in set(texts))
+    return next((size for size in sizes if size * widest + 1.5 <= cell), 0.0)
+
+
+def plan(scene: Scene, width: float) -> Plot:
+    shown, side = scene.shown, width - STRIP_MARGIN - HAIRLINE
+    order, cell = [block.cluster for block in shown.blocks], side / len(shown.blocks)
+    intervals = credible_intervals(Partition(shown.run.model, shown.labels))
+    mean, low, high = (table[np.ix_(order, order)] for table in intervals)
+    shades = _DARKEST * mean / max(mean.max(), 1e-300)
+    cells = list(np.ndindex(mean.shape)) if len(order) <= _MOST_NUMBERED else [(0, 0)]
+    means = [_number(mean[at]) for at in cells]
+    spans = [f"{_number(low[at])}–{_number(high[at])}" for at in cells]
+    size = _fitting(means, (BODY, SMALL, SMALLEST), cell) if len(cells) == mean.size else 0.0
+    span_size = _fitting(spans, (SMALL, SMALLEST), cell) if size else 0.0
+
+    def draw(ax: Axes) -> None:
+        draw_cells(ax, shades, side)
+        even = [block._replace(start=row, stop=row + 1) for row, block in enumerate(shown.blocks)]
+        draw_frame(ax, scene, even, side, STRIP_MARGIN)
+        for (row, column), text, span in zip(cells, means, spans, strict=True) if size else ():
+            x, y, ink = (column + 0.5) * cell, (row + 0.5) * cell, ink_on(tint(INK, shades[row, column]))
+            write(ax, x, y - 0.6 * span_size, text, size, ha="center", color=ink)
+            if span_size:
+                write(ax, x, y + 0.65 * size, span, span_size, ha="center", color=ink)
+
+    keys = [cluster_key(scene)]
+    if span_size:
+        keys.append(Key(f"Densities: mean and {CREDIBLE_MASS:.0%} interval", ()))
+    elif not size:
+        keys.append(
+            shade_key("Density", [(_number(share * mean.max()), share * _DARKEST) for share in (0, 0.5, 1)])
+        )
+    return Plot(draw, width - HAIRLINE, width - HAIRLINE, keys=tuple(keys))

@@ -1,0 +1,85 @@
+"""A square of shaded cells with the clusters' strips along two sides: the frame of every matrix view."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.colors import to_rgb
+from matplotlib.patches import Rectangle
+
+from sampler.arrays import Floats
+from scf_explorer.arrangement import Block
+from scf_explorer.figures.legend import cluster_key
+from scf_explorer.figures.scene import Key, Plot, Scene
+from scf_explorer.figures.style import HAIRLINE, INK, MUTED, SMALL, SMALLEST, shortened, text_width, write
+
+_STRIP, _GAP = 3.5, 1.2
+STRIP_MARGIN = _STRIP + _GAP + 0.3
+_NAME_GAP = 1.5
+_VECTOR_CELLS = 2500
+_MOST_BORDERS = 40
+
+
+def draw_cells(ax: Axes, shades: Floats, side: float, inset: float = 0.0) -> None:
+    """Shades run from 0 to 1, top row first. `inset` is the white between neighbours, in points."""
+    rows, columns = np.nonzero(shades > 0.002)
+    cell = side / len(shades)
+    corners = np.array([(0, 0), (1, 0), (1, 1), (0, 1)]) * (cell - inset) + inset / 2
+    squares = np.column_stack([columns, rows])[:, np.newaxis] * cell + corners
+    inks = 1 - np.outer(shades[rows, columns], 1 - np.array(to_rgb(INK)))
+    many = len(rows) > _VECTOR_CELLS
+    # Without an outline of their own colour, viewers show seams between cells that touch.
+    cells = PolyCollection(
+        list(squares), facecolors=inks, edgecolors=inks, linewidths=0 if inset or many else 0.12
+    )
+    cells.set(rasterized=many, antialiased=not many, snap=False)
+    ax.add_collection(cells, autolim=False)
+
+
+def draw_frame(ax: Axes, scene: Scene, blocks: Sequence[Block], side: float, margin: float) -> None:
+    """The square runs from 0 to `side`, y pointing down, with `margin` above and to the left of it."""
+    ax.set(xlim=(-margin, side), ylim=(side, -margin), aspect="equal")
+    ax.set_axis_off()
+    unit = side / blocks[-1].stop
+    for block in blocks:
+        start, length, paint = (
+            block.start * unit,
+            (block.stop - block.start) * unit,
+            scene.paint(block.colour),
+        )
+        look = {**paint.filling, "edgecolor": paint.outline, "linewidth": 0 if scene.greys is None else 0.3}
+        ax.add_patch(Rectangle((start, -_STRIP - _GAP), length, _STRIP, clip_on=False, **look))
+        ax.add_patch(Rectangle((-_STRIP - _GAP, start), _STRIP, length, clip_on=False, **look))
+    borders = [block.start * unit for block in blocks[1:]] if len(blocks) <= _MOST_BORDERS else []
+    lines = [line for at in borders for line in ([(at, 0), (at, side)], [(0, at), (side, at)])]
+    ax.add_collection(LineCollection(lines, color=MUTED, linewidth=0.35, zorder=2), autolim=False)
+    ax.add_patch(Rectangle((0, 0), side, side, fill=False, ec=MUTED, lw=HAIRLINE, clip_on=False, zorder=2))
+
+
+def _names(scene: Scene, width: float) -> tuple[list[str], float, float]:
+    """The names in matrix order, their type size and the margin with them; no names if they would not fit."""
+    labels = scene.shown.network.labels
+    for size in (SMALL, SMALLEST) if len(labels) * SMALLEST <= width else ():
+        names = [shortened(labels[node], size, min(0.28 * width, 70)) for node in scene.shown.order]
+        margin = STRIP_MARGIN + _NAME_GAP + max(text_width(name, size) for name in names)
+        if (width - margin) / len(names) >= 1.05 * size:
+            return names, size, margin
+    return [], 0.0, STRIP_MARGIN
+
+
+def node_grid(scene: Scene, width: float, shades: Floats, keys: Sequence[Key], tiled: bool) -> Plot:
+    """A matrix of nodes by nodes. `tiled` sets large cells slightly apart, so that they can be counted."""
+    names, size, margin = _names(scene, width)
+    side = width - margin - HAIRLINE
+
+    def draw(ax: Axes) -> None:
+        cell = side / len(shades)
+        draw_cells(ax, shades, side, inset=min(cell / 10, 0.6) if tiled and cell > 2.5 else 0.0)
+        draw_frame(ax, scene, scene.shown.blocks, side, margin)
+        for row, name in enumerate(names):
+            middle, edge = (row + 0.5) * side / len(names), -STRIP_MARGIN - _NAME_GAP + 0.3
+            write(ax, edge, middle, name, size, ha="right")
+            write(ax, middle, edge, name, size, rotation=90)
+
+    return Plot(draw, side + margin, side + margin, keys=(cluster_key(scene), *keys))

@@ -1,0 +1,48 @@
+"""The share of states with each number of clusters."""
+
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from scf_explorer.captions import percent
+from scf_explorer.figures.scene import Entry, Key, Paint, Plot, Scene
+from scf_explorer.figures.style import INK, SMALL, SMALLEST, chart_axes, text_width, write
+
+_LEFT, _BOTTOM, _TOP = 29.0, 19.0, 4.0
+_FEWEST_BARS = 5
+_BAR = "#8f8f8f"
+_VISIBLE_SHARE = 0.0005
+
+
+def _range(scene: Scene) -> tuple[int, int]:
+    """The same for every run of the figure."""
+    seen = [k for peer in scene.peers for k, share in peer.run.k.items() if share >= _VISIBLE_SHARE]
+    seen += [peer.run.snapshots[0].cluster_count for peer in scene.peers if peer.run.view.showing == "state"]
+    low = max(min(seen) - max(_FEWEST_BARS - (max(seen) - min(seen) + 1), 0) // 2, 1)
+    return low, max(*seen, low + _FEWEST_BARS - 1)
+
+
+def plan(scene: Scene, width: float) -> Plot:
+    run, (low, high), across = scene.shown.run, _range(scene), width - _LEFT - 2
+    shares = {k: share for k, share in run.k.items() if low <= k <= high}
+    current = run.snapshots[0].cluster_count if run.view.showing == "state" else None
+    pitch = across / (high - low + 1.2)
+
+    def draw(ax: Axes) -> None:
+        chart_axes(ax, "Clusters, K", "Share of states")
+        inks = [INK if k == current else _BAR for k in shares]
+        ax.bar(list(shares), list(shares.values()), width=0.76, color=inks, linewidth=0)
+        ax.set(xlim=(low - 0.6, high + 0.6), ylim=(0, 1.09))
+        ax.spines["left"].set_bounds(0, 1)
+        ax.set_yticks([0, 0.25, 0.5, 0.75, 1], ["0", "25%", "50%", "75%", "100%"])
+        room = max(int(across / (text_width(str(high), SMALL) + 4)), 2)
+        ticks = MaxNLocator(room, integer=True, steps=[1, 2, 5, 10]).tick_values(low, high)
+        ax.set_xticks([tick for tick in ticks if low <= tick <= high])
+        size = next((size for size in (SMALL, SMALLEST) if text_width("88%", size) < 1.1 * pitch), None)
+        for k, share in shares.items():
+            if size and (share >= 0.005 or k == current):
+                write(ax, k, share + 0.02, percent(share), size, ha="center", va="baseline")
+        if current is not None and current not in shares:
+            ax.bar([current], [0.008], width=0.76, color=INK, linewidth=0)
+
+    keys = () if current is None else (Key("K", (Entry("of the state shown", "cell", Paint(INK, "", INK)),)),)
+    return Plot(draw, across, min(0.75 * across, 130), _LEFT, _TOP, _BOTTOM, stretches=True, keys=keys)

@@ -1,0 +1,63 @@
+"""Node shapes of equal area, and how a node shows its certainty."""
+
+import math
+from functools import cache
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import PathCollection
+from matplotlib.markers import MarkerStyle
+from matplotlib.path import Path
+from matplotlib.transforms import IdentityTransform
+
+from sampler.arrays import Floats
+from scf_explorer.figures.scene import Paint
+
+_CORNERS = {
+    "square": (4, 45),
+    "triangle": (3, 0),
+    "diamond": (4, 0),
+    "hex": (6, 30),
+    "inverted_triangle": (3, 180),
+}
+# Corners reach further than a disc of the same area, and would touch the neighbours.
+_MOST_REACH = 1.3
+_CERTAIN = 0.995
+
+
+@cache
+def outline(shape: str) -> Path:
+    """The shape that stands in for a disc of radius 1."""
+    if shape == "circle":
+        return Path.unit_circle()
+    if shape in _CORNERS:
+        corners, turn = _CORNERS[shape]
+        angles = np.radians(90 + turn + 360 * np.arange(corners + 1) / corners)
+        points = np.column_stack([np.cos(angles), np.sin(angles)])
+    else:
+        path = Path.unit_regular_star(5, 0.55) if shape == "star" else MarkerStyle("P").get_path()
+        points = np.asarray(path.vertices)
+    area = abs(points[:-1, 0] @ points[1:, 1] - points[1:, 0] @ points[:-1, 1]) / 2
+    return Path(points * min(math.sqrt(math.pi / area), _MOST_REACH / np.hypot(*points.T).max()), closed=True)
+
+
+def draw_marks(
+    ax: Axes, places: Floats, shape: str, radius: float, paint: Paint, certainty: Floats
+) -> list[PathCollection]:
+    """A pale mark of the full size, and within it a solid one whose share of the area is `certainty`."""
+    line, doubtful = min(0.45, radius / 5), certainty < _CERTAIN
+    sizes = radius**2 * np.where(doubtful, certainty, 1.0)
+    layers = [
+        (places[doubtful], [radius**2], {"facecolor": paint.pale, "linewidth": line}),
+        (places, sizes, {**paint.filling, "linewidth": np.where(doubtful, line / 2, line)}),
+    ]
+    marks = []
+    for offsets, areas, look in layers:
+        mark = PathCollection(
+            [outline(shape)], areas, offsets=offsets, offset_transform=ax.transData, edgecolor=paint.outline
+        )
+        mark.set(transform=IdentityTransform(), zorder=3, clip_on=False, joinstyle="round", **look)  # type: ignore[arg-type]
+        if len(offsets):
+            ax.add_collection(mark, autolim=False)
+            marks.append(mark)
+    return marks

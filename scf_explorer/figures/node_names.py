@@ -1,0 +1,64 @@
+"""Where the nodes' names go: inside the nodes if all fit, else beside them wherever there is room."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from sampler.arrays import Floats
+from scf_explorer.figures.style import SMALL, SMALLEST, shortened, text_width
+from scf_explorer.network import Network
+
+_MOST_NODES = 150
+_LONGEST = 70.0
+_EDGE_SAMPLES = 24
+_SIDES = np.array([(1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1)], float)
+_CLEARANCE = 0.8
+# Naming a scattered few would suggest that they are special.
+_LEAST_NAMED = 0.5
+
+
+class Name(NamedTuple):
+    node: int
+    text: str
+    centre: Floats
+
+
+def size_inside(network: Network, radius: float) -> float | None:
+    """The type size at which every name fits within its node, if there is one."""
+    if network.node_count > _MOST_NODES or not all(label.isprintable() for label in network.labels):
+        return None
+    reach = np.hypot(max(text_width(label[:10], 1.0) for label in network.labels), 0.7) / 2
+    size = min(0.98 * radius / reach, SMALL + 1)
+    return float(size) if size >= SMALLEST else None
+
+
+def names_beside(network: Network, places: Floats, radius: float, room: Floats, size: float) -> list[Name]:
+    """The best-connected nodes choose first, and each takes the free side that hides the least of the edges."""
+    if network.node_count > _MOST_NODES:
+        return []
+    along = np.linspace(0, 1, _EDGE_SAMPLES)[:, np.newaxis, np.newaxis]
+    starts, ends = places[network.sources], places[network.targets]
+    on_edges = (starts + along * (ends - starts)).reshape(-1, 2)
+    lengths = np.tile(np.hypot(*(ends - starts).T), _EDGE_SAMPLES) / _EDGE_SAMPLES
+    degrees = np.bincount(np.concatenate([network.sources, network.targets]), minlength=network.node_count)
+    names: list[Name] = []
+    taken = np.zeros((0, 2, 2))
+    for node in np.argsort(-degrees, kind="stable").tolist():
+        text = shortened(network.labels[node], size, _LONGEST)
+        half = np.array([text_width(text, size) / 2 + 0.4, 0.52 * size])
+        reach = (1.1 * radius + _CLEARANCE) / np.hypot(*_SIDES.T)[:, np.newaxis]
+        centres = places[node] + _SIDES * (reach + half)
+        gaps = np.hypot(*np.maximum(np.abs(centres[:, np.newaxis] - places) - half, 0).T).T
+        apart = np.abs(centres[:, np.newaxis] - taken[:, 0]) >= half + taken[:, 1] + (1.0, 0.2)
+        own = gaps[:, node].copy()
+        gaps[:, node] = np.inf
+        # A name must be nearer to its own node than to any other.
+        free = (gaps.min(axis=1) > own + 0.3) & apart.any(axis=2).all(axis=1)
+        free &= np.all((centres >= half) & (centres <= room - half), axis=1)
+        if free.any():
+            hidden = np.all(np.abs(centres[:, np.newaxis] - on_edges) < half, axis=2) @ lengths
+            crowding = 3 * np.maximum(own + size - gaps.min(axis=1), 0)
+            best = centres[np.argmin(np.where(free, hidden + crowding + np.arange(len(_SIDES)) / 2, np.inf))]
+            names.append(Name(node, text, best))
+            taken = np.concatenate([taken, [[best, half]]])
+    return names if len(names) >= _LEAST_NAMED * network.node_count else []

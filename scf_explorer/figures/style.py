@@ -1,0 +1,105 @@
+"""Type, lines and file settings. Every length in this package is in points, at the printed size."""
+
+import io
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+from typing import Any
+
+import matplotlib as mpl
+import matplotlib.style
+from matplotlib.axes import Axes
+from matplotlib.backend_bases import RendererBase
+from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties, fontManager
+from matplotlib.text import Text
+from matplotlib.textpath import text_to_path
+
+# The page's inks without their hint of blue, which a press would need four plates for.
+INK, MUTED, FAINT = "#222222", "#6b6b6b", "#d4d4d4"
+HEADLINE, BODY, SMALL, SMALLEST = 8.5, 7.0, 6.0, 5.0
+HAIRLINE = 0.5
+# These three have the same widths, so an SVG keeps its layout on another machine.
+_FACES = ["Arial", "Liberation Sans", "Arimo", "DejaVu Sans"]
+_OTHER_SCRIPTS = ("DejaVu Sans", "Noto Sans CJK JP", "Microsoft YaHei", "Arial Unicode MS")
+# matplotlib's settings are global, so one thread draws at a time.
+_LOCK = threading.RLock()
+
+
+@cache
+def _settings() -> dict[str, Any]:
+    installed = set(fontManager.get_font_names())
+    return {
+        "font.family": ["sans-serif", *(face for face in _OTHER_SCRIPTS if face in installed)],
+        "font.sans-serif": _FACES,
+        "text.hinting": "no_hinting",
+        "hatch.linewidth": 0.45,
+        "pdf.fonttype": 42,
+        "ps.fonttype": 42,
+        "svg.fonttype": "none",
+        "svg.hashsalt": "scf-explorer",
+    }
+
+
+@contextmanager
+def house_style() -> Iterator[None]:
+    """Our settings in place of the user's, which come back afterwards."""
+    with _LOCK, mpl.style.context(["default", _settings()]):
+        yield
+
+
+class PrintFigure(Figure):
+    """Keeps its fonts and its exact size whenever it is drawn or saved, whatever the user's settings."""
+
+    def draw(self, renderer: RendererBase) -> None:
+        with house_style():
+            super().draw(renderer)
+
+    def savefig(self, *arguments: Any, **keywords: Any) -> None:
+        with house_style():
+            super().savefig(*arguments, **keywords)
+
+    def _repr_png_(self) -> bytes:
+        """A notebook shows a figure that pyplot does not know only through this."""
+        stream = io.BytesIO()
+        self.savefig(stream, format="png", dpi=150)
+        return stream.getvalue()
+
+
+def text_width(text: str, size: float, bold: bool = False) -> float:
+    font = FontProperties(size=size, weight="bold" if bold else "normal")
+    return float(text_to_path.get_text_width_height_descent(text, font, ismath=False)[0])
+
+
+def shortened(text: str, size: float, width: float, bold: bool = False) -> str:
+    """One printable line, cut with an ellipsis if it is wider than `width`."""
+    line = "".join(letter if letter.isprintable() else " " for letter in text[:200]).strip()
+    while len(line) > 1 and (found := text_width(line, size, bold)) > width:
+        line = line[: min(len(line) - 2, int(len(line) * width / found))].rstrip() + "…"
+    return line
+
+
+def wrapped(text: str, size: float, width: float, bold: bool = False) -> list[str]:
+    lines: list[str] = []
+    for word in text.split():
+        if lines and text_width(f"{lines[-1]} {word}", size, bold) <= width:
+            lines[-1] += f" {word}"
+        else:
+            lines.append(shortened(word, size, width, bold))
+    return lines
+
+
+def write(ax: Axes, x: float, y: float, text: str, size: float, **keywords: Any) -> Text:
+    """Text as it is, with no mathematics or TeX read into it."""
+    defaults = {"color": INK, "ha": "left", "va": "center_baseline", "rotation_mode": "anchor"}
+    return ax.text(x, y, text, fontsize=size, parse_math=False, usetex=False, **defaults | keywords)
+
+
+def chart_axes(ax: Axes, across: str, up: str) -> None:
+    """Two thin spines, with small ticks and labels."""
+    ax.spines[["top", "right"]].set_visible(False)
+    ax.spines[["left", "bottom"]].set(linewidth=HAIRLINE, color=MUTED)
+    ax.tick_params(length=2, width=HAIRLINE, pad=1.5, color=MUTED, labelcolor=INK, labelsize=SMALL)
+    ax.set_xlabel(across, fontsize=BODY, color=INK, labelpad=2)
+    ax.set_ylabel(up, fontsize=BODY, color=INK, labelpad=2.5)

@@ -1,0 +1,104 @@
+"""A paragraph for a paper's methods section, from a run's real settings and diagnostics."""
+
+import math
+from collections.abc import Sequence
+
+from scf_explorer.captions import counted, percent
+from scf_explorer.figures.pairing import same_network
+from scf_explorer.run import Run
+from scf_explorer.version import VERSION
+
+CITATION = (
+    "McDaid, A. F., Murphy, T. B., Friel, N. and Hurley, N. J. (2012). Model-based clustering in networks "
+    "with Stochastic Community Finding. COMPSTAT 2012."
+)
+_MODELS = {
+    "sbm": "stochastic block model (SBM)",
+    "scf": "Stochastic Community Finding model (SCF), a block model in which every density inside a cluster "
+    "exceeds every density between clusters",
+    "disassortative": "disassortative block model, in which every density inside a cluster is below every "
+    "density between clusters",
+}
+
+
+def _network(run: Run) -> str:
+    info = run.network.info()
+    size = f"{counted(info['nodes'], 'node')}, {counted(info['edges'], 'edge')}"
+    weight = f", total weight {info['total_weight']:,.10g}" if info["weighted"] else ""
+    return f"the {'directed' if info['directed'] else 'undirected'} network “{run.network.name}” ({size}{weight})"
+
+
+def _model(run: Run) -> str:
+    settings, model = run.settings, run.model
+    if model.poisson:
+        edges = (
+            f"Edge weights were Poisson, with a Gamma(shape {model.prior_a:.4g}, rate {model.prior_b:.4g})"
+        )
+    else:
+        ignored = " (weights were ignored)" if run.network.weighted else ""
+        edges = f"Edges were Bernoulli{ignored}, with a Beta({model.prior_a:.4g}, {model.prior_b:.4g})"
+    if settings.clusters:
+        clusters = f"was fixed at {settings.clusters}"
+    else:
+        cap = f" truncated at {settings.max_clusters}" if settings.max_clusters else ""
+        clusters = f"had a Poisson(1) prior{cap}"
+    loops = " Self-loops were ignored." if run.network.is_loop.any() else ""
+    return (
+        f"the {'degree-corrected ' if settings.degree_corrected else ''}{_MODELS[settings.model]}. "
+        f"{edges} prior on each block's density; cluster sizes had a Dirichlet({settings.alpha:g}) prior, "
+        f"and the number of clusters K {clusters}.{' Self-loops were modelled.' if settings.self_loops else loops}"
+    )
+
+
+def _span(counts: Sequence[int]) -> str:
+    return f"{min(counts):,}" + ("" if min(counts) == max(counts) else f" to {max(counts):,}")
+
+
+def _sampling(run: Run) -> str:
+    sampler = "published" if run.settings.algorithm == "published" else "threshold"
+    lengths = _span([chain.sweeps for chain in run.snapshots])
+    left_out = _span([chain.warmup.window_start for chain in run.snapshots])
+    steered = " The run was steered by hand, so the seed alone does not repeat it." if run.steered else ""
+    return (
+        f"We ran {counted(len(run.snapshots), 'Markov chain')} of {lengths} sweeps ({sampler} algorithm, "
+        f"seed {run.settings.seed}) and left out the first {left_out} as warm-up.{steered}"
+    )
+
+
+def _diagnostics(run: Run) -> str:
+    found = run.diagnostics
+    if found.warming_up:
+        return (
+            "Warm-up had not ended, so the run has not converged and the summaries are of its latest states."
+        )
+    rhat, ess = max(found.rhat.values()), min(found.ess.values())
+    verdict = {
+        True: "the chains met the convergence criteria",
+        False: "the run did not meet the convergence criteria",
+        None: "one chain cannot confirm convergence",
+    }[found.converged]
+    return (
+        f"Over the log mass and the number of clusters, the largest rank-normalised split R-hat was "
+        f"{f'{rhat:.3f}' if math.isfinite(rhat) else 'infinite'} and the smallest bulk effective sample size "
+        f"{ess:,.0f}; {verdict}."
+    )
+
+
+def _result(run: Run) -> str:
+    k, share = max(run.k.items(), key=lambda item: item[1])
+    mode = f"The most probable K, empty clusters included, was {k} ({percent(share)} of states). "
+    return (mode if run.posterior.states and not run.settings.clusters else "") + (
+        f"The reported partition, with {counted(len(run.communities), 'cluster')}, was chosen to minimise the "
+        "posterior expected variation of information."
+    )
+
+
+def methods_paragraph(runs: Sequence[Run]) -> str:
+    """The paragraph, then a blank line and the reference that it cites."""
+    first = runs[0]
+    sentences = [f"We clustered {_network(first)} with SCF Explorer {VERSION}, after McDaid et al. (2012)."]
+    for index, run in enumerate(runs):
+        other = "" if same_network(run.network, first.network) else f", to {_network(run)},"
+        opening = f"We also fitted{other}" if index else "We fitted"
+        sentences += [f"{opening} {_model(run)}", _sampling(run), _diagnostics(run), _result(run)]
+    return " ".join(sentences) + f"\n\n{CITATION}"
