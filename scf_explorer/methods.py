@@ -25,7 +25,8 @@ def _network(run: Run) -> str:
     info = run.network.info()
     size = f"{counted(info['nodes'], 'node')}, {counted(info['edges'], 'edge')}"
     weight = f", total weight {info['total_weight']:,.10g}" if info["weighted"] else ""
-    return f"the {'directed' if info['directed'] else 'undirected'} network “{run.network.name}” ({size}{weight})"
+    kind = "directed" if info["directed"] else "undirected"
+    return f"the {kind} network “{run.network.name}” ({size}{weight})"
 
 
 def _model(run: Run) -> str:
@@ -42,11 +43,12 @@ def _model(run: Run) -> str:
     else:
         cap = f" truncated at {settings.max_clusters}" if settings.max_clusters else ""
         clusters = f"had a Poisson(1) prior{cap}"
-    loops = " Self-loops were ignored." if run.network.is_loop.any() else ""
+    ignored_loops = " Self-loops were ignored." if run.network.is_loop.any() else ""
+    loops = " Self-loops were modelled." if settings.self_loops else ignored_loops
     return (
         f"the {'degree-corrected ' if settings.degree_corrected else ''}{_MODELS[settings.model]}. "
         f"{edges} prior on each block's density; cluster sizes had a Dirichlet({settings.alpha:g}) prior, "
-        f"and the number of clusters K {clusters}.{' Self-loops were modelled.' if settings.self_loops else loops}"
+        f"and the number of clusters K {clusters}.{loops}"
     )
 
 
@@ -55,7 +57,7 @@ def _span(counts: Sequence[int]) -> str:
 
 
 def _sampling(run: Run) -> str:
-    sampler = "published" if run.settings.algorithm == "published" else "threshold"
+    sampler = run.settings.algorithm
     lengths = _span([chain.sweeps for chain in run.snapshots])
     left_out = _span([chain.warmup.window_start for chain in run.snapshots])
     steered = " The run was steered by hand, so the seed alone does not repeat it." if run.steered else ""
@@ -88,8 +90,8 @@ def _result(run: Run) -> str:
     k, share = max(run.k.items(), key=lambda item: item[1])
     mode = f"The most probable K, empty clusters included, was {k} ({percent(share)} of states). "
     return (mode if run.posterior.states and not run.settings.clusters else "") + (
-        f"The reported partition, with {counted(len(run.communities), 'cluster')}, was chosen to minimise the "
-        "posterior expected variation of information."
+        f"The reported partition, with {counted(len(run.communities), 'cluster')}, was chosen to "
+        "minimise the posterior expected variation of information."
     )
 
 

@@ -82,8 +82,7 @@ def _call(function: str, first: str, keywords: dict[str, Any], other: str = "") 
 
 def _fit(run: Run, source: Source, saved: str) -> tuple[str, str]:
     lengths = {"chains": len(run.snapshots), "sweeps": run.sweeps}
-    settings = replace(run.settings, sweeps=None, seconds=None).changed() | {"model": run.settings.model}
-    settings |= lengths
+    settings = {"model": run.settings.model} | replace(run.settings, seconds=None).changed() | lengths
     nodes = {} if source.nodes is None else {"nodes": source.nodes}
     words = [_PROGRAM, "fit", _path(source.name), *(["--nodes", _path(source.nodes)] if source.nodes else [])]
     words += [*_flags(ReadOptions, source.options.changed()), *_flags(type(run.settings), settings)]

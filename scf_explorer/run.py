@@ -128,6 +128,12 @@ class Run:
             {"from": k, "to": m} | {name: float(x[k, m]) for name, x in intervals.items()} for k, m in blocks
         ]
 
+    def viewed(self, view: View) -> "Run":
+        """The same run seen another way, keeping whatever has been computed from it."""
+        seen = replace(self, view=view)
+        vars(seen).update(vars(self) | {"view": view, "posterior": self.posterior})
+        return seen
+
     def compare(self, other: "Run | str") -> Agreement:
         """The estimate's agreement with another run's, or with a known grouping given by name."""
         if isinstance(other, str):

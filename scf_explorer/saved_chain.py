@@ -148,7 +148,7 @@ class ChainReader:
             history=self._history(f"{folder}/history", rows),
             history_stride=fields.whole("history_stride", stride, stride),
             window=self._window(fields.part("window"), f"{folder}/window"),
-            previous_window=previous and self._window(previous, f"{folder}/previous_window"),
+            previous_window=self._window(previous, f"{folder}/previous_window") if previous else None,
         )
 
     def _require_room(self, cluster_count: int) -> None:

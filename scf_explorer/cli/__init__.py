@@ -5,7 +5,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from scf_explorer.cli import export, figure, fit, info, resume, serve, show
+from scf_explorer.cli import export, figure, fit, info, paper, resume, serve, show
 from scf_explorer.cli.arguments import Parser
 from scf_explorer.cli.output import say
 from scf_explorer.errors import InputError
@@ -19,6 +19,7 @@ COMMANDS = {
     "resume": resume,
     "figure": figure,
     "export": export,
+    "paper": paper,
 }
 _BAD_INPUT, _INTERRUPTED = 2, 130
 

@@ -4,6 +4,7 @@ import argparse
 
 from scf_explorer.cli.arguments import add_options, chosen
 from scf_explorer.downloads import PICTURES, key_for, write
+from scf_explorer.errors import InputError
 from scf_explorer.figures import FigureOptions, ViewOptions
 from scf_explorer.figures.pairing import viewed
 from scf_explorer.saving import load
@@ -20,6 +21,8 @@ def declare(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
+    if len(arguments.runs) > 2:
+        raise InputError(f"a figure shows one run or two, not {len(arguments.runs)}")
     key, options = key_for(arguments.output, among=PICTURES), chosen(arguments, FigureOptions)
     view = chosen(arguments, ViewOptions)
     write([viewed(load(path), view) for path in arguments.runs], key, options, arguments.output)

@@ -18,16 +18,18 @@ class FigureView:
     module: str
     """The module of this package whose `plan(scene, width)` returns the view's `Plot`."""
     span: int = 1
-    """How many columns of the grid it takes."""
+    """How many columns of the grid it needs."""
+    grows: bool = False
+    """Takes the columns that its row has to spare."""
 
 
 VIEWS = {
-    "network": FigureView("Network", "network", span=2),
+    "network": FigureView("Network", "network", span=2, grows=True),
     "matrix": FigureView("Adjacency matrix", "matrix"),
     "k": FigureView("Number of clusters", "k_histogram"),
     "co-clustering": FigureView("Co-clustering", "co_clustering"),
     "densities": FigureView("Block densities", "densities"),
-    "trace": FigureView("Trace", "trace", span=2),
+    "trace": FigureView("Trace", "trace", grows=True),
 }
 
 

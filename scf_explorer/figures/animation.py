@@ -67,7 +67,9 @@ def _frames(scenes: Sequence[Scene], moments: Sequence[float]) -> Iterator[Image
 
 def _shared_palette(frames: Sequence[Image.Image]) -> Image.Image:
     """With one palette, still pixels stay equal, and the GIF stores only what changed."""
-    return Image.fromarray(np.vstack(frames)).quantize(255, Image.Quantize.MAXCOVERAGE)
+    return Image.fromarray(np.vstack([np.asarray(frame) for frame in frames])).quantize(
+        255, Image.Quantize.MAXCOVERAGE
+    )
 
 
 def gif_bytes(runs: Sequence[Run], options: FigureOptions) -> bytes:

@@ -16,11 +16,14 @@ from scf_explorer import captions
 from scf_explorer.errors import InputError
 from scf_explorer.figures import VIEWS, FigureOptions, legend
 from scf_explorer.figures.pairing import same_network
-from scf_explorer.figures.scene import Key, Plot, Scene, scenes_of
+from scf_explorer.figures.scene import Entry, Key, Plot, Scene, scenes_of
 from scf_explorer.figures.style import (
     BODY,
+    FAINT,
+    HAIRLINE,
     HEADLINE,
     MUTED,
+    NO_BREAK,
     PrintFigure,
     house_style,
     shortened,
@@ -31,7 +34,7 @@ from scf_explorer.figures.style import (
 from scf_explorer.run import Run
 
 MARGIN = 2.0
-_BETWEEN_RUNS, _BETWEEN_PANELS, _BETWEEN_ROWS = 16.0, 10.0, 7.0
+_BETWEEN_RUNS, _BETWEEN_PANELS, _BETWEEN_ROWS = 20.0, 10.0, 7.0
 _TITLE, _LEADING = 12.0, 1.28
 _GRID_COLUMN, _NARROWEST_RUN = 105.0, 100.0
 _MOST_PIXELS = 80_000_000
@@ -65,55 +68,63 @@ def _rows(views: Sequence[str], width: float) -> list[list[str]]:
 
 
 def _panels(rows: list[list[str]], scene: Scene, width: float) -> list[list[_Panel]]:
-    spans = [sum(VIEWS[view].span for view in row) for row in rows]
+    # A short row keeps to the grid of the others, or a lone matrix would dwarf them.
+    shared_rows = (row for row in rows if len(row) > 1)
+    grid = max((sum(VIEWS[view].span for view in row) for row in shared_rows), default=1)
     table = []
-    for row, span in zip(rows, spans, strict=True):
-        # A short row keeps to the grid of the others, or a lone matrix would dwarf them.
-        wide = any(VIEWS[view].span > 1 for view in row)
-        columns = (
-            span
-            if wide
-            else max(span, *(n for n, other in zip(spans, rows, strict=True) if len(other) > 1), 1)
-        )
+    for row in rows:
+        spans = {view: VIEWS[view].span for view in row}
+        columns = max(grid, sum(spans.values()))
+        if growing := [view for view in row if VIEWS[view].grows]:
+            spans[growing[-1]] += columns - sum(spans.values())
         pitch, left, panels = (width + _BETWEEN_PANELS) / columns, 0.0, []
-        for view in row:
-            own = pitch * VIEWS[view].span - _BETWEEN_PANELS
+        for view, span in spans.items():
+            own = pitch * span - _BETWEEN_PANELS
             panels.append(_Panel(view, left, own, _plan(view, scene, own)))
             left += own + _BETWEEN_PANELS
         table.append(panels)
     return table
 
 
-def _row_height(panels: Sequence[_Panel]) -> float:
-    return max(panel.plot.top + panel.plot.height + panel.plot.bottom for panel in panels)
+def _heights(row: Sequence[_Panel]) -> list[float]:
+    """Each panel's height with its margins. A chart lines up with the shortest fixed panel beside it."""
+    own = [panel.plot.top + panel.plot.height + panel.plot.bottom for panel in row]
+    fixed = [height for height, panel in zip(own, row, strict=True) if not panel.plot.stretches]
+    level = min(fixed) if fixed else max(own)
+    return [level if panel.plot.stretches else height for height, panel in zip(own, row, strict=True)]
 
 
 def run_name(scene: Scene) -> str:
     """What the headline lacks to tell this run from the other."""
-    own, others = scene.shown, [peer for peer in scene.peers if peer is not scene.shown]
-    return "".join(f"{own.network.name}: " for peer in others if not same_network(peer.network, own.network))
+    network = scene.shown.network
+    return "" if all(same_network(peer.network, network) for peer in scene.peers) else f"{network.name}: "
 
 
 def _heading(scene: Scene, width: float, untitled: bool) -> list[tuple[str, float]]:
     """Lines of text, each with its size."""
     run = scene.shown.run
     if untitled:
-        headline, caption = captions.model_name(run) if len(scene.peers) > 1 else "", ""
+        fixed = f", K = {run.settings.clusters}" if run.settings.clusters else ""
+        headline, caption = captions.model_name(run) + fixed if len(scene.peers) > 1 else "", ""
     else:
         headline, parts = captions.headline(run), [captions.k_caption(run)]
         parts.append(captions.share_caption(run, scene.shown.labels))
         if run.view.showing == "state":
             parts.insert(0, f"State at sweep {run.snapshots[0].sweeps:,}")
         if run.converged is False:
-            parts.append("not converged")
+            parts.append(f"not{NO_BREAK}converged")
         caption = "; ".join(part for part in parts if part)
     lines = [(line, HEADLINE) for line in wrapped(run_name(scene) + headline, HEADLINE, width, bold=True)]
     return lines + [(line, BODY) for line in wrapped(caption, BODY, width)]
 
 
 def _keys(table: list[list[_Panel]]) -> list[Key]:
-    keys = dict.fromkeys(key for row in table for panel in row for key in panel.plot.keys)
-    return sorted(keys, key=lambda key: key.title != legend.CLUSTER_TITLE)
+    """One key for each title, the clusters' first."""
+    entries: dict[str, dict[Entry, None]] = {}
+    for key in (key for row in table for panel in row for key in panel.plot.keys):
+        entries.setdefault(key.title, {}).update(dict.fromkeys(key.entries))
+    titles = sorted(entries, key=lambda title: title != legend.CLUSTER_TITLE)
+    return [Key(title, tuple(entries[title])) for title in titles]
 
 
 def blank_sheet(width: float, height: float, dpi: float) -> tuple[PrintFigure, Axes]:
@@ -153,11 +164,10 @@ def _draw_title(sheet: Axes, panel: _Panel, letter: str, left: float, top: float
     write(sheet, left + indent, top + BODY, title, BODY, va="baseline")
 
 
-def _draw_panel(figure: Figure, panel: _Panel, left: float, top: float, row_height: float) -> None:
+def _draw_panel(figure: Figure, panel: _Panel, left: float, top: float, height: float) -> None:
     plot = panel.plot
-    spare = row_height - plot.top - plot.height - plot.bottom
-    height = plot.height + (spare if plot.stretches else 0)
-    plot.draw(add_axes(figure, left + plot.left, top + plot.top, plot.width, height, panel.view))
+    inner = height - plot.top - plot.bottom
+    plot.draw(add_axes(figure, left + plot.left, top + plot.top, plot.width, inner, panel.view))
 
 
 def compose(runs: Sequence[Run], options: FigureOptions) -> PrintFigure:
@@ -168,15 +178,14 @@ def compose(runs: Sequence[Run], options: FigureOptions) -> PrintFigure:
         tables = [_panels(rows, scene, width) for scene in scenes]
         headings = [_heading(scene, width, options.untitled) for scene in scenes]
         keys = [_keys(table) for table in tables]
-        shared = [
-            key for key in keys[0] if len(keys) > 1 and key in keys[1] and key.title != legend.CLUSTER_TITLE
-        ]
+        common = set(keys[0]).intersection(*keys) if len(keys) > 1 else set()
+        shared = [key for key in keys[0] if key in common and key.title != legend.CLUSTER_TITLE]
         legends = [legend.flow([key for key in own if key not in shared], width) for own in keys]
         footer = legend.flow(shared, options.points - 2 * MARGIN)
 
         title = _TITLE if len(scenes) * len(options.views) > 1 else 0.0
         heading_height = max(sum(_LEADING * size for _, size in lines) for lines in headings)
-        heights = [max(map(_row_height, alike)) for alike in zip(*tables, strict=True)]
+        heights = [max(max(_heights(row)) for row in alike) for alike in zip(*tables, strict=True)]
         tops = [MARGIN + heading_height + (4 if heading_height else 0)]
         for height in heights:
             tops.append(tops[-1] + title + height + _BETWEEN_ROWS)
@@ -189,13 +198,15 @@ def compose(runs: Sequence[Run], options: FigureOptions) -> PrintFigure:
         letters = iter(ascii_lowercase)
         for left, table, heading, placed in zip(lefts, tables, headings, legends, strict=True):
             _draw_heading(sheet, heading, left)
-            for row, top, height in zip(table, tops, heights, strict=False):
-                for panel in row:
+            for row, top in zip(table, tops, strict=False):
+                for panel, height in zip(row, _heights(row), strict=True):
                     if title:
                         _draw_title(sheet, panel, next(letters), left + panel.left, top)
                     _draw_panel(figure, panel, left + panel.left, top + title, height)
             legend.draw_legend(sheet, placed, left, legend_top)
         legend.draw_legend(sheet, footer, MARGIN, footer_top)
+        dividers = [left - _BETWEEN_RUNS / 2 for left in lefts[1:]]
+        sheet.vlines(dividers, MARGIN, footer_top - 2, color=FAINT, linewidth=HAIRLINE)
     return figure
 
 
@@ -214,7 +225,7 @@ def draw_into(ax: Axes, runs: Sequence[Run], options: FigureOptions) -> Figure:
         raise InputError("one axes holds one view of one run; name the view, such as 'network'")
     scene, figure = scenes_of(runs, options.greyscale)[0], ax.get_figure(root=True)
     assert figure is not None
-    across, down = ax.bbox.size * 72 / figure.dpi
+    across, down = (length * 72 / figure.dpi for length in (ax.bbox.width, ax.bbox.height))
     plot = _plan(options.views[0], scene, across)
     if plot.height > down and not plot.stretches:
         across *= down / plot.height

@@ -32,10 +32,13 @@ def plan(scene: Scene, width: float) -> Plot:
     order, cell = [block.cluster for block in shown.blocks], side / len(shown.blocks)
     intervals = credible_intervals(Partition(shown.run.model, shown.labels))
     mean, low, high = (table[np.ix_(order, order)] for table in intervals)
-    shades = _DARKEST * mean / max(mean.max(), 1e-300)
+    # A lone node has no pairs inside, so its block only repeats the prior and must not set the scale.
+    informed = ~np.diag([block.stop - block.start == 1 for block in shown.blocks])
+    top = float(mean[informed].max(initial=0)) or float(mean.max()) or 1.0
+    shades = _DARKEST * np.minimum(mean / top, 1)
     cells = list(np.ndindex(mean.shape)) if len(order) <= _MOST_NUMBERED else [(0, 0)]
-    means = [_number(mean[at]) for at in cells]
-    spans = [f"{_number(low[at])}–{_number(high[at])}" for at in cells]
+    means = [_number(mean.item(at)) for at in cells]
+    spans = [f"{_number(low.item(at))}–{_number(high.item(at))}" for at in cells]
     size = _fitting(means, (BODY, SMALL, SMALLEST), cell) if len(cells) == mean.size else 0.0
     span_size = _fitting(spans, (SMALL, SMALLEST), cell) if size else 0.0
 
@@ -53,7 +56,5 @@ def plan(scene: Scene, width: float) -> Plot:
     if span_size:
         keys.append(Key(f"Densities: mean and {CREDIBLE_MASS:.0%} interval", ()))
     elif not size:
-        keys.append(
-            shade_key("Density", [(_number(share * mean.max()), share * _DARKEST) for share in (0, 0.5, 1)])
-        )
+        keys.append(shade_key("Density", [(_number(share * top), share * _DARKEST) for share in (0, 0.5, 1)]))
     return Plot(draw, width - HAIRLINE, width - HAIRLINE, keys=tuple(keys))

@@ -19,6 +19,7 @@ STRIP_MARGIN = _STRIP + _GAP + 0.3
 _NAME_GAP = 1.5
 _VECTOR_CELLS = 2500
 _MOST_BORDERS = 40
+_BORDER = "#9a9a9a"
 
 
 def draw_cells(ax: Axes, shades: Floats, side: float, inset: float = 0.0) -> None:
@@ -53,7 +54,7 @@ def draw_frame(ax: Axes, scene: Scene, blocks: Sequence[Block], side: float, mar
         ax.add_patch(Rectangle((-_STRIP - _GAP, start), _STRIP, length, clip_on=False, **look))
     borders = [block.start * unit for block in blocks[1:]] if len(blocks) <= _MOST_BORDERS else []
     lines = [line for at in borders for line in ([(at, 0), (at, side)], [(0, at), (side, at)])]
-    ax.add_collection(LineCollection(lines, color=MUTED, linewidth=0.35, zorder=2), autolim=False)
+    ax.add_collection(LineCollection(lines, color=_BORDER, linewidth=0.3, zorder=2), autolim=False)
     ax.add_patch(Rectangle((0, 0), side, side, fill=False, ec=MUTED, lw=HAIRLINE, clip_on=False, zorder=2))
 
 

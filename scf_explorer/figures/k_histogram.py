@@ -10,12 +10,17 @@ from scf_explorer.figures.style import INK, SMALL, SMALLEST, chart_axes, text_wi
 _LEFT, _BOTTOM, _TOP = 29.0, 19.0, 4.0
 _FEWEST_BARS = 5
 _BAR = "#8f8f8f"
-_VISIBLE_SHARE = 0.0005
+_VISIBLE_SHARE = 0.002
 
 
 def _range(scene: Scene) -> tuple[int, int]:
     """The same for every run of the figure."""
-    seen = [k for peer in scene.peers for k, share in peer.run.k.items() if share >= _VISIBLE_SHARE]
+    seen = [
+        k
+        for peer in scene.peers
+        for k, share in peer.run.k.items()
+        if share >= min(_VISIBLE_SHARE, max(peer.run.k.values()))
+    ]
     seen += [peer.run.snapshots[0].cluster_count for peer in scene.peers if peer.run.view.showing == "state"]
     low = max(min(seen) - max(_FEWEST_BARS - (max(seen) - min(seen) + 1), 0) // 2, 1)
     return low, max(*seen, low + _FEWEST_BARS - 1)
@@ -37,10 +42,15 @@ def plan(scene: Scene, width: float) -> Plot:
         room = max(int(across / (text_width(str(high), SMALL) + 4)), 2)
         ticks = MaxNLocator(room, integer=True, steps=[1, 2, 5, 10]).tick_values(low, high)
         ax.set_xticks([tick for tick in ticks if low <= tick <= high])
-        size = next((size for size in (SMALL, SMALLEST) if text_width("88%", size) < 1.1 * pitch), None)
+        size = (
+            SMALL
+            if text_width("88%", SMALL) + 2 < pitch
+            else SMALLEST * (text_width("88%", SMALLEST) < pitch)
+        )
         for k, share in shares.items():
-            if size and (share >= 0.005 or k == current):
-                write(ax, k, share + 0.02, percent(share), size, ha="center", va="baseline")
+            # The tallest bar's label has room however narrow the bars are.
+            if (size and share >= 0.005) or k == max(shares, key=shares.__getitem__):
+                write(ax, k, share + 0.02, percent(share), size or SMALL, ha="center", va="baseline")
         if current is not None and current not in shares:
             ax.bar([current], [0.008], width=0.76, color=INK, linewidth=0)
 

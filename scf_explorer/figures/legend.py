@@ -11,7 +11,7 @@ from sampler.arrays import Ints
 from scf_explorer.figures.marks import draw_marks
 from scf_explorer.figures.scene import Entry, Key, Paint, Scene
 from scf_explorer.figures.style import FAINT, INK, MUTED, SMALL, shortened, text_width, write
-from scf_explorer.palette import tint
+from scf_explorer.palette import SHAPES, tint
 
 LINE = 10.0
 CLUSTER_TITLE = "Cluster"
@@ -31,7 +31,8 @@ class Placed(NamedTuple):
 def cluster_key(scene: Scene) -> Key:
     blocks = sorted(scene.shown.blocks)
     entries = [
-        Entry(str(block.cluster), "circle", scene.paint(block.colour)) for block in blocks[:_MOST_CLUSTERS]
+        Entry(str(block.cluster), scene.shape(block.colour) or SHAPES[0], scene.paint(block.colour))
+        for block in blocks[:_MOST_CLUSTERS]
     ]
     if len(blocks) > _MOST_CLUSTERS:
         entries.append(Entry(f"and {len(blocks) - _MOST_CLUSTERS:,} more", "", PLAIN))
@@ -64,7 +65,7 @@ def flow(keys: Iterable[Key], width: float) -> list[Placed]:
             x, line = 0.0, line + 1
         for text, entry, advance in zip([title, *labels], [None, *key.entries], advances, strict=True):
             if x and x + advance - _AFTER_ENTRY > width:
-                x, line = 0.0, line + 1
+                x, line = advances[0] if advances[0] + max(advances) < width else 0.0, line + 1
             placed.append(Placed(x, line, text, entry))
             x += advance
         x += _AFTER_KEY

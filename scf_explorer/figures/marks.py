@@ -2,6 +2,7 @@
 
 import math
 from functools import cache
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -47,8 +48,8 @@ def draw_marks(
     """A pale mark of the full size, and within it a solid one whose share of the area is `certainty`."""
     line, doubtful = min(0.45, radius / 5), certainty < _CERTAIN
     sizes = radius**2 * np.where(doubtful, certainty, 1.0)
-    layers = [
-        (places[doubtful], [radius**2], {"facecolor": paint.pale, "linewidth": line}),
+    layers: list[tuple[Floats, Floats, dict[str, Any]]] = [
+        (places[doubtful], np.array([radius**2]), {"facecolor": paint.pale, "linewidth": line}),
         (places, sizes, {**paint.filling, "linewidth": np.where(doubtful, line / 2, line)}),
     ]
     marks = []
@@ -56,7 +57,7 @@ def draw_marks(
         mark = PathCollection(
             [outline(shape)], areas, offsets=offsets, offset_transform=ax.transData, edgecolor=paint.outline
         )
-        mark.set(transform=IdentityTransform(), zorder=3, clip_on=False, joinstyle="round", **look)  # type: ignore[arg-type]
+        mark.set(transform=IdentityTransform(), zorder=3, clip_on=False, joinstyle="round", **look)
         if len(offsets):
             ax.add_collection(mark, autolim=False)
             marks.append(mark)

@@ -11,7 +11,7 @@ from sampler.lazy import lazy
 from scf_explorer.arrangement import Arrangement, drawn_edges, weight_shares
 from scf_explorer.figures.legend import PLAIN, cluster_key, typical_edges
 from scf_explorer.figures.marks import draw_marks
-from scf_explorer.figures.node_names import names_beside, size_inside
+from scf_explorer.figures.node_names import MOST_NAMED, names_beside, size_inside
 from scf_explorer.figures.pairing import same_network
 from scf_explorer.figures.scene import Entry, Key, Paint, Plot, Scene, ink_on
 from scf_explorer.figures.style import INK, MUTED, SMALL, SMALLEST, write
@@ -23,8 +23,7 @@ _VECTOR_EDGES, _VECTOR_NODES = 2000, 3000
 _LARGEST_RADIUS = 8.0
 _EDGE_INK = "#8f8f8f"
 _NAME_MARGIN = (13.0, 6.0)
-_NAMED_UP_TO = 150
-_VISIBLE_DOUBT = 0.95
+_VISIBLE_DOUBT, _SOLID = 0.95, 0.75
 # On smaller nodes a hatch or an arrow is only a smudge.
 _DETAILED_RADIUS = 2.2
 
@@ -57,23 +56,22 @@ class NetworkDrawing:
 
     @lazy
     def _inner_size(self) -> float | None:
-        scene = self.scene
-        hatched = any(scene.paint(block.colour).hatch for peer in scene.peers for block in peer.blocks)
-        roomy = set(scene.shown.shapes.of_node) <= {"circle", "square", "diamond", "hex"}
+        """A name inside a node would hide its hatching or its doubt, and would spill out of a triangle."""
+        peers = self.scene.peers
+        roomy = all(set(peer.shapes.of_node) <= {"circle", "square", "diamond", "hex"} for peer in peers)
+        solid = all(peer.certainty.min() > _SOLID for peer in peers) and not self.scene.hatched
         return (
-            size_inside(scene.shown.network, self._radius(0))
-            if self.named and roomy and not hatched
-            else None
+            size_inside(self.scene.shown.network, self._radius(0)) if self.named and roomy and solid else None
         )
 
     @lazy
     def _names_beside(self) -> bool:
-        few = self.scene.shown.network.node_count <= _NAMED_UP_TO
+        few = self.scene.shown.network.node_count <= MOST_NAMED
         return self.named and few and self._inner_size is None and self._radius(0) >= _DETAILED_RADIUS
 
     @lazy
     def _margin(self) -> Floats:
-        return np.array(_NAME_MARGIN) * self._names_beside
+        return np.array(_NAME_MARGIN if self._names_beside else (0.0, 0.0))
 
     @lazy
     def radius(self) -> float:
@@ -89,15 +87,11 @@ class NetworkDrawing:
         return np.asarray(centred * self._scale(self._margin[0]) + np.array([self.width, self.height]) / 2)
 
     @lazy
-    def _weighted(self) -> bool:
-        return self.scene.shown.network.weighted and bool(self.scene.shown.run.model.poisson)
-
-    @lazy
     def _edge_widths(self) -> Floats:
         network, plain = self.scene.shown.network, float(np.clip(self.radius / 8, 0.25, 0.7))
-        if not self._weighted:
+        if not network.weighted:
             return np.full(len(network.weights), plain)
-        return np.asarray(0.2 + 3 * plain * weight_shares(network) ** 2)
+        return np.asarray(0.27 + 3 * plain * weight_shares(network) ** 2)
 
     def draw(self, ax: Axes) -> None:
         self.draw_edges(ax)
@@ -141,8 +135,8 @@ class NetworkDrawing:
         shapes, marks = np.array(shown.shapes.of_node), []
         for block in shown.blocks:
             members, paint = shown.order[block.start : block.stop], self.scene.paint(block.colour)
-            for shape in np.unique(shapes[members]).tolist():
-                nodes = members[shapes[members] == shape]
+            for known in np.unique(shapes[members]).tolist():
+                nodes, shape = members[shapes[members] == known], self.scene.shape(block.colour) or known
                 marks += draw_marks(ax, self.places[nodes], shape, self.radius, paint, shown.certainty[nodes])
         for mark in marks:
             mark.set_rasterized(len(shapes) > _VECTOR_NODES)
@@ -152,8 +146,7 @@ class NetworkDrawing:
         shown = self.scene.shown
         if self._inner_size:
             for node, (x, y) in enumerate(self.places.tolist()):
-                paint = self.scene.paint(int(shown.colours[node]))
-                ink = ink_on(paint.fill) if shown.certainty[node] > 0.5 else INK
+                ink = ink_on(self.scene.paint(int(shown.colours[node])).fill)
                 # Digits and capitals are centred on half their height above the baseline.
                 baseline = y - 0.35 * self._inner_size
                 label = shown.network.labels[node]
@@ -170,7 +163,7 @@ class NetworkDrawing:
                 )
 
     def _number_clusters(self, ax: Axes) -> None:
-        """Greys alone cannot tell specks apart, so each cluster's number goes at its middle if there is room."""
+        """Greys cannot tell specks apart, so each compact cluster gets its number at its middle."""
         shown, numbered = self.scene.shown, np.zeros((0, 2))
         badge = {"boxstyle": "circle,pad=0.2", "fc": "white", "ec": INK, "lw": 0.4}
         for block in sorted(shown.blocks, key=lambda block: block.start - block.stop):
@@ -185,13 +178,16 @@ class NetworkDrawing:
         shown, keys = self.scene.shown, [cluster_key(self.scene)]
         network, shapes = shown.network, shown.shapes
         if shapes.legend:
-            entries = tuple(Entry(name, shape, PLAIN) for name, shape in shapes.legend.items())
+            names = sorted(
+                shapes.legend, key=lambda name: (len(name), name) if name.isdigit() else (np.inf, "")
+            )
+            entries = tuple(Entry(name, shapes.legend[name], PLAIN) for name in names)
             keys.append(Key(f"Known {shapes.grouping}", entries))
         if shown.certainty.min() < _VISIBLE_DOUBT:
             grey = Paint(MUTED, tint(MUTED, 0.25) if self.scene.greys is None else "#ffffff", MUTED)
             keys.append(Key("Membership", tuple(Entry(f"{p:.0%}", "circle", grey, p) for p in (0.5, 1.0))))
         ties, line = np.flatnonzero(~network.is_loop), Paint(tint(_EDGE_INK, 0.8), "", "")
-        if self._weighted and len(ties):
+        if network.weighted and len(ties):
             edges = ties[typical_edges(network.weights[ties])]
             widths = self._edge_widths
             keys.append(

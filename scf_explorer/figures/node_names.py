@@ -8,7 +8,7 @@ from sampler.arrays import Floats
 from scf_explorer.figures.style import SMALL, SMALLEST, shortened, text_width
 from scf_explorer.network import Network
 
-_MOST_NODES = 150
+MOST_NAMED = 150
 _LONGEST = 70.0
 _EDGE_SAMPLES = 24
 _SIDES = np.array([(1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1)], float)
@@ -25,17 +25,15 @@ class Name(NamedTuple):
 
 def size_inside(network: Network, radius: float) -> float | None:
     """The type size at which every name fits within its node, if there is one."""
-    if network.node_count > _MOST_NODES or not all(label.isprintable() for label in network.labels):
+    if network.node_count > MOST_NAMED or not all(label.isprintable() for label in network.labels):
         return None
     reach = np.hypot(max(text_width(label[:10], 1.0) for label in network.labels), 0.7) / 2
-    size = min(0.98 * radius / reach, SMALL + 1)
+    size = min(0.88 * radius / reach, SMALL + 1)
     return float(size) if size >= SMALLEST else None
 
 
 def names_beside(network: Network, places: Floats, radius: float, room: Floats, size: float) -> list[Name]:
-    """The best-connected nodes choose first, and each takes the free side that hides the least of the edges."""
-    if network.node_count > _MOST_NODES:
-        return []
+    """Hubs choose first, and each node takes the free side that hides the least of the edges."""
     along = np.linspace(0, 1, _EDGE_SAMPLES)[:, np.newaxis, np.newaxis]
     starts, ends = places[network.sources], places[network.targets]
     on_edges = (starts + along * (ends - starts)).reshape(-1, 2)

@@ -9,7 +9,6 @@ import numpy as np
 
 from scf_explorer.arrangement import Arrangement
 from scf_explorer.comparison import group_names
-from scf_explorer.errors import InputError
 from scf_explorer.figures import FigureOptions, ViewOptions
 from scf_explorer.network import Network
 from scf_explorer.options import options_of
@@ -33,9 +32,7 @@ def _with_view(run: Run, **changes: Any) -> Run:
 
 def paired(runs: Sequence[Run]) -> list[Run]:
     """A run without positions or colours of its own takes them from the other run of its network."""
-    if not 1 <= len(runs) <= 2:
-        raise InputError(f"a figure shows one run or two, not {len(runs)}")
-    if len(runs) == 1 or not same_network(runs[0].network, runs[1].network):
+    if len(runs) == 1 or not all(same_network(runs[0].network, run.network) for run in runs):
         return list(runs)
     positions = Arrangement(min(runs, key=lambda run: run.view.positions is None)).positions
     colours = Arrangement(min(runs, key=lambda run: run.view.colours is None)).colours

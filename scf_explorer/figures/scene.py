@@ -11,13 +11,14 @@ from matplotlib.colors import to_rgb
 from scf_explorer.arrangement import Arrangement
 from scf_explorer.figures.pairing import paired
 from scf_explorer.figures.style import INK
-from scf_explorer.palette import colour, tint
+from scf_explorer.palette import SHAPES, colour, tint
 from scf_explorer.run import Run
 
 _GREYS = ("#2b2b2b", "#e3e3e3", "#747474", "#afafaf")
 _HATCHES = tuple(mark * 9 for mark in "/\\-|") + tuple(mark * 7 for mark in "x+.")
 _HATCH_GROUNDS = ("#ffffff", "#2b2b2b", "#afafaf")
 _DOUBT = 0.25
+_CLUSTER_SHAPES = 6
 
 
 def ink_on(ground: str) -> str:
@@ -79,15 +80,29 @@ class Scene:
     peers: Sequence[Arrangement]
     """All the figure's runs, this one included, so that they can share scales."""
 
+    @property
+    def hatched(self) -> bool:
+        return self.greys is not None and len(self.greys) > len(_GREYS)
+
     def paint(self, index: int) -> Paint:
         if self.greys is None:
             return Paint(colour(index), tint(colour(index), _DOUBT), colour(index))
-        rank = self.greys.get(index, len(self.greys) + index)
+        rank = self._rank(index)
         if rank < len(_GREYS):
             return Paint(_GREYS[rank], "#ffffff", _GREYS[0])
         rank -= len(_GREYS)
         ground = _HATCH_GROUNDS[rank % len(_HATCH_GROUNDS)]
         return Paint(ground, "#ffffff", _GREYS[0], _HATCHES[rank % len(_HATCHES)])
+
+    def shape(self, index: int) -> str | None:
+        """Where greys run out and no known grouping needs the shapes, clusters take them too."""
+        if not self.hatched or any(peer.shapes.legend for peer in self.peers):
+            return None
+        return SHAPES[self._rank(index) % _CLUSTER_SHAPES]
+
+    def _rank(self, index: int) -> int:
+        """An animation passes through clusters that the figure's own states lack."""
+        return (self.greys or {}).get(index, len(self.greys or {}) + index)
 
 
 def scenes_of(runs: Sequence[Run], greyscale: bool) -> list[Scene]:

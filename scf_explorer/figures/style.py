@@ -20,6 +20,7 @@ from matplotlib.textpath import text_to_path
 INK, MUTED, FAINT = "#222222", "#6b6b6b", "#d4d4d4"
 HEADLINE, BODY, SMALL, SMALLEST = 8.5, 7.0, 6.0, 5.0
 HAIRLINE = 0.5
+NO_BREAK = "\N{NO-BREAK SPACE}"
 # These three have the same widths, so an SVG keeps its layout on another machine.
 _FACES = ["Arial", "Liberation Sans", "Arimo", "DejaVu Sans"]
 _OTHER_SCRIPTS = ("DejaVu Sans", "Noto Sans CJK JP", "Microsoft YaHei", "Arial Unicode MS")
@@ -82,9 +83,9 @@ def shortened(text: str, size: float, width: float, bold: bool = False) -> str:
 
 def wrapped(text: str, size: float, width: float, bold: bool = False) -> list[str]:
     lines: list[str] = []
-    for word in text.split():
+    for word in text.split(" ") if text else ():
         if lines and text_width(f"{lines[-1]} {word}", size, bold) <= width:
-            lines[-1] += f" {word}"
+            lines[-1] += f" {shortened(word, size, width, bold)}"
         else:
             lines.append(shortened(word, size, width, bold))
     return lines
@@ -92,7 +93,12 @@ def wrapped(text: str, size: float, width: float, bold: bool = False) -> list[st
 
 def write(ax: Axes, x: float, y: float, text: str, size: float, **keywords: Any) -> Text:
     """Text as it is, with no mathematics or TeX read into it."""
-    defaults = {"color": INK, "ha": "left", "va": "center_baseline", "rotation_mode": "anchor"}
+    defaults: dict[str, Any] = {
+        "color": INK,
+        "ha": "left",
+        "va": "center_baseline",
+        "rotation_mode": "anchor",
+    }
     return ax.text(x, y, text, fontsize=size, parse_math=False, usetex=False, **defaults | keywords)
 
 
