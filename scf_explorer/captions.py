@@ -1,5 +1,8 @@
 """What a run found, in a few measured words, for the page and for figures. All of it is plain text."""
 
+from collections.abc import Sequence
+from typing import Any
+
 import numpy as np
 
 from sampler.arrays import Labels
@@ -68,3 +71,17 @@ def agreement_caption(run: Run, labels: Labels, grouping: str | None = None) -> 
     return (
         "NMI " + ", ".join(f"{result.nmi:.2f} with {name}" for name, result in found.items()) if found else ""
     )
+
+
+def network_line(name: str, info: dict[str, Any]) -> str:
+    parts = [counted(info["nodes"], "node"), counted(info["edges"], "edge")]
+    parts.append("directed" if info["directed"] else "undirected")
+    parts.append(f"total weight {info['total_weight']:,.10g}" if info["weighted"] else "unweighted")
+    if info["self_loops"]:
+        parts.append(counted(info["self_loops"], "self-loop"))
+    return f"{name}: {', '.join(parts)}"
+
+
+def some_names(names: Sequence[str], most: int = 25) -> str:
+    more = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return ", ".join(names[:most]) + more

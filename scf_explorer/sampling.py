@@ -56,12 +56,16 @@ def sample(
     executor: Executor | None = None,
     progress: Progress | None = None,
 ) -> Sampled:
-    """Go on from `starts`, and start as many more chains as `settings.chains` asks for."""
+    """Go on from `starts`, and start as many more chains as `settings.chains` asks for.
+
+    An executor that others share can ask for short turns with an attribute `turn_seconds`.
+    """
     compile_kernels()
     chains: list[Snapshot | None] = [*starts, *[None] * (settings.chains - len(starts))]
     job, began = job_for(model, settings), time.time()
     # A turn must outlast rebuilding the chain from its snapshot.
-    turn = max(_REMOTE_TURN_SECONDS if executor else _TURN_SECONDS, len(model.neighbours) * 3e-7)
+    turn = getattr(executor, "turn_seconds", _REMOTE_TURN_SECONDS) if executor else _TURN_SECONDS
+    turn = max(turn, len(model.neighbours) * 3e-7)
     job = replace(job, seconds=turn)
     goals = [job.sweeps]
     if settings.seconds:
@@ -69,7 +73,7 @@ def sample(
             job, seconds=min(turn, settings.seconds / len(chains)), deadline=began + settings.seconds
         )
     elif not settings.sweeps:
-        done = max([start.sweeps for start in starts] + [settings.warmup or 0])
+        done = max(min(chain.sweeps if chain else 0 for chain in chains), settings.warmup or 0)
         goals = [done + length for length in automatic_lengths(len(model.loops))]
     pool = executor or ThreadPoolExecutor(min(usable_cores(), len(chains)), "scf-chain")
     interrupted, judging = False, 0.0

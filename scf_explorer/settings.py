@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from sampler.arrays import Floats
 from sampler.model import CONSTRAINTS, Edges, Model, Variant, build_model
 from sampler.plan import ALGORITHMS
 from scf_explorer.errors import InputError
@@ -115,8 +116,11 @@ def model_for(network: Network, settings: Settings) -> Model:
     weights = network.weights
     if settings.edge_model == "bernoulli":
         weights = np.ones(len(weights))
-    else:
-        _require_counts(modelled)
+    elif problem := weight_problem(modelled):
+        raise InputError(
+            f"{problem}, and the model needs counts: ignore the weights (--edge-model bernoulli), "
+            "keep the ties above a cut-off (--cutoff X), or scale and round (--scale X)"
+        )
     counts = settings.edge_model == "auto" and (settings.degree_corrected or bool(np.any(modelled != 1)))
     variant = Variant(
         constraint=settings.model,
@@ -133,17 +137,13 @@ def model_for(network: Network, settings: Settings) -> Model:
     )
 
 
-def _require_counts(weights: np.typing.NDArray[np.float64]) -> None:
+def weight_problem(weights: Floats) -> str:
+    """Why these weights cannot be read as counts, or "" if they can."""
     negative, fractional = weights[weights < 0], weights[weights != np.round(weights)]
     if len(negative):
-        cause = f"{len(negative):,} of the weights are negative (such as {negative[0]:g})"
-    elif len(fractional):
-        cause = f"{len(fractional):,} of the weights are fractional (such as {fractional[0]:g})"
-    elif weights.sum() > _MAX_TOTAL_WEIGHT:
-        cause = f"the weights add up to {weights.sum():.3g}, which is more than {_MAX_TOTAL_WEIGHT:g}"
-    else:
-        return
-    raise InputError(
-        f"{cause}, and the model needs counts: ignore the weights (--edge-model bernoulli), "
-        "keep the ties above a cut-off (--cutoff X), or scale and round (--scale X)"
-    )
+        return f"{len(negative):,} of the weights are negative (such as {negative[0]:g})"
+    if len(fractional):
+        return f"{len(fractional):,} of the weights are fractional (such as {fractional[0]:g})"
+    if weights.sum() > _MAX_TOTAL_WEIGHT:
+        return f"the weights add up to {weights.sum():.3g}, which is more than {_MAX_TOTAL_WEIGHT:g}"
+    return ""

@@ -3,7 +3,7 @@
 import textwrap
 from typing import Any
 
-from scf_explorer.captions import counted, headline
+from scf_explorer.captions import counted, headline, network_line, some_names
 from scf_explorer.cli.output import print_json, print_text
 from scf_explorer.report import report
 from scf_explorer.run import Run
@@ -11,22 +11,7 @@ from scf_explorer.verdict import CHECK_NAMES
 
 _WIDTH = 100
 _BAR = 30
-_NAMES_SHOWN = 25
 _CLUSTERS_SHOWN = 30
-
-
-def network_line(name: str, info: dict[str, Any]) -> str:
-    parts = [counted(info["nodes"], "node"), counted(info["edges"], "edge")]
-    parts.append("directed" if info["directed"] else "undirected")
-    parts.append(f"total weight {info['total_weight']:,.10g}" if info["weighted"] else "unweighted")
-    if info["self_loops"]:
-        parts.append(counted(info["self_loops"], "self-loop"))
-    return f"{name}: {', '.join(parts)}"
-
-
-def some_names(names: list[str]) -> str:
-    more = f" and {len(names) - _NAMES_SHOWN:,} more" if len(names) > _NAMES_SHOWN else ""
-    return ", ".join(names[:_NAMES_SHOWN]) + more
 
 
 def _share(share: float, error: float | None) -> str:

@@ -1,0 +1,74 @@
+// Apply a frame: the entries of the server's picture that changed. See scf_explorer/page/picture.py.
+
+function showValue(input, value, root) {
+  if (input.tagName === "BUTTON") input.setAttribute("aria-pressed", input.value === value)
+  else if (input.type === "checkbox") input.checked = value === "true"
+  // Leave alone what is being typed or dragged.
+  else if (!(input.dataset.editing && root.getRootNode().activeElement === input)) input.value = value
+}
+
+function replaceHtml(element, html, root) {
+  const focused = root.getRootNode().activeElement
+  const hadFocus = focused !== element && element.contains(focused)
+  element.innerHTML = html
+  // Keyboard users keep their place: on the same button if it is still there, or else on the main one.
+  if (hadFocus) {
+    const twin = [...element.querySelectorAll("button:enabled")].find((button) => button.outerHTML === focused.outerHTML)
+    ;(twin ?? element.querySelector(".primary"))?.focus()
+  }
+}
+
+function applyFrame(page, changes) {
+  const {root, plots, data, values} = page
+  const each = (attribute, name, act) => root.querySelectorAll(`[data-${attribute}="${name}"]`).forEach(act)
+  const plotOf = (path) => plots[path.split(".", 2).join(".")]
+  const changed = new Set()
+  for (const [key, value] of Object.entries(changes)) {
+    const [kind, name, column] = key.split(":")
+    const layer = name.split(".")[2]
+    if (kind === "text") each(kind, name, (element) => (element.textContent = value))
+    else if (kind === "html") each(kind, name, (element) => replaceHtml(element, value, root))
+    else if (kind === "show") each(kind, name, (element) => (element.hidden = !value))
+    else if (kind === "enable") each(kind, name, (element) => (element.disabled = !value))
+    else if (kind === "value") values[name] = value
+    else if (kind === "data") data[name] = value
+    else if (kind === "column") plotOf(name).set(layer, {[column]: value})
+    else if (kind === "image") plotOf(name).setImage(layer, value)
+    else if (kind === "axes") plotOf(name).setAxes(value)
+    else if (kind === "box") plotOf(name).box = value
+    changed.add(kind).add(`${kind}:${name}`)
+  }
+  if (changed.has("value") || changed.has("html")) {
+    for (const input of root.querySelectorAll("[data-set]")) {
+      if (input.dataset.set in values) showValue(input, values[input.dataset.set], root)
+    }
+  }
+  if (changed.has("data:graph")) {
+    page.hovered = -1
+    Object.values(plots).forEach((plot) => plot.resetZoom())
+  }
+  root.classList.toggle("stale", data.stale)
+  for (const plot of Object.values(plots)) {
+    const moved = changed.has("data:graph") || changed.has("data:positions") || changed.has(`box:${plot.figure.name}`)
+    const marked = ["data:selection", `data:${plot.side}.touched`, `data:${plot.side}.rows`].some((key) => changed.has(key))
+    redraw(page, plot, {moved, marked})
+  }
+  return changed
+}
+
+function redraw(page, plot, {moved = false, marked = false}) {
+  const {data} = page
+  if (!data.graph) return
+  if (moved) plot.fit()
+  if (plot.kind === "network") {
+    if (moved) placeNetwork(plot, data.graph, data.positions)
+    for (const layer of ["nodes", "cores"]) if (moved || plot.pending[layer]) plot.scaleMarkers(layer)
+  } else if (plot.kind === "matrix") {
+    for (const layer of ["names", "numbers"]) if (moved || plot.pending[layer]) plot.scaleText(layer)
+  }
+  if (moved || marked) {
+    const nodes = [...data.selection, ...data[`${plot.side}.touched`], page.hovered]
+    markNodes(plot, nodes.filter((node) => node >= 0 && node < data.graph.labels.length), data)
+  }
+  plot.flush()
+}

@@ -1,0 +1,152 @@
+// The page's loop. It asks for a frame only after drawing the last one, so frames never queue, and a hidden
+// tab, which draws nothing, stops its chains.
+//
+// In the markup, data-do names an action and data-set a field to send; data-text, data-html, data-show and
+// data-enable name the entries of the picture that an element follows.
+
+const LOST_AFTER_MS = 6000
+const TYPING = "input:not([type=checkbox]):not([type=range]), textarea, select"
+
+class Page {
+  constructor(model, root, figures) {
+    Object.assign(this, {model, root, data: {selection: []}, values: {}, hovered: -1, waiting: [], asked: 0})
+    this.plots = {}
+    model.get_child("plots").forEach((child, index) => {
+      const element = root.querySelector(`[data-plot="${figures[index].name}"]`)
+      const plot = (this.plots[figures[index].name] = new Plot(figures[index], element))
+      element.append(child)
+      watchPointer(plot, this)
+      new ResizeObserver(() => redraw(this, plot, {moved: true})).observe(element)
+    })
+    model.on("msg:custom", (frame) => this.receive(JSON.parse(frame)))
+  }
+
+  send(message) {
+    clearTimeout(this.timer)
+    this.asked = performance.now()
+    this.timer = setTimeout(() => {
+      this.root.querySelector("[data-lost]").hidden = this.model.embedded
+      this.send({fresh: true})
+    }, LOST_AFTER_MS)
+    this.model.send_msg(message)
+  }
+
+  act(action, ...parts) {
+    this.send({action, arguments: parts})
+  }
+
+  nextFrame() {
+    return new Promise((resolve) => this.waiting.push(resolve))
+  }
+
+  receive({wait, files, changes}) {
+    clearTimeout(this.timer)
+    cancelAnimationFrame(this.animation)
+    this.animation = requestAnimationFrame(() => {
+      clearTimeout(this.timer)
+      const left = this.asked + 1000 * wait - performance.now()
+      if (this.root.isConnected) this.timer = setTimeout(() => this.send({}), Math.max(left, 0))
+    })
+    this.root.querySelector("[data-lost]").hidden = true
+    const changed = applyFrame(this, changes)
+    if (changed.has("data:address") && !this.model.embedded) history.replaceState(null, "", `?${this.data.address}`)
+    if (changed.has("data:dialog")) this.showDialog()
+    if (changed.has("column") || changed.has("text:sweep")) this.root.dataset.frames = Number(this.root.dataset.frames ?? 0) + 1
+    files.forEach(download)
+    this.waiting.splice(0).forEach((resolve) => resolve())
+  }
+
+  showDialog() {
+    for (const dialog of this.root.querySelectorAll("dialog")) {
+      if (dialog.dataset.dialog !== this.data.dialog) dialog.close()
+      else if (!dialog.open) dialog.showModal()
+    }
+  }
+
+  redrawAll(what) {
+    Object.values(this.plots).forEach((plot) => redraw(this, plot, what))
+  }
+
+  hover(node) {
+    if (node === this.hovered) return
+    this.hovered = node
+    this.redrawAll({marked: true})
+  }
+
+  moveNode(node, point) {
+    this.data.positions = this.data.positions.map((values, axis) => values.with(node, point[axis]))
+    this.redrawAll({moved: true})
+  }
+
+  toggleSelected(node, side) {
+    const others = this.data.selection.filter((selected) => selected !== node)
+    this.data.selection = others.length < this.data.selection.length ? others : [...others, node]
+    this.act("select", this.data.selection, Number(side === "right"))
+  }
+
+  zoom(change) {
+    Object.values(this.plots).filter((plot) => plot.kind === "network").forEach(change)
+    this.redrawAll({moved: true})
+  }
+}
+
+function watchControls(page) {
+  const {root} = page
+  const send = (element, value) => {
+    if (element.dataset.set) page.act("set", element.dataset.set, value)
+    else if (element.dataset.do) page.act(element.dataset.do, ...(value ? [value] : []))
+  }
+  root.addEventListener("click", ({target, detail}) => {
+    const button = target.closest("button")
+    if (!button) return
+    send(button, button.value)
+    // After a click with the mouse, space should pause rather than press the same button again.
+    if (detail && !button.closest("dialog")) root.focus({preventScroll: true})
+  })
+  root.addEventListener("input", ({target}) => {
+    target.dataset.editing = "true"
+    if (target.type === "range") send(target, target.value)
+  })
+  root.addEventListener("change", ({target}) => {
+    delete target.dataset.editing
+    if ("find" in target.dataset) {
+      const node = page.data.graph.labels.indexOf(target.value.trim())
+      target.setCustomValidity(node < 0 && target.value ? "No node has that name." : "")
+      if (!target.reportValidity() || node < 0) return
+      page.toggleSelected(node, "right")
+    } else if (target.value || !target.dataset.do) {
+      send(target, target.type === "checkbox" ? String(target.checked) : target.value)
+    }
+    if (target.dataset.do || "find" in target.dataset) target.value = ""
+  })
+  for (const dialog of root.querySelectorAll("dialog")) {
+    dialog.addEventListener("close", () => page.data.dialog === dialog.dataset.dialog && page.act("dialog"))
+  }
+}
+
+function watchKeys(page, area) {
+  area.addEventListener("keydown", (event) => {
+    const target = event.composedPath()[0]
+    if (event.altKey || event.ctrlKey || event.metaKey || page.data.dialog || target.matches?.(TYPING)) return
+    const isOwnKey = target.matches?.(event.key === " " ? "button, summary, input" : "input")
+    const action = {" ": "play", ArrowRight: "step", ArrowLeft: "step_back"}[event.key]
+    if (event.key === "Escape") page.act("select", [], 1)
+    if (!action || isOwnKey) return
+    event.preventDefault()
+    event.stopPropagation()
+    page.act(action)
+  })
+}
+
+export function render({model, view}) {
+  const root = document.createElement("div")
+  root.className = model.embedded ? "explorer embedded stale" : "explorer stale"
+  root.tabIndex = -1
+  root.innerHTML = model.markup
+  const page = new Page(model, root, view.model.data.plots)
+  watchControls(page)
+  watchFiles(page)
+  watchKeys(page, model.embedded ? root : document)
+  page.send({fresh: true})
+  return root
+}

@@ -1,0 +1,114 @@
+"""What the toolbar and the sidebar show, given a session."""
+
+import time
+
+from scf_explorer.bundled import BUNDLED
+from scf_explorer.captions import counted
+from scf_explorer.experiments import EXPERIMENTS
+from scf_explorer.network import Network
+from scf_explorer.page.address import OWN, PLANTED, SIDES, Setup, parse_query, read_address, write_address
+from scf_explorer.page.forms import field_values
+from scf_explorer.page.pace import moves_per_second
+from scf_explorer.page.picture import Picture, entries, render
+from scf_explorer.page.session import Session
+
+_EXPERIMENT_SETUPS = [read_address(parse_query(experiment.query))[0] for experiment in EXPERIMENTS]
+# Work that takes less than this is over before a notice could be read.
+_NOTICE_SECONDS = 0.25
+
+
+def settings_picture(setup: Setup, target: str) -> Picture:
+    """The sidebar's fields. `target` is the side whose settings they show and change, or "both"."""
+    unseeded = setup.with_settings({"seed": None})
+    experiment = _EXPERIMENT_SETUPS.index(unseeded) if unseeded in _EXPERIMENT_SETUPS else ""
+    differing = [
+        name.removeprefix(side + ".")
+        for side in SIDES
+        for name in write_address(setup)
+        if name.startswith(side + ".")
+    ]
+    differing = sorted(set(differing) - {"model", "algorithm"})
+    picture = field_values("settings", setup.sides[target == "right"]) | field_values(
+        "planted", setup.planted
+    )
+    for side, settings in zip(SIDES, setup.sides, strict=True):
+        picture |= field_values(side, settings, ("model", "algorithm"))
+    return (
+        picture
+        | entries("value", {"network": setup.network, "target": target, "experiment": str(experiment)})
+        | entries("show", {"planted": setup.network == PLANTED})
+        | entries("text", {"differing": f"The sides differ in {', '.join(differing)}." if differing else ""})
+    )
+
+
+def network_picture(network: Network | None, setup: Setup, own: Network | None) -> Picture:
+    choices = {name: entry.title for name, entry in BUNDLED.items()} | {PLANTED: "Planted groups"}
+    if own:
+        choices[OWN] = own.name
+    about, groupings = "", []
+    if network:
+        groupings = list(network.groupings)
+        about = f"{counted(network.node_count, 'node')}, {counted(len(network.sources), 'edge')}"
+        about += ", edited. " if network.name.endswith("(edited)") else ". "
+        about += BUNDLED[setup.network].description if setup.network in BUNDLED else ""
+    return entries(
+        "html",
+        {
+            "networks": render("choices", choices=choices),
+            "groupings": render("choices", choices={name: name for name in groupings} | {"": "none"}),
+            "starts": render("starts", groupings=groupings),
+        },
+    ) | entries(
+        "text", {"about": about, "credit": BUNDLED[setup.network].credit if setup.network in BUNDLED else ""}
+    )
+
+
+def _pace_text(speed: float) -> str:
+    rate = moves_per_second(speed)
+    return (
+        "full speed"
+        if rate == float("inf")
+        else f"{float(f'{rate:.1g}' if rate < 10 else f'{rate:.2g}'):,.0f} moves/s"
+    )
+
+
+def toolbar_picture(session: Session) -> Picture:
+    stage, painting, errand = session.stage, session.painting, session.errand
+    groupings = stage.network.groupings if stage and stage.network else {}
+    checked = stage.checked if stage else None
+    waiting = errand and (not stage or time.monotonic() - errand.began > _NOTICE_SECONDS)
+    values = {
+        "speed": f"{session.speed:.0f}",
+        "showing": "estimate" if session.matrix == "densities" else session.showing,
+        "matrix": session.matrix,
+        "chart": session.chart,
+        "grouping": next(iter(groupings), "") if session.grouping is None else session.grouping,
+    }
+    texts = {
+        "play": "Pause" if session.playing else "Play",
+        "pace": _pace_text(session.speed),
+        "sweep": f"sweep {min(run.snapshots[0].sweeps for run in painting.runs):,}" if painting else "",
+        "status": f"{errand.status}…" if errand else "",
+        "message": session.message,
+    } | {
+        f"{side}.verdict": checked.verdicts[index].split(":")[0] if checked else ""
+        for index, side in enumerate(SIDES)
+    }
+    shown = {
+        "playing": session.playing,
+        "paused": not session.playing,
+        "waiting": bool(waiting),
+        "cancel": bool(stage),
+        "message": bool(session.message),
+        "move": bool(painting and any(moment.record for moment in painting.moments)),
+    } | {f"chart.{name}": session.chart == name for name in ("k", "trace", "labels")}
+    # Until the new run is painted, the old one must not stand beside the new settings.
+    stale = not painting or bool(stage and stage.setup != session.setup)
+    return (
+        entries("value", values)
+        | entries("text", texts)
+        | entries("show", shown)
+        | entries("enable", {"step_back": any(chain.can_step_back for chain in session.chains)})
+        | entries("data", {"stale": stale})
+        | entries("html", {"report": checked.report_html if checked else ""})
+    )

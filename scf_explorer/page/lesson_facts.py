@@ -1,0 +1,70 @@
+"""The numbers that a lesson can quote, such as {right.k_share}. Each is computed from the runs on screen."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from sampler.moves.kinds import GIBBS, M3
+from sampler.partition import Partition
+from scf_explorer.captions import counted, finding, percent
+from scf_explorer.errors import InputError
+from scf_explorer.page.address import SIDES
+from scf_explorer.run import Run, members_of
+
+_NAMES_SHOWN = 12
+
+
+def _modal_k(run: Run) -> int:
+    return max(run.k, key=run.k.__getitem__)
+
+
+def _names(run: Run, nodes: Sequence[int]) -> str:
+    return ", ".join(run.network.labels[node] for node in nodes[:_NAMES_SHOWN]) + "…" * (
+        len(nodes) > _NAMES_SHOWN
+    )
+
+
+def _known(run: Run, describe: Callable[[float, int], str]) -> str:
+    grouping = run.view.grouping or next(iter(run.network.groupings), None)
+    if grouping is None:
+        return "unknown"
+    found = run.compare(grouping)
+    return describe(found.nmi, len(found.differing))
+
+
+def _accepted(run: Run, kind: int) -> str:
+    proposed, accepted = run.snapshots[0].move_counts[kind]
+    return f"{accepted / max(proposed, 1):.1%}"
+
+
+FACTS: dict[str, Callable[[Run], str]] = {
+    "nodes": lambda run: f"{run.network.node_count:,}",
+    "sweeps": lambda run: f"{run.sweeps:,}",
+    "finding": finding,
+    "k": lambda run: str(_modal_k(run)),
+    "k_share": lambda run: percent(run.k[_modal_k(run)]),
+    "clusters": lambda run: counted(len(run.communities), "cluster"),
+    "sizes": lambda run: ", ".join(str(len(nodes)) for nodes in run.communities),
+    "smallest": lambda run: _names(run, min(members_of(run.posterior.estimate), key=len)),
+    "share": lambda run: percent(run.posterior.share_of(run.posterior.estimate)),
+    "least_sure": lambda run: _names(run, [int(np.argmin(run.posterior.certainty(run.posterior.estimate)))]),
+    "least_certainty": lambda run: percent(float(run.posterior.certainty(run.posterior.estimate).min())),
+    "nmi": lambda run: _known(run, lambda nmi, _: f"{nmi:.2f}"),
+    "misplaced": lambda run: _known(run, lambda _, differing: counted(differing, "node")),
+    "log_sbm": lambda run: f"{Partition(run.model, run.posterior.estimate).score().log_sbm:,.1f}",
+    "log_posterior": lambda run: f"{Partition(run.model, run.posterior.estimate).score().log_posterior:,.1f}",
+    "gibbs_accepted": lambda run: _accepted(run, GIBBS),
+    "m3_accepted": lambda run: _accepted(run, M3),
+    "verdict": lambda run: run.verdict,
+}
+
+
+def check_fact(name: str) -> None:
+    side, _, key = name.partition(".")
+    if side not in SIDES or key not in FACTS:
+        raise InputError(f"{{{name}}} is not left. or right. followed by one of {', '.join(FACTS)}")
+
+
+def fact(name: str, runs: Sequence[Run]) -> str:
+    side, _, key = name.partition(".")
+    return FACTS[key](runs[SIDES.index(side)])

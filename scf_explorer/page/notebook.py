@@ -1,0 +1,33 @@
+"""The explorer as the output of a notebook cell."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import panel as pn
+
+from scf_explorer.network import Network
+from scf_explorer.page.address import OWN, Setup
+from scf_explorer.page.explorer import Explorer
+from scf_explorer.page.lessons import read_lessons
+from scf_explorer.page.server_options import Limits
+from scf_explorer.page.shell import Shell
+from scf_explorer.page.stage import Stage
+from scf_explorer.page.upload import stage_of_run
+from scf_explorer.run import Run
+from scf_explorer.settings import model_for
+
+
+def notebook_explorer(subject: Network | Run, settings: Mapping[str, Any]) -> Shell:
+    if isinstance(subject, Run):
+        first = stage_of_run(subject)
+    else:
+        shared = {name: value for name, value in settings.items() if name != "model"}
+        first = Stage(Setup(OWN).with_settings(shared).with_settings(settings, "right"), subject)
+        # A mistake belongs in the cell's traceback, not on a page that then shows another network.
+        model_for(subject, first.setup.sides[1])
+        Limits().check(subject, first.setup.sides[1])
+    if not pn.extension._loaded:
+        pn.extension()
+    explorer = Explorer(first, read_lessons(), Limits())
+    explorer.start({})
+    return Shell(explorer, embedded=True)

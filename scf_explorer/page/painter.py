@@ -1,0 +1,137 @@
+"""Turn the chains' newest moments into a picture. It works in the pool, so the server's thread only sends."""
+
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from sampler.arrays import Floats
+from scf_explorer import captions
+from scf_explorer.arrangement import Arrangement, shown_labels
+from scf_explorer.page import chart_plot, matrix_plot, network_plot
+from scf_explorer.page.address import SIDES
+from scf_explorer.page.errand import explain
+from scf_explorer.page.label_strips import label_strips
+from scf_explorer.page.live_chain import LiveChain, Moment
+from scf_explorer.page.move_story import move_story
+from scf_explorer.page.picture import Picture, entries
+from scf_explorer.page.pool import POOL, Account
+from scf_explorer.palette import ColourMemory
+from scf_explorer.run import Run
+from scf_explorer.trace import Tracer
+from scf_explorer.view import View
+
+# A large network is painted less often, so that painting takes at most about this share of the time.
+_SHARE_OF_TIME = 0.25
+
+
+@dataclass(frozen=True)
+class Look:
+    """The viewer's choices of what to show."""
+
+    showing: Literal["estimate", "state"]
+    matrix: str
+    chart: str
+    grouping: str | None
+    layout_version: int
+
+
+class Painting(NamedTuple):
+    picture: Picture
+    runs: tuple[Run, ...]
+    """As they are on screen, with their views."""
+    moments: tuple[Moment, ...]
+    look: Look
+
+
+def _caption(arrangement: Arrangement) -> dict[str, str]:
+    run, labels = arrangement.run, arrangement.labels
+    facts = [captions.k_caption(run), captions.share_caption(run, labels)]
+    return {
+        "headline": captions.headline(run),
+        "result": " · ".join(fact for fact in facts if fact),
+        "agreement": captions.agreement_caption(run, labels, run.view.grouping),
+        "sweeps": f"{captions.counted(len(run.snapshots), 'chain')} pooled" if len(run.snapshots) > 1 else "",
+    }
+
+
+class Painter:
+    def __init__(self, chains: Sequence[LiveChain], account: Account) -> None:
+        self._chains, self._account = chains, account
+        self.painting: Painting | None = None
+        self.error = ""
+        runs = [chain.moment.run for chain in chains]
+        leader = ColourMemory(runs[0].network.node_count)
+        self._memories = (ColourMemory(runs[0].network.node_count, leader), leader)
+        for memory, run in zip(self._memories, runs, strict=True):
+            if run.view.colours is not None:
+                memory.remember(run.view.colours)
+        self._tracers = [Tracer(run.model) for run in runs]
+        self._fixed: tuple[object, Picture] = (None, {})
+        self._request: tuple[Look, Floats] | None = None
+        self._cost = 0.0
+
+    def is_current(self, look: Look) -> bool:
+        painting = self.painting
+        if painting is None or painting.look != look:
+            return bool(self.error)
+        return all(
+            chain.moment is moment for chain, moment in zip(self._chains, painting.moments, strict=True)
+        )
+
+    def request(self, look: Look, positions: Floats, within: float) -> None:
+        """Have a new painting ready in about `within` seconds, or at once if the look has changed."""
+        self._request = (look, positions)
+        unhurried = within > 0 and self.painting is not None and self.painting.look == look
+        delay = max(within - 2 * self._cost - 0.02, self._cost * (1 / _SHARE_OF_TIME - 1) - within, 0.0)
+        POOL.wake(self._turn, self._account, delay if unhurried else 0.0, urgent=True)
+
+    def _turn(self) -> None:
+        assert self._request is not None
+        look, positions = self._request
+        if self.error or self.is_current(look):
+            return
+        began = time.thread_time()
+        try:
+            self.painting = self._paint(tuple(chain.moment for chain in self._chains), look, positions)
+        except Exception as error:
+            self.error = explain(error)
+        self._cost = time.thread_time() - began
+
+    def _paint(self, moments: tuple[Moment, ...], look: Look, positions: Floats) -> Painting:
+        if self._fixed[0] != (key := (look.grouping, look.layout_version)):
+            self._fixed = (key, network_plot.draw_fixed(moments[0].run.network, positions, look.grouping))
+        # Densities belong to the estimate's clusters.
+        view = View(
+            "estimate" if look.matrix == "densities" else look.showing, positions, None, look.grouping
+        )
+        # The right side leads, so it takes its colours first.
+        runs = tuple(reversed([self._coloured(index, moments[index].run, view) for index in (1, 0)]))
+        picture, span = dict(self._fixed[1]), chart_plot.k_span(runs)
+        for index, side in enumerate(SIDES):
+            arrangement, record = Arrangement(runs[index]), moments[index].record
+            picture |= network_plot.draw(
+                side, arrangement, record.touched if record else np.zeros(0, np.int64)
+            )
+            picture |= matrix_plot.draw(side, arrangement, look.matrix)
+            picture |= self._chart(index, arrangement, look.chart, span)
+            picture |= entries(
+                "text", {f"{side}.{name}": text for name, text in _caption(arrangement).items()}
+            )
+            story = move_story(record, runs[index], arrangement.colours) if record else ""
+            picture |= entries("html", {f"{side}.move": story})
+        return Painting(picture, runs, moments, look)
+
+    def _coloured(self, index: int, run: Run, view: View) -> Run:
+        shown = run.viewed(view)
+        return shown.viewed(replace(view, colours=self._memories[index].colours(shown_labels(shown))))
+
+    def _chart(self, index: int, arrangement: Arrangement, chart: str, span: tuple[int, int]) -> Picture:
+        side, run = SIDES[index], arrangement.run
+        if chart == "labels":
+            return entries("html", {f"{side}.labels": label_strips(arrangement)})
+        if chart == "trace":
+            return chart_plot.draw_trace(side, self._tracers[index].trace(run.snapshots[0]))
+        return chart_plot.draw_histogram(side, run, span)

@@ -1,0 +1,200 @@
+"""One tab's state, with no widgets. Only the server's thread uses it."""
+
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import param
+
+from scf_explorer.page.address import OWN, Setup
+from scf_explorer.page.chart_plot import CHART_VIEWS
+from scf_explorer.page.errand import Errand, explain
+from scf_explorer.page.live_chain import LiveChain
+from scf_explorer.page.matrix_plot import MATRIX_VIEWS
+from scf_explorer.page.pace import FULL_SPEED, Pace, moves_per_second, opening_speed
+from scf_explorer.page.painter import Look, Painter, Painting
+from scf_explorer.page.pool import Account
+from scf_explorer.page.server_options import Limits
+from scf_explorer.page.stage import Stage, prepared
+from scf_explorer.page.visitors import VISITORS
+from scf_explorer.run import Run
+
+Maker = Callable[[Errand[Any]], Stage]
+
+
+class Session(param.Parameterized):
+    playing = param.Boolean(default=True)
+    speed = param.Number(default=opening_speed(0), bounds=(0, FULL_SPEED))
+    showing = param.Selector(objects=["state", "estimate"])
+    matrix = param.Selector(objects=list(MATRIX_VIEWS))
+    chart = param.Selector(objects=list(CHART_VIEWS))
+    grouping = param.String(default=None, allow_None=True)
+    message = param.String(
+        default="", doc="A problem to show, until it is dismissed or the next change works."
+    )
+
+    def __init__(self, first: Stage, limits: Limits) -> None:
+        super().__init__()
+        self.limits, self.pace, self.account = limits, Pace(), Account()
+        self.setup = first.setup
+        """What the controls and the address show: the stage's, or that of the stage being made."""
+        self.stage: Stage | None = None
+        self.own = replace(first, runs=(None, None)) if first.setup.network == OWN else None
+        self.chains: list[LiveChain] = []
+        self.errand: Errand[Stage] | None = None
+        self._painter: Painter | None = None
+        self._arrival: tuple[Callable[[], None] | None, Callable[[Exception], None] | None] = (None, None)
+        self._layout_version = 0
+        self._opening: float | None = 0.0
+        """Seconds into the opening, in which the run gathers speed by itself; None once that is over."""
+        self._switch_to_estimate = True
+        VISITORS.enter(self.pace)
+
+    @property
+    def look(self) -> Look:
+        return Look(self.showing, self.matrix, self.chart, self.grouping, self._layout_version)
+
+    @property
+    def painting(self) -> Painting | None:
+        return self._painter.painting if self._painter else None
+
+    @property
+    def at_rest(self) -> bool:
+        """Nothing is running or on its way, so the painting is final."""
+        if self.errand or self.pace.rate or not self._painter:
+            return False
+        return all(chain.settled for chain in self.chains) and self._painter.is_current(self.look)
+
+    def current(self) -> Stage:
+        """The stage with its runs as they are now, in the colours on screen."""
+        assert self.stage is not None
+        runs = [chain.moment.run for chain in self.chains]
+        if self.painting:
+            runs = [run.viewed(shown.view) for run, shown in zip(runs, self.painting.runs, strict=True)]
+        return replace(self.stage, runs=tuple(runs))
+
+    def open(self, setup: Setup, afresh: bool = False, **callbacks: Callable[..., None] | None) -> None:
+        """Start both chains again. Unless `afresh`, an unchanged network keeps its layout and its edits."""
+        self.setup = setup = setup.seeded()
+        if self.stage and not afresh and setup.same_network(self.stage.setup):
+            kept = self.stage
+        else:
+            kept = self.own if self.own and setup.network == OWN else Stage(setup)
+        self.replace_stage(lambda _: Stage(setup, kept.network, kept.source, kept.positions), **callbacks)
+
+    def replace_stage(
+        self,
+        make: Maker,
+        on_success: Callable[[], None] | None = None,
+        on_failure: Callable[[Exception], None] | None = None,
+    ) -> None:
+        """Make a stage in the background. The present one goes on until then, and stays if that fails."""
+        if self.errand:
+            self.errand.cancel()
+        self.errand, self._arrival = (
+            Errand(partial(prepared, make, self.limits), "Starting"),
+            (on_success, on_failure),
+        )
+
+    def cancel_errand(self) -> None:
+        if self.errand and self.stage:
+            self.errand.cancel()
+            self.errand, self.setup = None, self.stage.setup
+
+    def begin_opening(self) -> None:
+        self._opening, self._switch_to_estimate = 0.0, True
+        self.param.update(speed=opening_speed(0), showing="state")
+
+    def begin_with(self, saved: Run | None) -> None:
+        """A saved run opens paused and as it was seen; a new network opens running."""
+        self.begin_opening()
+        self.param.update(playing=saved is None, grouping=saved.view.grouping if saved else None)
+        if saved:
+            self.choose("speed", FULL_SPEED)
+            self.choose("showing", saved.view.showing)
+
+    def choose(self, name: str, value: Any) -> None:
+        """Set a parameter as the viewer asked, after which the opening leaves it alone."""
+        setattr(self, name, value)
+        if name == "speed":
+            self._opening = None
+        if name in ("speed", "showing"):
+            self._switch_to_estimate = False
+        if name == "playing" and value and all(chain.finished for chain in self.chains):
+            for chain in self.chains:
+                chain.go_past_limit()
+
+    def move_node(self, node: int, x: float, y: float) -> None:
+        assert self.stage is not None and self.stage.positions is not None
+        positions = self.stage.positions.copy()
+        positions[node] = x, y
+        self.stage = replace(self.stage, positions=positions)
+        self._layout_version += 1
+
+    def tick(self) -> None:
+        """Called for every frame: collect finished work, set the pace and ask for the next painting."""
+        now = time.monotonic()
+        elapsed, self.pace.seen = min(now - self.pace.seen, 1.0), now
+        self.pace.frame_seconds = VISITORS.frame_seconds()
+        if self.errand and self.errand.done():
+            self._collect(self.errand)
+        if not self._painter or not self.stage:
+            return
+        if self.playing and self.painting and not self.errand:
+            self._advance_opening(elapsed)
+        errors = [error for error in (*(chain.error for chain in self.chains), self._painter.error) if error]
+        if errors:
+            self.message = self.message or f"The run has stopped. {errors[0]}"
+        if errors or all(chain.finished for chain in self.chains):
+            self.playing = False
+        self.pace.rate = moves_per_second(self.speed) if self.playing and self.painting else 0.0
+        for chain in self.chains:
+            if self.pace.rate or not chain.settled:
+                chain.wake()
+        if self.pace.rate or not self._painter.is_current(self.look):
+            assert self.stage.positions is not None
+            self._painter.request(
+                self.look, self.stage.positions, self.pace.frame_seconds * bool(self.pace.rate)
+            )
+
+    def close(self) -> None:
+        VISITORS.leave(self.pace)
+        self.cancel_errand()
+        for chain in self.chains:
+            chain.close()
+        if self.errand:
+            self.errand.cancel()
+
+    def _advance_opening(self, elapsed: float) -> None:
+        if self._opening is None:
+            return
+        self._opening += elapsed
+        self.speed = opening_speed(self._opening)
+        if self.speed == FULL_SPEED or all(chain.finished for chain in self.chains):
+            self._opening = None
+            if self._switch_to_estimate:
+                self.showing = "estimate"
+
+    def _collect(self, errand: Errand[Stage]) -> None:
+        self.errand, (on_success, on_failure) = None, self._arrival
+        try:
+            stage = errand.result()
+        except Exception as error:
+            self.setup = self.stage.setup if self.stage else self.setup
+            if on_failure:
+                on_failure(error)
+            else:
+                self.message = explain(error)
+            return
+        for chain in self.chains:
+            chain.close()
+        assert stage.network is not None
+        if self.grouping and self.grouping not in stage.network.groupings:
+            self.grouping = None
+        self.chains = [LiveChain(run, self.pace, self.account) for run in stage.runs if run]
+        self.stage, self.setup = replace(stage, runs=(None, None)), stage.setup
+        self._painter = Painter(self.chains, self.account)
+        if on_success:
+            on_success()

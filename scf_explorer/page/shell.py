@@ -1,0 +1,74 @@
+"""The Panel component that holds the page: its markup, its six plots and its line to the browser."""
+
+from functools import cache
+from typing import Any, ClassVar
+
+import panel as pn
+import param
+from panel.custom import Children, JSComponent
+
+from scf_explorer.downloads import DOWNLOADS
+from scf_explorer.experiments import EXPERIMENTS
+from scf_explorer.figures import VIEWS, FigureOptions
+from scf_explorer.options import options_of
+from scf_explorer.page import chart_plot, matrix_plot, network_plot
+from scf_explorer.page.address import SIDES
+from scf_explorer.page.explorer import Explorer
+from scf_explorer.page.layers import Blueprint
+from scf_explorer.page.move_story import MOVE_TITLES
+from scf_explorer.page.picture import ASSETS, render
+from scf_explorer.planted import Planted
+from scf_explorer.readers import UPLOAD_LIMIT, ReadOptions
+from scf_explorer.settings import Settings
+
+_PLOTS = {"network": network_plot, "matrix": matrix_plot, "chart": chart_plot}
+_SCRIPTS = ("plots", "pointer", "frames", "files", "page")
+
+
+@cache
+def blueprints() -> dict[str, Blueprint]:
+    return {name: Blueprint(module.compose()) for name, module in _PLOTS.items()}
+
+
+def _markup(explorer: Explorer) -> str:
+    return render(
+        "page",
+        sides=SIDES,
+        experiments=EXPERIMENTS,
+        lessons=explorer.tour.lessons,
+        settings=options_of(Settings),
+        planted=options_of(Planted),
+        reading=options_of(ReadOptions),
+        figure=options_of(FigureOptions),
+        figure_views=VIEWS,
+        downloads=DOWNLOADS,
+        matrix_views=matrix_plot.MATRIX_VIEWS,
+        chart_views=chart_plot.CHART_VIEWS,
+        moves=MOVE_TITLES,
+        upload_limit=UPLOAD_LIMIT,
+        logo=(ASSETS / "logo.svg").read_text(encoding="utf-8"),
+    )
+
+
+class Shell(JSComponent):
+    markup = param.String(default="")
+    embedded = param.Boolean(default=False, doc="In a notebook, whose address and keys are not ours.")
+    plots = Children()
+
+    _esm = "\n".join((ASSETS / "scripts" / f"{name}.js").read_text(encoding="utf-8") for name in _SCRIPTS)
+    _stylesheets: ClassVar[list[str]] = [(ASSETS / "page.css").read_text(encoding="utf-8")]
+
+    def __init__(self, explorer: Explorer, **parameters: Any) -> None:
+        plots = []
+        for side in SIDES:
+            for name, blueprint in blueprints().items():
+                figure = blueprint.copy()
+                figure.name = f"{side}.{name}"
+                plots.append(pn.pane.Bokeh(figure, sizing_mode="stretch_both", margin=0))
+        super().__init__(
+            markup=_markup(explorer), plots=plots, margin=0, sizing_mode="stretch_width", **parameters
+        )
+        self._explorer = explorer
+
+    def _handle_msg(self, data: Any) -> None:
+        self._send_msg(self._explorer.answer(data))

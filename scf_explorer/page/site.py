@@ -1,0 +1,36 @@
+"""The explorer as a web page: one independent `Explorer` for each visit."""
+
+from functools import partial
+from typing import Any
+
+import panel as pn
+
+from scf_explorer.page.address import Setup
+from scf_explorer.page.explorer import Explorer
+from scf_explorer.page.lessons import read_lessons
+from scf_explorer.page.picture import render
+from scf_explorer.page.server_options import Limits
+from scf_explorer.page.shell import Shell
+from scf_explorer.page.stage import Stage
+from scf_explorer.page.visitors import VISITORS
+
+TITLE = "SCF Explorer"
+
+
+def _close(explorer: Explorer, session_context: Any) -> None:
+    explorer.close()
+
+
+def visit(first: Stage | None = None, limits: Limits | None = None) -> Any:
+    """The page for the request in hand."""
+    limits = limits or Limits()
+    if len(VISITORS) >= limits.max_visitors:
+        return pn.pane.HTML(render("full", most=limits.max_visitors))
+    explorer = Explorer(first or Stage(Setup()), read_lessons(), limits)
+    arguments = pn.state.session_args or {}
+    explorer.start(
+        {name: values[-1].decode(errors="replace") for name, values in arguments.items() if values}
+    )
+    # By the time this fires the script's globals are gone, so the explorer is bound to it here.
+    pn.state.on_session_destroyed(partial(_close, explorer))
+    return Shell(explorer)
