@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 DOCUMENT = "scf-run.json"
 INT32, INT64, FLOAT64 = "<i4", "<i8", "<f8"
 _ZIP_MAGIC, _FIRST_NAME_OFFSET = b"PK\x03\x04", 30
+_ENTRY_MAGIC, _MOST_ENTRIES = b"PK\x01\x02", 20_000
 
 
 class DamagedError(ValueError):
@@ -50,6 +51,12 @@ def pack(document: Mapping[str, Any], arrays: Mapping[str, NDArray[Any]]) -> byt
     return packed.getvalue()
 
 
+def _opened(data: bytes) -> zipfile.ZipFile:
+    # zipfile builds an object for every entry as it opens, so they are counted first by their signature.
+    require_at_most(data.count(_ENTRY_MAGIC), _MOST_ENTRIES, "entries")
+    return zipfile.ZipFile(io.BytesIO(data))
+
+
 def has_document(data: bytes) -> bool:
     """True of a truncated archive too, whose first entry still names the document."""
     if not data.startswith(_ZIP_MAGIC):
@@ -57,7 +64,7 @@ def has_document(data: bytes) -> bool:
     if data.startswith(DOCUMENT.encode(), _FIRST_NAME_OFFSET):
         return True
     try:
-        return DOCUMENT in zipfile.ZipFile(io.BytesIO(data)).namelist()
+        return DOCUMENT in _opened(data).namelist()
     except (zipfile.BadZipFile, ValueError, NotImplementedError):
         return False
 
@@ -103,7 +110,7 @@ class Archive:
     """Sizes are checked against the zip's directory before anything is expanded, and reads stop at them."""
 
     def __init__(self, data: bytes, most_bytes: int, most_text: int) -> None:
-        self._zip = zipfile.ZipFile(io.BytesIO(data))
+        self._zip = _opened(data)
         entries = self._zip.infolist()
         require_at_most(sum(entry.file_size for entry in entries), most_bytes, "bytes when expanded")
         # Python cannot bound the output of the other methods.

@@ -4,12 +4,12 @@ import re
 import shlex
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from scf_explorer.arrangement import Arrangement
-from scf_explorer.downloads import DOWNLOADS, GRAPHS, PICTURES, TABLES
+from scf_explorer.downloads import DOWNLOADS, PICTURES, TABLES
 from scf_explorer.figures import FigureOptions, ViewOptions
 from scf_explorer.figures.pairing import paired
 from scf_explorer.options import Options, options_of
@@ -37,6 +37,15 @@ class Recipe:
     python: str
     needs_saved_runs: bool
     """The lines start from the files that `saved_names` lists, and not from the seed."""
+
+
+class _Line(NamedTuple):
+    shell: str
+    python: str
+
+
+def _comment(text: str) -> _Line:
+    return _Line(f"# {text}", f"# {text}")
 
 
 def saved_names(runs: Sequence[Run]) -> list[str]:
@@ -80,31 +89,31 @@ def _call(function: str, first: str, keywords: dict[str, Any], other: str = "") 
     return f"{function}({', '.join(arguments + [f'{name}={value!r}' for name, value in keywords.items()])})"
 
 
-def _fit(run: Run, source: Source, saved: str) -> tuple[str, str]:
+def _fit(run: Run, source: Source, variable: str, saved: str) -> _Line:
     lengths = {"chains": len(run.snapshots), "sweeps": run.sweeps}
     settings = {"model": run.settings.model} | replace(run.settings, seconds=None).changed() | lengths
     nodes = {} if source.nodes is None else {"nodes": source.nodes}
     words = [_PROGRAM, "fit", _path(source.name), *(["--nodes", _path(source.nodes)] if source.nodes else [])]
     words += [*_flags(ReadOptions, source.options.changed()), *_flags(type(run.settings), settings)]
     keywords = nodes | source.options.changed() | settings
-    return shlex.join([*words, "--save", saved]), _call("scf.fit", source.name, keywords)
+    return _Line(shlex.join([*words, "--save", saved]), _call(f"{variable} = scf.fit", source.name, keywords))
 
 
-def _export(
-    key: str, options: FigureOptions, view: ViewOptions, saved: list[str], variables: list[str]
-) -> tuple[str, str]:
-    filename, first = DOWNLOADS[key].filename, variables[0]
-    if key == "run":
-        return shlex.join([_PROGRAM, "show", saved[0]]), f"print({first})"
-    if key in PICTURES:
-        flags = _flags(FigureOptions, options.changed()) + _flags(ViewOptions, view.changed())
-        python = _call(
-            f"{first}.export", filename, options.changed() | view.changed(), "".join(variables[1:])
-        )
-        return shlex.join([_PROGRAM, "figure", *saved, "-o", filename, *flags]), python
-    table = {"table": key} if key in TABLES else {}
-    words = [_PROGRAM, "export", saved[0], "-o", filename, *(["--table", key] if table else [])]
-    return shlex.join(words), _call(f"{first}.export", filename, table)
+def _picture(key: str, options: FigureOptions, view: ViewOptions, saved: dict[str, str]) -> list[_Line]:
+    filename, (first, *other) = DOWNLOADS[key].filename, saved
+    flags = _flags(FigureOptions, options.changed()) + _flags(ViewOptions, view.changed())
+    python = _call(f"{first}.export", filename, options.changed() | view.changed(), *other)
+    return [_Line(shlex.join([_PROGRAM, "figure", *saved.values(), "-o", filename, *flags]), python)]
+
+
+def _data(key: str, saved: dict[str, str]) -> list[_Line]:
+    """A file for each run; with two, their names begin with left- and right-."""
+    lines, table = [], {"table": key} if key in TABLES else {}
+    for variable, name in saved.items():
+        filename = (f"{variable}-" if len(saved) > 1 else "") + DOWNLOADS[key].filename
+        words = [_PROGRAM, "export", name, "-o", filename, *(["--table", key] if table else [])]
+        lines.append(_Line(shlex.join(words), _call(f"{variable}.export", filename, table)))
+    return lines
 
 
 def _view_options(view: View) -> ViewOptions:
@@ -113,46 +122,44 @@ def _view_options(view: View) -> ViewOptions:
     )
 
 
-def _unseeded(runs: Sequence[Run]) -> str:
-    """What is on screen that the seed does not give."""
+def _unseeded(key: str, runs: Sequence[Run]) -> list[_Line]:
+    """A comment on what the download has from the screen that the seed does not give."""
+    if key in TABLES:
+        return []
     plain = [replace(run, view=replace(run.view, positions=None, colours=None)) for run in runs]
-    pairs = [
-        (Arrangement(one), Arrangement(two)) for one, two in zip(paired(runs), paired(plain), strict=True)
-    ]
+    if key in PICTURES:
+        runs, plain = paired(runs), paired(plain)
+    pairs = [(Arrangement(one), Arrangement(two)) for one, two in zip(runs, plain, strict=True)]
     differences = {
         "layout": any(not np.allclose(one.positions, two.positions, atol=1e-6) for one, two in pairs),
         "colours": any(not np.array_equal(one.colours, two.colours) for one, two in pairs),
     }
-    return " and ".join(name for name, differs in differences.items() if differs)
+    lost = " and ".join(name for name, differs in differences.items() if differs)
+    return [_comment(f"These lines use the default {lost}; the saved run keeps yours.")] if lost else []
 
 
 def recipe(runs: Sequence[Run], key: str, options: FigureOptions, source: Source | None) -> Recipe:
     """The lines for one of `DOWNLOADS`, to be run in the folder that holds the files which they name."""
-    runs = runs[:1] if DOWNLOADS[key].per_run else runs
-    saved, variables = saved_names(runs), ["run"] if len(runs) == 1 else ["left", "right"]
-    views = {_view_options(run.view) for run in runs}
+    saved = dict(zip(["run"] if len(runs) == 1 else ["left", "right"], saved_names(runs), strict=True))
     # One command gives both runs the same view.
-    from_seed = source is not None and len(views) == 1 and all(_replays(run) for run in runs)
-    lines: list[tuple[str, str]] = []
+    view, *other_views = {_view_options(run.view) for run in runs}
+    from_seed = source is not None and not other_views and all(_replays(run) for run in runs)
     if source is not None and from_seed:
-        if key in PICTURES + GRAPHS and (unseeded := _unseeded(runs)):
-            note = f"# These lines use the default {unseeded}. A run saved from the page keeps what you see."
-            lines.append((note, note))
-        for run, name, variable in zip(runs, saved, variables, strict=True):
-            shell, python = _fit(run, source, name)
-            lines.append((shell, f"{variable} = {python}"))
+        lines = _unseeded(key, runs)
+        lines += [_fit(run, source, *names) for run, names in zip(runs, saved.items(), strict=True)]
     else:
-        note = f"# The seed cannot repeat this, so start from the saved {' and '.join(saved)}."
-        lines.append((note, note))
-        lines += [
-            ("", f"{variable} = scf.load({name!r})") for name, variable in zip(saved, variables, strict=True)
-        ]
-    if from_seed and key == "run":
-        lines.append(("", f"run.save({saved[0]!r})"))
+        lines = [_comment(f"The seed cannot repeat this, so start from {' and '.join(saved.values())}.")]
+        lines += [_Line("", f"{variable} = scf.load({name!r})") for variable, name in saved.items()]
+    if key in PICTURES:
+        lines += _picture(key, options, view if from_seed else ViewOptions(), saved)
+    elif key != "run":
+        lines += _data(key, saved)
+    elif from_seed:
+        lines += [_Line("", f"{variable}.save({name!r})") for variable, name in saved.items()]
     else:
-        lines.append(_export(key, options, views.pop() if from_seed else ViewOptions(), saved, variables))
+        lines += [_Line(shlex.join([_PROGRAM, "show", name]), "") for name in saved.values()]
     return Recipe(
-        shell="\n".join(shell for shell, _ in lines if shell),
-        python="\n".join(["import scf_explorer as scf", "", *(python for _, python in lines)]),
+        shell="\n".join(line.shell for line in lines if line.shell),
+        python="\n".join(["import scf_explorer as scf", "", *(line.python for line in lines if line.python)]),
         needs_saved_runs=not from_seed,
     )

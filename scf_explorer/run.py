@@ -116,7 +116,7 @@ class Run:
 
     @property
     def block_densities(self) -> "DataFrame":
-        """A row for each block of the estimate: its two clusters, mean density and 95% credible interval."""
+        """A row for each block of the estimate: its clusters, mean density and 95% credible interval."""
         import pandas as pd
 
         return pd.DataFrame(self.density_rows())

@@ -12,6 +12,8 @@ from scf_explorer.network import Network
 from scf_explorer.readers.limits import Limits
 
 _LARGEST = 1e300
+# Larger ones can be chosen to share a hash, and a set of them would take hours to build.
+_WHOLE_NODES = range(-(2**63), 2**64)
 
 
 def _to_json(node: Hashable) -> Any:
@@ -19,13 +21,14 @@ def _to_json(node: Hashable) -> Any:
         return [_to_json(part) for part in node]
     if isinstance(node, str):
         return str(node)
-    if isinstance(node, Integral):
+    if isinstance(node, Integral) and int(node) in _WHOLE_NODES:
         return int(node)
     raise TypeError(type(node))
 
 
 def _from_json(value: Any) -> Hashable:
     require(type(value) in (int, str, list), "a node is not a whole number, text or a list")
+    require(type(value) is not int or value in _WHOLE_NODES, "a node is beyond 64 bits")
     return tuple(_from_json(part) for part in value) if isinstance(value, list) else value
 
 

@@ -31,7 +31,7 @@ _FARTHEST_POSITION = 1e6
 # What zipfile, json and NumPy raise between them on broken bytes.
 _FAULTS = (
     *(zipfile.BadZipFile, zlib.error, struct.error, tokenize.TokenError),
-    *(ValueError, TypeError, RuntimeError, SyntaxError, EOFError, OverflowError),
+    *(ValueError, TypeError, RuntimeError, SyntaxError, EOFError, OverflowError, LookupError, OSError),
 )
 
 

@@ -17,14 +17,14 @@ class FigureView:
     title: str
     module: str
     """The module of this package whose `plan(scene, width)` returns the view's `Plot`."""
-    span: int = 1
+    span: float = 1
     """How many columns of the grid it needs."""
     grows: bool = False
     """Takes the columns that its row has to spare."""
 
 
 VIEWS = {
-    "network": FigureView("Network", "network", span=2, grows=True),
+    "network": FigureView("Network", "network", span=1.65, grows=True),
     "matrix": FigureView("Adjacency matrix", "matrix"),
     "k": FigureView("Number of clusters", "k_histogram"),
     "co-clustering": FigureView("Co-clustering", "co_clustering"),

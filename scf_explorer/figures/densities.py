@@ -35,7 +35,7 @@ def plan(scene: Scene, width: float) -> Plot:
     # A lone node has no pairs inside, so its block only repeats the prior and must not set the scale.
     informed = ~np.diag([block.stop - block.start == 1 for block in shown.blocks])
     top = float(mean[informed].max(initial=0)) or float(mean.max()) or 1.0
-    shades = _DARKEST * np.minimum(mean / top, 1)
+    shades = _DARKEST * np.sqrt(np.minimum(mean / top, 1))
     cells = list(np.ndindex(mean.shape)) if len(order) <= _MOST_NUMBERED else [(0, 0)]
     means = [_number(mean.item(at)) for at in cells]
     spans = [f"{_number(low.item(at))}–{_number(high.item(at))}" for at in cells]
@@ -56,5 +56,7 @@ def plan(scene: Scene, width: float) -> Plot:
     if span_size:
         keys.append(Key(f"Densities: mean and {CREDIBLE_MASS:.0%} interval", ()))
     elif not size:
-        keys.append(shade_key("Density", [(_number(share * top), share * _DARKEST) for share in (0, 0.5, 1)]))
+        keys.append(
+            shade_key("Density", [(_number(share**2 * top), share * _DARKEST) for share in (0, 0.5, 1)])
+        )
     return Plot(draw, width - HAIRLINE, width - HAIRLINE, keys=tuple(keys))

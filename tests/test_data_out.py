@@ -1,0 +1,78 @@
+import csv
+import io
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+
+from scf_explorer import InputError, data_out
+from scf_explorer.arrangement import Arrangement
+from scf_explorer.palette import colour
+from tests.figures.helpers import short_run, with_view
+
+GRAPH_FORMATS = [(data_out.graphml, nx.read_graphml), (data_out.gexf, nx.read_gexf)]
+
+
+def table(data):
+    return pd.read_csv(io.BytesIO(data), dtype={"node": str})
+
+
+def test_the_node_table_has_the_estimate_whatever_is_shown():
+    run = short_run("karate", model="sbm")
+    nodes = table(data_out.nodes_csv(with_view(run, showing="state")))
+    assert [set(rows.node) for _, rows in nodes.groupby("cluster")] == run.communities
+    shares, count = nodes.filter(regex="^p_").to_numpy(), len(run.communities)
+    assert np.array_equal(shares[:, :count], run.membership.to_numpy()[:, :count])
+    assert shares.sum(axis=1) == pytest.approx(1)
+    assert np.array_equal(nodes.probability, shares[nodes.index, nodes.cluster])
+    assert tuple(nodes.faction) == run.network.groupings["faction"]
+
+
+def test_the_tables_of_k_and_densities_hold_the_runs_numbers():
+    run = short_run("sampson", model="sbm")
+    shares = table(data_out.k_csv(run)).set_index("k")
+    assert shares.share[shares.share > 0].to_dict() == run.k
+    assert shares.share_nonempty[shares.share_nonempty > 0].to_dict() == run.k_nonempty
+    assert table(data_out.densities_csv(run)).to_dict("records") == run.density_rows()
+
+
+def test_a_spreadsheet_finds_no_formula():
+    data = data_out.nodes_csv(short_run("awkward"))
+    rows = list(csv.DictReader(io.StringIO(data.decode("utf-8-sig"))))
+    assert {"'=1+1", "'@SUM(A1)", "'-2+3", "-4", "$a$", 'say "é", ok'} <= {row["node"] for row in rows}
+    assert {row["known cluster"] for row in rows} == {"$x$", "'=2"}
+    assert data.startswith("\ufeff".encode())
+
+
+@pytest.mark.parametrize(("write", "read"), GRAPH_FORMATS)
+@pytest.mark.parametrize("name", ["karate", "directed"])
+def test_a_graph_file_holds_the_network_and_its_clusters(write, read, name):
+    run = short_run(name)
+    graph, network = read(io.BytesIO(write(run))), run.network
+    assert (tuple(graph), graph.is_directed()) == (network.labels, network.directed)
+    assert graph.number_of_edges() == len(network.weights)
+    assert np.array_equal(nx.to_numpy_array(graph)[network.sources, network.targets], network.weights)
+    assert [cluster for _, cluster in graph.nodes(data="cluster")] == run.posterior.estimate.tolist()
+
+
+@pytest.mark.parametrize(("write", "read"), GRAPH_FORMATS)
+def test_a_graph_file_has_the_look_on_screen_and_survives_any_name(write, read):
+    run = with_view(
+        short_run("awkward"), positions=np.arange(18.0).reshape(9, 2), colours=np.full(9, 3, np.int32)
+    )
+    graph = read(io.BytesIO(write(run)))
+    node = graph.nodes["<b>&"]
+    look = node["viz"]["position"] | node["viz"]["color"] if "viz" in node else node
+    assert (look["x"], look["y"]) == (4000, 5000)
+    assert "#" + bytes(look[part] for part in "rgb").hex() == colour(Arrangement(run).colours[2])
+    assert node["known cluster"] == "$x$"
+    assert "bell\\x07" in graph
+
+
+def test_export_refuses_what_a_file_cannot_hold(tmp_path):
+    run = short_run("2x2")
+    with pytest.raises(InputError, match="table goes with"):
+        run.export(tmp_path / "network.gexf", table="k")
+    with pytest.raises(InputError, match="one run, not two"):
+        run.export(tmp_path / "nodes.csv", other=run)
