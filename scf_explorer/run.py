@@ -103,7 +103,7 @@ class Run:
 
     @property
     def membership(self) -> "DataFrame":
-        """Nodes by clusters: column i is `communities[i]`, and any further ones occur only in other states."""
+        """Nodes by clusters: column i is `communities[i]`; any further ones occur only in other states."""
         return self._node_table(self.posterior.membership, square=False)
 
     @property

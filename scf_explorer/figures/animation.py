@@ -3,20 +3,21 @@
 import io
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from PIL import Image
 
-from sampler.posterior import evenly
 from scf_explorer.arrangement import Arrangement
 from scf_explorer.captions import counted, model_name
 from scf_explorer.figures import FigureOptions
 from scf_explorer.figures.compose import add_axes, blank_sheet, run_name
 from scf_explorer.figures.network import NetworkDrawing
 from scf_explorer.figures.scene import Scene, scenes_of
-from scf_explorer.figures.style import MUTED, house_style, shortened, write
+from scf_explorer.figures.style import FAINT, MUTED, house_style, shortened, write
+from scf_explorer.palette import tint
 from scf_explorer.run import Run
 
 _PANEL, _MARGIN, _HEADING = 240.0, 12.0, 34.0
@@ -24,20 +25,26 @@ _PIXELS_ACROSS = {1: 800, 2: 1100}
 _FRAME_MS, _FIRST_MS, _LAST_MS = 140, 700, 1500
 # Frames times nodes: a large network gets fewer frames, since each takes longer and more bytes.
 _BUDGET, _FEWEST_FRAMES = 64_000, 16
-_PALETTE_FRAMES = 8
+_GREYS = 24
 
 
-def _recorded(scene: Scene, progress: float) -> tuple[Arrangement, str]:
+class _Moment(NamedTuple):
+    shown: Arrangement
+    caption: str
+
+
+def _recorded(scene: Scene, progress: float) -> _Moment:
     """The state that far through the history, in the colours that agree best with those on screen."""
     shown, chain = scene.shown, scene.shown.run.snapshots[0]
     row = round(progress * (len(chain.history) - 1))
     labels, count = chain.history[row, :-1], int(chain.history[row, -1])
     view = replace(shown.run.view, showing="state", positions=shown.positions, colours=shown.colours)
     then = replace(shown.run, snapshots=(replace(chain, labels=labels, cluster_count=count),), view=view)
-    return Arrangement(then), f"sweep {row * chain.history_stride:,}: {counted(count, 'cluster')}"
+    clusters = counted(len(np.unique(labels)), "cluster")
+    return _Moment(Arrangement(then), f"sweep {row * chain.history_stride:,}: {clusters}")
 
 
-def _frames(scenes: Sequence[Scene], moments: Sequence[float]) -> Iterator[Image.Image]:
+def _frames(scenes: Sequence[Scene], script: Sequence[Sequence[_Moment]]) -> Iterator[Image.Image]:
     """The edges are drawn once, and each frame's nodes over a copy of them."""
     drawings = [NetworkDrawing(scene, _PANEL, named=False) for scene in scenes]
     lefts = [_MARGIN + index * (_PANEL + 2 * _MARGIN) for index in range(len(scenes))]
@@ -50,14 +57,16 @@ def _frames(scenes: Sequence[Scene], moments: Sequence[float]) -> Iterator[Image
             write(sheet, left, _MARGIN + 2, name, 11, weight="bold")
             panels.append(add_axes(figure, left, _HEADING + _MARGIN / 2, _PANEL, drawing.height, "network"))
             drawing.draw_edges(panels[-1])
+        sheet.vlines(
+            [left - _MARGIN for left in lefts[1:]], _MARGIN / 2, height - _MARGIN / 2, color=FAINT, lw=0.7
+        )
         canvas.draw()  # type: ignore[no-untyped-call]
         background = canvas.copy_from_bbox(figure.bbox)  # type: ignore[no-untyped-call]
-    for moment in moments:
+    for frame in script:
         # Other visitors' figures get their turn between frames.
         with house_style():
             canvas.restore_region(background)  # type: ignore[no-untyped-call]
-            for scene, drawing, left, ax in zip(scenes, drawings, lefts, panels, strict=True):
-                then, caption = _recorded(scene, moment)
+            for (then, caption), drawing, left, ax in zip(frame, drawings, lefts, panels, strict=True):
                 artists: list[Artist] = [write(sheet, left, _MARGIN + 15, caption, 8.5, color=MUTED)]
                 for artist in [*artists, *drawing.draw_nodes(ax, then)]:
                     figure.draw_artist(artist)
@@ -65,22 +74,29 @@ def _frames(scenes: Sequence[Scene], moments: Sequence[float]) -> Iterator[Image
         yield Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")  # type: ignore[no-untyped-call]
 
 
-def _shared_palette(frames: Sequence[Image.Image]) -> Image.Image:
-    """With one palette, still pixels stay equal, and the GIF stores only what changed."""
-    return Image.fromarray(np.vstack([np.asarray(frame) for frame in frames])).quantize(
-        255, Image.Quantize.MAXCOVERAGE
-    )
+def _palette(scene: Scene, script: Sequence[Sequence[_Moment]]) -> Image.Image:
+    """Greys, then every cluster's colour, then tints for soft edges.
+
+    With one palette, still pixels stay equal, and the GIF stores only what changed.
+    """
+    used = sorted({block.colour for frame in script for moment in frame for block in moment.shown.blocks})
+    fills = [scene.paint(index).fill for index in used]
+    inks = [tint("#000000", strength) for strength in np.linspace(0, 1, _GREYS)]
+    inks += [tint(fill, strength) for strength in (1.0, 0.5, 0.75, 0.25) for fill in fills]
+    palette = Image.new("P", (1, 1))
+    palette.putpalette(b"".join(bytes.fromhex(ink[1:]) for ink in inks[:255]))
+    return palette
 
 
 def gif_bytes(runs: Sequence[Run], options: FigureOptions) -> bytes:
     """Of the options only `greyscale` applies: the size suits a slide."""
     scenes = scenes_of(runs, options.greyscale)
     most = max(_BUDGET // max(run.network.node_count for run in runs), _FEWEST_FRAMES)
-    moments = np.linspace(0, 1, min(max(len(run.snapshots[0].history) for run in runs), most))
-    palette = _shared_palette(list(_frames(scenes, moments[evenly(len(moments), _PALETTE_FRAMES)].tolist())))
+    count = min(max(len(run.snapshots[0].history) for run in runs), most)
+    script = [[_recorded(scene, progress) for scene in scenes] for progress in np.linspace(0, 1, count)]
+    palette = _palette(scenes[0], script)
     first, *rest = (
-        frame.quantize(palette=palette, dither=Image.Dither.NONE)
-        for frame in _frames(scenes, moments.tolist())
+        frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in _frames(scenes, script)
     )
     durations = [_FIRST_MS, *[_FRAME_MS] * (len(rest) - 1), _LAST_MS] if rest else _LAST_MS
     stream = io.BytesIO()

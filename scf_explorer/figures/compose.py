@@ -11,6 +11,7 @@ from string import ascii_lowercase
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.transforms import Affine2D, ScaledTranslation
 
 from scf_explorer import captions
 from scf_explorer.errors import InputError
@@ -232,8 +233,11 @@ def draw_into(ax: Axes, runs: Sequence[Run], options: FigureOptions) -> Figure:
         plot = _plan(options.views[0], scene, across)
     plot.draw(ax)
     if placed := legend.flow(plot.keys, across):
-        height, drawn = legend.height_of(placed), down if plot.stretches else plot.height
-        below = ax.inset_axes((0, -(plot.bottom + 3 + height) / drawn, 1, height / drawn))
+        # In points from the axes' corner, so that it keeps its size if a layout engine resizes them.
+        corner = ScaledTranslation(0, 0, ax.transAxes)  # type: ignore[arg-type]
+        points = Affine2D().scale(1 / 72) + figure.dpi_scale_trans + corner
+        height = legend.height_of(placed)
+        below = ax.inset_axes((0, -plot.bottom - 3 - height, across, height), transform=points)
         below.set(xlim=(0, across), ylim=(height, 0))
         below.set_axis_off()
         legend.draw_legend(below, placed, 0, 0)

@@ -24,7 +24,7 @@ def _number(value: float) -> str:
 
 def _fitting(texts: list[str], sizes: tuple[float, ...], cell: float) -> float:
     widest = max(text_width(text, 1.0) for text in set(texts))
-    return next((size for size in sizes if size * widest + 1.5 <= cell), 0.0)
+    return next((size for size in sizes if size * widest <= 0.84 * cell), 0.0)
 
 
 def plan(scene: Scene, width: float) -> Plot:

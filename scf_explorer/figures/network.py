@@ -156,7 +156,7 @@ class NetworkDrawing:
         elif self._names_beside:
             size = float(np.clip(1.25 * self.radius, SMALLEST, SMALL + 1))
             room = np.array([self.width, self.height])
-            backing = {"boxstyle": "round,pad=0.05,rounding_size=0.3", "fc": "white", "lw": 0, "alpha": 0.7}
+            backing = {"boxstyle": "round,pad=0.05,rounding_size=0.3", "fc": "white", "lw": 0, "alpha": 0.8}
             for _, text, (x, y) in names_beside(shown.network, self.places, self.radius, room, size):
                 write(
                     ax, x, y - 0.28 * size, text, size, ha="center", va="baseline", bbox=backing, zorder=2.5

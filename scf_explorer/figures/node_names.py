@@ -13,6 +13,7 @@ _LONGEST = 70.0
 _EDGE_SAMPLES = 24
 _SIDES = np.array([(1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1)], float)
 _CLEARANCE = 0.8
+_ARROWHEAD_COST = 10.0
 # Naming a scattered few would suggest that they are special.
 _LEAST_NAMED = 0.5
 
@@ -38,6 +39,10 @@ def names_beside(network: Network, places: Floats, radius: float, room: Floats, 
     starts, ends = places[network.sources], places[network.targets]
     on_edges = (starts + along * (ends - starts)).reshape(-1, 2)
     lengths = np.tile(np.hypot(*(ends - starts).T), _EDGE_SAMPLES) / _EDGE_SAMPLES
+    if network.directed:
+        along = (ends - starts) / np.maximum(np.hypot(*(ends - starts).T), 1e-9)[:, np.newaxis]
+        on_edges = np.vstack([on_edges, ends - along * (radius + 2), ends - along * (radius + 4)])
+        lengths = np.concatenate([lengths, np.full(2 * len(ends), _ARROWHEAD_COST)])
     degrees = np.bincount(np.concatenate([network.sources, network.targets]), minlength=network.node_count)
     names: list[Name] = []
     taken = np.zeros((0, 2, 2))

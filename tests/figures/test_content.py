@@ -1,6 +1,7 @@
 import io
 import subprocess
 import sys
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -124,6 +125,18 @@ def test_the_gif_has_a_frame_for_each_recorded_state():
     ]
     assert len(below_captions) == len(runs[0].snapshots[0].history) > 5
     assert len(set(below_captions)) > 1
+
+
+def test_the_gif_keeps_the_colour_of_a_cluster_that_lasts_one_frame():
+    run = page_run("2x2", 40 * 24, model="sbm")
+    history = np.zeros_like(run.snapshots[0].history)
+    history[:, -1], history[17, :3] = 4, (1, 2, 3)
+    run = replace(run, snapshots=(replace(run.snapshots[0], history=history),))
+    gif = Image.open(io.BytesIO(DOWNLOADS["gif"].make([run], FigureOptions())))
+    gif.seek(17)
+    assert {colour(index) for index in range(4)} <= {
+        "#" + bytes(ink).hex() for _, ink in gif.convert("RGB").getcolors()
+    }
 
 
 @pytest.mark.parametrize(
