@@ -9,8 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from sampler.arrays import Floats, Ints, Labels
+from sampler.block_densities import Intervals, credible_intervals
 from sampler.compare import canonical
 from sampler.lazy import lazy
+from sampler.partition import Partition
 from scf_explorer.comparison import group_labels, group_names
 from scf_explorer.layout import layout
 from scf_explorer.network import Network
@@ -58,7 +60,7 @@ def drawn_edges(network: Network, most: int) -> Ints:
 
 
 def weight_shares(network: Network) -> Floats:
-    """Each edge's weight on a scale from 0 to 1, for widths and shades. The root keeps light edges visible."""
+    """Each edge's weight on a scale from 0 to 1, for widths and shades. The root keeps light ones visible."""
     magnitudes = np.abs(network.weights)
     return np.asarray(np.sqrt(magnitudes / magnitudes.max(initial=1e-300)))
 
@@ -95,7 +97,7 @@ class Arrangement:
 
     @lazy
     def certainty(self) -> Floats:
-        """The share of each node's area to fill: its membership probability, or all of it for a single state."""
+        """The share of each node's area to fill: its membership probability, or all for a single state."""
         if self.run.view.showing == "state":
             return np.ones(self.network.node_count)
         return self.run.posterior.certainty(self.labels)
@@ -122,7 +124,7 @@ class Arrangement:
         return (self.rows * min(most, count) // count).astype(np.int32)
 
     def adjacency(self, most: int = MATRIX_BINS) -> Floats:
-        """Shades from 0 to 1, top row first: each edge's weight or, where nodes share a bin, the bin's density."""
+        """Shades from 0 to 1, top row first: each edge's weight or, where nodes share a bin, its density."""
         network, bins = self.network, self.bins(most).astype(np.int64)
         side, binned = int(bins.max()) + 1, network.node_count > most
         weights = np.abs(network.weights) if self.run.model.poisson else np.ones(len(network.weights))
@@ -133,6 +135,15 @@ class Arrangement:
         image /= np.outer(*[np.bincount(bins)] * 2)
         darkest = np.quantile(image[image > 0], 0.99 if binned else 1) if image.any() else 1.0
         return np.asarray(np.minimum(image / darkest, 1) ** (0.7 if binned else 0.6))
+
+    def densities(self) -> tuple[Intervals, float]:
+        """The blocks' densities in matrix order, and the mean that gets the darkest shade."""
+        order = [block.cluster for block in self.blocks]
+        found = credible_intervals(Partition(self.run.model, self.labels))
+        intervals = Intervals(*(table[np.ix_(order, order)] for table in found))
+        # A lone node has no pairs inside, so its block only repeats the prior and must not set the scale.
+        informed = ~np.diag([block.stop - block.start == 1 for block in self.blocks])
+        return intervals, float(intervals.mean[informed].max(initial=0)) or float(intervals.mean.max()) or 1.0
 
     def co_clustering(self, most: int = MATRIX_BINS) -> Floats:
         """Probabilities of sharing a cluster, in the order and bins of `adjacency`."""

@@ -85,3 +85,10 @@ def network_line(name: str, info: dict[str, Any]) -> str:
 def some_names(names: Sequence[str], most: int = 25) -> str:
     more = f" and {len(names) - most:,} more" if len(names) > most else ""
     return ", ".join(names[:most]) + more
+
+
+def density_text(value: float) -> str:
+    """Two significant figures, or fewer where the value is small."""
+    if value >= 10:
+        return f"{value:,.0f}"
+    return f"{value:.1f}" if value >= 1 else f"{value:.2f}" if value >= 0.0095 else f"{value:.1g}"

@@ -89,7 +89,7 @@ def _widest_across(positions: Floats) -> Floats:
 def _fitted(positions: Floats, keep_shape: bool) -> Floats:
     spans = np.maximum(np.ptp(positions, axis=0), 1e-12)
     scales = np.array(BOX) / spans
-    scales = np.minimum(scales, scales.min() * (1 if keep_shape else 1.75))
+    scales = np.minimum(scales, scales.min() * (1 if keep_shape else 2.3))
     return np.asarray(
         (positions - (positions.min(axis=0) + positions.max(axis=0)) / 2) * scales + np.array(BOX) / 2
     )
@@ -97,7 +97,9 @@ def _fitted(positions: Floats, keep_shape: bool) -> Floats:
 
 def _separated(positions: Floats) -> Floats:
     """Nudge overlapping nodes apart."""
-    gap = 2.4 * node_radius(len(positions))
+    # A small network has room to spare for its names.
+    roomy = 0.9 / math.sqrt(len(positions) + 4) if len(positions) <= _SPRING_UP_TO else 0.0
+    gap = max(2.4 * node_radius(len(positions)), roomy)
     positions = positions + np.random.default_rng(0).normal(scale=gap / 100, size=positions.shape)
     for _ in range(min(200, 300_000 // len(positions)) if len(positions) <= 20_000 else 0):
         distances, nearest = KDTree(positions).query(positions, k=5, distance_upper_bound=gap)

@@ -35,14 +35,14 @@ def tint(hex_colour: str, strength: float) -> str:
     )
 
 
-def _matched(labels: Labels, affinities: Sequence[Floats]) -> Labels:
+def _matched(labels: Labels, affinities: Sequence[Floats], most: int | None = None) -> Labels:
     members = indicator(labels)
     width = max(members.shape[0], *(affinity.shape[1] for affinity in affinities))
     # With nothing else to go by, earlier clusters take earlier colours.
     profits = -1e-6 * np.outer(1 / np.arange(1, members.shape[0] + 1), np.arange(width))
     for affinity in affinities:
         profits[:, : affinity.shape[1]] += members @ affinity
-    return best_labels(profits).astype(np.int32)[labels]
+    return best_labels(profits[:, :most]).astype(np.int32)[labels]
 
 
 def colours_like(labels: Labels, hint: Labels | None) -> Labels:
@@ -51,20 +51,24 @@ def colours_like(labels: Labels, hint: Labels | None) -> Labels:
 
 
 class ColourMemory:
-    """Remembers each node's recent colours. A follower also leans towards its leader's, so that sides match."""
+    """Remembers each node's recent colours. A follower also leans towards its leader's, so sides match."""
 
     def __init__(self, node_count: int, leader: "ColourMemory | None" = None) -> None:
         self._recent, self._leader = np.zeros((node_count, 0)), leader
+        self._in_use = 0
 
     def remember(self, colours: Labels, strength: float = 1.0) -> None:
         wider = max(int(colours.max()) + 1 - self._recent.shape[1], 0)
         self._recent = np.pad(self._recent * (1 - strength), ((0, 0), (0, wider)))
         self._recent[np.arange(len(colours)), colours] += strength
 
-    def colours(self, labels: Labels) -> Labels:
+    def colours(self, labels: Labels, compact: bool = False) -> Labels:
+        """With `compact`, no gap is left in the palette, so that a search ends in its most distinct colours."""
         labels, affinities = canonical(labels), [self._recent]
         if self._leader:
             affinities.append(_LEADER_PULL * self._leader._recent)
-        colours = _matched(labels, affinities)
+        most = max(int(labels.max()) + 1, self._leader._in_use if self._leader else 0)
+        colours = _matched(labels, affinities, most if compact else None)
+        self._in_use = int(colours.max()) + 1
         self.remember(colours, 1 - _MEMORY)
         return colours

@@ -12,6 +12,13 @@ _BADLY = 1.1
 _FAR_APART_RHAT = 1.2
 
 
+def far_apart(found: Diagnostics) -> bool:
+    """The chains differ by more than a few more sweeps would mend."""
+    return (
+        found.trapped or max(found.rhat.values()) > _FAR_APART_RHAT or found.disagreement > MAX_DISAGREEMENT
+    )
+
+
 def convergence_verdict(found: Diagnostics, settings: Settings) -> str:
     rhat, ess = max(found.rhat.values()), min(found.ess.values())
     if found.converged:
@@ -23,14 +30,17 @@ def convergence_verdict(found: Diagnostics, settings: Settings) -> str:
     advice = "Run more sweeps."
     if found.warming_up:
         cause = "the run was still warming up, so the summaries are of its latest states"
+        if settings.algorithm == "published" and found.disagreement > MAX_DISAGREEMENT:
+            advice = "The chains may be trapped: run more sweeps, or use the threshold algorithm."
     elif found.disagree and (ess or found.trapped or found.disagreement):
         subject = "the chains disagree" if found.chains > 1 else "the chain is still drifting"
         cause = "the chains are trapped" if found.trapped else f"{subject} ({_evidence(found)})"
-        if found.trapped or rhat > _FAR_APART_RHAT or found.disagreement > MAX_DISAGREEMENT:
+        if far_apart(found):
             advice = (
                 "The published sampler gets trapped; use the threshold algorithm."
                 if settings.algorithm == "published"
-                else "Run many more sweeps; if that does not help, there are several modes, so report what they share."
+                else "Run many more sweeps; if that does not help, there are several modes, "
+                "so report what they share."
             )
     else:
         cause = f"there are only {ess:,.0f} effective samples, and {MIN_ESS:,.0f} are needed"

@@ -14,6 +14,7 @@ class Page {
     model.get_child("plots").forEach((child, index) => {
       const element = root.querySelector(`[data-plot="${figures[index].name}"]`)
       const plot = (this.plots[figures[index].name] = new Plot(figures[index], element))
+      child.inert = true
       element.append(child)
       watchPointer(plot, this)
       new ResizeObserver(() => redraw(this, plot, {moved: true})).observe(element)

@@ -2,6 +2,7 @@
 
 const LOCAL = {sync: false}
 const SMALLEST_FONT = 6.5
+const LEGIBLE_UNIT = 310
 
 class Plot {
   constructor(figure, element) {
@@ -11,6 +12,7 @@ class Plot {
     this.layers = Object.fromEntries(figure.renderers.map((renderer) => [renderer.name, renderer.data_source]))
     this.pending = {}
     this.box = null
+    this.boost = 1
     this.resetZoom()
   }
 
@@ -74,8 +76,14 @@ class Plot {
   }
 
   // Bokeh sizes markers and text in pixels; the server gives their spans in the plot's own units.
+  get markerUnit() {
+    const unit = this.unit ?? 0
+    // On a small plot markers shrink less than the layout, so that the names in them stay legible.
+    return Math.max(unit, Math.min(this.boost * unit, LEGIBLE_UNIT)) * Math.sqrt(this.zoom)
+  }
+
   scaleMarkers(layer) {
-    const pixels = (this.unit ?? 0) * Math.sqrt(this.zoom)
+    const pixels = this.markerUnit
     this.set(layer, {size: this.column(layer, "span").map((span) => Math.max(span * pixels, 1.5))})
   }
 
@@ -88,7 +96,9 @@ class Plot {
 function placeNetwork(plot, graph, [x, y]) {
   const at = (values, nodes) => nodes.map((node) => values[node])
   const [x0, y0, x1, y1] = [at(x, graph.sources), at(y, graph.sources), at(x, graph.targets), at(y, graph.targets)]
-  const radius = graph.radius * (plot.unit ?? 0) * Math.sqrt(plot.zoom)
+  const inside = graph.names === "inside"
+  plot.boost = inside ? 1.3 : 1
+  const radius = graph.radius * plot.markerUnit
   plot.set("edges", {x0, y0, x1, y1})
   plot.set("nodes", {x, y})
   plot.set("cores", {x, y})
@@ -103,14 +113,14 @@ function placeNetwork(plot, graph, [x, y]) {
     size: angles.map(() => head),
   })
 
-  const inside = graph.names === "inside"
-  const font = inside ? Math.min(1.05 * radius, 14) : Math.min(Math.max(1.05 * radius, 9), 13)
+  const font = inside ? Math.min(1.1 * radius, 14) : Math.min(Math.max(0.95 * radius, 9), 13)
   const named = graph.names === "none" ? [] : graph.labels
   plot.set("names", {
     x: x.slice(0, named.length),
     y: y.slice(0, named.length),
     text: named.map((name) => (name.length > 18 ? `${name.slice(0, 17)}…` : name)),
     font: named.map(() => `${font < SMALLEST_FONT ? 0 : font.toFixed(1)}px`),
+    background_fill_color: named.map(() => (inside || font < SMALLEST_FONT ? null : "#ffffffb8")),
     y_offset: named.map(() => (inside ? 0.5 : radius + 0.75 * font)),
   })
 }
@@ -119,7 +129,7 @@ function markNodes(plot, nodes, data) {
   if (!data.graph) return
   if (plot.kind === "network") {
     const [x, y] = data.positions
-    const size = 2 * data.graph.radius * (plot.unit ?? 0) * Math.sqrt(plot.zoom) * 1.25 + 7
+    const size = 2 * data.graph.radius * plot.markerUnit * 1.25 + 7
     plot.set("marks", {x: nodes.map((node) => x[node]), y: nodes.map((node) => y[node]), size: nodes.map(() => size)})
   } else if (plot.kind === "matrix") {
     const {of_node, count} = data[`${plot.side}.rows`]

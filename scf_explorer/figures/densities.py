@@ -3,8 +3,8 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from sampler.block_densities import CREDIBLE_MASS, credible_intervals
-from sampler.partition import Partition
+from sampler.block_densities import CREDIBLE_MASS
+from scf_explorer.captions import density_text
 from scf_explorer.figures.grid import STRIP_MARGIN, draw_cells, draw_frame
 from scf_explorer.figures.legend import cluster_key, shade_key
 from scf_explorer.figures.scene import Key, Plot, Scene, ink_on
@@ -15,13 +15,6 @@ _DARKEST = 0.85
 _MOST_NUMBERED = 30
 
 
-def _number(value: float) -> str:
-    """Two significant figures, or fewer where the value is small."""
-    if value >= 10:
-        return f"{value:,.0f}"
-    return f"{value:.1f}" if value >= 1 else f"{value:.2f}" if value >= 0.0095 else f"{value:.1g}"
-
-
 def _fitting(texts: list[str], sizes: tuple[float, ...], cell: float) -> float:
     widest = max(text_width(text, 1.0) for text in set(texts))
     return next((size for size in sizes if size * widest <= 0.84 * cell), 0.0)
@@ -29,16 +22,12 @@ def _fitting(texts: list[str], sizes: tuple[float, ...], cell: float) -> float:
 
 def plan(scene: Scene, width: float) -> Plot:
     shown, side = scene.shown, width - STRIP_MARGIN - HAIRLINE
-    order, cell = [block.cluster for block in shown.blocks], side / len(shown.blocks)
-    intervals = credible_intervals(Partition(shown.run.model, shown.labels))
-    mean, low, high = (table[np.ix_(order, order)] for table in intervals)
-    # A lone node has no pairs inside, so its block only repeats the prior and must not set the scale.
-    informed = ~np.diag([block.stop - block.start == 1 for block in shown.blocks])
-    top = float(mean[informed].max(initial=0)) or float(mean.max()) or 1.0
+    cell = side / len(shown.blocks)
+    (mean, low, high), top = shown.densities()
     shades = _DARKEST * np.sqrt(np.minimum(mean / top, 1))
-    cells = list(np.ndindex(mean.shape)) if len(order) <= _MOST_NUMBERED else [(0, 0)]
-    means = [_number(mean.item(at)) for at in cells]
-    spans = [f"{_number(low.item(at))}–{_number(high.item(at))}" for at in cells]
+    cells = list(np.ndindex(mean.shape)) if len(mean) <= _MOST_NUMBERED else [(0, 0)]
+    means = [density_text(mean.item(at)) for at in cells]
+    spans = [f"{density_text(low.item(at))}–{density_text(high.item(at))}" for at in cells]
     size = _fitting(means, (BODY, SMALL, SMALLEST), cell) if len(cells) == mean.size else 0.0
     span_size = _fitting(spans, (SMALL, SMALLEST), cell) if size else 0.0
 
@@ -57,6 +46,6 @@ def plan(scene: Scene, width: float) -> Plot:
         keys.append(Key(f"Densities: mean and {CREDIBLE_MASS:.0%} interval", ()))
     elif not size:
         keys.append(
-            shade_key("Density", [(_number(share**2 * top), share * _DARKEST) for share in (0, 0.5, 1)])
+            shade_key("Density", [(density_text(share**2 * top), share * _DARKEST) for share in (0, 0.5, 1)])
         )
     return Plot(draw, width - HAIRLINE, width - HAIRLINE, keys=tuple(keys))

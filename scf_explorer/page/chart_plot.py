@@ -73,7 +73,6 @@ def draw_histogram(side: str, run: Run, span: tuple[int, int]) -> Picture:
     labelled = shares[: len(k)] >= (
         0.005 if columns_shown <= 7 else 0.1 if columns_shown <= 10 else shares[: len(k)].max()
     )
-    tops = np.array([max(run.k[value], run.k_nonempty.get(value, 0.0)) for value in k[labelled]]).round(3)
     return (
         columns(
             f"{side}.chart.bars",
@@ -85,13 +84,13 @@ def draw_histogram(side: str, run: Run, span: tuple[int, int]) -> Picture:
         )
         | columns(
             f"{side}.chart.shares",
-            x=k[labelled],
-            y=tops,
+            x=k[labelled] - 0.09,
+            y=shares[: len(k)][labelled],
             text=[percent(run.k[value]) for value in k[labelled]],
         )
         | columns(f"{side}.chart.now", x=[run.snapshots[0].cluster_count], y=[-0.04], size=[10])
         | columns(f"{side}.chart.line", x=[], y=[])
-        | _axes(side, (span[0] - 0.6, span[1] + 0.6, min(columns_shown + 1, 10), "0"), (-0.07, 1.09, 5, "0%"))
+        | _axes(side, (span[0] - 0.6, span[1] + 0.6, min(columns_shown + 1, 10), "0"), (-0.07, 1.13, 5, "0%"))
     )
 
 

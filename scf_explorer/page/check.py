@@ -13,8 +13,8 @@ from scf_explorer.page.pool import Account, PoolExecutor
 from scf_explorer.page.stage import Checked, Stage
 from scf_explorer.report import MAX_CHECKED_EDGES
 from scf_explorer.run import Run
-from scf_explorer.sampling import sample
-from scf_explorer.verdict import CHECK_NAMES, fit_verdict
+from scf_explorer.sampling import automatic_lengths, sample
+from scf_explorer.verdict import CHECK_NAMES, far_apart, fit_verdict
 
 _NAMES_SHOWN, _BLOCKS_SHOWN = 12, 60
 
@@ -25,8 +25,19 @@ def _with_other_chains(run: Run, account: Account, errand: Errand[Any]) -> Run:
         name, chains = captions.model_name(run), captions.counted(run.settings.chains, "chain")
         errand.report(f"Checking the {name} with {chains}: {min(done, goal):,.0f} sweeps each")
 
-    sampled = sample(run.model, run.settings, run.snapshots, PoolExecutor(account), progress)
-    return replace(run, snapshots=sampled.snapshots, sampling_seconds=run.sampling_seconds + sampled.seconds)
+    asked = run.settings
+    lengths = [(asked.warmup or 0) + length for length in automatic_lengths(run.network.node_count)]
+    for attempt, sweeps in enumerate([asked.sweeps] if asked.sweeps else lengths):
+        sampled = sample(
+            run.model, replace(asked, sweeps=sweeps), run.snapshots, PoolExecutor(account), progress
+        )
+        run = replace(
+            run, snapshots=sampled.snapshots, sampling_seconds=run.sampling_seconds + sampled.seconds
+        )
+        # Someone is waiting, so chains that stay far apart are not run to the cap.
+        if run.converged is not False or (attempt and far_apart(run.diagnostics)):
+            break
+    return run
 
 
 def _findings(run: Run) -> dict[str, Any]:

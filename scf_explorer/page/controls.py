@@ -3,7 +3,7 @@
 import time
 
 from scf_explorer.bundled import BUNDLED
-from scf_explorer.captions import counted
+from scf_explorer.captions import network_line
 from scf_explorer.experiments import EXPERIMENTS
 from scf_explorer.network import Network
 from scf_explorer.page.address import OWN, PLANTED, SIDES, Setup, parse_query, read_address, write_address
@@ -48,9 +48,9 @@ def network_picture(network: Network | None, setup: Setup, own: Network | None) 
     about, groupings = "", []
     if network:
         groupings = list(network.groupings)
-        about = f"{counted(network.node_count, 'node')}, {counted(len(network.sources), 'edge')}"
-        about += ", edited. " if network.name.endswith("(edited)") else ". "
-        about += BUNDLED[setup.network].description if setup.network in BUNDLED else ""
+        about = network_line(network.name, network.info())
+        if network.name in BUNDLED and not setup.reading.changed():
+            about = BUNDLED[network.name].description
     return entries(
         "html",
         {
@@ -79,7 +79,7 @@ def toolbar_picture(session: Session) -> Picture:
     waiting = errand and (not stage or time.monotonic() - errand.began > _NOTICE_SECONDS)
     values = {
         "speed": f"{session.speed:.0f}",
-        "showing": "estimate" if session.matrix == "densities" else session.showing,
+        "showing": session.showing,
         "matrix": session.matrix,
         "chart": session.chart,
         "grouping": next(iter(groupings), "") if session.grouping is None else session.grouping,

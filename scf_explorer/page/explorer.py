@@ -124,7 +124,7 @@ class Explorer:
             "start_from": steering.start_from,
             "toggle_edge": steering.toggle_edge,
             "undo": steering.undo,
-            "lesson_move": lambda steps: (steering.forget(), tour.move(int(steps))),
+            "lesson_move": lambda steps: tour.move(int(steps)),
             "lesson_reveal": self._reveal,
             "lesson_leave": tour.leave,
             "upload": self.upload.receive,
@@ -140,8 +140,6 @@ class Explorer:
         match group:
             case "showing" | "matrix" | "chart" | "grouping":
                 session.choose(group, text)
-                if (group, text, session.matrix) == ("showing", "state", "densities"):
-                    session.matrix = "adjacency"
             case "speed":
                 session.choose(group, float(text))
             case "target":
@@ -163,7 +161,6 @@ class Explorer:
                 self._open(read_address(parse_query(EXPERIMENTS[int(text)].query))[0], afresh=True)
                 session.begin_opening()
             case "lesson":
-                self.steering.forget()
                 self.tour.go(text)
             case "reading":
                 self.upload.set_option(name, text)
@@ -174,7 +171,7 @@ class Explorer:
 
     def _open(self, setup: Setup, afresh: bool = False) -> None:
         self.session.message = ""
-        self.session.open(setup, afresh, on_success=self.steering.forget)
+        self.session.open(setup, afresh)
 
     def _fall_back(self, failed: Setup, error: Exception) -> None:
         self.session.message = explain(error)
@@ -190,8 +187,6 @@ class Explorer:
         self.session.playing = False
         self.session.pace.rate = 0.0
         self.session.choose("showing", "state")
-        if self.session.matrix == "densities":
-            self.session.matrix = "adjacency"
 
     def _step(self, kind: str = "") -> None:
         self._hold_for_stepping()
@@ -229,5 +224,4 @@ class Explorer:
 
     def _after_upload(self) -> None:
         self._dialog, self.session.message = "", ""
-        self.steering.forget()
         self.tour.leave()

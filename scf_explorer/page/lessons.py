@@ -38,9 +38,9 @@ class Step:
         for name, value in self.view.items():
             Session.param[name]._validate(value)
         for text in (self.look, self.question, self.answer):
-            for _, name, _, _ in string.Formatter().parse(text):
-                if name is not None:
-                    check_fact(name)
+            for _, quoted, _, _ in string.Formatter().parse(text):
+                if quoted is not None:
+                    check_fact(quoted)
 
     @property
     def setup(self) -> Setup:

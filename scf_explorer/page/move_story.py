@@ -132,7 +132,9 @@ def _curves(record: MoveRecord, colours: Sequence[str]) -> dict[str, Any]:
     top = max(float(ends.max()), 1.05 * record.threshold)
     top = top if model.poisson else min(top, 1.0)
     x = np.clip(
-        np.linspace(*np.sqrt(ends.T), _CURVE_POINTS).T ** 2, 1e-12, None if model.poisson else 1 - 1e-12
+        np.linspace(np.sqrt(ends[:, 0]), np.sqrt(ends[:, 1]), _CURVE_POINTS).T ** 2,
+        1e-12,
+        None if model.poisson else 1 - 1e-12,
     )
     logs = (a - 0.5) * np.log(x) + (-b * x if model.poisson else (b - 1) * np.log1p(-x))
     heights, across = np.exp(logs - logs.max(axis=1, keepdims=True)), np.sqrt(x / top)

@@ -29,7 +29,13 @@ def compose() -> Any:
         markers("marks", fill_color=INK, fill_alpha=0.1, line_color=INK, line_width=1.5),
         markers("nodes", **fields("marker", "fill_color", "line_color")),
         markers("cores", **fields("marker", "fill_color"), line_color=None),
-        words("names", **fields("text_color", "y_offset"), text_align="center", text_baseline="middle"),
+        words(
+            "names",
+            **fields("text_color", "y_offset", "background_fill_color"),
+            text_align="center",
+            text_baseline="middle",
+            border_radius=3,
+        ),
     )
 
 
@@ -45,7 +51,7 @@ def draw_fixed(network: Network, positions: Floats, grouping: str | None) -> Pic
     sparseness = min(12 / np.sqrt(len(drawn) + 1), 1.0)
     named, inside = network.node_count <= _MOST_NAMES, _names_fit_inside(network)
     margin = (
-        0.16 if named and not inside else 2 * radius + 0.01,
+        0.16 if named and not inside else 2 * radius + 0.02,
         2 * radius + (0.035 if named and not inside else 0.01),
     )
     graph = {

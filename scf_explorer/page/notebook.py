@@ -27,7 +27,7 @@ def notebook_explorer(subject: Network | Run, settings: Mapping[str, Any]) -> Sh
         model_for(subject, first.setup.sides[1])
         Limits().check(subject, first.setup.sides[1])
     if not pn.extension._loaded:
-        pn.extension()
+        pn.extension(inline=True)
     explorer = Explorer(first, read_lessons(), Limits())
     explorer.start({})
     return Shell(explorer, embedded=True)

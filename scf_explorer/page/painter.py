@@ -48,9 +48,10 @@ class Painting(NamedTuple):
 
 def _caption(arrangement: Arrangement) -> dict[str, str]:
     run, labels = arrangement.run, arrangement.labels
+    untried = run.steered and not run.snapshots[0].move_counts.any()
     facts = [captions.k_caption(run), captions.share_caption(run, labels)]
     return {
-        "headline": captions.headline(run),
+        "headline": f"{captions.model_name(run)}, from your state" if untried else captions.headline(run),
         "result": " · ".join(fact for fact in facts if fact),
         "agreement": captions.agreement_caption(run, labels, run.view.grouping),
         "sweeps": f"{captions.counted(len(run.snapshots), 'chain')} pooled" if len(run.snapshots) > 1 else "",
@@ -103,10 +104,7 @@ class Painter:
     def _paint(self, moments: tuple[Moment, ...], look: Look, positions: Floats) -> Painting:
         if self._fixed[0] != (key := (look.grouping, look.layout_version)):
             self._fixed = (key, network_plot.draw_fixed(moments[0].run.network, positions, look.grouping))
-        # Densities belong to the estimate's clusters.
-        view = View(
-            "estimate" if look.matrix == "densities" else look.showing, positions, None, look.grouping
-        )
+        view = View(look.showing, positions, None, look.grouping)
         # The right side leads, so it takes its colours first.
         runs = tuple(reversed([self._coloured(index, moments[index].run, view) for index in (1, 0)]))
         picture, span = dict(self._fixed[1]), chart_plot.k_span(runs)
@@ -126,7 +124,9 @@ class Painter:
 
     def _coloured(self, index: int, run: Run, view: View) -> Run:
         shown = run.viewed(view)
-        return shown.viewed(replace(view, colours=self._memories[index].colours(shown_labels(shown))))
+        searching = run.snapshots[0].warming_up and run.view.colours is None
+        colours = self._memories[index].colours(shown_labels(shown), compact=searching)
+        return shown.viewed(replace(view, colours=colours))
 
     def _chart(self, index: int, arrangement: Arrangement, chart: str, span: tuple[int, int]) -> Picture:
         side, run = SIDES[index], arrangement.run

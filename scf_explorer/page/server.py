@@ -13,6 +13,7 @@ from typing import Any
 from panel.io.server import get_server
 
 from scf_explorer.errors import InputError
+from scf_explorer.page.picture import ASSETS
 from scf_explorer.page.server_options import Limits, ServerOptions
 from scf_explorer.page.shell import blueprints
 from scf_explorer.page.site import TITLE, visit
@@ -48,7 +49,8 @@ def _login(options: ServerOptions) -> dict[str, Any]:
         raise InputError(f"cannot read the password file {options.password_file!r}: {error}") from None
     if not password:
         raise InputError(f"the password file {options.password_file!r} is empty")
-    return {"basic_auth": password, "cookie_secret": secrets.token_urlsafe(32)}
+    template = str(ASSETS / "templates" / "login.html")
+    return {"basic_auth": password, "cookie_secret": secrets.token_urlsafe(32), "login_template": template}
 
 
 def serve(first: Stage, options: ServerOptions, limits: Limits, say: Callable[[str], None]) -> None:

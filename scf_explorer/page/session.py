@@ -31,6 +31,7 @@ class Session(param.Parameterized):
     matrix = param.Selector(objects=list(MATRIX_VIEWS))
     chart = param.Selector(objects=list(CHART_VIEWS))
     grouping = param.String(default=None, allow_None=True)
+    opened = param.Event(doc="New chains have replaced the old ones, rather than going on from them.")
     message = param.String(
         default="", doc="A problem to show, until it is dismissed or the next change works."
     )
@@ -75,14 +76,18 @@ class Session(param.Parameterized):
             runs = [run.viewed(shown.view) for run, shown in zip(runs, self.painting.runs, strict=True)]
         return replace(self.stage, runs=tuple(runs))
 
-    def open(self, setup: Setup, afresh: bool = False, **callbacks: Callable[..., None] | None) -> None:
+    def open(
+        self, setup: Setup, afresh: bool = False, on_failure: Callable[[Exception], None] | None = None
+    ) -> None:
         """Start both chains again. Unless `afresh`, an unchanged network keeps its layout and its edits."""
         self.setup = setup = setup.seeded()
         if self.stage and not afresh and setup.same_network(self.stage.setup):
             kept = self.stage
         else:
             kept = self.own if self.own and setup.network == OWN else Stage(setup)
-        self.replace_stage(lambda _: Stage(setup, kept.network, kept.source, kept.positions), **callbacks)
+        self.replace_stage(
+            lambda _: Stage(setup, kept.network, kept.source, kept.positions), self._announce, on_failure
+        )
 
     def replace_stage(
         self,
@@ -109,6 +114,7 @@ class Session(param.Parameterized):
 
     def begin_with(self, saved: Run | None) -> None:
         """A saved run opens paused and as it was seen; a new network opens running."""
+        self._announce()
         self.begin_opening()
         self.param.update(playing=saved is None, grouping=saved.view.grouping if saved else None)
         if saved:
@@ -166,6 +172,9 @@ class Session(param.Parameterized):
             chain.close()
         if self.errand:
             self.errand.cancel()
+
+    def _announce(self) -> None:
+        self.opened = True
 
     def _advance_opening(self, elapsed: float) -> None:
         if self._opening is None:

@@ -1,9 +1,11 @@
 """The explorer as a web page: one independent `Explorer` for each visit."""
 
+import logging
 from functools import partial
 from typing import Any
 
 import panel as pn
+from tornado.websocket import WebSocketClosedError
 
 from scf_explorer.page.address import Setup
 from scf_explorer.page.explorer import Explorer
@@ -15,6 +17,16 @@ from scf_explorer.page.stage import Stage
 from scf_explorer.page.visitors import VISITORS
 
 TITLE = "SCF Explorer"
+
+
+def _is_news(record: logging.LogRecord) -> bool:
+    """A tab that closes while a frame is on its way is no error."""
+    closed = record.exc_info and isinstance(record.exc_info[1], WebSocketClosedError)
+    return not closed and "connection was closed" not in record.getMessage()
+
+
+for _name in ("asyncio", "bokeh.server.views.ws"):
+    logging.getLogger(_name).addFilter(_is_news)
 
 
 def _close(explorer: Explorer, session_context: Any) -> None:

@@ -3,6 +3,7 @@
 from collections import deque
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -80,9 +81,10 @@ def with_edge_toggled(stage: Stage, pair: Sequence[int]) -> Stage:
     assert stage.network is not None
     old, ends = stage.network, _ends(stage.network, pair)
     index, present = _edge_index(old, *ends)
+    arrays: list[Any] = [old.sources, old.targets, old.weights]
     sources, targets, weights = (
         np.delete(array, index) if present else np.insert(array, index, value)
-        for array, value in zip((old.sources, old.targets, old.weights), (*ends, 1), strict=True)
+        for array, value in zip(arrays, (*ends, 1), strict=True)
     )
     name = old.name.removesuffix(" (edited)") + " (edited)"
     network = replace(old, name=name, sources=sources, targets=targets, weights=weights)
@@ -99,8 +101,9 @@ class Steering:
         self.selection: list[int] = []
         self._side = 1
         self._undo: deque[tuple[Stage, bool, str]] = deque()
+        session.param.watch(self._forget, "opened")
 
-    def forget(self) -> None:
+    def _forget(self, event: Any) -> None:
         self.selection = []
         self._undo.clear()
 
@@ -154,7 +157,9 @@ class Steering:
                 "steering",
                 names=[network.labels[node] for node in self.selection[:_NAMES_SHOWN]],
                 count=len(self.selection),
-                colours=np.unique(painting.runs[self._side].view.colours).tolist() if self.selection else [],
+                colours=[block.colour for block in Arrangement(painting.runs[self._side]).blocks]
+                if self.selection
+                else [],
                 tied=_edge_index(network, *pair)[1] if pair else None,
                 trials=list(zip(map(model_name, painting.runs), stage.trials, strict=False)),
                 can_undo=bool(self._undo),
@@ -184,5 +189,3 @@ class Steering:
         self.selection = []
         self._session.playing = playing
         self._session.choose("showing", showing)
-        if showing == "state" and self._session.matrix == "densities":
-            self._session.matrix = "adjacency"

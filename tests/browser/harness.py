@@ -1,0 +1,128 @@
+"""Real servers on loopback and a real Chromium, for the browser tests and the benchmarks."""
+
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from pathlib import Path
+
+from playwright.sync_api import expect, sync_playwright
+
+ROOT = Path(__file__).resolve().parents[2]
+PATIENCE_MS = 90_000
+QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
+
+
+def find_chromium():
+    return next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+@contextmanager
+def listening(command, port, python=sys.executable, **options):
+    process = subprocess.Popen([python, "-m", *map(str, command)], **{"cwd": ROOT} | options)
+    try:
+        for _ in range(PATIENCE_MS // 100):
+            assert process.poll() is None, "the server stopped at once"
+            with socket.socket() as probe:
+                if probe.connect_ex(("127.0.0.1", port)) == 0:
+                    break
+            time.sleep(0.1)
+        yield process
+    finally:
+        process.terminate()
+        process.wait()
+
+
+@contextmanager
+def explorer_server(*arguments, **options):
+    """Yields the address and the process of `scf-explorer serve`."""
+    port = free_port()
+    command = ["scf_explorer", "serve", "--no-browser", "--port", port, *arguments]
+    with listening(command, port, **options) as process:
+        yield f"http://127.0.0.1:{port}/", process
+
+
+@contextmanager
+def chromium():
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=find_chromium(), args=QUIET)
+        yield browser
+        browser.close()
+
+
+class Tab:
+    """The explorer as a visitor handles it."""
+
+    def __init__(self, browser, url, width=1440, height=900):
+        self.url, self.problems, self.requests = url, [], []
+        self.page = browser.new_page(viewport={"width": width, "height": height})
+        self.page.set_default_timeout(PATIENCE_MS)
+        expect.set_options(timeout=PATIENCE_MS)
+        self.page.on(
+            "console", lambda message: message.type == "error" and self.problems.append(message.text)
+        )
+        self.page.on("pageerror", lambda error: self.problems.append(str(error)))
+        self.page.on("request", lambda request: self.requests.append(request.url))
+
+    def open(self, query=""):
+        self.page.goto(f"{self.url}?{query}")
+        self.wait_for_picture()
+        return self
+
+    def wait_for_picture(self):
+        self.page.locator(".explorer:not(.stale)").wait_for()
+
+    def button(self, name):
+        return self.page.get_by_role("button", name=name, exact=True).first
+
+    def text(self, name):
+        return self.page.locator(f'[data-text="{name}"]').first
+
+    def full_speed(self):
+        self.page.get_by_label("Speed").fill("100")
+
+    def finish(self):
+        """Take a run that has a set length to its end."""
+        self.full_speed()
+        self.button("Play").wait_for()
+        self.button("Estimate").click()
+        self.wait_until_still()
+
+    def wait_until_still(self):
+        before = None
+        while before != (before := self.frames()):
+            self.page.wait_for_timeout(400)
+
+    def frames(self):
+        return int(self.page.locator(".explorer").get_attribute("data-frames") or 0)
+
+    def column(self, plot, layer, name):
+        """What Bokeh is drawing."""
+        script = """([plot, layer, name]) => Array.from(Bokeh.documents.at(-1).get_model_by_name(plot)
+            .renderers.find((renderer) => renderer.name === layer).data_source.data[name])"""
+        return self.page.evaluate(script, [plot, layer, name])
+
+    def colours(self, side):
+        return self.column(f"{side}.network", "cores", "fill_color")
+
+    def pixel_of(self, side, node):
+        box = self.page.locator(f'[data-plot="{side}.network"]').bounding_box()
+        script = """(plot) => { const {x_range: x, y_range: y} = Bokeh.documents.at(-1).get_model_by_name(plot)
+            return [x.start, x.end, y.start, y.end] }"""
+        left, right, bottom, top = self.page.evaluate(script, f"{side}.network")
+        x, y = (self.column(f"{side}.network", "nodes", axis)[node] for axis in "xy")
+        return box["x"] + box["width"] * (x - left) / (right - left), box["y"] + box["height"] * (top - y) / (
+            top - bottom
+        )
+
+
+def grouped(values):
+    """The partition that equal values make, as a set of sets of positions."""
+    return {frozenset(index for index, other in enumerate(values) if other == value) for value in values}

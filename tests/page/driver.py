@@ -1,0 +1,51 @@
+"""The page's server side, driven as the browser drives it."""
+
+import json
+import time
+
+from scf_explorer.page.address import Setup, parse_query
+from scf_explorer.page.explorer import Explorer
+from scf_explorer.page.lessons import read_lessons
+from scf_explorer.page.server_options import Limits
+from scf_explorer.page.stage import Stage
+
+
+def eventually(condition, between=lambda: None):
+    for _ in range(12_000):
+        if condition():
+            return
+        between()
+        time.sleep(0.01)
+    raise AssertionError("it never happened")
+
+
+class Driver:
+    def __init__(self, query, first=None, limits=None):
+        self.explorer = Explorer(first or Stage(Setup()), read_lessons(), limits or Limits())
+        self.session, self.picture = self.explorer.session, {}
+        self.explorer.start(parse_query(query))
+        self.until(lambda: self.session.painting and not self.session.errand)
+
+    def send(self, *action):
+        message = {"action": action[0], "arguments": action[1:]} if action else {}
+        frame = json.loads(self.explorer.answer(message))
+        self.picture |= frame["changes"]
+        return frame
+
+    def until(self, condition):
+        eventually(condition, self.send)
+        self.send()
+
+    def rest(self):
+        self.session.playing = False
+        self.send()
+        self.until(lambda: self.session.at_rest)
+
+    def finish(self):
+        self.send("set", "speed", "100")
+        self.until(lambda: not self.session.playing)
+        self.rest()
+
+    @property
+    def runs(self):
+        return self.session.painting.runs

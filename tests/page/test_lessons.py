@@ -1,0 +1,49 @@
+import re
+
+import pytest
+
+import scf_explorer as scf
+from scf_explorer.page.lesson_facts import FACTS
+from scf_explorer.page.lessons import filled, read_lesson, read_lessons
+
+STEP = 'title = "Mine"\n[[steps]]\naddress = "network=karate"\nlook = "a"\nquestion = "b"\nanswer = "{right.k}"\n'
+
+
+def test_a_teacher_adds_a_lesson_with_a_file_and_a_faulty_one_is_left_out(tmp_path, caplog):
+    (tmp_path / "7-mine.toml").write_text(STEP)
+    (tmp_path / "8-broken.toml").write_text("title = ")
+    assert read_lessons(tmp_path).keys() == {"mine"}
+    assert "8-broken.toml" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (STEP.replace("right.k", "right.guess"), "right.guess"),
+        (STEP.replace("karate", "judo"), "judo"),
+        (STEP + 'view = { matrix = "pie" }', "pie"),
+        (STEP.replace('look = "a"', ""), "look"),
+        ('title = "Mine"', "steps"),
+    ],
+)
+def test_a_fault_in_a_lesson_is_named(tmp_path, text, cause):
+    (tmp_path / "mine.toml").write_text(text)
+    with pytest.raises(scf.InputError, match=cause):
+        read_lesson(tmp_path / "mine.toml")
+
+
+def test_no_bundled_answer_has_a_typed_number():
+    lessons = read_lessons()
+    assert len(lessons) == 6
+    for lesson in lessons.values():
+        for step in lesson.steps:
+            assert not re.search(r"\b\d", re.sub(r"\{.*?\}", "", step.answer))
+
+
+def test_facts_come_from_the_runs():
+    runs = [
+        scf.fit("2x2", model=model, clusters=2, seed=1, sweeps=2000, chains=1) for model in ("sbm", "scf")
+    ]
+    text = filled("{left.finding}: {left.smallest}; {right.sizes}, {right.nmi}", runs)
+    assert text == "roles: A1, A2, B1, B2; 10, 10, 1.00"
+    assert all(filled(f"{{left.{name}}}", runs) for name in FACTS)

@@ -1,0 +1,35 @@
+from types import SimpleNamespace
+
+import pytest
+
+from scf_explorer.page import pool
+from tests.page.driver import eventually
+
+
+def test_visitors_get_equal_time_however_long_their_turns_and_however_many_their_chains(monkeypatch):
+    clock, used = [0.0], {"heavy": 0.0, "light": 0.0}
+    monkeypatch.setattr(pool, "time", SimpleNamespace(monotonic=lambda: clock[0]))
+    shared, accounts, begun = pool.Pool(workers=1), {name: pool.Account() for name in used}, []
+
+    def chain(visitor, seconds):
+        def turn():
+            if begun:
+                clock[0] += seconds
+                used[visitor] += seconds
+            return 0.0 if clock[0] < 100 else None
+
+        return turn
+
+    for visitor, seconds in (("heavy", 0.5), ("heavy", 0.3), ("light", 0.01)):
+        shared.wake(chain(visitor, seconds), accounts[visitor])
+    begun.append(True)
+    eventually(lambda: clock[0] >= 100)
+    assert used["light"] == pytest.approx(used["heavy"], rel=0.03)
+    # Let the worker see that it has been idle.
+    eventually(lambda: not shared._threads, lambda: clock.__setitem__(0, clock[0] + 1))
+
+
+def test_the_executor_passes_on_results_and_errors():
+    executor = pool.PoolExecutor(pool.Account())
+    assert executor.submit(pow, 2, 5).result() == 32
+    assert isinstance(executor.submit(int, "x").exception(), ValueError)
