@@ -34,7 +34,7 @@ def draw_unconstrained(partition: Partition, count: int, rng: Generator) -> Floa
 
 
 def _draw_beyond(model: Model, parameters: Floats, limit: Floats, above: bool, rng: Generator) -> Floats:
-    """Draws truncated at `limit`, by inverting the tail. A tail too thin for floats leaves them at the limit."""
+    """Draws truncated at `limit`, by inverting the tail. One too thin for floats leaves them at the limit."""
     (a, b), share = parameters, 1 - rng.random(len(limit))
     if model.poisson:
         tail, inverse = (

@@ -43,6 +43,10 @@ def first_snapshot(
 class Chain:
     """Not thread-safe: one thread advances it, and others read its snapshots."""
 
+    _ledger: Ledger
+    _window: Summary
+    _previous_window: Summary | None
+
     def __init__(self, model: Model, plan: Plan, snapshot: Snapshot) -> None:
         self.model, self.plan = model, plan
         self.rng = np.random.default_rng(0)

@@ -82,14 +82,14 @@ def all_joining_gains(state: State, model: Model, node: int, home: int) -> None:
 
 @kernel
 def refresh_growth(state: State, model: Model, first: int, second: int) -> None:
-    """Renew the cached gains of an edgeless node after two clusters changed, or all if `first` is negative."""
+    """Renew the cached gains of an edgeless node after two clusters changed, or all if `first` is -1."""
     cache = state.cache
     for cluster in range(state.now.cluster_count):
-        whole_row = first < 0 or cluster == first or cluster == second
+        whole_row = first < 0 or cluster in (first, second)
         total = math.log(state.sizes[cluster] + model.alpha)
         for other in range(state.now.cluster_count):
             if other != cluster:
-                if whole_row or other == first or other == second:
+                if whole_row or other in (first, second):
                     grown = _score_between(state, model, cluster, other, (1.0, 0.0, 0.0))
                     cache.grown[other, cluster] = grown
                     cache.growth[other, cluster] = grown - _score_between(

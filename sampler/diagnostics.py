@@ -95,7 +95,7 @@ def share_error(summaries: Sequence[Summary], column: int, value: float) -> floa
 
 
 def disagreement(summaries: Sequence[Summary]) -> float:
-    """The root of the chains' variance in co-clustering, less its noise, per pair of nodes that is together."""
+    """The root of the chains' variance in co-clustering, less its noise, per pair that is together."""
     if len(summaries) < 2:
         return 0.0
     node_count = summaries[0].samples.shape[1]

@@ -57,7 +57,7 @@ def run_job(job: Job) -> Snapshot:
 def advance_chains(
     job: Job, starts: Sequence[Snapshot | None], executor: Executor
 ) -> Iterator[tuple[int, Snapshot]]:
-    """Yield (index, snapshot) after each turn, until every chain has its sweeps or the deadline has passed."""
+    """Yield (index, snapshot) after each turn, until every chain has its sweeps or the deadline passes."""
     pending: dict[Future[Snapshot], int] = {}
 
     def submit(index: int, snapshot: Snapshot | None) -> None:

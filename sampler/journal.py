@@ -8,7 +8,7 @@ from sampler.state import State
 
 @kernel
 def note_members(state: State, first: int, second: int) -> int:
-    """Add the nodes of two clusters (or one, given twice) to the journal, in node order; return its length."""
+    """Add two clusters' nodes (or one's, given twice) to the journal, in node order; return its length."""
     journal, labels = state.journal, state.labels
     count: int = journal.size.count
     for node in range(len(labels)):

@@ -1,4 +1,4 @@
-"""A quick modularity clustering (Blondel and others, 2008), as a start. networkx's is far too slow for that."""
+"""A quick modularity clustering (Blondel and others, 2008), as a start. networkx's is far too slow."""
 
 import numpy as np
 from numpy.random import Generator

@@ -69,7 +69,7 @@ def _proposed_labels(chain: Chain, before: Labels) -> tuple[Labels, Ints]:
 
 
 def _drawn_densities(chain: Chain, proposal: Partition, raw_labels: Ints) -> Floats:
-    """The kernel stops drawing at the first violation; the other blocks, being independent, are drawn here."""
+    """The kernel stops drawing at the first violation; the rest, being independent, are drawn here."""
     count = proposal.cluster_count
     drawn = to_density(chain.model, chain.state.densities[:count, :count])[np.ix_(raw_labels, raw_labels)]
     rest = draw_unconstrained(proposal, 1, np.random.default_rng(chain.moves))[0]

@@ -81,7 +81,8 @@ class Partition:
         return values
 
     def threshold_grid(self) -> Grid:
-        return integrate(self.log_g, self.peak, self.peak_scale)
+        # A block's log density is a difference of terms of about y log y.
+        return integrate(self.log_g, self.peak, self.peak_scale, noise=1e-14 * self.parameters[0].max())
 
     def log_constraint(self) -> float:
         """log P(v = 1 | x, z, K)."""

@@ -39,15 +39,19 @@ def _cover(log_function: Callable[[Floats], Floats], centre: float, scale: float
     return low, high
 
 
-def integrate(log_function: Callable[[Floats], Floats], centre: float, scale: float) -> Grid:
-    """The trapezoid rule, halving the step until it settles: for such functions it converges exponentially."""
+def integrate(log_function: Callable[[Floats], Floats], centre: float, scale: float, noise: float) -> Grid:
+    """The trapezoid rule, halving the step until it settles: for such functions it converges exponentially.
+
+    `noise` is the rounding error in the function's values, which no finer step can remove.
+    """
     points = np.linspace(*_cover(log_function, centre, scale), _FIRST_POINTS)
     values, previous = log_function(points), math.inf
     while True:
         heights = np.exp(values - values.max())
         log_integral = float(values.max() + math.log(heights.sum() * (points[1] - points[0])))
-        # The second term allows for rounding in a log that is itself huge.
-        if abs(log_integral - previous) < _TOLERANCE + 1e-9 * abs(log_integral) or len(points) > _MAX_POINTS:
+        # The last term allows for rounding in a log that is itself huge.
+        tolerance = _TOLERANCE + noise + 1e-9 * abs(log_integral)
+        if abs(log_integral - previous) < tolerance or len(points) > _MAX_POINTS:
             return Grid(points, heights / heights.sum(), log_integral)
         previous, middles, gaps = log_integral, (points[1:] + points[:-1]) / 2, np.arange(1, len(points))
         points, values = np.insert(points, gaps, middles), np.insert(values, gaps, log_function(middles))

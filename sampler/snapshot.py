@@ -21,7 +21,7 @@ class _ReadOnly:
 
 @dataclass(frozen=True, eq=False)
 class Summary(_ReadOnly):
-    """The filled part of a `Tally`, which describes the fields. `slots` are the places of `partitions` in it."""
+    """The filled part of a `Tally`, which describes the fields. `slots` place `partitions` in it."""
 
     states: int
     k_counts: Ints

@@ -6,7 +6,8 @@ from sampler.compiled import inlined, kernel
 
 _STIRLING_FROM = 30.0
 _PRECISION = 1e-14
-_MAX_TERMS = 1_000_000
+# Near its mode, a block of weight y takes about 8 √y terms.
+_MAX_TERMS = 10_000_000
 _TINY = 1e-300
 
 

@@ -25,7 +25,7 @@ def choose_start(model: Model, algorithm: str, index: int, rng: Generator) -> tu
     """The labels and K of the index-th chain; successive chains get different kinds of start."""
     node_count, turn = len(model.loops), index % len(_RESOLUTIONS)
     if algorithm == "published":
-        # A random partition into more clusters almost never meets the constraint, so the chain would not move.
+        # With more clusters a random partition almost never meets the constraint, so nothing would move.
         return random_start(model, rng, most=3)
     if node_count <= _SMALL or model.inside_sign < 0 or (turn == 3 and node_count <= _MEDIUM):
         return random_start(model, rng)

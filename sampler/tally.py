@@ -81,7 +81,7 @@ def thinned_row(table: NDArray[Any], index: int) -> int:
 
 @kernel
 def _name_by_first_member(state: State, names: Ints) -> tuple[int, int]:
-    """Number the non-empty clusters in order of appearance; return their count and a hash of the partition."""
+    """Number the non-empty clusters in order of appearance; return their count and the partition's hash."""
     for cluster in range(state.now.cluster_count):
         names[cluster] = -1
     nonempty, mixed = 0, 0

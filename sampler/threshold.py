@@ -52,11 +52,13 @@ def guess_peak(state: State, model: Model) -> tuple[float, float]:
 
     The peak lies near the pooled density of the weakest cluster and of all blocks on the wrong side of it.
     """
-    sign, weakest, level = model.inside_sign, 0, math.inf * model.inside_sign
+    sign, weakest, level, most_exposure = model.inside_sign, 0, math.inf * model.inside_sign, 0.0
     for cluster in range(state.now.cluster_count):
         events, exposure = _evidence(state, model, cluster, cluster)
-        if sign * events / exposure < sign * level:
-            weakest, level = cluster, events / exposure
+        mean = events / exposure
+        # A tie must not go by label: the moves are exact only if their ratios ignore labels.
+        if sign * mean < sign * level or (mean == level and exposure > most_exposure):
+            weakest, level, most_exposure = cluster, mean, exposure
     events = exposure = 0.0
     for _ in range(_POOLING_ROUNDS):
         events = exposure = 0.0

@@ -1,4 +1,4 @@
-"""When the summaries begin. The rule reads only the chain so far, so it is the same however a run is cut up."""
+"""When the summaries begin. The rule reads only the chain so far, so cutting a run up changes nothing."""
 
 from dataclasses import dataclass, replace
 
