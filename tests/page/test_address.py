@@ -46,12 +46,12 @@ def test_a_bad_value_gets_a_message_and_the_default(query, cause):
 
 
 def test_the_address_cannot_name_a_file_to_read_or_write(visit, tmp_path):
-    (tmp_path / "secret.csv").write_text("source,target\nhidden,names\n")
+    (tmp_path / "secret.csv").write_text("source,target\nzebra,yak\n")
     page = visit(
         f"network={tmp_path}/secret.csv&nodes={tmp_path}/secret.csv&save={tmp_path}/out.scf&sweeps=1"
     )
     page.send("set", "network", str(tmp_path / "secret.csv"))
     page.rest()
-    assert "hidden" not in str(page.picture)
+    assert "zebra" not in str(page.picture)
     assert page.runs[0].network.name == "2x2"
     assert [path.name for path in tmp_path.iterdir()] == ["secret.csv"]
