@@ -151,7 +151,7 @@ class Run:
         progress: Progress | None = None,
     ) -> "Run":
         """Sample `sweeps` more, or for `seconds`, or until converged, exactly as if it had never stopped."""
-        asked = replace(self.settings, sweeps=sweeps, seconds=seconds)
+        asked = replace(self.settings, sweeps=sweeps, seconds=seconds, chains=len(self.snapshots))
         longest = max(snapshot.sweeps for snapshot in self.snapshots)
         settings = replace(asked, sweeps=asked.sweeps and longest + asked.sweeps)
         sampled = sample(self.model, settings, self.snapshots, executor, progress)

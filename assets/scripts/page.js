@@ -20,6 +20,7 @@ class Page {
       new ResizeObserver(() => redraw(this, plot, {moved: true})).observe(element)
     })
     model.on("msg:custom", (frame) => this.receive(JSON.parse(frame)))
+    model.on("remove", () => (this.removed = true))
   }
 
   send(message) {
@@ -30,6 +31,12 @@ class Page {
       this.send({fresh: true})
     }, LOST_AFTER_MS)
     this.model.send_msg(message)
+  }
+
+  // A notebook hides or detaches outputs that are out of sight, and may bring them back.
+  askWhenVisible() {
+    if (this.root.offsetWidth) this.send({})
+    else if (!this.removed) this.timer = setTimeout(() => this.askWhenVisible(), 500)
   }
 
   act(action, ...parts) {
@@ -46,7 +53,7 @@ class Page {
     this.animation = requestAnimationFrame(() => {
       clearTimeout(this.timer)
       const left = this.asked + 1000 * wait - performance.now()
-      if (this.root.isConnected) this.timer = setTimeout(() => this.send({}), Math.max(left, 0))
+      this.timer = setTimeout(() => this.askWhenVisible(), Math.max(left, 0))
     })
     this.root.querySelector("[data-lost]").hidden = true
     const changed = applyFrame(this, changes)

@@ -5,19 +5,21 @@ import zipfile
 from pathlib import Path
 
 from scf_explorer.bundled import BUNDLED
-from scf_explorer.cli.arguments import add_network, add_options, chosen, chosen_network
+from scf_explorer.cli.arguments import add_network, add_options, chosen
 from scf_explorer.cli.output import say
 from scf_explorer.page.address import OWN, Setup
 from scf_explorer.page.server_options import Limits, ServerOptions
-from scf_explorer.readers import ReadOptions
+from scf_explorer.readers import ReadOptions, read_network
 from scf_explorer.recipe import Source
 from scf_explorer.saving import is_saved_run, load
+from scf_explorer.settings import Settings
 
 
 def declare(parser: argparse.ArgumentParser) -> None:
     parser.epilog = "NETWORK may also be a saved run. Ctrl-C stops the server."
     add_options(parser, ServerOptions, "server")
     add_options(parser, Limits, "limits for a class")
+    add_options(parser, Settings, "how the page opens (--model sets the right side)")
     add_network(parser, optional=True)
 
 
@@ -28,21 +30,18 @@ def run(arguments: argparse.Namespace) -> None:
     from scf_explorer.page.stage import Stage
     from scf_explorer.page.upload import stage_of_run
 
-    name, reading = arguments.network, chosen(arguments, ReadOptions)
-    if name is None or (name in BUNDLED and arguments.nodes is None):
-        first = Stage(Setup(name or Setup.network, reading=reading))
-    elif _is_saved_run(name):
+    name, reading = arguments.network or Setup.network, chosen(arguments, ReadOptions)
+    settings = chosen(arguments, Settings).changed()
+    if name not in BUNDLED and _is_saved_run(name):
         first = stage_of_run(load(name))
     else:
-        first = Stage(
-            Setup(OWN),
-            chosen_network(arguments),
-            Source(Path(name).name, reading, arguments.nodes and Path(arguments.nodes).name),
-        )
-    if first.network:
-        limits.check(first.network, first.setup.sides[1])
-        for note in first.network.notes:
+        network = read_network(name, reading, arguments.nodes)
+        for note in network.notes:
             say(f"Note: {note}")
+        setup = Setup(name, reading=reading) if name in BUNDLED and not arguments.nodes else Setup(OWN)
+        source = Source(Path(name).name, reading, arguments.nodes and Path(arguments.nodes).name)
+        first = Stage(setup.with_keywords(settings), network, source)
+    first.check(limits)
     serve(first, options, limits, say)
 
 

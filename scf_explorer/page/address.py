@@ -27,6 +27,11 @@ class Setup:
     reading: ReadOptions = field(default_factory=ReadOptions)
     sides: tuple[Settings, ...] = DEFAULT_SIDES
 
+    def __post_init__(self) -> None:
+        # Visitors choose this name, so it must never be taken for a path.
+        if self.network not in (*BUNDLED, PLANTED, OWN):
+            raise InputError(f"network must be one of {', '.join([*BUNDLED, PLANTED])}, not {self.network[:60]!r}")
+
     def seeded(self) -> "Setup":
         seed = Settings().seeded().seed
         return replace(
@@ -41,13 +46,16 @@ class Setup:
             sides=tuple(replace(old, **values) if target in (name, "both") else old for name, old in sides),
         )
 
+    def with_keywords(self, values: Mapping[str, Any]) -> "Setup":
+        """For both sides, except that the model is the right one's: the left stays the SBM to compare with."""
+        shared = {name: value for name, value in values.items() if name != "model"}
+        return self.with_settings(shared).with_settings(values, "right")
+
     def same_network(self, other: "Setup") -> bool:
         return replace(self, sides=other.sides) == other
 
 
-def _read_into(
-    holder: Holder, query: Mapping[str, str], prefixes: tuple[str, ...], problems: list[str]
-) -> Holder:
+def _read_into(holder: Holder, query: Mapping[str, str], prefixes: tuple[str, ...], problems: list[str]) -> Holder:
     for name, option in options_of(holder).items():
         for prefix in prefixes:
             opposite = prefix + (option.opposite or "").replace("-", "_")
@@ -64,13 +72,12 @@ def _read_into(
 def read_address(query: Mapping[str, str], base: Setup | None = None) -> tuple[Setup, list[str]]:
     """The setup that a query asks for, and what was wrong with it. A bad value leaves its default in place."""
     base, problems = base or Setup(), []
-    network = query.get("network", base.network)
-    if network == OWN != base.network:
-        problems.append("your own network is not kept in the address, so load its file again")
-        network = base.network
-    elif network not in (*BUNDLED, PLANTED, OWN):
-        problems.append(f"network must be one of {', '.join([*BUNDLED, PLANTED])}, not {network[:60]!r}")
-        network = base.network
+    try:
+        network = Setup(query.get("network", base.network)).network
+        if network == OWN != base.network:
+            raise InputError("your own network is not kept in the address, so load its file again")
+    except InputError as error:
+        network, problems = base.network, [str(error)]
     sides = zip(SIDES, base.sides, strict=True)
     setup = Setup(
         network,
@@ -90,8 +97,7 @@ def write_address(setup: Setup) -> dict[str, str]:
     query = {"network": setup.network}
     if setup.network == PLANTED:
         query |= {
-            f"planted.{name}": o.formatted(getattr(setup.planted, name))
-            for name, o in options_of(Planted).items()
+            f"planted.{name}": o.formatted(getattr(setup.planted, name)) for name, o in options_of(Planted).items()
         }
     reading = options_of(ReadOptions)
     query |= {name: reading[name].formatted(value) for name, value in setup.reading.changed().items()}

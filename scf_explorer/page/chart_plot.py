@@ -38,15 +38,9 @@ def compose() -> Any:
     )
     figure.update(min_border_top=6, min_border_right=10)
     for axis in (*figure.xaxis, *figure.yaxis):
-        axis.update(
-            axis_label=None, axis_line_color=None, major_tick_line_color=None, minor_tick_line_color=None
-        )
-        axis.update(
-            major_label_text_font=FONT, major_label_text_font_size="11px", major_label_text_color=MUTED
-        )
-        axis.update(
-            major_tick_out=0, formatter=NumeralTickFormatter(), ticker=BasicTicker(desired_num_ticks=4)
-        )
+        axis.update(axis_label=None, axis_line_color=None, major_tick_line_color=None, minor_tick_line_color=None)
+        axis.update(major_label_text_font=FONT, major_label_text_font_size="11px", major_label_text_color=MUTED)
+        axis.update(major_tick_out=0, formatter=NumeralTickFormatter(), ticker=BasicTicker(desired_num_ticks=4))
     figure.xaxis.ticker.min_interval = 1
     figure.ygrid.update(visible=True, grid_line_color=FAINT, ticker=figure.yaxis.ticker)
     return figure

@@ -28,12 +28,8 @@ def _with_other_chains(run: Run, account: Account, errand: Errand[Any]) -> Run:
     asked = run.settings
     lengths = [(asked.warmup or 0) + length for length in automatic_lengths(run.network.node_count)]
     for attempt, sweeps in enumerate([asked.sweeps] if asked.sweeps else lengths):
-        sampled = sample(
-            run.model, replace(asked, sweeps=sweeps), run.snapshots, PoolExecutor(account), progress
-        )
-        run = replace(
-            run, snapshots=sampled.snapshots, sampling_seconds=run.sampling_seconds + sampled.seconds
-        )
+        sampled = sample(run.model, replace(asked, sweeps=sweeps), run.snapshots, PoolExecutor(account), progress)
+        run = replace(run, snapshots=sampled.snapshots, sampling_seconds=run.sampling_seconds + sampled.seconds)
         # Someone is waiting, so chains that stay far apart are not run to the cap.
         if run.converged is not False or (attempt and far_apart(run.diagnostics)):
             break
@@ -52,9 +48,7 @@ def _findings(run: Run) -> dict[str, Any]:
             if share >= 0.005
         ],
         "checks": {CHECK_NAMES[name]: check for name, check in checks.items()},
-        "fit": fit_verdict(checks, run.settings)
-        if checks
-        else "The network is too large to check on the page.",
+        "fit": fit_verdict(checks, run.settings) if checks else "The network is too large to check on the page.",
         "known": {name: run.compare(name) for name in run.network.groupings},
         "colours": {block.cluster: block.colour for block in blocks},
         "densities": run.density_rows(),

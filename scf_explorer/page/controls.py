@@ -22,15 +22,10 @@ def settings_picture(setup: Setup, target: str) -> Picture:
     unseeded = setup.with_settings({"seed": None})
     experiment = _EXPERIMENT_SETUPS.index(unseeded) if unseeded in _EXPERIMENT_SETUPS else ""
     differing = [
-        name.removeprefix(side + ".")
-        for side in SIDES
-        for name in write_address(setup)
-        if name.startswith(side + ".")
+        name.removeprefix(side + ".") for side in SIDES for name in write_address(setup) if name.startswith(side + ".")
     ]
     differing = sorted(set(differing) - {"model", "algorithm"})
-    picture = field_values("settings", setup.sides[target == "right"]) | field_values(
-        "planted", setup.planted
-    )
+    picture = field_values("settings", setup.sides[target == "right"]) | field_values("planted", setup.planted)
     for side, settings in zip(SIDES, setup.sides, strict=True):
         picture |= field_values(side, settings, ("model", "algorithm"))
     return (
@@ -58,17 +53,13 @@ def network_picture(network: Network | None, setup: Setup, own: Network | None) 
             "groupings": render("choices", choices={name: name for name in groupings} | {"": "none"}),
             "starts": render("starts", groupings=groupings),
         },
-    ) | entries(
-        "text", {"about": about, "credit": BUNDLED[setup.network].credit if setup.network in BUNDLED else ""}
-    )
+    ) | entries("text", {"about": about, "credit": BUNDLED[setup.network].credit if setup.network in BUNDLED else ""})
 
 
 def _pace_text(speed: float) -> str:
     rate = moves_per_second(speed)
     return (
-        "full speed"
-        if rate == float("inf")
-        else f"{float(f'{rate:.1g}' if rate < 10 else f'{rate:.2g}'):,.0f} moves/s"
+        "full speed" if rate == float("inf") else f"{float(f'{rate:.1g}' if rate < 10 else f'{rate:.2g}'):,.0f} moves/s"
     )
 
 
@@ -82,7 +73,7 @@ def toolbar_picture(session: Session) -> Picture:
         "showing": session.showing,
         "matrix": session.matrix,
         "chart": session.chart,
-        "grouping": next(iter(groupings), "") if session.grouping is None else session.grouping,
+        "grouping": next(iter(groupings), "") if session.look.grouping is None else session.grouping,
     }
     texts = {
         "play": "Pause" if session.playing else "Play",
@@ -91,8 +82,7 @@ def toolbar_picture(session: Session) -> Picture:
         "status": f"{errand.status}…" if errand else "",
         "message": session.message,
     } | {
-        f"{side}.verdict": checked.verdicts[index].split(":")[0] if checked else ""
-        for index, side in enumerate(SIDES)
+        f"{side}.verdict": checked.verdicts[index].split(":")[0] if checked else "" for index, side in enumerate(SIDES)
     }
     shown = {
         "playing": session.playing,

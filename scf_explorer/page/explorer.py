@@ -94,9 +94,7 @@ class Explorer:
         key = (session.setup, self._target, network, own, self.tour.address)
         if key != self._sidebar[0]:
             address = query_text(write_address(session.setup) | self.tour.address)
-            sidebar = controls.network_picture(network, session.setup, own) | entries(
-                "data", {"address": address}
-            )
+            sidebar = controls.network_picture(network, session.setup, own) | entries("data", {"address": address})
             self._sidebar = (key, sidebar | controls.settings_picture(session.setup, self._target))
         parts = (self.tour, self.steering, self.upload, self.export)
         picture = (session.painting.picture if session.painting else {}) | self._sidebar[1]
@@ -116,9 +114,7 @@ class Explorer:
             "cancel": session.cancel_errand,
             "dismiss": lambda: session.choose("message", ""),
             "dialog": self._show_dialog,
-            "drag": lambda node, x, y: session.move_node(
-                int(node), min(max(0, x), BOX[0]), min(max(0, y), BOX[1])
-            ),
+            "drag": lambda node, x, y: session.move_node(int(node), min(max(0, x), BOX[0]), min(max(0, y), BOX[1])),
             "select": steering.select,
             "assign": steering.assign,
             "start_from": steering.start_from,
@@ -147,15 +143,13 @@ class Explorer:
             case "settings" | "left" | "right":
                 target = self._target if group == "settings" else group
                 sides = zip(SIDES, setup.sides, strict=True)
-                changed = tuple(
-                    with_field(old, name, text) if target in (side, "both") else old for side, old in sides
-                )
+                changed = tuple(with_field(old, name, text) if target in (side, "both") else old for side, old in sides)
                 self._open(replace(setup, sides=changed))
             case "planted":
                 self._open(replace(setup, planted=with_field(setup.planted, name, text)))
             case "network":
                 self.tour.leave()
-                self._open(read_address({"network": text}, Setup(text, sides=setup.sides))[0])
+                self._open(Setup(text, sides=setup.sides))
             case "experiment":
                 self.tour.leave()
                 self._open(read_address(parse_query(EXPERIMENTS[int(text)].query))[0], afresh=True)
@@ -178,9 +172,7 @@ class Explorer:
         for default in (self._first.setup, Setup()):
             if default != failed:
                 self.session.message += " The default is used instead."
-                self.session.open(
-                    default, on_failure=partial(self._fall_back, default) if default != Setup() else None
-                )
+                self.session.open(default, on_failure=partial(self._fall_back, default) if default != Setup() else None)
                 return
 
     def _hold_for_stepping(self) -> None:

@@ -65,9 +65,7 @@ class Export:
         session = self._session
         session.playing, self.is_open, self._previewed = False, True, (None,)
         views = ["network", "matrix" if session.matrix == "adjacency" else session.matrix]
-        self._options = replace(
-            self._options, show=",".join([*views, "trace" if session.chart == "trace" else "k"])
-        )
+        self._options = replace(self._options, show=",".join([*views, "trace" if session.chart == "trace" else "k"]))
         self._shown = entries("html", {"preview": ""}) | entries("text", {"export_error": ""})
 
     def close(self) -> None:
@@ -79,9 +77,7 @@ class Export:
             if name == "which":
                 self._which = text
             elif name.removeprefix("view.") in VIEWS:
-                wanted = {view: view in chosen for view in VIEWS} | {
-                    name.removeprefix("view."): text == "true"
-                }
+                wanted = {view: view in chosen for view in VIEWS} | {name.removeprefix("view."): text == "true"}
                 self._options = replace(self._options, show=",".join(view for view in VIEWS if wanted[view]))
             else:
                 self._options = with_field(self._options, name, text)
@@ -106,9 +102,7 @@ class Export:
         if not self._errand and self._session.at_rest:
             self._begin_work()
         views = {f"figure.view.{view}": str(view in self._options.show.split(",")).lower() for view in VIEWS}
-        values = entries("value", views | {"figure.which": self._which}) | field_values(
-            "figure", self._options
-        )
+        values = entries("value", views | {"figure.which": self._which}) | field_values("figure", self._options)
         return self._shown | values | entries("show", {"exporting": self.busy or bool(self._wanted)})
 
     def _begin_work(self) -> None:
@@ -125,8 +119,6 @@ class Export:
         def work(errand: Errand[Any]) -> tuple[Picture, list[dict[str, str]]]:
             with errand.heavy():
                 lines = _lines(runs, key, options, stage.source)
-                return (
-                    (lines, _files(runs, key, options)) if download else (lines | _preview(runs, options), [])
-                )
+                return (lines, _files(runs, key, options)) if download else (lines | _preview(runs, options), [])
 
         self._errand = Errand(work, "Exporting")

@@ -17,9 +17,7 @@ _STATES, _NODES = 48, 100
 
 
 def _strip(colours: Labels) -> str:
-    palette = np.array(
-        [list(bytes.fromhex(colour(index)[1:])) for index in range(int(colours.max()) + 1)], np.uint8
-    )
+    palette = np.array([list(bytes.fromhex(colour(index)[1:])) for index in range(int(colours.max()) + 1)], np.uint8)
     file = io.BytesIO()
     Image.fromarray(palette[colours.T]).save(file, "PNG")
     return base64.b64encode(file.getvalue()).decode()

@@ -29,9 +29,7 @@ def layer(name: str, element: Any, **glyph: Any) -> Any:
         renderer = plot.handles["glyph_renderer"]
         renderer.update(name=name, selection_glyph=None, nonselection_glyph=None, muted_glyph=None)
         renderer.glyph.update(**glyph)
-        plot.handles["source"].data = {
-            value.field: [] for value in glyph.values() if isinstance(value, Field)
-        }
+        plot.handles["source"].data = {value.field: [] for value in glyph.values() if isinstance(value, Field)}
 
     return element.opts(hooks=[prepare], backend="bokeh")
 
@@ -57,9 +55,7 @@ def composed(*layers: Any, axes: bool = False) -> Any:
     )
     figure = hv.render(overlay, backend="bokeh")
     # Without a graphics card, canvas draws faster than WebGL.
-    figure.update(
-        output_backend="canvas", outline_line_color=None, min_border=0, title=None, tools=[], margin=0
-    )
+    figure.update(output_backend="canvas", outline_line_color=None, min_border=0, title=None, tools=[], margin=0)
     figure.update(min_border_left=0, min_border_right=0, min_border_top=0, min_border_bottom=0)
     return figure
 

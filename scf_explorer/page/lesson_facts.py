@@ -19,9 +19,7 @@ def _modal_k(run: Run) -> int:
 
 
 def _names(run: Run, nodes: Sequence[int]) -> str:
-    return ", ".join(run.network.labels[node] for node in nodes[:_NAMES_SHOWN]) + "…" * (
-        len(nodes) > _NAMES_SHOWN
-    )
+    return ", ".join(run.network.labels[node] for node in nodes[:_NAMES_SHOWN]) + "…" * (len(nodes) > _NAMES_SHOWN)
 
 
 def _known(run: Run, describe: Callable[[float, int], str]) -> str:

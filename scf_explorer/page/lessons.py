@@ -55,9 +55,7 @@ class Lesson:
 
 def filled(text: str, runs: Sequence[Run]) -> str:
     """The text with each {fact} computed from the runs on screen."""
-    return "".join(
-        words + (fact(name, runs) if name else "") for words, name, _, _ in string.Formatter().parse(text)
-    )
+    return "".join(words + (fact(name, runs) if name else "") for words, name, _, _ in string.Formatter().parse(text))
 
 
 def read_lesson(file: Traversable) -> Lesson:
@@ -79,9 +77,7 @@ def read_lessons(folder: Traversable = ASSETS / "lessons") -> dict[str, Lesson]:
     for file in sorted(folder.iterdir(), key=lambda file: file.name):
         if file.name.endswith(".toml"):
             try:
-                lessons[file.name.removesuffix(".toml").lstrip("0123456789-") or file.name] = read_lesson(
-                    file
-                )
+                lessons[file.name.removesuffix(".toml").lstrip("0123456789-") or file.name] = read_lesson(file)
             except InputError as error:
                 logging.getLogger(__name__).warning("%s", error)
     return lessons

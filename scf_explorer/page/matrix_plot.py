@@ -24,14 +24,10 @@ _BORDER = "#aab4be"
 
 
 def compose() -> Any:
-    shades = LinearColorMapper(
-        palette=[f"{INK}{max(step, _PAPER):02x}" for step in range(256)], low=0, high=255
-    )
+    shades = LinearColorMapper(palette=[f"{INK}{max(step, _PAPER):02x}" for step in range(256)], low=0, high=255)
     return composed(
         boxes("fills", **fields("fill_color", "fill_alpha"), line_color=None),
-        layer(
-            "cells", hv.Image(np.zeros((2, 2))), **fields("image"), x=0, y=0, dw=1, dh=1, color_mapper=shades
-        ),
+        layer("cells", hv.Image(np.zeros((2, 2))), **fields("image"), x=0, y=0, dw=1, dh=1, color_mapper=shades),
         boxes("lines", **fields("line_color", "line_width"), fill_color=None),
         boxes("marks", fill_color="#f0b429", fill_alpha=0.3, line_color=None),
         words("names", text_align="right", text_baseline="middle"),
@@ -40,9 +36,7 @@ def compose() -> Any:
 
 
 def _table(layer_name: str, names: str, rows: list[tuple[Any, ...]]) -> Picture:
-    return columns(
-        layer_name, **{name: [row[index] for row in rows] for index, name in enumerate(names.split())}
-    )
+    return columns(layer_name, **{name: [row[index] for row in rows] for index, name in enumerate(names.split())})
 
 
 def _draw_blocks(side: str, edges: list[float], colours: list[str], cells: int = 0) -> Picture:

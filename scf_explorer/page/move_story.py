@@ -41,10 +41,7 @@ _CURVE_POINTS = 81
 
 def _names(network: Network, nodes: Ints) -> str:
     names = [network.labels[node] for node in nodes[:_NAMES_SHOWN]]
-    return (
-        ", ".join(names) + (f" and {len(nodes) - len(names):,} more" if len(nodes) > len(names) else "")
-        or "no node"
-    )
+    return ", ".join(names) + (f" and {len(nodes) - len(names):,} more" if len(nodes) > len(names) else "") or "no node"
 
 
 def _sentence(record: MoveRecord, network: Network) -> str:
@@ -62,9 +59,7 @@ def _sentence(record: MoveRecord, network: Network) -> str:
             return f"The {counted(len(record.touched), 'node')} of two clusters were dealt again, which would move {moved}."
         case "eject" | "split":
             how = "at random" if record.kind == "eject" else "along its edges"
-            return (
-                f"A cluster of {counted(len(first), 'node')} was cut {how}, sending {moved} to a new cluster."
-            )
+            return f"A cluster of {counted(len(first), 'node')} was cut {how}, sending {moved} to a new cluster."
         case "absorb" | "merge":
             parts = [
                 f"the cluster of {_names(network, nodes)}" if len(nodes) else "an empty cluster"
@@ -120,15 +115,9 @@ def _curves(record: MoveRecord, colours: Sequence[str]) -> dict[str, Any]:
     """Each block's posterior density, on a square-root axis that keeps sparse blocks apart."""
     assert record.threshold is not None
     model, count = record.proposal.model, min(record.proposal.cluster_count, _CLUSTERS_DRAWN)
-    rows, columns = np.nonzero(
-        np.ones((count, count)) if model.directed else np.triu(np.ones((count, count)))
-    )
+    rows, columns = np.nonzero(np.ones((count, count)) if model.directed else np.triu(np.ones((count, count))))
     a, b = record.proposal.parameters[:, rows, columns, np.newaxis]
-    ends = (
-        special.gammaincinv(a, [0.0005, 0.9995]) / b
-        if model.poisson
-        else special.betaincinv(a, b, [0.0005, 0.9995])
-    )
+    ends = special.gammaincinv(a, [0.0005, 0.9995]) / b if model.poisson else special.betaincinv(a, b, [0.0005, 0.9995])
     top = max(float(ends.max()), 1.05 * record.threshold)
     top = top if model.poisson else min(top, 1.0)
     x = np.clip(
@@ -141,9 +130,7 @@ def _curves(record: MoveRecord, colours: Sequence[str]) -> dict[str, Any]:
     paths = [
         {
             "colour": colours[record.proposal_labels[row]] if row == column else None,
-            "points": " ".join(
-                f"{p:.3f},{q:.2f}" for p, q in zip([xs[0], *xs, xs[-1]], [0, *ys, 0], strict=True)
-            ),
+            "points": " ".join(f"{p:.3f},{q:.2f}" for p, q in zip([xs[0], *xs, xs[-1]], [0, *ys, 0], strict=True)),
         }
         for row, column, xs, ys in zip(rows, columns, across, heights, strict=True)
     ]

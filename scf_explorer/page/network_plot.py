@@ -72,9 +72,7 @@ def draw_fixed(network: Network, positions: Floats, grouping: str | None) -> Pic
         )
         picture |= columns(f"{side}.network.nodes", marker=shapes.of_node)
         picture |= columns(f"{side}.network.cores", marker=shapes.of_node)
-        picture |= entries(
-            "box", {f"{side}.network": [-margin[0], -margin[1], BOX[0] + margin[0], BOX[1] + margin[1]]}
-        )
+        picture |= entries("box", {f"{side}.network": [-margin[0], -margin[1], BOX[0] + margin[0], BOX[1] + margin[1]]})
     return picture | entries("html", {"legend": render("legend", shapes=shapes, note=note)})
 
 
@@ -88,9 +86,7 @@ def draw(side: str, arrangement: Arrangement, touched: Ints) -> Picture:
     palette = [colour(index) for index in range(int(colours.max()) + 1)]
     solid = np.array(palette)[colours]
     spans = (
-        2
-        * node_radius(network.node_count)
-        * np.array([_SHAPE_SCALES.get(s, 1.0) for s in arrangement.shapes.of_node])
+        2 * node_radius(network.node_count) * np.array([_SHAPE_SCALES.get(s, 1.0) for s in arrangement.shapes.of_node])
     )
     # Coarse steps, so that a settled picture is not sent again for changes too small to see.
     cores = np.round(np.sqrt(arrangement.certainty) * 25) / 25
@@ -102,7 +98,5 @@ def draw(side: str, arrangement: Arrangement, touched: Ints) -> Picture:
         columns(f"{side}.network.nodes", span=spans, fill_color=pale, line_color=solid)
         | columns(f"{side}.network.cores", span=spans * cores, fill_color=solid)
         | columns(f"{side}.network.names", text_color=name_colours)
-        | entries(
-            "data", {f"{side}.touched": touched, f"{side}.certainty": np.round(arrangement.certainty, 2)}
-        )
+        | entries("data", {f"{side}.touched": touched, f"{side}.certainty": np.round(arrangement.certainty, 2)})
     )

@@ -14,18 +14,14 @@ from scf_explorer.page.shell import Shell
 from scf_explorer.page.stage import Stage
 from scf_explorer.page.upload import stage_of_run
 from scf_explorer.run import Run
-from scf_explorer.settings import model_for
 
 
 def notebook_explorer(subject: Network | Run, settings: Mapping[str, Any]) -> Shell:
     if isinstance(subject, Run):
         first = stage_of_run(subject)
     else:
-        shared = {name: value for name, value in settings.items() if name != "model"}
-        first = Stage(Setup(OWN).with_settings(shared).with_settings(settings, "right"), subject)
-        # A mistake belongs in the cell's traceback, not on a page that then shows another network.
-        model_for(subject, first.setup.sides[1])
-        Limits().check(subject, first.setup.sides[1])
+        first = Stage(Setup(OWN).with_keywords(settings), subject)
+    first.check(Limits())
     if not pn.extension._loaded:
         pn.extension(inline=True)
     explorer = Explorer(first, read_lessons(), Limits())

@@ -78,9 +78,7 @@ class Painter:
         painting = self.painting
         if painting is None or painting.look != look:
             return bool(self.error)
-        return all(
-            chain.moment is moment for chain, moment in zip(self._chains, painting.moments, strict=True)
-        )
+        return all(chain.moment is moment for chain, moment in zip(self._chains, painting.moments, strict=True))
 
     def request(self, look: Look, positions: Floats, within: float) -> None:
         """Have a new painting ready in about `within` seconds, or at once if the look has changed."""
@@ -110,14 +108,10 @@ class Painter:
         picture, span = dict(self._fixed[1]), chart_plot.k_span(runs)
         for index, side in enumerate(SIDES):
             arrangement, record = Arrangement(runs[index]), moments[index].record
-            picture |= network_plot.draw(
-                side, arrangement, record.touched if record else np.zeros(0, np.int64)
-            )
+            picture |= network_plot.draw(side, arrangement, record.touched if record else np.zeros(0, np.int64))
             picture |= matrix_plot.draw(side, arrangement, look.matrix)
             picture |= self._chart(index, arrangement, look.chart, span)
-            picture |= entries(
-                "text", {f"{side}.{name}": text for name, text in _caption(arrangement).items()}
-            )
+            picture |= entries("text", {f"{side}.{name}": text for name, text in _caption(arrangement).items()})
             story = move_story(record, runs[index], arrangement.colours) if record else ""
             picture |= entries("html", {f"{side}.move": story})
         return Painting(picture, runs, moments, look)

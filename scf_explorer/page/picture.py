@@ -58,6 +58,4 @@ def render(template: str, **context: Any) -> str:
 
 def changes(picture: Picture, sent: Picture) -> str:
     """The entries that differ from those already sent, as one JSON object."""
-    return (
-        "{" + ",".join(f'"{key}":{value}' for key, value in picture.items() if sent.get(key) != value) + "}"
-    )
+    return "{" + ",".join(f'"{key}":{value}' for key, value in picture.items() if sent.get(key) != value) + "}"

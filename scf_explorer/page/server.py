@@ -56,9 +56,7 @@ def _login(options: ServerOptions) -> dict[str, Any]:
 def serve(first: Stage, options: ServerOptions, limits: Limits, say: Callable[[str], None]) -> None:
     """Serve until Ctrl-C."""
     port, is_open = _free_port(options), options.address in _EVERY_ADDRESS
-    own_name = (
-        "localhost" if is_open else f"[{options.address}]" if ":" in options.address else options.address
-    )
+    own_name = "localhost" if is_open else f"[{options.address}]" if ":" in options.address else options.address
     names = {own_name, "localhost", "127.0.0.1", *([socket.gethostname().lower()] if is_open else [])}
     hosts = [host.strip() for host in (options.host or "").split(",") if host.strip()]
 
@@ -70,9 +68,7 @@ def serve(first: Stage, options: ServerOptions, limits: Limits, say: Callable[[s
         page,
         port=port,
         address=options.address,
-        websocket_origin=[f"{name}:{port}" for name in names]
-        + hosts
-        + [f"{h}:{port}" for h in hosts if ":" not in h],
+        websocket_origin=[f"{name}:{port}" for name in names] + hosts + [f"{h}:{port}" for h in hosts if ":" not in h],
         title=TITLE,
         location=False,
         unused_session_lifetime_milliseconds=_UNUSED_SESSION_MS,
@@ -85,9 +81,7 @@ def serve(first: Stage, options: ServerOptions, limits: Limits, say: Callable[[s
     url = f"http://{own_name}:{port}/"
     say(f"SCF Explorer is at {url}  (Ctrl-C stops it)")
     if is_open and not hosts:
-        say(
-            f"Others can open http://{socket.gethostname()}:{port}/. For any other name or a bare address, add --host."
-        )
+        say(f"Others can open http://{socket.gethostname()}:{port}/. For any other name or a bare address, add --host.")
     if not options.no_browser:
         threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
     with suppress(KeyboardInterrupt):

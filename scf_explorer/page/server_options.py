@@ -57,6 +57,4 @@ class Limits(Options):
         )
         for noun, amount, most in amounts:
             if amount > most:
-                raise InputError(
-                    f"the page takes up to {most:,} {noun}, not {amount:,}; scf-explorer fit takes more"
-                )
+                raise InputError(f"the page takes up to {most:,} {noun}, not {amount:,}; scf-explorer fit takes more")

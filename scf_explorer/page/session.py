@@ -32,9 +32,7 @@ class Session(param.Parameterized):
     chart = param.Selector(objects=list(CHART_VIEWS))
     grouping = param.String(default=None, allow_None=True)
     opened = param.Event(doc="New chains have replaced the old ones, rather than going on from them.")
-    message = param.String(
-        default="", doc="A problem to show, until it is dismissed or the next change works."
-    )
+    message = param.String(default="", doc="A problem to show, until it is dismissed or the next change works.")
 
     def __init__(self, first: Stage, limits: Limits) -> None:
         super().__init__()
@@ -55,7 +53,9 @@ class Session(param.Parameterized):
 
     @property
     def look(self) -> Look:
-        return Look(self.showing, self.matrix, self.chart, self.grouping, self._layout_version)
+        known = self.stage.network.groupings if self.stage and self.stage.network else {}
+        grouping = self.grouping if self.grouping in (*known, "") else None
+        return Look(self.showing, self.matrix, self.chart, grouping, self._layout_version)
 
     @property
     def painting(self) -> Painting | None:
@@ -76,9 +76,7 @@ class Session(param.Parameterized):
             runs = [run.viewed(shown.view) for run, shown in zip(runs, self.painting.runs, strict=True)]
         return replace(self.stage, runs=tuple(runs))
 
-    def open(
-        self, setup: Setup, afresh: bool = False, on_failure: Callable[[Exception], None] | None = None
-    ) -> None:
+    def open(self, setup: Setup, afresh: bool = False, on_failure: Callable[[Exception], None] | None = None) -> None:
         """Start both chains again. Unless `afresh`, an unchanged network keeps its layout and its edits."""
         self.setup = setup = setup.seeded()
         if self.stage and not afresh and setup.same_network(self.stage.setup):
@@ -161,9 +159,7 @@ class Session(param.Parameterized):
                 chain.wake()
         if self.pace.rate or not self._painter.is_current(self.look):
             assert self.stage.positions is not None
-            self._painter.request(
-                self.look, self.stage.positions, self.pace.frame_seconds * bool(self.pace.rate)
-            )
+            self._painter.request(self.look, self.stage.positions, self.pace.frame_seconds * bool(self.pace.rate))
 
     def close(self) -> None:
         VISITORS.leave(self.pace)
@@ -199,9 +195,6 @@ class Session(param.Parameterized):
             return
         for chain in self.chains:
             chain.close()
-        assert stage.network is not None
-        if self.grouping and self.grouping not in stage.network.groupings:
-            self.grouping = None
         self.chains = [LiveChain(run, self.pace, self.account) for run in stage.runs if run]
         self.stage, self.setup = replace(stage, runs=(None, None)), stage.setup
         self._painter = Painter(self.chains, self.account)

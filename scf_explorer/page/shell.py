@@ -65,9 +65,7 @@ class Shell(JSComponent):
                 figure = blueprint.copy()
                 figure.name = f"{side}.{name}"
                 plots.append(pn.pane.Bokeh(figure, sizing_mode="stretch_both", margin=0))
-        super().__init__(
-            markup=_markup(explorer), plots=plots, margin=0, sizing_mode="stretch_width", **parameters
-        )
+        super().__init__(markup=_markup(explorer), plots=plots, margin=0, sizing_mode="stretch_width", **parameters)
         self._explorer = explorer
 
     def _handle_msg(self, data: Any) -> None:

@@ -40,9 +40,7 @@ def visit(first: Stage | None = None, limits: Limits | None = None) -> Any:
         return pn.pane.HTML(render("full", most=limits.max_visitors))
     explorer = Explorer(first or Stage(Setup()), read_lessons(), limits)
     arguments = pn.state.session_args or {}
-    explorer.start(
-        {name: values[-1].decode(errors="replace") for name, values in arguments.items() if values}
-    )
+    explorer.start({name: values[-1].decode(errors="replace") for name, values in arguments.items() if values})
     # By the time this fires the script's globals are gone, so the explorer is bound to it here.
     pn.state.on_session_destroyed(partial(_close, explorer))
     return Shell(explorer)

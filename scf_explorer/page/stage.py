@@ -10,6 +10,7 @@ from sampler.arrays import Floats
 from sampler.chain import Chain
 from sampler.jobs import compile_kernels
 from sampler.partition import Score
+from scf_explorer.bundled import load_bundled
 from scf_explorer.layout import layout
 from scf_explorer.network import Network
 from scf_explorer.page.address import PLANTED, Setup
@@ -52,6 +53,12 @@ class Stage:
     trials: tuple[Trial, ...] = ()
     checked: Checked | None = None
 
+    def check(self, limits: Limits) -> None:
+        """Raise now, for the one who started the explorer, what the page would otherwise meet later."""
+        if self.network:
+            limits.check(self.network, self.setup.sides[1])
+            model_for(self.network, self.setup.sides[1])
+
 
 @cache
 def _compile() -> None:
@@ -75,7 +82,7 @@ def _with_network(stage: Stage, limits: Limits) -> Stage:
     if setup.network != PLANTED:
         return replace(
             stage,
-            network=read_network(setup.network, setup.reading),
+            network=read_network(load_bundled(setup.network), setup.reading),
             source=Source(setup.network, setup.reading, None),
         )
     limits.check_edges(setup.planted.nodes * (setup.planted.inside + setup.planted.outside) / 2)
@@ -84,9 +91,7 @@ def _with_network(stage: Stage, limits: Limits) -> Stage:
 
 def _with_runs(stage: Stage, network: Network, errand: Errand[Any]) -> Stage:
     errand.report("Starting the chains")
-    runs = tuple(
-        run or _first_run(network, side) for run, side in zip(stage.runs, stage.setup.sides, strict=True)
-    )
+    runs = tuple(run or _first_run(network, side) for run, side in zip(stage.runs, stage.setup.sides, strict=True))
     positions = stage.positions
     if positions is None:
         positions = layout(network, lambda share: errand.report(f"Laying out the network: {share:.0%}"))

@@ -54,18 +54,14 @@ def with_partition(stage: Stage, colours: Labels) -> Stage:
     """Both sides in the partition that gives each node this palette index."""
     labels, runs = canonical(colours), [run for run in stage.runs if run]
     started = tuple(_started_from(run, labels, colours) for run in runs)
-    trials = tuple(
-        _trial(run, labels, old) for run, old in zip(runs, stage.trials or (None, None), strict=True)
-    )
+    trials = tuple(_trial(run, labels, old) for run, old in zip(runs, stage.trials or (None, None), strict=True))
     return replace(stage, runs=started, trials=trials, checked=None)
 
 
 def _edge_index(network: Network, source: int, target: int) -> tuple[int, bool]:
     """Where the edge is or would go, and whether it is there."""
     index = int(np.searchsorted(network.sources, source))
-    index += int(
-        np.searchsorted(network.targets[index : np.searchsorted(network.sources, source, "right")], target)
-    )
+    index += int(np.searchsorted(network.targets[index : np.searchsorted(network.sources, source, "right")], target))
     return index, index < len(network.sources) and (network.sources[index], network.targets[index]) == (
         source,
         target,
@@ -88,9 +84,7 @@ def with_edge_toggled(stage: Stage, pair: Sequence[int]) -> Stage:
     )
     name = old.name.removesuffix(" (edited)") + " (edited)"
     network = replace(old, name=name, sources=sources, targets=targets, weights=weights)
-    runs = [
-        replace(run, network=network, model=model_for(network, run.settings)) for run in stage.runs if run
-    ]
+    runs = [replace(run, network=network, model=model_for(network, run.settings)) for run in stage.runs if run]
     started = tuple(_started_from(run, canonical(run.snapshots[0].labels), run.view.colours) for run in runs)
     return Stage(stage.setup, network, None, stage.positions, started)
 
@@ -138,9 +132,7 @@ class Steering:
     def toggle_edge(self) -> None:
         pair = list(self.selection)
         if len(pair) == 2:
-            self._steer(
-                lambda stage: with_edge_toggled(stage, pair), playing=True, showing=self._session.showing
-            )
+            self._steer(lambda stage: with_edge_toggled(stage, pair), playing=True, showing=self._session.showing)
 
     def undo(self) -> None:
         if self._undo and not self._session.errand:

@@ -52,16 +52,9 @@ class Tour:
         self.locate(lesson, str(number))
         assert self.step is not None
         session, setup = self._session, self.step.setup
-        unseeded = replace(
-            session.setup, sides=tuple(replace(side, seed=None) for side in session.setup.sides)
-        )
+        unseeded = replace(session.setup, sides=tuple(replace(side, seed=None) for side in session.setup.sides))
         steered = any(chain.moment.run.steered for chain in session.chains)
-        if (
-            number == 1
-            or steered
-            or not self.step.view.get("playing", True)
-            or setup not in (session.setup, unseeded)
-        ):
+        if number == 1 or steered or not self.step.view.get("playing", True) or setup not in (session.setup, unseeded):
             session.open(setup, afresh=True)
         self.set_view()
 

@@ -27,9 +27,7 @@ PASTED = "pasted text"
 
 def _same_ties(one: Network, two: Network) -> bool:
     arrays = ((getattr(one, name), getattr(two, name)) for name in ("sources", "targets", "weights"))
-    return (one.labels, one.directed) == (two.labels, two.directed) and all(
-        np.array_equal(*pair) for pair in arrays
-    )
+    return (one.labels, one.directed) == (two.labels, two.directed) and all(np.array_equal(*pair) for pair in arrays)
 
 
 def stage_of_run(run: Run, beside: Stage | None = None) -> Stage:
@@ -37,9 +35,7 @@ def stage_of_run(run: Run, beside: Stage | None = None) -> Stage:
     side = int(run.settings.model != "sbm")
     other = beside.runs[1 - side] if beside and beside.setup.network == OWN else None
     other = replace(other, network=run.network) if other and _same_ties(other.network, run.network) else None
-    settings = (
-        other.settings if other else replace(run.settings, model=DEFAULT_SIDES[1 - side].model, seconds=None)
-    )
+    settings = other.settings if other else replace(run.settings, model=DEFAULT_SIDES[1 - side].model, seconds=None)
     order = 1 if side else -1
     setup = Setup(OWN, sides=(settings, run.settings)[::order])
     return Stage(setup, run.network, None, run.view.positions, (other, run)[::order])
@@ -77,9 +73,7 @@ class Upload:
             self._read()
 
     def refuse_size(self) -> None:
-        self._fail(
-            InputError(f"an upload can be {UPLOAD_LIMIT // 2**20} MB at most; the command line reads more")
-        )
+        self._fail(InputError(f"an upload can be {UPLOAD_LIMIT // 2**20} MB at most; the command line reads more"))
 
     def drop_nodes(self) -> None:
         self._files.pop("nodes", None)
@@ -104,11 +98,7 @@ class Upload:
             stage = stage_of_run(found, session.current() if session.stage else None)
         else:
             name, nodes = self._files["network"][1], self._files.get("nodes", (b"", None))[1]
-            setup = (
-                Setup(OWN)
-                .with_settings({"edge_model": "bernoulli" if self._ignore_weights else "auto"})
-                .seeded()
-            )
+            setup = Setup(OWN).with_settings({"edge_model": "bernoulli" if self._ignore_weights else "auto"}).seeded()
             stage = Stage(setup, found, None if name == PASTED else Source(name, self._options, nodes))
 
         def arrive() -> None:
@@ -126,9 +116,7 @@ class Upload:
             except Exception as error:
                 self._fail(error)
         if self._picture is None:
-            self._picture = entries("html", {"upload": self._render()}) | field_values(
-                "reading", self._options
-            )
+            self._picture = entries("html", {"upload": self._render()}) | field_values("reading", self._options)
             self._picture |= entries("value", {"ignore_weights": str(self._ignore_weights).lower()})
         return self._picture
 
@@ -151,9 +139,7 @@ class Upload:
 
         def read(errand: Errand[Any]) -> Network | Run:
             with errand.heavy():
-                found = (
-                    load_bytes(data, name) if is_saved_run(data) else read_bytes(data, name, options, nodes)
-                )
+                found = load_bytes(data, name) if is_saved_run(data) else read_bytes(data, name, options, nodes)
             limits.check(found.network if isinstance(found, Run) else found, DEFAULT_SIDES[0])
             return found
 
@@ -168,16 +154,12 @@ class Upload:
             reading=self.busy,
             error=message,
             choice=declared,
-            choices=[declared.formatted(value) for value in choice.choices[:40]]
-            if choice and declared
-            else [],
+            choices=[declared.formatted(value) for value in choice.choices[:40]] if choice and declared else [],
             network=network,
             saved=found if isinstance(found, Run) else None,
             summary=network_line(network.name, network.info()) if network else "",
             names=some_names(list(network.labels)) if network else "",
-            weight_problem=weight_problem(found.weights[~found.is_loop])
-            if isinstance(found, Network)
-            else "",
+            weight_problem=weight_problem(found.weights[~found.is_loop]) if isinstance(found, Network) else "",
             ignore_weights=self._ignore_weights,
             options=options_of(ReadOptions),
             node_table=self._files.get("nodes", (b"", ""))[1],

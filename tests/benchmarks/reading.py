@@ -43,8 +43,7 @@ TEMPLATES = {
         "</graph></graphml>\n",
     ),
     "gexf": (
-        '<gexf xmlns="http://www.gexf.net/1.2draft" version="1.2">'
-        '<graph defaultedgetype="undirected"><nodes>\n',
+        '<gexf xmlns="http://www.gexf.net/1.2draft" version="1.2"><graph defaultedgetype="undirected"><nodes>\n',
         '<node id="{0}" label="n{0}"/>\n',
         "</nodes><edges>\n",
         '<edge source="{0}" target="{1}" weight="{2}"/>\n',
@@ -104,11 +103,7 @@ def main() -> None:
     parser.add_argument("--formats", nargs="+", choices=TEMPLATES, default=list(TEMPLATES))
     parser.add_argument("--alone", action="store_true", help="leave networkx out")
     arguments = parser.parse_args()
-    print(
-        "| Format | Edges | Seconds | MB | networkx seconds | networkx MB | Times as fast |\n"
-        + "|---" * 7
-        + "|"
-    )
+    print("| Format | Edges | Seconds | MB | networkx seconds | networkx MB | Times as fast |\n" + "|---" * 7 + "|")
     with tempfile.TemporaryDirectory() as folder:
         for suffix in arguments.formats:
             for edges in arguments.edges:

@@ -45,13 +45,15 @@ def test_a_bad_value_gets_a_message_and_the_default(query, cause):
     assert cause in problem
 
 
-def test_the_address_cannot_name_a_file_to_read_or_write(visit, tmp_path):
+def test_no_visitor_can_name_a_file_to_read_or_write(visit, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "own").write_text("source,target\nzebra,yak\n")
     (tmp_path / "secret.csv").write_text("source,target\nzebra,yak\n")
-    page = visit(
-        f"network={tmp_path}/secret.csv&nodes={tmp_path}/secret.csv&save={tmp_path}/out.scf&sweeps=1"
-    )
-    page.send("set", "network", str(tmp_path / "secret.csv"))
-    page.rest()
+    page = visit(f"network={tmp_path}/secret.csv&nodes={tmp_path}/secret.csv&save={tmp_path}/out.scf&sweeps=1")
+    for name in (str(tmp_path / "secret.csv"), "secret.csv", "own"):
+        page.send("set", "network", name)
+        page.rest()
+        assert page.picture["text:message"]
     assert "zebra" not in str(page.picture)
     assert page.runs[0].network.name == "2x2"
-    assert [path.name for path in tmp_path.iterdir()] == ["secret.csv"]
+    assert {path.name for path in tmp_path.iterdir()} == {"secret.csv", "own"}

@@ -41,9 +41,7 @@ def test_no_bundled_answer_has_a_typed_number():
 
 
 def test_facts_come_from_the_runs():
-    runs = [
-        scf.fit("2x2", model=model, clusters=2, seed=1, sweeps=2000, chains=1) for model in ("sbm", "scf")
-    ]
+    runs = [scf.fit("2x2", model=model, clusters=2, seed=1, sweeps=2000, chains=1) for model in ("sbm", "scf")]
     text = filled("{left.finding}: {left.smallest}; {right.sizes}, {right.nmi}", runs)
     assert text == "roles: A1, A2, B1, B2; 10, 10, 1.00"
     assert all(filled(f"{{left.{name}}}", runs) for name in FACTS)

@@ -1,0 +1,68 @@
+"""A visitor without a browser: a real websocket client that asks for each frame once it has the last."""
+
+import asyncio
+import json
+import re
+import time
+from uuid import uuid4
+
+from tornado.httpclient import AsyncHTTPClient
+from tornado.websocket import websocket_connect
+
+
+def _encoded(value):
+    if isinstance(value, dict):
+        return {"type": "map", "entries": [[key, _encoded(item)] for key, item in value.items()]}
+    return value
+
+
+class Student:
+    def __init__(self):
+        self.frames, self.picture = 0, {}
+
+    async def open(self, url):
+        html = (await AsyncHTTPClient().fetch(url, request_timeout=120)).body.decode()
+        token = re.search(r'"token": ?"([^"]+)"', html)[1]
+        address = url.replace("http", "ws", 1).partition("?")[0] + "ws"
+        self._socket = await websocket_connect(address, subprotocols=["bokeh", token])
+        await self._send("PULL-DOC-REQ", {})
+        roots = (await self._receive('{"doc"'))["doc"]["roots"]
+        self._model = next(root["id"] for root in roots if "esm" in root["name"].lower())
+        await self._event("document_ready", {})
+        await self.ask({"fresh": True})
+        return self
+
+    async def ask(self, message):
+        await self._event("data_event", {"model": {"id": self._model}, "data": _encoded(message)})
+        event = (await self._receive("esm_event"))["events"][0]
+        frame = json.loads(dict(event["msg_data"]["values"]["entries"])["data"])
+        self.frames += "text:sweep" in frame["changes"]
+        self.picture |= frame["changes"]
+        return frame["wait"]
+
+    async def watch(self, seconds):
+        """At full speed."""
+        await self.ask({"action": "set", "arguments": ["speed", "100"]})
+        until = time.monotonic() + seconds
+        while (asked := time.monotonic()) < until:
+            await asyncio.sleep(max(asked + await self.ask({}) - time.monotonic(), 0))
+
+    def close(self):
+        self._socket.close()
+
+    async def _event(self, name, values):
+        data = {"type": "event", "name": name, "values": {"type": "map", "entries": list(values.items())}}
+        await self._send(
+            "PATCH-DOC", {"events": [{"kind": "MessageSent", "msg_type": "bokeh_event", "msg_data": data}]}
+        )
+
+    async def _send(self, kind, content):
+        for part in ({"msgid": uuid4().hex, "msgtype": kind}, {}, content):
+            await self._socket.write_message(json.dumps(part))
+
+    async def _receive(self, mark):
+        while True:
+            message = await self._socket.read_message()
+            assert message is not None, "the server closed the connection"
+            if isinstance(message, str) and mark in message[:200]:
+                return json.loads(message)
