@@ -37,15 +37,11 @@ def _draw_beyond(model: Model, parameters: Floats, limit: Floats, above: bool, r
     """Draws truncated at `limit`, by inverting the tail. One too thin for floats leaves them at the limit."""
     (a, b), share = parameters, 1 - rng.random(len(limit))
     if model.poisson:
-        tail, inverse = (
-            (special.gammaincc, special.gammainccinv) if above else (special.gammainc, special.gammaincinv)
-        )
+        tail, inverse = (special.gammaincc, special.gammainccinv) if above else (special.gammainc, special.gammaincinv)
         mass = share * tail(a, b * limit)
         drawn = inverse(a, mass) / b
     else:
-        tail, inverse = (
-            (special.betaincc, special.betainccinv) if above else (special.betainc, special.betaincinv)
-        )
+        tail, inverse = (special.betaincc, special.betainccinv) if above else (special.betainc, special.betaincinv)
         mass = share * tail(a, b, limit)
         drawn = inverse(a, b, mass)
     return np.where(mass > 1e-290, (np.fmax if above else np.fmin)(drawn, limit), limit)
@@ -58,9 +54,7 @@ def _draw_thresholds(partition: Partition, count: int, rng: Generator) -> tuple[
     table = partition.log_g_and_hazards(points)
     cells = rng.choice(len(points), count, p=special.softmax(table[:, 0]))
     u = points[cells] + (rng.random(count) - 0.5) * (points[1] - points[0])
-    return to_density(partition.model, u), np.argmax(
-        table[cells, 1:] + rng.gumbel(size=table[cells, 1:].shape), 1
-    )
+    return to_density(partition.model, u), np.argmax(table[cells, 1:] + rng.gumbel(size=table[cells, 1:].shape), 1)
 
 
 def draw_densities(partition: Partition, count: int, rng: Generator) -> Floats:
@@ -73,9 +67,7 @@ def draw_densities(partition: Partition, count: int, rng: Generator) -> Floats:
         # A free draw on the right side is already a truncated one; only the others are drawn again.
         for above, wrong in ((True, is_high & (draws < limits)), (False, ~is_high & (draws > limits))):
             _, rows, columns = np.nonzero(wrong)
-            draws[wrong] = _draw_beyond(
-                model, partition.parameters[:, rows, columns], limits[wrong], above, rng
-            )
+            draws[wrong] = _draw_beyond(model, partition.parameters[:, rows, columns], limits[wrong], above, rng)
         draws[np.arange(count), weakest, weakest] = thresholds
     return draws if model.directed else np.triu(draws) + np.triu(draws, 1).transpose(0, 2, 1)
 

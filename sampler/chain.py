@@ -20,9 +20,7 @@ _HISTORY_ROWS = 128
 _SPARE_CLUSTERS = 8
 
 
-def first_snapshot(
-    labels: Labels, cluster_count: int, rng: np.random.Generator, warmup: int | None
-) -> Snapshot:
+def first_snapshot(labels: Labels, cluster_count: int, rng: np.random.Generator, warmup: int | None) -> Snapshot:
     """A chain that has yet to move."""
     return Snapshot(
         labels=labels.astype(np.int32),
@@ -53,9 +51,7 @@ class Chain:
         self.restore(snapshot)
 
     @classmethod
-    def start(
-        cls, model: Model, algorithm: str, seed: int, index: int = 0, warmup: int | None = None
-    ) -> "Chain":
+    def start(cls, model: Model, algorithm: str, seed: int, index: int = 0, warmup: int | None = None) -> "Chain":
         """The index-th chain of a seed."""
         rng = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(index,)))
         labels, cluster_count = choose_start(model, algorithm, index, rng)
@@ -126,9 +122,7 @@ class Chain:
 
     def _make(self, moves: int, kind: int, node: int) -> None:
         while True:
-            moves -= make_moves(
-                (self.state, self.model, self._ledger), self.plan, self.rng, (moves, kind, node)
-            )
+            moves -= make_moves((self.state, self.model, self._ledger), self.plan, self.rng, (moves, kind, node))
             if moves == 0:
                 return
             # Restoring leaves spare room for more clusters.

@@ -10,9 +10,7 @@ from sampler.state import State
 
 
 @inlined
-def _score_between(
-    state: State, model: Model, cluster: int, other: int, added: tuple[float, float, float]
-) -> float:
+def _score_between(state: State, model: Model, cluster: int, other: int, added: tuple[float, float, float]) -> float:
     """The blocks between two clusters, had the first gained `added`: nodes, outward weight, inward weight."""
     pairs = (state.sizes[cluster] + added[0]) * state.sizes[other]
     score = block_score(state, model, state.weights[cluster, other] + added[1], pairs)
@@ -23,9 +21,7 @@ def _score_between(
 
 @inlined
 def _gain_between(state: State, model: Model, cluster: int, other: int) -> float:
-    joined = _score_between(
-        state, model, cluster, other, (1.0, state.links.outward[other], state.links.inward[other])
-    )
+    joined = _score_between(state, model, cluster, other, (1.0, state.links.outward[other], state.links.inward[other]))
     return joined - _score_between(state, model, cluster, other, (0.0, 0.0, 0.0))
 
 
@@ -40,9 +36,7 @@ def _gain_inside(state: State, model: Model, node: int, cluster: int) -> float:
     if model.degree_corrected:
         outward, inward = state.out_degrees[cluster], state.in_degrees[cluster]
         gain -= degree_score(model, size, outward, inward)
-        gain += degree_score(
-            model, size + 1, outward + model.out_degrees[node], inward + model.in_degrees[node]
-        )
+        gain += degree_score(model, size + 1, outward + model.out_degrees[node], inward + model.in_degrees[node])
     return gain
 
 
@@ -74,9 +68,7 @@ def all_joining_gains(state: State, model: Model, node: int, home: int) -> None:
             added = (1.0, links.outward[other], links.inward[other])
             for cluster in range(count):
                 if cluster != other and cluster != home:
-                    gains[cluster] += (
-                        _score_between(state, model, cluster, other, added) - cache.grown[other, cluster]
-                    )
+                    gains[cluster] += _score_between(state, model, cluster, other, added) - cache.grown[other, cluster]
     gains[home] = joining_gain(state, model, node, home)
 
 
@@ -92,8 +84,6 @@ def refresh_growth(state: State, model: Model, first: int, second: int) -> None:
                 if whole_row or other in (first, second):
                     grown = _score_between(state, model, cluster, other, (1.0, 0.0, 0.0))
                     cache.grown[other, cluster] = grown
-                    cache.growth[other, cluster] = grown - _score_between(
-                        state, model, cluster, other, (0.0, 0.0, 0.0)
-                    )
+                    cache.growth[other, cluster] = grown - _score_between(state, model, cluster, other, (0.0, 0.0, 0.0))
                 total += cache.growth[other, cluster]
         cache.total_growth[cluster] = total

@@ -66,9 +66,7 @@ def _descend(search: _Search, labels: Labels, passes: int) -> float:
     return loss
 
 
-def least_expected_vi(
-    samples: Labels, weights: Floats, candidates: Iterable[Labels], most_clusters: int
-) -> Labels:
+def least_expected_vi(samples: Labels, weights: Floats, candidates: Iterable[Labels], most_clusters: int) -> Labels:
     """Refine the best few candidates node by node, and return the best. `weights` sum to 1."""
     counts = np.arange(samples.shape[1] + 2.0)
     x_log_x, sample_clusters = xlogy(counts, counts), int(samples.max()) + 1

@@ -32,9 +32,7 @@ class Job:
 
     def chain(self) -> Chain:
         # Arrays that crossed a socket may be read-only, for which numba would compile everything again.
-        model = Model._make(
-            np.require(x, requirements="W") if isinstance(x, np.ndarray) else x for x in self.model
-        )
+        model = Model._make(np.require(x, requirements="W") if isinstance(x, np.ndarray) else x for x in self.model)
         if self.snapshot is None:
             return Chain.start(model, self.algorithm, self.seed, self.index, self.warmup)
         return Chain(model, make_plan(model, self.algorithm), self.snapshot)
@@ -54,9 +52,7 @@ def run_job(job: Job) -> Snapshot:
     return chain.snapshot()
 
 
-def advance_chains(
-    job: Job, starts: Sequence[Snapshot | None], executor: Executor
-) -> Iterator[tuple[int, Snapshot]]:
+def advance_chains(job: Job, starts: Sequence[Snapshot | None], executor: Executor) -> Iterator[tuple[int, Snapshot]]:
     """Yield (index, snapshot) after each turn, until every chain has its sweeps or the deadline passes."""
     pending: dict[Future[Snapshot], int] = {}
 

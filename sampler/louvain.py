@@ -13,9 +13,7 @@ _SETTLED_SHARE = 0.002
 
 
 @entry
-def _improve(
-    rows: tuple[Ints, Labels, Floats], order: Ints, labels: Labels, work: Floats, price: float
-) -> int:
+def _improve(rows: tuple[Ints, Labels, Floats], order: Ints, labels: Labels, work: Floats, price: float) -> int:
     """Move each node to the neighbouring cluster that raises modularity most; return how many moved."""
     offsets, neighbours, weights = rows
     degrees, volumes, links = work[0], work[1], work[2]

@@ -19,9 +19,7 @@ from sampler.threshold import guess_peak, log_g
 
 
 @entry
-def _fill(
-    arrays: tuple[State, Model], labels: Labels, parameters: Floats
-) -> tuple[float, float, float, float]:
+def _fill(arrays: tuple[State, Model], labels: Labels, parameters: Floats) -> tuple[float, float, float, float]:
     state, model = by_reference(arrays[0]), by_reference(arrays[1])
     for node in range(len(labels)):
         move_node(state, model, node, labels[node] + 0)
@@ -59,9 +57,7 @@ class Score:
 class Partition:
     """A labelling with K clusters, its block counts, and what follows from them."""
 
-    def __init__(
-        self, model: Model, labels: Labels, cluster_count: int | None = None, spare: int = 0
-    ) -> None:
+    def __init__(self, model: Model, labels: Labels, cluster_count: int | None = None, spare: int = 0) -> None:
         self.model = model
         self.cluster_count = max(cluster_count or 0, int(labels.max()) + 1, model.min_clusters)
         self.state = blank_state(len(labels), self.cluster_count + spare)

@@ -60,16 +60,12 @@ class Posterior:
             fingerprints = summary.fingerprints.tolist()
             visits.update(dict(zip(fingerprints, summary.visits.tolist(), strict=True)))
             found.update(zip(fingerprints, summary.partitions, strict=True))
-        return [
-            Visited(count / self.states, found[key], key) for key, count in visits.most_common(TOP_PARTITIONS)
-        ]
+        return [Visited(count / self.states, found[key], key) for key, count in visits.most_common(TOP_PARTITIONS)]
 
     def share_of(self, labels: Labels) -> float:
         """The share of states with exactly this partition; 0 if it is too rare to have kept its slot."""
         wanted = canonical(labels)
-        visits = (
-            summary.visits[(summary.partitions == wanted).all(axis=1)].sum() for summary in self.summaries
-        )
+        visits = (summary.visits[(summary.partitions == wanted).all(axis=1)].sum() for summary in self.summaries)
         return float(sum(visits) / max(self.states, 1))
 
     def samples(self, most: int) -> tuple[Labels, Floats]:
@@ -111,9 +107,7 @@ class Posterior:
     def certainty(self, labels: Labels) -> Floats:
         """Each node's probability of belonging where `labels` puts it."""
         matched = best_labels(indicator(labels) @ self.membership)[labels]
-        padded = np.pad(
-            self.membership, ((0, 0), (0, max(int(matched.max()) + 1 - self.membership.shape[1], 0)))
-        )
+        padded = np.pad(self.membership, ((0, 0), (0, max(int(matched.max()) + 1 - self.membership.shape[1], 0))))
         return np.asarray(padded[np.arange(len(labels)), matched])
 
     def co_clustering(self, bins: Labels, most_samples: int = 1 << 20) -> Floats:

@@ -45,9 +45,7 @@ def clustering_coefficient(arcs: sparse.csr_array) -> float:
     return float(6 * triangles / max((degrees * (degrees - 1.0)).sum(), 1.0))
 
 
-def _draw_block(
-    model: Model, density: float, outward: Floats, inward: Floats, rng: Generator
-) -> tuple[Any, ...]:
+def _draw_block(model: Model, density: float, outward: Floats, inward: Floats, rng: Generator) -> tuple[Any, ...]:
     """The rows, columns and weights of a block's edges, in time proportional to their number."""
     cells = len(outward) * len(inward)
     if not model.poisson:
@@ -74,9 +72,7 @@ def draw_network(model: Model, labels: Labels, densities: Floats, rng: Generator
     blocks = []
     for row in range(len(members)):
         for column in range(0 if model.directed else row, len(members)):
-            sources, targets, weights = _draw_block(
-                model, densities[row, column], outward[row], inward[column], rng
-            )
+            sources, targets, weights = _draw_block(model, densities[row, column], outward[row], inward[column], rng)
             sources, targets = members[row][sources], members[column][targets]
             kept = sources != targets if model.directed or row != column else sources < targets
             blocks.append((sources[kept], targets[kept], weights[kept]))
@@ -96,6 +92,4 @@ def predictive_checks(posterior: Posterior) -> dict[str, Check]:
             drawn = draw_network(model, labels, densities, rng)
             values.append([statistic(drawn) for statistic in statistics.values()])
     ranges = np.quantile(values, [0.025, 0.975], axis=0).T.tolist()
-    return {
-        name: Check(statistics[name](observed), *ends) for name, ends in zip(statistics, ranges, strict=True)
-    }
+    return {name: Check(statistics[name](observed), *ends) for name, ends in zip(statistics, ranges, strict=True)}

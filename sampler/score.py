@@ -36,9 +36,7 @@ def degree_score(model: Model, size: float, out_degree: float, in_degree: float)
 
 @kernel
 def _log_count_prior(model: Model, cluster_count: int) -> float:
-    return -math.lgamma(cluster_count + 1.0) - log_rising(
-        cluster_count * model.alpha, float(len(model.loops))
-    )
+    return -math.lgamma(cluster_count + 1.0) - log_rising(cluster_count * model.alpha, float(len(model.loops)))
 
 
 @kernel
@@ -65,9 +63,7 @@ def log_sbm(state: State, model: Model) -> float:
 
 
 @kernel
-def _pooling_gain(
-    state: State, model: Model, one: float, two: float, pairs_one: float, pairs_two: float
-) -> float:
+def _pooling_gain(state: State, model: Model, one: float, two: float, pairs_one: float, pairs_two: float) -> float:
     apart = block_score(state, model, one, pairs_one) + block_score(state, model, two, pairs_two)
     return block_score(state, model, one + two, pairs_one + pairs_two) - apart
 

@@ -41,9 +41,7 @@ def _note_history(state: State, history: Labels) -> None:
 
 
 @entry
-def make_moves(
-    arrays: tuple[State, Model, Ledger], plan: Plan, rng: Generator, request: tuple[int, int, int]
-) -> int:
+def make_moves(arrays: tuple[State, Model, Ledger], plan: Plan, rng: Generator, request: tuple[int, int, int]) -> int:
     """Make the moves of `request`: (how many, kind, node). Return how many were made.
 
     A kind other than `AS_PLANNED` is an extra move, outside the sweep. The loop stops early when the

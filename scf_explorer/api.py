@@ -33,9 +33,7 @@ def _read(network: Any, nodes: Any, keywords: dict[str, Any]) -> tuple[Network, 
     reading, settings = _take(keywords, ReadOptions), _take(keywords, Settings)
     for unknown in keywords:
         close = difflib.get_close_matches(unknown, [*options_of(Settings), *options_of(ReadOptions)], 1)
-        raise TypeError(
-            f"there is no option {unknown!r}" + (f"; did you mean {close[0]!r}?" if close else "")
-        )
+        raise TypeError(f"there is no option {unknown!r}" + (f"; did you mean {close[0]!r}?" if close else ""))
     Settings(**settings)
     return read_network(network, ReadOptions(**reading), nodes), settings
 

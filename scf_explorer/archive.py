@@ -121,9 +121,7 @@ class Archive:
         require(isinstance(document, dict), f"{DOCUMENT} is not an object")
         self.fields = Fields(document)
 
-    def array(
-        self, name: str, dtype: str, shape: tuple[int | None, ...], low: float, high: float
-    ) -> NDArray[Any]:
+    def array(self, name: str, dtype: str, shape: tuple[int | None, ...], low: float, high: float) -> NDArray[Any]:
         """A finite array with values from `low` to `high`. None in `shape` allows any length."""
         content = self._read(f"{name}.npy")
         stream = io.BytesIO(content)

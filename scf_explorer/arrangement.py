@@ -48,9 +48,7 @@ def shapes_of(network: Network, grouping: str | None) -> Shapes:
     legend = [*groups, "unknown"] if np.any(labels < 0) else groups
     if not 0 < len(legend) <= len(SHAPES):
         return Shapes("", [SHAPES[0]] * network.node_count, {})
-    return Shapes(
-        name, [SHAPES[label % len(legend)] for label in labels], dict(zip(legend, SHAPES, strict=False))
-    )
+    return Shapes(name, [SHAPES[label % len(legend)] for label in labels], dict(zip(legend, SHAPES, strict=False)))
 
 
 def drawn_edges(network: Network, most: int) -> Ints:
@@ -147,6 +145,4 @@ class Arrangement:
 
     def co_clustering(self, most: int = MATRIX_BINS) -> Floats:
         """Probabilities of sharing a cluster, in the order and bins of `adjacency`."""
-        return self.run.posterior.co_clustering(
-            self.bins(most), max(_CO_CLUSTERING_BUDGET // len(self.labels), 32)
-        )
+        return self.run.posterior.co_clustering(self.bins(most), max(_CO_CLUSTERING_BUDGET // len(self.labels), 32))

@@ -49,11 +49,7 @@ def k_caption(run: Run) -> str:
     if run.settings.clusters:
         return f"{counted(run.settings.clusters, 'cluster')}, fixed"
     k, share = max(run.k.items(), key=lambda item: item[1])
-    return (
-        f"{counted(k, 'cluster')} in {percent(share)} of states"
-        if run.posterior.states
-        else counted(k, "cluster")
-    )
+    return f"{counted(k, 'cluster')} in {percent(share)} of states" if run.posterior.states else counted(k, "cluster")
 
 
 def share_caption(run: Run, labels: Labels) -> str:
@@ -68,9 +64,7 @@ def agreement_caption(run: Run, labels: Labels, grouping: str | None = None) -> 
     for name, result in found.items():
         if not result.differing:
             return f"Matches the known grouping by {name} exactly"
-    return (
-        "NMI " + ", ".join(f"{result.nmi:.2f} with {name}" for name, result in found.items()) if found else ""
-    )
+    return "NMI " + ", ".join(f"{result.nmi:.2f} with {name}" for name, result in found.items()) if found else ""
 
 
 def network_line(name: str, info: dict[str, Any]) -> str:

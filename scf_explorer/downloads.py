@@ -55,9 +55,7 @@ DOWNLOADS = {
 }
 
 
-def key_for(
-    path: PathName, table: str | None = None, among: Sequence[str] = PICTURES + TABLES + GRAPHS
-) -> str:
+def key_for(path: PathName, table: str | None = None, among: Sequence[str] = PICTURES + TABLES + GRAPHS) -> str:
     """The download that a file's suffix asks for; `table` chooses among the CSV files."""
     suffix = Path(path).suffix.lower()
     suffixes = {key: Path(DOWNLOADS[key].filename).suffix for key in among}

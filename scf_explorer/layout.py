@@ -47,9 +47,7 @@ def _spring_layout(network: Network) -> Floats:
 
 
 @entry
-def _pull_and_push(
-    positions: Floats, ends: tuple[Labels, Labels], pulls: int, rate: float, rng: Generator
-) -> None:
+def _pull_and_push(positions: Floats, ends: tuple[Labels, Labels], pulls: int, rate: float, rng: Generator) -> None:
     """Pull the ends of random edges together, and push each from a few random nodes, as LargeVis does."""
     for _ in range(pulls):
         edge, flipped = int(rng.random() * len(ends[0])), int(rng.random() * 2)
@@ -76,9 +74,7 @@ def _sampled_layout(network: Network, progress: Callable[[float], None]) -> Floa
     distances = np.hypot(*positions.T)[:, np.newaxis]
     rim = 1.15 * np.quantile(distances, 0.97)
     lone = np.bincount(np.concatenate(ends), minlength=network.node_count)[:, np.newaxis] == 0
-    return np.asarray(
-        np.where(lone | (distances > rim), positions * rim / np.maximum(distances, 1e-9), positions)
-    )
+    return np.asarray(np.where(lone | (distances > rim), positions * rim / np.maximum(distances, 1e-9), positions))
 
 
 def _widest_across(positions: Floats) -> Floats:
@@ -90,9 +86,7 @@ def _fitted(positions: Floats, keep_shape: bool) -> Floats:
     spans = np.maximum(np.ptp(positions, axis=0), 1e-12)
     scales = np.array(BOX) / spans
     scales = np.minimum(scales, scales.min() * (1 if keep_shape else 2.3))
-    return np.asarray(
-        (positions - (positions.min(axis=0) + positions.max(axis=0)) / 2) * scales + np.array(BOX) / 2
-    )
+    return np.asarray((positions - (positions.min(axis=0) + positions.max(axis=0)) / 2) * scales + np.array(BOX) / 2)
 
 
 def _separated(positions: Floats) -> Floats:

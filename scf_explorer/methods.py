@@ -32,9 +32,7 @@ def _network(run: Run) -> str:
 def _model(run: Run) -> str:
     settings, model = run.settings, run.model
     if model.poisson:
-        edges = (
-            f"Edge weights were Poisson, with a Gamma(shape {model.prior_a:.4g}, rate {model.prior_b:.4g})"
-        )
+        edges = f"Edge weights were Poisson, with a Gamma(shape {model.prior_a:.4g}, rate {model.prior_b:.4g})"
     else:
         ignored = " (weights were ignored)" if run.network.weighted else ""
         edges = f"Edges were Bernoulli{ignored}, with a Beta({model.prior_a:.4g}, {model.prior_b:.4g})"
@@ -70,9 +68,7 @@ def _sampling(run: Run) -> str:
 def _diagnostics(run: Run) -> str:
     found = run.diagnostics
     if found.warming_up:
-        return (
-            "Warm-up had not ended, so the run has not converged and the summaries are of its latest states."
-        )
+        return "Warm-up had not ended, so the run has not converged and the summaries are of its latest states."
     rhat, ess = max(found.rhat.values()), min(found.ess.values())
     verdict = {
         True: "the chains met the convergence criteria",

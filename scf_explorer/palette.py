@@ -30,9 +30,7 @@ def colour(index: int) -> str:
 
 def tint(hex_colour: str, strength: float) -> str:
     """The colour mixed with white."""
-    return "#" + "".join(
-        f"{round(255 - (255 - part) * strength):02x}" for part in bytes.fromhex(hex_colour[1:])
-    )
+    return "#" + "".join(f"{round(255 - (255 - part) * strength):02x}" for part in bytes.fromhex(hex_colour[1:]))
 
 
 def _matched(labels: Labels, affinities: Sequence[Floats], most: int | None = None) -> Labels:

@@ -54,9 +54,7 @@ FIGURES = (
     PaperFigure("figure-3-sampson", ("sampson-scf",), FigureOptions("network,matrix")),
     PaperFigure("figure-4-karate-scf", ("karate-scf-k2",), FigureOptions("network,matrix")),
     PaperFigure("figure-5-karate-sbm", ("karate-sbm-k2",), FigureOptions("network,matrix")),
-    PaperFigure(
-        "karate-algorithms", ("karate-scf-published", "karate-scf"), FigureOptions("network,k,trace")
-    ),
+    PaperFigure("karate-algorithms", ("karate-scf-published", "karate-scf"), FigureOptions("network,k,trace")),
 )
 
 
@@ -151,9 +149,7 @@ def prepare_folder(path: str) -> Path:
         folder = Path(path).expanduser()
         (folder / "runs").mkdir(parents=True, exist_ok=True)
     except (OSError, ValueError, RuntimeError) as error:
-        raise InputError(
-            f"cannot make the folder {path[:200]!r}: {getattr(error, 'strerror', error)}"
-        ) from None
+        raise InputError(f"cannot make the folder {path[:200]!r}: {getattr(error, 'strerror', error)}") from None
     require_writable(folder / TABLE_NAME)
     return folder
 

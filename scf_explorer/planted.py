@@ -24,9 +24,7 @@ class Planted(Options):
     outside: float = option(
         "number", 2.0, "Ties outside", "A node's mean number of ties to other groups.", bounds=(0, 1_000)
     )
-    seed: int = option(
-        "whole", 1, "Network seed", "The same seed draws the same network.", bounds=(0, 2**63 - 1)
-    )
+    seed: int = option("whole", 1, "Network seed", "The same seed draws the same network.", bounds=(0, 2**63 - 1))
 
 
 def planted_network(planted: Planted) -> Network:

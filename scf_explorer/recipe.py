@@ -117,9 +117,7 @@ def _data(key: str, saved: dict[str, str]) -> list[_Line]:
 
 
 def _view_options(view: View) -> ViewOptions:
-    return ViewOptions(
-        "state" if view.showing == "state" else None, "none" if view.grouping == "" else view.grouping
-    )
+    return ViewOptions("state" if view.showing == "state" else None, "none" if view.grouping == "" else view.grouping)
 
 
 def _unseeded(key: str, runs: Sequence[Run]) -> list[_Line]:

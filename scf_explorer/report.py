@@ -9,6 +9,7 @@ from sampler.diagnostics import share_error
 from sampler.moves.kinds import MOVE_NAMES
 from sampler.tally import CLUSTERS, FINGERPRINT, NONEMPTY
 from scf_explorer.run import Run, members_of
+from scf_explorer.settings import EDGE_PRIOR_BOUNDS
 from scf_explorer.verdict import fit_verdict
 
 # Drawing dozens of larger networks would take longer than the fit; `Run.predictive_checks` still can.
@@ -19,7 +20,9 @@ def settings_as_run(run: Run) -> dict[str, Any]:
     """Every setting, with what was left automatic filled in wherever that repeats the run."""
     settings = asdict(run.settings)
     settings["edge_model"] = "poisson" if run.model.poisson else "bernoulli"
-    settings["edge_prior"] = [run.model.prior_a, run.model.prior_b]
+    # Under very heavy weights, degree correction's own prior is one that could not be asked for.
+    if run.model.prior_b >= EDGE_PRIOR_BOUNDS[0]:
+        settings["edge_prior"] = [run.model.prior_a, run.model.prior_b]
     settings["chains"] = len(run.snapshots)
     if run.sweeps and all(snapshot.sweeps == run.sweeps for snapshot in run.snapshots):
         settings["sweeps"] = run.sweeps

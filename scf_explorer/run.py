@@ -124,9 +124,7 @@ class Run:
     def density_rows(self) -> list[dict[str, Any]]:
         count, intervals = len(members_of(self.posterior.estimate)), self.density_intervals._asdict()
         blocks = [(k, m) for k in range(count) for m in range(0 if self.network.directed else k, count)]
-        return [
-            {"from": k, "to": m} | {name: float(x[k, m]) for name, x in intervals.items()} for k, m in blocks
-        ]
+        return [{"from": k, "to": m} | {name: float(x[k, m]) for name, x in intervals.items()} for k, m in blocks]
 
     def viewed(self, view: View) -> "Run":
         """The same run seen another way, keeping whatever has been computed from it."""

@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import closing
 from dataclasses import dataclass, replace
+from itertools import takewhile
 from typing import Any
 
 from sampler.diagnostics import diagnose
@@ -44,9 +45,7 @@ def automatic_lengths(node_count: int) -> list[int]:
 
 def job_for(model: Model, settings: Settings) -> Job:
     assert settings.seed is not None
-    return Job(
-        model, settings.algorithm, settings.seed, settings.warmup, settings.sweeps or math.inf, _TURN_SECONDS
-    )
+    return Job(model, settings.algorithm, settings.seed, settings.warmup, settings.sweeps or math.inf, _TURN_SECONDS)
 
 
 def sample(
@@ -69,9 +68,7 @@ def sample(
     job = replace(job, seconds=turn)
     goals = [job.sweeps]
     if settings.seconds:
-        job = replace(
-            job, seconds=min(turn, settings.seconds / len(chains)), deadline=began + settings.seconds
-        )
+        job = replace(job, seconds=min(turn, settings.seconds / len(chains)), deadline=began + settings.seconds)
     elif not settings.sweeps:
         done = max(min(chain.sweeps if chain else 0 for chain in chains), settings.warmup or 0)
         goals = [done + length for length in automatic_lengths(len(model.loops))]
@@ -91,10 +88,12 @@ def sample(
             if finished:
                 break
     except KeyboardInterrupt:
-        if not any(chains):
+        if chains[0] is None:
             raise
         interrupted = True
     finally:
         if executor is None:
             pool.shutdown(wait=False, cancel_futures=True)
-    return Sampled(tuple(chain for chain in chains if chain), time.time() - began - judging, interrupted)
+    # A chain's place is its index, so one kept beyond a gap would get a twin when the run is resumed.
+    begun = tuple(chain for chain in takewhile(bool, chains) if chain)
+    return Sampled(begun, time.time() - began - judging, interrupted)

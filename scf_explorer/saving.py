@@ -75,9 +75,7 @@ def run_bytes(run: Run) -> bytes:
             "grouping": run.view.grouping,
             "own_colours": run.view.colours is not None,
         },
-        "chains": [
-            write_chain(chain, f"chains/{index}", arrays) for index, chain in enumerate(run.snapshots)
-        ],
+        "chains": [write_chain(chain, f"chains/{index}", arrays) for index, chain in enumerate(run.snapshots)],
         "network": saved_network.write_network(run.network, arrays),
     }
     return archive.pack(document, arrays)

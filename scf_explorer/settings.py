@@ -14,6 +14,9 @@ from scf_explorer.options import Options, option
 
 MODEL_NAMES = {"scf": "SCF", "sbm": "SBM", "disassortative": "Disassortative"}
 _PRIOR_BOUNDS = (1e-3, 1e9)
+EDGE_PRIOR_BOUNDS = (1e-3, 1e12)
+# A tail costs √a terms, and every block would pay that.
+_MAX_PRIOR_SHAPE = 1e6
 _COUNT_BOUNDS = (1, 2000)
 # Beyond this, differences between log masses drown in rounding.
 _MAX_TOTAL_WEIGHT = 1e11
@@ -53,28 +56,29 @@ class Settings(Options):
         metavar="K",
     )
     alpha: float = option(
-        "number", 1.0, "Size prior α", "The Dirichlet prior on cluster sizes; larger values favour equal sizes.",
+        "number", 1.0, "Size prior α",
+        "The Dirichlet prior on cluster sizes; larger values favour equal sizes.",
         bounds=_PRIOR_BOUNDS, metavar="A",
     )  # fmt: skip
     edge_prior: tuple[float, float] | None = option(
         "pair", None, "Edge prior a, b",
         "Each density's Beta(a, b) or Gamma(shape a, rate b) prior; 1, 1 unless degree correction scales it.",
-        bounds=(1e-3, 1e12),
+        bounds=EDGE_PRIOR_BOUNDS,
     )  # fmt: skip
     algorithm: str = option(
         "choice", "threshold", "Algorithm",
         "published is the paper's sampler, which can get trapped; threshold has the same target and escapes.",
         choices=ALGORITHMS,
     )  # fmt: skip
-    chains: int = option(
-        "whole", 4, "Chains", "How many chains to run and compare.", bounds=(1, 256), metavar="C"
-    )
+    chains: int = option("whole", 4, "Chains", "How many chains to run and compare.", bounds=(1, 256), metavar="C")
     sweeps: int | None = option(
-        "whole", None, "Sweeps", "Sweeps for each chain, warm-up included; otherwise, until the chains converge.",
+        "whole", None, "Sweeps",
+        "Sweeps for each chain, warm-up included; otherwise, until the chains converge.",
         bounds=(1, 10**12), metavar="S",
     )  # fmt: skip
     warmup: int | None = option(
-        "whole", None, "Warm-up", "Sweeps to leave out of the summaries; otherwise, until the chain stops climbing.",
+        "whole", None, "Warm-up",
+        "Sweeps to leave out of the summaries; otherwise, until the chain stops climbing.",
         bounds=(0, 10**12), metavar="W",
     )  # fmt: skip
     seconds: float | None = option(
@@ -89,6 +93,8 @@ class Settings(Options):
         super().__post_init__()
         if self.clusters and self.max_clusters and self.clusters > self.max_clusters:
             raise InputError(f"clusters ({self.clusters}) is more than max_clusters ({self.max_clusters})")
+        if self.edge_prior and self.edge_prior[0] > _MAX_PRIOR_SHAPE:
+            raise InputError(f"the first number of edge_prior must be at most {_MAX_PRIOR_SHAPE:g}")
         if self.degree_corrected and self.edge_model == "bernoulli":
             raise InputError("degree correction needs Poisson edges, so edge_model cannot be bernoulli")
 
@@ -99,9 +105,7 @@ class Settings(Options):
     def title(self) -> str:
         """The model's short name, such as "Degree-corrected SCF"."""
         name = MODEL_NAMES[self.model]
-        return (
-            f"Degree-corrected {name if name.isupper() else name.lower()}" if self.degree_corrected else name
-        )
+        return f"Degree-corrected {name if name.isupper() else name.lower()}" if self.degree_corrected else name
 
 
 def model_for(network: Network, settings: Settings) -> Model:
@@ -109,9 +113,7 @@ def model_for(network: Network, settings: Settings) -> Model:
     if network.node_count == 0:
         raise InputError("the network has no nodes")
     if settings.clusters and settings.clusters > network.node_count:
-        raise InputError(
-            f"clusters ({settings.clusters}) is more than the network's {network.node_count} nodes"
-        )
+        raise InputError(f"clusters ({settings.clusters}) is more than the network's {network.node_count} nodes")
     modelled = network.weights if settings.self_loops else network.weights[~network.is_loop]
     weights = network.weights
     if settings.edge_model == "bernoulli":
@@ -132,9 +134,7 @@ def model_for(network: Network, settings: Settings) -> Model:
         clusters=settings.clusters,
         max_clusters=settings.max_clusters,
     )
-    return build_model(
-        Edges(network.node_count, network.sources, network.targets, weights, network.directed), variant
-    )
+    return build_model(Edges(network.node_count, network.sources, network.targets, weights, network.directed), variant)
 
 
 def weight_problem(weights: Floats) -> str:

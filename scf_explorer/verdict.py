@@ -14,9 +14,7 @@ _FAR_APART_RHAT = 1.2
 
 def far_apart(found: Diagnostics) -> bool:
     """The chains differ by more than a few more sweeps would mend."""
-    return (
-        found.trapped or max(found.rhat.values()) > _FAR_APART_RHAT or found.disagreement > MAX_DISAGREEMENT
-    )
+    return found.trapped or max(found.rhat.values()) > _FAR_APART_RHAT or found.disagreement > MAX_DISAGREEMENT
 
 
 def convergence_verdict(found: Diagnostics, settings: Settings) -> str:
@@ -24,9 +22,7 @@ def convergence_verdict(found: Diagnostics, settings: Settings) -> str:
     if found.converged:
         return f"Converged: {found.chains} chains agree (R-hat {rhat:.3f}, {ess:,.0f} effective samples)."
     if found.converged is None:
-        return (
-            "Not checked: one chain looks steady, but it could be trapped. Run four chains to compare them."
-        )
+        return "Not checked: one chain looks steady, but it could be trapped. Run four chains to compare them."
     advice = "Run more sweeps."
     if found.warming_up:
         cause = "the run was still warming up, so the summaries are of its latest states"
@@ -39,8 +35,7 @@ def convergence_verdict(found: Diagnostics, settings: Settings) -> str:
             advice = (
                 "The published sampler gets trapped; use the threshold algorithm."
                 if settings.algorithm == "published"
-                else "Run many more sweeps; if that does not help, there are several modes, "
-                "so report what they share."
+                else "Run many more sweeps; if that does not help, there are several modes, so report what they share."
             )
     else:
         cause = f"there are only {ess:,.0f} effective samples, and {MIN_ESS:,.0f} are needed"

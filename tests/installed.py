@@ -24,9 +24,7 @@ def run(*command, folder):
 
 def build_wheel(folder):
     # Building from a copy keeps stale files out of the wheel, and build folders out of the checkout.
-    shutil.copytree(
-        ROOT, folder / "source", ignore=shutil.ignore_patterns(".*", "build", "*.egg-info", "__pycache__")
-    )
+    shutil.copytree(ROOT, folder / "source", ignore=shutil.ignore_patterns(".*", "build", "*.egg-info", "__pycache__"))
     run(sys.executable, "-m", "pip", "wheel", "-q", "--no-deps", "./source", folder=folder)
     (wheel,) = folder.glob("*.whl")
     tops = {name.split("/")[0] for name in zipfile.ZipFile(wheel).namelist() if ".dist-info/" not in name}

@@ -14,11 +14,7 @@ from tests.readers.helpers import ties
 
 
 def members(network, grouping, group):
-    return {
-        label
-        for label, name in zip(network.labels, network.groupings[grouping], strict=True)
-        if name == group
-    }
+    return {label for label, name in zip(network.labels, network.groupings[grouping], strict=True) if name == group}
 
 
 @pytest.mark.parametrize(
@@ -57,9 +53,7 @@ def test_ties_are_those_of_networkx(name, graph):
 def test_karate_factions_differ_from_clubs_in_member_nine():
     karate = load_bundled("karate")
     assert karate.labels == tuple(map(str, range(1, 35)))
-    assert members(karate, "faction", "Mr. Hi") == set(
-        map(str, [*range(1, 9), 11, 12, 13, 14, 17, 18, 20, 22])
-    )
+    assert members(karate, "faction", "Mr. Hi") == set(map(str, [*range(1, 9), 11, 12, 13, 14, 17, 18, 20, 22]))
     assert members(karate, "club", "Mr. Hi") == members(karate, "faction", "Mr. Hi") | {"9"}
 
 
@@ -115,6 +109,4 @@ def test_reading_loads_no_heavy_library():
         "import sys; from scf_explorer.readers import read_network; read_network('karate');"
         "print(*{'pandas', 'networkx', 'matplotlib', 'panel'} & set(sys.modules))"
     )
-    assert (
-        subprocess.run([sys.executable, "-c", script], capture_output=True, check=True).stdout.strip() == b""
-    )
+    assert subprocess.run([sys.executable, "-c", script], capture_output=True, check=True).stdout.strip() == b""

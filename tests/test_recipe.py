@@ -20,9 +20,7 @@ SAMPSON = Source("sampson", ReadOptions(), None)
 
 
 def in_shell(lines):
-    for program, *words in filter(
-        None, (shlex.split(line, comments=True) for line in lines.shell.split("\n"))
-    ):
+    for program, *words in filter(None, (shlex.split(line, comments=True) for line in lines.shell.split("\n"))):
         assert (program, main(words)) == ("scf-explorer", 0)
 
 

@@ -194,9 +194,7 @@ def test_expansion_is_refused_from_the_directory_alone():
     with pytest.raises(scf.InputError, match="too large"):
         load_bytes(bytes(data), "run.scf")
     with pytest.raises(scf.InputError, match="entries"):
-        load_bytes(
-            zipped({DOCUMENT: ""} | dict.fromkeys(map(str, range(20_000)), ""), zipfile.ZIP_STORED), "run.scf"
-        )
+        load_bytes(zipped({DOCUMENT: ""} | dict.fromkeys(map(str, range(20_000)), ""), zipfile.ZIP_STORED), "run.scf")
     with pytest.raises(scf.InputError, match="not deflate"):
         load_bytes(zipped(parts_of(VERSION_1.read_bytes()), zipfile.ZIP_BZIP2), "run.scf")
 

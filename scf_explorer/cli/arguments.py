@@ -57,9 +57,7 @@ def chosen(arguments: argparse.Namespace, holder: type[Holder]) -> Holder:
 def add_network(parser: argparse.ArgumentParser, optional: bool = False) -> None:
     help_text = f"A file, or one of: {', '.join(BUNDLED)}."
     parser.add_argument("network", metavar="NETWORK", nargs="?" if optional else None, help=help_text)
-    parser.add_argument(
-        "--nodes", metavar="FILE", help="A table of the nodes' labels, known groups and positions."
-    )
+    parser.add_argument("--nodes", metavar="FILE", help="A table of the nodes' labels, known groups and positions.")
     add_options(parser, ReadOptions, "reading (otherwise as the file says or shows)")
 
 

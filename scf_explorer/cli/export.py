@@ -9,9 +9,7 @@ from scf_explorer.saving import load
 
 def declare(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("run", metavar="RUN", help="A saved run.")
-    parser.add_argument(
-        "-o", "--output", metavar="FILE", required=True, help="A .csv, .graphml or .gexf file."
-    )
+    parser.add_argument("-o", "--output", metavar="FILE", required=True, help="A .csv, .graphml or .gexf file.")
     parser.add_argument("--table", choices=TABLES, help="Which table a CSV file holds. Default: nodes.")
 
 

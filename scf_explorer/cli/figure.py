@@ -13,9 +13,7 @@ from scf_explorer.saving import load
 def declare(parser: argparse.ArgumentParser) -> None:
     parser.epilog = "Example: scf-explorer figure sbm.scf scf.scf -o both.pdf --show network,k"
     parser.add_argument("runs", metavar="RUN", nargs="+", help="A saved run, or two to set side by side.")
-    parser.add_argument(
-        "-o", "--output", metavar="FILE", required=True, help="Its suffix chooses the format."
-    )
+    parser.add_argument("-o", "--output", metavar="FILE", required=True, help="Its suffix chooses the format.")
     add_options(parser, FigureOptions, "figure")
     add_options(parser, ViewOptions, "what is shown")
 

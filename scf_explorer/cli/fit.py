@@ -12,9 +12,7 @@ from scf_explorer.settings import Settings, model_for
 
 
 def declare(parser: argparse.ArgumentParser) -> None:
-    parser.epilog = (
-        "Example: scf-explorer fit karate --clusters 2 --seed 1. Ctrl-C summarises what there is so far."
-    )
+    parser.epilog = "Example: scf-explorer fit karate --clusters 2 --seed 1. Ctrl-C summarises what there is so far."
     add_options(parser, Settings, "model and sampler")
     add_network(parser)
     parser.add_argument("--save", metavar="RUN", help="Save the run, for show, figure, export and resume.")

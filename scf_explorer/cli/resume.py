@@ -11,17 +11,11 @@ from scf_explorer.settings import Settings
 
 
 def declare(parser: argparse.ArgumentParser) -> None:
-    parser.epilog = (
-        "With neither --sweeps nor --seconds, it goes on until the chains converge or reach a cap."
-    )
+    parser.epilog = "With neither --sweeps nor --seconds, it goes on until the chains converge or reach a cap."
     parser.add_argument("run", metavar="RUN", help="A saved run.")
     parser.add_argument("--sweeps", metavar="S", type=int, help="How many more sweeps each chain makes.")
-    parser.add_argument(
-        "--seconds", metavar="T", type=float, help="Sample for this much longer by the clock."
-    )
-    parser.add_argument(
-        "--save", metavar="RUN", required=True, help="Where to save; it may be the same file."
-    )
+    parser.add_argument("--seconds", metavar="T", type=float, help="Sample for this much longer by the clock.")
+    parser.add_argument("--save", metavar="RUN", required=True, help="Where to save; it may be the same file.")
     add_json(parser)
 
 

@@ -12,9 +12,7 @@ from scf_explorer.saving import load
 def declare(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("run", metavar="RUN", help="A file from fit --save or the page's Export.")
     add_json(parser)
-    parser.add_argument(
-        "--methods", action="store_true", help="Print a methods paragraph for a paper instead."
-    )
+    parser.add_argument("--methods", action="store_true", help="Print a methods paragraph for a paper instead.")
 
 
 def run(arguments: argparse.Namespace) -> None:

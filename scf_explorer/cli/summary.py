@@ -37,17 +37,11 @@ def _estimate_lines(data: dict[str, Any]) -> list[str]:
         lines += textwrap.wrap(text, _WIDTH, subsequent_indent=" " * 6, break_on_hyphens=False)
     if len(clusters) > _CLUSTERS_SHOWN:
         lines.append(f"      and {len(clusters) - _CLUSTERS_SHOWN:,} more; --json lists all")
-    which = (
-        "It is the most visited partition"
-        if top["clusters"] == clusters
-        else "The most visited partition differs"
-    )
+    which = "It is the most visited partition" if top["clusters"] == clusters else "The most visited partition differs"
     lines.append(f"{which}: {_share(top['share'], top['error']).strip()} of states.")
     for name, found in data["known_groups"].items():
         scores = f"NMI {found['nmi']:.2f}, adjusted Rand {found['adjusted_rand']:.2f}"
-        lines.append(
-            f"Against the known {name}: {scores}, {counted(found['differing'], 'node')} placed otherwise."
-        )
+        lines.append(f"Against the known {name}: {scores}, {counted(found['differing'], 'node')} placed otherwise.")
     return lines
 
 
@@ -64,8 +58,9 @@ def _fit_lines(checks: dict[str, Any] | None) -> list[str]:
 def summary(run: Run, data: dict[str, Any]) -> str:
     settings, found = data["settings"], data["diagnostics"]
     length = (
-        f"{settings['edge_model'].capitalize()} edges, seed {settings['seed']}, {counted(settings['chains'], 'chain')} "
-        f"of {counted(run.sweeps, 'sweep')} (warm-up {max(found['warmup']):,}) in {data['sampling_seconds']:.1f} s"
+        f"{settings['edge_model'].capitalize()} edges, seed {settings['seed']}, "
+        f"{counted(settings['chains'], 'chain')} of {counted(run.sweeps, 'sweep')} "
+        f"(warm-up {max(found['warmup']):,}) in {data['sampling_seconds']:.1f} s"
     )
     rates = ", ".join(f"{name} {n['accepted'] / n['proposed']:.1%}" for name, n in data["moves"].items())
     paragraphs = [

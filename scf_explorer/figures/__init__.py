@@ -56,9 +56,7 @@ class FigureOptions(Options):
             if name not in VIEWS:
                 raise InputError(f"show takes views from {', '.join(VIEWS)}, not {name[:60]!r}")
         if not _NARROWEST_MM <= round(self.points / POINTS_PER_MM, 6) <= _WIDEST_MM:
-            raise InputError(
-                f"width must be from {_NARROWEST_MM}mm to {_WIDEST_MM}mm, not {self.width[:60]!r}"
-            )
+            raise InputError(f"width must be from {_NARROWEST_MM}mm to {_WIDEST_MM}mm, not {self.width[:60]!r}")
 
     @property
     def views(self) -> list[str]:

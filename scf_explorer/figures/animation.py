@@ -57,9 +57,7 @@ def _frames(scenes: Sequence[Scene], script: Sequence[Sequence[_Moment]]) -> Ite
             write(sheet, left, _MARGIN + 2, name, 11, weight="bold")
             panels.append(add_axes(figure, left, _HEADING + _MARGIN / 2, _PANEL, drawing.height, "network"))
             drawing.draw_edges(panels[-1])
-        sheet.vlines(
-            [left - _MARGIN for left in lefts[1:]], _MARGIN / 2, height - _MARGIN / 2, color=FAINT, lw=0.7
-        )
+        sheet.vlines([left - _MARGIN for left in lefts[1:]], _MARGIN / 2, height - _MARGIN / 2, color=FAINT, lw=0.7)
         canvas.draw()  # type: ignore[no-untyped-call]
         background = canvas.copy_from_bbox(figure.bbox)  # type: ignore[no-untyped-call]
     for frame in script:
@@ -95,9 +93,7 @@ def gif_bytes(runs: Sequence[Run], options: FigureOptions) -> bytes:
     count = min(max(len(run.snapshots[0].history) for run in runs), most)
     script = [[_recorded(scene, progress) for scene in scenes] for progress in np.linspace(0, 1, count)]
     palette = _palette(scenes[0], script)
-    first, *rest = (
-        frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in _frames(scenes, script)
-    )
+    first, *rest = (frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in _frames(scenes, script))
     durations = [_FIRST_MS, *[_FRAME_MS] * (len(rest) - 1), _LAST_MS] if rest else _LAST_MS
     stream = io.BytesIO()
     first.save(stream, "GIF", save_all=True, append_images=rest, duration=durations, loop=0)

@@ -193,9 +193,7 @@ def compose(runs: Sequence[Run], options: FigureOptions) -> PrintFigure:
         legend_top = tops[-1] - _BETWEEN_ROWS / 2
         footer_top = legend_top + max(map(legend.height_of, legends))
 
-        figure, sheet = blank_sheet(
-            options.points, footer_top + legend.height_of(footer) + MARGIN, options.dpi
-        )
+        figure, sheet = blank_sheet(options.points, footer_top + legend.height_of(footer) + MARGIN, options.dpi)
         letters = iter(ascii_lowercase)
         for left, table, heading, placed in zip(lefts, tables, headings, legends, strict=True):
             _draw_heading(sheet, heading, left)

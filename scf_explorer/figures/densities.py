@@ -45,7 +45,5 @@ def plan(scene: Scene, width: float) -> Plot:
     if span_size:
         keys.append(Key(f"Densities: mean and {CREDIBLE_MASS:.0%} interval", ()))
     elif not size:
-        keys.append(
-            shade_key("Density", [(density_text(share**2 * top), share * _DARKEST) for share in (0, 0.5, 1)])
-        )
+        keys.append(shade_key("Density", [(density_text(share**2 * top), share * _DARKEST) for share in (0, 0.5, 1)]))
     return Plot(draw, width - HAIRLINE, width - HAIRLINE, keys=tuple(keys))

@@ -31,9 +31,7 @@ def draw_cells(ax: Axes, shades: Floats, side: float, inset: float = 0.0) -> Non
     inks = 1 - np.outer(shades[rows, columns], 1 - np.array(to_rgb(INK)))
     many = len(rows) > _VECTOR_CELLS
     # Without an outline of their own colour, viewers show seams between cells that touch.
-    cells = PolyCollection(
-        list(squares), facecolors=inks, edgecolors=inks, linewidths=0 if inset or many else 0.12
-    )
+    cells = PolyCollection(list(squares), facecolors=inks, edgecolors=inks, linewidths=0 if inset or many else 0.12)
     cells.set(rasterized=many, antialiased=not many, snap=False)
     ax.add_collection(cells, autolim=False)
 

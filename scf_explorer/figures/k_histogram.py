@@ -42,11 +42,7 @@ def plan(scene: Scene, width: float) -> Plot:
         room = max(int(across / (text_width(str(high), SMALL) + 4)), 2)
         ticks = MaxNLocator(room, integer=True, steps=[1, 2, 5, 10]).tick_values(low, high)
         ax.set_xticks([tick for tick in ticks if low <= tick <= high])
-        size = (
-            SMALL
-            if text_width("88%", SMALL) + 2 < pitch
-            else SMALLEST * (text_width("88%", SMALLEST) < pitch)
-        )
+        size = SMALL if text_width("88%", SMALL) + 2 < pitch else SMALLEST * (text_width("88%", SMALLEST) < pitch)
         for k, share in shares.items():
             # The tallest bar's label has room however narrow the bars are.
             if (size and share >= 0.005) or k == max(shares, key=shares.__getitem__):

@@ -40,9 +40,7 @@ def cluster_key(scene: Scene) -> Key:
 
 
 def shade_key(title: str, shades: Iterable[tuple[str, float]]) -> Key:
-    return Key(
-        title, tuple(Entry(label, "cell", Paint(tint(INK, shade), "", FAINT)) for label, shade in shades)
-    )
+    return Key(title, tuple(Entry(label, "cell", Paint(tint(INK, shade), "", FAINT)) for label, shade in shades))
 
 
 def typical_edges(weights: np.typing.NDArray[np.float64]) -> Ints:
@@ -56,9 +54,7 @@ def flow(keys: Iterable[Key], width: float) -> list[Placed]:
     placed, x, line = [], 0.0, 0
     for key in keys:
         title = shortened(key.title, _SIZE, 0.8 * width)
-        labels = [
-            shortened(entry.label, _SIZE, min(width - _MARK - _AFTER_ENTRY, 110)) for entry in key.entries
-        ]
+        labels = [shortened(entry.label, _SIZE, min(width - _MARK - _AFTER_ENTRY, 110)) for entry in key.entries]
         advances = [text_width(title, _SIZE) + _AFTER_TITLE]
         advances += [_MARK + text_width(label, _SIZE) + _AFTER_ENTRY for label in labels]
         if x and x + sum(advances) - _AFTER_ENTRY > width:

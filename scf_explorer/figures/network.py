@@ -40,9 +40,7 @@ class NetworkDrawing:
     def _extent(self) -> Floats:
         """The corners of all that the runs of this network place, so that both sides have one scale."""
         network = self.scene.shown.network
-        placed = np.vstack(
-            [peer.positions for peer in self.scene.peers if same_network(peer.network, network)]
-        )
+        placed = np.vstack([peer.positions for peer in self.scene.peers if same_network(peer.network, network)])
         middle, half = (placed.max(axis=0) + placed.min(axis=0)) / 2, np.ptp(placed, axis=0) / 2
         half = np.maximum(half, np.array(BOX) / 8) + 1.35 * node_radius(network.node_count)
         return np.array([middle - half, middle + half])
@@ -60,9 +58,7 @@ class NetworkDrawing:
         peers = self.scene.peers
         roomy = all(set(peer.shapes.of_node) <= {"circle", "square", "diamond", "hex"} for peer in peers)
         solid = all(peer.certainty.min() > _SOLID for peer in peers) and not self.scene.hatched
-        return (
-            size_inside(self.scene.shown.network, self._radius(0)) if self.named and roomy and solid else None
-        )
+        return size_inside(self.scene.shown.network, self._radius(0)) if self.named and roomy and solid else None
 
     @lazy
     def _names_beside(self) -> bool:
@@ -116,9 +112,7 @@ class NetworkDrawing:
         }
         if network.directed and not many:
             heads, ends = self._arrowheads(starts, ends, widths)
-            ax.add_collection(
-                PolyCollection(list(heads), facecolor=MUTED, linewidth=0, zorder=2), autolim=False
-            )
+            ax.add_collection(PolyCollection(list(heads), facecolor=MUTED, linewidth=0, zorder=2), autolim=False)
         lines = LineCollection(list(np.stack([starts, ends], axis=1)), linewidths=widths, color=_EDGE_INK)
         lines.set(**look)
         ax.add_collection(lines, autolim=False)
@@ -150,17 +144,13 @@ class NetworkDrawing:
                 # Digits and capitals are centred on half their height above the baseline.
                 baseline = y - 0.35 * self._inner_size
                 label = shown.network.labels[node]
-                write(
-                    ax, x, baseline, label, self._inner_size, color=ink, ha="center", va="baseline", zorder=4
-                )
+                write(ax, x, baseline, label, self._inner_size, color=ink, ha="center", va="baseline", zorder=4)
         elif self._names_beside:
             size = float(np.clip(1.25 * self.radius, SMALLEST, SMALL + 1))
             room = np.array([self.width, self.height])
             backing = {"boxstyle": "round,pad=0.05,rounding_size=0.3", "fc": "white", "lw": 0, "alpha": 0.8}
             for _, text, (x, y) in names_beside(shown.network, self.places, self.radius, room, size):
-                write(
-                    ax, x, y - 0.28 * size, text, size, ha="center", va="baseline", bbox=backing, zorder=2.5
-                )
+                write(ax, x, y - 0.28 * size, text, size, ha="center", va="baseline", bbox=backing, zorder=2.5)
 
     def _number_clusters(self, ax: Axes) -> None:
         """Greys cannot tell specks apart, so each compact cluster gets its number at its middle."""
@@ -178,9 +168,7 @@ class NetworkDrawing:
         shown, keys = self.scene.shown, [cluster_key(self.scene)]
         network, shapes = shown.network, shown.shapes
         if shapes.legend:
-            names = sorted(
-                shapes.legend, key=lambda name: (len(name), name) if name.isdigit() else (np.inf, "")
-            )
+            names = sorted(shapes.legend, key=lambda name: (len(name), name) if name.isdigit() else (np.inf, ""))
             entries = tuple(Entry(name, shapes.legend[name], PLAIN) for name in names)
             keys.append(Key(f"Known {shapes.grouping}", entries))
         if shown.certainty.min() < _VISIBLE_DOUBT:
@@ -190,9 +178,7 @@ class NetworkDrawing:
         if network.weighted and len(ties):
             edges = ties[typical_edges(network.weights[ties])]
             widths = self._edge_widths
-            keys.append(
-                Key("Weight", tuple(Entry(f"{network.weights[e]:g}", "line", line, widths[e]) for e in edges))
-            )
+            keys.append(Key("Weight", tuple(Entry(f"{network.weights[e]:g}", "line", line, widths[e]) for e in edges)))
         if len(ties) > _MOST_EDGES:
             keys.append(Key(f"A random {_MOST_EDGES:,} of {len(ties):,} edges", ()))
         return tuple(keys)

@@ -26,9 +26,7 @@ def plan(scene: Scene, width: float) -> Plot:
     values = values[np.isfinite(values)] if np.isfinite(values).any() else np.zeros(1)
     pad = max(0.04 * float(np.ptp(values)), 0.5)
     low, high = values.min() - pad, values.max() + pad
-    levels = [
-        tick for tick in MaxNLocator(5, steps=[1, 2, 5, 10]).tick_values(low, high) if low <= tick <= high
-    ]
+    levels = [tick for tick in MaxNLocator(5, steps=[1, 2, 5, 10]).tick_values(low, high) if low <= tick <= high]
     left = _BESIDE_TICKS + max(text_width(label, SMALL) for label in _labels(levels))
     last, warmup = max(1, *(chain.sweeps for chain in chains)), max(c.warmup.window_start for c in chains)
     widest = text_width(f"{last:,}", SMALL)

@@ -17,10 +17,7 @@ from scf_explorer.run import Run
 
 
 def notebook_explorer(subject: Network | Run, settings: Mapping[str, Any]) -> Shell:
-    if isinstance(subject, Run):
-        first = stage_of_run(subject)
-    else:
-        first = Stage(Setup(OWN).with_keywords(settings), subject)
+    first = stage_of_run(subject) if isinstance(subject, Run) else Stage(Setup(OWN).with_keywords(settings), subject)
     first.check(Limits())
     if not pn.extension._loaded:
         pn.extension(inline=True)

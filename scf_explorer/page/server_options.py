@@ -25,7 +25,8 @@ class ServerOptions(Options):
         metavar="ADDRESS",
     )
     host: str | None = option(
-        "text", None, "Host", "The name[:port] that visitors type, if it is not this machine's own; commas for several.",
+        "text", None, "Host",
+        "The name[:port] that visitors type, if it is not this machine's own; commas for several.",
         metavar="NAME",
     )  # fmt: skip
     password_file: str | None = option(

@@ -49,9 +49,7 @@ def read_network(source: Any, options: ReadOptions = _DEFAULTS, nodes: Any = Non
     if isinstance(source, Network) and options == _DEFAULTS and nodes is None:
         return source
     if isinstance(source, str | os.PathLike):
-        draft, name = _read_source(
-            _opened(source, options, f"; the bundled networks are {', '.join(BUNDLED)}")
-        )
+        draft, name = _read_source(_opened(source, options, f"; the bundled networks are {', '.join(BUNDLED)}"))
     else:
         draft, name = read_object(source, options)
     if isinstance(nodes, str | os.PathLike):

@@ -57,9 +57,7 @@ def _distinct_labels(draft: Draft) -> tuple[str, ...]:
             labels[node] = new
             taken.add(new)
     repeated = [label for label, count in uses.items() if count > 1]
-    draft.notes.append(
-        f"Different nodes share {counted(len(repeated), 'name')}, now numbered: {some(repeated)}."
-    )
+    draft.notes.append(f"Different nodes share {counted(len(repeated), 'name')}, now numbered: {some(repeated)}.")
     return tuple(labels)
 
 
@@ -69,9 +67,7 @@ def _warn_of_lookalikes(labels: list[str], notes: list[str]) -> None:
         key = " ".join(unicodedata.normalize("NFKC", label).casefold().split()).rstrip(".")
         # A and a are commonly two nodes.
         if len(key) > 1 and (first := first_of.setdefault(key, label)) != label and not key[1:].isdecimal():
-            notes.append(
-                f"Warning: names that nearly match are separate nodes, such as {some([first, label])}."
-            )
+            notes.append(f"Warning: names that nearly match are separate nodes, such as {some([first, label])}.")
             return
 
 
@@ -82,9 +78,7 @@ def _take_positions(attributes: dict[str, list[str]], notes: list[str]) -> Float
             columns = attributes.pop(names[across]), attributes.pop(names[up])
             positions = np.array([list(map(_number, column)) for column in columns]).T
             if lacking := np.count_nonzero(~np.isfinite(positions).all(axis=1)):
-                notes.append(
-                    f"The positions were not used, as they are missing for {counted(lacking, 'node')}."
-                )
+                notes.append(f"The positions were not used, as they are missing for {counted(lacking, 'node')}.")
                 return None
             return positions if (positions != positions[0]).any() else None
     return None

@@ -107,9 +107,7 @@ class GraphBuilder:
             raise self.error(self.lines[strays[0] // 2], cause)
 
         draft = Draft([str(names[node]) for node in order], places[ends[::2]], places[ends[1::2]])
-        draft.attributes = {
-            key: [values.get(node, "") for node in order] for key, values in self.attributes.items()
-        }
+        draft.attributes = {key: [values.get(node, "") for node in order] for key, values in self.attributes.items()}
         if labels := [key for rank in LABEL_RANKS for key in draft.attributes if key_of(key) in rank]:
             draft.labels = draft.attributes.pop(labels[0])
         draft.weights, draft.directed = self._chosen_weights(draft.notes), directed
@@ -123,9 +121,7 @@ class GraphBuilder:
         others = [str(key) for key, is_number in self.unused.items() if is_number]
         if not self.weights:
             if wanted is not None and wanted.lower() != "none":
-                raise ChoiceNeeded(
-                    f"no edge has the attribute {shown(wanted)}", "weight_column", [*others, "none"]
-                )
+                raise ChoiceNeeded(f"no edge has the attribute {shown(wanted)}", "weight_column", [*others, "none"])
             if others and wanted is None:
                 notes.append(f"No weights were read; --weight-column can take them from {some(others)}.")
             return None
@@ -145,7 +141,5 @@ class GraphBuilder:
 
         weight = parse_number(str(value), self.options.decimal)
         if weight is None:
-            raise self.error(
-                self.lines[edge], f"the weight {shown(value)} is not a number (see --weight-column)"
-            )
+            raise self.error(self.lines[edge], f"the weight {shown(value)} is not a number (see --weight-column)")
         return weight

@@ -44,18 +44,14 @@ def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
             return _checked(data.decode())
         except UnicodeDecodeError as error:
             encoding = _guessed_encoding(data, error.start)
-        notes.append(
-            f"The text is not UTF-8 and was read as {encoding}; if names look wrong, use --encoding."
-        )
+        notes.append(f"The text is not UTF-8 and was read as {encoding}; if names look wrong, use --encoding.")
     try:
         if codecs.lookup(encoding).name in _NOT_FOR_FILES:
             raise LookupError
         return _checked(data.decode(encoding))
     except UnicodeError as error:
         line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
-        raise line_error(
-            line, f"the text is not valid {encoding}; name its encoding with --encoding"
-        ) from None
+        raise line_error(line, f"the text is not valid {encoding}; name its encoding with --encoding") from None
     except InputError:
         raise
     except (LookupError, ValueError):

@@ -133,9 +133,7 @@ def _rows(lines: list[str], separator: str) -> Iterator[list[str]]:
 def _guess_separator(sample: list[str], lists: bool = False) -> str:
     widths = {mark: [len(row) for row in _rows(sample, mark)] for mark in "\t;|, "}
     split = {mark: sum(width > 1 for width in found) for mark, found in widths.items()}
-    alike = {
-        mark: max(Counter(w for w in found if w > 1).values(), default=0) for mark, found in widths.items()
-    }
+    alike = {mark: max(Counter(w for w in found if w > 1).values(), default=0) for mark, found in widths.items()}
     # A title with a comma in it must not outvote the tabs or semicolons of the rows below.
     common = [mark for mark in "\t;|," if split[mark] >= 0.6 * max(split[other] for other in "\t;|,")]
     best = max(common, key=lambda mark: alike[mark] if mark != "," else _comma_votes(sample, alike, common))

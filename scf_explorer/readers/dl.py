@@ -91,9 +91,7 @@ def _header(text: str, source: Source) -> _Header:
     names = {side: _label_list(content, sizes[side]) for side, content in labels.items()}
     matrices = names.pop("lev", None) or names.pop("mat", None) or numbered(count)
     differ = "row" in names and "col" in names and set(names["row"]) != set(names["col"])
-    is_two_mode = (
-        height != width or layout.endswith("2") or differ or ("n" not in settings and bool(embedded))
-    )
+    is_two_mode = height != width or layout.endswith("2") or differ or ("n" not in settings and bool(embedded))
     has_diagonal = settings.get("diagonal") not in ("absent", "no")
     if is_two_mode and (_FORMATS[layout] in ("upper", "lower") or not has_diagonal):
         raise line_error(1, "a two-mode matrix has no diagonal or halves")
@@ -115,9 +113,7 @@ def _part(grid: Grid, chosen: int, header: _Header, line: int) -> Grid:
     is_end = np.isin(grid.column(0), [code for code, word in enumerate(grid.words) if word in ("!", "|")])
     parts = np.cumsum(is_end)
     if len(grid) and parts[-1] + (not is_end[-1]) != len(header.matrices):
-        raise line_error(
-            line, f"the header declares {len(header.matrices)} lists, to be divided by lines with !"
-        )
+        raise line_error(line, f"the header declares {len(header.matrices)} lists, to be divided by lines with !")
     return grid.rows((parts == chosen) & ~is_end)
 
 
@@ -131,16 +127,12 @@ def _read_list(grid: Grid, header: _Header, source: Source) -> Draft:
     if not header.is_two_mode:
         is_node = is_target | (columns == 0)
         nodes = np.zeros(len(cells), np.int32)
-        nodes[is_node] = _nodes(
-            grid, cells[is_node], rows[is_node], row_names, header.height, bool(header.embedded)
-        )
+        nodes[is_node] = _nodes(grid, cells[is_node], rows[is_node], row_names, header.height, bool(header.embedded))
         sources, targets = nodes[columns == 0], nodes[is_target]
     else:
         every = np.arange(len(grid))
         sources = _nodes(grid, grid.column(0), every, row_names, header.height, "row" in header.embedded)
-        targets = _nodes(
-            grid, cells[is_target], rows[is_target], column_names, header.width, "col" in header.embedded
-        )
+        targets = _nodes(grid, cells[is_target], rows[is_target], column_names, header.width, "col" in header.embedded)
     draft = Draft(_ids(header, row_names, column_names), sources[rows[is_target]], targets)
     if header.layout == "edges":
         add_weights(draft, grid.rows(grid.lengths > 1), source.options)
@@ -161,9 +153,7 @@ def _nodes(grid: Grid, cells: Indices, rows: Indices, names: list[str], count: i
         name = grid.words[cells[first]]
         node_of[cells[first]] = node = place_of.get(name, folded.get(name.casefold(), len(names)))
         if node == count:
-            raise line_error(
-                grid.lines[rows[first]], f"{shown(name)} is one more than the {count:,} nodes declared"
-            )
+            raise line_error(grid.lines[rows[first]], f"{shown(name)} is one more than the {count:,} nodes declared")
         if node == len(names):
             names.append(name)
     return node_of[cells]
@@ -214,9 +204,7 @@ def _without_labels(
     top, side = header.width * ("col" in header.embedded), int("row" in header.embedded)
     size = top + int((lengths + side).sum())
     if len(cells) != size * len(header.matrices):
-        raise line_error(
-            line, f"expected {size * len(header.matrices):,} labels and values, and found {len(cells):,}"
-        )
+        raise line_error(line, f"expected {size * len(header.matrices):,} labels and values, and found {len(cells):,}")
     cells, lines = (items[chosen * size :][:size] for items in (cells, grid.lines[rows]))
     labels = (top + np.cumsum(lengths + 1) - lengths - 1)[: header.height * side]
     kept = np.setdiff1d(np.arange(top, size), labels)

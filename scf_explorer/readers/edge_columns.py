@@ -37,20 +37,14 @@ def has_header(grid: Grid, options: ReadOptions, notes: list[str]) -> bool:
         return True
     if len(first) < 2 or not len(body):
         return False
-    if (
-        not first[0]
-        or WEIGHT & set(map(key_of, first[2:])) - {"w", "n"}
-        or _looks_like_header(grid, first, body)
-    ):
+    if not first[0] or WEIGHT & set(map(key_of, first[2:])) - {"w", "n"} or _looks_like_header(grid, first, body):
         notes.append(f"The first row was read as a header: {some(first)}.")
         return True
     return False
 
 
 def _looks_like_header(grid: Grid, first: list[str], body: Grid) -> bool:
-    uses = np.bincount(
-        np.concatenate([body.column(j) for j in range(min(body.width, 4))]), minlength=len(grid.words)
-    )
+    uses = np.bincount(np.concatenate([body.column(j) for j in range(min(body.width, 4))]), minlength=len(grid.words))
     codes = grid.cells[grid.starts[0] :][:2]
     columns = [_sample(body, place) for place in range(len(first))]
     if first == ["0", "1", "2"][: len(first)] and not any(map(is_number, columns[0] + columns[1])):
@@ -64,9 +58,7 @@ def _looks_like_header(grid: Grid, first: list[str], body: Grid) -> bool:
     stems = [stem_of(name) for name in first[:2]]
     if stems[0] and stems[0] == stems[1]:
         return stems[0] not in map(stem_of, names)
-    known = [
-        key for key in map(key_of, first[:2]) if {key, key.removesuffix("s")} & (PARTY | SOURCE | TARGET)
-    ]
+    known = [key for key in map(key_of, first[:2]) if {key, key.removesuffix("s")} & (PARTY | SOURCE | TARGET)]
     if len(known) == 2:
         return True
     if any(text and text in column for text, column in zip(first[2:], columns[2:], strict=True)):
@@ -108,14 +100,11 @@ def end_columns(body: Grid, header: list[str], options: ReadOptions, notes: list
     names, keys = column_names(header, max(body.width, 2)), list(map(key_of, header[:_MOST_COLUMNS]))
     given = [chosen_column(option, options, names) for option in ("source_column", "target_column")]
     found = [
-        [place for place, key in enumerate(keys) if key in words and place not in given]
-        for words in (SOURCE, TARGET)
+        [place for place, key in enumerate(keys) if key in words and place not in given] for words in (SOURCE, TARGET)
     ]
     # "start" and "end" are times when "source" and "target" are there too.
     found = [sorted(places, key=lambda place: keys[place] in NOT_WEIGHT) for places in found]
-    ends = [
-        end if end is not None else next(iter(places), None) for end, places in zip(given, found, strict=True)
-    ]
+    ends = [end if end is not None else next(iter(places), None) for end, places in zip(given, found, strict=True)]
     is_sure = None not in ends and not all(
         end < len(keys) and keys[end] in NOT_WEIGHT for end in ends if end is not None
     )
@@ -195,7 +184,5 @@ def weight_column(
 def _holds_weights(sample: list[str]) -> bool:
     values = [parse_number(text) for text in sample if text.lower() not in MISSING]
     numbers = [value for value in values if value is not None]
-    are_times = all(
-        3e8 < value < 3e9 or 3e11 < value < 3e12 for value in numbers
-    )  # Seconds or ms since 1970.
+    are_times = all(3e8 < value < 3e9 or 3e11 < value < 3e12 for value in numbers)  # Seconds or ms since 1970.
     return 2 * len(numbers) >= len(values) and not are_times

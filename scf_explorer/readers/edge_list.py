@@ -80,9 +80,7 @@ def _split_header(grid: Grid, notes: list[str]) -> tuple[list[str], Grid]:
         return ["", *header], body  # R's write.table gives the row numbers no heading.
     if len(wide := np.flatnonzero(body.lengths > width)):
         cause = f"this row has {body.lengths[wide[0]]} cells and the header has {width}"
-        raise line_error(
-            body.lines[wide[0]], f"{cause}; put quotation marks round a cell that holds the separator"
-        )
+        raise line_error(body.lines[wide[0]], f"{cause}; put quotation marks round a cell that holds the separator")
     return header, body
 
 
@@ -97,9 +95,7 @@ def _read_directions(grid: Grid, header: list[str], draft: Draft) -> None:
         if key in DIRECTION:
             cells = grid.column(place)
             meaning = _ONE_WAY | _IS_DIRECTED if key == "directed" else _ONE_WAY
-            said = {
-                cell: meaning.get(grid.words[cell].lower()) for cell in grid.distinct(cells).tolist() if cell
-            }
+            said = {cell: meaning.get(grid.words[cell].lower()) for cell in grid.distinct(cells).tolist() if cell}
             if said and None not in said.values():
                 one_way = [cell for cell, is_directed in said.items() if is_directed]
                 draft.set_directions(np.isin(cells, [*one_way, BLANK] if one_way else []))

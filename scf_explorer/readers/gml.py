@@ -51,9 +51,7 @@ def read(source: Source) -> Draft:
         raise line_error(blocks[-1][2], f"the bracket after {shown(blocks[-1][0])} is never closed")
     if graph is None:
         raise InputError("the GML has no graph")
-    return builder.draft(
-        {"1": True, "true": True, "0": False, "false": False}.get(graph.get("directed", "").lower())
-    )
+    return builder.draft({"1": True, "true": True, "0": False, "false": False}.get(graph.get("directed", "").lower()))
 
 
 def _close(blocks: list[tuple[str, dict[str, str], int]], builder: GraphBuilder) -> None:

@@ -65,9 +65,7 @@ class _Reader:
         elif tag == "edge":
             ends, data, line = self.open_items.pop()
             source, target = required(ends, "source", tag, line), required(ends, "target", tag, line)
-            self.graphs[-1].builder.add_edge(
-                source, target, data, line, _DIRECTED.get(ends.get("directed", ""))
-            )
+            self.graphs[-1].builder.add_edge(source, target, data, line, _DIRECTED.get(ends.get("directed", "")))
         elif tag == "node":
             attributes, data, line = self.open_items.pop()
             self.graphs[-1].builder.add_node(required(attributes, "id", tag, line), data, line)

@@ -93,9 +93,7 @@ class Grid:
         parsed = [parse_number(text, decimal) for text in texts]
         if None in parsed:
             first = np.argmax(np.isin(cells, used[[value is None for value in parsed]]))
-            raise line_error(
-                lines.flat[first], f"the {what} {shown(self.words[cells.flat[first]])} is not a number"
-            )
+            raise line_error(lines.flat[first], f"the {what} {shown(self.words[cells.flat[first]])} is not a number")
         values = np.zeros(len(self.words))
         values[used] = parsed
         return values[cells]
@@ -148,9 +146,7 @@ def grid_of(rows: Iterable[Sequence[str]], limits: Limits, separator: str = "") 
     starts = (np.cumsum(all_widths) - all_widths + 1).astype(np.int32)
     lines = np.arange(1, len(starts) + 1, dtype=np.int32)
     if separator and any("\n" in word for word in words):
-        breaks = np.cumsum(
-            np.array([word.count("\n") for word in words], np.int32)[all_cells], dtype=np.int32
-        )
+        breaks = np.cumsum(np.array([word.count("\n") for word in words], np.int32)[all_cells], dtype=np.int32)
         lines += breaks[starts - 1]
     if (stripped := list(map(str.strip, words))) != words:
         codes = defaultdict(count().__next__)

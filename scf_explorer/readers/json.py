@@ -16,9 +16,7 @@ _ID_KEYS = ("id", "key", "name", "label")
 _PLAIN_LINK = frozenset(["source", "target", "weight", "value", "key", "id"])
 # JSON can spell half of a surrogate pair, which could never be printed or saved.
 _ESCAPE = re.compile(r"(\\\\|\\ud[89ab]\w\w\\ud[c-f]\w\w)|\\ud[89a-f]\w\w", re.IGNORECASE)
-_STRUCTURE = frozenset(
-    ["nodes", "links", "edges", "directed", *_ID_KEYS, *(key for pair in _END_KEYS for key in pair)]
-)
+_STRUCTURE = frozenset(["nodes", "links", "edges", "directed", *_ID_KEYS, *(key for pair in _END_KEYS for key in pair)])
 # A parsed list or object takes the memory of many cells of a table.
 _CONTAINER_COST = 6
 
@@ -62,9 +60,7 @@ def _parsed(source: Source) -> Any:
     try:
         return json.loads(text, strict=False)
     except json.JSONDecodeError as error:
-        raise line_error(
-            error.lineno, f"the JSON is broken: {error.msg.removesuffix(' at').lower()}"
-        ) from None
+        raise line_error(error.lineno, f"the JSON is broken: {error.msg.removesuffix(' at').lower()}") from None
     except RecursionError:
         raise InputError("the JSON is nested too deeply") from None
     except ValueError:
@@ -78,9 +74,7 @@ def _graph_of(document: Any) -> dict[str, Any]:
     graph = _fields(document)
     if not {"links", "edges", "adjacency"} & graph.keys():
         for key in ("graph", "elements", "network"):
-            if isinstance(graph.get(key), dict) and {"links", "edges"} & {
-                name.lower() for name in graph[key]
-            }:
+            if isinstance(graph.get(key), dict) and {"links", "edges"} & {name.lower() for name in graph[key]}:
                 return graph | _fields(graph[key])
     return graph
 
@@ -98,11 +92,7 @@ def _fields(record: Any) -> dict[str, Any]:
 
 def _link(edge: Any, number: int) -> dict[str, Any]:
     """The link's values, with its ends under "source" and "target"."""
-    if (
-        type(edge) is dict
-        and edge.keys() <= _PLAIN_LINK
-        and None not in (edge.get("source"), edge.get("target"))
-    ):
+    if type(edge) is dict and edge.keys() <= _PLAIN_LINK and None not in (edge.get("source"), edge.get("target")):
         return edge
     if isinstance(edge, list) and len(edge) in (2, 3):
         rest = edge[2] if len(edge) == 3 else {}
@@ -120,11 +110,7 @@ def _link(edge: Any, number: int) -> dict[str, Any]:
 
 
 def _adjacency_edges(nodes: Any, rows: list[Any]) -> list[Any] | None:
-    if (
-        not isinstance(nodes, list)
-        or len(nodes) != len(rows)
-        or not all(isinstance(row, list) for row in rows)
-    ):
+    if not isinstance(nodes, list) or len(nodes) != len(rows) or not all(isinstance(row, list) for row in rows):
         return None
     return [
         {**_fields(tie), "source": _fields(node).get("id"), "target": _fields(tie).get("id")}

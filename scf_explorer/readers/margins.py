@@ -74,9 +74,7 @@ def _footer_count(grid: Grid) -> int:
     for count in range(min(_REACH, last)):
         place = last - count
         filled = list(filter(None, grid.row(place)))
-        is_total = (
-            key_of(filled[0]) in TOTAL and all(map(is_number, filled[1:])) and not _recurs(grid, place, 1)
-        )
+        is_total = key_of(filled[0]) in TOTAL and all(map(is_number, filled[1:])) and not _recurs(grid, place, 1)
         if not is_total and not _is_remark(grid, place, range(place - 1, max(place - 6, -1), -1)):
             return count
     return min(_REACH, last)
@@ -129,6 +127,4 @@ def _states_size(grid: Grid) -> bool:
     if len(counts) == 3 and counts[0] != counts[1]:
         return False
     is_list = rest.lengths.min() == rest.width > 1
-    return bool(
-        is_list and (counts[0] == nodes or (len(counts) > 1 and nodes < (counts[0] or 0) < len(rest)))
-    )
+    return bool(is_list and (counts[0] == nodes or (len(counts) > 1 and nodes < (counts[0] or 0) < len(rest))))

@@ -39,16 +39,12 @@ def matrix_draft(values: Floats, ids: list[str], options: ReadOptions, limits: L
 
 
 def two_mode_ids(height: int, width: int) -> list[str]:
-    return [f"row {number}" for number in numbered(height)] + [
-        f"column {number}" for number in numbered(width)
-    ]
+    return [f"row {number}" for number in numbered(height)] + [f"column {number}" for number in numbered(width)]
 
 
 def listed_values(grid: Grid, expected: int, line: int, options: ReadOptions) -> Floats:
     """The numbers of a matrix whose rows may wrap over lines."""
     rows, _, cells = grid.entries()
     if len(cells) != expected:
-        raise line_error(
-            line, f"the matrix should have {counted(expected, 'value')}, and it has {len(cells):,}"
-        )
+        raise line_error(line, f"the matrix should have {counted(expected, 'value')}, and it has {len(cells):,}")
     return grid.numbers(cells, grid.lines[rows], options.decimal, "value")

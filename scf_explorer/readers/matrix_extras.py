@@ -24,9 +24,7 @@ def without_extras(grid: Grid) -> tuple[Grid, dict[str, dict[str, str]]]:
         labels = body.texts(body.column(place))
         if len(known := set(labels)) < size or not known <= names - {"", header[place]}:
             break
-        extras = {
-            j: body.texts(body.column(j)) for j, name in enumerate(header) if name not in known and j != place
-        }
+        extras = {j: body.texts(body.column(j)) for j, name in enumerate(header) if name not in known and j != place}
         # A column of numbers after the labels may be a node that has no row.
         extras = {j: texts for j, texts in extras.items() if j < place or any(map(_is_word, texts))}
         if (place == 0 and not extras) or grid.width > len(header):

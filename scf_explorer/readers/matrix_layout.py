@@ -63,9 +63,7 @@ def _labels_match(grid: Grid, labels: list[str]) -> bool:
         # Without a corner cell or a word, only the shape tells labels from values.
         is_whole = rows == columns and len(rows) == len(labels) > 2
         return (
-            is_whole
-            and grid.rows_from(1).lengths.min() > len(labels)
-            and (len(first) > 3 or len(first) == len(labels))
+            is_whole and grid.rows_from(1).lengths.min() > len(labels) and (len(first) > 3 or len(first) == len(labels))
         )
     if all(map(is_number, labels)):
         return rows == columns and len(rows) == len(labels)
@@ -95,12 +93,7 @@ def _has_header(grid: Grid) -> bool:
     if any(parse_number(text) is None and text.lower() not in MARKS for text in first[1:]):
         return True
     if not first[0]:
-        return (
-            len(set(first)) == len(first) > 2
-            and "0" not in first[2:]
-            and len(grid) > 1
-            and bool(grid.row(1)[0])
-        )
+        return len(set(first)) == len(first) > 2 and "0" not in first[2:] and len(grid) > 1 and bool(grid.row(1)[0])
     if is_number(first[0]):
         return is_counting(first) and len(first) == grid.width == len(grid) - 1 > 2
     return len(first) > 3 and is_counting(first[1:])
@@ -141,9 +134,7 @@ def _is_matrix(rows: Grid, layout: Layout, first: list[str]) -> bool:
 def _is_small_matrix(values: Grid) -> bool:
     """Three rows of three numbers may as well be three weighted edges."""
     size = len(values)
-    cells = np.array(
-        [[parse_number(text) for text in values.texts(values.column(j))] for j in range(size)], float
-    )
+    cells = np.array([[parse_number(text) for text in values.texts(values.column(j))] for j in range(size)], float)
     cells = np.nan_to_num(cells)
     if np.isin(cells, (0, 1)).all() or not cells.diagonal().any() or (cells[:2] % 1).any():
         return True

@@ -50,9 +50,7 @@ def read_matrix(grid: Grid, layout: Layout, options: ReadOptions, limits: Limits
     else:
         plain = two_mode_ids(height, width)
         ids = (row_names or plain[:height]) + (names or plain[height:])
-    draft = matrix_draft(
-        _numbers(values, cells, lines, len(ids) == len(cells), options), ids, options, limits
-    )
+    draft = matrix_draft(_numbers(values, cells, lines, len(ids) == len(cells), options), ids, options, limits)
     draft.notes[:0] = notes
     return draft
 
@@ -65,9 +63,7 @@ def _cells(values: Grid, names: list[str] | None, row_names: list[str] | None, n
     if triangle and not names:
         width = height
     if len(wide := np.flatnonzero(values.lengths > width)):
-        cause = (
-            f"this row has {values.lengths[wide[0]]} values, and the matrix has {counted(width, 'column')}"
-        )
+        cause = f"this row has {values.lengths[wide[0]]} values, and the matrix has {counted(width, 'column')}"
         raise line_error(values.lines[wide[0]], cause)
     cells = np.zeros((height, width), np.int32)
     rows, columns, contents = values.entries()
@@ -75,14 +71,8 @@ def _cells(values: Grid, names: list[str] | None, row_names: list[str] | None, n
         columns = columns + (width - values.lengths)[rows]
     cells[rows, columns] = contents
     short = np.flatnonzero(values.widths < width)
-    if (
-        len(short)
-        and not triangle
-        and (values.separator == " " or (contents.all() and 4 * len(short) <= height))
-    ):
-        cause = (
-            f"this row has {values.widths[short[0]]} values, and the matrix has {counted(width, 'column')}"
-        )
+    if len(short) and not triangle and (values.separator == " " or (contents.all() and 4 * len(short) <= height)):
+        cause = f"this row has {values.widths[short[0]]} values, and the matrix has {counted(width, 'column')}"
         raise line_error(values.lines[short[0]], cause)
     if triangle and not names and not row_names and len(set(cells.diagonal().tolist())) > 1:
         notes.append("The triangle was taken to leave out its diagonal, as the values along it differ.")
@@ -108,9 +98,7 @@ def _matched(
         for place, name in enumerate(names):
             if name in seen:
                 line = lines[place] if names is rows else lines[0] - 1
-                raise line_error(
-                    line, f"the label {shown(name)} is used twice, so rows and columns cannot be matched"
-                )
+                raise line_error(line, f"the label {shown(name)} is used twice, so rows and columns cannot be matched")
             seen.add(name)
     if set(rows) != set(columns) and len(rows) == len(columns):
         spelling = {loose_label(name): name for name in rows}

@@ -22,9 +22,7 @@ _BANNER = re.compile(
 def read(source: Source) -> Draft:
     banner = _BANNER.match(source.text)
     if not banner:
-        raise line_error(
-            1, "expected %%MatrixMarket matrix, then coordinate or array, a real field and a symmetry"
-        )
+        raise line_error(1, "expected %%MatrixMarket matrix, then coordinate or array, a real field and a symmetry")
     layout, field, symmetry = (word.lower() for word in banner.groups())
     grid = split_cells(re.sub(r"%.*", "", source.text), " ", source.limits)
     size = [parse_count(word) or 0 for word in grid.row(0)] if len(grid) else []

@@ -60,9 +60,7 @@ def _join(draft: Draft, grid: Grid, limits: Limits, add_nodes: bool) -> None:
     for row, name in enumerate(columns[key_place]):
         earlier = row_of.setdefault(name, row) if name else row
         if any(column[earlier] != column[row] for place, column in enumerate(columns) if header[place]):
-            raise line_error(
-                grid.lines[row + has_header], f"{shown(name)} is listed again, with other values"
-            )
+            raise line_error(grid.lines[row + has_header], f"{shown(name)} is listed again, with other values")
     if unlisted := [name for name in names if name not in row_of]:
         draft.notes.append(f"The node table leaves out {counted(len(unlisted), 'node')}: {some(unlisted)}.")
     known = set(names)
@@ -79,9 +77,7 @@ def _join(draft: Draft, grid: Grid, limits: Limits, add_nodes: bool) -> None:
     if labels := [name for rank in LABEL_RANKS for name in given if key_of(name) in rank]:
         before = draft.labels or draft.ids
         draft.labels = [new or old for new, old in zip(given.pop(labels[0]), before, strict=True)]
-    draft.attributes = given | {
-        name: values for name, values in draft.attributes.items() if name not in given
-    }
+    draft.attributes = given | {name: values for name, values in draft.attributes.items() if name not in given}
 
 
 def _key_column(columns: list[list[str]], draft: Draft) -> tuple[int, list[str]]:

@@ -45,17 +45,10 @@ def lists_nominations(grid: Grid, options: ReadOptions) -> bool:
         return True
     if grid.width == 2:
         return _has_lists_in_cells(grid)
-    if options.header is not False and (
-        names_both_ends(first) or not first[0] or WEIGHT & set(map(key_of, first))
-    ):
+    if options.header is not False and (names_both_ends(first) or not first[0] or WEIGHT & set(map(key_of, first))):
         return False
     sample = grid.rows(slice(_SAMPLE))
-    later = [
-        text
-        for place in range(len(sample))
-        for text in sample.row(place)[2:50]
-        if text.lower() not in MISSING
-    ]
+    later = [text for place in range(len(sample)) for text in sample.row(place)[2:50] if text.lower() not in MISSING]
     are_numbers = 2 * sum(map(is_number, later)) > len(later)
     is_repeated = len(grid.distinct(grid.column(0))) < len(grid)
     if not later or (are_numbers and is_repeated):
@@ -66,11 +59,7 @@ def lists_nominations(grid: Grid, options: ReadOptions) -> bool:
     lengths = set(sample.lengths.tolist())
     if not are_numbers:
         seconds = sample.texts(sample.column(1))
-        if (
-            choosers.isdisjoint(seconds)
-            and not choosers.isdisjoint(later)
-            and len(set(seconds)) < len(sample)
-        ):
+        if choosers.isdisjoint(seconds) and not choosers.isdisjoint(later) and len(set(seconds)) < len(sample):
             return False  # The middle column names a relation, as in "Ann likes Bo".
         is_ragged = len(lengths - {1}) > 1
         if is_ragged and not are_names and not is_repeated and (grid.separator == " " or len(lengths) > 2):

@@ -32,9 +32,7 @@ def read_object(value: Any, options: ReadOptions) -> tuple[Draft, str]:
         return _read_graph(value, options), str(value.name or "graph")
     if is_instance(value, "pandas", "DataFrame"):
         return _read_frame(value, options), "data frame"
-    if isinstance(value, np.ndarray) or any(
-        is_instance(value, "scipy.sparse", k) for k in ("sparray", "spmatrix")
-    ):
+    if isinstance(value, np.ndarray) or any(is_instance(value, "scipy.sparse", k) for k in ("sparray", "spmatrix")):
         return _read_array(value, options), "matrix"
     raise InputError(
         f"cannot read a {type(value).__name__}: give a networkx graph, a NumPy or SciPy matrix, "
@@ -103,9 +101,7 @@ def _read_frame(frame: Any, options: ReadOptions) -> Draft:
     with_index = shape == "matrix" and (is_square or is_numeric)
     has_header = has_names or with_index
     grid = frame_grid(frame, with_index).rows_from(int(not has_header))
-    draft = read_grid(
-        grid, replace(options, shape=shape, header=has_header, decimal=options.decimal or "point"), LOCAL
-    )
+    draft = read_grid(grid, replace(options, shape=shape, header=has_header, decimal=options.decimal or "point"), LOCAL)
 
     own: dict[str, Hashable] = {}
     wanted = set(draft.ids)

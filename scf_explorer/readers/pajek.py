@@ -44,9 +44,7 @@ def read(source: Source) -> Draft:
     if not choices:
         raise InputError("the Pajek file has no *Vertices line")
     names = [
-        " ".join(filter(None, [network.name * (len(networks) > 1), relation]))
-        or network.name
-        or str(place + 1)
+        " ".join(filter(None, [network.name * (len(networks) > 1), relation])) or network.name or str(place + 1)
         for place, (network, relation) in enumerate(choices)
     ]
     network, relation = choices[choose_matrix(names, source.options, "networks or relations")]
@@ -59,9 +57,7 @@ def read(source: Source) -> Draft:
     rows = rows if rows and rows < count else None
     first = 0 if re.match(r"\s*+0\s", vertices.body) else 1
     sections = network.relations.get(relation, [])
-    draft = joined(
-        [_ties(section, count, rows, first, source) for section in sections], numbered(count, first)
-    )
+    draft = joined([_ties(section, count, rows, first, source) for section in sections], numbered(count, first))
     draft.row_count = rows
     _describe_vertices(draft, vertices, first)
     for name, section in partitions[:200]:
@@ -136,9 +132,7 @@ def _describe_vertices(draft: Draft, section: _Section, first: int) -> None:
             continue
         number = parse_count(vertex[1])
         if number is None or not first <= number < count + first:
-            raise line_error(
-                line, f"{shown(vertex[1])} is not a vertex number from {first} to {count + first - 1}"
-            )
+            raise line_error(line, f"{shown(vertex[1])} is not a vertex number from {first} to {count + first - 1}")
         node, rest = number - first, vertex[4].split()
         if seen[node]:
             raise line_error(line, f"vertex {number} is listed twice")

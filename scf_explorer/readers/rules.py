@@ -148,8 +148,6 @@ def _reweighted(edges: Edges, options: ReadOptions, notes: list[str]) -> Edges:
         notes.append(f"Weights were multiplied by {options.scale:g} and rounded; {lost} fell to 0.")
         edges = Edges(edges.keys, rounded, edges.node_count).where(rounded != 0)
     negative, fractional = np.count_nonzero(edges.weights < 0), np.count_nonzero(edges.weights % 1)
-    if found := [
-        counted(n, f"{kind} weight") for n, kind in ((negative, "negative"), (fractional, "fractional")) if n
-    ]:
+    if found := [counted(n, f"{kind} weight") for n, kind in ((negative, "negative"), (fractional, "fractional")) if n]:
         notes.append(f"Found {' and '.join(found)}: {NEEDS_A_CHOICE}")
     return edges

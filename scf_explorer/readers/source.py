@@ -60,9 +60,7 @@ def as_it_looks(text: str) -> str:
     """Remove the differences that nobody can see, so that a name is not two nodes."""
     if text.isascii():
         return text
-    return unicodedata.normalize(
-        "NFC", text.replace("\u00a0", " ").replace("\u200b", "").replace("\ufeff", "")
-    )
+    return unicodedata.normalize("NFC", text.replace("\u00a0", " ").replace("\u200b", "").replace("\ufeff", ""))
 
 
 def lines_of(text: str) -> Iterator[str]:

@@ -63,14 +63,10 @@ def read_grid(grid: Grid, options: ReadOptions, limits: Limits) -> Draft:
         layout = find_layout(matrix, options, is_survey)
     if layout:
         draft = read_matrix(matrix, layout, options, limits)
-        draft.attributes = {
-            name: [by.get(node, "") for node in draft.ids] for name, by in extras.items() if name
-        }
+        draft.attributes = {name: [by.get(node, "") for node in draft.ids] for name, by in extras.items() if name}
         if extras:
             notes.append(f"These columns describe the nodes, and are not ties: {some(list(extras))}.")
-    elif shape == "nominations" or (
-        shape is None and not options.weight_column and lists_nominations(grid, options)
-    ):
+    elif shape == "nominations" or (shape is None and not options.weight_column and lists_nominations(grid, options)):
         draft = read_nominations(grid, options)
     else:
         limits.check("edges", len(grid) // 2)

@@ -83,9 +83,7 @@ def _as_one_mode(draft: Draft, rows: int) -> Draft:
     firsts: dict[str, int] = {}
     same = np.array([firsts.setdefault(name, node) for node, name in enumerate(draft.ids)], dtype=np.int64)
     kept, merged = np.unique(same, return_inverse=True)
-    draft.notes.append(
-        f"The {counted(rows, 'row')} and the columns were matched by name, as one kind of node."
-    )
+    draft.notes.append(f"The {counted(rows, 'row')} and the columns were matched by name, as one kind of node.")
     draft = _with_nodes(draft, kept.tolist())
     return replace(draft, sources=merged[draft.sources], targets=merged[draft.targets])
 

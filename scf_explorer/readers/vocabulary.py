@@ -22,9 +22,7 @@ def _keys(words: str) -> frozenset[str]:
 
 def _ends(words: str) -> frozenset[str]:
     affixes = ("", "id", "node", "nodeid", "name", "label", "vertex", "user", "userid")
-    return frozenset(
-        key for word in _keys(words) for affix in affixes for key in (word + affix, affix + word)
-    )
+    return frozenset(key for word in _keys(words) for affix in affixes for key in (word + affix, affix + word))
 
 
 SOURCE = _ends("""
@@ -56,11 +54,7 @@ DIRECTION = _keys("type direction directed edgetype")
 NODE_ID = _keys("id nodeid node vertex vertexid key identifier index knoten nodo nœud")
 LABEL_RANKS = (_keys("label nodelabel"), _keys("name nom nombre nome naam navn namn имя 名前"))
 LABEL = LABEL_RANKS[0] | LABEL_RANKS[1]
-PARTY = (
-    NODE_ID
-    | LABEL
-    | _keys("person student pupil friend choice user member author character neighbor event item")
-)
+PARTY = NODE_ID | LABEL | _keys("person student pupil friend choice user member author character neighbor event item")
 GROUP = _keys("""
     group groups community cluster class faction club block partition module modularityclass category
     party team gt groundtruth gruppe groupe grupo gruppo mode

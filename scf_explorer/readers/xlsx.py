@@ -66,9 +66,7 @@ def _workbook(source: Source) -> Iterator[Any]:
 def _check_archive(source: Source) -> None:
     with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
         if "xl/workbook.xml" not in archive.namelist():
-            raise InputError(
-                "the file is a zip archive but not an xlsx workbook; unpack it, or save it as xlsx"
-            )
+            raise InputError("the file is a zip archive but not an xlsx workbook; unpack it, or save it as xlsx")
         source.limits.check_size(sum(member.file_size for member in archive.infolist()), "expands to")
         for member in archive.infolist():
             with archive.open(member) as stream:
@@ -84,9 +82,7 @@ def _check_archive(source: Source) -> None:
                     letters.add(cell[1][:6])
                 if rows * max(map(_column_number, letters), default=0) * _CELL_COST > source.limits.values:
                     limit = source.limits.values // _CELL_COST
-                    raise InputError(
-                        f"a sheet spans more than the limit of {limit:,} cells; is there a stray cell?"
-                    )
+                    raise InputError(f"a sheet spans more than the limit of {limit:,} cells; is there a stray cell?")
 
 
 def _column_number(letters: bytes) -> int:

@@ -44,9 +44,7 @@ def walk(text: str, start: Callable[[str, Attributes, int], None], end: Callable
             parser.Parse(body[offset : offset + _BLOCK], False)
         parser.Parse("", True)
     except expat.ExpatError as error:
-        raise line_error(
-            error.lineno + skipped, f"the XML is broken: {expat.ErrorString(error.code)}"
-        ) from None
+        raise line_error(error.lineno + skipped, f"the XML is broken: {expat.ErrorString(error.code)}") from None
 
 
 @lru_cache(maxsize=256)

@@ -31,6 +31,4 @@ def tab(browser, url):
     opened.page.close()
     assert opened.problems == []
     own = url.removesuffix("app")
-    assert [
-        request for request in opened.requests if not request.startswith((own, f"blob:{own}", "data:"))
-    ] == []
+    assert [request for request in opened.requests if not request.startswith((own, f"blob:{own}", "data:"))] == []

@@ -32,9 +32,7 @@ def test_a_failed_upload_changes_nothing_and_a_pasted_list_runs_with_its_names_a
     upload(tab, "bad.csv", b"source,target,weight\na,b,1\nb,c,heavy\n")
     expect(dialog.get_by_role("alert")).to_contain_text(re.compile("[Ll]ine 3"))
     assert tab.text("left.result").inner_text() == result
-    dialog.get_by_label("Paste an edge list").fill(
-        "from,to,weight\n<b>x</b>,$$a$$,0.5\n$$a$$,c,1.5\nc,<b>x</b>,2"
-    )
+    dialog.get_by_label("Paste an edge list").fill("from,to,weight\n<b>x</b>,$$a$$,0.5\n$$a$$,c,1.5\nc,<b>x</b>,2")
     tab.button("Read the pasted text").click()
     expect(dialog).to_contain_text("Nodes: <b>x</b>, $$a$$, c")
     expect(tab.button("Run")).to_be_disabled()
@@ -76,8 +74,7 @@ def test_every_download_holds_what_is_on_screen(tab, tmp_path, monkeypatch):
     assert Image.open(io.BytesIO(files["png"])).width == pytest.approx(175 / 25.4 * 300, abs=1)
     assert Image.open(io.BytesIO(files["gif"])).n_frames > 5
     tables = {
-        key: list(csv.DictReader(io.StringIO(files[key].decode("utf-8-sig"))))
-        for key in ("nodes", "k", "densities")
+        key: list(csv.DictReader(io.StringIO(files[key].decode("utf-8-sig")))) for key in ("nodes", "k", "densities")
     }
     assert grouped([row["cluster"] for row in tables["nodes"]]) == grouped(colours)
     assert sum(float(row["share"]) for row in tables["k"]) == pytest.approx(1, abs=1e-4)

@@ -21,9 +21,7 @@ def test_it_opens_running_and_makes_the_papers_point_without_a_click(tab):
     assert tab.colours("left")[5] == tab.colours("right")[5]
     same = scf.fit("2x2", model="sbm", seed=1, sweeps=20000, chains=1)
     expect(tab.text("left.result")).to_contain_text(k_caption(same))
-    assert tab.column("left.chart", "bars", "top")[: len(same.k)] == pytest.approx(
-        list(same.k.values()), abs=6e-4
-    )
+    assert tab.column("left.chart", "bars", "top")[: len(same.k)] == pytest.approx(list(same.k.values()), abs=6e-4)
 
 
 def test_the_plots_change_until_paused_and_a_paused_run_restarts_paused(tab):
@@ -113,9 +111,7 @@ def test_check_gives_a_verdict_for_each_side(tab):
     tab.open("network=sampson&seed=1&sweeps=6000").finish()
     tab.button("Check").click()
     report = tab.page.get_by_role("dialog", name="Check")
-    expect(report.get_by_role("region", name="SCF")).to_contain_text(
-        scf.fit("sampson", seed=1, sweeps=6000).verdict
-    )
+    expect(report.get_by_role("region", name="SCF")).to_contain_text(scf.fit("sampson", seed=1, sweeps=6000).verdict)
     expect(report).to_contain_text("adjusted Rand")
     tab.page.keyboard.press("Escape")
     expect(tab.text("right.sweeps")).to_have_text("4 chains pooled")

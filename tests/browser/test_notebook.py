@@ -45,7 +45,5 @@ def test_explore_runs_live_in_jupyter(browser, tmp_path):
         tab.wait_until_still()
         colours = tab.colours("right")
         assert colours == colours[:1] * 7 + colours[-1:] * 7 and colours[0] != colours[-1]
-        assert [
-            request for request in tab.requests if not request.startswith((origin, "blob:", "data:"))
-        ] == []
+        assert [request for request in tab.requests if not request.startswith((origin, "blob:", "data:"))] == []
         tab.page.close()

@@ -42,9 +42,7 @@ def solid_nodes(ax):
 @pytest.mark.parametrize("showing", ["estimate", "state"])
 def test_nodes_are_as_on_screen(showing):
     positions = np.column_stack([np.linspace(0, 1.75, 34), np.random.default_rng(0).random(34)])
-    run = with_view(
-        short_run("karate"), showing=showing, positions=positions, colours=np.full(34, 9, np.int32)
-    )
+    run = with_view(short_run("karate"), showing=showing, positions=positions, colours=np.full(34, 9, np.int32))
     x, y, fills, areas = zip(*solid_nodes(panels(run.figure("network"), "network")[0]), strict=True)
     shown, places = Arrangement(run), np.column_stack([x, y])
     assert 9 in shown.colours
@@ -102,9 +100,7 @@ def test_compared_runs_share_positions_and_colours_unless_they_have_their_own():
     follower, leader = map(Arrangement, paired([run, dragged]))
     assert np.array_equal(follower.positions, leader.positions)
     assert np.array_equal(follower.colours, own.colours + 4)
-    assert np.array_equal(
-        Arrangement(paired([dragged, with_view(run, colours=own.colours)])[1]).colours, own.colours
-    )
+    assert np.array_equal(Arrangement(paired([dragged, with_view(run, colours=own.colours)])[1]).colours, own.colours)
 
 
 def test_drawing_into_the_users_axes_leaves_the_others_alone():
@@ -120,9 +116,7 @@ def test_drawing_into_the_users_axes_leaves_the_others_alone():
 def test_the_gif_has_a_frame_for_each_recorded_state():
     runs = [page_run("sampson", 200, model=model, algorithm="published") for model in ("sbm", "scf")]
     gif = Image.open(io.BytesIO(DOWNLOADS["gif"].make(runs, FigureOptions())))
-    below_captions = [
-        np.asarray(frame.convert("RGB"))[100:].tobytes() for frame in ImageSequence.Iterator(gif)
-    ]
+    below_captions = [np.asarray(frame.convert("RGB"))[100:].tobytes() for frame in ImageSequence.Iterator(gif)]
     assert len(below_captions) == len(runs[0].snapshots[0].history) > 5
     assert len(set(below_captions)) > 1
 

@@ -54,14 +54,10 @@ def test_text_is_legible_and_neither_clipped_nor_overlapping(network, width, sho
     boxes, (across, down) = text_boxes(figure), figure.get_size_inches() * 72
     assert min(text.get_fontsize() for text, _ in boxes) >= 5
     assert not [text for text, box in boxes if box.x0 < 0 or box.y0 < 0 or box.x1 > across or box.y1 > down]
-    assert not [
-        (one, two) for (one, first), (two, second) in combinations(boxes, 2) if first.overlaps(second)
-    ]
+    assert not [(one, two) for (one, first), (two, second) in combinations(boxes, 2) if first.overlaps(second)]
 
 
-@pytest.mark.parametrize(
-    ("width", "mm"), [("one-column", 85), ("two-column", 175), ("120mm", 120), ("5in", 127)]
-)
+@pytest.mark.parametrize(("width", "mm"), [("one-column", 85), ("two-column", 175), ("120mm", 120), ("5in", 127)])
 def test_a_pdf_has_the_width_asked_for_and_real_fonts(width, mm):
     pdf = made("pdf", short_run("sampson"), width=width, show="network")
     assert float(re.search(rb"/MediaBox \[ 0 0 ([\d.]+)", pdf)[1]) == pytest.approx(mm * 72 / 25.4)
@@ -102,9 +98,7 @@ def test_greyscale_has_no_colour_and_no_two_clusters_alike():
 def test_the_users_settings_neither_change_nor_matter():
     run = short_run("2x2")
     plain = made("pdf", run, show="k")
-    with mpl.rc_context(
-        {"savefig.bbox": "tight", "font.family": "serif", "axes.grid": True, "pdf.fonttype": 3}
-    ):
+    with mpl.rc_context({"savefig.bbox": "tight", "font.family": "serif", "axes.grid": True, "pdf.fonttype": 3}):
         before, stream = dict(mpl.rcParams.copy()), io.BytesIO()
         run.figure("k").savefig(stream, format="pdf", metadata={"CreationDate": None})
         assert dict(mpl.rcParams.copy()) == before

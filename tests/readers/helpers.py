@@ -46,14 +46,10 @@ def workbook(**sheets):
 
     def row(number, values):
         return (
-            f'<row r="{number}">'
-            + "".join(cell(f"{chr(65 + n)}{number}", v) for n, v in enumerate(values))
-            + "</row>"
+            f'<row r="{number}">' + "".join(cell(f"{chr(65 + n)}{number}", v) for n, v in enumerate(values)) + "</row>"
         )
 
-    listed = "".join(
-        f'<sheet name={quoteattr(name)} sheetId="{n + 1}" r:id="r{n}"/>' for n, name in enumerate(sheets)
-    )
+    listed = "".join(f'<sheet name={quoteattr(name)} sheetId="{n + 1}" r:id="r{n}"/>' for n, name in enumerate(sheets))
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("_rels/.rels", relations(("officeDocument", "xl/workbook.xml")))
@@ -64,10 +60,6 @@ def workbook(**sheets):
         targets = [("worksheet", f"worksheets/sheet{n}.xml") for n in range(len(sheets))]
         archive.writestr("xl/_rels/workbook.xml.rels", relations(*targets))
         for (_, target), rows in zip(targets, sheets.values(), strict=True):
-            data = (
-                rows if isinstance(rows, str) else "".join(row(n, values) for n, values in enumerate(rows, 1))
-            )
-            archive.writestr(
-                f"xl/{target}", f'<worksheet xmlns="{main}"><sheetData>{data}</sheetData></worksheet>'
-            )
+            data = rows if isinstance(rows, str) else "".join(row(n, values) for n, values in enumerate(rows, 1))
+            archive.writestr(f"xl/{target}", f'<worksheet xmlns="{main}"><sheetData>{data}</sheetData></worksheet>')
     return buffer.getvalue()

@@ -50,9 +50,7 @@ def test_a_projection_matches_networkx(source):
     assert (info["labels"], info["total_weight"]) == (graph.graph["top"], expected.size("weight"))
 
 
-@pytest.mark.parametrize(
-    "kind", [np.array, sparse.csr_array, sparse.coo_matrix, sparse.lil_array, pd.DataFrame]
-)
+@pytest.mark.parametrize("kind", [np.array, sparse.csr_array, sparse.coo_matrix, sparse.lil_array, pd.DataFrame])
 def test_matrices(kind):
     network = read_network(kind(ARCS))
     assert (sketch(network), network.nodes) == ("0>1:2 1>0 2", (0, 1, 2))

@@ -51,9 +51,7 @@ def graphs(draw, names=NAMES):
 def assert_same(network, graph):
     order = tuple if graph.is_directed() else sorted
     assert (network.directed, set(network.labels)) == (graph.is_directed(), set(graph))
-    assert ties(network) == {
-        tuple(order((a, b))): weight for a, b, weight in graph.edges(data="weight", default=1)
-    }
+    assert ties(network) == {tuple(order((a, b))): weight for a, b, weight in graph.edges(data="weight", default=1)}
 
 
 def weight(graph, a, b):
@@ -98,8 +96,7 @@ def triangle_rows(graph):
 )
 def test_tables(rows_of, graph, separator, quoting, ending, encoding, title, decimal, pack):
     rows = [
-        [str(cell).replace(".", decimal) if isinstance(cell, float) else cell for cell in row]
-        for row in rows_of(graph)
+        [str(cell).replace(".", decimal) if isinstance(cell, float) else cell for cell in row] for row in rows_of(graph)
     ]
     text = io.StringIO(newline="")
     csv.writer(text, delimiter=separator, quoting=quoting, lineterminator=ending).writerows(title + rows)

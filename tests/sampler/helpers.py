@@ -1,0 +1,81 @@
+"""Small networks, and the one rule by which sampled shares are compared with exact ones."""
+
+import json
+from pathlib import Path
+
+import numpy as np
+from hypothesis import strategies as st
+from scipy import stats
+
+from sampler.chain import Chain, first_snapshot
+from sampler.model import CONSTRAINTS, Edges, Variant
+from sampler.plan import make_plan
+
+CHAINS = 32
+# Bonferroni's bound, at 1% for the whole suite. It assumes normal errors, which fails for rare states that
+# the published sampler seldom enters: run a failing case 25 times as long, and only a bias stays.
+_MOST_COMPARISONS = 6000
+BOUND = stats.t.isf(0.01 / _MOST_COMPARISONS / 2, CHAINS - 1)
+"""In Monte Carlo standard errors; it comes to 5.9."""
+
+EXACT_CASES = {case["name"]: case for case in json.loads(Path(__file__).with_name("exact-posteriors.json").read_text())}
+
+
+def standard_errors_off(shares, exact, states):
+    """How far the mean of independent chains' shares, of so many states each, lies from the exact ones."""
+    shares, exact = np.array(shares), np.array(exact)
+    assert len(shares) == CHAINS
+    # The spread of a few visits says little, so no error counts as less than that of independent draws
+    # of a share of 1%.
+    least_variance = np.maximum(exact * (1 - exact), 0.01) / states
+    errors = np.sqrt(np.maximum(shares.var(axis=0, ddof=1), least_variance) / CHAINS)
+    return np.abs(shares.mean(axis=0) - exact) / errors
+
+
+def edges_of(node_count, rows, directed=False):
+    sources, targets, weights = np.array(rows, dtype=float).reshape(-1, 3).T
+    return Edges(node_count, sources.astype(np.int32), targets.astype(np.int32), weights.copy(), directed)
+
+
+def exact_case(name):
+    case = EXACT_CASES[name]
+    settings = case["settings"]
+    variant = Variant(
+        constraint=settings["model"],
+        poisson=settings["edges"] == "poisson",
+        self_loops=settings["self_loops"],
+        degree_corrected=settings["degree_corrected"],
+        alpha=settings["alpha"],
+        edge_prior=tuple(settings["edge_prior"]),
+        clusters=settings["clusters"],
+    )
+    return edges_of(8, case["edge_list"], settings["directed"]), variant
+
+
+def chain_at(model, labels, count, plan=None, seed=0, warmup=None):
+    start = first_snapshot(np.array(labels), count, np.random.default_rng(seed), warmup)
+    return Chain(model, plan or make_plan(model, "threshold"), start)
+
+
+@st.composite
+def problems(draw, constraints=tuple(CONSTRAINTS)):
+    """Any variant on a random network of up to nine nodes: (edges, variant, labels, K)."""
+    rng = np.random.default_rng(draw(st.integers(0, 2**32)))
+    node_count, count, directed = draw(st.integers(1, 9)), draw(st.integers(1, 5)), draw(st.booleans())
+    kind = draw(st.sampled_from(["bernoulli", "poisson", "degree-corrected"]))
+    variant = Variant(
+        constraint=draw(st.sampled_from(constraints)),
+        poisson=kind != "bernoulli",
+        degree_corrected=kind == "degree-corrected",
+        self_loops=draw(st.booleans()),
+        alpha=draw(st.sampled_from([1.0, 0.3, 4.0])),
+        edge_prior=draw(st.sampled_from([None, (0.5, 0.5), (2.0, 3.0)])),
+    )
+    density, heaviest = rng.uniform(0.1, 0.9), 4 if variant.poisson else 1
+    rows = [
+        (i, j, rng.integers(1, heaviest + 1))
+        for i, j in np.ndindex(node_count, node_count)
+        if (directed or i <= j) and rng.random() < density
+    ]
+    labels = rng.integers(count, size=node_count, dtype=np.int32)
+    return edges_of(node_count, rows, directed), variant, labels, count

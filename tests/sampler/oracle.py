@@ -1,0 +1,110 @@
+"""The posterior of a tiny network by enumeration, from dense matrices and SciPy alone."""
+
+import math
+from functools import cache
+
+import numpy as np
+from scipy import special
+
+STEP = 0.04
+POINTS = np.arange(-50, 50, STEP)
+"""Where densities are tabulated, as logits (Bernoulli) or logs (Poisson)."""
+
+
+def partitions(node_count):
+    """Every partition, with its clusters numbered in order of first appearance."""
+    found = [()]
+    for _ in range(node_count):
+        found = [(*labels, label) for labels in found for label in range(max(labels, default=-1) + 2)]
+    return found
+
+
+@cache
+def _curves(poisson, a, b):
+    """A block's posterior density, cdf and survival function at `POINTS`."""
+    if poisson:
+        x = b * np.exp(POINTS)
+        return np.exp(a * np.log(x) - x - math.lgamma(a)), special.gammainc(a, x), special.gammaincc(a, x)
+    x, rest = special.expit(POINTS), special.expit(-POINTS)
+    return x**a * rest**b / special.beta(a, b), special.betainc(a, b, x), special.betainc(b, a, rest)
+
+
+class Oracle:
+    def __init__(self, edges, variant):
+        self.variant, self.directed, self.node_count = variant, edges.directed, edges.node_count
+        self.arcs = np.zeros((edges.node_count,) * 2)
+        self.arcs[edges.sources, edges.targets] = edges.weights
+        if not variant.self_loops:
+            np.fill_diagonal(self.arcs, 0)
+        self.prior = variant.edge_prior or (1, 1)
+        if variant.degree_corrected and not variant.edge_prior and self.arcs.any():
+            self.prior = 1, self.arcs.size / (1 if self.directed else 2) / self.arcs.sum()
+
+    def counts(self, labels, count):
+        """Each cluster's size, and each block's weight and number of pairs."""
+        members = np.eye(count)[list(labels)]
+        sizes, weights = members.sum(axis=0), members.T @ self.arcs @ members
+        if not self.directed:
+            weights = weights + weights.T - np.diag(weights.diagonal())
+        pairs, ways = np.outer(sizes, sizes), 1 if self.directed else 2
+        if self.variant.degree_corrected:
+            np.fill_diagonal(pairs, sizes**2 / ways)
+        else:
+            np.fill_diagonal(pairs, sizes * (sizes - 1) / ways + sizes * self.variant.self_loops)
+        return sizes, weights, pairs
+
+    def blocks(self, labels, count):
+        """The two parameters of each block's posterior, by (row, column)."""
+        _, y, p = self.counts(labels, count)
+        a, b = y + self.prior[0], (p if self.variant.poisson else p - y) + self.prior[1]
+        return {(k, m): (a[k, m], b[k, m]) for k, m in np.ndindex(y.shape) if self.directed or k <= m}
+
+    def log_prior(self, labels, count):
+        alpha, sizes = self.variant.alpha, np.bincount(labels)
+        total = -math.lgamma(count + 1) + math.lgamma(count * alpha)
+        total -= math.lgamma(self.node_count + count * alpha)
+        return total + sum(math.lgamma(size + alpha) - math.lgamma(alpha) for size in sizes)
+
+    def log_likelihood(self, labels, count):
+        def log_integral(a, b):
+            return math.lgamma(a) - a * math.log(b) if self.variant.poisson else special.betaln(a, b)
+
+        blocks = self.blocks(labels, count).values()
+        total = sum(log_integral(*block) - log_integral(*self.prior) for block in blocks)
+        if self.variant.degree_corrected:
+            outward, inward = self.arcs.sum(axis=1), self.arcs.sum(axis=0)
+            for degrees in (outward, inward) if self.directed else (outward + inward,):
+                for size, degree in zip(np.bincount(labels), np.bincount(labels, degrees), strict=True):
+                    if size:
+                        total += degree * math.log(size) + math.lgamma(size) - math.lgamma(size + degree)
+        return total
+
+    def log_sbm(self, labels, count):
+        """The mass of one labelling."""
+        return self.log_prior(labels, count) + self.log_likelihood(labels, count)
+
+    def g(self, labels, count):
+        """At `POINTS`: the joint density of the constraint holding and of the smallest high density."""
+        none_below, one_here = np.ones(len(POINTS)), np.zeros(len(POINTS))
+        for (row, column), parameters in self.blocks(labels, count).items():
+            density, below, above = _curves(self.variant.poisson, *parameters)
+            if (row == column) == (self.variant.constraint == "scf"):
+                none_below, one_here = none_below * above, one_here * above + none_below * density
+            else:
+                none_below, one_here = none_below * below, one_here * below
+        return one_here
+
+    def log_constraint(self, labels, count):
+        if self.variant.constraint == "sbm" or count == 1:
+            return 0.0
+        return math.log(self.g(labels, count).sum() * STEP)
+
+    def posterior(self, states):
+        """The share of each (partition, K) among those given."""
+        logs = [
+            self.log_sbm(labels, count)
+            + math.log(math.perm(count, max(labels) + 1))
+            + self.log_constraint(labels, count)
+            for labels, count in states
+        ]
+        return dict(zip(states, special.softmax(logs), strict=True))

@@ -1,0 +1,80 @@
+"""Each move keeps the posterior on its own, and the same check catches wrong acceptance ratios."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import sampler
+from sampler.model import build_model
+from sampler.moves.kinds import THRESHOLD
+from sampler.plan import BY_THRESHOLD, Plan
+from tests.sampler import one_move
+from tests.sampler.helpers import BOUND, CHAINS, chain_at, standard_errors_off
+from tests.sampler.oracle import POINTS, STEP, Oracle
+
+# On the elaborate network the published rule keeps so few moves that one move alone needs a hundred times
+# these sweeps to visit the rarer states. The exact posteriors cover that rule under every variant.
+SETTINGS = [(rule, network) for rule in one_move.RULES for network in one_move.NETWORKS]
+SETTINGS.remove(("published", "elaborate"))
+
+
+@pytest.mark.parametrize(("rule", "network"), SETTINGS)
+@pytest.mark.parametrize("move", one_move.MOVES)
+def test_a_move_alone_keeps_the_posterior(move, rule, network):
+    assert one_move.check(move, rule, network) < BOUND
+
+
+@pytest.mark.parametrize("network", one_move.NETWORKS)
+def test_the_threshold_walk_alone_samples_g(network):
+    (edges, variant), state, draws = one_move.NETWORKS[network], ((0, 0, 0, 1, 1), 3), 150
+    g, levels = Oracle(edges, variant).g(*state), [0.1, 0.3, 0.5, 0.7, 0.9]
+    quantiles = np.interp(levels, np.cumsum(g) / g.sum(), POINTS + STEP / 2)
+    chain = chain_at(build_model(edges, variant), *state, Plan(BY_THRESHOLD, 0, np.full((1, 20), THRESHOLD)))
+    thresholds = np.empty((CHAINS, draws, 1))
+    for index in np.ndindex(thresholds.shape):
+        chain.sweep()
+        thresholds[index] = chain.state.now.threshold
+    assert standard_errors_off((thresholds < quantiles).mean(axis=1), levels, draws).max() < BOUND
+
+
+# By the (move, rule) whose check must fail: a file, its right text and the wrong text. Each check runs one
+# move under one rule, so all the mistakes can share one compilation.
+MISTAKES = {
+    ("gibbs", "unconstrained"): ("moves/gibbs.py", "math.exp(log_chance)", "math.exp(0.8 * log_chance)"),
+    ("m3", "unconstrained"): ("moves/m3.py", "return log_hastings", "return 0.0"),
+    ("eject", "unconstrained"): ("moves/eject.py", "state.last.second] + 1)", "state.last.second] + 2)"),
+    ("split", "unconstrained"): ("moves/split.py", "(first + second - 1)", "(first + second)"),
+    ("add_empty", "published"): ("published.py", "min(weakest, sign * drawn)", "sign * drawn"),
+    ("add_empty", "threshold"): ("step.py", "log_new_r - log_r - margin", "-log_r - margin"),
+}  # fmt: skip
+UNTOUCHED = ("add_empty", "unconstrained")
+SCRIPT = """
+import json, sys
+from tests.sampler.one_move import check
+print(json.dumps([check(*case) for case in json.loads(sys.argv[1])]))
+"""
+
+
+def test_wrong_acceptance_ratios_fail_the_check(tmp_path):
+    copy = tmp_path / "sampler"
+    shutil.copytree(Path(sampler.__file__).parent, copy, ignore=shutil.ignore_patterns("__pycache__"))
+    for file, right, wrong in MISTAKES.values():
+        source = (copy / file).read_text(encoding="utf-8")
+        assert source.count(right) == 1, f"{file} no longer has the text to spoil"
+        (copy / file).write_text(source.replace(right, wrong), encoding="utf-8")
+    # The runs are short, so optimising the copy would cost more than it saves.
+    environment = {"PYTHONPATH": str(Path(__file__).parents[2]), "NUMBA_OPT": "0"}
+    printed = subprocess.check_output(
+        [sys.executable, "-c", SCRIPT, json.dumps([UNTOUCHED, *MISTAKES])],
+        cwd=tmp_path,
+        env=os.environ | environment | {"NUMBA_CACHE_DIR": str(tmp_path)},
+    )
+    untouched, *errors = json.loads(printed)
+    assert untouched < BOUND
+    assert {case: error for case, error in zip(MISTAKES, errors, strict=True) if error < BOUND} == {}

@@ -1,0 +1,174 @@
+"""What must hold after any sequence of moves, on any small network."""
+
+import math
+from dataclasses import fields, is_dataclass
+
+import numpy as np
+import pytest
+from hypothesis import example, given, settings
+from hypothesis import strategies as st
+from numba import njit
+from scipy.optimize import linear_sum_assignment
+from scipy.special import softmax
+
+from sampler.assignment import assign, blank_assignment
+from sampler.chain import Chain
+from sampler.compare import canonical, indicator, relabelled
+from sampler.model import Variant, build_model
+from sampler.move_record import inspect_move
+from sampler.moves.kinds import GIBBS, MOVE_NAMES, THRESHOLD
+from sampler.partition import Partition
+from sampler.plan import ALGORITHMS, BY_THRESHOLD, make_plan
+from sampler.reference import by_reference
+from tests.sampler.helpers import chain_at, edges_of, problems
+from tests.sampler.oracle import Oracle
+
+algorithms, seeds = st.sampled_from(ALGORITHMS), st.integers(0, 2**32)
+
+
+def started(problem, algorithm, seed, warmup=None):
+    edges, variant, labels, count = problem
+    model = build_model(edges, variant)
+    return chain_at(model, labels, count, make_plan(model, algorithm), seed, warmup)
+
+
+def random_moves(chain, seed, count):
+    """Kinds of move that this chain can make, each with a node."""
+    kinds = [k for k in range(len(MOVE_NAMES)) if k != THRESHOLD or chain.plan.enforcement == BY_THRESHOLD]
+    rng = np.random.default_rng(seed)
+    return [(int(rng.choice(kinds)), int(rng.integers(len(chain.state.labels)))) for _ in range(count)]
+
+
+def assert_same(one, two):
+    if is_dataclass(one):
+        for field in fields(one):
+            assert_same(getattr(one, field.name), getattr(two, field.name))
+    else:
+        np.testing.assert_equal(one, two)
+
+
+@given(problems(), algorithms, seeds)
+def test_counts_equal_a_recount_after_any_moves_and_undos(problem, algorithm, seed):
+    chain, oracle = started(problem, algorithm, seed), Oracle(*problem[:2])
+    for kind, node in random_moves(chain, seed, 40):
+        chain.make_extra_move(kind, node)
+        state, count = chain.state, int(chain.state.now.cluster_count)
+        assert 0 <= state.labels.min() <= state.labels.max() < count
+        sizes, weights, _ = oracle.counts(state.labels, len(state.sizes))
+        assert np.array_equal(state.sizes, sizes) and np.array_equal(state.weights, weights)
+        for side in ("out_degrees", "in_degrees"):
+            recount = np.bincount(state.labels, getattr(chain.model, side), len(sizes))
+            assert np.array_equal(getattr(state, side), recount)
+        assert not state.leanings.any()
+        if chain.plan.enforcement == BY_THRESHOLD:
+            assert state.now.log_g == Partition(chain.model, state.labels, count).log_g([state.now.threshold])
+
+
+@given(problems(), algorithms, seeds)
+def test_the_gibbs_conditional_equals_brute_force(problem, algorithm, seed):
+    chain, oracle = started(problem, algorithm, seed), Oracle(*problem[:2])
+    for kind, node in random_moves(chain, seed, 10):
+        # Other moves in between would expose a stale cache.
+        chain.make_extra_move(kind, node)
+        labels, count = chain.state.labels.copy(), int(chain.state.now.cluster_count)
+        masses = [oracle.log_sbm(np.where(np.arange(len(labels)) == node, k, labels), count) for k in range(count)]
+        assert inspect_move(chain, "gibbs", node).chances == pytest.approx(softmax(masses), abs=1e-10)
+
+
+_PATH_OF_FOUR = edges_of(6, [(0, 1, 1), (1, 2, 1), (2, 3, 1), (4, 5, 1)])
+
+
+# There the path's cluster and the empty one have equal mean densities.
+@example((_PATH_OF_FOUR, Variant(), np.array([0, 0, 0, 0, 1, 1]), 3))
+@given(problems(("scf", "disassortative")))
+def test_the_proposal_for_the_threshold_ignores_labels(problem):
+    """A new cluster may always take the last label only if nothing in a move's ratio depends on labels."""
+    edges, variant, labels, count = problem
+    model = build_model(edges, variant)
+    one, two = Partition(model, labels, count), Partition(model, count - 1 - labels, count)
+    assert (one.peak, one.peak_scale) == pytest.approx((two.peak, two.peak_scale))
+
+
+@given(problems(), algorithms, seeds)
+def test_a_record_describes_its_move(problem, algorithm, seed):
+    chain, oracle = started(problem, algorithm, seed), Oracle(*problem[:2])
+    for kind, node in random_moves(chain, seed, 25):
+        before = chain.state.labels.copy(), int(chain.state.now.cluster_count)
+        record = inspect_move(chain, MOVE_NAMES[kind], node)
+        proposed = record.proposal.state.labels, record.proposal.cluster_count
+        assert record.kind == MOVE_NAMES[kind] and np.array_equal(record.before, before[0])
+        assert np.array_equal(record.proposal_labels[proposed[0]], record.proposed)
+        assert set(np.flatnonzero(record.proposed != record.before)) <= set(record.touched)
+        labels, count = proposed if record.outcome == "accepted" else before
+        assert np.array_equal(canonical(chain.state.labels), canonical(labels))
+        assert chain.state.now.cluster_count == count
+        for part in ("log_prior", "log_likelihood"):
+            change = getattr(oracle, part)(*proposed) - getattr(oracle, part)(*before)
+            assert getattr(record, f"{part}_ratio") == pytest.approx(change, abs=1e-9)
+        if record.outcome == "rejected by the SBM ratio" and chain.plan.enforcement != BY_THRESHOLD:
+            assert record.log_sbm_ratio < 0
+        if kind == GIBBS:
+            assert record.log_sbm_ratio == pytest.approx(0, abs=1e-12)
+        if record.kind in ("eject", "absorb") and record.outcome != "not possible":
+            apart, sign = (record.proposed, -1) if record.kind == "eject" else (record.before, 1)
+            one, two = (np.count_nonzero(apart == cluster) for cluster in record.clusters)
+            log_q = -math.log((one + two + 1) * math.comb(one + two, one))
+            assert record.log_proposal_ratio == pytest.approx(sign * log_q)
+        if record.densities is not None:
+            signed = chain.model.inside_sign * record.densities
+            between = signed[~np.eye(len(signed), dtype=bool)].max(initial=-np.inf)
+            assert (signed.diagonal().min() > between) == (record.outcome == "accepted")
+
+
+@settings(max_examples=25)
+@given(problems(), algorithms, seeds, st.sampled_from([None, 0, 5, 20]), st.lists(st.integers(0, 400)))
+def test_a_chain_is_the_same_however_it_is_cut_up(problem, algorithm, seed, warmup, cuts):
+    whole, pieces = (started(problem, algorithm, seed, warmup) for _ in range(2))
+    for moves in [*cuts[:6], 2000]:
+        pieces.advance(moves)
+        pieces = Chain(pieces.model, pieces.plan, pieces.snapshot())
+        for _ in range(moves % 13):
+            inspect_move(pieces)
+    whole.advance(pieces.moves)
+    assert_same(whole.snapshot(), pieces.snapshot())
+
+
+@given(problems(), seeds)
+def test_relabelling_keeps_each_partition_and_agrees_best_with_the_past(problem, seed):
+    chain = started(problem, "threshold", seed, warmup=0)
+    past = chain.snapshot().window.memberships
+    for _ in range(15):
+        chain.sweep()
+        counts, labels = chain.snapshot().window.memberships, canonical(chain.state.labels)
+        past = np.pad(past, ((0, 0), (0, counts.shape[1] - past.shape[1])))
+        added = counts - past
+        assert np.array_equal(added, np.eye(added.shape[1])[added.argmax(axis=1)])
+        assert np.array_equal(canonical(added.argmax(axis=1)), labels)
+        profits = indicator(labels) @ past
+        assert (added * past).sum() == profits[linear_sum_assignment(profits, maximize=True)].sum()
+        past = counts
+
+
+@given(seeds)
+def test_relabelling_a_history_keeps_each_partition(seed):
+    states = np.random.default_rng(seed).integers(4, size=(6, 7), dtype=np.int32)
+    states[1] = 3 - states[0]
+    renamed = relabelled(states)
+    assert np.array_equal(renamed[1], states[0])
+    assert all(np.array_equal(canonical(one), canonical(two)) for one, two in zip(states, renamed, strict=True))
+
+
+@njit(_nrt=False)
+def _assign(work, rows, columns):
+    assign(by_reference(work), rows, columns)
+
+
+@settings(max_examples=150)
+@given(st.integers(1, 12), st.integers(0, 4), st.sampled_from([1, 3, 10**9]), seeds)
+def test_the_assignment_is_as_good_as_scipys(rows, spare, most, seed):
+    work = blank_assignment(20)
+    work.profits[:] = np.random.default_rng(seed).integers(most + 1, size=work.profits.shape)
+    _assign(work, rows, rows + spare)
+    profits, columns = work.profits[:rows, : rows + spare], work.column_of[:rows]
+    assert len(set(columns)) == rows
+    assert profits[range(rows), columns].sum() == profits[linear_sum_assignment(profits, maximize=True)].sum()

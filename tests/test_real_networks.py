@@ -1,0 +1,72 @@
+"""Networks beyond the paper's, where the answer is known."""
+
+import numpy as np
+import pytest
+
+import scf_explorer as scf
+from sampler.compare import nmi
+from sampler.posterior import Posterior
+from scf_explorer.comparison import group_labels
+from scf_explorer.planted import Planted, planted_network
+from scf_explorer.readers import read_network
+from scf_explorer.settings import Settings, model_for
+from scf_explorer.verdict import fit_verdict
+from tests.sampler.helpers import chain_at
+
+
+def real(shared, name):
+    folder = shared / "networks" / name
+    return read_network(folder / "edges.csv", nodes=folder / "nodes.csv")
+
+
+def suggests_degree_correction(run):
+    return "try degree correction" in fit_verdict(run.predictive_checks, run.settings)
+
+
+@pytest.mark.parametrize("clusters", [1, 6, 24])
+def test_football_has_eleven_clusters_from_any_start(shared, clusters):
+    network = real(shared, "football")
+    model = model_for(network, Settings())
+    chain = chain_at(model, np.random.default_rng(1).integers(clusters, size=network.node_count), clusters, seed=1)
+    chain.sweep(4000)
+    posterior = Posterior(model, [chain.snapshot()])
+    assert max(posterior.k, key=posterior.k.get) == 11
+    assert nmi(posterior.estimate, group_labels(network, "group")) >= 0.90
+
+
+def test_a_planted_network_is_recovered_and_fits():
+    run = scf.fit(planted_network(Planted(1000, 10, 12, 4)), chains=2, sweeps=60, seed=1)
+    assert len(run.communities) == 10
+    assert run.compare("planted group").nmi >= 0.98
+    assert not suggests_degree_correction(run)
+
+
+def test_blogs_split_by_party_only_with_degree_correction(shared):
+    folder = shared / "networks" / "polblogs"
+    party = dict(zip(*np.loadtxt(folder / "nodes.csv", str, delimiter=",", usecols=(0, -1)).T, strict=True))
+    scores = {}
+    for corrected in (False, True):
+        run = scf.fit(folder / "edges.csv", undirected=True, clusters=2, degree_corrected=corrected, sweeps=100, seed=1)
+        parties = np.unique([party[label] for label in run.network.labels], return_inverse=True)[1]
+        scores[corrected] = nmi(run.posterior.estimate, parties)
+        assert run.network.node_count == 1224
+        assert suggests_degree_correction(run) != corrected
+    assert scores[True] >= 0.62
+    assert scores[False] < 0.05
+
+
+def test_dolphins_with_degree_correction(shared):
+    assert scf.fit(real(shared, "dolphins"), degree_corrected=True, sweeps=2000, seed=1).compare("group").nmi >= 0.70
+
+
+def test_twenty_sweeps_on_polbooks_have_not_converged(shared):
+    run = scf.fit(real(shared, "polbooks"), sweeps=20, seed=1)
+    assert run.converged is False and run.verdict.startswith("Not converged")
+
+
+def test_the_disassortative_model_tells_women_from_events():
+    assert scf.fit("southern-women", model="disassortative", sweeps=2000, seed=1).compare("kind").differing == []
+
+
+def test_the_karate_factions_call_for_degree_correction():
+    assert suggests_degree_correction(scf.fit("karate", clusters=2, sweeps=1000, seed=1))
