@@ -149,7 +149,9 @@ class Run:
         progress: Progress | None = None,
     ) -> "Run":
         """Sample `sweeps` more, or for `seconds`, or until converged, exactly as if it had never stopped."""
-        asked = replace(self.settings, sweeps=sweeps, seconds=seconds, chains=len(self.snapshots))
+        # Ctrl-C may have come before every chain had begun.
+        chains = self.settings.chains if self.interrupted else len(self.snapshots)
+        asked = replace(self.settings, sweeps=sweeps, seconds=seconds, chains=chains)
         longest = max(snapshot.sweeps for snapshot in self.snapshots)
         settings = replace(asked, sweeps=asked.sweeps and longest + asked.sweeps)
         sampled = sample(self.model, settings, self.snapshots, executor, progress)

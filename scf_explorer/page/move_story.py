@@ -56,7 +56,8 @@ def _sentence(record: MoveRecord, network: Network) -> str:
             chance = percent(record.chances[record.clusters[1]])
             return f"Node {_names(network, record.touched)} drew {where} cluster, which had a chance of {chance}."
         case "m3":
-            return f"The {counted(len(record.touched), 'node')} of two clusters were dealt again, which would move {moved}."
+            dealt = counted(len(record.touched), "node")
+            return f"The {dealt} of two clusters were dealt again, which would move {moved}."
         case "eject" | "split":
             how = "at random" if record.kind == "eject" else "along its edges"
             return f"A cluster of {counted(len(first), 'node')} was cut {how}, sending {moved} to a new cluster."
