@@ -6,8 +6,6 @@ import numpy as np
 
 from sampler.arrays import Floats, Ints, Labels
 
-_MEMO_ROWS = 1 << 13
-
 
 def record(**fields: type) -> Any:
     """Named scalars that kernels can change in place."""
@@ -37,11 +35,12 @@ class Cache(NamedTuple):
 
     block_scores: Floats
     """Rows of (y, p, score), addressed by a hash of y and p."""
+    between: Floats
+    """[l, k]: the score of the blocks between k and l."""
     grown: Floats
-    """[l, k]: the score of the blocks between k and l once an edgeless node has joined k."""
-    growth: Floats
-    """[l, k]: what that node adds to it."""
-    total_growth: Floats
+    """[l, k]: the same once an edgeless node has joined k."""
+    edgeless_gains: Floats
+    """What that node gains by joining each cluster, all but the new score inside it."""
     tails: Floats
     """[k, l]: y, p and u when last asked, then the block's log tail and log hazard there."""
 
@@ -70,6 +69,8 @@ class State(NamedTuple):
 
 def blank_state(node_count: int, capacity: int) -> State:
     square = (capacity, capacity)
+    # A power of two, with room for the few dozen counts that each block moves between.
+    memo_rows = 1 << min(max((32 * capacity**2).bit_length(), 13), 16)
     return State(
         now=record(cluster_count=np.int64, threshold=float, log_g=float, sweeps=np.int64, position=np.int64),
         labels=np.full(node_count, -1, np.int32),
@@ -94,10 +95,10 @@ def blank_state(node_count: int, capacity: int) -> State:
         # A merge can list a node twice: once merged, and once more as the last label fills the hole.
         journal=Journal(record(count=np.int64), *np.zeros((3, 2 * node_count), np.int32)),
         cache=Cache(
-            block_scores=np.full((_MEMO_ROWS, 3), -1.0),
+            block_scores=np.full((memo_rows, 3), -1.0),
+            between=np.zeros(square),
             grown=np.zeros(square),
-            growth=np.zeros(square),
-            total_growth=np.zeros(capacity),
+            edgeless_gains=np.zeros(capacity),
             tails=np.full((*square, 5), -1.0),
         ),
     )
