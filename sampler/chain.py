@@ -122,7 +122,8 @@ class Chain:
 
     def _make(self, moves: int, kind: int, node: int) -> None:
         while True:
-            moves -= make_moves((self.state, self.model, self._ledger), self.plan, self.rng, (moves, kind, node))
+            arrays = (self.state, self.model, self._ledger)
+            moves -= make_moves(arrays, self.plan, self.rng.bit_generator, (moves, kind, node))
             if moves == 0:
                 return
             # Restoring leaves spare room for more clusters.

@@ -1,8 +1,27 @@
 """Small random choices. numba's own `integers` and `shuffle` allocate, and are slow to compile."""
 
-from numpy.random import Generator
+from collections.abc import Callable
+from typing import Any, cast
+
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic
+from numpy.random import BitGenerator, Generator
 
 from sampler.compiled import inlined, kernel
+
+
+def _wrap_bits(typing_context: Any, bits: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        generator = cgutils.create_struct_proxy(signature.return_type)(context, builder)
+        generator.bit_generator = arguments[0]
+        return generator._getvalue()
+
+    return types.NumPyRandomGeneratorType("NumPyRandomGeneratorType")(bits), generate
+
+
+# A Generator passed in from Python takes a reference that kernels, which count none, would never give back.
+generator_of = cast(Callable[[BitGenerator], Generator], intrinsic(_wrap_bits))
 
 
 @kernel

@@ -3,10 +3,11 @@
 import math
 from typing import NamedTuple
 
-from numpy.random import Generator
+from numpy.random import BitGenerator
 
 from sampler.arrays import Ints, Labels
 from sampler.assignment import Assignment
+from sampler.chance import generator_of
 from sampler.compiled import entry, kernel
 from sampler.model import Model
 from sampler.moves.kinds import GIBBS, REVERSE, THRESHOLD
@@ -41,14 +42,16 @@ def _note_history(state: State, history: Labels) -> None:
 
 
 @entry
-def make_moves(arrays: tuple[State, Model, Ledger], plan: Plan, rng: Generator, request: tuple[int, int, int]) -> int:
+def make_moves(
+    arrays: tuple[State, Model, Ledger], plan: Plan, bits: BitGenerator, request: tuple[int, int, int]
+) -> int:
     """Make the moves of `request`: (how many, kind, node). Return how many were made.
 
     A kind other than `AS_PLANNED` is an extra move, outside the sweep. The loop stops early when the
     arrays have no room for another cluster.
     """
     state, model, ledger = by_reference(arrays[0]), by_reference(arrays[1]), by_reference(arrays[2])
-    moves, requested_kind, node = request
+    rng, (moves, requested_kind, node) = generator_of(bits), request
     now, last, others = state.now, state.last, plan.other_moves
     for made in range(moves):
         if now.cluster_count >= len(state.sizes):

@@ -16,7 +16,7 @@ from scf_explorer.page.pace import Pace
 from scf_explorer.page.pool import POOL, Account
 from scf_explorer.run import Run
 
-_TURN_SECONDS = 0.02
+_REST_SECONDS = 0.02
 # At this pace or slower every move can be explained as it happens.
 _EXPLAINED_RATE = 8.0
 _MAX_MEMBERSHIP_CELLS = 10_000_000
@@ -112,10 +112,10 @@ class LiveChain:
             chain.advance(int(min(moves, self._last_move - chain.moves)))
             spent = time.monotonic() - began
             self._seconds += spent
-            self._batch = max(min(2 * self._batch, moves * _TURN_SECONDS / max(spent, 1e-6)), 64.0)
+            self._batch = max(min(2 * self._batch, moves * self._pace.turn_seconds / max(spent, 1e-6)), 64.0)
             if began - self._last_published >= 0.8 * self._pace.frame_seconds:
                 self._publish()
-        return 0.0 if rate * _TURN_SECONDS >= self._batch else _TURN_SECONDS
+        return 0.0 if rate * _REST_SECONDS >= self._batch else _REST_SECONDS
 
     def _catch_up(self) -> None:
         if self.moment.moves != self._chain.moves:

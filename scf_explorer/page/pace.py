@@ -27,6 +27,7 @@ class Pace:
     rate: float = 0.0
     """Moves a second; zero while paused."""
     frame_seconds: float = 0.05
+    turn_seconds: float = 0.02
     seen: float = 0.0
     """When the browser last asked for a frame. A hidden or closed tab stops asking."""
 

@@ -141,7 +141,7 @@ class Session(param.Parameterized):
         """Called for every frame: collect finished work, set the pace and ask for the next painting."""
         now = time.monotonic()
         elapsed, self.pace.seen = min(now - self.pace.seen, 1.0), now
-        self.pace.frame_seconds = VISITORS.frame_seconds()
+        VISITORS.share_out(self.pace)
         if self.errand and self.errand.done():
             self._collect(self.errand)
         if not self._painter or not self.stage:

@@ -10,6 +10,7 @@ from tornado.websocket import WebSocketClosedError
 from scf_explorer.page.address import Setup
 from scf_explorer.page.explorer import Explorer
 from scf_explorer.page.lessons import read_lessons
+from scf_explorer.page.memory import release_memory_soon
 from scf_explorer.page.picture import render
 from scf_explorer.page.server_options import Limits
 from scf_explorer.page.shell import Shell
@@ -31,6 +32,7 @@ for _name in ("asyncio", "bokeh.server.views.ws"):
 
 def _close(explorer: Explorer, session_context: Any) -> None:
     explorer.close()
+    release_memory_soon()
 
 
 def visit(first: Stage | None = None, limits: Limits | None = None) -> Any:

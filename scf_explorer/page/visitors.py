@@ -5,7 +5,9 @@ import weakref
 
 from scf_explorer.page.pace import Pace
 
-_SHORTEST_FRAME_SECONDS, _FRAME_SECONDS_PER_WATCHER = 0.05, 0.012
+_SHORTEST_FRAME_SECONDS, _FRAME_SECONDS_PER_WATCHER = 0.05, 0.011
+# A frame is new only if its chains have had a turn since the last, so turns shorten as the queue grows.
+_LONGEST_TURN_SECONDS, _ROUND_SECONDS = 0.02, 0.06
 
 
 class Visitors:
@@ -23,11 +25,12 @@ class Visitors:
     def leave(self, pace: Pace) -> None:
         self._paces.pop(id(pace), None)
 
-    def frame_seconds(self) -> float:
-        """The time between one tab's frames: the more are running, the fewer frames each gets."""
+    def share_out(self, own: Pace) -> None:
+        """The more tabs are running, the fewer frames and the shorter turns each gets."""
         recently = time.monotonic() - 1.5
         running = sum(pace.rate > 0 and pace.seen > recently for pace in self._paces.values())
-        return max(_SHORTEST_FRAME_SECONDS, _FRAME_SECONDS_PER_WATCHER * running)
+        own.frame_seconds = max(_SHORTEST_FRAME_SECONDS, _FRAME_SECONDS_PER_WATCHER * running)
+        own.turn_seconds = min(_LONGEST_TURN_SECONDS, _ROUND_SECONDS / max(running, 1))
 
 
 VISITORS = Visitors()

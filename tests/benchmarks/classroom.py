@@ -20,7 +20,7 @@ NETWORKS = ("2x2", "sampson", "karate", "lesmis")
 BIG = "planted&planted.nodes=10000&planted.groups=20&planted.inside=15&planted.outside=5"
 CLASS_SECONDS = 50
 # Long enough for the server to drop closed tabs.
-CLEARING_SECONDS = 30
+CLEARING_SECONDS = 35
 CLICK = """async (button) => {
     const [before, began] = [button.innerText, performance.now()]
     button.click()

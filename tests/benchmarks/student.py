@@ -25,6 +25,7 @@ class Student:
         token = re.search(r'"token": ?"([^"]+)"', html)[1]
         address = url.replace("http", "ws", 1).partition("?")[0] + "ws"
         self._socket = await websocket_connect(address, subprotocols=["bokeh", token])
+        await self._receive('"ACK"')
         await self._send("PULL-DOC-REQ", {})
         roots = (await self._receive('{"doc"'))["doc"]["roots"]
         self._model = next(root["id"] for root in roots if "esm" in root["name"].lower())

@@ -2,6 +2,7 @@
 
 import itertools
 import json
+import sys
 
 import networkx as nx
 import numpy as np
@@ -24,6 +25,16 @@ def bytes_in(value):
         return value.nbytes
     parts = value if isinstance(value, tuple | list) else getattr(value, "__dict__", {}).values()
     return sum(bytes_in(part) for part in parts)
+
+
+def test_calls_into_compiled_code_keep_no_references():
+    chain = Chain.start(build_model(*exact_case("undirected-three-clusters-sbm")), "threshold", 1, warmup=0)
+    chain.advance(1)
+    passed = (chain.rng, chain.rng.bit_generator, *chain.state, *chain.state.cache, chain.model, chain.plan)
+    before = list(map(sys.getrefcount, passed))
+    for _ in range(5):
+        chain.advance(1)
+    assert list(map(sys.getrefcount, passed)) == before
 
 
 def test_memory_does_not_grow_with_the_run():
