@@ -17,24 +17,31 @@ def canonical(labels: ArrayLike) -> Labels:
     return np.argsort(np.argsort(firsts)).astype(np.int32)[inverse]
 
 
-def indicator(labels: Labels) -> sparse.csr_array:
+def indicator(labels: Labels) -> sparse.csc_array:
     """Clusters by nodes, with a 1 for each member."""
-    return sparse.csr_array((np.ones(len(labels)), (labels, np.arange(len(labels)))))
+    columns = (np.ones(len(labels)), labels, np.arange(len(labels) + 1, dtype=np.int32))
+    return sparse.csc_array(columns, shape=(int(labels.max()) + 1, len(labels)))
 
 
-def _overlaps(first: Labels, second: Labels) -> sparse.csr_array:
-    return sparse.csr_array((np.ones(len(first)), (first, second)))
+def _cells(first: Labels, second: Labels) -> Ints:
+    """Each node's cell in the table of the first partition's clusters by the second's."""
+    return first.astype(np.int64) * (int(second.max()) + 1) + second
+
+
+def _overlaps(first: Labels, second: Labels) -> Ints:
+    """The sizes of the cells that are not empty."""
+    return np.unique_counts(_cells(first, second)).counts
 
 
 def nmi(first: Labels, second: Labels) -> float:
     """Mutual information over the arithmetic mean of the two entropies."""
-    counts = (np.bincount(first), np.bincount(second), _overlaps(first, second).data)
+    counts = (np.bincount(first), np.bincount(second), _overlaps(first, second))
     one, two, joint = (float(entr(count / len(first)).sum()) for count in counts)
     return min(max(2 * (one + two - joint) / (one + two), 0.0), 1.0) if one + two > 0 else 1.0
 
 
 def adjusted_rand(first: Labels, second: Labels) -> float:
-    counts = (np.bincount(first), np.bincount(second), _overlaps(first, second).data, np.array([len(first)]))
+    counts = (np.bincount(first), np.bincount(second), _overlaps(first, second), np.array([len(first)]))
     one, two, both, total = (float((count * (count - 1.0)).sum()) for count in counts)
     expected = one * two / max(total, 1.0)
     most = (one + two) / 2
@@ -44,7 +51,7 @@ def adjusted_rand(first: Labels, second: Labels) -> float:
 def best_labels(profits: Floats) -> Ints:
     """A different column for each row, with the greatest total; rows left over get new columns."""
     rows, columns = profits.shape
-    padded = np.pad(profits, ((0, 0), (0, max(rows - columns, 0))))
+    padded = np.pad(profits, ((0, 0), (0, rows - columns))) if rows > columns else profits
     return np.asarray(linear_sum_assignment(padded, maximize=True)[1], dtype=np.int64)
 
 
@@ -52,7 +59,9 @@ def differing_nodes(first: Labels, second: Labels) -> NDArray[Any]:
     """The fewest nodes that must move to turn one partition into the other."""
     if first.max() > second.max():
         first, second = second, first
-    return np.flatnonzero(best_labels(_overlaps(first, second).toarray())[first] != second)
+    rows, columns = int(first.max()) + 1, int(second.max()) + 1
+    table = np.bincount(_cells(first, second), minlength=rows * columns).reshape(rows, columns)
+    return np.flatnonzero(best_labels(table.astype(np.float64))[first] != second)
 
 
 def relabelled(states: Labels) -> Labels:

@@ -8,24 +8,34 @@ const LOST_AFTER_MS = 6000
 const TYPING = "input:not([type=checkbox]):not([type=range]), textarea, select"
 
 class Page {
-  constructor(model, root, figures) {
-    Object.assign(this, {model, root, data: {selection: []}, values: {}, hovered: -1, waiting: [], asked: 0})
-    this.plots = {}
-    model.get_child("plots").forEach((child, index) => {
-      const element = root.querySelector(`[data-plot="${figures[index].name}"]`)
-      const plot = (this.plots[figures[index].name] = new Plot(figures[index], element))
-      child.inert = true
-      element.append(child)
+  constructor(model, root) {
+    Object.assign(this, {model, root, data: {selection: []}, values: {}, hovered: -1, waiting: [], plots: {}})
+    model.on("remove", () => {
+      this.removed = true
+      Object.values(this.plots).forEach((plot) => plot.remove())
+    })
+  }
+
+  async start() {
+    // Bokeh builds plots only inside the document, which the root has yet to join.
+    while (!this.root.isConnected) {
+      if (this.removed) return
+      await new Promise((resolve) => setTimeout(resolve, 20))
+    }
+    for (const element of this.root.querySelectorAll("[data-plot]")) {
+      const plot = (this.plots[element.dataset.plot] = await Plot.build(element, JSON.parse(this.model.blueprints)))
       watchPointer(plot, this)
       new ResizeObserver(() => redraw(this, plot, {moved: true})).observe(element)
-    })
-    model.on("msg:custom", (frame) => this.receive(JSON.parse(frame)))
-    model.on("remove", () => (this.removed = true))
+    }
+    this.model.on("msg:custom", (frame) => this.receive(JSON.parse(frame)))
+    watchControls(this)
+    watchFiles(this)
+    watchKeys(this, this.model.embedded ? this.root : document)
+    this.send({fresh: true})
   }
 
   send(message) {
     clearTimeout(this.timer)
-    this.asked = performance.now()
     this.timer = setTimeout(() => {
       this.root.querySelector("[data-lost]").hidden = this.model.embedded
       this.send({fresh: true})
@@ -48,12 +58,12 @@ class Page {
   }
 
   receive({wait, files, changes}) {
+    const due = performance.now() + 1000 * wait
     clearTimeout(this.timer)
     cancelAnimationFrame(this.animation)
     this.animation = requestAnimationFrame(() => {
       clearTimeout(this.timer)
-      const left = this.asked + 1000 * wait - performance.now()
-      this.timer = setTimeout(() => this.askWhenVisible(), Math.max(left, 0))
+      this.timer = setTimeout(() => this.askWhenVisible(), Math.max(due - performance.now(), 0))
     })
     this.root.querySelector("[data-lost]").hidden = true
     const changed = applyFrame(this, changes)
@@ -146,15 +156,11 @@ function watchKeys(page, area) {
   })
 }
 
-export function render({model, view}) {
+export function render({model}) {
   const root = document.createElement("div")
   root.className = model.embedded ? "explorer embedded stale" : "explorer stale"
   root.tabIndex = -1
   root.innerHTML = model.markup
-  const page = new Page(model, root, view.model.data.plots)
-  watchControls(page)
-  watchFiles(page)
-  watchKeys(page, model.embedded ? root : document)
-  page.send({fresh: true})
+  new Page(model, root).start()
   return root
 }

@@ -1,13 +1,19 @@
-// The six Bokeh figures. Changes are made with sync off: the server need not hear its own picture back.
+// The six Bokeh figures. They live in the browser alone, and frames fill their columns.
 
-const LOCAL = {sync: false}
 const SMALLEST_FONT = 6.5
 const LEGIBLE_UNIT = 310
 
 class Plot {
-  constructor(figure, element) {
-    this.figure = figure
-    this.element = element
+  static async build(element, blueprints) {
+    const [view] = (await window.Bokeh.embed.embed_item(blueprints[element.dataset.plot.split(".")[1]], element)).roots
+    view.el.inert = true
+    view.model.name = element.dataset.plot
+    return new Plot(view, element)
+  }
+
+  constructor(view, element) {
+    const figure = view.model
+    Object.assign(this, {figure, element, remove: () => view.remove()})
     ;[this.side, this.kind] = figure.name.split(".")
     this.layers = Object.fromEntries(figure.renderers.map((renderer) => [renderer.name, renderer.data_source]))
     this.pending = {}
@@ -32,7 +38,7 @@ class Plot {
   flush() {
     for (const [layer, columns] of Object.entries(this.pending)) {
       const source = this.layers[layer]
-      source.setv({data: {...source.data, ...columns}}, {...LOCAL, check_eq: false})
+      source.setv({data: {...source.data, ...columns}}, {check_eq: false})
     }
     this.pending = {}
   }
@@ -45,8 +51,8 @@ class Plot {
     this.unit = Math.min(width / (right - left), height / (top - bottom))
     const scale = this.unit * this.zoom
     const [x, y] = [(left + right) / 2 + this.shift[0], (bottom + top) / 2 + this.shift[1]]
-    this.figure.x_range.setv({start: x - width / scale / 2, end: x + width / scale / 2}, LOCAL)
-    this.figure.y_range.setv({start: y - height / scale / 2, end: y + height / scale / 2}, LOCAL)
+    this.figure.x_range.setv({start: x - width / scale / 2, end: x + width / scale / 2})
+    this.figure.y_range.setv({start: y - height / scale / 2, end: y + height / scale / 2})
   }
 
   toData(event) {
@@ -62,9 +68,9 @@ class Plot {
     const {x_range, y_range, below, left} = this.figure
     axes.forEach(([start, end, ticks, format], index) => {
       const axis = [below, left][index][0]
-      ;[x_range, y_range][index].setv({start, end}, LOCAL)
-      axis.ticker.setv({desired_num_ticks: ticks}, LOCAL)
-      axis.formatter.setv({format}, LOCAL)
+      ;[x_range, y_range][index].setv({start, end})
+      axis.ticker.setv({desired_num_ticks: ticks})
+      axis.formatter.setv({format})
     })
   }
 

@@ -25,6 +25,7 @@ from scf_explorer.page.stage import Stage
 from scf_explorer.page.steering import Steering
 from scf_explorer.page.tour import Tour
 from scf_explorer.page.upload import Upload
+from scf_explorer.page.visitors import VISITORS
 
 _WAIT_FOR_WORK, _WAIT_AT_REST = 0.02, 0.5
 
@@ -86,7 +87,7 @@ class Explorer:
             return 5 * _WAIT_FOR_WORK if self.upload.busy or self.export.busy else _WAIT_AT_REST
         if session.errand and time.monotonic() - session.errand.began > 0.5:
             return max(session.pace.frame_seconds, 0.15)
-        return session.pace.frame_seconds if session.pace.rate and not session.errand else _WAIT_FOR_WORK
+        return VISITORS.wait_for_slot(session.pace) if session.pace.rate and not session.errand else _WAIT_FOR_WORK
 
     def _picture(self) -> Picture:
         session = self.session

@@ -1,16 +1,10 @@
 """Compose a plot once in HoloViews, as named layers whose columns the browser then fills in place."""
 
-import json
-import re
-from collections import defaultdict
 from typing import Any
 
 import holoviews as hv
 import holoviews.plotting.bokeh
-from bokeh.core.json_encoder import serialize_json
 from bokeh.core.property.vectorization import Field, Value
-from bokeh.core.serialization import Deserializer, Serializer
-from bokeh.util.serialization import make_id
 
 from scf_explorer.palette import MUTED
 
@@ -58,15 +52,3 @@ def composed(*layers: Any, axes: bool = False) -> Any:
     figure.update(output_backend="canvas", outline_line_color=None, min_border=0, title=None, tools=[], margin=0)
     figure.update(min_border_left=0, min_border_right=0, min_border_top=0, min_border_bottom=0)
     return figure
-
-
-class Blueprint:
-    """Copies of a figure for each tab: composing in HoloViews takes many times longer than copying."""
-
-    def __init__(self, figure: Any) -> None:
-        self._json = serialize_json(Serializer(deferred=False).encode(figure))
-
-    def copy(self) -> Any:
-        fresh: dict[str, str] = defaultdict(make_id)
-        renamed = re.sub(r'"id": ?"([^"]+)"', lambda found: f'"id":"{fresh[found[1]]}"', self._json)
-        return Deserializer().deserialize(json.loads(renamed))

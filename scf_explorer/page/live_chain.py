@@ -109,9 +109,11 @@ class LiveChain:
             # Stopping between sweeps lets the command line repeat exactly what a paused page shows.
             if moves >= chain.plan.sweep_length:
                 moves -= (chain.moves + moves) % chain.plan.sweep_length
+            # Processor time, since waiting for the GIL takes as long for a few moves as for many.
+            before = time.thread_time()
             chain.advance(int(min(moves, self._last_move - chain.moves)))
-            spent = time.monotonic() - began
-            self._seconds += spent
+            spent = time.thread_time() - before
+            self._seconds += time.monotonic() - began
             self._batch = max(min(2 * self._batch, moves * self._pace.turn_seconds / max(spent, 1e-6)), 64.0)
             if began - self._last_published >= 0.8 * self._pace.frame_seconds:
                 self._publish()

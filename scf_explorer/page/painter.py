@@ -1,5 +1,6 @@
-"""Turn the chains' newest moments into a picture. It works in the pool, so the server's thread only sends."""
+"""Turn the chains' newest moments into a picture: in the pool, unless it is known to be quick."""
 
+import threading
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -16,15 +17,20 @@ from scf_explorer.page.errand import explain
 from scf_explorer.page.label_strips import label_strips
 from scf_explorer.page.live_chain import LiveChain, Moment
 from scf_explorer.page.move_story import move_story
+from scf_explorer.page.pace import SHORTEST_FRAME_SECONDS
 from scf_explorer.page.picture import Picture, entries
 from scf_explorer.page.pool import POOL, Account
+from scf_explorer.page.recent_estimate import RecentEstimate
 from scf_explorer.palette import ColourMemory
 from scf_explorer.run import Run
 from scf_explorer.trace import Tracer
 from scf_explorer.view import View
 
-# A large network is painted less often, so that painting takes at most about this share of the time.
+# A large network is painted less often, so that painting takes at most about this share of a tab's time.
 _SHARE_OF_TIME = 0.25
+_FRAMES_PER_ESTIMATE = 10
+# Painting holds the GIL, so handing a short one to another thread only adds waiting and empty frames.
+_QUICK_SECONDS = 0.02
 
 
 @dataclass(frozen=True)
@@ -44,6 +50,8 @@ class Painting(NamedTuple):
     """As they are on screen, with their views."""
     moments: tuple[Moment, ...]
     look: Look
+    in_passing: bool
+    """Painted while the chains ran, so its estimates may be a few frames old."""
 
 
 def _caption(arrangement: Arrangement) -> dict[str, str]:
@@ -71,40 +79,54 @@ class Painter:
                 memory.remember(run.view.colours)
         self._tracers = [Tracer(run.model) for run in runs]
         self._fixed: tuple[object, Picture] = (None, {})
-        self._request: tuple[Look, Floats] | None = None
-        self._cost = 0.0
+        self._estimates = [RecentEstimate() for _ in runs]
+        self._request: tuple[Look, Floats, float] | None = None
+        self._cost, self._busy = 0.0, threading.Lock()
 
-    def is_current(self, look: Look) -> bool:
+    def is_current(self, look: Look, running: bool = False) -> bool:
         painting = self.painting
-        if painting is None or painting.look != look:
+        if painting is None or painting.look != look or (painting.in_passing and not running):
             return bool(self.error)
         return all(chain.moment is moment for chain, moment in zip(self._chains, painting.moments, strict=True))
 
     def request(self, look: Look, positions: Floats, within: float) -> None:
-        """Have a new painting ready in about `within` seconds, or at once if the look has changed."""
-        self._request = (look, positions)
+        """Have a new painting ready in about `within` seconds, or at once if the look has changed.
+
+        Chains that are not running ask for zero.
+        """
+        self._request = (look, positions, within)
         unhurried = within > 0 and self.painting is not None and self.painting.look == look
-        delay = max(within - 2 * self._cost - 0.02, self._cost * (1 / _SHARE_OF_TIME - 1) - within, 0.0)
+        if unhurried and self._cost < _QUICK_SECONDS:
+            self._turn()
+            return
+        share = _SHARE_OF_TIME * SHORTEST_FRAME_SECONDS / max(within, SHORTEST_FRAME_SECONDS)
+        delay = max(within - 2 * self._cost, self._cost * (1 / share - 1) - within, 0.0)
         POOL.wake(self._turn, self._account, delay if unhurried else 0.0, urgent=True)
 
     def _turn(self) -> None:
         assert self._request is not None
-        look, positions = self._request
-        if self.error or self.is_current(look):
+        look, positions, within = self._request
+        if self.error or self.is_current(look, running=within > 0) or not self._busy.acquire(blocking=False):
             return
-        began = time.thread_time()
+        began, same_look = time.thread_time(), self.painting is not None and self.painting.look == look
         try:
-            self.painting = self._paint(tuple(chain.moment for chain in self._chains), look, positions)
+            self.painting = self._paint(look, positions, _FRAMES_PER_ESTIMATE * within)
         except Exception as error:
             self.error = explain(error)
-        self._cost = time.thread_time() - began
+        # Averaged, since only some frames search for the estimate.
+        self._cost += (time.thread_time() - began - self._cost) * (0.25 if same_look else 1.0)
+        self._busy.release()
 
-    def _paint(self, moments: tuple[Moment, ...], look: Look, positions: Floats) -> Painting:
+    def _paint(self, look: Look, positions: Floats, estimate_lifetime: float) -> Painting:
+        moments = tuple(chain.moment for chain in self._chains)
+        found = [
+            recent.applied_to(m.run, estimate_lifetime) for recent, m in zip(self._estimates, moments, strict=True)
+        ]
         if self._fixed[0] != (key := (look.grouping, look.layout_version)):
             self._fixed = (key, network_plot.draw_fixed(moments[0].run.network, positions, look.grouping))
         view = View(look.showing, positions, None, look.grouping)
         # The right side leads, so it takes its colours first.
-        runs = tuple(reversed([self._coloured(index, moments[index].run, view) for index in (1, 0)]))
+        runs = tuple(reversed([self._coloured(index, found[index], view) for index in (1, 0)]))
         picture, span = dict(self._fixed[1]), chart_plot.k_span(runs)
         for index, side in enumerate(SIDES):
             arrangement, record = Arrangement(runs[index]), moments[index].record
@@ -114,7 +136,7 @@ class Painter:
             picture |= entries("text", {f"{side}.{name}": text for name, text in _caption(arrangement).items()})
             story = move_story(record, runs[index], arrangement.colours) if record else ""
             picture |= entries("html", {f"{side}.move": story})
-        return Painting(picture, runs, moments, look)
+        return Painting(picture, runs, moments, look, in_passing=estimate_lifetime > 0)
 
     def _coloured(self, index: int, run: Run, view: View) -> Run:
         shown = run.viewed(view)

@@ -36,6 +36,10 @@ class _Entry:
     urgent: bool
     running: bool = False
 
+    @property
+    def rank(self) -> tuple[bool, float, float]:
+        return not self.urgent, self.account.seconds, self.due
+
 
 class Pool:
     def __init__(self, workers: int) -> None:
@@ -47,7 +51,7 @@ class Pool:
     def wake(self, turn: Turn, account: Account, delay: float = 0.0, urgent: bool = False) -> None:
         """Give `turn` a turn after `delay` at the latest. It never runs in two threads at once.
 
-        Urgent turns, which someone is waiting to see, go before sampling.
+        Urgent turns, which someone is waiting to see, go before sampling and are not charged.
         """
         with self._changed:
             entry = self._entries.setdefault(turn, _Entry(account, math.inf, urgent))
@@ -68,14 +72,7 @@ class Pool:
             full = crowded and len(entries) - len(waiting) >= max(self._workers - 1, 1)
             due = [turn for turn, entry in waiting.items() if entry.due <= now and (entry.urgent or not full)]
             if due:
-                return min(
-                    due,
-                    key=lambda turn: (
-                        not entries[turn].urgent,
-                        entries[turn].account.seconds,
-                        entries[turn].due,
-                    ),
-                )
+                return min(due, key=lambda turn: entries[turn].rank)
             if not waiting and now - idle_since >= _IDLE_SECONDS:
                 return None
             later = (entry.due - now for entry in waiting.values() if entry.due > now)
@@ -92,14 +89,15 @@ class Pool:
                 self._threads -= 1
                 return False
             entry = self._entries[turn]
-            if not entry.urgent:
+            charged = not entry.urgent
+            if charged:
                 self._level = max(self._level, entry.account.seconds)
             entry.running, entry.due, entry.urgent = True, math.inf, False
-        began = time.monotonic()
+        began = time.thread_time()
         delay = turn()
         with self._changed:
             now = time.monotonic()
-            entry.account.seconds += now - began
+            entry.account.seconds += (time.thread_time() - began) * charged
             entry.running, entry.due = False, min(entry.due, math.inf if delay is None else now + delay)
             if entry.due == math.inf:
                 del self._entries[turn]

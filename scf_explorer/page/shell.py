@@ -1,11 +1,12 @@
 """The Panel component that holds the page: its markup, its six plots and its line to the browser."""
 
+import json
 from functools import cache
 from typing import Any, ClassVar
 
-import panel as pn
 import param
-from panel.custom import Children, JSComponent
+from bokeh.embed import json_item
+from panel.custom import JSComponent
 
 from scf_explorer.downloads import DOWNLOADS
 from scf_explorer.experiments import EXPERIMENTS
@@ -14,7 +15,6 @@ from scf_explorer.options import options_of
 from scf_explorer.page import chart_plot, matrix_plot, network_plot
 from scf_explorer.page.address import SIDES
 from scf_explorer.page.explorer import Explorer
-from scf_explorer.page.layers import Blueprint
 from scf_explorer.page.move_story import MOVE_TITLES
 from scf_explorer.page.picture import ASSETS, render
 from scf_explorer.planted import Planted
@@ -26,8 +26,9 @@ _SCRIPTS = ("plots", "pointer", "frames", "files", "page")
 
 
 @cache
-def blueprints() -> dict[str, Blueprint]:
-    return {name: Blueprint(module.compose()) for name, module in _PLOTS.items()}
+def blueprints() -> str:
+    """Each kind of plot, for the browser to build. Holding them in each tab's document would slow every message."""
+    return json.dumps({name: json_item(module.compose()) for name, module in _PLOTS.items()})
 
 
 def _markup(explorer: Explorer) -> str:
@@ -53,19 +54,14 @@ def _markup(explorer: Explorer) -> str:
 class Shell(JSComponent):
     markup = param.String(default="")
     embedded = param.Boolean(default=False, doc="In a notebook, whose address and keys are not ours.")
-    plots = Children()
+    blueprints = param.String(default="")
 
     _esm = "\n".join((ASSETS / "scripts" / f"{name}.js").read_text(encoding="utf-8") for name in _SCRIPTS)
     _stylesheets: ClassVar[list[str]] = [(ASSETS / "page.css").read_text(encoding="utf-8")]
 
     def __init__(self, explorer: Explorer, **parameters: Any) -> None:
-        plots = []
-        for side in SIDES:
-            for name, blueprint in blueprints().items():
-                figure = blueprint.copy()
-                figure.name = f"{side}.{name}"
-                plots.append(pn.pane.Bokeh(figure, sizing_mode="stretch_both", margin=0))
-        super().__init__(markup=_markup(explorer), plots=plots, margin=0, sizing_mode="stretch_width", **parameters)
+        parameters |= {"markup": _markup(explorer), "blueprints": blueprints()}
+        super().__init__(margin=0, sizing_mode="stretch_width", **parameters)
         self._explorer = explorer
 
     def _handle_msg(self, data: Any) -> None:

@@ -29,9 +29,10 @@ CLICK = """async (button) => {
 }"""
 
 
-async def attend(url, networks, seconds):
+async def attend(url, networks, seconds, seated=lambda: None):
     async def one(network):
         student = await Student().open(f"{url}?network={network}")
+        seated()
         await student.watch(seconds)
         student.close()
         return student
@@ -57,15 +58,18 @@ def thirty(url):
         tab.full_speed()
         alone = measure(tab)
         row("1", f"{alone[0]:.1f}", f"{alone[1]:.0f}")
-        networks, students = [BIG, *(NETWORKS * 7)], []
-        others = threading.Thread(target=lambda: students.extend(asyncio.run(attend(url, networks, CLASS_SECONDS))))
+        networks, students, arrivals = [BIG, *(NETWORKS * 7)], [], []
+        attending = attend(url, networks, CLASS_SECONDS, lambda: arrivals.append(time.perf_counter()))
+        others, began = threading.Thread(target=lambda: students.extend(asyncio.run(attending))), time.perf_counter()
         others.start()
         tab.page.wait_for_timeout(20_000)
+        assert len(arrivals) == len(networks)
         crowded = measure(tab)
         others.join()
     row("30, one with 10,000 nodes", f"{crowded[0]:.1f}", f"{crowded[1]:.0f} ({crowded[1] / alone[1]:.1f} times)")
     rates = sorted(student.frames / CLASS_SECONDS for student in students[1:])
-    print(f"\nThe other small networks had {rates[0]:.1f} to {rates[-1]:.1f} frames a second.")
+    print(f"\nAll {len(networks)} had joined after {arrivals[-1] - began:.1f} s.")
+    print(f"The other small networks had {rates[0]:.1f} to {rates[-1]:.1f} frames a second.")
 
 
 def visits(url, server):

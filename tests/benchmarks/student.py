@@ -45,8 +45,8 @@ class Student:
         """At full speed."""
         await self.ask({"action": "set", "arguments": ["speed", "100"]})
         until = time.monotonic() + seconds
-        while (asked := time.monotonic()) < until:
-            await asyncio.sleep(max(asked + await self.ask({}) - time.monotonic(), 0))
+        while time.monotonic() < until:
+            await asyncio.sleep(await self.ask({}))
 
     def close(self):
         self._socket.close()

@@ -13,6 +13,7 @@ from playwright.sync_api import expect, sync_playwright
 ROOT = Path(__file__).resolve().parents[2]
 PATIENCE_MS = 90_000
 QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
+FIGURE = "((name) => Bokeh.documents.map((one) => one.get_model_by_name(name)).findLast(Boolean))"
 
 
 def find_chromium():
@@ -103,7 +104,7 @@ class Tab:
 
     def column(self, plot, layer, name):
         """What Bokeh is drawing."""
-        script = """([plot, layer, name]) => Array.from(Bokeh.documents.at(-1).get_model_by_name(plot)
+        script = f"""([plot, layer, name]) => Array.from({FIGURE}(plot)
             .renderers.find((renderer) => renderer.name === layer).data_source.data[name])"""
         return self.page.evaluate(script, [plot, layer, name])
 
@@ -112,8 +113,9 @@ class Tab:
 
     def pixel_of(self, side, node):
         box = self.page.locator(f'[data-plot="{side}.network"]').bounding_box()
-        script = """(plot) => { const {x_range: x, y_range: y} = Bokeh.documents.at(-1).get_model_by_name(plot)
-            return [x.start, x.end, y.start, y.end] }"""
+        script = (
+            f"(plot) => ['x_range', 'y_range'].map((axis) => {FIGURE}(plot)[axis]).flatMap((r) => [r.start, r.end])"
+        )
         left, right, bottom, top = self.page.evaluate(script, f"{side}.network")
         x, y = (self.column(f"{side}.network", "nodes", axis)[node] for axis in "xy")
         return box["x"] + box["width"] * (x - left) / (right - left), box["y"] + box["height"] * (top - y) / (

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 import scf_explorer as scf
 from scf_explorer.captions import k_caption
-from tests.browser.harness import Tab, grouped
+from tests.browser.harness import FIGURE, Tab, grouped
 
 
 def test_it_opens_running_and_makes_the_papers_point_without_a_click(tab):
@@ -44,6 +44,7 @@ def test_the_plots_change_until_paused_and_a_paused_run_restarts_paused(tab):
 
 def test_switching_network_shows_nothing_stale(tab):
     tab.open("network=karate&seed=1")
+    tab.page.evaluate(f"window.figure = {FIGURE}; null")
     tab.page.evaluate("""() => {
         window.seen = new Set()
         const look = () => {
@@ -52,7 +53,7 @@ def test_switching_network_shows_nothing_stale(tab):
                 if (node.shadowRoot) hosts.push(node.shadowRoot)
                 if (node.matches(".explorer:not(.stale)")) found.push(node)
             }
-            const plot = Bokeh.documents[0].get_model_by_name("left.network")
+            const plot = figure("left.network")
             const nodes = plot.renderers.find((renderer) => renderer.name === "nodes").data_source.data.x.length
             if (found.length) window.seen.add(`${new URLSearchParams(location.search).get("network")} ${nodes}`)
             requestAnimationFrame(look)

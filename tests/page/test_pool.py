@@ -8,7 +8,7 @@ from tests.page.driver import eventually
 
 def test_visitors_get_equal_time_however_long_their_turns_and_however_many_their_chains(monkeypatch):
     clock, used = [0.0], {"heavy": 0.0, "light": 0.0}
-    monkeypatch.setattr(pool, "time", SimpleNamespace(monotonic=lambda: clock[0]))
+    monkeypatch.setattr(pool, "time", SimpleNamespace(monotonic=lambda: clock[0], thread_time=lambda: clock[0]))
     shared, accounts, begun = pool.Pool(workers=1), {name: pool.Account() for name in used}, []
 
     def chain(visitor, seconds):
