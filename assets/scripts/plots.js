@@ -15,7 +15,7 @@ class Plot {
     const figure = view.model
     Object.assign(this, {figure, element, remove: () => view.remove()})
     ;[this.side, this.kind] = figure.name.split(".")
-    this.layers = Object.fromEntries(figure.renderers.map((renderer) => [renderer.name, renderer.data_source]))
+    this.layers = Object.fromEntries(figure.renderers.map((renderer) => [renderer.name, renderer]))
     this.pending = {}
     this.box = null
     this.boost = 1
@@ -32,13 +32,16 @@ class Plot {
   }
 
   column(layer, name) {
-    return this.pending[layer]?.[name] ?? this.layers[layer].data[name] ?? []
+    return this.pending[layer]?.[name] ?? this.layers[layer].data_source.data[name] ?? []
   }
 
   flush() {
     for (const [layer, columns] of Object.entries(this.pending)) {
-      const source = this.layers[layer]
-      source.setv({data: {...source.data, ...columns}}, {check_eq: false})
+      const renderer = this.layers[layer]
+      const data = {...renderer.data_source.data, ...columns}
+      const visible = Object.values(data).some((column) => column.length)
+      if (visible || renderer.visible) renderer.data_source.setv({data}, {check_eq: false})
+      renderer.visible = visible
     }
     this.pending = {}
   }

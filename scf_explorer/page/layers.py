@@ -43,12 +43,13 @@ def words(name: str, **glyph: Any) -> Any:
 
 def composed(*layers: Any, axes: bool = False) -> Any:
     """A Bokeh figure of the layers, which fills its place on the page."""
-    hidden = {} if axes else {"xaxis": None, "yaxis": None}
     overlay = hv.Overlay(layers).opts(
-        responsive=True, toolbar=None, default_tools=[], show_legend=False, backend="bokeh", **hidden
+        responsive=True, toolbar=None, default_tools=[], show_legend=False, backend="bokeh"
     )
     figure = hv.render(overlay, backend="bokeh")
     # Without a graphics card, canvas draws faster than WebGL.
     figure.update(output_backend="canvas", outline_line_color=None, min_border=0, title=None, tools=[], margin=0)
     figure.update(min_border_left=0, min_border_right=0, min_border_top=0, min_border_bottom=0)
+    # An axis or a grid costs a style calculation in every frame, even when it is hidden.
+    figure.update(**({"center": list(figure.ygrid)} if axes else {"center": [], "below": [], "left": []}))
     return figure
