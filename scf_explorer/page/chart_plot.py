@@ -64,9 +64,8 @@ def draw_histogram(side: str, run: Run, span: tuple[int, int]) -> Picture:
     shares = np.round([*run.k.values(), *run.k_nonempty.values()], 3)
     columns_shown = span[1] - span[0] + 1
     # A share is written only where it cannot run into its neighbour's.
-    labelled = shares[: len(k)] >= (
-        0.005 if columns_shown <= 7 else 0.1 if columns_shown <= 10 else shares[: len(k)].max()
-    )
+    least = 0.005 if columns_shown <= 7 else 0.1 if columns_shown <= 10 else max(run.k.values())
+    labelled = {value: share for value, share in run.k.items() if share >= least}
     return (
         columns(
             f"{side}.chart.bars",
@@ -78,9 +77,9 @@ def draw_histogram(side: str, run: Run, span: tuple[int, int]) -> Picture:
         )
         | columns(
             f"{side}.chart.shares",
-            x=k[labelled] - 0.09,
-            y=shares[: len(k)][labelled],
-            text=[percent(run.k[value]) for value in k[labelled]],
+            x=list(labelled),
+            y=[round(max(share, run.k_nonempty.get(value, 0)), 3) for value, share in labelled.items()],
+            text=list(map(percent, labelled.values())),
         )
         | columns(f"{side}.chart.now", x=[run.snapshots[0].cluster_count], y=[-0.04], size=[10])
         | columns(f"{side}.chart.line", x=[], y=[])

@@ -17,6 +17,7 @@ from scf_explorer.palette import INK, colour, tint
 _MOST_EDGES = 4000
 _MOST_NAMES = 40
 _EDGE_COLOUR = "#7b8794"
+_CORE_BEHIND_NAME = 0.65
 # Shapes of one nominal size differ in area; these even them out.
 _SHAPE_SCALES = {"square": 0.88, "triangle": 1.2, "inverted_triangle": 1.2, "diamond": 1.35, "star": 1.35}
 
@@ -92,7 +93,8 @@ def draw(side: str, arrangement: Arrangement, touched: Ints) -> Picture:
     cores = np.round(np.sqrt(arrangement.certainty) * 25) / 25
     name_colours = np.full(network.node_count if network.node_count <= _MOST_NAMES else 0, INK)
     if len(name_colours) and _names_fit_inside(network):
-        name_colours = np.array([_text_colour(fill) for fill in palette])[colours]
+        on_core = np.array([_text_colour(fill) for fill in palette])[colours]
+        name_colours = np.where(cores >= _CORE_BEHIND_NAME, on_core, INK)
     pale = np.array([tint(fill, 0.25) for fill in palette])[colours]
     return (
         columns(f"{side}.network.nodes", span=spans, fill_color=pale, line_color=solid)
