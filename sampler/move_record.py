@@ -8,7 +8,7 @@ import numpy as np
 from sampler.arrays import Floats, Ints, Labels
 from sampler.block_densities import draw_unconstrained, to_density
 from sampler.chain import Chain
-from sampler.moves.kinds import ABSORB, GIBBS, MERGE, MOVE_NAMES, REMOVE_EMPTY, THRESHOLD
+from sampler.moves.kinds import GIBBS, LOWERING_K, MERGE, MOVE_NAMES, RAISING_K, REMOVE_EMPTY, THRESHOLD
 from sampler.partition import Partition
 from sampler.plan import BY_DRAWING, BY_THRESHOLD
 from sampler.step import ACCEPTED, NOT_POSSIBLE, REJECTED_BY_CONSTRAINT, STAYED
@@ -61,7 +61,7 @@ def _proposed_labels(chain: Chain, before: Labels) -> tuple[Labels, Ints]:
     if last.kind == GIBBS:
         proposed[last.node] = last.second
         return proposed, np.array([last.node])
-    if last.kind in (ABSORB, MERGE):
+    if last.kind in LOWERING_K:
         proposed[before == last.second] = last.first
     else:
         proposed[journal.nodes[: journal.size.count]] = journal.proposed_labels[: journal.size.count]
@@ -88,9 +88,9 @@ def inspect_move(chain: Chain, kind: str | None = None, node: int = 0) -> MoveRe
     last = chain.state.last
     proposed, touched = _proposed_labels(chain, before)
     possible, name = last.outcome != NOT_POSSIBLE, MOVE_NAMES[last.kind]
-    labels = np.arange(count + (possible and name in ("eject", "split", "add_empty")))
+    labels = np.arange(count + (possible and last.kind in RAISING_K))
     raw_labels = labels
-    if possible and last.kind in (ABSORB, MERGE, REMOVE_EMPTY):
+    if possible and last.kind in LOWERING_K:
         labels = np.delete(labels, last.second)
         raw_labels = np.where(labels == count - 1, last.second, labels)
     old = Partition(model, before, count)

@@ -44,6 +44,11 @@ class Posterior:
     def k(self) -> dict[int, float]:
         return self._shares([summary.k_counts for summary in self.summaries], self._first.cluster_count)
 
+    @property
+    def modal_k(self) -> tuple[int, float]:
+        """The most frequent K, and its share."""
+        return max(self.k.items(), key=lambda item: item[1])
+
     @lazy
     def k_nonempty(self) -> dict[int, float]:
         present = len(np.unique(self._first.labels))

@@ -7,12 +7,13 @@ from typing import Any
 
 from scf_explorer.atomic import require_writable
 from scf_explorer.errors import InputError
+from scf_explorer.modelling import model_for
 from scf_explorer.network import Network
 from scf_explorer.options import Options, options_of
 from scf_explorer.readers import ReadOptions, read_network
-from scf_explorer.run import Run
+from scf_explorer.run import Run, warn_if_interrupted
 from scf_explorer.sampling import Progress, sample
-from scf_explorer.settings import Settings, model_for
+from scf_explorer.settings import Settings
 
 
 def _take(keywords: dict[str, Any], holder: type[Options]) -> dict[str, Any]:
@@ -92,12 +93,10 @@ def fit(
     read, settings = _read(network, nodes, options)
     if save is not None:
         require_writable(save)
-    if hasattr(executor, "get_executor"):
-        executor = executor.get_executor()  # type: ignore[union-attr]
     run = run_chains(read, Settings(**settings), executor)
     if save is not None:
         run.save(save)
-    return run
+    return warn_if_interrupted(run)
 
 
 def explore(network: Any = "2x2", *, nodes: Any = None, **options: Any) -> Any:

@@ -7,6 +7,7 @@ import numpy as np
 
 from sampler.arrays import Labels
 from sampler.partition import Partition
+from sampler.plan import BY_DRAWING, make_plan
 from scf_explorer.comparison import agreement, group_labels
 from scf_explorer.run import Run
 
@@ -33,9 +34,13 @@ def finding(run: Run) -> str:
     return "communities" if np.all(means.diagonal() > between.max(axis=1)) else "roles"
 
 
+def draws_densities(run: Run) -> bool:
+    """It enforces a constraint in the paper's way."""
+    return make_plan(run.model, run.settings.algorithm).enforcement == BY_DRAWING
+
+
 def model_name(run: Run) -> str:
-    published = run.settings.algorithm == "published" and run.model.inside_sign
-    return f"{run.settings.title} (published)" if published else run.settings.title
+    return f"{run.settings.title} (published)" if draws_densities(run) else run.settings.title
 
 
 def headline(run: Run) -> str:
@@ -48,7 +53,7 @@ def k_caption(run: Run) -> str:
     """Such as "4 clusters in 84% of states"."""
     if run.settings.clusters:
         return f"{counted(run.settings.clusters, 'cluster')}, fixed"
-    k, share = max(run.k.items(), key=lambda item: item[1])
+    k, share = run.posterior.modal_k
     return f"{counted(k, 'cluster')} in {percent(share)} of states" if run.posterior.states else counted(k, "cluster")
 
 

@@ -4,7 +4,6 @@ import math
 from collections.abc import Sequence
 
 from scf_explorer.captions import counted, percent
-from scf_explorer.figures.pairing import same_network
 from scf_explorer.run import Run
 from scf_explorer.version import VERSION
 
@@ -83,7 +82,7 @@ def _diagnostics(run: Run) -> str:
 
 
 def _result(run: Run) -> str:
-    k, share = max(run.k.items(), key=lambda item: item[1])
+    k, share = run.posterior.modal_k
     mode = f"The most probable K, empty clusters included, was {k} ({percent(share)} of states). "
     return (mode if run.posterior.states and not run.settings.clusters else "") + (
         f"The reported partition, with {counted(len(run.communities), 'cluster')}, was chosen to "
@@ -96,7 +95,7 @@ def methods_paragraph(runs: Sequence[Run]) -> str:
     first = runs[0]
     sentences = [f"We clustered {_network(first)} with SCF Explorer {VERSION}, after McDaid et al. (2012)."]
     for index, run in enumerate(runs):
-        other = "" if same_network(run.network, first.network) else f", to {_network(run)},"
+        other = "" if run.network.same_ties(first.network) else f", to {_network(run)},"
         opening = f"We also fitted{other}" if index else "We fitted"
         sentences += [f"{opening} {_model(run)}", _sampling(run), _diagnostics(run), _result(run)]
     return " ".join(sentences) + f"\n\n{CITATION}"

@@ -59,6 +59,20 @@ class Network:
         keys.sort()
         return int(np.count_nonzero(np.diff(keys))) + min(1, len(keys))
 
+    def same_pairs(self, other: "Network") -> bool:
+        """The same nodes are joined, so one layout suits both."""
+        return self is other or (
+            self.labels == other.labels
+            and np.array_equal(self.sources, other.sources)
+            and np.array_equal(self.targets, other.targets)
+        )
+
+    def same_ties(self, other: "Network") -> bool:
+        """Weights and direction agree too."""
+        return (
+            self.same_pairs(other) and self.directed == other.directed and np.array_equal(self.weights, other.weights)
+        )
+
     def info(self) -> dict[str, Any]:
         """The object that `scf-explorer info --json` prints."""
         total_weight = float(self.weights[~self.is_loop].sum())

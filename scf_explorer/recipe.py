@@ -23,7 +23,7 @@ _STEM_LENGTH = 40
 
 
 @dataclass(frozen=True)
-class Source:
+class Origin:
     """How a network was read: a bundled name or a file's name, the options, and any node table's name."""
 
     name: str
@@ -89,7 +89,7 @@ def _call(function: str, first: str, keywords: dict[str, Any], other: str = "") 
     return f"{function}({', '.join(arguments + [f'{name}={value!r}' for name, value in keywords.items()])})"
 
 
-def _fit(run: Run, source: Source, variable: str, saved: str) -> _Line:
+def _fit(run: Run, source: Origin, variable: str, saved: str) -> _Line:
     lengths = {"chains": len(run.snapshots), "sweeps": run.sweeps}
     settings = {"model": run.settings.model} | replace(run.settings, seconds=None).changed() | lengths
     nodes = {} if source.nodes is None else {"nodes": source.nodes}
@@ -136,7 +136,7 @@ def _unseeded(key: str, runs: Sequence[Run]) -> list[_Line]:
     return [_comment(f"These lines use the default {lost}; the saved run keeps yours.")] if lost else []
 
 
-def recipe(runs: Sequence[Run], key: str, options: FigureOptions, source: Source | None) -> Recipe:
+def recipe(runs: Sequence[Run], key: str, options: FigureOptions, source: Origin | None) -> Recipe:
     """The lines for one of `DOWNLOADS`, to be run in the folder that holds the files which they name."""
     saved = dict(zip(["run"] if len(runs) == 1 else ["left", "right"], saved_names(runs), strict=True))
     # One command gives both runs the same view.

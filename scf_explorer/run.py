@@ -1,5 +1,6 @@
 """A run: the network, the settings and the chains. The page, the command line and Python all hold this."""
 
+import warnings
 from collections.abc import Hashable
 from concurrent.futures import Executor
 from dataclasses import dataclass, field, replace
@@ -141,27 +142,10 @@ class Run:
         return agreement(self.network, self.posterior.estimate, labels)
 
     def resume(
-        self,
-        sweeps: int | None = None,
-        *,
-        seconds: float | None = None,
-        executor: Executor | None = None,
-        progress: Progress | None = None,
+        self, sweeps: int | None = None, *, seconds: float | None = None, executor: Executor | None = None
     ) -> "Run":
         """Sample `sweeps` more, or for `seconds`, or until converged, exactly as if it had never stopped."""
-        # Ctrl-C may have come before every chain had begun.
-        chains = self.settings.chains if self.interrupted else len(self.snapshots)
-        asked = replace(self.settings, sweeps=sweeps, seconds=seconds, chains=chains)
-        longest = max(snapshot.sweeps for snapshot in self.snapshots)
-        settings = replace(asked, sweeps=asked.sweeps and longest + asked.sweeps)
-        sampled = sample(self.model, settings, self.snapshots, executor, progress)
-        return replace(
-            self,
-            settings=settings,
-            snapshots=sampled.snapshots,
-            sampling_seconds=self.sampling_seconds + sampled.seconds,
-            interrupted=sampled.interrupted,
-        )
+        return warn_if_interrupted(resumed(self, replace(self.settings, sweeps=sweeps, seconds=seconds), executor))
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write the whole run to one file, which `load` opens. A failed write leaves any old file whole."""
@@ -238,6 +222,26 @@ class Run:
 
         nodes = pd.Index(self.network.nodes, tupleize_cols=False, name="node")
         return pd.DataFrame(values, index=nodes, columns=nodes if square else None)
+
+
+def resumed(run: Run, asked: Settings, executor: Executor | None = None, progress: Progress | None = None) -> Run:
+    """`asked.sweeps` and `asked.seconds` count from where the run is."""
+    # Ctrl-C may have come before every chain had begun.
+    chains = asked.chains if run.interrupted else len(run.snapshots)
+    longest = max(snapshot.sweeps for snapshot in run.snapshots)
+    settings = replace(asked, chains=chains, sweeps=asked.sweeps and longest + asked.sweeps)
+    sampled = sample(run.model, settings, run.snapshots, executor, progress)
+    seconds = run.sampling_seconds + sampled.seconds
+    return replace(
+        run, settings=settings, snapshots=sampled.snapshots, sampling_seconds=seconds, interrupted=sampled.interrupted
+    )
+
+
+def warn_if_interrupted(run: Run) -> Run:
+    """A script that goes on after Ctrl-C must not take a short run for a whole one."""
+    if run.interrupted:
+        warnings.warn(f"Interrupted after {run.sweeps:,} sweeps; the run holds what was sampled.", stacklevel=3)
+    return run
 
 
 def members_of(labels: Labels) -> list[list[int]]:

@@ -48,6 +48,21 @@ def job_for(model: Model, settings: Settings) -> Job:
     return Job(model, settings.algorithm, settings.seed, settings.warmup, settings.sweeps or math.inf, _TURN_SECONDS)
 
 
+def _turn_seconds(model: Model, executor: Executor | None) -> float:
+    """An executor that others share can ask for short turns with an attribute `turn_seconds`."""
+    wanted = getattr(executor, "turn_seconds", _REMOTE_TURN_SECONDS) if executor else _TURN_SECONDS
+    # A turn must outlast rebuilding the chain from its snapshot.
+    return max(wanted, len(model.neighbours) * 3e-7)
+
+
+def _goals(model: Model, settings: Settings, chains: Sequence[Snapshot | None]) -> Sequence[float]:
+    """The lengths at which to stop if the verdict is good."""
+    if settings.sweeps or settings.seconds:
+        return [settings.sweeps or math.inf]
+    done = max(min(chain.sweeps if chain else 0 for chain in chains), settings.warmup or 0)
+    return [done + length for length in automatic_lengths(len(model.loops))]
+
+
 def sample(
     model: Model,
     settings: Settings,
@@ -55,23 +70,15 @@ def sample(
     executor: Executor | None = None,
     progress: Progress | None = None,
 ) -> Sampled:
-    """Go on from `starts`, and start as many more chains as `settings.chains` asks for.
-
-    An executor that others share can ask for short turns with an attribute `turn_seconds`.
-    """
+    """Go on from `starts`, and start as many more chains as `settings.chains` asks for."""
     compile_kernels()
     chains: list[Snapshot | None] = [*starts, *[None] * (settings.chains - len(starts))]
     job, began = job_for(model, settings), time.time()
-    # A turn must outlast rebuilding the chain from its snapshot.
-    turn = getattr(executor, "turn_seconds", _REMOTE_TURN_SECONDS) if executor else _TURN_SECONDS
-    turn = max(turn, len(model.neighbours) * 3e-7)
-    job = replace(job, seconds=turn)
-    goals = [job.sweeps]
+    job, goals = replace(job, seconds=_turn_seconds(model, executor)), _goals(model, settings, chains)
     if settings.seconds:
-        job = replace(job, seconds=min(turn, settings.seconds / len(chains)), deadline=began + settings.seconds)
-    elif not settings.sweeps:
-        done = max(min(chain.sweeps if chain else 0 for chain in chains), settings.warmup or 0)
-        goals = [done + length for length in automatic_lengths(len(model.loops))]
+        job = replace(job, seconds=min(job.seconds, settings.seconds / len(chains)), deadline=began + settings.seconds)
+    # A Dask client is not an executor itself.
+    executor = getattr(executor, "get_executor", lambda: executor)()
     pool = executor or ThreadPoolExecutor(min(usable_cores(), len(chains)), "scf-chain")
     interrupted, judging = False, 0.0
     try:

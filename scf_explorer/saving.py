@@ -17,12 +17,13 @@ from scf_explorer.archive import FLOAT64, INT32, Archive, Fields, require
 from scf_explorer.arrangement import Arrangement
 from scf_explorer.atomic import PathName, write_whole
 from scf_explorer.errors import InputError
+from scf_explorer.modelling import model_for
 from scf_explorer.network import Network
 from scf_explorer.options import options_of
 from scf_explorer.readers.limits import LOCAL, UPLOAD, Limits
 from scf_explorer.run import Run
 from scf_explorer.saved_chain import ChainReader, write_chain
-from scf_explorer.settings import Settings, model_for
+from scf_explorer.settings import Settings
 from scf_explorer.version import VERSION
 from scf_explorer.view import View
 

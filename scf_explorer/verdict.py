@@ -9,6 +9,7 @@ from scf_explorer.settings import Settings
 CHECK_NAMES = {"degree_spread": "degree spread", "clustering": "clustering coefficient"}
 # A miss smaller than this is detectable on a large network but hardly shapes the clusters.
 _BADLY = 1.1
+VERDICT_WORDS = {True: "Converged", False: "Not converged", None: "Not checked"}
 _FAR_APART_RHAT = 1.2
 
 

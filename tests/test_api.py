@@ -11,6 +11,7 @@ import pytest
 import scf_explorer as scf
 from scf_explorer.api import run_chains
 from scf_explorer.bundled import load_bundled
+from scf_explorer.methods import methods_paragraph
 from scf_explorer.sampling import automatic_lengths
 from scf_explorer.settings import Settings
 
@@ -89,6 +90,24 @@ def test_ctrl_c_returns_what_has_been_sampled():
         signal.signal(signal.SIGINT, before)
     assert found.interrupted
     assert outcome(found) == outcome(scf.fit("2x2", sweeps=found.sweeps, chains=1, seed=1))
+
+
+def test_an_interrupted_fit_warns_the_script_that_goes_on():
+    class Interrupting(ThreadPoolExecutor):
+        def submit(self, function, job):
+            if job.snapshot and job.snapshot.sweeps > 50:
+                raise KeyboardInterrupt
+            return super().submit(function, job)
+
+    with Interrupting(1) as pool, pytest.warns(UserWarning, match="Interrupted after"):
+        pool.turn_seconds = 1e-4
+        assert scf.fit("2x2", sweeps=10**9, chains=1, seed=1, executor=pool).interrupted
+
+
+def test_the_methods_paragraph_names_a_second_network_that_differs_only_in_weight():
+    light, heavy = (nx.Graph([(0, 1, {"weight": weight}), (1, 2, {"weight": weight})]) for weight in (2, 5))
+    text = methods_paragraph([scf.fit(graph, sweeps=20, seed=1) for graph in (light, heavy)])
+    assert "total weight 4" in text and "total weight 10" in text
 
 
 class SecondChainNeverStarts(Executor):

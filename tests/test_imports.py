@@ -13,7 +13,7 @@ LAYERS = [
     "sampler",
     "errors version options atomic archive network",
     "readers bundled planted",
-    "settings sampling comparison verdict view run report captions trace experiments",
+    "settings modelling sampling comparison verdict view run report captions trace experiments",
     "layout palette arrangement",
     "api saving saved_chain saved_network data_out",
     "figures methods downloads recipe paper",

@@ -11,7 +11,8 @@ from sampler.plan import ALGORITHMS
 from sampler.posterior import Posterior
 from scf_explorer.bundled import load_bundled
 from scf_explorer.comparison import group_labels
-from scf_explorer.settings import Settings, model_for
+from scf_explorer.modelling import model_for
+from scf_explorer.settings import Settings
 
 TOLERANCE = 0.02
 # Each is long enough for a Monte Carlo error of under half the tolerance.

@@ -7,9 +7,10 @@ import scf_explorer as scf
 from sampler.compare import nmi
 from sampler.posterior import Posterior
 from scf_explorer.comparison import group_labels
+from scf_explorer.modelling import model_for
 from scf_explorer.planted import Planted, planted_network
 from scf_explorer.readers import read_network
-from scf_explorer.settings import Settings, model_for
+from scf_explorer.settings import Settings
 from scf_explorer.verdict import fit_verdict
 from tests.sampler.helpers import chain_at
 

@@ -12,11 +12,11 @@ from scf_explorer.downloads import DOWNLOADS
 from scf_explorer.figures import FigureOptions
 from scf_explorer.methods import methods_paragraph
 from scf_explorer.readers import ReadOptions
-from scf_explorer.recipe import Source, recipe, saved_names
+from scf_explorer.recipe import Origin, recipe, saved_names
 from tests.figures.helpers import page_run, short_run, with_view
 
 OPTIONS = FigureOptions(show="network, k", width="100mm", dpi=60)
-SAMPSON = Source("sampson", ReadOptions(), None)
+SAMPSON = Origin("sampson", ReadOptions(), None)
 
 
 def in_shell(lines):
@@ -58,7 +58,7 @@ def test_the_lines_repeat_an_upload_with_awkward_names_and_every_kind_of_option(
     reading = {"directed": False, "separator": ";", "scale": 2.0, "missing": -1e-9, "header": False}
     settings = {"edge_prior": (0.5, 2), "degree_corrected": True, "seconds": 60, "sweeps": 60, "chains": 2}
     run = scf.fit(name, nodes=nodes, seed=2**70, **reading, **settings)
-    follow(recipe([run], "run", OPTIONS, Source(name, ReadOptions(**reading), nodes)))
+    follow(recipe([run], "run", OPTIONS, Origin(name, ReadOptions(**reading), nodes)))
     again = scf.load(saved_names([run])[0])
     assert (again.communities, again.k) == (run.communities, run.k)
     assert again.membership.equals(run.membership)

@@ -13,6 +13,8 @@ from sampler.state import State
 MOVE_NAMES = ("gibbs", "threshold", "m3", "eject", "absorb", "add_empty", "remove_empty", "split", "merge")
 GIBBS, THRESHOLD, M3, EJECT, ABSORB, ADD_EMPTY, REMOVE_EMPTY, SPLIT, MERGE = range(len(MOVE_NAMES))
 REVERSE = (GIBBS, THRESHOLD, M3, ABSORB, EJECT, REMOVE_EMPTY, ADD_EMPTY, MERGE, SPLIT)
+RAISING_K = (EJECT, ADD_EMPTY, SPLIT)
+LOWERING_K = tuple(REVERSE[kind] for kind in RAISING_K)
 
 
 @kernel
@@ -31,4 +33,6 @@ def propose(state: State, model: Model, rng: Generator, floor: float) -> float:
         return remove_empty(state, model, rng, floor)
     if kind == SPLIT:
         return split(state, model, rng, floor)
-    return merge(state, model, rng, floor)
+    if kind == MERGE:
+        return merge(state, model, rng, floor)
+    raise AssertionError("a kind of move has no branch in propose")

@@ -7,8 +7,9 @@ from scf_explorer.atomic import require_writable
 from scf_explorer.cli.arguments import add_json, add_network, add_options, chosen, chosen_network
 from scf_explorer.cli.output import progress_bar, say
 from scf_explorer.cli.summary import print_run
+from scf_explorer.modelling import model_for
 from scf_explorer.run import Run
-from scf_explorer.settings import Settings, model_for
+from scf_explorer.settings import Settings
 
 
 def declare(parser: argparse.ArgumentParser) -> None:

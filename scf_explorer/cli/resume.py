@@ -1,11 +1,13 @@
 """Go on sampling from a saved run, exactly as if it had never stopped."""
 
 import argparse
+from dataclasses import replace
 
 from scf_explorer.atomic import require_writable
 from scf_explorer.cli.arguments import add_json
 from scf_explorer.cli.fit import conclude
 from scf_explorer.cli.output import progress_bar
+from scf_explorer.run import resumed
 from scf_explorer.saving import load
 from scf_explorer.settings import Settings
 
@@ -25,5 +27,5 @@ def run(arguments: argparse.Namespace) -> None:
     require_writable(arguments.save)
     saved = load(arguments.run)
     with progress_bar() as progress:
-        result = saved.resume(asked.sweeps, seconds=asked.seconds, progress=progress)
+        result = resumed(saved, replace(saved.settings, sweeps=asked.sweeps, seconds=asked.seconds), progress=progress)
     conclude(result, arguments)

@@ -7,10 +7,11 @@ from pathlib import Path
 from scf_explorer.bundled import BUNDLED
 from scf_explorer.cli.arguments import add_network, add_options, chosen
 from scf_explorer.cli.output import say
+from scf_explorer.errors import InputError
 from scf_explorer.page.address import OWN, Setup
-from scf_explorer.page.server_options import Limits, ServerOptions
+from scf_explorer.page.server_options import ServerLimits, ServerOptions
 from scf_explorer.readers import ReadOptions, read_network
-from scf_explorer.recipe import Source
+from scf_explorer.recipe import Origin
 from scf_explorer.saving import is_saved_run, load
 from scf_explorer.settings import Settings
 
@@ -18,30 +19,31 @@ from scf_explorer.settings import Settings
 def declare(parser: argparse.ArgumentParser) -> None:
     parser.epilog = "NETWORK may also be a saved run. Ctrl-C stops the server."
     add_options(parser, ServerOptions, "server")
-    add_options(parser, Limits, "limits for a class")
+    add_options(parser, ServerLimits, "limits for a class")
     add_options(parser, Settings, "how the page opens (--model sets the right side)")
     add_network(parser, optional=True)
 
 
 def run(arguments: argparse.Namespace) -> None:
-    options, limits = chosen(arguments, ServerOptions), chosen(arguments, Limits)
+    options, limits = chosen(arguments, ServerOptions), chosen(arguments, ServerLimits)
     # These load Panel, which the other commands have no use for.
     from scf_explorer.page.server import serve
-    from scf_explorer.page.stage import Stage
-    from scf_explorer.page.upload import stage_of_run
+    from scf_explorer.page.stage import Stage, stage_of_run
 
     name, reading = arguments.network or Setup.network, chosen(arguments, ReadOptions)
     settings = chosen(arguments, Settings).changed()
     if name not in BUNDLED and _is_saved_run(name):
+        if settings or reading.changed() or arguments.nodes:
+            raise InputError("a saved run brings its own network and settings, so it takes no options for them")
         first = stage_of_run(load(name))
     else:
         network = read_network(name, reading, arguments.nodes)
         for note in network.notes:
             say(f"Note: {note}")
         setup = Setup(name, reading=reading) if name in BUNDLED and not arguments.nodes else Setup(OWN)
-        source = Source(Path(name).name, reading, arguments.nodes and Path(arguments.nodes).name)
+        source = Origin(Path(name).name, reading, arguments.nodes and Path(arguments.nodes).name)
         first = Stage(setup.with_keywords(settings), network, source)
-    first.check(limits)
+    first.validate(limits)
     serve(first, options, limits, say)
 
 

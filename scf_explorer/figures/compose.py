@@ -16,7 +16,6 @@ from matplotlib.transforms import Affine2D, ScaledTranslation
 from scf_explorer import captions
 from scf_explorer.errors import InputError
 from scf_explorer.figures import VIEWS, FigureOptions, legend
-from scf_explorer.figures.pairing import same_network
 from scf_explorer.figures.scene import Entry, Key, Plot, Scene, scenes_of
 from scf_explorer.figures.style import (
     BODY,
@@ -98,7 +97,7 @@ def _heights(row: Sequence[_Panel]) -> list[float]:
 def run_name(scene: Scene) -> str:
     """What the headline lacks to tell this run from the other."""
     network = scene.shown.network
-    return "" if all(same_network(peer.network, network) for peer in scene.peers) else f"{network.name}: "
+    return "" if all(network.same_ties(peer.network) for peer in scene.peers) else f"{network.name}: "
 
 
 def _heading(scene: Scene, width: float, untitled: bool) -> list[tuple[str, float]]:

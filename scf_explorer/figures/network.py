@@ -12,7 +12,6 @@ from scf_explorer.arrangement import Arrangement, drawn_edges, weight_shares
 from scf_explorer.figures.legend import PLAIN, cluster_key, typical_edges
 from scf_explorer.figures.marks import draw_marks
 from scf_explorer.figures.node_names import MOST_NAMED, names_beside, size_inside
-from scf_explorer.figures.pairing import same_network
 from scf_explorer.figures.scene import Entry, Key, Paint, Plot, Scene, ink_on
 from scf_explorer.figures.style import INK, MUTED, SMALL, SMALLEST, write
 from scf_explorer.layout import BOX, node_radius
@@ -40,7 +39,7 @@ class NetworkDrawing:
     def _extent(self) -> Floats:
         """The corners of all that the runs of this network place, so that both sides have one scale."""
         network = self.scene.shown.network
-        placed = np.vstack([peer.positions for peer in self.scene.peers if same_network(peer.network, network)])
+        placed = np.vstack([peer.positions for peer in self.scene.peers if network.same_pairs(peer.network)])
         middle, half = (placed.max(axis=0) + placed.min(axis=0)) / 2, np.ptp(placed, axis=0) / 2
         half = np.maximum(half, np.array(BOX) / 8) + 1.35 * node_radius(network.node_count)
         return np.array([middle - half, middle + half])

@@ -5,34 +5,20 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
 from scf_explorer.arrangement import Arrangement
 from scf_explorer.comparison import group_names
 from scf_explorer.figures import FigureOptions, ViewOptions
-from scf_explorer.network import Network
 from scf_explorer.options import options_of
 from scf_explorer.run import Run
 
 
-def same_network(one: Network, two: Network) -> bool:
-    return one is two or (
-        one.labels == two.labels
-        and np.array_equal(one.sources, two.sources)
-        and np.array_equal(one.targets, two.targets)
-    )
-
-
 def _with_view(run: Run, **changes: Any) -> Run:
-    changed = replace(run, view=replace(run.view, **changes))
-    # The summaries do not depend on the view, and are slow to compute again.
-    vars(changed)["posterior"] = run.posterior
-    return changed
+    return run.viewed(replace(run.view, **changes))
 
 
 def paired(runs: Sequence[Run]) -> list[Run]:
     """A run without positions or colours of its own takes them from the other run of its network."""
-    if len(runs) == 1 or not all(same_network(runs[0].network, run.network) for run in runs):
+    if len(runs) == 1 or not all(runs[0].network.same_pairs(run.network) for run in runs):
         return list(runs)
     positions = Arrangement(min(runs, key=lambda run: run.view.positions is None)).positions
     colours = Arrangement(min(runs, key=lambda run: run.view.colours is None)).colours

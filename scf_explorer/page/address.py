@@ -78,11 +78,15 @@ def read_address(query: Mapping[str, str], base: Setup | None = None) -> tuple[S
             raise InputError("your own network is not kept in the address, so load its file again")
     except InputError as error:
         network, problems = base.network, [str(error)]
+    reading = _read_into(base.reading, query, ("",), problems)
+    if network == OWN and reading != base.reading:
+        reading = base.reading
+        problems.append("options for reading do not apply to your own network, which has been read already")
     sides = zip(SIDES, base.sides, strict=True)
     setup = Setup(
         network,
         _read_into(base.planted, query, ("planted.",), problems),
-        _read_into(base.reading, query, ("",), problems),
+        reading,
         tuple(_read_into(settings, query, ("", f"{side}."), problems) for side, settings in sides),
     )
     return setup, list(dict.fromkeys(problems))

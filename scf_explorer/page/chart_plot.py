@@ -10,11 +10,9 @@ from bokeh.models import BasicTicker, NumeralTickFormatter
 from scf_explorer.captions import percent
 from scf_explorer.page.layers import FONT, boxes, composed, fields, layer, markers, words
 from scf_explorer.page.picture import Picture, columns, entries
+from scf_explorer.page.side import Side
 from scf_explorer.palette import FAINT, INK, MUTED
 from scf_explorer.run import Run
-from scf_explorer.trace import Trace
-
-CHART_VIEWS = {"k": "Clusters", "trace": "Trace", "labels": "Labels"}
 
 _BAR, _THIN_BAR, _NOW = "#486581", "#bcccdc", "#d55e00"
 _FEWEST_COLUMNS = 6
@@ -46,7 +44,7 @@ def compose() -> Any:
     return figure
 
 
-def k_span(runs: Sequence[Run]) -> tuple[int, int]:
+def _k_span(runs: Sequence[Run]) -> tuple[int, int]:
     """The values of K to show, the same on both sides."""
     seen = [k for run in runs for k, share in run.k.items() if share >= _VISIBLE_SHARE]
     seen += [run.snapshots[0].cluster_count for run in runs]
@@ -59,7 +57,8 @@ def _axes(side: str, x: tuple[float, float, int, str], y: tuple[float, float, in
     return entries("axes", {f"{side}.chart": [x, y]})
 
 
-def draw_histogram(side: str, run: Run, span: tuple[int, int]) -> Picture:
+def draw_histogram(shown: Side) -> Picture:
+    side, run, span = shown.name, shown.arrangement.run, _k_span(shown.peers)
     k, nonempty = np.array(list(run.k)), np.array(list(run.k_nonempty))
     shares = np.round([*run.k.values(), *run.k_nonempty.values()], 3)
     columns_shown = span[1] - span[0] + 1
@@ -87,7 +86,8 @@ def draw_histogram(side: str, run: Run, span: tuple[int, int]) -> Picture:
     )
 
 
-def draw_trace(side: str, trace: Trace) -> Picture:
+def draw_trace(shown: Side) -> Picture:
+    side, trace = shown.name, shown.tracer.trace(shown.arrangement.run.snapshots[0])
     # Once the chain is under way, its start would flatten everything else.
     values = trace.log_posterior[1:] if len(trace.sweeps) > 64 else trace.log_posterior
     margin = max(0.06 * float(np.ptp(values)), 1.0)

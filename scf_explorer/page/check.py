@@ -17,15 +17,18 @@ from scf_explorer.sampling import automatic_lengths, sample
 from scf_explorer.verdict import CHECK_NAMES, far_apart, fit_verdict
 
 _NAMES_SHOWN, _BLOCKS_SHOWN = 12, 60
+# Each chain holds its own summaries, and a visitor's memory is capped.
+_MOST_CHAINS = 8
 
 
 def _with_other_chains(run: Run, account: Account, errand: Errand[Any]) -> Run:
+    asked = replace(run.settings, chains=max(min(run.settings.chains, _MOST_CHAINS), len(run.snapshots)))
+
     def progress(done: float, goal: float) -> None:
         errand.wait_for_watcher()
-        name, chains = captions.model_name(run), captions.counted(run.settings.chains, "chain")
+        name, chains = captions.model_name(run), captions.counted(asked.chains, "chain")
         errand.report(f"Checking the {name} with {chains}: {min(done, goal):,.0f} sweeps each")
 
-    asked = run.settings
     lengths = [(asked.warmup or 0) + length for length in automatic_lengths(run.network.node_count)]
     for attempt, sweeps in enumerate([asked.sweeps] if asked.sweeps else lengths):
         sampled = sample(run.model, replace(asked, sweeps=sweeps), run.snapshots, PoolExecutor(account), progress)
@@ -67,4 +70,4 @@ def checked(stage: Stage, account: Account, errand: Errand[Any]) -> Stage:
         most_names=_NAMES_SHOWN,
         most_blocks=_BLOCKS_SHOWN,
     )
-    return replace(stage, runs=tuple(runs), checked=Checked(tuple(run.verdict for run in runs), html))
+    return replace(stage, runs=tuple(runs), checked=Checked(tuple(runs), html))

@@ -11,6 +11,8 @@ from scf_explorer.page.forms import field_values
 from scf_explorer.page.pace import moves_per_second
 from scf_explorer.page.picture import Picture, entries, render
 from scf_explorer.page.session import Session
+from scf_explorer.page.views import CHART_VIEWS
+from scf_explorer.verdict import VERDICT_WORDS
 
 _EXPERIMENT_SETUPS = [read_address(parse_query(experiment.query))[0] for experiment in EXPERIMENTS]
 # Work that takes less than this is over before a notice could be read.
@@ -66,7 +68,7 @@ def _pace_text(speed: float) -> str:
 def toolbar_picture(session: Session) -> Picture:
     stage, painting, errand = session.stage, session.painting, session.errand
     groupings = stage.network.groupings if stage and stage.network else {}
-    checked = stage.checked if stage else None
+    checked = stage.checked if stage and stage.checked and painting and stage.checked.holds_for(painting.runs) else None
     waiting = errand and (not stage or time.monotonic() - errand.began > _NOTICE_SECONDS)
     values = {
         "speed": f"{session.speed:.0f}",
@@ -82,7 +84,8 @@ def toolbar_picture(session: Session) -> Picture:
         "status": f"{errand.status}…" if errand else "",
         "message": session.message,
     } | {
-        f"{side}.verdict": checked.verdicts[index].split(":")[0] if checked else "" for index, side in enumerate(SIDES)
+        f"{side}.verdict": VERDICT_WORDS[checked.runs[index].converged] if checked else ""
+        for index, side in enumerate(SIDES)
     }
     shown = {
         "playing": session.playing,
@@ -91,7 +94,7 @@ def toolbar_picture(session: Session) -> Picture:
         "cancel": bool(stage),
         "message": bool(session.message),
         "move": bool(painting and any(moment.record for moment in painting.moments)),
-    } | {f"chart.{name}": session.chart == name for name in ("k", "trace", "labels")}
+    } | {f"chart.{name}": session.chart == name for name in CHART_VIEWS}
     # Until the new run is painted, the old one must not stand beside the new settings.
     stale = not painting or bool(stage and stage.setup != session.setup)
     return (

@@ -12,14 +12,14 @@ from scf_explorer.errors import InputError
 from scf_explorer.experiments import EXPERIMENTS
 from scf_explorer.layout import BOX
 from scf_explorer.page import controls
-from scf_explorer.page.address import SIDES, Setup, parse_query, query_text, read_address, write_address
+from scf_explorer.page.address import DEFAULT_SIDES, SIDES, Setup, parse_query, query_text, read_address, write_address
 from scf_explorer.page.check import checked
 from scf_explorer.page.errand import explain
 from scf_explorer.page.export import Export
 from scf_explorer.page.forms import with_field
 from scf_explorer.page.lessons import Lesson
 from scf_explorer.page.picture import Picture, changes, entries
-from scf_explorer.page.server_options import Limits
+from scf_explorer.page.server_options import ServerLimits
 from scf_explorer.page.session import Session
 from scf_explorer.page.stage import Stage
 from scf_explorer.page.steering import Steering
@@ -31,7 +31,7 @@ _WAIT_FOR_WORK, _WAIT_AT_REST = 0.02, 0.5
 
 
 class Explorer:
-    def __init__(self, first: Stage, lessons: Mapping[str, Lesson], limits: Limits) -> None:
+    def __init__(self, first: Stage, lessons: Mapping[str, Lesson], limits: ServerLimits) -> None:
         self.session = Session(first, limits)
         self.steering, self.tour = Steering(self.session), Tour(self.session, lessons)
         self.upload, self.export = Upload(self.session), Export(self.session)
@@ -57,11 +57,12 @@ class Explorer:
         if setup == first.setup and any(first.runs):
             session.replace_stage(lambda _: first, lambda: session.begin_with(first.runs[1] or first.runs[0]))
         else:
-            session.open(setup, on_failure=partial(self._fall_back, setup))
+            session.open(setup, on_failure=partial(self._fall_back, self._defaults_for(setup)))
 
     def close(self) -> None:
         self.session.close()
-        self.upload.close()
+        self.upload.cancel()
+        self.export.cancel()
 
     def answer(self, message: Mapping[str, Any]) -> str:
         """Act on a message from the browser, and return the next frame as JSON."""
@@ -74,7 +75,8 @@ class Explorer:
                 self.session.message = explain(error)
             # Put back any field whose value was refused.
             self._sent = {key: value for key, value in self._sent.items() if not key.startswith("value:")}
-        self.session.tick()
+        for part in (self.session, self.upload, self.export):
+            part.tick()
         picture = self._picture()
         changed = changes(picture, self._sent)
         self._sent |= picture
@@ -168,13 +170,16 @@ class Explorer:
         self.session.message = ""
         self.session.open(setup, afresh)
 
-    def _fall_back(self, failed: Setup, error: Exception) -> None:
+    def _defaults_for(self, setup: Setup) -> list[Setup]:
+        """What to try if an address cannot be run, keeping as much of it as possible."""
+        plain = replace(setup, sides=DEFAULT_SIDES).with_settings({"seed": setup.sides[1].seed})
+        return [default for default in dict.fromkeys((plain, self._first.setup, Setup())) if default != setup]
+
+    def _fall_back(self, defaults: list[Setup], error: Exception) -> None:
         self.session.message = explain(error)
-        for default in (self._first.setup, Setup()):
-            if default != failed:
-                self.session.message += " The default is used instead."
-                self.session.open(default, on_failure=partial(self._fall_back, default) if default != Setup() else None)
-                return
+        if defaults:
+            self.session.message += " The default is used instead."
+            self.session.open(defaults[0], on_failure=partial(self._fall_back, defaults[1:]))
 
     def _hold_for_stepping(self) -> None:
         self.session.playing = False

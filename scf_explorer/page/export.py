@@ -13,7 +13,8 @@ from scf_explorer.page.errand import Errand, explain
 from scf_explorer.page.forms import field_values, with_field
 from scf_explorer.page.picture import Picture, entries, render
 from scf_explorer.page.session import Session
-from scf_explorer.recipe import Source, recipe, saved_names
+from scf_explorer.page.views import CHART_VIEWS, MATRIX_VIEWS
+from scf_explorer.recipe import Origin, recipe, saved_names
 from scf_explorer.run import Run
 
 _PREVIEW_DPI = 150
@@ -38,7 +39,7 @@ def _files(runs: list[Run], key: str, options: FigureOptions) -> list[dict[str, 
     ]
 
 
-def _lines(runs: list[Run], key: str, options: FigureOptions, source: Source | None) -> Picture:
+def _lines(runs: list[Run], key: str, options: FigureOptions, source: Origin | None) -> Picture:
     lines = recipe(runs, key, options, source)
     note = f"Makes the {DOWNLOADS[key].label} again."
     if lines.needs_saved_runs:
@@ -64,12 +65,16 @@ class Export:
     def open(self) -> None:
         session = self._session
         session.playing, self.is_open, self._previewed = False, True, (None,)
-        views = ["network", "matrix" if session.matrix == "adjacency" else session.matrix]
-        self._options = replace(self._options, show=",".join([*views, "trace" if session.chart == "trace" else "k"]))
+        views = ("network", MATRIX_VIEWS[session.matrix].in_figures, CHART_VIEWS[session.chart].in_figures)
+        self._options = replace(self._options, show=",".join(views))
         self._shown = entries("html", {"preview": ""}) | entries("text", {"export_error": ""})
 
     def close(self) -> None:
         self.is_open = False
+
+    def cancel(self) -> None:
+        if self._errand:
+            self._errand.cancel()
 
     def set_option(self, name: str, text: str) -> None:
         chosen = self._options.show.split(",")
@@ -88,7 +93,7 @@ class Export:
         if key in DOWNLOADS and key not in self._wanted:
             self._wanted.append(key)
 
-    def picture(self) -> Picture:
+    def tick(self) -> None:
         if self._errand and self._errand.done():
             errand, self._errand = self._errand, None
             try:
@@ -97,10 +102,15 @@ class Export:
                 self.finished_files += files
             except Exception as error:
                 self._shown |= entries("text", {"export_error": explain(error)})
+        # Downloads that were asked for before closing are made only while the page still shows the same runs.
+        if not self.is_open and self._previewed[0] is not self._session.painting:
+            self._wanted.clear()
+        if not self._errand and self._session.at_rest and (self.is_open or self._wanted):
+            self._begin_work()
+
+    def picture(self) -> Picture:
         if not self.is_open:
             return {}
-        if not self._errand and self._session.at_rest:
-            self._begin_work()
         views = {f"figure.view.{view}": str(view in self._options.show.split(",")).lower() for view in VIEWS}
         values = entries("value", views | {"figure.which": self._which}) | field_values("figure", self._options)
         return self._shown | values | entries("show", {"exporting": self.busy or bool(self._wanted)})

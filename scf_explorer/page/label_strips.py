@@ -10,7 +10,8 @@ from sampler.arrays import Labels
 from sampler.compare import best_labels, indicator, relabelled
 from sampler.posterior import evenly
 from scf_explorer.arrangement import Arrangement
-from scf_explorer.page.picture import render
+from scf_explorer.page.picture import Picture, entries, render
+from scf_explorer.page.side import Side
 from scf_explorer.palette import colour
 
 _STATES, _NODES = 48, 100
@@ -23,7 +24,7 @@ def _strip(colours: Labels) -> str:
     return base64.b64encode(file.getvalue()).decode()
 
 
-def label_strips(arrangement: Arrangement) -> str:
+def _strips(arrangement: Arrangement) -> str:
     """Nodes down, in the matrix's order, and evenly spaced states across."""
     raw = arrangement.run.snapshots[0].history[-_STATES:, :-1]
     steady = relabelled(raw)
@@ -31,3 +32,7 @@ def label_strips(arrangement: Arrangement) -> str:
     nodes = arrangement.order[evenly(len(arrangement.order), _NODES)]
     steady_colours = best_labels(overlaps).astype(np.int32)[steady]
     return render("label_strips", raw=_strip(raw[:, nodes]), steady=_strip(steady_colours[:, nodes]))
+
+
+def draw(shown: Side) -> Picture:
+    return entries("html", {f"{shown.name}.labels": _strips(shown.arrangement)})

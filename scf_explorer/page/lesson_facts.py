@@ -6,7 +6,7 @@ import numpy as np
 
 from sampler.moves.kinds import GIBBS, M3
 from sampler.partition import Partition
-from scf_explorer.captions import counted, finding, percent
+from scf_explorer.captions import counted, finding, percent, some_names
 from scf_explorer.errors import InputError
 from scf_explorer.page.address import SIDES
 from scf_explorer.run import Run, members_of
@@ -14,12 +14,8 @@ from scf_explorer.run import Run, members_of
 _NAMES_SHOWN = 12
 
 
-def _modal_k(run: Run) -> int:
-    return max(run.k, key=run.k.__getitem__)
-
-
 def _names(run: Run, nodes: Sequence[int]) -> str:
-    return ", ".join(run.network.labels[node] for node in nodes[:_NAMES_SHOWN]) + "…" * (len(nodes) > _NAMES_SHOWN)
+    return some_names([run.network.labels[node] for node in nodes], _NAMES_SHOWN)
 
 
 def _known(run: Run, describe: Callable[[float, int], str]) -> str:
@@ -39,8 +35,8 @@ FACTS: dict[str, Callable[[Run], str]] = {
     "nodes": lambda run: f"{run.network.node_count:,}",
     "sweeps": lambda run: f"{run.sweeps:,}",
     "finding": finding,
-    "k": lambda run: str(_modal_k(run)),
-    "k_share": lambda run: percent(run.k[_modal_k(run)]),
+    "k": lambda run: str(run.posterior.modal_k[0]),
+    "k_share": lambda run: percent(run.posterior.modal_k[1]),
     "clusters": lambda run: counted(len(run.communities), "cluster"),
     "sizes": lambda run: ", ".join(str(len(nodes)) for nodes in run.communities),
     "smallest": lambda run: _names(run, min(members_of(run.posterior.estimate), key=len)),

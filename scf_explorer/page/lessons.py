@@ -1,6 +1,7 @@
 """Guided tours, read from the text files in assets/lessons."""
 
 import logging
+import math
 import string
 import tomllib
 from collections.abc import Mapping, Sequence
@@ -14,6 +15,7 @@ from scf_explorer.page.lesson_facts import check_fact, fact
 from scf_explorer.page.picture import ASSETS
 from scf_explorer.page.session import Session
 from scf_explorer.run import Run
+from scf_explorer.sampling import automatic_lengths
 
 VIEW_NAMES = ("playing", "speed", "showing", "matrix", "chart", "grouping")
 
@@ -51,6 +53,16 @@ class Step:
 class Lesson:
     title: str
     steps: tuple[Step, ...]
+
+
+def settling_sweeps(node_count: int) -> int:
+    """A chain can sit in a lesser mode well past its warm-up, so an answer waits for this many sweeps."""
+    return automatic_lengths(node_count)[0] // 4
+
+
+def is_settled(run: Run) -> bool:
+    needed = min(settling_sweeps(run.network.node_count), run.settings.sweeps or math.inf)
+    return not run.snapshots[0].warming_up and run.snapshots[0].sweeps >= needed
 
 
 def filled(text: str, runs: Sequence[Run]) -> str:

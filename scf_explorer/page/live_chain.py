@@ -8,6 +8,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from sampler.chain import Chain
+from sampler.lazy import lazy
 from sampler.move_record import MoveRecord, inspect_move
 from sampler.plan import BY_THRESHOLD, make_plan
 from scf_explorer.errors import InputError
@@ -31,8 +32,10 @@ class Moment(NamedTuple):
 class LiveChain:
     def __init__(self, run: Run, pace: Pace, account: Account) -> None:
         self._pace, self._account = pace, account
-        self._chain = Chain(run.model, make_plan(run.model, run.settings.algorithm), run.snapshots[0])
-        self.moment = Moment(run, self._chain.moves)
+        self._plan, first = make_plan(run.model, run.settings.algorithm), run.snapshots[0]
+        self.moment = Moment(run, first.sweeps * self._plan.sweep_length + first.position)
+        self._ahead = False
+        """The chain has moved, or is moving, past `moment`."""
         self.error = ""
         self._trail = deque([self.moment], maxlen=min(max(100_000 // run.network.node_count, 3), 40))
         self._commands: deque[Callable[[], None]] = deque()
@@ -40,9 +43,18 @@ class LiveChain:
         self._seconds, self._batch, self._owed = run.sampling_seconds, 64.0, 0.0
         self._last_turn = self._last_published = time.monotonic()
         # A run that is opened at its own stopping point is there to be continued.
-        length, limit = self._chain.plan.sweep_length, run.settings.sweeps or math.inf
-        self._last_move = limit * length if limit > self._chain.sweeps else math.inf
+        limit = run.settings.sweeps or math.inf
+        self._last_move = limit * self._plan.sweep_length if limit > first.sweeps else math.inf
         self._last_second = run.settings.seconds if run.settings.seconds and not self._seconds else math.inf
+
+    @lazy
+    def _chain(self) -> Chain:
+        """Built in the pool, since that reads every edge."""
+        return Chain(self.moment.run.model, self._plan, self.moment.run.snapshots[0])
+
+    @property
+    def has_limit(self) -> bool:
+        return min(self._last_move, self._last_second) < math.inf
 
     @property
     def finished(self) -> bool:
@@ -52,7 +64,7 @@ class LiveChain:
     @property
     def settled(self) -> bool:
         """`moment` is the chain's present state, and no command is waiting."""
-        return bool(self.error) or (not self._commands and self.moment.moves == self._chain.moves)
+        return bool(self.error) or not (self._commands or self._ahead)
 
     @property
     def can_step_back(self) -> bool:
@@ -110,7 +122,7 @@ class LiveChain:
             if moves >= chain.plan.sweep_length:
                 moves -= (chain.moves + moves) % chain.plan.sweep_length
             # Processor time, since waiting for the GIL takes as long for a few moves as for many.
-            before = time.thread_time()
+            before, self._ahead = time.thread_time(), True
             chain.advance(int(min(moves, self._last_move - chain.moves)))
             spent = time.thread_time() - before
             self._seconds += time.monotonic() - began
@@ -120,7 +132,7 @@ class LiveChain:
         return 0.0 if rate * _REST_SECONDS >= self._batch else _REST_SECONDS
 
     def _catch_up(self) -> None:
-        if self.moment.moves != self._chain.moves:
+        if self._ahead:
             self._publish()
 
     def _publish(self, record: MoveRecord | None = None, steered: bool = False) -> None:
@@ -132,6 +144,7 @@ class LiveChain:
         snapshots, steered = (snapshot, *run.snapshots[1:]), run.steered or steered
         run = replace(run, snapshots=snapshots, sampling_seconds=self._seconds, steered=steered)
         self.moment, self._last_published = Moment(run, self._chain.moves, record), time.monotonic()
+        self._ahead = False
         # One earlier state is enough to replay from, and each holds a whole summary.
         while record is None and len(self._trail) > 1:
             self._trail.popleft()
@@ -143,6 +156,7 @@ class LiveChain:
             kind = None
         if node is None:
             node = int(self._chain.rng.integers(len(self._chain.state.labels))) if kind == "gibbs" else 0
+        self._ahead = True
         self._publish(inspect_move(self._chain, kind, node), steered=kind is not None)
 
     def _step_back(self) -> None:

@@ -6,13 +6,12 @@ import holoviews as hv
 import numpy as np
 from bokeh.models import LinearColorMapper
 
-from scf_explorer.arrangement import Arrangement
+from sampler.arrays import Floats
 from scf_explorer.captions import density_text
 from scf_explorer.page.layers import boxes, composed, fields, layer, words
 from scf_explorer.page.picture import Picture, columns, entries, image
+from scf_explorer.page.side import Side
 from scf_explorer.palette import INK, colour
-
-MATRIX_VIEWS = {"adjacency": "Adjacency", "co-clustering": "Co-clustering", "densities": "Densities"}
 
 _STRIP = (0.012, 0.038)
 _MOST_NAMES = 40
@@ -74,7 +73,8 @@ def _draw_numbers(side: str, cells: list[tuple[Any, ...]]) -> Picture:
     return _table(f"{side}.matrix.numbers", "x y text font_span text_color", cells)
 
 
-def _draw_densities(side: str, arrangement: Arrangement) -> Picture:
+def draw_densities(shown: Side) -> Picture:
+    side, arrangement = shown.name, shown.arrangement
     clusters = [block.cluster for block in arrangement.blocks]
     (mean, low, high), darkest = arrangement.densities()
     count, shades = len(clusters), np.sqrt(np.minimum(mean / darkest, 1))
@@ -96,24 +96,23 @@ def _draw_densities(side: str, arrangement: Arrangement) -> Picture:
     )
 
 
-def draw(side: str, arrangement: Arrangement, view: str) -> Picture:
-    if view == "densities":
-        return _draw_densities(side, arrangement)
+def _draw_by_node(shown: Side, shades: Floats, with_gaps: bool) -> Picture:
+    side, arrangement = shown.name, shown.arrangement
     network, blocks = arrangement.network, arrangement.blocks
     edges = [0.0, *(block.stop / network.node_count for block in blocks)]
     named = arrangement.order[: None if network.node_count <= _MOST_NAMES else 0]
     return (
-        image(
-            f"{side}.matrix.cells",
-            arrangement.adjacency() if view == "adjacency" else arrangement.co_clustering(),
-        )
-        | _draw_blocks(
-            side,
-            edges,
-            [colour(block.colour) for block in blocks],
-            network.node_count * (view == "adjacency"),
-        )
+        image(f"{side}.matrix.cells", shades)
+        | _draw_blocks(side, edges, [colour(block.colour) for block in blocks], network.node_count * with_gaps)
         | _draw_names(side, [network.labels[node] for node in named])
         | _draw_numbers(side, [])
         | entries("data", {f"{side}.rows": {"of_node": arrangement.rows, "count": network.node_count}})
     )
+
+
+def draw_adjacency(shown: Side) -> Picture:
+    return _draw_by_node(shown, shown.arrangement.adjacency(), with_gaps=True)
+
+
+def draw_co_clustering(shown: Side) -> Picture:
+    return _draw_by_node(shown, shown.arrangement.co_clustering(), with_gaps=False)

@@ -9,7 +9,7 @@ from scipy import special
 
 from sampler.arrays import Ints, Labels
 from sampler.move_record import MoveRecord
-from scf_explorer.captions import counted, percent
+from scf_explorer.captions import counted, draws_densities, percent, some_names
 from scf_explorer.network import Network
 from scf_explorer.page.picture import render
 from scf_explorer.palette import colour
@@ -40,8 +40,7 @@ _CURVE_POINTS = 81
 
 
 def _names(network: Network, nodes: Ints) -> str:
-    names = [network.labels[node] for node in nodes[:_NAMES_SHOWN]]
-    return ", ".join(names) + (f" and {len(nodes) - len(names):,} more" if len(nodes) > len(names) else "") or "no node"
+    return some_names([network.labels[node] for node in nodes], _NAMES_SHOWN) or "no node"
 
 
 def _sentence(record: MoveRecord, network: Network) -> str:
@@ -152,6 +151,6 @@ def move_story(record: MoveRecord, run: Run, colours_on_screen: Labels) -> str:
         bars=_bars(record, colours) if record.chances is not None else None,
         heat=_heat_map(record, colours) if record.densities is not None else None,
         curves=_curves(record, colours) if possible and record.threshold is not None else None,
-        published=run.settings.algorithm == "published" and run.model.inside_sign != 0,
+        published=draws_densities(run),
         sign=run.model.inside_sign,
     )

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from scf_explorer.page.errand import UNWATCHED_SECONDS
 
 FULL_SPEED = 100.0
-SHORTEST_FRAME_SECONDS = 0.04
+SHORTEST_FRAME_SECONDS, LONGEST_TURN_SECONDS = 0.04, 0.02
 _SLOWEST_RATE, _DECADES = 2.0, 5.5
 _OPENING_SPEED, _OPENING_HOLD, _OPENING_SECONDS = 24.0, 2.0, 7.0
 
@@ -28,7 +28,7 @@ class Pace:
     rate: float = 0.0
     """Moves a second; zero while paused."""
     frame_seconds: float = SHORTEST_FRAME_SECONDS
-    turn_seconds: float = 0.02
+    turn_seconds: float = LONGEST_TURN_SECONDS
     slot: float = 0.0
     """When the browser is to ask for its next frame."""
     seen: float = 0.0

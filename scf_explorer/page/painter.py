@@ -11,16 +11,17 @@ import numpy as np
 from sampler.arrays import Floats
 from scf_explorer import captions
 from scf_explorer.arrangement import Arrangement, shown_labels
-from scf_explorer.page import chart_plot, matrix_plot, network_plot
+from scf_explorer.page import network_plot
 from scf_explorer.page.address import SIDES
 from scf_explorer.page.errand import explain
-from scf_explorer.page.label_strips import label_strips
 from scf_explorer.page.live_chain import LiveChain, Moment
 from scf_explorer.page.move_story import move_story
 from scf_explorer.page.pace import SHORTEST_FRAME_SECONDS
 from scf_explorer.page.picture import Picture, entries
 from scf_explorer.page.pool import POOL, Account
 from scf_explorer.page.recent_estimate import RecentEstimate
+from scf_explorer.page.side import Side
+from scf_explorer.page.views import CHART_VIEWS, MATRIX_VIEWS
 from scf_explorer.palette import ColourMemory
 from scf_explorer.run import Run
 from scf_explorer.trace import Tracer
@@ -127,12 +128,12 @@ class Painter:
         view = View(look.showing, positions, None, look.grouping)
         # The right side leads, so it takes its colours first.
         runs = tuple(reversed([self._coloured(index, found[index], view) for index in (1, 0)]))
-        picture, span = dict(self._fixed[1]), chart_plot.k_span(runs)
+        picture = dict(self._fixed[1])
         for index, side in enumerate(SIDES):
             arrangement, record = Arrangement(runs[index]), moments[index].record
             picture |= network_plot.draw(side, arrangement, record.touched if record else np.zeros(0, np.int64))
-            picture |= matrix_plot.draw(side, arrangement, look.matrix)
-            picture |= self._chart(index, arrangement, look.chart, span)
+            shown = Side(side, arrangement, runs, self._tracers[index])
+            picture |= MATRIX_VIEWS[look.matrix].draw(shown) | CHART_VIEWS[look.chart].draw(shown)
             picture |= entries("text", {f"{side}.{name}": text for name, text in _caption(arrangement).items()})
             story = move_story(record, runs[index], arrangement.colours) if record else ""
             picture |= entries("html", {f"{side}.move": story})
@@ -143,11 +144,3 @@ class Painter:
         searching = run.snapshots[0].warming_up and run.view.colours is None
         colours = self._memories[index].colours(shown_labels(shown), compact=searching)
         return shown.viewed(replace(view, colours=colours))
-
-    def _chart(self, index: int, arrangement: Arrangement, chart: str, span: tuple[int, int]) -> Picture:
-        side, run = SIDES[index], arrangement.run
-        if chart == "labels":
-            return entries("html", {f"{side}.labels": label_strips(arrangement)})
-        if chart == "trace":
-            return chart_plot.draw_trace(side, self._tracers[index].trace(run.snapshots[0]))
-        return chart_plot.draw_histogram(side, run, span)

@@ -4,6 +4,7 @@ Work comes in short turns, and the visitor who has had the least processor time 
 there is work and end when there is none.
 """
 
+import logging
 import math
 import threading
 import time
@@ -94,7 +95,12 @@ class Pool:
                 self._level = max(self._level, entry.account.seconds)
             entry.running, entry.due, entry.urgent = True, math.inf, False
         began = time.thread_time()
-        delay = turn()
+        try:
+            delay = turn()
+        except Exception:
+            # The thread is everyone's, so it must outlive one visitor's fault.
+            logging.getLogger(__name__).exception("A turn failed")
+            delay = None
         with self._changed:
             now = time.monotonic()
             entry.account.seconds += (time.thread_time() - began) * charged

@@ -14,7 +14,7 @@ from panel.io.server import get_server
 
 from scf_explorer.errors import InputError
 from scf_explorer.page.picture import ASSETS
-from scf_explorer.page.server_options import Limits, ServerOptions
+from scf_explorer.page.server_options import ServerLimits, ServerOptions
 from scf_explorer.page.shell import blueprints
 from scf_explorer.page.site import TITLE, visit
 from scf_explorer.page.stage import Stage, compile_once
@@ -53,7 +53,7 @@ def _login(options: ServerOptions) -> dict[str, Any]:
     return {"basic_auth": password, "cookie_secret": secrets.token_urlsafe(32), "login_template": template}
 
 
-def serve(first: Stage, options: ServerOptions, limits: Limits, say: Callable[[str], None]) -> None:
+def serve(first: Stage, options: ServerOptions, limits: ServerLimits, say: Callable[[str], None]) -> None:
     """Serve until Ctrl-C."""
     port, is_open = _free_port(options), options.address in _EVERY_ADDRESS
     own_name = "localhost" if is_open else f"[{options.address}]" if ":" in options.address else options.address

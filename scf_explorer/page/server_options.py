@@ -7,7 +7,7 @@ from scf_explorer.network import Network
 from scf_explorer.options import Options, option
 from scf_explorer.settings import Settings
 
-_MAX_NODES, _MAX_CHAINS = 100_000, 8
+_MAX_NODES = 100_000
 MAX_CLUSTERS = 200
 
 
@@ -36,7 +36,7 @@ class ServerOptions(Options):
 
 
 @dataclass(frozen=True)
-class Limits(Options):
+class ServerLimits(Options):
     max_visitors: int = option(
         "whole", 60, "Visitors", "How many tabs may be open at once.", bounds=(1, 10_000), metavar="N"
     )
@@ -54,7 +54,6 @@ class Limits(Options):
         amounts = (
             ("nodes", network.node_count, _MAX_NODES),
             ("clusters", settings.clusters or 0, MAX_CLUSTERS),
-            ("chains", settings.chains, _MAX_CHAINS),
         )
         for noun, amount, most in amounts:
             if amount > most:

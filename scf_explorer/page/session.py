@@ -8,16 +8,16 @@ from typing import Any
 
 import param
 
+from sampler.arrays import Floats
 from scf_explorer.page.address import OWN, Setup
-from scf_explorer.page.chart_plot import CHART_VIEWS
 from scf_explorer.page.errand import Errand, explain
 from scf_explorer.page.live_chain import LiveChain
-from scf_explorer.page.matrix_plot import MATRIX_VIEWS
 from scf_explorer.page.pace import FULL_SPEED, Pace, moves_per_second, opening_speed
 from scf_explorer.page.painter import Look, Painter, Painting
 from scf_explorer.page.pool import Account
-from scf_explorer.page.server_options import Limits
+from scf_explorer.page.server_options import ServerLimits
 from scf_explorer.page.stage import Stage, prepared
+from scf_explorer.page.views import CHART_VIEWS, MATRIX_VIEWS
 from scf_explorer.page.visitors import VISITORS
 from scf_explorer.run import Run
 
@@ -34,7 +34,7 @@ class Session(param.Parameterized):
     opened = param.Event(doc="New chains have replaced the old ones, rather than going on from them.")
     message = param.String(default="", doc="A problem to show, until it is dismissed or the next change works.")
 
-    def __init__(self, first: Stage, limits: Limits) -> None:
+    def __init__(self, first: Stage, limits: ServerLimits) -> None:
         super().__init__()
         self.limits, self.pace, self.account = limits, Pace(), Account()
         self.setup = first.setup
@@ -45,7 +45,8 @@ class Session(param.Parameterized):
         self.errand: Errand[Stage] | None = None
         self._painter: Painter | None = None
         self._arrival: tuple[Callable[[], None] | None, Callable[[Exception], None] | None] = (None, None)
-        self._layout_version = 0
+        self._layout_version, self._failure = 0, ""
+        self._positions_at_errand: Floats | None = None
         self._opening: float | None = 0.0
         """Seconds into the opening, in which the run gathers speed by itself; None once that is over."""
         self._switch_to_estimate = True
@@ -96,9 +97,10 @@ class Session(param.Parameterized):
         """Make a stage in the background. The present one goes on until then, and stays if that fails."""
         if self.errand:
             self.errand.cancel()
-        self.errand, self._arrival = (
-            Errand(partial(prepared, make, self.limits), "Starting"),
+        self.errand = Errand(partial(prepared, make, self.limits), "Starting")
+        self._arrival, self._positions_at_errand = (
             (on_success, on_failure),
+            self.stage.positions if self.stage else None,
         )
 
     def cancel_errand(self) -> None:
@@ -126,7 +128,7 @@ class Session(param.Parameterized):
             self._opening = None
         if name in ("speed", "showing"):
             self._switch_to_estimate = False
-        if name == "playing" and value and all(chain.finished for chain in self.chains):
+        if name == "playing" and value and all(chain.finished for chain in self.chains if chain.has_limit):
             for chain in self.chains:
                 chain.go_past_limit()
 
@@ -149,9 +151,9 @@ class Session(param.Parameterized):
         if self.playing and self.painting and not self.errand:
             self._advance_opening(elapsed)
         errors = [error for error in (*(chain.error for chain in self.chains), self._painter.error) if error]
-        if errors:
-            self.message = self.message or f"The run has stopped. {errors[0]}"
-        if errors or all(chain.finished for chain in self.chains):
+        if errors and not self._failure:
+            self.message = self._failure = f"The run has stopped. {errors[0]}"
+        if (errors and not self.errand) or all(chain.finished for chain in self.chains):
             self.playing = False
         self.pace.rate = moves_per_second(self.speed) if self.playing and self.painting else 0.0
         for chain in self.chains:
@@ -193,6 +195,10 @@ class Session(param.Parameterized):
             else:
                 self.message = explain(error)
             return
+        # Nodes may have been dragged meanwhile.
+        if self.stage and stage.positions is self._positions_at_errand:
+            stage = replace(stage, positions=self.stage.positions)
+        self.message, self._failure = "" if self.message == self._failure else self.message, ""
         for chain in self.chains:
             chain.close()
         self.chains = [LiveChain(run, self.pace, self.account) for run in stage.runs if run]

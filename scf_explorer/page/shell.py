@@ -17,6 +17,7 @@ from scf_explorer.page.address import SIDES
 from scf_explorer.page.explorer import Explorer
 from scf_explorer.page.move_story import MOVE_TITLES
 from scf_explorer.page.picture import ASSETS, render
+from scf_explorer.page.views import CHART_VIEWS, MATRIX_VIEWS
 from scf_explorer.planted import Planted
 from scf_explorer.readers import UPLOAD_LIMIT, ReadOptions
 from scf_explorer.settings import Settings
@@ -43,8 +44,8 @@ def _markup(explorer: Explorer) -> str:
         figure=options_of(FigureOptions),
         figure_views=VIEWS,
         downloads=DOWNLOADS,
-        matrix_views=matrix_plot.MATRIX_VIEWS,
-        chart_views=chart_plot.CHART_VIEWS,
+        matrix_views={name: view.title for name, view in MATRIX_VIEWS.items()},
+        chart_views={name: view.title for name, view in CHART_VIEWS.items()},
         moves=MOVE_TITLES,
         upload_limit=UPLOAD_LIMIT,
         logo=(ASSETS / "logo.svg").read_text(encoding="utf-8"),

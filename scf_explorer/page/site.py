@@ -12,7 +12,7 @@ from scf_explorer.page.explorer import Explorer
 from scf_explorer.page.lessons import read_lessons
 from scf_explorer.page.memory import release_memory_soon
 from scf_explorer.page.picture import render
-from scf_explorer.page.server_options import Limits
+from scf_explorer.page.server_options import ServerLimits
 from scf_explorer.page.shell import Shell
 from scf_explorer.page.stage import Stage
 from scf_explorer.page.visitors import VISITORS
@@ -35,9 +35,9 @@ def _close(explorer: Explorer, session_context: Any) -> None:
     release_memory_soon()
 
 
-def visit(first: Stage | None = None, limits: Limits | None = None) -> Any:
+def visit(first: Stage | None = None, limits: ServerLimits | None = None) -> Any:
     """The page for the request in hand."""
-    limits = limits or Limits()
+    limits = limits or ServerLimits()
     if len(VISITORS) >= limits.max_visitors:
         return pn.pane.HTML(render("full", most=limits.max_visitors))
     explorer = Explorer(first or Stage(Setup()), read_lessons(), limits)

@@ -1,7 +1,7 @@
 """What is on screen: one network and a run for each side, and how that is made ready."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any, NamedTuple
@@ -12,15 +12,16 @@ from sampler.jobs import compile_kernels
 from sampler.partition import Score
 from scf_explorer.bundled import load_bundled
 from scf_explorer.layout import layout
+from scf_explorer.modelling import model_for
 from scf_explorer.network import Network
-from scf_explorer.page.address import PLANTED, Setup
+from scf_explorer.page.address import DEFAULT_SIDES, OWN, PLANTED, Setup
 from scf_explorer.page.errand import Errand
-from scf_explorer.page.server_options import Limits
+from scf_explorer.page.server_options import ServerLimits
 from scf_explorer.planted import planted_network
 from scf_explorer.readers import read_network
-from scf_explorer.recipe import Source
+from scf_explorer.recipe import Origin
 from scf_explorer.run import Run
-from scf_explorer.settings import Settings, model_for
+from scf_explorer.settings import Settings
 
 _LIGHT_EDGES = 5000
 _COMPILING = threading.Lock()
@@ -36,8 +37,12 @@ class Trial(NamedTuple):
 class Checked(NamedTuple):
     """The outcome of the latest convergence check."""
 
-    verdicts: tuple[str, ...]
+    runs: tuple[Run, ...]
     report_html: str
+
+    def holds_for(self, runs: Sequence[Run]) -> bool:
+        """No chain has moved since."""
+        return all(then.snapshots == now.snapshots for then, now in zip(self.runs, runs, strict=True))
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,18 +51,32 @@ class Stage:
 
     setup: Setup
     network: Network | None = None
-    source: Source | None = None
+    source: Origin | None = None
     """How the command line would read the network, if it can."""
     positions: Floats | None = None
     runs: tuple[Run | None, ...] = (None, None)
     trials: tuple[Trial, ...] = ()
     checked: Checked | None = None
 
-    def check(self, limits: Limits) -> None:
+    def validate(self, limits: ServerLimits) -> None:
         """Raise now, for the one who started the explorer, what the page would otherwise meet later."""
         if self.network:
             limits.check(self.network, self.setup.sides[1])
             model_for(self.network, self.setup.sides[1])
+
+
+def stage_of_run(run: Run, beside: Stage | None = None) -> Stage:
+    """A saved run on its usual side. The other side keeps its run if that is of the same network."""
+    side = int(run.settings.model != "sbm")
+    other = beside.runs[1 - side] if beside and beside.setup.network == OWN else None
+    other = replace(other, network=run.network) if other and other.network.same_ties(run.network) else None
+    # A finished run is opened to go on without limit, and its companion must keep up.
+    sweeps = run.settings.sweeps if (run.settings.sweeps or 0) > run.sweeps else None
+    fresh = replace(run.settings, model=DEFAULT_SIDES[1 - side].model, sweeps=sweeps, seconds=None)
+    settings = other.settings if other else fresh
+    order = 1 if side else -1
+    setup = Setup(OWN, sides=(settings, run.settings)[::order])
+    return Stage(setup, run.network, None, run.view.positions, (other, run)[::order])
 
 
 @cache
@@ -77,13 +96,13 @@ def _first_run(network: Network, settings: Settings) -> Run:
     return Run(network, settings, model, (chain.snapshot(),))
 
 
-def _with_network(stage: Stage, limits: Limits) -> Stage:
+def _with_network(stage: Stage, limits: ServerLimits) -> Stage:
     setup = stage.setup
     if setup.network != PLANTED:
         return replace(
             stage,
             network=read_network(load_bundled(setup.network), setup.reading),
-            source=Source(setup.network, setup.reading, None),
+            source=Origin(setup.network, setup.reading, None),
         )
     limits.check_edges(setup.planted.nodes * (setup.planted.inside + setup.planted.outside) / 2)
     return replace(stage, network=read_network(planted_network(setup.planted), setup.reading))
@@ -98,7 +117,7 @@ def _with_runs(stage: Stage, network: Network, errand: Errand[Any]) -> Stage:
     return replace(stage, runs=runs, positions=positions)
 
 
-def prepared(make: Callable[[Errand[Any]], Stage], limits: Limits, errand: Errand[Any]) -> Stage:
+def prepared(make: Callable[[Errand[Any]], Stage], limits: ServerLimits, errand: Errand[Any]) -> Stage:
     errand.report("Preparing the sampler. The first time, compiling it takes about half a minute")
     compile_once()
     errand.report("Reading the network")

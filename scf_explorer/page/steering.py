@@ -16,13 +16,13 @@ from scf_explorer.arrangement import Arrangement
 from scf_explorer.captions import model_name
 from scf_explorer.comparison import group_labels
 from scf_explorer.errors import InputError
+from scf_explorer.modelling import model_for
 from scf_explorer.network import Network
 from scf_explorer.page.picture import Picture, entries, render
 from scf_explorer.page.server_options import MAX_CLUSTERS
 from scf_explorer.page.session import Session
 from scf_explorer.page.stage import Stage, Trial
 from scf_explorer.run import Run
-from scf_explorer.settings import model_for
 from scf_explorer.view import View
 
 _NAMES_SHOWN = 5

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from scf_explorer.errors import InputError
-from scf_explorer.page.lessons import Lesson, Step, filled
+from scf_explorer.page.lessons import Lesson, Step, filled, is_settled
 from scf_explorer.page.pace import FULL_SPEED
 from scf_explorer.page.picture import Picture, entries, render
 from scf_explorer.page.session import Session
@@ -101,4 +101,4 @@ class Tour:
         assert self.step and stage and painting
         if self.step.needs == "check":
             return stage.checked is not None
-        return self.step.needs == "nothing" or not any(run.snapshots[0].warming_up for run in painting.runs)
+        return self.step.needs == "nothing" or all(map(is_settled, painting.runs))

@@ -1,13 +1,12 @@
 """Bring your own network: receive files in memory, show what was read, and take corrections."""
 
 import base64
-from dataclasses import replace
+from collections.abc import Callable
 from typing import Any
-
-import numpy as np
 
 from scf_explorer.captions import network_line, some_names
 from scf_explorer.errors import InputError
+from scf_explorer.modelling import weight_problem
 from scf_explorer.network import Network
 from scf_explorer.options import options_of
 from scf_explorer.page.address import DEFAULT_SIDES, OWN, Setup
@@ -15,30 +14,13 @@ from scf_explorer.page.errand import Errand, explain
 from scf_explorer.page.forms import field_values, with_field
 from scf_explorer.page.picture import Picture, entries, render
 from scf_explorer.page.session import Session
-from scf_explorer.page.stage import Stage
+from scf_explorer.page.stage import Stage, stage_of_run
 from scf_explorer.readers import UPLOAD_LIMIT, ChoiceNeeded, ReadOptions, read_bytes
-from scf_explorer.recipe import Source
+from scf_explorer.recipe import Origin
 from scf_explorer.run import Run
 from scf_explorer.saving import is_saved_run, load_bytes
-from scf_explorer.settings import weight_problem
 
 PASTED = "pasted text"
-
-
-def _same_ties(one: Network, two: Network) -> bool:
-    arrays = ((getattr(one, name), getattr(two, name)) for name in ("sources", "targets", "weights"))
-    return (one.labels, one.directed) == (two.labels, two.directed) and all(np.array_equal(*pair) for pair in arrays)
-
-
-def stage_of_run(run: Run, beside: Stage | None = None) -> Stage:
-    """A saved run on its usual side. The other side keeps its run if that is of the same network."""
-    side = int(run.settings.model != "sbm")
-    other = beside.runs[1 - side] if beside and beside.setup.network == OWN else None
-    other = replace(other, network=run.network) if other and _same_ties(other.network, run.network) else None
-    settings = other.settings if other else replace(run.settings, model=DEFAULT_SIDES[1 - side].model, seconds=None)
-    order = 1 if side else -1
-    setup = Setup(OWN, sides=(settings, run.settings)[::order])
-    return Stage(setup, run.network, None, run.view.positions, (other, run)[::order])
 
 
 class Upload:
@@ -58,6 +40,10 @@ class Upload:
 
     def receive(self, slot: str, name: str, offset: int, data: str, last: bool) -> None:
         """Take one chunk of the network file or the node table; a whole file would be too big a message."""
+        if offset not in (0, len(self._incoming)):
+            self._incoming.clear()
+            self._fail(InputError("part of the file did not arrive; choose it again"))
+            return
         del self._incoming[offset:]
         self._incoming += base64.b64decode(data)
         if len(self._incoming) > UPLOAD_LIMIT:
@@ -90,7 +76,7 @@ class Upload:
     def ignore_weights(self, ignore: bool) -> None:
         self._ignore_weights, self._picture = ignore, None
 
-    def run(self, then: Any) -> None:
+    def run(self, then: Callable[[], None]) -> None:
         session, found = self._session, self._found
         if found is None:
             return
@@ -99,7 +85,7 @@ class Upload:
         else:
             name, nodes = self._files["network"][1], self._files.get("nodes", (b"", None))[1]
             setup = Setup(OWN).with_settings({"edge_model": "bernoulli" if self._ignore_weights else "auto"}).seeded()
-            stage = Stage(setup, found, None if name == PASTED else Source(name, self._options, nodes))
+            stage = Stage(setup, found, None if name == PASTED else Origin(name, self._options, nodes))
 
         def arrive() -> None:
             session.own = session.stage
@@ -108,19 +94,21 @@ class Upload:
 
         session.replace_stage(lambda _: stage, arrive, self._fail)
 
-    def picture(self) -> Picture:
+    def tick(self) -> None:
         if self._errand and self._errand.done():
             errand, self._errand, self._picture = self._errand, None, None
             try:
                 self._found = errand.result()
             except Exception as error:
                 self._fail(error)
+
+    def picture(self) -> Picture:
         if self._picture is None:
             self._picture = entries("html", {"upload": self._render()}) | field_values("reading", self._options)
             self._picture |= entries("value", {"ignore_weights": str(self._ignore_weights).lower()})
         return self._picture
 
-    def close(self) -> None:
+    def cancel(self) -> None:
         if self._errand:
             self._errand.cancel()
 
@@ -130,7 +118,7 @@ class Upload:
         self._found, self._picture = None, None
 
     def _read(self) -> None:
-        self.close()
+        self.cancel()
         self._found, self._error, self._picture = None, ("", None), None
         if "network" not in self._files:
             return
@@ -140,7 +128,7 @@ class Upload:
         def read(errand: Errand[Any]) -> Network | Run:
             with errand.heavy():
                 found = load_bytes(data, name) if is_saved_run(data) else read_bytes(data, name, options, nodes)
-            limits.check(found.network if isinstance(found, Run) else found, DEFAULT_SIDES[0])
+            limits.check(*((found.network, found.settings) if isinstance(found, Run) else (found, DEFAULT_SIDES[0])))
             return found
 
         self._errand = Errand(read, "Reading")

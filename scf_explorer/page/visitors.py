@@ -3,12 +3,12 @@
 import time
 import weakref
 
-from scf_explorer.page.pace import SHORTEST_FRAME_SECONDS, Pace
+from scf_explorer.page.pace import LONGEST_TURN_SECONDS, SHORTEST_FRAME_SECONDS, Pace
 
 # Frames for all tabs together are this far apart, which leaves the server's thread time for clicks.
 _FRAME_SPACING = 0.0135
 # A frame is new only if its chains have had a turn since the last, so turns shorten as the queue grows.
-_LONGEST_TURN_SECONDS, _ROUND_SECONDS = 0.02, 0.06
+_ROUND_SECONDS = 0.06
 
 
 class Visitors:
@@ -32,7 +32,7 @@ class Visitors:
         recently = time.monotonic() - 1.5
         running = sum(pace.rate > 0 and pace.seen > recently for pace in self._paces.values())
         own.frame_seconds = max(SHORTEST_FRAME_SECONDS, _FRAME_SPACING * running)
-        own.turn_seconds = min(_LONGEST_TURN_SECONDS, _ROUND_SECONDS / max(running, 1))
+        own.turn_seconds = min(LONGEST_TURN_SECONDS, _ROUND_SECONDS / max(running, 1))
 
     def wait_for_slot(self, own: Pace) -> float:
         """The seconds until a tab's next frame. Tabs take turns, or they would all ask at once."""

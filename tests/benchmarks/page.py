@@ -9,10 +9,10 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 
 from sampler.chain import Chain
+from scf_explorer.modelling import model_for
 from scf_explorer.page.address import DEFAULT_SIDES, parse_query, read_address
 from scf_explorer.planted import planted_network
 from scf_explorer.readers import read_network
-from scf_explorer.settings import model_for
 from tests.benchmarks.common import table, timed
 from tests.browser.harness import Tab, chromium, explorer_server
 

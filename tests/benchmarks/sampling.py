@@ -21,7 +21,8 @@ from sampler.jobs import compile_kernels
 from sampler.posterior import Posterior
 from sampler.tally import CLUSTERS
 from scf_explorer.bundled import load_bundled
-from scf_explorer.settings import Settings, model_for
+from scf_explorer.modelling import model_for
+from scf_explorer.settings import Settings
 from tests.benchmarks.common import NETWORKS, planted, real, table, timed
 
 SEEDS = range(1, 6)

@@ -8,8 +8,9 @@ import networkx as nx
 import scf_explorer as scf
 from sampler.chain import Chain
 from scf_explorer.bundled import load_bundled
+from scf_explorer.modelling import model_for
 from scf_explorer.planted import Planted, planted_network
-from scf_explorer.settings import Settings, model_for
+from scf_explorer.settings import Settings
 
 AWKWARD_NAMES = ["$a$", "$\\nope{$", "<b>&", "=1+1", "@SUM(A1)", "-2+3", "-4", 'say "é", ok', "bell\x07"]
 

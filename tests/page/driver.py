@@ -6,7 +6,7 @@ import time
 from scf_explorer.page.address import Setup, parse_query
 from scf_explorer.page.explorer import Explorer
 from scf_explorer.page.lessons import read_lessons
-from scf_explorer.page.server_options import Limits
+from scf_explorer.page.server_options import ServerLimits
 from scf_explorer.page.stage import Stage
 
 
@@ -21,8 +21,8 @@ def eventually(condition, between=lambda: None):
 
 class Driver:
     def __init__(self, query, first=None, limits=None):
-        self.explorer = Explorer(first or Stage(Setup()), read_lessons(), limits or Limits())
-        self.session, self.picture = self.explorer.session, {}
+        self.explorer = Explorer(first or Stage(Setup()), read_lessons(), limits or ServerLimits())
+        self.session, self.picture, self.files = self.explorer.session, {}, []
         self.explorer.start(parse_query(query))
         self.until(lambda: self.session.painting and not self.session.errand)
 
@@ -30,6 +30,7 @@ class Driver:
         message = {"action": action[0], "arguments": action[1:]} if action else {}
         frame = json.loads(self.explorer.answer(message))
         self.picture |= frame["changes"]
+        self.files += frame["files"]
         return frame
 
     def until(self, condition):

@@ -7,7 +7,7 @@ import scf_explorer as scf
 from sampler.chain import Chain
 from sampler.moves.kinds import MOVE_NAMES
 from scf_explorer.page import pace
-from scf_explorer.page.server_options import Limits
+from scf_explorer.page.server_options import ServerLimits
 from tests.page.driver import eventually
 
 
@@ -72,7 +72,7 @@ def test_a_refused_setting_leaves_the_run_and_puts_the_field_back(visit):
 
 
 def test_a_network_past_the_servers_limit_is_refused_before_it_is_made(visit):
-    page = visit("network=planted&planted.nodes=100000&sweeps=1", limits=Limits(max_edges=1000))
+    page = visit("network=planted&planted.nodes=100000&sweeps=1", limits=ServerLimits(max_edges=1000))
     assert "up to 1,000 edges" in page.picture["text:message"]
     assert page.runs[0].network.name == "2x2"
 

@@ -1,10 +1,14 @@
 import re
+from dataclasses import replace
 
 import pytest
 
 import scf_explorer as scf
+from scf_explorer.api import run_chains
+from scf_explorer.bundled import load_bundled
 from scf_explorer.page.lesson_facts import FACTS
-from scf_explorer.page.lessons import filled, read_lesson, read_lessons
+from scf_explorer.page.lessons import filled, is_settled, read_lesson, read_lessons, settling_sweeps
+from scf_explorer.planted import planted_network
 
 STEP = 'title = "Mine"\n[[steps]]\naddress = "network=karate"\nlook = "a"\nquestion = "b"\nanswer = "{right.k}"\n'
 
@@ -45,3 +49,21 @@ def test_facts_come_from_the_runs():
     text = filled("{left.finding}: {left.smallest}; {right.sizes}, {right.nmi}", runs)
     assert text == "roles: A1, A2, B1, B2; 10, 10, 1.00"
     assert all(filled(f"{{left.{name}}}", runs) for name in FACTS)
+
+
+def _runs(setup, length):
+    network = planted_network(setup.planted) if setup.network == "planted" else load_bundled(setup.network)
+    sweeps = length * settling_sweeps(network.node_count)
+    return [run_chains(network, replace(side, chains=1, sweeps=sweeps)) for side in setup.sides]
+
+
+@pytest.mark.parametrize("name", ["roles", "how-many", "hubs", "noise"])
+def test_an_answer_says_from_the_first_what_a_longer_run_says(name):
+    steps = read_lessons()[name].steps
+    for setup in {step.setup for step in steps}:
+        early, late = _runs(setup, 1), _runs(setup, 4)
+        assert all(map(is_settled, early))
+        quoted = re.findall(
+            r"\{\w+\.(?:k|clusters|sizes|smallest|finding)\}", " ".join(s.answer for s in steps if s.setup == setup)
+        )
+        assert filled("; ".join(quoted), early) == filled("; ".join(quoted), late) != ""

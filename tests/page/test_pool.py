@@ -33,3 +33,11 @@ def test_the_executor_passes_on_results_and_errors():
     executor = pool.PoolExecutor(pool.Account())
     assert executor.submit(pow, 2, 5).result() == 32
     assert isinstance(executor.submit(int, "x").exception(), ValueError)
+
+
+def test_a_turn_that_fails_does_not_take_its_thread_with_it(caplog):
+    shared, done = pool.Pool(workers=1), []
+    shared.wake(lambda: 1 / 0, pool.Account())
+    shared.wake(lambda: done.append(True), pool.Account(), delay=0.01)
+    eventually(lambda: done)
+    assert "ZeroDivisionError" in caplog.text

@@ -1,0 +1,27 @@
+"""The register of what the page can show in a side's two lower places."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from scf_explorer.page import chart_plot, label_strips, matrix_plot
+from scf_explorer.page.picture import Picture
+from scf_explorer.page.side import Side
+
+
+class PageView(NamedTuple):
+    title: str
+    draw: Callable[[Side], Picture]
+    in_figures: str
+    """The view of `figures.VIEWS` that Export offers in its place."""
+
+
+MATRIX_VIEWS = {
+    "adjacency": PageView("Adjacency", matrix_plot.draw_adjacency, "matrix"),
+    "co-clustering": PageView("Co-clustering", matrix_plot.draw_co_clustering, "co-clustering"),
+    "densities": PageView("Densities", matrix_plot.draw_densities, "densities"),
+}
+CHART_VIEWS = {
+    "k": PageView("Clusters", chart_plot.draw_histogram, "k"),
+    "trace": PageView("Trace", chart_plot.draw_trace, "trace"),
+    "labels": PageView("Labels", label_strips.draw, "k"),
+}
