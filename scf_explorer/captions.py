@@ -43,10 +43,11 @@ def model_name(run: Run) -> str:
     return f"{run.settings.title} (published)" if draws_densities(run) else run.settings.title
 
 
-def headline(run: Run) -> str:
+def headline(run: Run, live: bool = False) -> str:
     """Such as "SBM finds roles"."""
     searching = all(snapshot.warming_up for snapshot in run.snapshots)
-    return f"{model_name(run)} " + ("is searching" if searching else f"finds {finding(run)}")
+    search = "is searching" if live else "was still searching"
+    return f"{model_name(run)} " + (search if searching else f"finds {finding(run)}")
 
 
 def k_caption(run: Run) -> str:
@@ -58,8 +59,11 @@ def k_caption(run: Run) -> str:
 
 
 def share_caption(run: Run, labels: Labels) -> str:
-    share = run.posterior.share_of(labels)
-    return f"this partition in {percent(share)}" if share else ""
+    """Goes after `k_caption`, and says why if the partition seems to contradict it."""
+    share, drawn, (k, k_share) = run.posterior.share_of(labels), int(labels.max()) + 1, run.posterior.modal_k
+    if drawn != k:
+        return f"{drawn} drawn" + (f", in {percent(share)}" if share else "")
+    return f"this partition in {percent(share)}" + (" (any K)" if share > k_share + 0.005 else "") if share else ""
 
 
 def agreement_caption(run: Run, labels: Labels, grouping: str | None = None) -> str:
@@ -83,7 +87,7 @@ def network_line(name: str, info: dict[str, Any]) -> str:
 
 def some_names(names: Sequence[str], most: int = 25) -> str:
     more = f" and {len(names) - most:,} more" if len(names) > most else ""
-    return ", ".join(names[:most]) + more
+    return ", ".join(f"“{name}”" if "," in name else name for name in names[:most]) + more
 
 
 def density_text(value: float) -> str:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 
 from scf_explorer.captions import counted, percent
+from scf_explorer.readers.wording import changes_to_ties
 from scf_explorer.run import Run
 from scf_explorer.version import VERSION
 
@@ -26,6 +27,11 @@ def _network(run: Run) -> str:
     weight = f", total weight {info['total_weight']:,.10g}" if info["weighted"] else ""
     kind = "directed" if info["directed"] else "undirected"
     return f"the {kind} network “{run.network.name}” ({size}{weight})"
+
+
+def _preparation(run: Run) -> list[str]:
+    changes = changes_to_ties(run.network.notes)
+    return [f"(The data were prepared as follows. {' '.join(changes)})"] if changes else []
 
 
 def _model(run: Run) -> str:
@@ -84,7 +90,10 @@ def _diagnostics(run: Run) -> str:
 def _result(run: Run) -> str:
     k, share = run.posterior.modal_k
     mode = f"The most probable K, empty clusters included, was {k} ({percent(share)} of states). "
-    return (mode if run.posterior.states and not run.settings.clusters else "") + (
+    mode = "" if run.settings.clusters else mode
+    if run.view.showing == "state":
+        return f"{mode}The partition shown is the first chain's last state."
+    return mode + (
         f"The reported partition, with {counted(len(run.communities), 'cluster')}, was chosen to "
         "minimise the posterior expected variation of information."
     )
@@ -94,8 +103,14 @@ def methods_paragraph(runs: Sequence[Run]) -> str:
     """The paragraph, then a blank line and the reference that it cites."""
     first = runs[0]
     sentences = [f"We clustered {_network(first)} with SCF Explorer {VERSION}, after McDaid et al. (2012)."]
+    sentences += _preparation(first)
     for index, run in enumerate(runs):
-        other = "" if run.network.same_ties(first.network) else f", to {_network(run)},"
-        opening = f"We also fitted{other}" if index else "We fitted"
-        sentences += [f"{opening} {_model(run)}", _sampling(run), _diagnostics(run), _result(run)]
+        same = run.network.same_ties(first.network)
+        opening = "We also fitted" + ("" if same else f", to {_network(run)},") if index else "We fitted"
+        sentences += [f"{opening} {_model(run)}", *([] if same else _preparation(run))]
+        if run.posterior.states:
+            sentences += [_sampling(run), _diagnostics(run), _result(run)]
+        else:
+            origin = "was set by hand" if run.steered else "is the chain's start"
+            sentences.append(f"No sweep had been finished, so the partition shown {origin} and is not an estimate.")
     return " ".join(sentences) + f"\n\n{CITATION}"

@@ -1,7 +1,7 @@
 """A run: the network, the settings and the chains. The page, the command line and Python all hold this."""
 
 import warnings
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, field, replace
 from os import PathLike
@@ -18,7 +18,7 @@ from sampler.partition import Partition
 from sampler.posterior import Posterior
 from sampler.predictive import Check, predictive_checks
 from sampler.snapshot import Snapshot
-from scf_explorer.comparison import Agreement, agreement, group_labels
+from scf_explorer.comparison import UNKNOWN, Agreement, agreement, group_labels
 from scf_explorer.network import Network
 from scf_explorer.sampling import Progress, sample
 from scf_explorer.settings import Settings
@@ -133,12 +133,17 @@ class Run:
         vars(seen).update(vars(self) | {"view": view, "posterior": self.posterior})
         return seen
 
-    def compare(self, other: "Run | str") -> Agreement:
-        """The estimate's agreement with another run's, or with a known grouping given by name."""
+    def compare(self, other: "Run | str | Iterable[Iterable[Hashable]]") -> Agreement:
+        """The estimate's agreement with another run's, a known grouping given by name, or sets of nodes."""
         if isinstance(other, str):
             return agreement(self.network, self.posterior.estimate, group_labels(self.network, other))
-        theirs = dict(zip(other.network.labels, other.posterior.estimate.tolist(), strict=True))
-        labels = np.array([theirs.get(label, -1) for label in self.network.labels], np.int32)
+        theirs: dict[Hashable, int]
+        if isinstance(other, Run):
+            keys: Sequence[Hashable] = self.network.labels
+            theirs = dict(zip(other.network.labels, other.posterior.estimate.tolist(), strict=True))
+        else:
+            keys, theirs = self.network.nodes, {node: label for label, nodes in enumerate(other) for node in nodes}
+        labels = np.array([theirs.get(key, UNKNOWN) for key in keys], np.int32)
         return agreement(self.network, self.posterior.estimate, labels)
 
     def resume(
@@ -154,14 +159,19 @@ class Run:
         save(self, path)
 
     def figure(
-        self, show: str | None = None, *, ax: "Axes | None" = None, other: "Run | None" = None, **options: Any
+        self,
+        show: str | Sequence[str] | None = None,
+        *,
+        ax: "Axes | None" = None,
+        other: "Run | None" = None,
+        **options: Any,
     ) -> "Figure":
         """A matplotlib figure, at its printed size.
 
         Parameters
         ----------
         show
-            Views, with commas between: network, matrix, k, co-clustering, densities, trace. By default the
+            Views, in a list or with commas between: network, matrix, k, co-clustering, densities, trace. By default the
             first three, or the network alone in `ax`.
         ax
             Your own axes, to draw one view into.
@@ -182,7 +192,7 @@ class Run:
         from scf_explorer.figures.pairing import from_keywords
 
         if show is not None or ax is not None:
-            options["show"] = "network" if show is None else show
+            options["show"] = "network" if show is None else show if isinstance(show, str) else ",".join(show)
         chosen = from_keywords(self, other, options)
         return compose(*chosen) if ax is None else draw_into(ax, *chosen)
 

@@ -1,5 +1,7 @@
 """The exact log posterior along a chain, warm-up included."""
 
+import operator
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -8,6 +10,7 @@ from sampler.arrays import Floats, Ints
 from sampler.model import Model
 from sampler.partition import Partition
 from sampler.snapshot import Snapshot
+from scf_explorer.run import Run
 
 
 class Trace(NamedTuple):
@@ -31,3 +34,17 @@ class Tracer:
                 known[key] = Partition(self.model, row[:-1], int(row[-1])).score().log_posterior
         self._known = known
         return Trace(np.arange(len(keys)) * snapshot.history_stride, np.array([known[key] for key in keys]))
+
+
+def comparable(one: Run, two: Run) -> bool:
+    """They sample the same posterior, so their traces belong on one scale."""
+    choices = ([part for part in run.model if not isinstance(part, np.ndarray)] for run in (one, two))
+    return one.network.same_ties(two.network) and operator.eq(*choices)
+
+
+def levels_shown(traces: Iterable[Trace]) -> tuple[float, float]:
+    """The limits of the axis. Once a chain is under way, its climb would flatten everything else."""
+    values = np.concatenate([trace.log_posterior[len(trace.sweeps) // 32 :] for trace in traces])
+    values = values[np.isfinite(values)] if np.isfinite(values).any() else np.zeros(1)
+    margin = max(0.06 * float(np.ptp(values)), 1.0)
+    return float(values.min()) - margin, float(values.max()) + margin

@@ -27,8 +27,10 @@ def convergence_verdict(found: Diagnostics, settings: Settings) -> str:
     advice = "Run more sweeps."
     if found.warming_up:
         cause = "the run was still warming up, so the summaries are of its latest states"
-        if settings.algorithm == "published" and found.disagreement > MAX_DISAGREEMENT:
-            advice = "The chains may be trapped: run more sweeps, or use the threshold algorithm."
+        if found.disagreement > MAX_DISAGREEMENT:
+            cause = "the chains disagree, and not all had finished warming up"
+            if settings.algorithm == "published":
+                advice = "They may be trapped: run more sweeps, or use the threshold algorithm."
     elif found.disagree and (ess or found.trapped or found.disagreement):
         subject = "the chains disagree" if found.chains > 1 else "the chain is still drifting"
         cause = "the chains are trapped" if found.trapped else f"{subject} ({_evidence(found)})"

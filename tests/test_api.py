@@ -11,7 +11,6 @@ import pytest
 import scf_explorer as scf
 from scf_explorer.api import run_chains
 from scf_explorer.bundled import load_bundled
-from scf_explorer.methods import methods_paragraph
 from scf_explorer.sampling import automatic_lengths
 from scf_explorer.settings import Settings
 
@@ -104,10 +103,9 @@ def test_an_interrupted_fit_warns_the_script_that_goes_on():
         assert scf.fit("2x2", sweeps=10**9, chains=1, seed=1, executor=pool).interrupted
 
 
-def test_the_methods_paragraph_names_a_second_network_that_differs_only_in_weight():
-    light, heavy = (nx.Graph([(0, 1, {"weight": weight}), (1, 2, {"weight": weight})]) for weight in (2, 5))
-    text = methods_paragraph([scf.fit(graph, sweeps=20, seed=1) for graph in (light, heavy)])
-    assert "total weight 4" in text and "total weight 10" in text
+def test_compare_takes_sets_of_nodes(run):
+    moved = [*run.communities[1:], run.communities[0] - {"Mark"}, {"Mark"}]
+    assert (run.compare(run.communities).nmi, run.compare(moved).differing) == (pytest.approx(1), ["Mark"])
 
 
 class SecondChainNeverStarts(Executor):

@@ -10,13 +10,13 @@ from sampler.compare import canonical
 from sampler.partition import Partition
 from scf_explorer.arrangement import Arrangement, drawn_edges, shapes_of
 from scf_explorer.bundled import load_bundled
-from scf_explorer.captions import agreement_caption, headline, percent
+from scf_explorer.captions import agreement_caption, headline, percent, share_caption
 from scf_explorer.comparison import group_labels
 from scf_explorer.layout import BOX, layout, node_radius
 from scf_explorer.palette import ColourMemory, colour, colours_like
 from scf_explorer.planted import Planted, planted_network
 from scf_explorer.readers import read_network
-from scf_explorer.trace import Tracer
+from scf_explorer.trace import Tracer, comparable, levels_shown
 from scf_explorer.view import View
 
 
@@ -118,6 +118,23 @@ def test_the_trace_is_the_log_posterior_at_its_sweeps(run):
 def test_captions_say_what_was_measured(run):
     assert headline(scf.fit("2x2", model="sbm", clusters=2, sweeps=1100, seed=1)) == "SBM finds roles"
     assert headline(scf.fit(nx.barbell_graph(6, 0), model="sbm", sweeps=1100, seed=1)) == "SBM finds communities"
-    assert headline(scf.fit("2x2", sweeps=5, seed=1)) == "SCF is searching"
+    assert headline(scf.fit("2x2", sweeps=5, seed=1)) == "SCF was still searching"
     assert agreement_caption(run, run.posterior.estimate) == "Matches the known grouping by faction exactly"
     assert [percent(share) for share in (0, 0.001, 0.5, 0.999, 1)] == ["0%", "<1%", "50%", ">99%", "100%"]
+
+
+def test_a_caption_says_why_its_partition_seems_to_contradict_its_k():
+    stars = scf.fit("2x2", model="sbm", sweeps=3000, seed=2)
+    assert share_caption(stars, stars.posterior.estimate).endswith("(any K)")
+    assert share_caption(stars, np.zeros(20, np.int32)) == "1 drawn"
+
+
+def test_traces_of_one_posterior_share_a_scale_that_leaves_out_the_climb():
+    threshold, published, other = (
+        scf.fit("karate", sweeps=500, seed=1, chains=1, **options)
+        for options in ({}, {"algorithm": "published"}, {"alpha": 2})
+    )
+    assert comparable(threshold, published) and not comparable(threshold, other)
+    trace = Tracer(threshold.model).trace(threshold.snapshots[0])
+    low, high = levels_shown([trace])
+    assert trace.log_posterior[0] < low < trace.log_posterior[-1] < high

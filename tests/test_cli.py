@@ -104,3 +104,19 @@ def test_bad_input_gets_one_line_and_status_2(command, cause, capsys, tmp_path, 
 def test_the_process_itself_exits_with_status_2():
     done = subprocess.run([sys.executable, "-m", "scf_explorer", "fit", "2x2", "--chains", "0"], capture_output=True)
     assert (done.returncode, done.stdout, len(done.stderr.splitlines())) == (2, b"", 1)
+
+
+def test_a_saved_run_is_not_taken_for_a_network_nor_served_with_options(tmp_path, capsys):
+    saved = str(tmp_path / "run.scf")
+    scf.fit("2x2", sweeps=5, seed=1, save=saved)
+    for command, cause in ((["fit", saved], "is a saved run"), (["serve", saved, "--seed", "2"], "takes no options")):
+        assert main(command) == 2
+        assert cause in capsys.readouterr().err
+
+
+def test_letters_that_no_font_has_get_one_line(tmp_path):
+    (tmp_path / "ties.csv").write_text("source,target\n\U00012000,b\nb,c\n", encoding="utf-8")
+    scf.fit(tmp_path / "ties.csv", sweeps=5, seed=1, save=tmp_path / "run.scf")
+    command = [sys.executable, "-m", "scf_explorer", "figure", tmp_path / "run.scf", "-o", tmp_path / "run.pdf"]
+    (line,) = subprocess.run(command, capture_output=True, check=True).stderr.splitlines()
+    assert line.startswith(b"Warning: The figure's fonts lack")

@@ -128,7 +128,8 @@ function watchControls(page) {
   root.addEventListener("change", ({target}) => {
     delete target.dataset.editing
     if ("find" in target.dataset) {
-      const node = page.data.graph.labels.indexOf(target.value.trim())
+      const [{labels}, name] = [page.data.graph, target.value.trim()]
+      const node = labels.includes(name) ? labels.indexOf(name) : labels.findIndex((label) => label.toLowerCase() === name.toLowerCase())
       target.setCustomValidity(node < 0 && target.value ? "No node has that name." : "")
       if (!target.reportValidity() || node < 0) return
       page.toggleSelected(node, "right")

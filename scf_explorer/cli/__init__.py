@@ -3,6 +3,7 @@
 import io
 import os
 import sys
+import warnings
 from collections.abc import Sequence
 
 from scf_explorer.cli import export, figure, fit, info, paper, resume, serve, show
@@ -49,7 +50,9 @@ def main(words: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="backslashreplace")
     try:
         arguments = build_parser().parse_args(words)
-        arguments.command(arguments)
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_: say(f"Warning: {message}")
+            arguments.command(arguments)
         sys.stdout.flush()
     except InputError as error:
         say(f"scf-explorer: {error}")

@@ -5,7 +5,7 @@ import argparse
 from scf_explorer.api import run_chains
 from scf_explorer.atomic import require_writable
 from scf_explorer.cli.arguments import add_json, add_network, add_options, chosen, chosen_network
-from scf_explorer.cli.output import progress_bar, say
+from scf_explorer.cli.output import as_note, progress_bar, say
 from scf_explorer.cli.summary import print_run
 from scf_explorer.modelling import model_for
 from scf_explorer.run import Run
@@ -27,7 +27,7 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.save is not None:
         require_writable(arguments.save)
     for note in network.notes:
-        say(f"Note: {note}")
+        say(as_note(note))
     with progress_bar() as progress:
         result = run_chains(network, settings, progress=progress)
     conclude(result, arguments)

@@ -4,7 +4,7 @@ import argparse
 
 from scf_explorer.captions import network_line, some_names
 from scf_explorer.cli.arguments import add_json, add_network, chosen_network
-from scf_explorer.cli.output import print_json, print_text
+from scf_explorer.cli.output import as_note, print_json, print_text
 from scf_explorer.comparison import group_names
 
 
@@ -21,4 +21,4 @@ def run(arguments: argparse.Namespace) -> None:
         return
     lines = [network_line(network.name, info), f"Nodes: {some_names(info['labels'])}"]
     lines += [f"Known {name}: {some_names(group_names(network, name))}" for name in network.groupings]
-    print_text("\n".join(lines + [f"Note: {note}" for note in network.notes]))
+    print_text("\n".join(lines + [as_note(note) for note in network.notes]))

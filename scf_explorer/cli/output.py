@@ -28,6 +28,10 @@ def say(note: str) -> None:
     print(_printable(note), file=sys.stderr, flush=True)
 
 
+def as_note(note: str) -> str:
+    return note if note.startswith("Warning:") else f"Note: {note}"
+
+
 def print_text(text: str) -> None:
     print(_printable(text))
 

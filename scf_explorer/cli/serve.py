@@ -6,7 +6,7 @@ from pathlib import Path
 
 from scf_explorer.bundled import BUNDLED
 from scf_explorer.cli.arguments import add_network, add_options, chosen
-from scf_explorer.cli.output import say
+from scf_explorer.cli.output import as_note, say
 from scf_explorer.errors import InputError
 from scf_explorer.page.address import OWN, Setup
 from scf_explorer.page.server_options import ServerLimits, ServerOptions
@@ -39,7 +39,7 @@ def run(arguments: argparse.Namespace) -> None:
     else:
         network = read_network(name, reading, arguments.nodes)
         for note in network.notes:
-            say(f"Note: {note}")
+            say(as_note(note))
         setup = Setup(name, reading=reading) if name in BUNDLED and not arguments.nodes else Setup(OWN)
         source = Origin(Path(name).name, reading, arguments.nodes and Path(arguments.nodes).name)
         first = Stage(setup.with_keywords(settings), network, source)

@@ -37,6 +37,8 @@ def _estimate_lines(data: dict[str, Any]) -> list[str]:
         lines += textwrap.wrap(text, _WIDTH, subsequent_indent=" " * 6, break_on_hyphens=False)
     if len(clusters) > _CLUSTERS_SHOWN:
         lines.append(f"      and {len(clusters) - _CLUSTERS_SHOWN:,} more; --json lists all")
+    if len(clusters) > int(max(data["k"], key=data["k"].get)):
+        lines.append("That is more than the likeliest K: nodes that no cluster can claim stand apart.")
     which = "It is the most visited partition" if top["clusters"] == clusters else "The most visited partition differs"
     lines.append(f"{which}: {_share(top['share'], top['error']).strip()} of states.")
     for name, found in data["known_groups"].items():

@@ -4,6 +4,7 @@ Sizes are worked out in points before anything is drawn, so the width is exact a
 """
 
 import io
+import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 from importlib import import_module
@@ -11,6 +12,7 @@ from string import ascii_lowercase
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 from matplotlib.transforms import Affine2D, ScaledTranslation
 
 from scf_explorer import captions
@@ -25,6 +27,7 @@ from scf_explorer.figures.style import (
     MUTED,
     NO_BREAK,
     PrintFigure,
+    font_problem,
     house_style,
     shortened,
     text_width,
@@ -205,6 +208,8 @@ def compose(runs: Sequence[Run], options: FigureOptions) -> PrintFigure:
         legend.draw_legend(sheet, footer, MARGIN, footer_top)
         dividers = [left - _BETWEEN_RUNS / 2 for left in lefts[1:]]
         sheet.vlines(dividers, MARGIN, footer_top - 2, color=FAINT, linewidth=HAIRLINE)
+    if problem := font_problem(text.get_text() for text in figure.findobj(Text)):
+        warnings.warn(problem, stacklevel=3)
     return figure
 
 

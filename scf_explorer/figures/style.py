@@ -2,7 +2,8 @@
 
 import io
 import threading
-from collections.abc import Iterator
+import warnings
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from functools import cache
 from typing import Any
@@ -12,7 +13,7 @@ import matplotlib.style
 from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
 from matplotlib.figure import Figure
-from matplotlib.font_manager import FontProperties, fontManager
+from matplotlib.font_manager import FontProperties, findfont, fontManager, get_font
 from matplotlib.text import Text
 from matplotlib.textpath import text_to_path
 
@@ -26,6 +27,8 @@ _FACES = ["Arial", "Liberation Sans", "Arimo", "DejaVu Sans"]
 _OTHER_SCRIPTS = ("DejaVu Sans", "Noto Sans CJK JP", "Microsoft YaHei", "Arial Unicode MS")
 # matplotlib's settings are global, so one thread draws at a time.
 _LOCK = threading.RLock()
+# `font_problem` says it once, in place of a warning for each letter.
+warnings.filterwarnings("ignore", r"Glyph \d+ .* missing", module=r"scf_explorer\.figures")
 
 
 @cache
@@ -48,6 +51,18 @@ def house_style() -> Iterator[None]:
     """Our settings in place of the user's, which come back afterwards."""
     with _LOCK, mpl.style.context(["default", _settings()]):
         yield
+
+
+def font_problem(texts: Iterable[str]) -> str:
+    """A sentence if some of their letters are in none of our fonts."""
+    with house_style():
+        fonts = [get_font(findfont(FontProperties(family=[face]))) for face in _settings()["font.family"]]
+        letters = (letter for letter in dict.fromkeys("".join(texts)) if letter.isprintable())
+        missing = [letter for letter in letters if not any(font.get_char_index(ord(letter)) for font in fonts)]
+    if not missing:
+        return ""
+    advice = f"install one of {', '.join(_OTHER_SCRIPTS[1:])}"
+    return f"The figure's fonts lack {' '.join(missing[:5])}, so boxes are printed instead; {advice}."
 
 
 class PrintFigure(Figure):

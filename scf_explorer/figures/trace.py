@@ -6,7 +6,7 @@ from matplotlib.ticker import MaxNLocator
 
 from scf_explorer.figures.scene import Entry, Key, Paint, Plot, Scene
 from scf_explorer.figures.style import FAINT, INK, SMALL, chart_axes, text_width
-from scf_explorer.trace import Tracer
+from scf_explorer.trace import Tracer, comparable, levels_shown
 
 _BOTTOM, _TOP, _BESIDE_TICKS = 19.0, 4.0, 14.0
 _MOST_CHAINS = 8
@@ -22,10 +22,10 @@ def plan(scene: Scene, width: float) -> Plot:
     run = scene.shown.run
     tracer, chains = Tracer(run.model), run.snapshots[:_MOST_CHAINS]
     traces = [tracer.trace(chain) for chain in chains]
-    values = np.concatenate([trace.log_posterior for trace in traces])
-    values = values[np.isfinite(values)] if np.isfinite(values).any() else np.zeros(1)
-    pad = max(0.04 * float(np.ptp(values)), 0.5)
-    low, high = values.min() - pad, values.max() + pad
+    alike = [peer.run for peer in scene.peers if peer.run is not run and comparable(run, peer.run)]
+    low, high = levels_shown(
+        traces + [tracer.trace(chain) for peer in alike for chain in peer.snapshots[:_MOST_CHAINS]]
+    )
     levels = [tick for tick in MaxNLocator(5, steps=[1, 2, 5, 10]).tick_values(low, high) if low <= tick <= high]
     left = _BESIDE_TICKS + max(text_width(label, SMALL) for label in _labels(levels))
     last, warmup = max(1, *(chain.sweeps for chain in chains)), max(c.warmup.window_start for c in chains)

@@ -75,7 +75,7 @@ def read_address(query: Mapping[str, str], base: Setup | None = None) -> tuple[S
     try:
         network = Setup(query.get("network", base.network)).network
         if network == OWN != base.network:
-            raise InputError("your own network is not kept in the address, so load its file again")
+            raise InputError("your own network cannot be kept, so open its file again")
     except InputError as error:
         network, problems = base.network, [str(error)]
     reading = _read_into(base.reading, query, ("",), problems)

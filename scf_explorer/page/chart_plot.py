@@ -13,6 +13,7 @@ from scf_explorer.page.picture import Picture, columns, entries
 from scf_explorer.page.side import Side
 from scf_explorer.palette import FAINT, INK, MUTED
 from scf_explorer.run import Run
+from scf_explorer.trace import comparable, levels_shown
 
 _BAR, _THIN_BAR, _NOW = "#486581", "#bcccdc", "#d55e00"
 _FEWEST_COLUMNS = 6
@@ -87,10 +88,10 @@ def draw_histogram(shown: Side) -> Picture:
 
 
 def draw_trace(shown: Side) -> Picture:
-    side, trace = shown.name, shown.tracer.trace(shown.arrangement.run.snapshots[0])
-    # Once the chain is under way, its start would flatten everything else.
-    values = trace.log_posterior[1:] if len(trace.sweeps) > 64 else trace.log_posterior
-    margin = max(0.06 * float(np.ptp(values)), 1.0)
+    side, run = shown.name, shown.arrangement.run
+    peers = zip(shown.peers, shown.tracers, strict=True)
+    traces = {peer: tracer.trace(peer.snapshots[0]) for peer, tracer in peers if comparable(run, peer)}
+    trace = traces[run]
     return (
         columns(f"{side}.chart.line", x=trace.sweeps, y=trace.log_posterior)
         | columns(f"{side}.chart.bars", left=[], right=[], bottom=[], top=[], fill_color=[])
@@ -99,6 +100,6 @@ def draw_trace(shown: Side) -> Picture:
         | _axes(
             side,
             (0, max(int(trace.sweeps[-1]), 4), 3, "0[.]0a"),
-            (float(values.min()) - margin, float(values.max()) + margin, 4, "0,0[.]0"),
+            (*levels_shown(traces.values()), 4, "0,0[.]0"),
         )
     )

@@ -1,6 +1,7 @@
 """What the toolbar and the sidebar show, given a session."""
 
 import time
+from collections.abc import Sequence
 
 from scf_explorer.bundled import BUNDLED
 from scf_explorer.captions import network_line
@@ -12,6 +13,7 @@ from scf_explorer.page.pace import moves_per_second
 from scf_explorer.page.picture import Picture, entries, render
 from scf_explorer.page.session import Session
 from scf_explorer.page.views import CHART_VIEWS
+from scf_explorer.run import Run
 from scf_explorer.verdict import VERDICT_WORDS
 
 _EXPERIMENT_SETUPS = [read_address(parse_query(experiment.query))[0] for experiment in EXPERIMENTS]
@@ -65,6 +67,11 @@ def _pace_text(speed: float) -> str:
     )
 
 
+def _sweep_text(runs: Sequence[Run]) -> str:
+    """The slower side's, unless it has yet to start, as beside a saved run."""
+    return f"sweep {min(filter(None, (run.snapshots[0].sweeps for run in runs)), default=0):,}"
+
+
 def toolbar_picture(session: Session) -> Picture:
     stage, painting, errand = session.stage, session.painting, session.errand
     groupings = stage.network.groupings if stage and stage.network else {}
@@ -80,7 +87,7 @@ def toolbar_picture(session: Session) -> Picture:
     texts = {
         "play": "Pause" if session.playing else "Play",
         "pace": _pace_text(session.speed),
-        "sweep": f"sweep {min(run.snapshots[0].sweeps for run in painting.runs):,}" if painting else "",
+        "sweep": _sweep_text(painting.runs) if painting else "",
         "status": f"{errand.status}…" if errand else "",
         "message": session.message,
     } | {

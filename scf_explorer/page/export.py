@@ -21,8 +21,12 @@ _PREVIEW_DPI = 150
 
 
 def _preview(runs: list[Run], options: FigureOptions) -> Picture:
+    from scf_explorer.figures.style import font_problem
+
     png = base64.b64encode(DOWNLOADS["png"].make(runs, replace(options, dpi=_PREVIEW_DPI))).decode()
-    return entries("html", {"preview": render("preview", png=png)}) | entries(
+    network = runs[0].network
+    problem = font_problem([*network.labels, *(name for groups in network.groupings.values() for name in set(groups))])
+    return entries("html", {"preview": render("preview", png=png, problem=problem)}) | entries(
         "text", {"methods": methods_paragraph(runs)}
     )
 
@@ -64,7 +68,7 @@ class Export:
 
     def open(self) -> None:
         session = self._session
-        session.playing, self.is_open, self._previewed = False, True, (None,)
+        session.playing, self.is_open, self._previewed, self._key = False, True, (None,), "pdf"
         views = ("network", MATRIX_VIEWS[session.matrix].in_figures, CHART_VIEWS[session.chart].in_figures)
         self._options = replace(self._options, show=",".join(views))
         self._shown = entries("html", {"preview": ""}) | entries("text", {"export_error": ""})

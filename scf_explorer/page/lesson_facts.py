@@ -38,7 +38,7 @@ FACTS: dict[str, Callable[[Run], str]] = {
     "k": lambda run: str(run.posterior.modal_k[0]),
     "k_share": lambda run: percent(run.posterior.modal_k[1]),
     "clusters": lambda run: counted(len(run.communities), "cluster"),
-    "sizes": lambda run: ", ".join(str(len(nodes)) for nodes in run.communities),
+    "sizes": lambda run: ", ".join(map(str, sorted(map(len, run.communities), reverse=True))),
     "smallest": lambda run: _names(run, min(members_of(run.posterior.estimate), key=len)),
     "share": lambda run: percent(run.posterior.share_of(run.posterior.estimate)),
     "least_sure": lambda run: _names(run, [int(np.argmin(run.posterior.certainty(run.posterior.estimate)))]),

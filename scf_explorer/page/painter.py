@@ -60,7 +60,7 @@ def _caption(arrangement: Arrangement) -> dict[str, str]:
     untried = run.steered and not run.snapshots[0].move_counts.any()
     facts = [captions.k_caption(run), captions.share_caption(run, labels)]
     return {
-        "headline": f"{captions.model_name(run)}, from your state" if untried else captions.headline(run),
+        "headline": f"{captions.model_name(run)}, from your state" if untried else captions.headline(run, live=True),
         "result": " · ".join(fact for fact in facts if fact),
         "agreement": captions.agreement_caption(run, labels, run.view.grouping),
         "sweeps": f"{captions.counted(len(run.snapshots), 'chain')} pooled" if len(run.snapshots) > 1 else "",
@@ -132,7 +132,7 @@ class Painter:
         for index, side in enumerate(SIDES):
             arrangement, record = Arrangement(runs[index]), moments[index].record
             picture |= network_plot.draw(side, arrangement, record.touched if record else np.zeros(0, np.int64))
-            shown = Side(side, arrangement, runs, self._tracers[index])
+            shown = Side(side, arrangement, runs, self._tracers)
             picture |= MATRIX_VIEWS[look.matrix].draw(shown) | CHART_VIEWS[look.chart].draw(shown)
             picture |= entries("text", {f"{side}.{name}": text for name, text in _caption(arrangement).items()})
             story = move_story(record, runs[index], arrangement.colours) if record else ""

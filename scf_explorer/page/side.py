@@ -13,4 +13,5 @@ class Side(NamedTuple):
     arrangement: Arrangement
     peers: Sequence[Run]
     """The runs of both sides, for scales that they share."""
-    tracer: Tracer
+    tracers: Sequence[Tracer]
+    """One for each peer."""

@@ -74,8 +74,8 @@ class Tour:
 
     def picture(self) -> Picture:
         session, step = self._session, self.step
-        painting = None if session.errand else session.painting
-        ready = bool(step and painting) and self._can_answer()
+        painting = session.painting if session.stage and session.stage.setup == session.setup else None
+        ready = bool(step and painting and not session.errand) and self._can_answer()
         key = (self._name, self._number, self._revealed, ready, painting is None)
         # The numbers are live, but a sentence that changes with every frame cannot be read.
         if key != self._drawn[0] or (step and time.monotonic() > self._drawn[1] + _REFRESH_SECONDS):
@@ -87,6 +87,7 @@ class Tour:
                     "lesson": self.lessons[self._name],
                     "number": self._number,
                     "revealed": self._revealed,
+                    "following": next(iter(list(self.lessons)[list(self.lessons).index(self._name) + 1 :]), None),
                 }
                 html = render("lesson", look=look, question=question, answer=answer, **place)
             self._drawn = (

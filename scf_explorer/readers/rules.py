@@ -25,6 +25,11 @@ class Edges:
     def ends(self) -> tuple[Indices, Indices]:
         return np.divmod(self.keys, self.node_count)
 
+    @property
+    def ties(self) -> int:
+        """How many are not self-loops."""
+        return int(np.count_nonzero(np.not_equal(*self.ends)))
+
     def where(self, chosen: Mask) -> "Edges":
         return Edges(self.keys[chosen], self.weights[chosen], self.node_count)
 
@@ -134,19 +139,25 @@ def _direction_shown(edges: Edges, is_matrix: bool) -> tuple[bool, str]:
 
 
 def _reweighted(edges: Edges, options: ReadOptions, notes: list[str]) -> Edges:
+    listed = edges
     if options.cutoff is not None:
-        before = len(edges.keys)
         edges = edges.where(edges.weights > options.cutoff)
-        notes.append(f"Kept {len(edges.keys):,} of {counted(before, 'tie')}: those above {options.cutoff:g}.")
+        weighing = ", each with weight 1" if options.scale is None else ""
+        notes.append(f"Kept {edges.ties:,} of {counted(listed.ties, 'tie')}: those above {options.cutoff:g}{weighing}.")
         if options.scale is None:
             edges = Edges(edges.keys, np.ones(len(edges.keys)), edges.node_count)
     if options.scale is not None:
-        scaled = edges.weights * options.scale
+        before, scaled = edges.ties, edges.weights * options.scale
         # Halves round away from zero, as in a spreadsheet, even when 0.285 × 100 falls just short of one.
         rounded = np.sign(scaled) * np.floor(np.abs(scaled) + 0.5 + 1e-9)
-        lost = counted(np.count_nonzero(rounded == 0), "tie")
-        notes.append(f"Weights were multiplied by {options.scale:g} and rounded; {lost} fell to 0.")
         edges = Edges(edges.keys, rounded, edges.node_count).where(rounded != 0)
+        lost = f"; {counted(before - edges.ties, 'tie')} fell to 0" if edges.ties < before else ""
+        notes.append(f"Weights were multiplied by {options.scale:g} and rounded{lost}.")
+    if edges is not listed and listed.ties and not edges.ties:
+        weights = listed.weights[np.not_equal(*listed.ends)]
+        raise InputError(
+            f"that cutoff or scale leaves no tie; the weights run from {weights.min():g} to {weights.max():g}"
+        )
     negative, fractional = np.count_nonzero(edges.weights < 0), np.count_nonzero(edges.weights % 1)
     if found := [counted(n, f"{kind} weight") for n, kind in ((negative, "negative"), (fractional, "fractional")) if n]:
         notes.append(f"Found {' and '.join(found)}: {NEEDS_A_CHOICE}")

@@ -1,8 +1,11 @@
 """Pieces of notes and messages."""
 
+import re
 from collections.abc import Sequence
 
 from scf_explorer.errors import InputError
+
+_ABOUT_TIES = re.compile(r"^(Kept|Weights were|Made |Two-mode:)|missing value|repeated edge")
 
 
 def shown(value: object) -> str:
@@ -22,3 +25,11 @@ def counted(number: object, noun: str) -> str:
 
 def line_error(line: object, cause: str) -> InputError:
     return InputError(f"line {line}: {cause}")
+
+
+def changes_to_ties(notes: Sequence[str]) -> list[str]:
+    """The notes that say how the ties differ from the source's, without their advice on flags."""
+    told = (
+        re.sub(r" \(see --[\w-]+\)", "", note.removeprefix("Warning: ")) for note in notes if _ABOUT_TIES.search(note)
+    )
+    return [note[0].upper() + note[1:] for note in told]

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from scf_explorer.archive import DOCUMENT
 from scf_explorer.errors import InputError
 from scf_explorer.readers.draft import Draft
 from scf_explorer.readers.grid import Grid, cell_text, grid_of
@@ -65,6 +66,8 @@ def _workbook(source: Source) -> Iterator[Any]:
 
 def _check_archive(source: Source) -> None:
     with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
+        if DOCUMENT in archive.namelist():
+            raise InputError("the file is a saved run, not a network; use show, figure or resume, or scf.load")
         if "xl/workbook.xml" not in archive.namelist():
             raise InputError("the file is a zip archive but not an xlsx workbook; unpack it, or save it as xlsx")
         source.limits.check_size(sum(member.file_size for member in archive.infolist()), "expands to")

@@ -1,6 +1,7 @@
 import pytest
 
 from scf_explorer.errors import InputError
+from scf_explorer.readers import ReadOptions, read_bytes
 from tests.readers.helpers import read, sketch
 
 UNDIRECTED = "# Undirected graph\n"
@@ -50,3 +51,9 @@ def test_a_blank_triangle_is_not_missing_data():
 def test_weights_that_overflow_are_refused():
     with pytest.raises(InputError, match="too large"):
         read("a b 1e308\na b 1e308")
+
+
+@pytest.mark.parametrize("options", [{"cutoff": 5}, {"scale": 0.1}])
+def test_options_that_leave_no_tie_are_refused_with_the_range_of_weights(options):
+    with pytest.raises(InputError, match=r"leaves no tie; the weights run from 0\.2 to 1\.5"):
+        read_bytes(b"a b 0.2\nb c 1.5\nc c 90", "ties.txt", ReadOptions(**options))

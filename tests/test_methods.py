@@ -1,0 +1,43 @@
+"""The methods paragraph tells what was really done."""
+
+from dataclasses import replace
+
+import networkx as nx
+import pytest
+
+import scf_explorer as scf
+from sampler.chain import Chain
+from scf_explorer.methods import methods_paragraph
+from scf_explorer.view import View
+
+SHORT = {"sweeps": 20, "seed": 1}
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "told"),
+    [
+        ("a,b,0.2\nb,c,1.5", {"scale": 10}, "Weights were multiplied by 10 and rounded."),
+        ("a,b,0.2\nb,c,1.5\nc,c,2", {"cutoff": 1}, "Kept 1 of 2 ties: those above 1, each with weight 1."),
+        ("a,b,1\nb,a,2\nb,c,1", {"directed": False}, "a pair takes the larger of its two weights"),
+        ("a,b,NA\nb,c,2\nc,d,1", {}, "Read 1 missing value as no tie."),
+        ("a,b,1\na,b,2\nb,c,1", {}, "their weights were added"),
+        ("a,x\nb,x\nc,y", {"two_mode": "rows"}, "the rows are joined"),
+    ],
+)
+def test_changes_to_the_ties_are_told(tmp_path, text, options, told):
+    (tmp_path / "ties.csv").write_text(text)
+    assert told in scf.fit(tmp_path / "ties.csv", **options, **SHORT).methods
+
+
+def test_a_second_network_that_differs_only_in_weight_is_named():
+    light, heavy = (nx.Graph([(0, 1, {"weight": weight}), (1, 2, {"weight": weight})]) for weight in (2, 5))
+    text = methods_paragraph([scf.fit(graph, **SHORT) for graph in (light, heavy)])
+    assert "total weight 4" in text and "total weight 10" in text
+
+
+def test_only_an_estimate_is_called_one():
+    run = scf.fit("sampson", **SHORT)
+    by_hand = replace(run, snapshots=(Chain.start(run.model, "threshold", 1).snapshot(),), steered=True)
+    state = run.viewed(View(showing="state"))
+    assert "was set by hand" in by_hand.methods and "last state" in state.methods
+    assert ["variation of information" in each.methods for each in (run, by_hand, state)] == [True, False, False]
