@@ -49,7 +49,8 @@ def _evidence(found: Diagnostics) -> str:
     rhat = max(found.rhat.values())
     if rhat <= MAX_RHAT:
         return f"co-clustering differs by {found.disagreement:.2f}, and should be under {MAX_DISAGREEMENT}"
-    return f"R-hat is {'infinite' if math.isinf(rhat) else f'{rhat:.3f}'}, and should be under {MAX_RHAT}"
+    value = "infinite" if math.isinf(rhat) else f"{rhat:,.{3 if rhat < 10 else 0}f}"
+    return f"R-hat is {value}, and should be under {MAX_RHAT}"
 
 
 def fit_verdict(checks: dict[str, Check], settings: Settings) -> str:

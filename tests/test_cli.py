@@ -114,9 +114,9 @@ def test_a_saved_run_is_not_taken_for_a_network_nor_served_with_options(tmp_path
         assert cause in capsys.readouterr().err
 
 
-def test_letters_that_no_font_has_get_one_line(tmp_path):
+def test_letters_that_no_font_has_get_one_line(tmp_path, capsys):
     (tmp_path / "ties.csv").write_text("source,target\n\U00012000,b\nb,c\n", encoding="utf-8")
     scf.fit(tmp_path / "ties.csv", sweeps=5, seed=1, save=tmp_path / "run.scf")
-    command = [sys.executable, "-m", "scf_explorer", "figure", tmp_path / "run.scf", "-o", tmp_path / "run.pdf"]
-    (line,) = subprocess.run(command, capture_output=True, check=True).stderr.splitlines()
-    assert line.startswith(b"Warning: The figure's fonts lack")
+    assert main(["figure", str(tmp_path / "run.scf"), "-o", str(tmp_path / "run.pdf")]) == 0
+    (line,) = capsys.readouterr().err.splitlines()
+    assert line.startswith("Warning: The figure's fonts lack")

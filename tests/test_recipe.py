@@ -1,5 +1,6 @@
 import shlex
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -34,21 +35,25 @@ def follow(request, tmp_path, monkeypatch):
     return request.param
 
 
+@cache
 def both_sides(moves=1000):
     return [page_run("sampson", moves, model=model) for model in ("sbm", "scf")]
 
 
+@cache
+def made_on_the_page(key):
+    runs, download = both_sides(150 if key == "gif" else 1000), DOWNLOADS[key]
+    return runs, download.make(runs[download.per_run :], OPTIONS)
+
+
 @pytest.mark.parametrize("key", [key for key in DOWNLOADS if key != "run"])
 def test_the_lines_make_the_same_file_from_the_seed(key, follow):
-    runs, download = both_sides(150 if key == "gif" else 1000), DOWNLOADS[key]
+    (runs, content), download = made_on_the_page(key), DOWNLOADS[key]
     lines = recipe(runs, key, OPTIONS, SAMPSON)
     assert not lines.needs_saved_runs
     assert "#" not in lines.shell
     follow(lines)
-    if download.per_run:
-        assert Path(f"right-{download.filename}").read_bytes() == download.make(runs[1:], OPTIONS)
-    else:
-        assert Path(download.filename).read_bytes() == download.make(runs, OPTIONS)
+    assert Path("right-" * download.per_run + download.filename).read_bytes() == content
 
 
 def test_the_lines_repeat_an_upload_with_awkward_names_and_every_kind_of_option(follow):

@@ -27,8 +27,6 @@ _FACES = ["Arial", "Liberation Sans", "Arimo", "DejaVu Sans"]
 _OTHER_SCRIPTS = ("DejaVu Sans", "Noto Sans CJK JP", "Microsoft YaHei", "Arial Unicode MS")
 # matplotlib's settings are global, so one thread draws at a time.
 _LOCK = threading.RLock()
-# `font_problem` says it once, in place of a warning for each letter.
-warnings.filterwarnings("ignore", r"Glyph \d+ .* missing", module=r"scf_explorer\.figures")
 
 
 @cache
@@ -49,6 +47,8 @@ def _settings() -> dict[str, Any]:
 @contextmanager
 def house_style() -> Iterator[None]:
     """Our settings in place of the user's, which come back afterwards."""
+    # `font_problem` says it once, in place of a warning for each letter.
+    warnings.filterwarnings("ignore", r"Glyph \d+ .* missing", module=r"scf_explorer\.figures")
     with _LOCK, mpl.style.context(["default", _settings()]):
         yield
 

@@ -63,6 +63,7 @@ def draw_histogram(shown: Side) -> Picture:
     k, nonempty = np.array(list(run.k)), np.array(list(run.k_nonempty))
     shares = np.round([*run.k.values(), *run.k_nonempty.values()], 3)
     columns_shown = span[1] - span[0] + 1
+    margin = max(0.6, 0.09 * columns_shown)
     # A share is written only where it cannot run into its neighbour's.
     least = 0.005 if columns_shown <= 7 else 0.1 if columns_shown <= 10 else max(run.k.values())
     labelled = {value: share for value, share in run.k.items() if share >= least}
@@ -83,7 +84,7 @@ def draw_histogram(shown: Side) -> Picture:
         )
         | columns(f"{side}.chart.now", x=[run.snapshots[0].cluster_count], y=[-0.04], size=[10])
         | columns(f"{side}.chart.line", x=[], y=[])
-        | _axes(side, (span[0] - 0.6, span[1] + 0.6, min(columns_shown + 1, 10), "0"), (-0.07, 1.13, 5, "0%"))
+        | _axes(side, (span[0] - margin, span[1] + margin, min(columns_shown + 1, 10), "0"), (-0.07, 1.13, 5, "0%"))
     )
 
 

@@ -77,6 +77,8 @@ class Explorer:
             self._sent = {key: value for key, value in self._sent.items() if not key.startswith("value:")}
         for part in (self.session, self.upload, self.export):
             part.tick()
+        if self.tour.take_check():
+            self._check(then_report=False)
         picture = self._picture()
         changed = changes(picture, self._sent)
         self._sent |= picture
@@ -124,7 +126,7 @@ class Explorer:
             "toggle_edge": steering.toggle_edge,
             "undo": steering.undo,
             "lesson_move": lambda steps: tour.move(int(steps)),
-            "lesson_reveal": self._reveal,
+            "lesson_reveal": tour.reveal,
             "lesson_leave": tour.leave,
             "upload": self.upload.receive,
             "upload_too_large": self.upload.refuse_size,
@@ -206,12 +208,6 @@ class Explorer:
                 self._dialog = "report" if then_report else ""
 
             session.replace_stage(partial(checked, session.current(), session.account), arrive)
-
-    def _reveal(self) -> None:
-        self.tour.reveal()
-        step, stage = self.tour.step, self.session.stage
-        if step and step.needs == "check" and stage and not stage.checked:
-            self._check(then_report=False)
 
     def _show_dialog(self, name: str = "") -> None:
         self._dialog = name

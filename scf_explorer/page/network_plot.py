@@ -17,7 +17,7 @@ from scf_explorer.palette import INK, colour, tint
 _MOST_EDGES = 4000
 _MOST_NAMES = 40
 _EDGE_COLOUR = "#7b8794"
-_CORE_BEHIND_NAME = 0.65
+_CORE_BEHIND_NAME = 0.45
 # Shapes of one nominal size differ in area; these even them out.
 _SHAPE_SCALES = {"square": 0.88, "triangle": 1.2, "inverted_triangle": 1.2, "diamond": 1.35, "star": 1.35}
 

@@ -17,6 +17,7 @@ class Tour:
     def __init__(self, session: Session, lessons: Mapping[str, Lesson]) -> None:
         self._session, self.lessons = session, lessons
         self._name, self._number, self._revealed = "", 1, False
+        self._check_due = False
         self._drawn: tuple[object, float, Picture] = (None, 0.0, {})
 
     @property
@@ -66,11 +67,19 @@ class Tour:
         self._name = ""
 
     def reveal(self) -> None:
-        self._revealed = True
+        self._revealed = self._check_due = True
         if self.step and self.step.needs == "settled":
             self._session.choose("playing", True)
             self._session.choose("speed", FULL_SPEED)
             self._session.choose("showing", self.step.view.get("showing", "estimate"))
+
+    def take_check(self) -> bool:
+        """True once, as soon as the page is ready for the check that a revealed answer needs."""
+        session, step = self._session, self.step
+        if not self._check_due or session.errand or not session.stage:
+            return False
+        self._check_due = False
+        return bool(step and self._revealed and step.needs == "check" and not session.stage.checked)
 
     def picture(self) -> Picture:
         session, step = self._session, self.step

@@ -75,12 +75,11 @@ class GraphBuilder:
             self.limits.check("edges", edge)
             self.limits.check("nodes", len(numbers))
 
-    def add_edges(self, ends: list[str], records: list[dict[str, Any]]) -> None:
+    def add_edges(self, ends: list[str | int], records: list[dict[str, Any]]) -> None:
         """All the edges at once, which is faster. `ends` has each source and then its target."""
         self.limits.check("edges", len(records))
-        for name in dict.fromkeys(ends):
-            self.numbers.setdefault(name, len(self.numbers))
-        self.ends = array("i", map(self.numbers.__getitem__, ends))
+        numbers = {end: self.numbers.setdefault(str(end), len(self.numbers)) for end in dict.fromkeys(ends)}
+        self.ends = array("i", map(numbers.__getitem__, ends))
         self.lines = array("i", range(1, len(records) + 1))
         for key in islice(dict.fromkeys(chain.from_iterable(records)), _MOST_ATTRIBUTES):
             self._meet(key, next(record[key] for record in records if key in record))

@@ -47,7 +47,7 @@ def read(source: Source) -> Draft:
     for place, record in enumerate(records):
         builder.add_node(str(place) if by_position or not key else _name(record.pop(key)), record, place + 1)
     builder.place = "link"
-    builder.add_edges(list(map(str if kinds <= {int, str} else _name, ends)), links)
+    builder.add_edges(ends if kinds <= {int, str} else list(map(_name, ends)), links)
     settings = _fields(graph.get("options"))
     directed = graph.get("directed", {"directed": True, "undirected": False}.get(str(settings.get("type"))))
     return builder.draft({"true": True, "1": True, "false": False, "0": False}.get(str(directed).lower()))
@@ -92,7 +92,7 @@ def _fields(record: Any) -> dict[str, Any]:
 
 def _link(edge: Any, number: int) -> dict[str, Any]:
     """The link's values, with its ends under "source" and "target"."""
-    if type(edge) is dict and edge.keys() <= _PLAIN_LINK and None not in (edge.get("source"), edge.get("target")):
+    if type(edge) is dict and _PLAIN_LINK.issuperset(edge) and None not in (edge.get("source"), edge.get("target")):
         return edge
     if isinstance(edge, list) and len(edge) in (2, 3):
         rest = edge[2] if len(edge) == 3 else {}

@@ -5,7 +5,7 @@ import pytest
 from tests.browser.harness import Tab, chromium, find_chromium, free_port, listening
 
 
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="session")
 def browser():
     if not find_chromium():
         (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium is not on PATH")
@@ -13,7 +13,7 @@ def browser():
         yield running
 
 
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="session")
 def url(browser):
     """The explorer under `panel serve`."""
     port = free_port()
@@ -23,10 +23,16 @@ def url(browser):
         yield f"http://{origin}/app"
 
 
+@pytest.fixture(scope="session")
+def profile(browser):
+    """Tabs of one profile share a cache, so Bokeh's scripts are compiled once."""
+    return browser.new_context()
+
+
 @pytest.fixture
-def tab(browser, url):
+def tab(profile, url):
     """Every test also checks that the page reports no error and asks no other host for anything."""
-    opened = Tab(browser, url)
+    opened = Tab(profile, url)
     yield opened
     opened.page.close()
     assert opened.problems == []

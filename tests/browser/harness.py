@@ -63,7 +63,8 @@ class Tab:
 
     def __init__(self, browser, url, width=1440, height=900):
         self.url, self.problems, self.requests = url, [], []
-        self.page = browser.new_page(viewport={"width": width, "height": height})
+        self.page = browser.new_page()
+        self.page.set_viewport_size({"width": width, "height": height})
         self.page.set_default_timeout(PATIENCE_MS)
         expect.set_options(timeout=PATIENCE_MS)
         self.page.on("console", lambda message: message.type == "error" and self.problems.append(message.text))

@@ -67,3 +67,11 @@ def test_an_answer_says_from_the_first_what_a_longer_run_says(name):
             r"\{\w+\.(?:k|clusters|sizes|smallest|finding)\}", " ".join(s.answer for s in steps if s.setup == setup)
         )
         assert filled("; ".join(quoted), early) == filled("; ".join(quoted), late) != ""
+
+
+def test_an_answer_asked_for_before_its_step_is_ready_still_gets_its_check(visit):
+    page = visit("lesson=trapped&step=2")
+    page.send("lesson_move", 1)
+    page.send("lesson_reveal")
+    page.until(lambda: "Left:" in page.picture["html:lesson"])
+    assert re.search("Left: “Not converged.*Right: “Converged", page.picture["html:lesson"])
