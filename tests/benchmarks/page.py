@@ -4,6 +4,8 @@ python -m tests.benchmarks.page
 """
 
 import os
+import subprocess
+import sys
 import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -20,6 +22,11 @@ SECONDS = 8
 QUERIES = {name: f"network={name}" for name in ("2x2", "sampson", "karate")} | {
     "10,000 nodes": "network=planted&planted.nodes=10000&planted.groups=20&planted.inside=15&planted.outside=5"
 }
+COMPILE = "import timeit, sampler.jobs as jobs; print(f'{timeit.timeit(jobs.compile_kernels, number=1):.1f}')"
+
+
+def with_cache(folder):
+    return os.environ | {"NUMBA_CACHE_DIR": folder}
 
 
 def sweeps_shown(tab):
@@ -43,11 +50,17 @@ def rate_without_page(query):
 
 
 def first_frame(browser):
-    row = table("From the command to the first frame", "Seconds")
+    row = table("Wait", "Seconds")
     with tempfile.TemporaryDirectory() as cache:
-        for label in ("The first time, compiling", "After that"):
+        for label in ("Compiling, once", "Loading the compiled sampler"):
+            row(
+                label,
+                subprocess.check_output([sys.executable, "-c", COMPILE], env=with_cache(cache), text=True).strip(),
+            )
+    with tempfile.TemporaryDirectory() as cache:
+        for label in ("From the command to the first frame, the first time", "The same, after that"):
             began = time.perf_counter()
-            with explorer_server(env=os.environ | {"NUMBA_CACHE_DIR": cache}) as (url, _):
+            with explorer_server(env=with_cache(cache)) as (url, _):
                 tab = Tab(browser, url).open()
                 row(label, f"{time.perf_counter() - began:.1f}")
                 again = timed(tab.open)[0]

@@ -10,6 +10,7 @@ import pytest
 
 import scf_explorer as scf
 from sampler.chain import Chain
+from sampler.compiled import entry
 from sampler.model import CONSTRAINTS, Variant, build_model
 from sampler.partition import Partition
 from sampler.plan import ALGORITHMS
@@ -118,3 +119,15 @@ def test_priors_at_their_bounds(prior, edge_model):
         run = scf.fit(graph, model=model, algorithm=algorithm, alpha=alpha, sweeps=30, chains=1, seed=1, **options)
         assert np.isfinite(run.snapshots[0].summary.series).all()
     assert_sound(scf.fit(graph, clusters=3, sweeps=10, chains=2, seed=1, **options))
+
+
+def test_with_no_writable_cache_an_entry_still_runs_and_says_why(monkeypatch):
+    def refuse(locator):
+        raise PermissionError
+
+    def double(number):
+        return 2 * number
+
+    monkeypatch.setattr("numba.core.caching._CacheLocator.ensure_cache_path", refuse)
+    with pytest.warns(UserWarning, match="NUMBA_CACHE_DIR"):
+        assert entry(double)(21) == 42
