@@ -3,14 +3,12 @@
 import csv
 import tomllib
 from dataclasses import dataclass
-from importlib.resources import files
 
 import numpy as np
 
 from scf_explorer.errors import InputError
+from scf_explorer.folders import DATASETS
 from scf_explorer.network import Network
-
-_FOLDER = files("scf_explorer.datasets")
 
 
 @dataclass(frozen=True)
@@ -22,7 +20,7 @@ class Bundled:
 
 BUNDLED: dict[str, Bundled] = {
     name: Bundled(**entry)
-    for name, entry in tomllib.loads((_FOLDER / "sources.toml").read_text(encoding="utf-8")).items()
+    for name, entry in tomllib.loads((DATASETS / "sources.toml").read_text(encoding="utf-8")).items()
 }
 
 
@@ -49,5 +47,5 @@ def load_bundled(name: str) -> Network:
 
 
 def _columns(name: str, file: str) -> dict[str, tuple[str, ...]]:
-    rows = csv.reader((_FOLDER / name / file).read_text(encoding="utf-8").splitlines())
+    rows = csv.reader((DATASETS / name / file).read_text(encoding="utf-8").splitlines())
     return {column[0]: column[1:] for column in zip(*rows, strict=True)}

@@ -42,6 +42,8 @@ def main():
         fit = ("fit", "2x2", "--seed", "1", "--sweeps", "5000", "--save", "run.scf", "--json")
         result = json.loads(run(programs / "scf-explorer", *fit, folder=folder))
         assert list(map(len, result["estimate"]["clusters"])) == [10, 10]
+        # In the checkout, its own code hides the installed package, and must find its data all the same.
+        run(programs / "python", "-m", "scf_explorer", "info", "2x2", folder=ROOT)
         run(programs / "scf-explorer", "figure", "run.scf", "-o", "run.svg", folder=folder)
         assert "SCF finds communities" in (folder / "run.svg").read_text(encoding="utf-8")
         with explorer_server(python=programs / "python", cwd=folder) as (url, _), chromium() as browser:

@@ -1,6 +1,5 @@
 import subprocess
 import sys
-from importlib.resources import as_file, files
 
 import networkx as nx
 import numpy as np
@@ -9,6 +8,7 @@ from scipy.spatial.distance import pdist
 
 from scf_explorer.bundled import BUNDLED, load_bundled
 from scf_explorer.errors import InputError
+from scf_explorer.folders import DATASETS
 from scf_explorer.readers import read_network
 from tests.readers.helpers import ties
 
@@ -93,8 +93,7 @@ def test_the_two_groups_lie_left_and_right(name, grouping):
 
 @pytest.mark.parametrize("name", BUNDLED)
 def test_the_files_read_the_same_as_anyones(name):
-    with as_file(files("scf_explorer.datasets") / name / "edges.csv") as edges:
-        network = read_network(edges, nodes=edges.with_name("nodes.csv"))
+    network = read_network(DATASETS / name / "edges.csv", nodes=DATASETS / name / "nodes.csv")
     assert ties(network) == ties(load_bundled(name))
     assert set(network.groupings) == set(load_bundled(name).groupings)
 

@@ -11,7 +11,7 @@ ROOT = Path(__file__).parents[1]
 # A module may import from its own layer and those above it. Readers make networks, so they import the type.
 LAYERS = [
     "sampler",
-    "errors version options atomic archive network",
+    "errors version folders options atomic archive network",
     "readers bundled planted",
     "settings modelling sampling comparison verdict view run report captions trace experiments",
     "layout palette arrangement",

@@ -6,13 +6,13 @@ import string
 import tomllib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from importlib.resources.abc import Traversable
+from pathlib import Path
 from typing import Any
 
 from scf_explorer.errors import InputError
+from scf_explorer.folders import ASSETS
 from scf_explorer.page.address import Setup, parse_query, read_address
 from scf_explorer.page.lesson_facts import check_fact, fact
-from scf_explorer.page.picture import ASSETS
 from scf_explorer.page.session import Session
 from scf_explorer.run import Run
 from scf_explorer.sampling import automatic_lengths
@@ -70,7 +70,7 @@ def filled(text: str, runs: Sequence[Run]) -> str:
     return "".join(words + (fact(name, runs) if name else "") for words, name, _, _ in string.Formatter().parse(text))
 
 
-def read_lesson(file: Traversable) -> Lesson:
+def read_lesson(file: Path) -> Lesson:
     try:
         content = tomllib.loads(file.read_text(encoding="utf-8-sig"))
         lesson = Lesson(str(content["title"]), tuple(Step(**step) for step in content["steps"]))
@@ -83,7 +83,7 @@ def read_lesson(file: Traversable) -> Lesson:
     return lesson
 
 
-def read_lessons(folder: Traversable = ASSETS / "lessons") -> dict[str, Lesson]:
+def read_lessons(folder: Path = ASSETS / "lessons") -> dict[str, Lesson]:
     """By name: that of the file, without its leading number. A faulty file is reported and left out."""
     lessons = {}
     for file in sorted(folder.iterdir(), key=lambda file: file.name):

@@ -6,7 +6,6 @@ Keys are "kind:name", and assets/scripts/frames.js acts on each kind. Values are
 import base64
 import json
 from collections.abc import Mapping
-from importlib.resources import files
 from typing import Any
 
 import numpy as np
@@ -14,10 +13,10 @@ from jinja2 import Environment, FunctionLoader, StrictUndefined
 
 from sampler.arrays import Floats
 from scf_explorer.captions import counted, percent
+from scf_explorer.folders import ASSETS
 from scf_explorer.palette import colour
 
 Picture = dict[str, str]
-ASSETS = files("scf_explorer.assets")
 
 _TEMPLATES = Environment(
     loader=FunctionLoader(lambda name: (ASSETS / "templates" / f"{name}.html").read_text(encoding="utf-8")),

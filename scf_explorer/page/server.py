@@ -13,7 +13,7 @@ from typing import Any
 from panel.io.server import get_server
 
 from scf_explorer.errors import InputError
-from scf_explorer.page.picture import ASSETS
+from scf_explorer.folders import ASSETS
 from scf_explorer.page.server_options import ServerLimits, ServerOptions
 from scf_explorer.page.shell import blueprints
 from scf_explorer.page.site import TITLE, visit

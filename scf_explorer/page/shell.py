@@ -11,12 +11,13 @@ from panel.custom import JSComponent
 from scf_explorer.downloads import DOWNLOADS
 from scf_explorer.experiments import EXPERIMENTS
 from scf_explorer.figures import VIEWS, FigureOptions
+from scf_explorer.folders import ASSETS
 from scf_explorer.options import options_of
 from scf_explorer.page import chart_plot, matrix_plot, network_plot
 from scf_explorer.page.address import SIDES
 from scf_explorer.page.explorer import Explorer
 from scf_explorer.page.move_story import MOVE_TITLES
-from scf_explorer.page.picture import ASSETS, render
+from scf_explorer.page.picture import render
 from scf_explorer.page.views import CHART_VIEWS, MATRIX_VIEWS
 from scf_explorer.planted import Planted
 from scf_explorer.readers import UPLOAD_LIMIT, ReadOptions
