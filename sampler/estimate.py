@@ -72,13 +72,14 @@ def least_expected_vi(samples: Labels, weights: Floats, candidates: Iterable[Lab
     x_log_x, sample_clusters = xlogy(counts, counts), int(samples.max()) + 1
 
     def descend(start: Labels, passes: int) -> tuple[float, Labels]:
-        labels = canonical(start)
+        labels = start.copy()
         width = min(int(labels.max()) + 2, most_clusters)
         overlaps = np.zeros((len(samples), sample_clusters, width), np.int32)
         search = _Search(samples, weights, x_log_x, overlaps, np.zeros(width, np.int32), np.zeros(width))
         return _descend(search, labels, passes), labels
 
-    distinct = {candidate.tobytes(): candidate for candidate in candidates}.values()
+    allowed = (labels for labels in map(canonical, candidates) if labels.max() < most_clusters)
+    distinct = {labels.tobytes(): labels for labels in allowed}.values()
     ranked = sorted(distinct, key=lambda candidate: descend(candidate, 0)[0])
     refined = (descend(candidate, _MAX_PASSES) for candidate in ranked[:_REFINED_CANDIDATES])
     return canonical(min(refined, key=lambda found: found[0])[1])

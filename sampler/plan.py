@@ -6,7 +6,7 @@ import numpy as np
 
 from sampler.arrays import Ints
 from sampler.model import Model
-from sampler.moves.kinds import ADD_EMPTY, EJECT, M3, SPLIT, THRESHOLD
+from sampler.moves.kinds import ADD_EMPTY, EJECT, M3, RESPLIT, SPLIT, THRESHOLD
 
 UNCONSTRAINED, BY_DRAWING, BY_THRESHOLD = range(3)
 ALGORITHMS = ("threshold", "published")
@@ -34,7 +34,7 @@ def make_plan(model: Model, algorithm: str) -> Plan:
     node_count, published = len(model.loops), algorithm == "published"
     enforcement = UNCONSTRAINED if model.inside_sign == 0 else BY_DRAWING if published else BY_THRESHOLD
     if model.min_clusters == model.max_clusters:
-        rows = [[M3]]
+        rows = [[M3]] if published else [[M3]] * (2 if node_count <= _SMALL else 7) + [[RESPLIT]]
     elif published:
         rows = [[M3, EJECT, ADD_EMPTY]]
     elif node_count <= _SMALL:

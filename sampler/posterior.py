@@ -95,7 +95,11 @@ class Posterior:
             *samples[evenly(len(samples), 3)],
             np.zeros(node_count, np.int32),
         ]
-        return least_expected_vi(samples, shares, candidates, self.model.max_clusters)
+        # The loss alone would set every undecided node apart, in more clusters than the posterior supports.
+        supported = np.quantile(
+            list(self.k_nonempty), 0.99, weights=list(self.k_nonempty.values()), method="inverted_cdf"
+        )
+        return least_expected_vi(samples, shares, candidates, int(supported))
 
     @lazy
     def membership(self) -> Floats:

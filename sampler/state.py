@@ -93,7 +93,7 @@ def blank_state(node_count: int, capacity: int) -> State:
         leanings=np.zeros(node_count),
         links=Links(record(count=np.int64), np.zeros(capacity + 1, np.int64), *np.zeros((2, capacity))),
         # A merge can list a node twice: once merged, and once more as the last label fills the hole.
-        journal=Journal(record(count=np.int64), *np.zeros((3, 2 * node_count), np.int32)),
+        journal=Journal(record(count=np.int64, steered=np.bool_), *np.zeros((3, 2 * node_count), np.int32)),
         cache=Cache(
             block_scores=np.full((memo_rows, 3), -1.0),
             between=np.zeros(square),

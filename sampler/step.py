@@ -100,7 +100,7 @@ def update_clusters(state: State, model: Model, enforcement: int, rng: Generator
         centre, scale = guess_peak(state, model)
         log_r = log_logistic(state.now.threshold, centre, scale)
         floor += state.now.log_g - log_r - _LOG_WEIGHT_CAP
-    state.journal.size.count = 0
+    state.journal.size.count, state.journal.size.steered = 0, False
     log_hastings = propose(state, model, rng, floor)
     if math.isnan(log_hastings):
         return NOT_POSSIBLE

@@ -72,7 +72,8 @@ def test_share_of_the_karate_factions(algorithm):
     run = fitted("karate SCF, K = 2", algorithm)
     shares = [Posterior(run.model, [one]).share_of(known("karate", "faction")) for one in run.snapshots]
     # A chain that never reaches the second mode, which holds 3% of the mass, gives the paper's higher figure.
-    assert min(abs(np.median(shares) - share) for share in (0.825, 0.853)) < TOLERANCE
+    allowed = (0.825, 0.853) if algorithm == "published" else (0.825,)
+    assert min(abs(np.median(shares) - share) for share in allowed) < TOLERANCE
 
 
 @pytest.mark.parametrize("seed", [1, 2])
@@ -102,3 +103,8 @@ def test_scores_of_two_karate_states():
 def test_easy_problems_are_called_converged(experiment, algorithm):
     run = fitted(experiment, algorithm)
     assert run.converged is True and run.verdict.startswith("Converged")
+
+
+def test_no_start_stays_in_karates_lesser_mode_at_two_clusters():
+    runs = [scf.fit("karate", clusters=2, chains=1, sweeps=1000, seed=seed) for seed in range(20)]
+    assert [run.compare("faction").differing for run in runs] == [[]] * 20

@@ -5,11 +5,12 @@ It may depend on the merged set of nodes and on the two anchors, never on how th
 
 from numpy.random import Generator
 
+from sampler.chance import pick
 from sampler.compiled import kernel
 from sampler.counts import move_node
-from sampler.journal import noted_node
+from sampler.journal import note_members, noted_node, old_label
 from sampler.model import Model
-from sampler.moves.deal import deal
+from sampler.moves.deal import deal, swap_entries
 from sampler.state import State
 
 ANCHORS = 2
@@ -17,6 +18,30 @@ _DIFFUSION_ROUNDS = 6
 _RESTRICTED_SCANS = 2
 # Diffusion finds communities. Roles are found by the scans alone, from a random division.
 _CHANCE_OF_DIFFUSION = 0.7
+
+
+@kernel
+def put_anchors_first(state: State, one: int, two: int) -> None:
+    swap_entries(state, 0, one)
+    swap_entries(state, 1, one if two == 0 else two)
+
+
+@kernel
+def _pick_member(state: State, cluster: int, rng: Generator) -> int:
+    """The place in the journal of a random node of the cluster."""
+    index, remaining = -1, pick(int(state.sizes[cluster]), rng)
+    while remaining >= 0:
+        index += 1
+        remaining -= old_label(state, index) == cluster
+    return index
+
+
+@kernel
+def anchor_each(state: State, rng: Generator) -> None:
+    """Note the nodes of `last.first` and `last.second`, with a random anchor from each."""
+    first, second = state.last.first, state.last.second
+    note_members(state, first, second)
+    put_anchors_first(state, _pick_member(state, first, rng), _pick_member(state, second, rng))
 
 
 @kernel

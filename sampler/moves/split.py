@@ -6,11 +6,11 @@ from numpy.random import Generator
 
 from sampler.chance import pick, pick_two
 from sampler.compiled import kernel
-from sampler.journal import add_cluster, dissolve, note_members, old_label
+from sampler.journal import add_cluster, dissolve, note_members
 from sampler.model import Model
 from sampler.moves import HOPELESS, IMPOSSIBLE
-from sampler.moves.deal import deal, swap_entries
-from sampler.moves.launch import ANCHORS, launch
+from sampler.moves.deal import deal
+from sampler.moves.launch import ANCHORS, anchor_each, launch, put_anchors_first
 from sampler.score import merge_gain
 from sampler.state import State
 
@@ -39,29 +39,13 @@ def _log_selection_ratio(state: State) -> float:
 
 
 @kernel
-def _put_anchors_first(state: State, one: int, two: int) -> None:
-    swap_entries(state, 0, one)
-    swap_entries(state, 1, one if two == 0 else two)
-
-
-@kernel
-def _pick_member(state: State, cluster: int, rng: Generator) -> int:
-    """The place in the journal of a random node of the cluster."""
-    index, remaining = -1, pick(int(state.sizes[cluster]), rng)
-    while remaining >= 0:
-        index += 1
-        remaining -= old_label(state, index) == cluster
-    return index
-
-
-@kernel
 def split(state: State, model: Model, rng: Generator, floor: float) -> float:
     source = pick(state.now.cluster_count, rng)
     if state.now.cluster_count >= model.max_clusters or state.sizes[source] < ANCHORS:
         return IMPOSSIBLE
     state.last.first, state.last.second = source, add_cluster(state)
     one, two = pick_two(note_members(state, source, source), rng)
-    _put_anchors_first(state, one, two)
+    put_anchors_first(state, one, two)
     launch(state, model, rng)
     log_deal = deal(state, model, rng, ANCHORS, False)
     return _log_selection_ratio(state) - log_deal
@@ -84,8 +68,7 @@ def merge(state: State, model: Model, rng: Generator, floor: float) -> float:
     log_bound = state.last.log_hastings = -_log_selection_ratio(state)
     if merge_gain(state, model, heir, partner) + log_bound < floor:
         return HOPELESS
-    note_members(state, heir, partner)
-    _put_anchors_first(state, _pick_member(state, heir, rng), _pick_member(state, partner, rng))
+    anchor_each(state, rng)
     launch(state, model, rng)
     log_deal = deal(state, model, rng, ANCHORS, True)
     # The replay has put every node back, so there is nothing yet to undo.

@@ -22,12 +22,14 @@ MOVE_TITLES = {
     "absorb": "Absorb",
     "split": "Split",
     "merge": "Merge",
+    "resplit": "Resplit",
     "add_empty": "Add an empty cluster",
     "remove_empty": "Remove an empty cluster",
     "threshold": "Threshold",
 }
 _IMPOSSIBLE = {
     "m3": "M3 needs two clusters.",
+    "resplit": "A resplit needs two clusters with nodes in them.",
     "eject": "Another cluster would break the limit on K.",
     "add_empty": "Another cluster would break the limit on K.",
     "split": "The chosen cluster has fewer than two nodes, or K is at its limit.",
@@ -54,9 +56,9 @@ def _sentence(record: MoveRecord, network: Network) -> str:
             where = "its own" if record.outcome == "stayed" else "another"
             chance = percent(record.chances[record.clusters[1]])
             return f"Node {_names(network, record.touched)} drew {where} cluster, which had a chance of {chance}."
-        case "m3":
-            dealt = counted(len(record.touched), "node")
-            return f"The {dealt} of two clusters were dealt again, which would move {moved}."
+        case "m3" | "resplit":
+            how = "dealt again" if record.kind == "m3" else "merged and split again"
+            return f"The {counted(len(record.touched), 'node')} of two clusters were {how}, which would move {moved}."
         case "eject" | "split":
             how = "at random" if record.kind == "eject" else "along its edges"
             return f"A cluster of {counted(len(first), 'node')} was cut {how}, sending {moved} to a new cluster."

@@ -37,6 +37,7 @@ MOVES = {
     "m3": (3, lambda labels, count: count == 3),
     "eject": (2, lambda labels, count: True),
     "split": (2, lambda labels, count: count == max(labels) + 1),
+    "resplit": (2, lambda labels, count: count == max(labels) + 1 == 2),
     "add_empty": (2, lambda labels, count: labels == _START),
 }
 

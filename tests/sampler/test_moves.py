@@ -50,6 +50,7 @@ MISTAKES = {
     ("m3", "unconstrained"): ("moves/m3.py", "return log_hastings", "return 0.0"),
     ("eject", "unconstrained"): ("moves/eject.py", "state.last.second] + 1)", "state.last.second] + 2)"),
     ("split", "unconstrained"): ("moves/split.py", "(first + second - 1)", "(first + second)"),
+    ("resplit", "unconstrained"): ("moves/resplit.py", "log_hastings + math.log", "log_hastings - math.log"),
     ("add_empty", "published"): ("published.py", "min(weakest, sign * drawn)", "sign * drawn"),
     ("add_empty", "threshold"): ("step.py", "log_new_r - log_r - margin", "-log_r - margin"),
 }  # fmt: skip

@@ -8,6 +8,7 @@ from scipy import sparse, stats
 from sampler.block_densities import credible_intervals, draw_densities
 from sampler.chain import Chain
 from sampler.compare import adjusted_rand, differing_nodes, nmi
+from sampler.estimate import least_expected_vi
 from sampler.model import Variant, build_model
 from sampler.partition import Partition
 from sampler.posterior import Posterior
@@ -129,3 +130,14 @@ def test_predictive_statistics_match_networkx():
 def test_nmi_adjusted_rand_and_differing_nodes(first, second, expected):
     for pair in (np.array([first, second]), np.array([second, first])):
         assert (nmi(*pair), adjusted_rand(*pair), len(differing_nodes(*pair))) == pytest.approx(expected)
+
+
+def test_an_undecided_node_gets_no_cluster_that_the_posterior_does_not_support():
+    graph = nx.disjoint_union_all([nx.random_regular_graph(6, 80, seed=1)] * 3)
+    graph.add_edges_from((first, 240) for first in (0, 80, 160))
+    model = build_model(edges_of(241, [(*sorted(ends), 1) for ends in graph.edges]), Variant())
+    chain = Chain.start(model, "threshold", 1)
+    chain.sweep(600)
+    posterior = Posterior(model, [chain.snapshot()])
+    assert posterior.k_nonempty[3] > 0.99 and len(set(posterior.estimate)) == 3
+    assert len(set(least_expected_vi(*posterior.samples(1000), [posterior.estimate], most_clusters=4))) == 4
