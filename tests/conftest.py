@@ -9,10 +9,20 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 
-def pytest_sessionstart(session):
-    """Compile before the workers start, or each of them and each server would do it at once."""
-    if not hasattr(session.config, "workerinput"):
-        compile_kernels()
+def pytest_collection_modifyitems(items):
+    """One worker compiles its own copy while the other compiles the sampler, so neither waits or does it twice."""
+    items.sort(key=lambda item: not item.get_closest_marker("own_sampler"))
+
+
+@pytest.fixture(scope="session")
+def compiled():
+    compile_kernels()
+
+
+@pytest.fixture(autouse=True)
+def compiled_first(request):
+    if not request.node.get_closest_marker("own_sampler"):
+        request.getfixturevalue("compiled")
 
 
 @pytest.fixture(scope="session")

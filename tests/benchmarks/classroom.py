@@ -29,6 +29,12 @@ CLICK = """async (button) => {
 }"""
 
 
+def megabytes(server):
+    """Without the libraries' pages, which the system may drop at any time and so hide a leak."""
+    memory = server.memory_info()
+    return f"{(memory.rss - getattr(memory, 'shared', 0)) / 1e6:.0f}"
+
+
 async def attend(url, networks, seconds, seated=lambda: None):
     async def one(network):
         student = await Student().open(f"{url}?network={network}")
@@ -75,19 +81,19 @@ def thirty(url):
 def visits(url, server):
     row = table("Visits", "Threads", "Memory, MB")
     time.sleep(CLEARING_SECONDS)
-    row(0, server.num_threads(), f"{server.memory_info().rss / 1e6:.0f}")
+    row(0, server.num_threads(), megabytes(server))
     for done in range(20, 201, 20):
         asyncio.run(attend(url, NETWORKS * 5, 3))
         time.sleep(CLEARING_SECONDS if done in (20, 200) else 8)
         if done in (20, 200):
-            row(done, server.num_threads(), f"{server.memory_info().rss / 1e6:.0f}")
+            row(done, server.num_threads(), megabytes(server))
 
 
 async def soak(url, server, minutes):
     row, student = table("Minutes", "Memory, MB", "Progress"), await Student().open(f"{url}?network=karate")
     for sixth in range(1, 7):
         await student.watch(10 * minutes)
-        row(f"{sixth * minutes / 6:.0f}", f"{server.memory_info().rss / 1e6:.0f}", student.picture["text:sweep"])
+        row(f"{sixth * minutes / 6:.0f}", megabytes(server), student.picture["text:sweep"])
 
 
 if __name__ == "__main__":

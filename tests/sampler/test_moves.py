@@ -62,6 +62,7 @@ print(json.dumps([check(*case) for case in json.loads(sys.argv[1])]))
 """
 
 
+@pytest.mark.own_sampler
 def test_wrong_acceptance_ratios_fail_the_check(tmp_path):
     copy = tmp_path / "sampler"
     shutil.copytree(Path(sampler.__file__).parent, copy, ignore=shutil.ignore_patterns("__pycache__"))
