@@ -1,4 +1,4 @@
-"""Turn the chains' newest moments into a picture: in the pool, unless it is known to be quick."""
+"""Turn the chains' newest moments into a picture: in the pool, unless it is quick and the server is crowded."""
 
 import threading
 import time
@@ -30,7 +30,7 @@ from scf_explorer.view import View
 # A large network is painted less often, so that painting takes at most about this share of a tab's time.
 _SHARE_OF_TIME = 0.25
 _FRAMES_PER_ESTIMATE = 10
-# Painting holds the GIL, so handing a short one to another thread only adds waiting and empty frames.
+# For one tab the pool paints while the browser draws. In a crowd its threads would only fight over the GIL.
 _QUICK_SECONDS = 0.02
 
 
@@ -62,7 +62,6 @@ def _caption(arrangement: Arrangement) -> dict[str, str]:
     return {
         "headline": f"{captions.model_name(run)}, from your state" if untried else captions.headline(run, live=True),
         "result": " · ".join(fact for fact in facts if fact),
-        "agreement": captions.agreement_caption(run, labels, run.view.grouping),
         "sweeps": f"{captions.counted(len(run.snapshots), 'chain')} pooled" if len(run.snapshots) > 1 else "",
     }
 
@@ -80,6 +79,7 @@ class Painter:
                 memory.remember(run.view.colours)
         self._tracers = [Tracer(run.model) for run in runs]
         self._fixed: tuple[object, Picture] = (None, {})
+        self._by_side: dict[str, tuple[object, Picture]] = {}
         self._estimates = [RecentEstimate() for _ in runs]
         self._request: tuple[Look, Floats, float] | None = None
         self._cost, self._busy = 0.0, threading.Lock()
@@ -97,7 +97,7 @@ class Painter:
         """
         self._request = (look, positions, within)
         unhurried = within > 0 and self.painting is not None and self.painting.look == look
-        if unhurried and self._cost < _QUICK_SECONDS:
+        if unhurried and within > SHORTEST_FRAME_SECONDS and self._cost < _QUICK_SECONDS:
             self._turn()
             return
         share = _SHARE_OF_TIME * SHORTEST_FRAME_SECONDS / max(within, SHORTEST_FRAME_SECONDS)
@@ -133,11 +133,25 @@ class Painter:
             arrangement, record = Arrangement(runs[index]), moments[index].record
             picture |= network_plot.draw(side, arrangement, record.touched if record else np.zeros(0, np.int64))
             shown = Side(side, arrangement, runs, self._tracers)
-            picture |= MATRIX_VIEWS[look.matrix].draw(shown) | CHART_VIEWS[look.chart].draw(shown)
+            picture |= self._of_partition(shown, look)
+            for chosen in (MATRIX_VIEWS[look.matrix], CHART_VIEWS[look.chart]):
+                picture |= {} if chosen.of_partition else chosen.draw(shown)
             picture |= entries("text", {f"{side}.{name}": text for name, text in _caption(arrangement).items()})
             story = move_story(record, runs[index], arrangement.colours) if record else ""
             picture |= entries("html", {f"{side}.move": story})
         return Painting(picture, runs, moments, look, in_passing=estimate_lifetime > 0)
+
+    def _of_partition(self, shown: Side, look: Look) -> Picture:
+        """The parts that change only with the partition and its colours."""
+        arrangement = shown.arrangement
+        key, (drawn_for, picture) = (arrangement.colours.tobytes(), look), self._by_side.get(shown.name, (None, {}))
+        if key != drawn_for:
+            agreement = captions.agreement_caption(arrangement.run, arrangement.labels, look.grouping)
+            picture = entries("text", {f"{shown.name}.agreement": agreement})
+            for chosen in (MATRIX_VIEWS[look.matrix], CHART_VIEWS[look.chart]):
+                picture |= chosen.draw(shown) if chosen.of_partition else {}
+            self._by_side[shown.name] = (key, picture)
+        return picture
 
     def _coloured(self, index: int, run: Run, view: View) -> Run:
         shown = run.viewed(view)

@@ -13,12 +13,14 @@ class PageView(NamedTuple):
     draw: Callable[[Side], Picture]
     in_figures: str
     """The view of `figures.VIEWS` that Export offers in its place."""
+    of_partition: bool = False
+    """It depends on nothing but the partition shown, so it is not drawn again until that changes."""
 
 
 MATRIX_VIEWS = {
-    "adjacency": PageView("Adjacency", matrix_plot.draw_adjacency, "matrix"),
+    "adjacency": PageView("Adjacency", matrix_plot.draw_adjacency, "matrix", of_partition=True),
     "co-clustering": PageView("Co-clustering", matrix_plot.draw_co_clustering, "co-clustering"),
-    "densities": PageView("Densities", matrix_plot.draw_densities, "densities"),
+    "densities": PageView("Densities", matrix_plot.draw_densities, "densities", of_partition=True),
 }
 CHART_VIEWS = {
     "k": PageView("Clusters", chart_plot.draw_histogram, "k"),

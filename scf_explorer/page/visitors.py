@@ -5,10 +5,11 @@ import weakref
 
 from scf_explorer.page.pace import LONGEST_TURN_SECONDS, SHORTEST_FRAME_SECONDS, Pace
 
-# Frames for all tabs together are this far apart, which leaves the server's thread time for clicks.
-_FRAME_SPACING = 0.0135
+# Frames for all tabs together are this far apart, or more if they would leave the server's thread no time for clicks.
+_LEAST_SPACING, _SPACING_PER_COST = 0.0135, 1.6
 # A frame is new only if its chains have had a turn since the last, so turns shorten as the queue grows.
-_ROUND_SECONDS = 0.06
+_ROUND_SECONDS = 0.09
+_FRAMES_AVERAGED = 50
 
 
 class Visitors:
@@ -16,7 +17,11 @@ class Visitors:
 
     def __init__(self) -> None:
         self._paces: weakref.WeakValueDictionary[int, Pace] = weakref.WeakValueDictionary()
-        self._last_slot = 0.0
+        self._last_slot = self._frame_cost = 0.0
+
+    @property
+    def _spacing(self) -> float:
+        return max(_LEAST_SPACING, _SPACING_PER_COST * self._frame_cost)
 
     def __len__(self) -> int:
         return len(self._paces)
@@ -31,14 +36,15 @@ class Visitors:
         """The more tabs are running, the fewer frames and the shorter turns each gets."""
         recently = time.monotonic() - 1.5
         running = sum(pace.rate > 0 and pace.seen > recently for pace in self._paces.values())
-        own.frame_seconds = max(SHORTEST_FRAME_SECONDS, _FRAME_SPACING * running)
+        own.frame_seconds = max(SHORTEST_FRAME_SECONDS, self._spacing * running)
         own.turn_seconds = min(LONGEST_TURN_SECONDS, _ROUND_SECONDS / max(running, 1))
 
     def wait_for_slot(self, own: Pace) -> float:
         """The seconds until a tab's next frame. Tabs take turns, or they would all ask at once."""
         now = time.monotonic()
-        if own.slot < now + _FRAME_SPACING:
-            own.slot = self._last_slot = max(self._last_slot + _FRAME_SPACING, now + SHORTEST_FRAME_SECONDS)
+        self._frame_cost += (now - own.seen - self._frame_cost) / _FRAMES_AVERAGED
+        if own.slot < now + self._spacing:
+            own.slot = self._last_slot = max(self._last_slot + self._spacing, now + SHORTEST_FRAME_SECONDS)
         return own.slot - now
 
 

@@ -38,3 +38,14 @@ def test_a_recent_estimate_is_lent_to_a_copy_and_never_to_a_run_at_rest():
     assert recent.applied_to(roles, np.inf) is roles
     assert recent.applied_to(communities, np.inf).communities == roles.communities != communities.communities
     assert recent.applied_to(communities, 0.0) is communities
+
+
+def test_costly_frames_are_spaced_further_apart(crowd):
+    everyone, paces = crowd
+    everyone.share_out(paces[0])
+    before = paces[0].frame_seconds
+    for pace in paces * 5:
+        pace.seen = 100.0 - 0.03
+        everyone.wait_for_slot(pace)
+    everyone.share_out(paces[0])
+    assert paces[0].frame_seconds > 0.03 * len(paces) > before
