@@ -7,6 +7,7 @@ from typing import Any, ClassVar
 import param
 from bokeh.embed import json_item
 from panel.custom import JSComponent
+from panel.io.state import set_curdoc
 
 from scf_explorer.downloads import DOWNLOADS
 from scf_explorer.experiments import EXPERIMENTS
@@ -65,6 +66,11 @@ class Shell(JSComponent):
         parameters |= {"markup": _markup(explorer), "blueprints": blueprints()}
         super().__init__(margin=0, sizing_mode="stretch_width", **parameters)
         self._explorer = explorer
+
+    def _process_bokeh_event(self, doc: Any, event: Any) -> None:
+        # Panel would also count itself busy, which costs a tenth of a frame and which nothing here shows.
+        with set_curdoc(doc):
+            self._process_event(event)
 
     def _handle_msg(self, data: Any) -> None:
         self._send_msg(self._explorer.answer(data))

@@ -6,7 +6,7 @@ import weakref
 from scf_explorer.page.pace import LONGEST_TURN_SECONDS, SHORTEST_FRAME_SECONDS, Pace
 
 # Frames for all tabs together are this far apart, or more if they would leave the server's thread no time for clicks.
-_LEAST_SPACING, _SPACING_PER_COST = 0.0135, 1.6
+_LEAST_SPACING, _SPACING_PER_COST = 0.014, 1.7
 # A frame is new only if its chains have had a turn since the last, so turns shorten as the queue grows.
 _ROUND_SECONDS = 0.09
 _FRAMES_AVERAGED = 50
