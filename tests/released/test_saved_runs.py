@@ -1,0 +1,39 @@
+"""Runs that a release saved open whole, show the same numbers and go on in the same way."""
+
+import pytest
+
+import scf_explorer as scf
+from tests.released.cases import MORE_SWEEPS, SAVED
+from tests.released.expected import assert_holds, recorded
+from tests.released.observe import contents, outcome_of_command, outcome_of_run, saved_path, shown
+
+
+@pytest.mark.parametrize("name", SAVED)
+def test_saving_it_again_loses_nothing(name, tmp_path):
+    scf.load(saved_path(name)).save(tmp_path / "again.scf")
+    (document, arrays), (new_document, new_arrays) = contents(saved_path(name)), contents(tmp_path / "again.scf")
+    del document["version"], document["written_by"]
+    assert_holds(new_document, document)
+    assert [key for key, values in arrays.items() if new_arrays.get(key) != values] == []
+
+
+@pytest.mark.parametrize("name", SAVED)
+def test_it_shows_the_same_numbers(name):
+    assert_holds(shown(name), recorded("shown")[name])
+
+
+@pytest.mark.parametrize("name", SAVED)
+def test_it_resumes_to_the_released_chains(name, tmp_path):
+    longer = scf.load(saved_path(name)).resume(MORE_SWEEPS)
+    assert_holds(outcome_of_run(longer, tmp_path), recorded("resumed")[name])
+
+
+def test_the_command_resumes_to_the_released_chains(saved, tmp_path):
+    found = outcome_of_command(["resume", saved, "--sweeps", MORE_SWEEPS], tmp_path)
+    assert_holds(found, recorded("resumed")[saved.stem])
+
+
+def test_the_cases_include_unfinished_work():
+    warming, stopped = (contents(saved_path(f"version-1-{name}"))[0] for name in ("warming-up", "page-mid-sweep"))
+    assert not warming["chains"][0]["warmup"]["ended"] and warming["chains"][0]["previous_window"]
+    assert stopped["chains"][0]["moves_into_sweep"] > 0
