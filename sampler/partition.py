@@ -2,33 +2,35 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from sampler.arrays import Floats, Labels
-from sampler.compiled import entry
-from sampler.conditional import refresh_growth
-from sampler.counts import move_node, pairs
-from sampler.density import posterior
-from sampler.model import Model
-from sampler.quadrature import Grid, integrate
-from sampler.reference import by_reference
-from sampler.score import log_likelihood, log_prior
-from sampler.state import State, blank_state
-from sampler.threshold import guess_peak, log_g
+from sampler.enforcement.threshold import guess_peak, log_g, log_hazard
+from sampler.jit.compiled import entry
+from sampler.jit.numba_internals import by_reference
+from sampler.model.conditional import ALL_CLUSTERS, refresh_growth
+from sampler.model.constraint import is_constrained
+from sampler.model.family import Densities, densities_of
+from sampler.model.model import Model
+from sampler.model.score import log_likelihood, log_prior
+from sampler.numerics.quadrature import Grid, integrate
+from sampler.state.blocks import Block, block_at
+from sampler.state.counts import move_node
+from sampler.state.state import State, blank_state
 
 
 @entry
-def _fill(arrays: tuple[State, Model], labels: Labels, parameters: Floats) -> tuple[float, float, float, float]:
+def _fill(arrays: tuple[State, Model], labels: Labels, blocks: tuple[Any, ...]) -> tuple[float, float, float, float]:
     state, model = by_reference(arrays[0]), by_reference(arrays[1])
     for node in range(len(labels)):
-        move_node(state, model, node, labels[node] + 0)
-    refresh_growth(state, model, -1, -1)
+        move_node(state, node, labels[node] + 0)
+    refresh_growth(state, model, ALL_CLUSTERS, ALL_CLUSTERS)
     for row in range(state.now.cluster_count):
         for column in range(state.now.cluster_count):
-            block = posterior(model, state.weights[row, column], pairs(state, model, row, column))
-            parameters[0, row, column], parameters[1, row, column] = block
-    centre, scale = guess_peak(state, model) if model.inside_sign else (0.0, 1.0)
+            blocks[0][row, column], blocks[1][row, column], blocks[2][row, column] = block_at(state, row, column)
+    centre, scale = guess_peak(state, model) if is_constrained(model) else (0.0, 1.0)
     return log_prior(state, model), log_likelihood(state, model), centre, scale
 
 
@@ -38,7 +40,7 @@ def _tabulate_g(arrays: tuple[State, Model], points: Floats, values: Floats) -> 
     for index in range(len(points)):
         values[index, 0] = log_g(state, model, points[index])
         for cluster in range(state.now.cluster_count):
-            values[index, 1 + cluster] = state.cache.tails[cluster, cluster, 4]
+            values[index, 1 + cluster] = log_hazard(state, cluster)
 
 
 @dataclass(frozen=True)
@@ -55,17 +57,23 @@ class Score:
 
 
 class Partition:
-    """A labelling with K clusters, its block counts, and what follows from them."""
+    """A labelling with K clusters, its block counts, and what follows from them.
+
+    Its `state` has room for `spare` more clusters, and can be handed to any move.
+    """
 
     def __init__(self, model: Model, labels: Labels, cluster_count: int | None = None, spare: int = 0) -> None:
         self.model = model
-        self.cluster_count = max(cluster_count or 0, int(labels.max()) + 1, model.min_clusters)
-        self.state = blank_state(len(labels), self.cluster_count + spare)
+        self.cluster_count = max(cluster_count or 0, int(labels.max()) + 1, model.prior.min_clusters)
+        self.state = blank_state(model.graph, self.cluster_count + spare)
         self.state.now.cluster_count = self.cluster_count
-        self.parameters = np.zeros((2, self.cluster_count, self.cluster_count))
-        """The two parameters of each block's posterior Beta or Gamma."""
-        filled = _fill((self.state, model), np.array(labels, dtype=np.int32), self.parameters)
+        self._blocks = tuple(np.zeros((self.cluster_count,) * 2, kind) for kind in Block.__annotations__.values())
+        filled = _fill((self.state, model), np.array(labels, dtype=np.int32), self._blocks)
         self.log_prior, self.log_likelihood, self.peak, self.peak_scale = filled
+
+    def densities(self, where: Any = ...) -> Densities:
+        """The blocks' posteriors without the constraint: all K × K, or those that an index of that square picks."""
+        return densities_of(self.model, Block._make(field[where] for field in self._blocks))
 
     def log_g(self, points: Floats) -> Floats:
         return self.log_g_and_hazards(points)[:, 0]
@@ -77,12 +85,11 @@ class Partition:
         return values
 
     def threshold_grid(self) -> Grid:
-        # A block's log density is a difference of terms of about y log y.
-        return integrate(self.log_g, self.peak, self.peak_scale, noise=1e-14 * self.parameters[0].max())
+        return integrate(self.log_g, self.peak, self.peak_scale, noise=self.densities().rounding_error())
 
     def log_constraint(self) -> float:
         """log P(v = 1 | x, z, K)."""
-        if self.model.inside_sign == 0 or self.cluster_count == 1:
+        if not is_constrained(self.model) or self.cluster_count == 1:
             return 0.0
         return min(self.threshold_grid().log_integral, 0.0)
 

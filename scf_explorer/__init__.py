@@ -3,10 +3,13 @@
 The names below are the public interface; the modules behind them are internal.
 """
 
-from scf_explorer.api import explore, fit
+# This must come before anything that imports `sampler`.
+import scf_explorer.shadowing  # noqa: F401
+
+# isort: split
+from scf_explorer.api import explore, fit, load
 from scf_explorer.errors import InputError
 from scf_explorer.run import Run
-from scf_explorer.saving import load
 from scf_explorer.version import VERSION as __version__  # noqa: N811
 
 __all__ = ["InputError", "Run", "__version__", "explore", "fit", "load"]

@@ -5,15 +5,15 @@ from concurrent.futures import Executor
 from os import PathLike
 from typing import Any
 
-from scf_explorer.atomic import require_writable
 from scf_explorer.errors import InputError
-from scf_explorer.modelling import model_for
-from scf_explorer.network import Network
+from scf_explorer.files.atomic import require_writable
+from scf_explorer.fitting.running import run_chains
+from scf_explorer.fitting.settings import Settings
+from scf_explorer.networks.network import Network
 from scf_explorer.options import Options, options_of
 from scf_explorer.readers import ReadOptions, read_network
-from scf_explorer.run import Run, warn_if_interrupted
-from scf_explorer.sampling import Progress, sample
-from scf_explorer.settings import Settings
+from scf_explorer.run import Run, as_run, warn_if_interrupted
+from scf_explorer.storage import saving
 
 
 def _take(keywords: dict[str, Any], holder: type[Options]) -> dict[str, Any]:
@@ -37,15 +37,6 @@ def _read(network: Any, nodes: Any, keywords: dict[str, Any]) -> tuple[Network, 
         raise TypeError(f"there is no option {unknown!r}" + (f"; did you mean {close[0]!r}?" if close else ""))
     Settings(**settings)
     return read_network(network, ReadOptions(**reading), nodes), settings
-
-
-def run_chains(
-    network: Network, settings: Settings, executor: Executor | None = None, progress: Progress | None = None
-) -> Run:
-    settings = settings.seeded()
-    model = model_for(network, settings)
-    sampled = sample(model, settings, executor=executor, progress=progress)
-    return Run(network, settings, model, sampled.snapshots, sampled.seconds, sampled.interrupted)
 
 
 def fit(
@@ -93,10 +84,30 @@ def fit(
     read, settings = _read(network, nodes, options)
     if save is not None:
         require_writable(save)
-    run = run_chains(read, Settings(**settings), executor)
+    run = as_run(run_chains(read, Settings(**settings), executor))
     if save is not None:
         run.save(save)
     return warn_if_interrupted(run)
+
+
+def load(path: str | PathLike[str]) -> Run:
+    """Open a run that `Run.save`, `fit --save` or the page saved. It needs no other file.
+
+    Raises
+    ------
+    InputError
+        If the file is missing, damaged or from a newer version.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> import scf_explorer as scf
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     scf.fit("2x2", sweeps=100, seed=1).save(f"{folder}/stars.scf")
+    ...     scf.load(f"{folder}/stars.scf").resume(50).sweeps
+    150
+    """
+    return as_run(saving.load(path))
 
 
 def explore(network: Any = "2x2", *, nodes: Any = None, **options: Any) -> Any:
@@ -115,7 +126,7 @@ def explore(network: Any = "2x2", *, nodes: Any = None, **options: Any) -> Any:
     >>> import scf_explorer as scf
     >>> explorer = scf.explore(nx.karate_club_graph(), clusters=2)
     """
-    from scf_explorer.page.notebook import notebook_explorer
+    from scf_explorer.page.host.notebook import notebook_explorer
 
     if isinstance(network, Run):
         if options or nodes is not None:

@@ -1,5 +1,5 @@
 """The explorer, for `panel serve scf_explorer/app.py`."""
 
-from scf_explorer.page.site import TITLE, visit
+from scf_explorer.page.host.site import TITLE, visit
 
 visit().servable(title=TITLE)

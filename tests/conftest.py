@@ -3,26 +3,16 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
-from sampler.jobs import compile_kernels
+from sampler.precompile import compile_kernels
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
 settings.load_profile("seeded")
 
 
-def pytest_collection_modifyitems(items):
-    """One worker compiles its own copy while the other compiles the sampler, so neither waits or does it twice."""
-    items.sort(key=lambda item: not item.get_closest_marker("own_sampler"))
-
-
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="session", autouse=True)
 def compiled():
+    """So that no test's patience is spent on the compiler."""
     compile_kernels()
-
-
-@pytest.fixture(autouse=True)
-def compiled_first(request):
-    if not request.node.get_closest_marker("own_sampler"):
-        request.getfixturevalue("compiled")
 
 
 @pytest.fixture(scope="session")

@@ -9,10 +9,11 @@ import numpy as np
 import pytest
 
 import scf_explorer as scf
-from scf_explorer.api import run_chains
-from scf_explorer.bundled import load_bundled
-from scf_explorer.sampling import automatic_lengths
-from scf_explorer.settings import Settings
+from scf_explorer.fitting.running import run_chains
+from scf_explorer.fitting.sampling import automatic_lengths
+from scf_explorer.fitting.settings import Settings
+from scf_explorer.networks.bundled import load_bundled
+from scf_explorer.run import as_run
 
 SHORT = {"sweeps": 600, "seed": 3}
 
@@ -34,6 +35,7 @@ def test_results_do_not_depend_on_workers_or_turns(run, workers):
         assert outcome(scf.fit("sampson", executor=pool, **SHORT)) == outcome(run)
 
 
+@pytest.mark.long
 def test_a_dask_cluster_gives_the_same_result(run):
     distributed = pytest.importorskip("distributed")
     cluster = distributed.LocalCluster(
@@ -65,7 +67,7 @@ def test_with_no_length_fit_stops_at_a_good_verdict():
 
 
 def test_with_no_length_fit_stops_at_its_cap(monkeypatch):
-    monkeypatch.setattr("scf_explorer.sampling.automatic_lengths", lambda node_count: [10, 30])
+    monkeypatch.setattr("scf_explorer.fitting.sampling.automatic_lengths", lambda node_count: [10, 30])
     found = scf.fit("karate", seed=1)
     assert found.converged is False and found.sweeps == 30
 
@@ -88,7 +90,7 @@ def test_ctrl_c_returns_what_has_been_sampled():
     finally:
         signal.signal(signal.SIGINT, before)
     assert found.interrupted
-    assert outcome(found) == outcome(scf.fit("2x2", sweeps=found.sweeps, chains=1, seed=1))
+    assert outcome(as_run(found)) == outcome(scf.fit("2x2", sweeps=found.sweeps, chains=1, seed=1))
 
 
 def test_an_interrupted_fit_warns_the_script_that_goes_on():
@@ -126,7 +128,7 @@ def test_a_run_interrupted_before_all_chains_began_resumes_without_twins():
             raise KeyboardInterrupt
 
     settings = Settings(sweeps=10**9, chains=3, seed=1)
-    resumed = run_chains(load_bundled("2x2"), settings, SecondChainNeverStarts(), interrupt_soon).resume(20)
+    resumed = as_run(run_chains(load_bundled("2x2"), settings, SecondChainNeverStarts(), interrupt_soon)).resume(20)
     assert outcome(resumed) == outcome(scf.fit("2x2", sweeps=resumed.sweeps, chains=3, seed=1))
 
 

@@ -6,18 +6,18 @@ import pytest
 from scipy.spatial.distance import pdist
 
 import scf_explorer as scf
-from sampler.compare import canonical
 from sampler.partition import Partition
-from scf_explorer.arrangement import Arrangement, drawn_edges, shapes_of
-from scf_explorer.bundled import load_bundled
-from scf_explorer.captions import agreement_caption, headline, percent, share_caption
-from scf_explorer.comparison import group_labels
-from scf_explorer.layout import BOX, layout, node_radius
-from scf_explorer.palette import ColourMemory, colour, colours_like
-from scf_explorer.planted import Planted, planted_network
+from sampler.posterior.compare import canonical
+from scf_explorer.drawing.arrangement import Arrangement, drawn_edges, shapes_of
+from scf_explorer.drawing.layout import BOX, layout, node_radius
+from scf_explorer.drawing.palette import ColourMemory, colour, colours_like
+from scf_explorer.fitting.comparison import group_labels
+from scf_explorer.fitting.trace import Tracer, comparable, levels_shown
+from scf_explorer.fitting.view import View
+from scf_explorer.networks.bundled import load_bundled
+from scf_explorer.networks.planted import Planted, planted_network
 from scf_explorer.readers import read_network
-from scf_explorer.trace import Tracer, comparable, levels_shown
-from scf_explorer.view import View
+from scf_explorer.wording.captions import agreement_caption, headline, percent, share_caption
 
 
 @pytest.fixture(scope="module")

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 from scipy.spatial.distance import pdist
 
-from scf_explorer.bundled import BUNDLED, load_bundled
 from scf_explorer.errors import InputError
-from scf_explorer.folders import DATASETS
+from scf_explorer.files.folders import DATASETS
+from scf_explorer.networks.bundled import BUNDLED, load_bundled
 from scf_explorer.readers import read_network
 from tests.readers.helpers import ties
 

@@ -8,8 +8,8 @@ import pytest
 
 import scf_explorer as scf
 from scf_explorer.cli import main
+from scf_explorer.fitting.settings import Settings
 from scf_explorer.options import options_of
-from scf_explorer.settings import Settings
 
 KARATE = {"nodes": 34, "edges": 78, "pairs": 78, "directed": False, "weighted": True, "total_weight": 231,
           "self_loops": 0, "notes": []}  # fmt: skip

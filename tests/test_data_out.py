@@ -6,9 +6,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from scf_explorer import InputError, data_out
-from scf_explorer.arrangement import Arrangement
-from scf_explorer.palette import colour
+from scf_explorer import InputError
+from scf_explorer.drawing.arrangement import Arrangement
+from scf_explorer.drawing.palette import colour
+from scf_explorer.export import data_out
 from tests.figures.helpers import short_run, with_view
 
 GRAPH_FORMATS = [(data_out.graphml, nx.read_graphml), (data_out.gexf, nx.read_gexf)]

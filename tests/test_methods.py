@@ -1,14 +1,12 @@
 """The methods paragraph tells what was really done."""
 
-from dataclasses import replace
-
 import networkx as nx
 import pytest
 
 import scf_explorer as scf
-from sampler.chain import Chain
-from scf_explorer.methods import methods_paragraph
-from scf_explorer.view import View
+from sampler.chain.chain import Chain
+from scf_explorer.fitting.view import View
+from scf_explorer.wording.methods import methods_paragraph
 
 SHORT = {"sweeps": 20, "seed": 1}
 
@@ -37,7 +35,7 @@ def test_a_second_network_that_differs_only_in_weight_is_named():
 
 def test_only_an_estimate_is_called_one():
     run = scf.fit("sampson", **SHORT)
-    by_hand = replace(run, snapshots=(Chain.start(run.model, "threshold", 1).snapshot(),), steered=True)
+    by_hand = run.with_chains([Chain.start(run.model, "threshold", 1).snapshot()], steered=True)
     state = run.viewed(View(showing="state"))
     assert "was set by hand" in by_hand.methods and "last state" in state.methods
     assert ["variation of information" in each.methods for each in (run, by_hand, state)] == [True, False, False]

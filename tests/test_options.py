@@ -8,8 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from scf_explorer import InputError
+from scf_explorer.fitting.settings import Settings
 from scf_explorer.options import options_of
-from scf_explorer.settings import Settings
 
 OPTIONS = options_of(Settings)
 

@@ -1,6 +1,6 @@
 import scf_explorer as scf
-from scf_explorer import paper
 from scf_explorer.cli import main
+from scf_explorer.export import paper
 
 
 def test_paper_makes_every_figure_and_measures_its_numbers(tmp_path, capsys):

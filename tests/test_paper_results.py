@@ -6,13 +6,15 @@ import numpy as np
 import pytest
 
 import scf_explorer as scf
+from sampler.chain.plan import ALGORITHMS
 from sampler.partition import Partition
-from sampler.plan import ALGORITHMS
-from sampler.posterior import Posterior
-from scf_explorer.bundled import load_bundled
-from scf_explorer.comparison import group_labels
-from scf_explorer.modelling import model_for
-from scf_explorer.settings import Settings
+from sampler.posterior.posterior import Posterior
+from scf_explorer.fitting.comparison import group_labels
+from scf_explorer.fitting.modelling import model_for
+from scf_explorer.fitting.settings import Settings
+from scf_explorer.networks.bundled import load_bundled
+
+pytestmark = pytest.mark.long
 
 TOLERANCE = 0.02
 # Each is long enough for a Monte Carlo error of under half the tolerance.

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from scf_explorer.errors import InputError
-from scf_explorer.planted import Planted, planted_network
+from scf_explorer.networks.planted import Planted, planted_network
 
 
 @pytest.mark.parametrize(("nodes", "groups"), [(3_000, 7), (100_000, 50)])

@@ -4,14 +4,14 @@ import numpy as np
 import pytest
 
 import scf_explorer as scf
-from sampler.compare import nmi
-from sampler.posterior import Posterior
-from scf_explorer.comparison import group_labels
-from scf_explorer.modelling import model_for
-from scf_explorer.planted import Planted, planted_network
+from sampler.posterior.compare import nmi
+from sampler.posterior.posterior import Posterior
+from scf_explorer.fitting.comparison import group_labels
+from scf_explorer.fitting.modelling import model_for
+from scf_explorer.fitting.settings import Settings
+from scf_explorer.networks.planted import Planted, planted_network
 from scf_explorer.readers import read_network
-from scf_explorer.settings import Settings
-from scf_explorer.verdict import fit_verdict
+from scf_explorer.wording.verdict import fit_verdict
 from tests.sampler.helpers import chain_at
 
 
@@ -42,6 +42,7 @@ def test_a_planted_network_is_recovered_and_fits():
     assert not suggests_degree_correction(run)
 
 
+@pytest.mark.long
 def test_blogs_split_by_party_only_with_degree_correction(shared):
     folder = shared / "networks" / "polblogs"
     party = dict(zip(*np.loadtxt(folder / "nodes.csv", str, delimiter=",", usecols=(0, -1)).T, strict=True))

@@ -7,13 +7,13 @@ import numpy as np
 import pytest
 
 import scf_explorer as scf
-from scf_explorer.arrangement import Arrangement
 from scf_explorer.cli import main
-from scf_explorer.downloads import DOWNLOADS
+from scf_explorer.drawing.arrangement import Arrangement
+from scf_explorer.export.downloads import DOWNLOADS
+from scf_explorer.export.recipe import Origin, recipe, saved_names
 from scf_explorer.figures import FigureOptions
-from scf_explorer.methods import methods_paragraph
 from scf_explorer.readers import ReadOptions
-from scf_explorer.recipe import Origin, recipe, saved_names
+from scf_explorer.wording.methods import methods_paragraph
 from tests.figures.helpers import page_run, short_run, with_view
 
 OPTIONS = FigureOptions(show="network, k", width="100mm", dpi=60)
@@ -84,7 +84,7 @@ def test_the_lines_keep_the_state_and_shapes_shown(follow):
         (lambda run: run, None),
         (lambda run: replace(run, steered=True), SAMPSON),
         (lambda run: with_view(run, showing="state"), SAMPSON),
-        (lambda run: replace(run, snapshots=run.snapshots + short_run("sampson").snapshots), SAMPSON),
+        (lambda run: run.with_chains(run.snapshots + short_run("sampson").snapshots), SAMPSON),
         (lambda run: page_run("sampson", 0), SAMPSON),
     ],
     ids=["pasted", "steered", "mid-sweep", "uneven", "unstarted"],

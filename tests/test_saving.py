@@ -2,7 +2,6 @@ import errno
 import io
 import json
 import zipfile
-from dataclasses import replace
 from pathlib import Path
 
 import networkx as nx
@@ -12,20 +11,21 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import scf_explorer as scf
-from sampler.chain import first_snapshot
-from scf_explorer import atomic
-from scf_explorer.archive import DOCUMENT
-from scf_explorer.arrangement import Arrangement
+from sampler.chain.chain import first_snapshot
 from scf_explorer.cli import main
-from scf_explorer.report import report
-from scf_explorer.saving import is_saved_run, load_bytes, run_bytes
+from scf_explorer.drawing.arrangement import Arrangement
+from scf_explorer.files import atomic
+from scf_explorer.files.archive import DOCUMENT
+from scf_explorer.run import as_run
+from scf_explorer.storage.saving import is_saved_run, load_bytes, run_bytes
+from scf_explorer.wording.report import report
 from tests.figures.helpers import page_run, short_run, with_view
 
 VERSION_1 = Path(__file__).parent / "saved" / "version-1.scf"
 
 
 def reopened(run):
-    return load_bytes(run_bytes(run), "run.scf")
+    return as_run(load_bytes(run_bytes(run), "run.scf"))
 
 
 def parts_of(data):
@@ -89,7 +89,7 @@ def test_a_steered_run_keeps_its_mark_and_its_view():
     run, labels = short_run("karate"), np.arange(34, dtype=np.int32) % 3
     start = first_snapshot(labels, 4, np.random.default_rng(0), None)
     view = {"showing": "state", "grouping": "club", "colours": labels + 5, "positions": np.ones((34, 2))}
-    steered = with_view(replace(run, snapshots=(start,), steered=True), **view)
+    steered = with_view(run.with_chains([start], steered=True), **view)
     loaded = reopened(steered)
     assert loaded.steered
     np.testing.assert_equal(vars(loaded.view), view)
@@ -237,7 +237,7 @@ def test_show_prints_what_fit_and_resume_printed_with_the_data_gone(tmp_path, mo
 @pytest.mark.parametrize("target", ["missing/run.scf", "."])
 def test_an_unwritable_target_is_refused_before_sampling(target, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("scf_explorer.api.sample", lambda *_, **__: pytest.fail("it sampled"))
+    monkeypatch.setattr("scf_explorer.fitting.running.sample", lambda *_, **__: pytest.fail("it sampled"))
     assert main(["fit", "2x2", "--save", target]) == 2
     assert "cannot write" in capsys.readouterr().err
     with pytest.raises(scf.InputError, match="cannot write"):

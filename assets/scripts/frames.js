@@ -1,4 +1,6 @@
-// Apply a frame: the entries of the server's picture that changed. See scf_explorer/page/picture.py.
+// Apply a frame: the entries of the server's picture that changed. See scf_explorer/page/protocol/picture.py.
+
+import {followers, MessageError} from "scf-explorer/messages.js"
 
 function showValue(input, value, root) {
   if (input.tagName === "BUTTON") input.setAttribute("aria-pressed", input.value === value)
@@ -20,7 +22,7 @@ function replaceHtml(element, html, root) {
 
 function applyFrame(page, changes) {
   const {root, plots, data, values} = page
-  const each = (attribute, name, act) => root.querySelectorAll(`[data-${attribute}="${name}"]`).forEach(act)
+  const each = (attribute, name, act) => followers(root, attribute, name).forEach(act)
   const plotOf = (path) => plots[path.split(".", 2).join(".")]
   const changed = new Set()
   for (const [key, value] of Object.entries(changes)) {
@@ -36,6 +38,7 @@ function applyFrame(page, changes) {
     else if (kind === "image") plotOf(name).setImage(layer, value)
     else if (kind === "axes") plotOf(name).setAxes(value)
     else if (kind === "box") plotOf(name).box = value
+    else throw new MessageError(`the page has no entry like ${key}`)
     changed.add(kind).add(`${kind}:${name}`)
   }
   if (changed.has("value") || changed.has("html")) {

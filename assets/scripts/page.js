@@ -4,6 +4,8 @@
 // In the markup, data-do names an action and data-set a field to send; data-text, data-html, data-show and
 // data-enable name the entries of the picture that an element follows.
 
+import {deliverFrame} from "scf-explorer/messages.js"
+
 const LOST_AFTER_MS = 6000
 const TYPING = "input:not([type=checkbox]):not([type=range]), textarea, select"
 
@@ -27,7 +29,7 @@ class Page {
       watchPointer(plot, this)
       new ResizeObserver(() => redraw(this, plot, {moved: true})).observe(element)
     }
-    this.model.on("msg:custom", (frame) => this.receive(JSON.parse(frame)))
+    this.model.on("msg:custom", (text) => deliverFrame(this.root, text, (frame) => this.receive(frame)))
     watchControls(this)
     watchFiles(this)
     watchKeys(this, this.model.embedded ? this.root : document)

@@ -1,18 +1,19 @@
 // The six Bokeh figures. They live in the browser alone, and frames fill their columns.
 
+import {embedFigure, replaceData, squareImage} from "scf-explorer/bokeh_internals.js"
+
 const SMALLEST_FONT = 6.5
 const LEGIBLE_UNIT = 310
 
 class Plot {
   static async build(element, blueprints) {
-    const [view] = (await window.Bokeh.embed.embed_item(blueprints[element.dataset.plot.split(".")[1]], element)).roots
-    view.el.inert = true
-    view.model.name = element.dataset.plot
+    const view = await embedFigure(blueprints[element.dataset.plot.split(".")[1]], element)
+    view.figure.name = element.dataset.plot
     return new Plot(view, element)
   }
 
   constructor(view, element) {
-    const figure = view.model
+    const figure = view.figure
     Object.assign(this, {figure, element, remove: () => view.remove()})
     ;[this.side, this.kind] = figure.name.split(".")
     this.layers = Object.fromEntries(figure.renderers.map((renderer) => [renderer.name, renderer]))
@@ -40,7 +41,7 @@ class Plot {
       const renderer = this.layers[layer]
       const data = {...renderer.data_source.data, ...columns}
       const visible = Object.values(data).some((column) => column.length)
-      if (visible || renderer.visible) renderer.data_source.setv({data}, {check_eq: false})
+      if (visible || renderer.visible) replaceData(renderer.data_source, data)
       renderer.visible = visible
     }
     this.pending = {}
@@ -79,9 +80,7 @@ class Plot {
 
   setImage(layer, encoded) {
     const pixels = Uint8Array.from(atob(encoded), (letter) => letter.charCodeAt(0))
-    const side = Math.round(Math.sqrt(pixels.length))
-    const {ndarray} = window.Bokeh.require("core/util/ndarray")
-    this.set(layer, {image: [ndarray(pixels, {dtype: "uint8", shape: [side, side]})]})
+    this.set(layer, {image: [squareImage(pixels)]})
   }
 
   // Bokeh sizes markers and text in pixels; the server gives their spans in the plot's own units.

@@ -1,11 +1,4 @@
-"""One kind of move a file. Moves propose; `sampler.step` accepts or undoes.
+"""One kind of move a file. Moves propose, and `sampler.chain.step` accepts or undoes.
 
-A cluster move takes (state, model, rng, floor), changes the state through the journal, and returns its log
-Hastings ratio. It returns `IMPOSSIBLE` if it cannot be made, or `HOPELESS` once it knows that its whole
-log SBM ratio lies below `floor`.
+docs/derivations.md derives each Hastings ratio, and docs/architecture.md shows how to call a move from Python.
 """
-
-import math
-
-IMPOSSIBLE = math.nan
-HOPELESS = -math.inf

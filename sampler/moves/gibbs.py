@@ -1,26 +1,38 @@
-"""Draw one node's cluster from its SBM conditional."""
+"""The move of one node."""
 
 import math
+from typing import NamedTuple
 
 from numpy.random import Generator
 
-from sampler.compiled import kernel
-from sampler.conditional import all_joining_gains
-from sampler.counts import label_of, lift, place, read_links
-from sampler.model import Model
-from sampler.state import State
+from sampler.arrays import Floats
+from sampler.jit.compiled import kernel
+from sampler.model.conditional import all_joining_gains
+from sampler.model.model import Model
+from sampler.state.counts import label_of, lift, place, read_links
+from sampler.state.state import State
 
 # A chance this far below the best is lost in the rounding of their sum.
 _LOG_NEGLIGIBLE = -38.0
 
 
+class NodeDraw(NamedTuple):
+    home: int
+    chosen: int
+    chances: Floats
+    """Its first K entries are in proportion to each cluster's chance. The next move overwrites them."""
+
+
 @kernel
-def gibbs(state: State, model: Model, rng: Generator, node: int) -> int:
-    """Put the node in a cluster drawn over all K, and return that cluster. The SBM ratio is 1."""
-    count, chances, home = state.now.cluster_count, state.chances, label_of(state, node)
-    read_links(state, model, node)
-    lift(state, model, node)
-    all_joining_gains(state, model, node, home)
+def gibbs(state: State, model: Model, rng: Generator, node: int) -> NodeDraw:
+    """Put the node in a cluster drawn from its SBM conditional over all K (Nobile and Fearnside 2007).
+
+    The proposal is in proportion to P_SBM, so the Hastings ratio is P / P', and the whole SBM ratio is 1.
+    """
+    count, home, chances = state.now.cluster_count, label_of(state, node), state.scratch.by_cluster
+    read_links(state, node)
+    lift(state, node)
+    all_joining_gains(state, model, node, home, chances)
     best, total = -math.inf, 0.0
     for cluster in range(count):
         best = max(best, chances[cluster])
@@ -34,5 +46,5 @@ def gibbs(state: State, model: Model, rng: Generator, node: int) -> int:
         if remaining < 0:
             chosen = cluster
             break
-    place(state, model, node, chosen)
-    return chosen
+    place(state, node, chosen)
+    return NodeDraw(home, chosen, chances)

@@ -1,25 +1,26 @@
-"""Split and merge: change K with a deal that follows the edges. One anchor node stays on each side."""
+"""Change K with a deal that follows the edges. One anchor node stays on each side."""
 
 import math
 
 from numpy.random import Generator
 
-from sampler.chance import pick, pick_two
-from sampler.compiled import kernel
-from sampler.journal import add_cluster, dissolve, note_members
-from sampler.model import Model
-from sampler.moves import HOPELESS, IMPOSSIBLE
-from sampler.moves.deal import deal
-from sampler.moves.launch import ANCHORS, anchor_each, launch, put_anchors_first
-from sampler.score import merge_gain
-from sampler.state import State
+from sampler.arrays import Floats
+from sampler.jit.compiled import kernel
+from sampler.model.model import Model
+from sampler.model.prior import allows_clusters
+from sampler.model.score import merge_gain
+from sampler.moves.allocation.deal import Deal
+from sampler.moves.allocation.launch import ANCHORS, anchor_each, launched_deal, put_anchors_first
+from sampler.moves.proposal import HOPELESS_BY_BOUND, MADE, NO_PROPOSAL, Proposal
+from sampler.numerics.chance import pick, pick_two
+from sampler.state.state import State
+from sampler.state.undo_log import add_cluster, dissolve, forget, note_members
 
 
 @kernel
-def _weigh_partners(state: State, cluster: int) -> None:
-    """Each cluster's chance of being merged with this one: half even, half by the edges between them."""
-    count, chances = state.now.cluster_count, state.chances
-    total = 0.0
+def _weigh_partners(state: State, cluster: int, chances: Floats) -> None:
+    """Fill in each cluster's chance of being merged with this one: half even, half by the edges between them."""
+    count, total = state.now.cluster_count, 0.0
     for other in range(count):
         between = state.weights[cluster, other] + state.weights[other, cluster]
         chances[other] = 0.0 if other == cluster else between / max(state.sizes[other], 1.0)
@@ -30,48 +31,54 @@ def _weigh_partners(state: State, cluster: int) -> None:
 
 
 @kernel
-def _log_selection_ratio(state: State) -> float:
-    """In the split state: the chance that a merge picks this pair and anchors, over that of the split."""
-    first, second = state.sizes[state.last.first], state.sizes[state.last.second]
-    _weigh_partners(state, state.last.first)
-    partner = (state.now.cluster_count - 1) * state.chances[state.last.second]
-    return math.log(partner * (first + second) * (first + second - 1) / (first * second))
+def _log_selection_ratio(state: State, heir: int, partner: int) -> float:
+    """log s, in the split state: the chance that a merge picks this pair and anchors, over that of the split."""
+    one, two, chances = state.sizes[heir], state.sizes[partner], state.scratch.by_cluster
+    _weigh_partners(state, heir, chances)
+    favour = (state.now.cluster_count - 1) * chances[partner]
+    return math.log(favour * (one + two) * (one + two - 1) / (one * two))
 
 
 @kernel
-def split(state: State, model: Model, rng: Generator, floor: float) -> float:
+def split(state: State, model: Model, rng: Generator, floor: float) -> Proposal:
+    """Pick two anchors in a cluster, and deal the rest between them from a launch (after Jain and Neal 2004).
+
+    The Hastings ratio is s / q. Here q is the chance of the deal, and s = K w n (n − 1) / (n₁ n₂), where K is as
+    before the split and w is the chance that `merge` gives the first part the second as its partner.
+    """
     source = pick(state.now.cluster_count, rng)
-    if state.now.cluster_count >= model.max_clusters or state.sizes[source] < ANCHORS:
-        return IMPOSSIBLE
-    state.last.first, state.last.second = source, add_cluster(state)
+    if not allows_clusters(model, state.now.cluster_count + 1) or state.sizes[source] < ANCHORS:
+        return NO_PROPOSAL
+    target = add_cluster(state)
     one, two = pick_two(note_members(state, source, source), rng)
     put_anchors_first(state, one, two)
-    launch(state, model, rng)
-    log_deal = deal(state, model, rng, ANCHORS, False)
-    return _log_selection_ratio(state) - log_deal
+    log_deal = launched_deal(state, model, rng, Deal(source, target, ANCHORS, False), False)
+    return Proposal(MADE, source, target, _log_selection_ratio(state, source, target) - log_deal)
 
 
 @kernel
-def merge(state: State, model: Model, rng: Generator, floor: float) -> float:
-    if state.now.cluster_count <= model.min_clusters:
-        return IMPOSSIBLE
-    heir = pick(state.now.cluster_count, rng)
-    _weigh_partners(state, heir)
-    partner, remaining = 0, rng.random() - state.chances[0]
+def merge(state: State, model: Model, rng: Generator, floor: float) -> Proposal:
+    """Join a cluster with a partner that its edges favour: the reverse of `split` (after Jain and Neal 2004).
+
+    The Hastings ratio is q / s, with the q and s of the split that would undo it.
+    """
+    if not allows_clusters(model, state.now.cluster_count - 1):
+        return NO_PROPOSAL
+    heir, chances = pick(state.now.cluster_count, rng), state.scratch.by_cluster
+    _weigh_partners(state, heir, chances)
+    partner, remaining = 0, rng.random() - chances[0]
     while remaining >= 0 and partner < state.now.cluster_count - 1:
         partner += 1
-        remaining -= state.chances[partner]
+        remaining -= chances[partner]
     if partner == heir or state.sizes[heir] == 0 or state.sizes[partner] == 0:
-        return IMPOSSIBLE
-    state.last.first, state.last.second = heir, partner
-    # The chance of the reverse deal is at most 1, so most merges are settled without dealing.
-    log_bound = state.last.log_hastings = -_log_selection_ratio(state)
+        return NO_PROPOSAL
+    # q is at most 1, so most merges are settled without dealing.
+    log_bound = -_log_selection_ratio(state, heir, partner)
     if merge_gain(state, model, heir, partner) + log_bound < floor:
-        return HOPELESS
-    anchor_each(state, rng)
-    launch(state, model, rng)
-    log_deal = deal(state, model, rng, ANCHORS, True)
+        return Proposal(HOPELESS_BY_BOUND, heir, partner, log_bound)
+    anchor_each(state, heir, partner, rng)
+    log_deal = launched_deal(state, model, rng, Deal(heir, partner, ANCHORS, False), True)
     # The replay has put every node back, so there is nothing yet to undo.
-    state.journal.size.count = 0
-    dissolve(state, model, partner, heir)
-    return log_bound + log_deal
+    forget(state)
+    dissolve(state, partner, heir)
+    return Proposal(MADE, heir, partner, log_bound + log_deal)

@@ -3,9 +3,9 @@
 import argparse
 from typing import Any, NoReturn, TypeVar
 
-from scf_explorer.bundled import BUNDLED
 from scf_explorer.errors import InputError
-from scf_explorer.network import Network
+from scf_explorer.networks.bundled import BUNDLED
+from scf_explorer.networks.network import Network
 from scf_explorer.options import Options, options_of
 from scf_explorer.readers import ReadOptions, read_network
 

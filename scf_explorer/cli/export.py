@@ -2,9 +2,9 @@
 
 import argparse
 
-from scf_explorer.downloads import GRAPHS, TABLES, key_for, write
+from scf_explorer.export.downloads import GRAPHS, TABLES, key_for, write
 from scf_explorer.figures import FigureOptions
-from scf_explorer.saving import load
+from scf_explorer.storage.saving import load
 
 
 def declare(parser: argparse.ArgumentParser) -> None:

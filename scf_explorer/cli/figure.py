@@ -3,11 +3,11 @@
 import argparse
 
 from scf_explorer.cli.arguments import add_options, chosen
-from scf_explorer.downloads import PICTURES, key_for, write
 from scf_explorer.errors import InputError
+from scf_explorer.export.downloads import PICTURES, key_for, write
 from scf_explorer.figures import FigureOptions, ViewOptions
 from scf_explorer.figures.pairing import viewed
-from scf_explorer.saving import load
+from scf_explorer.storage.saving import load
 
 
 def declare(parser: argparse.ArgumentParser) -> None:

@@ -2,14 +2,15 @@
 
 import argparse
 
-from scf_explorer.api import run_chains
-from scf_explorer.atomic import require_writable
 from scf_explorer.cli.arguments import add_json, add_network, add_options, chosen, chosen_network
 from scf_explorer.cli.output import as_note, progress_bar, say
 from scf_explorer.cli.summary import print_run
-from scf_explorer.modelling import model_for
-from scf_explorer.run import Run
-from scf_explorer.settings import Settings
+from scf_explorer.files.atomic import require_writable
+from scf_explorer.fitting.modelling import model_for
+from scf_explorer.fitting.result import Result
+from scf_explorer.fitting.running import run_chains
+from scf_explorer.fitting.settings import Settings
+from scf_explorer.storage.saving import save
 
 
 def declare(parser: argparse.ArgumentParser) -> None:
@@ -33,7 +34,7 @@ def run(arguments: argparse.Namespace) -> None:
     conclude(result, arguments)
 
 
-def conclude(result: Run, arguments: argparse.Namespace) -> None:
+def conclude(result: Result, arguments: argparse.Namespace) -> None:
     """Save, then summarise. The summary is printed even if the disk has filled up meanwhile."""
     if result.interrupted:
         say(f"Interrupted after {result.sweeps:,} sweeps.")
@@ -41,6 +42,6 @@ def conclude(result: Run, arguments: argparse.Namespace) -> None:
         say(f"Stopped at this network's cap of {result.sweeps:,} sweeps; --sweeps or --seconds goes further.")
     try:
         if arguments.save is not None:
-            result.save(arguments.save)
+            save(result, arguments.save)
     finally:
         print_run(result, arguments.json)

@@ -2,10 +2,10 @@
 
 import argparse
 
-from scf_explorer.captions import network_line, some_names
 from scf_explorer.cli.arguments import add_json, add_network, chosen_network
 from scf_explorer.cli.output import as_note, print_json, print_text
-from scf_explorer.comparison import group_names
+from scf_explorer.fitting.comparison import group_names
+from scf_explorer.wording.captions import network_line, some_names
 
 
 def declare(parser: argparse.ArgumentParser) -> None:

@@ -12,8 +12,8 @@ from typing import Any
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 
-from sampler.jobs import compile_kernels
-from scf_explorer import sampling
+from sampler.precompile import compile_kernels
+from scf_explorer.fitting import sampling
 
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 _SLOW_SECONDS = 3.0

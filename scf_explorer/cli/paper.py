@@ -2,9 +2,9 @@
 
 import argparse
 
-from scf_explorer import paper
 from scf_explorer.cli.output import print_text, progress_bar, say
-from scf_explorer.settings import Settings
+from scf_explorer.export import paper
+from scf_explorer.fitting.settings import Settings
 
 
 def declare(parser: argparse.ArgumentParser) -> None:

@@ -3,13 +3,13 @@
 import argparse
 from dataclasses import replace
 
-from scf_explorer.atomic import require_writable
 from scf_explorer.cli.arguments import add_json
 from scf_explorer.cli.fit import conclude
 from scf_explorer.cli.output import progress_bar
-from scf_explorer.run import resumed
-from scf_explorer.saving import load
-from scf_explorer.settings import Settings
+from scf_explorer.files.atomic import require_writable
+from scf_explorer.fitting.running import resumed
+from scf_explorer.fitting.settings import Settings
+from scf_explorer.storage.saving import load
 
 
 def declare(parser: argparse.ArgumentParser) -> None:

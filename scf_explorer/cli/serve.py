@@ -4,16 +4,16 @@ import argparse
 import zipfile
 from pathlib import Path
 
-from scf_explorer.bundled import BUNDLED
 from scf_explorer.cli.arguments import add_network, add_options, chosen
 from scf_explorer.cli.output import as_note, say
 from scf_explorer.errors import InputError
-from scf_explorer.page.address import OWN, Setup
-from scf_explorer.page.server_options import ServerLimits, ServerOptions
+from scf_explorer.export.recipe import Origin
+from scf_explorer.fitting.settings import Settings
+from scf_explorer.networks.bundled import BUNDLED
+from scf_explorer.page.setup.address import OWN, Setup
+from scf_explorer.page.setup.server_options import ServerLimits, ServerOptions
 from scf_explorer.readers import ReadOptions, read_network
-from scf_explorer.recipe import Origin
-from scf_explorer.saving import is_saved_run, load
-from scf_explorer.settings import Settings
+from scf_explorer.storage.saving import is_saved_run, load
 
 
 def declare(parser: argparse.ArgumentParser) -> None:
@@ -27,22 +27,22 @@ def declare(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     options, limits = chosen(arguments, ServerOptions), chosen(arguments, ServerLimits)
     # These load Panel, which the other commands have no use for.
-    from scf_explorer.page.server import serve
-    from scf_explorer.page.stage import Stage, stage_of_run
+    from scf_explorer.page.host.server import serve
+    from scf_explorer.page.session.request import Request, request_for_run
 
     name, reading = arguments.network or Setup.network, chosen(arguments, ReadOptions)
     settings = chosen(arguments, Settings).changed()
     if name not in BUNDLED and _is_saved_run(name):
         if settings or reading.changed() or arguments.nodes:
             raise InputError("a saved run brings its own network and settings, so it takes no options for them")
-        first = stage_of_run(load(name))
+        first = request_for_run(load(name))
     else:
         network = read_network(name, reading, arguments.nodes)
         for note in network.notes:
             say(as_note(note))
         setup = Setup(name, reading=reading) if name in BUNDLED and not arguments.nodes else Setup(OWN)
         source = Origin(Path(name).name, reading, arguments.nodes and Path(arguments.nodes).name)
-        first = Stage(setup.with_keywords(settings), network, source)
+        first = Request(setup.with_keywords(settings), network, source)
     first.validate(limits)
     serve(first, options, limits, say)
 

@@ -6,7 +6,8 @@ from scf_explorer.cli.arguments import add_json
 from scf_explorer.cli.output import print_text
 from scf_explorer.cli.summary import print_run
 from scf_explorer.errors import InputError
-from scf_explorer.saving import load
+from scf_explorer.storage.saving import load
+from scf_explorer.wording.methods import methods_paragraph
 
 
 def declare(parser: argparse.ArgumentParser) -> None:
@@ -19,6 +20,6 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.methods and arguments.json:
         raise InputError("--methods and --json cannot go together")
     if arguments.methods:
-        print_text(load(arguments.run).methods)
+        print_text(methods_paragraph([load(arguments.run)]))
     else:
         print_run(load(arguments.run), arguments.json)

@@ -3,11 +3,12 @@
 import textwrap
 from typing import Any
 
-from scf_explorer.captions import counted, headline, network_line, some_names
 from scf_explorer.cli.output import print_json, print_text
-from scf_explorer.report import report
-from scf_explorer.run import Run
-from scf_explorer.verdict import CHECK_NAMES
+from scf_explorer.fitting.result import Result
+from scf_explorer.plural import counted
+from scf_explorer.wording.captions import headline, network_line, some_names
+from scf_explorer.wording.report import report
+from scf_explorer.wording.verdict import CHECK_NAMES
 
 _WIDTH = 100
 _BAR = 30
@@ -57,7 +58,7 @@ def _fit_lines(checks: dict[str, Any] | None) -> list[str]:
     return [*textwrap.wrap(checks["verdict"], _WIDTH), *rows]
 
 
-def summary(run: Run, data: dict[str, Any]) -> str:
+def summary(run: Result, data: dict[str, Any]) -> str:
     settings, found = data["settings"], data["diagnostics"]
     length = (
         f"{settings['edge_model'].capitalize()} edges, seed {settings['seed']}, "
@@ -76,7 +77,7 @@ def summary(run: Run, data: dict[str, Any]) -> str:
     return "\n\n".join("\n".join(lines) for lines in paragraphs if lines)
 
 
-def print_run(run: Run, as_json: bool) -> None:
+def print_run(run: Result, as_json: bool) -> None:
     data = report(run)
     if as_json:
         print_json(data)

@@ -10,15 +10,16 @@ from matplotlib.artist import Artist
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from PIL import Image
 
-from scf_explorer.arrangement import Arrangement
-from scf_explorer.captions import counted, model_name
+from scf_explorer.drawing.arrangement import Arrangement
+from scf_explorer.drawing.palette import tint
 from scf_explorer.figures import FigureOptions
 from scf_explorer.figures.compose import add_axes, blank_sheet, run_name
 from scf_explorer.figures.network import NetworkDrawing
 from scf_explorer.figures.scene import Scene, scenes_of
 from scf_explorer.figures.style import FAINT, MUTED, house_style, shortened, write
-from scf_explorer.palette import tint
-from scf_explorer.run import Run
+from scf_explorer.fitting.result import Result
+from scf_explorer.plural import counted
+from scf_explorer.wording.captions import model_name
 
 _PANEL, _MARGIN, _HEADING = 240.0, 12.0, 34.0
 _PIXELS_ACROSS = {1: 800, 2: 1100}
@@ -39,7 +40,7 @@ def _recorded(scene: Scene, progress: float) -> _Moment:
     row = round(progress * (len(chain.history) - 1))
     labels, count = chain.history[row, :-1], int(chain.history[row, -1])
     view = replace(shown.run.view, showing="state", positions=shown.positions, colours=shown.colours)
-    then = replace(shown.run, snapshots=(replace(chain, labels=labels, cluster_count=count),), view=view)
+    then = shown.run.with_chains([replace(chain, labels=labels, cluster_count=count)], view=view)
     clusters = counted(len(np.unique(labels)), "cluster")
     return _Moment(Arrangement(then), f"sweep {row * chain.history_stride:,}: {clusters}")
 
@@ -86,7 +87,7 @@ def _palette(scene: Scene, script: Sequence[Sequence[_Moment]]) -> Image.Image:
     return palette
 
 
-def gif_bytes(runs: Sequence[Run], options: FigureOptions) -> bytes:
+def gif_bytes(runs: Sequence[Result], options: FigureOptions) -> bytes:
     """Of the options only `greyscale` applies: the size suits a slide."""
     scenes = scenes_of(runs, options.greyscale)
     most = max(_BUDGET // max(run.network.node_count for run in runs), _FEWEST_FRAMES)

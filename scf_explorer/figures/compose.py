@@ -15,7 +15,6 @@ from matplotlib.figure import Figure
 from matplotlib.text import Text
 from matplotlib.transforms import Affine2D, ScaledTranslation
 
-from scf_explorer import captions
 from scf_explorer.errors import InputError
 from scf_explorer.figures import VIEWS, FigureOptions, legend
 from scf_explorer.figures.scene import Entry, Key, Plot, Scene, scenes_of
@@ -34,7 +33,8 @@ from scf_explorer.figures.style import (
     wrapped,
     write,
 )
-from scf_explorer.run import Run
+from scf_explorer.fitting.result import Result
+from scf_explorer.wording import captions
 
 MARGIN = 2.0
 _BETWEEN_RUNS, _BETWEEN_PANELS, _BETWEEN_ROWS = 20.0, 10.0, 7.0
@@ -173,7 +173,7 @@ def _draw_panel(figure: Figure, panel: _Panel, left: float, top: float, height: 
     plot.draw(add_axes(figure, left + plot.left, top + plot.top, plot.width, inner, panel.view))
 
 
-def compose(runs: Sequence[Run], options: FigureOptions) -> PrintFigure:
+def compose(runs: Sequence[Result], options: FigureOptions) -> PrintFigure:
     scenes = scenes_of(runs, options.greyscale)
     lefts, width = run_columns(len(scenes), options.points)
     rows = _rows(options.views, width)
@@ -213,7 +213,7 @@ def compose(runs: Sequence[Run], options: FigureOptions) -> PrintFigure:
     return figure
 
 
-def figure_bytes(runs: Sequence[Run], options: FigureOptions, suffix: str) -> bytes:
+def figure_bytes(runs: Sequence[Result], options: FigureOptions, suffix: str) -> bytes:
     """The same runs and options give the same bytes."""
     figure, stream = compose(runs, options), io.BytesIO()
     if figure.bbox.width * figure.bbox.height > _MOST_PIXELS:
@@ -222,7 +222,7 @@ def figure_bytes(runs: Sequence[Run], options: FigureOptions, suffix: str) -> by
     return stream.getvalue()
 
 
-def draw_into(ax: Axes, runs: Sequence[Run], options: FigureOptions) -> Figure:
+def draw_into(ax: Axes, runs: Sequence[Result], options: FigureOptions) -> Figure:
     """One view in the user's own axes and fonts, with its legend below."""
     if len(runs) * len(options.views) > 1:
         raise InputError("one axes holds one view of one run; name the view, such as 'network'")

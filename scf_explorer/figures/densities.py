@@ -3,13 +3,13 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from sampler.block_densities import CREDIBLE_MASS
-from scf_explorer.captions import density_text
+from sampler.posterior.block_densities import CREDIBLE_MASS
+from scf_explorer.drawing.palette import tint
 from scf_explorer.figures.grid import STRIP_MARGIN, draw_cells, draw_frame
 from scf_explorer.figures.legend import cluster_key, shade_key
 from scf_explorer.figures.scene import Key, Plot, Scene, ink_on
 from scf_explorer.figures.style import BODY, HAIRLINE, INK, SMALL, SMALLEST, text_width, write
-from scf_explorer.palette import tint
+from scf_explorer.wording.captions import density_text
 
 _DARKEST = 0.85
 _MOST_NUMBERED = 30

@@ -9,7 +9,7 @@ from matplotlib.colors import to_rgb
 from matplotlib.patches import Rectangle
 
 from sampler.arrays import Floats
-from scf_explorer.arrangement import Block
+from scf_explorer.drawing.arrangement import Block
 from scf_explorer.figures.legend import cluster_key
 from scf_explorer.figures.scene import Key, Plot, Scene
 from scf_explorer.figures.style import HAIRLINE, INK, MUTED, SMALL, SMALLEST, shortened, text_width, write

@@ -3,9 +3,9 @@
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from scf_explorer.captions import percent
 from scf_explorer.figures.scene import Entry, Key, Paint, Plot, Scene
 from scf_explorer.figures.style import INK, SMALL, SMALLEST, chart_axes, text_width, write
+from scf_explorer.wording.captions import percent
 
 _LEFT, _BOTTOM, _TOP = 29.0, 19.0, 4.0
 _FEWEST_BARS = 5

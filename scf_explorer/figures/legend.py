@@ -8,10 +8,10 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
 
 from sampler.arrays import Ints
+from scf_explorer.drawing.palette import SHAPES, tint
 from scf_explorer.figures.marks import draw_marks
 from scf_explorer.figures.scene import Entry, Key, Paint, Scene
 from scf_explorer.figures.style import FAINT, INK, MUTED, SMALL, shortened, text_width, write
-from scf_explorer.palette import SHAPES, tint
 
 LINE = 10.0
 CLUSTER_TITLE = "Cluster"

@@ -8,14 +8,14 @@ from matplotlib.collections import LineCollection, PathCollection, PolyCollectio
 
 from sampler.arrays import Floats
 from sampler.lazy import lazy
-from scf_explorer.arrangement import Arrangement, drawn_edges, weight_shares
+from scf_explorer.drawing.arrangement import Arrangement, drawn_edges, weight_shares
+from scf_explorer.drawing.layout import BOX, node_radius
+from scf_explorer.drawing.palette import tint
 from scf_explorer.figures.legend import PLAIN, cluster_key, typical_edges
 from scf_explorer.figures.marks import draw_marks
 from scf_explorer.figures.node_names import MOST_NAMED, names_beside, size_inside
 from scf_explorer.figures.scene import Entry, Key, Paint, Plot, Scene, ink_on
 from scf_explorer.figures.style import INK, MUTED, SMALL, SMALLEST, write
-from scf_explorer.layout import BOX, node_radius
-from scf_explorer.palette import tint
 
 _MOST_EDGES = 60_000
 _VECTOR_EDGES, _VECTOR_NODES = 2000, 3000

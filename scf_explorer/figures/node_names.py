@@ -6,7 +6,7 @@ import numpy as np
 
 from sampler.arrays import Floats
 from scf_explorer.figures.style import SMALL, SMALLEST, shortened, text_width
-from scf_explorer.network import Network
+from scf_explorer.networks.network import Network
 
 MOST_NAMED = 150
 _LONGEST = 70.0

@@ -8,11 +8,11 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgb
 
-from scf_explorer.arrangement import Arrangement
+from scf_explorer.drawing.arrangement import Arrangement
+from scf_explorer.drawing.palette import SHAPES, colour, tint
 from scf_explorer.figures.pairing import paired
 from scf_explorer.figures.style import INK
-from scf_explorer.palette import SHAPES, colour, tint
-from scf_explorer.run import Run
+from scf_explorer.fitting.result import Result
 
 _GREYS = ("#2b2b2b", "#e3e3e3", "#747474", "#afafaf")
 _HATCHES = tuple(mark * 9 for mark in "/\\-|") + tuple(mark * 7 for mark in "x+.")
@@ -105,7 +105,7 @@ class Scene:
         return (self.greys or {}).get(index, len(self.greys or {}) + index)
 
 
-def scenes_of(runs: Sequence[Run], greyscale: bool) -> list[Scene]:
+def scenes_of(runs: Sequence[Result], greyscale: bool) -> list[Scene]:
     arrangements = [Arrangement(run) for run in paired(runs)]
     used = sorted({block.colour for shown in arrangements for block in shown.blocks})
     greys = {index: rank for rank, index in enumerate(used)} if greyscale else None

@@ -6,7 +6,7 @@ from matplotlib.ticker import MaxNLocator
 
 from scf_explorer.figures.scene import Entry, Key, Paint, Plot, Scene
 from scf_explorer.figures.style import FAINT, INK, SMALL, chart_axes, text_width
-from scf_explorer.trace import Tracer, comparable, levels_shown
+from scf_explorer.fitting.trace import Tracer, comparable, levels_shown
 
 _BOTTOM, _TOP, _BESIDE_TICKS = 19.0, 4.0, 14.0
 _MOST_CHAINS = 8

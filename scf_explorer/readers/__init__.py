@@ -5,17 +5,17 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from scf_explorer.bundled import BUNDLED, load_bundled
 from scf_explorer.errors import InputError
-from scf_explorer.network import Network
-from scf_explorer.readers.assemble import assemble
-from scf_explorer.readers.draft import Draft
-from scf_explorer.readers.limits import LOCAL, UPLOAD, UPLOAD_LIMIT, Limits
+from scf_explorer.networks.bundled import BUNDLED, load_bundled
+from scf_explorer.networks.network import Network
+from scf_explorer.readers.core.draft import Draft
+from scf_explorer.readers.core.limits import LOCAL, UPLOAD, UPLOAD_LIMIT, Limits
+from scf_explorer.readers.core.read_options import ChoiceNeeded, ReadOptions
+from scf_explorer.readers.core.source import Source
 from scf_explorer.readers.node_table import add_node_table
 from scf_explorer.readers.objects import read_object
-from scf_explorer.readers.read_options import ChoiceNeeded, ReadOptions
-from scf_explorer.readers.source import Source
-from scf_explorer.readers.two_mode import resolve_modes
+from scf_explorer.readers.rules.assemble import assemble
+from scf_explorer.readers.rules.two_mode import resolve_modes
 
 __all__ = ["UPLOAD_LIMIT", "ChoiceNeeded", "ReadOptions", "read_bytes", "read_network"]
 
@@ -94,7 +94,7 @@ def _opened(path: str | os.PathLike[str], options: ReadOptions, hint: str = "") 
 
 
 def _read_source(source: Source) -> tuple[Draft, str]:
-    draft: Draft = import_module(f"{__name__}.{source.format}").read(source)
+    draft: Draft = import_module(f"{__name__}.formats.{source.format}").read(source)
     draft.notes[:0] = source.notes
     return draft, source.path.name
 

@@ -3,16 +3,17 @@
 from typing import Any
 
 from scf_explorer.errors import InputError
-from scf_explorer.readers import xlsx
-from scf_explorer.readers.delimited import split_text
-from scf_explorer.readers.draft import Draft
-from scf_explorer.readers.grid import Grid
-from scf_explorer.readers.limits import Limits
-from scf_explorer.readers.margins import without_margins
+from scf_explorer.plural import counted
+from scf_explorer.readers.core.draft import Draft
+from scf_explorer.readers.core.grid import Grid
+from scf_explorer.readers.core.limits import Limits
+from scf_explorer.readers.core.source import Source
+from scf_explorer.readers.core.vocabulary import GROUP, LABEL, LABEL_RANKS, NODE_ID, key_of
+from scf_explorer.readers.core.wording import line_error, shown, some
+from scf_explorer.readers.formats import xlsx
 from scf_explorer.readers.objects import frame_grid, is_instance
-from scf_explorer.readers.source import Source
-from scf_explorer.readers.vocabulary import GROUP, LABEL, LABEL_RANKS, NODE_ID, key_of
-from scf_explorer.readers.wording import counted, line_error, shown, some
+from scf_explorer.readers.tables.delimited import split_text
+from scf_explorer.readers.tables.margins import without_margins
 
 _MOST_COLUMNS = 200
 

@@ -8,15 +8,15 @@ from typing import Any
 import numpy as np
 
 from scf_explorer.errors import InputError
-from scf_explorer.network import Network
-from scf_explorer.readers.builder import GraphBuilder
-from scf_explorer.readers.draft import Draft, numbered
-from scf_explorer.readers.grid import Grid, cell_text, grid_of
-from scf_explorer.readers.limits import LOCAL
-from scf_explorer.readers.read_options import ChoiceNeeded, ReadOptions
-from scf_explorer.readers.rules import NEEDS_A_CHOICE
-from scf_explorer.readers.table import read_grid
-from scf_explorer.readers.vocabulary import LABEL, key_of, names_both_ends
+from scf_explorer.networks.network import Network
+from scf_explorer.readers.core.draft import Draft, numbered
+from scf_explorer.readers.core.grid import Grid, cell_text, grid_of
+from scf_explorer.readers.core.limits import LOCAL
+from scf_explorer.readers.core.read_options import ChoiceNeeded, ReadOptions
+from scf_explorer.readers.core.vocabulary import LABEL, key_of, names_both_ends
+from scf_explorer.readers.formats.builder import GraphBuilder
+from scf_explorer.readers.rules.edges import NEEDS_A_CHOICE
+from scf_explorer.readers.tables.shape import read_grid
 
 
 def is_instance(value: object, module: str, name: str) -> bool:

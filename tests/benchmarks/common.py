@@ -3,7 +3,7 @@
 import time
 from pathlib import Path
 
-from scf_explorer.planted import Planted, planted_network
+from scf_explorer.networks.planted import Planted, planted_network
 from scf_explorer.readers import ReadOptions, read_network
 
 NETWORKS = Path(__file__).resolve().parents[3] / "shared" / "networks"

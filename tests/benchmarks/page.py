@@ -10,10 +10,10 @@ import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
 
-from sampler.chain import Chain
-from scf_explorer.modelling import model_for
-from scf_explorer.page.address import DEFAULT_SIDES, parse_query, read_address
-from scf_explorer.planted import planted_network
+from sampler.chain.chain import Chain
+from scf_explorer.fitting.modelling import model_for
+from scf_explorer.networks.planted import planted_network
+from scf_explorer.page.setup.address import DEFAULT_SIDES, parse_query, read_address
 from scf_explorer.readers import read_network
 from tests.benchmarks.common import table, timed
 from tests.browser.harness import Tab, chromium, explorer_server
@@ -22,7 +22,7 @@ SECONDS = 8
 QUERIES = {name: f"network={name}" for name in ("2x2", "sampson", "karate")} | {
     "10,000 nodes": "network=planted&planted.nodes=10000&planted.groups=20&planted.inside=15&planted.outside=5"
 }
-COMPILE = "import timeit, sampler.jobs as jobs; print(f'{timeit.timeit(jobs.compile_kernels, number=1):.1f}')"
+COMPILE = "import timeit, sampler.precompile as jobs; print(f'{timeit.timeit(jobs.compile_kernels, number=1):.1f}')"
 
 
 def with_cache(folder):

@@ -10,8 +10,8 @@ import networkx as nx
 import numpy as np
 
 import scf_explorer as scf
-from scf_explorer.comparison import agreement, group_labels
-from scf_explorer.network import Network
+from scf_explorer.fitting.comparison import agreement, group_labels
+from scf_explorer.networks.network import Network
 from tests.benchmarks.common import NETWORKS, real, table
 
 MODELS = {"SBM": {"model": "sbm"}, "SCF": {}, "Disassortative": {"model": "disassortative"}}

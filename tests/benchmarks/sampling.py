@@ -14,15 +14,15 @@ from pathlib import Path
 import numpy as np
 
 import scf_explorer as scf
-from sampler.chain import Chain
-from sampler.compare import canonical, nmi
-from sampler.diagnostics import rhat_and_ess
-from sampler.jobs import compile_kernels
-from sampler.posterior import Posterior
-from sampler.tally import CLUSTERS
-from scf_explorer.bundled import load_bundled
-from scf_explorer.modelling import model_for
-from scf_explorer.settings import Settings
+from sampler.chain.chain import Chain
+from sampler.chain.tally import CLUSTERS
+from sampler.posterior.compare import canonical, nmi
+from sampler.posterior.diagnostics import rhat_and_ess
+from sampler.posterior.posterior import Posterior
+from sampler.precompile import compile_kernels
+from scf_explorer.fitting.modelling import model_for
+from scf_explorer.fitting.settings import Settings
+from scf_explorer.networks.bundled import load_bundled
 from tests.benchmarks.common import NETWORKS, planted, real, table, timed
 
 SEEDS = range(1, 6)

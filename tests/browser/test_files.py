@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 
 import scf_explorer as scf
 from scf_explorer.cli import main
-from scf_explorer.downloads import DOWNLOADS
+from scf_explorer.export.downloads import DOWNLOADS
 from tests.browser.harness import grouped
 
 

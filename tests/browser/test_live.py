@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 import scf_explorer as scf
-from scf_explorer.captions import k_caption
+from scf_explorer.wording.captions import k_caption
 from tests.browser.harness import FIGURE, Tab, grouped
 
 

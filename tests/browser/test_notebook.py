@@ -1,6 +1,7 @@
 import json
 import os
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.harness import Tab, free_port, listening
@@ -14,6 +15,7 @@ OFFLINE = [
 ]
 
 
+@pytest.mark.long
 def test_explore_runs_live_in_jupyter(browser, tmp_path):
     cell = {
         "cell_type": "code",

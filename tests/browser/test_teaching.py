@@ -3,7 +3,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from scf_explorer.page.lessons import read_lessons
+from scf_explorer.page.features.lessons import read_lessons
 from tests.browser.harness import grouped
 
 
@@ -54,7 +54,13 @@ def test_own_partitions_and_edges_are_scored_and_can_be_undone(tab):
     assert len(tab.column("right.network", "edges", "x0")) == 78
 
 
-@pytest.mark.parametrize("name", read_lessons())
+# The others wait for thousands of sweeps at each step.
+QUICK_LESSONS = ("roles", "inside")
+
+
+@pytest.mark.parametrize(
+    "name", [pytest.param(name, marks=() if name in QUICK_LESSONS else pytest.mark.long) for name in read_lessons()]
+)
 def test_a_lesson_can_be_walked_to_its_end(tab, name):
     lesson = read_lessons()[name]
     tab.open("sweeps=1")

@@ -6,11 +6,12 @@ from functools import cache
 import networkx as nx
 
 import scf_explorer as scf
-from sampler.chain import Chain
-from scf_explorer.bundled import load_bundled
-from scf_explorer.modelling import model_for
-from scf_explorer.planted import Planted, planted_network
-from scf_explorer.settings import Settings
+from sampler.chain.chain import Chain
+from sampler.posterior.analysis import Analysis
+from scf_explorer.fitting.modelling import model_for
+from scf_explorer.fitting.settings import Settings
+from scf_explorer.networks.bundled import load_bundled
+from scf_explorer.networks.planted import Planted, planted_network
 
 AWKWARD_NAMES = ["$a$", "$\\nope{$", "<b>&", "=1+1", "@SUM(A1)", "-2+3", "-4", 'say "é", ok', "bell\x07"]
 
@@ -41,7 +42,7 @@ def page_run(name, moves, **changes):
     model = model_for(network, settings)
     chain = Chain.start(model, settings.algorithm, settings.seed, warmup=settings.warmup)
     chain.advance(moves)
-    return scf.Run(network, settings, model, (chain.snapshot(),))
+    return scf.Run(network, settings, Analysis(model, [chain.snapshot()]))
 
 
 def with_view(run, **changes):

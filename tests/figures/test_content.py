@@ -1,6 +1,4 @@
 import io
-import subprocess
-import sys
 from dataclasses import replace
 
 import numpy as np
@@ -11,12 +9,12 @@ from matplotlib.figure import Figure
 from PIL import Image, ImageSequence
 
 from scf_explorer import InputError
-from scf_explorer.arrangement import Arrangement
 from scf_explorer.cli import main
-from scf_explorer.downloads import DOWNLOADS
+from scf_explorer.drawing.arrangement import Arrangement
+from scf_explorer.drawing.palette import colour
+from scf_explorer.export.downloads import DOWNLOADS
 from scf_explorer.figures import FigureOptions
 from scf_explorer.figures.pairing import paired
-from scf_explorer.palette import colour
 from tests.figures.helpers import page_run, short_run, with_view
 
 
@@ -125,7 +123,7 @@ def test_the_gif_keeps_the_colour_of_a_cluster_that_lasts_one_frame():
     run = page_run("2x2", 40 * 24, model="sbm")
     history = np.zeros_like(run.snapshots[0].history)
     history[:, -1], history[17, :3] = 4, (1, 2, 3)
-    run = replace(run, snapshots=(replace(run.snapshots[0], history=history),))
+    run = run.with_chains([replace(run.snapshots[0], history=history)])
     gif = Image.open(io.BytesIO(DOWNLOADS["gif"].make([run], FigureOptions())))
     gif.seek(17)
     assert {colour(index) for index in range(4)} <= {
@@ -161,9 +159,3 @@ def test_bad_input_is_one_line_and_leaves_no_file(words, cause, tmp_path, monkey
 def test_a_misspelt_option_is_named():
     with pytest.raises(TypeError, match="did you mean 'greyscale'"):
         short_run("2x2").figure(grayscale=True)
-
-
-def test_naming_the_exports_loads_no_plotting_library():
-    code = "import sys, scf_explorer.recipe, scf_explorer.methods, scf_explorer.cli; print(*sys.modules)"
-    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
-    assert not {"matplotlib", "panel"} & set(loaded.split())

@@ -10,7 +10,7 @@ import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from PIL import Image
 
-from scf_explorer.downloads import DOWNLOADS
+from scf_explorer.export.downloads import DOWNLOADS
 from scf_explorer.figures import VIEWS, FigureOptions
 from scf_explorer.figures.scene import scenes_of
 from scf_explorer.figures.style import house_style

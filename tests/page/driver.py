@@ -3,11 +3,12 @@
 import json
 import time
 
-from scf_explorer.page.address import Setup, parse_query
 from scf_explorer.page.explorer import Explorer
-from scf_explorer.page.lessons import read_lessons
-from scf_explorer.page.server_options import ServerLimits
-from scf_explorer.page.stage import Stage
+from scf_explorer.page.features.lessons import read_lessons
+from scf_explorer.page.session.request import Request
+from scf_explorer.page.setup.address import Setup, parse_query
+from scf_explorer.page.setup.server_options import ServerLimits
+from scf_explorer.run import as_run
 
 
 def eventually(condition, between=lambda: None):
@@ -21,13 +22,13 @@ def eventually(condition, between=lambda: None):
 
 class Driver:
     def __init__(self, query, first=None, limits=None):
-        self.explorer = Explorer(first or Stage(Setup()), read_lessons(), limits or ServerLimits())
+        self.explorer = Explorer(first or Request(Setup()), read_lessons(), limits or ServerLimits())
         self.session, self.picture, self.files = self.explorer.session, {}, []
         self.explorer.start(parse_query(query))
-        self.until(lambda: self.session.painting and not self.session.errand)
+        self.until(lambda: self.session.painting and not self.session.task)
 
     def send(self, *action):
-        message = {"action": action[0], "arguments": action[1:]} if action else {}
+        message = {"action": action[0], "arguments": list(action[1:])} if action else {}
         frame = json.loads(self.explorer.answer(message))
         self.picture |= frame["changes"]
         self.files += frame["files"]
@@ -49,4 +50,4 @@ class Driver:
 
     @property
     def runs(self):
-        return self.session.painting.runs
+        return tuple(map(as_run, self.session.painting.runs))

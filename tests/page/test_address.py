@@ -2,9 +2,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from scf_explorer.page.address import Setup, parse_query, query_text, read_address, write_address
-from scf_explorer.planted import Planted
-from scf_explorer.settings import Settings
+from scf_explorer.fitting.settings import Settings
+from scf_explorer.networks.planted import Planted
+from scf_explorer.page.setup.address import Setup, parse_query, query_text, read_address, write_address
 
 SETTINGS = st.builds(
     Settings,

@@ -6,15 +6,15 @@ import numpy as np
 import pytest
 
 import scf_explorer as scf
-from sampler.chain import Chain
-from scf_explorer.bundled import load_bundled
-from scf_explorer.page.address import OWN, Setup
-from scf_explorer.page.stage import Stage, stage_of_run
+from sampler.chain.chain import Chain
+from scf_explorer.networks.bundled import load_bundled
+from scf_explorer.page.session.request import Request, request_for_run
+from scf_explorer.page.setup.address import OWN, Setup
 
 
 @pytest.mark.parametrize("chains", [1, 10])
 def test_both_sides_go_on_from_a_finished_saved_run(visit, chains):
-    page = visit("", first=stage_of_run(scf.fit("sampson", seed=1, sweeps=50, chains=chains)))
+    page = visit("", first=request_for_run(scf.fit("sampson", seed=1, sweeps=50, chains=chains)))
     page.send("play")
     page.until(lambda: all(run.snapshots[0].sweeps > 100 for run in page.runs))
 
@@ -38,11 +38,11 @@ def test_a_failure_can_be_dismissed_and_does_not_outlive_its_run(visit, monkeypa
         with monkeypatch.context() as patch:
             patch.setattr(Chain, "advance", lambda chain, moves: 1 / 0)
             page.send("restart")
-            page.until(lambda: not page.session.errand)
+            page.until(lambda: not page.session.task)
             page.session.playing = True
             page.until(lambda: page.session.message)
         page.send(leave)
-        page.until(lambda: not page.session.errand)
+        page.until(lambda: not page.session.task)
         assert page.picture["text:message"] == ""
 
 
@@ -55,7 +55,7 @@ def test_an_address_that_cannot_be_run_keeps_its_network_and_seed(visit):
 
 
 def test_reading_options_in_the_address_of_ones_own_network_are_refused(visit):
-    page = visit("network=own&cutoff=3", first=Stage(Setup(OWN), load_bundled("karate")))
+    page = visit("network=own&cutoff=3", first=Request(Setup(OWN), load_bundled("karate")))
     assert "read already" in page.picture["text:message"] and "cutoff" not in page.picture["data:address"]
 
 

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 import scf_explorer as scf
-from sampler.chain import Chain
-from sampler.moves.kinds import MOVE_NAMES
-from scf_explorer.page import pace
-from scf_explorer.page.server_options import ServerLimits
+from sampler.chain.chain import Chain
+from sampler.moves.register import MOVE_NAMES
+from scf_explorer.page.runtime import pace
+from scf_explorer.page.setup.server_options import ServerLimits
 from tests.page.driver import eventually
 
 
@@ -64,11 +64,11 @@ def test_an_error_in_a_thread_shows_on_the_page(visit, monkeypatch):
 def test_a_refused_setting_leaves_the_run_and_puts_the_field_back(visit):
     page = visit("network=sampson&seed=1&sweeps=20")
     page.finish()
-    before = page.runs
+    before = page.session.painting.runs
     page.send("set", "settings.clusters", "19")
     page.until(lambda: page.session.message)
     assert "more than the network's 18 nodes" in page.picture["text:message"]
-    assert (page.runs, page.picture["value:settings.clusters"]) == (before, "")
+    assert (page.session.painting.runs, page.picture["value:settings.clusters"]) == (before, "")
 
 
 def test_a_network_past_the_servers_limit_is_refused_before_it_is_made(visit):
@@ -78,7 +78,7 @@ def test_a_network_past_the_servers_limit_is_refused_before_it_is_made(visit):
 
 
 def _sampling_threads():
-    return [thread for thread in threading.enumerate() if thread.name in ("scf-pool", "scf-errand")]
+    return [thread for thread in threading.enumerate() if thread.name in ("scf-pool", "scf-task")]
 
 
 @pytest.mark.parametrize("closed", [True, False], ids=["closed", "hidden"])

@@ -4,11 +4,11 @@ from dataclasses import replace
 import pytest
 
 import scf_explorer as scf
-from scf_explorer.api import run_chains
-from scf_explorer.bundled import load_bundled
-from scf_explorer.page.lesson_facts import FACTS
-from scf_explorer.page.lessons import filled, is_settled, read_lesson, read_lessons, settling_sweeps
-from scf_explorer.planted import planted_network
+from scf_explorer.fitting.running import run_chains
+from scf_explorer.networks.bundled import load_bundled
+from scf_explorer.networks.planted import planted_network
+from scf_explorer.page.features.lesson_facts import FACTS
+from scf_explorer.page.features.lessons import filled, is_settled, read_lesson, read_lessons, settling_sweeps
 
 STEP = 'title = "Mine"\n[[steps]]\naddress = "network=karate"\nlook = "a"\nquestion = "b"\nanswer = "{right.k}"\n'
 
@@ -57,6 +57,7 @@ def _runs(setup, length):
     return [run_chains(network, replace(side, chains=1, sweeps=sweeps)) for side in setup.sides]
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("name", ["roles", "how-many", "hubs", "noise"])
 def test_an_answer_says_from_the_first_what_a_longer_run_says(name):
     steps = read_lessons()[name].steps
@@ -69,9 +70,10 @@ def test_an_answer_says_from_the_first_what_a_longer_run_says(name):
         assert filled("; ".join(quoted), early) == filled("; ".join(quoted), late) != ""
 
 
+@pytest.mark.long
 def test_an_answer_asked_for_before_its_step_is_ready_still_gets_its_check(visit):
     page = visit("lesson=trapped&step=2")
-    page.send("lesson_move", 1)
+    page.send("lesson_move", "1")
     page.send("lesson_reveal")
     page.until(lambda: "Left:" in page.picture["html:lesson"])
     assert re.search("Left: “Not converged.*Right: “Converged", page.picture["html:lesson"])

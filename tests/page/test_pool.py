@@ -2,7 +2,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from scf_explorer.page import pool
+from scf_explorer.page.runtime import pool
 from tests.page.driver import eventually
 
 

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 import scf_explorer as scf
-from scf_explorer.page import visitors
-from scf_explorer.page.pace import SHORTEST_FRAME_SECONDS, Pace
-from scf_explorer.page.recent_estimate import RecentEstimate
+from scf_explorer.page.runtime import visitors
+from scf_explorer.page.runtime.pace import SHORTEST_FRAME_SECONDS, Pace
+from scf_explorer.page.session.recent_estimate import RecentEstimate
 
 
 @pytest.fixture

@@ -7,9 +7,11 @@ import numpy as np
 from hypothesis import strategies as st
 from scipy import stats
 
-from sampler.chain import Chain, first_snapshot
-from sampler.model import CONSTRAINTS, Edges, Variant
-from sampler.plan import make_plan
+from sampler.chain.chain import Chain, first_snapshot
+from sampler.chain.plan import make_plan
+from sampler.model.constraint import CONSTRAINTS
+from sampler.model.model import Variant
+from sampler.state.graph import Edges
 
 CHAINS = 32
 # Bonferroni's bound, at 1% for the whole suite. It assumes normal errors, which fails for rare states that
@@ -42,7 +44,7 @@ def exact_case(name):
     settings = case["settings"]
     variant = Variant(
         constraint=settings["model"],
-        poisson=settings["edges"] == "poisson",
+        family=settings["edges"],
         self_loops=settings["self_loops"],
         degree_corrected=settings["degree_corrected"],
         alpha=settings["alpha"],
@@ -65,13 +67,13 @@ def problems(draw, constraints=tuple(CONSTRAINTS)):
     kind = draw(st.sampled_from(["bernoulli", "poisson", "degree-corrected"]))
     variant = Variant(
         constraint=draw(st.sampled_from(constraints)),
-        poisson=kind != "bernoulli",
+        family="bernoulli" if kind == "bernoulli" else "poisson",
         degree_corrected=kind == "degree-corrected",
         self_loops=draw(st.booleans()),
         alpha=draw(st.sampled_from([1.0, 0.3, 4.0])),
         edge_prior=draw(st.sampled_from([None, (0.5, 0.5), (2.0, 3.0)])),
     )
-    density, heaviest = rng.uniform(0.1, 0.9), 4 if variant.poisson else 1
+    density, heaviest = rng.uniform(0.1, 0.9), 4 if variant.family == "poisson" else 1
     rows = [
         (i, j, rng.integers(1, heaviest + 1))
         for i, j in np.ndindex(node_count, node_count)

@@ -6,10 +6,12 @@ from functools import cache
 
 import numpy as np
 
-from sampler.model import Variant, build_model
-from sampler.moves.kinds import MOVE_NAMES, THRESHOLD
-from sampler.plan import BY_DRAWING, BY_THRESHOLD, UNCONSTRAINED, Plan
-from sampler.posterior import Posterior
+from sampler.chain.plan import Plan
+from sampler.enforcement.judge import BY_DRAWING, BY_THRESHOLD, UNCONSTRAINED
+from sampler.model.build import build_model
+from sampler.model.model import Variant
+from sampler.moves.register import MOVE_NAMES, THRESHOLD
+from sampler.posterior.posterior import Posterior
 from tests.sampler.helpers import CHAINS, chain_at, edges_of, standard_errors_off
 from tests.sampler.oracle import Oracle, partitions
 
@@ -21,7 +23,7 @@ NETWORKS = {
     "simple": (edges_of(NODES, _TIES), Variant()),
     "elaborate": (
         edges_of(NODES, _ARCS, directed=True),
-        Variant(poisson=True, self_loops=True, degree_corrected=True, alpha=2.0),
+        Variant(family="poisson", self_loops=True, degree_corrected=True, alpha=2.0),
     ),
 }
 RULES = {

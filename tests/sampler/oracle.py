@@ -30,7 +30,7 @@ def _curves(poisson, a, b):
 
 
 class Oracle:
-    def __init__(self, edges, variant):
+    def __init__(self, edges, variant, inside_prior=None):
         self.variant, self.directed, self.node_count = variant, edges.directed, edges.node_count
         self.arcs = np.zeros((edges.node_count,) * 2)
         self.arcs[edges.sources, edges.targets] = edges.weights
@@ -39,6 +39,10 @@ class Oracle:
         self.prior = variant.edge_prior or (1, 1)
         if variant.degree_corrected and not variant.edge_prior and self.arcs.any():
             self.prior = 1, self.arcs.size / (1 if self.directed else 2) / self.arcs.sum()
+        self.inside_prior = inside_prior or self.prior
+
+    def prior_of(self, row, column):
+        return self.inside_prior if row == column else self.prior
 
     def counts(self, labels, count):
         """Each cluster's size, and each block's weight and number of pairs."""
@@ -56,8 +60,8 @@ class Oracle:
     def blocks(self, labels, count):
         """The two parameters of each block's posterior, by (row, column)."""
         _, y, p = self.counts(labels, count)
-        a, b = y + self.prior[0], (p if self.variant.poisson else p - y) + self.prior[1]
-        return {(k, m): (a[k, m], b[k, m]) for k, m in np.ndindex(y.shape) if self.directed or k <= m}
+        seen = np.stack([y, p if self.variant.family == "poisson" else p - y], axis=-1)
+        return {(k, m): seen[k, m] + self.prior_of(k, m) for k, m in np.ndindex(y.shape) if self.directed or k <= m}
 
     def log_prior(self, labels, count):
         alpha, sizes = self.variant.alpha, np.bincount(labels)
@@ -67,10 +71,10 @@ class Oracle:
 
     def log_likelihood(self, labels, count):
         def log_integral(a, b):
-            return math.lgamma(a) - a * math.log(b) if self.variant.poisson else special.betaln(a, b)
+            return math.lgamma(a) - a * math.log(b) if self.variant.family == "poisson" else special.betaln(a, b)
 
-        blocks = self.blocks(labels, count).values()
-        total = sum(log_integral(*block) - log_integral(*self.prior) for block in blocks)
+        blocks = self.blocks(labels, count).items()
+        total = sum(log_integral(*block) - log_integral(*self.prior_of(*place)) for place, block in blocks)
         if self.variant.degree_corrected:
             outward, inward = self.arcs.sum(axis=1), self.arcs.sum(axis=0)
             for degrees in (outward, inward) if self.directed else (outward + inward,):
@@ -87,7 +91,7 @@ class Oracle:
         """At `POINTS`: the joint density of the constraint holding and of the smallest high density."""
         none_below, one_here = np.ones(len(POINTS)), np.zeros(len(POINTS))
         for (row, column), parameters in self.blocks(labels, count).items():
-            density, below, above = _curves(self.variant.poisson, *parameters)
+            density, below, above = _curves(self.variant.family == "poisson", *parameters)
             if (row == column) == (self.variant.constraint == "scf"):
                 none_below, one_here = none_below * above, one_here * above + none_below * density
             else:

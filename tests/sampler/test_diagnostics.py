@@ -6,13 +6,15 @@ import numpy as np
 import pytest
 from scipy import signal
 
-from sampler.chain import Chain
-from sampler.diagnostics import MAX_RHAT, diagnose, rhat_and_ess, share_error
-from sampler.model import Variant, build_model
-from sampler.plan import UNCONSTRAINED, Plan
-from sampler.posterior import Posterior
-from sampler.tally import CLUSTERS
-from sampler.warmup import Warmup
+from sampler.chain.chain import Chain
+from sampler.chain.plan import Plan
+from sampler.chain.tally import CLUSTERS
+from sampler.chain.warmup import Warmup
+from sampler.enforcement.judge import UNCONSTRAINED
+from sampler.model.build import build_model
+from sampler.model.model import Variant
+from sampler.posterior.diagnostics import MAX_RHAT, diagnose, rhat_and_ess, share_error
+from sampler.posterior.posterior import Posterior
 from tests.sampler.helpers import CHAINS, chain_at, edges_of, exact_case
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
@@ -38,8 +40,8 @@ def test_effective_size_of_an_autoregression():
 def frozen_chains(*partitions):
     """Chains on three heavy triangles that make no move at all."""
     rows = [(i, j, 9) for i in range(9) for j in range(i + 1, 9) if i // 3 == j // 3]
-    model, idle = build_model(edges_of(9, rows), Variant("sbm", True)), np.full((1, 1), 5)
-    model = model._replace(min_clusters=3, max_clusters=3)
+    model, idle = build_model(edges_of(9, rows), Variant("sbm", "poisson")), np.full((1, 1), 5)
+    model = model._replace(prior=model.prior._replace(min_clusters=3, max_clusters=3))
     chains = [chain_at(model, labels, 3, Plan(UNCONSTRAINED, 0, idle), warmup=0) for labels in partitions]
     for chain in chains:
         chain.sweep(300)

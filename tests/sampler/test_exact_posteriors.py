@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from sampler.chain import Chain
-from sampler.model import build_model
+from sampler.chain.chain import Chain
+from sampler.chain.plan import ALGORITHMS
+from sampler.model.build import build_model
 from sampler.partition import Partition
-from sampler.plan import ALGORITHMS
-from sampler.posterior import Posterior
+from sampler.posterior.posterior import Posterior
 from tests.sampler import one_move
 from tests.sampler.helpers import BOUND, CHAINS, EXACT_CASES, exact_case, standard_errors_off
 from tests.sampler.oracle import Oracle

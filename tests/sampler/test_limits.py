@@ -9,15 +9,17 @@ import numpy as np
 import pytest
 
 import scf_explorer as scf
-from sampler.chain import Chain
-from sampler.compiled import entry
-from sampler.model import CONSTRAINTS, Variant, build_model
+from sampler.chain.chain import Chain
+from sampler.chain.plan import ALGORITHMS
+from sampler.jit.compiled import entry
+from sampler.model.build import build_model
+from sampler.model.constraint import CONSTRAINTS
+from sampler.model.model import Variant
 from sampler.partition import Partition
-from sampler.plan import ALGORITHMS
+from scf_explorer.fitting.settings import Settings
+from scf_explorer.fitting.trace import Tracer
 from scf_explorer.options import options_of
-from scf_explorer.report import report
-from scf_explorer.settings import Settings
-from scf_explorer.trace import Tracer
+from scf_explorer.wording.report import report
 from tests.sampler.helpers import chain_at, edges_of, exact_case
 
 
@@ -31,7 +33,15 @@ def bytes_in(value):
 def test_calls_into_compiled_code_keep_no_references():
     chain = Chain.start(build_model(*exact_case("undirected-three-clusters-sbm")), "threshold", 1, warmup=0)
     chain.advance(1)
-    passed = (chain.rng, chain.rng.bit_generator, *chain.state, *chain.state.cache, chain.model, chain.plan)
+    passed = (
+        chain.rng,
+        chain.rng.bit_generator,
+        *chain.state,
+        *chain.state.cache,
+        *chain.model.graph,
+        chain.model,
+        chain.plan,
+    )
     before = list(map(sys.getrefcount, passed))
     for _ in range(5):
         chain.advance(1)
@@ -53,7 +63,7 @@ def test_memory_does_not_grow_with_the_run():
 @pytest.mark.parametrize("weight", [1e6, 3e10])
 def test_heavy_blocks_of_equal_density_settle_on_a_small_grid(weight):
     rows = [(i, j, weight / 4) for i, j in itertools.combinations(range(4), 2)]
-    model = build_model(edges_of(4, rows), Variant(poisson=True, edge_prior=(1, 1e-12)))
+    model = build_model(edges_of(4, rows), Variant(family="poisson", edge_prior=(1, 1e-12)))
     grid = Partition(model, np.array([0, 0, 1, 1])).threshold_grid()
     # Three normal densities about one mean, the one between the clusters with a quarter of the variance.
     assert np.exp(grid.log_integral) == pytest.approx(1 / 4 + np.arcsin(1 / 5) / (2 * np.pi), abs=2e-3)
@@ -63,7 +73,7 @@ def test_heavy_blocks_of_equal_density_settle_on_a_small_grid(weight):
 def test_k_grows_far_past_the_first_capacity():
     cliques, size = 40, 5
     rows = [(i, j, 30) for i, j in itertools.combinations(range(cliques * size), 2) if i // size == j // size]
-    model = build_model(edges_of(cliques * size, rows), Variant(poisson=True, edge_prior=(0.1, 0.1)))
+    model = build_model(edges_of(cliques * size, rows), Variant(family="poisson", edge_prior=(0.1, 0.1)))
     chain = chain_at(model, np.zeros(cliques * size), 1, warmup=0)
     capacity = len(chain.state.sizes)
     chain.sweep(400)

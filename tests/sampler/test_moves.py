@@ -11,9 +11,10 @@ import numpy as np
 import pytest
 
 import sampler
-from sampler.model import build_model
-from sampler.moves.kinds import THRESHOLD
-from sampler.plan import BY_THRESHOLD, Plan
+from sampler.chain.plan import Plan
+from sampler.enforcement.judge import BY_THRESHOLD
+from sampler.model.build import build_model
+from sampler.moves.register import THRESHOLD
 from tests.sampler import one_move
 from tests.sampler.helpers import BOUND, CHAINS, chain_at, standard_errors_off
 from tests.sampler.oracle import POINTS, STEP, Oracle
@@ -47,12 +48,12 @@ def test_the_threshold_walk_alone_samples_g(network):
 # move under one rule, so all the mistakes can share one compilation.
 MISTAKES = {
     ("gibbs", "unconstrained"): ("moves/gibbs.py", "math.exp(log_chance)", "math.exp(0.8 * log_chance)"),
-    ("m3", "unconstrained"): ("moves/m3.py", "return log_hastings", "return 0.0"),
-    ("eject", "unconstrained"): ("moves/eject.py", "state.last.second] + 1)", "state.last.second] + 2)"),
-    ("split", "unconstrained"): ("moves/split.py", "(first + second - 1)", "(first + second)"),
-    ("resplit", "unconstrained"): ("moves/resplit.py", "log_hastings + math.log", "log_hastings - math.log"),
-    ("add_empty", "published"): ("published.py", "min(weakest, sign * drawn)", "sign * drawn"),
-    ("add_empty", "threshold"): ("step.py", "log_new_r - log_r - margin", "-log_r - margin"),
+    ("m3", "unconstrained"): ("moves/m3.py", "second, log_hastings)", "second, 0.0)"),
+    ("eject", "unconstrained"): ("moves/eject.py", "sizes[second] + 1)", "sizes[second] + 2)"),
+    ("split", "unconstrained"): ("moves/split.py", "(one + two - 1)", "(one + two)"),
+    ("resplit", "unconstrained"): ("moves/resplit.py", "+ log_anchors", "- log_anchors"),
+    ("add_empty", "published"): ("enforcement/drawing.py", "min(weakest, ", "min(math.inf, "),
+    ("add_empty", "threshold"): ("enforcement/judge.py", "else log_new_r - before", "else -before"),
 }  # fmt: skip
 UNTOUCHED = ("add_empty", "unconstrained")
 SCRIPT = """
@@ -62,7 +63,7 @@ print(json.dumps([check(*case) for case in json.loads(sys.argv[1])]))
 """
 
 
-@pytest.mark.own_sampler
+@pytest.mark.long
 def test_wrong_acceptance_ratios_fail_the_check(tmp_path):
     copy = tmp_path / "sampler"
     shutil.copytree(Path(sampler.__file__).parent, copy, ignore=shutil.ignore_patterns("__pycache__"))

@@ -7,19 +7,19 @@ import numpy as np
 import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
-from numba import njit
 from scipy.optimize import linear_sum_assignment
 from scipy.special import softmax
 
-from sampler.assignment import assign, blank_assignment
-from sampler.chain import Chain
-from sampler.compare import canonical, indicator, relabelled
-from sampler.model import Variant, build_model
-from sampler.move_record import inspect_move
-from sampler.moves.kinds import GIBBS, MOVE_NAMES, THRESHOLD
+from sampler.chain.chain import Chain
+from sampler.chain.move_record import inspect_move
+from sampler.chain.plan import ALGORITHMS, make_plan
+from sampler.enforcement.judge import BY_THRESHOLD
+from sampler.model.build import build_model
+from sampler.model.model import Variant
+from sampler.moves.register import GIBBS, MOVE_NAMES, THRESHOLD
+from sampler.numerics.assignment import assign, blank_assignment
 from sampler.partition import Partition
-from sampler.plan import ALGORITHMS, BY_THRESHOLD, make_plan
-from sampler.reference import by_reference
+from sampler.posterior.compare import canonical, indicator, relabelled
 from tests.sampler.helpers import chain_at, edges_of, problems
 from tests.sampler.oracle import Oracle
 
@@ -51,15 +51,15 @@ def assert_same(one, two):
 def test_counts_equal_a_recount_after_any_moves_and_undos(problem, algorithm, seed):
     chain, oracle = started(problem, algorithm, seed), Oracle(*problem[:2])
     for kind, node in random_moves(chain, seed, 40):
-        chain.make_extra_move(kind, node)
+        chain.step(kind, node)
         state, count = chain.state, int(chain.state.now.cluster_count)
         assert 0 <= state.labels.min() <= state.labels.max() < count
         sizes, weights, _ = oracle.counts(state.labels, len(state.sizes))
         assert np.array_equal(state.sizes, sizes) and np.array_equal(state.weights, weights)
         for side in ("out_degrees", "in_degrees"):
-            recount = np.bincount(state.labels, getattr(chain.model, side), len(sizes))
+            recount = np.bincount(state.labels, getattr(chain.model.graph, side), len(sizes))
             assert np.array_equal(getattr(state, side), recount)
-        assert not state.leanings.any()
+        assert not state.scratch.by_node.any()
         if chain.plan.enforcement == BY_THRESHOLD:
             assert state.now.log_g == Partition(chain.model, state.labels, count).log_g([state.now.threshold])
 
@@ -69,7 +69,7 @@ def test_the_gibbs_conditional_equals_brute_force(problem, algorithm, seed):
     chain, oracle = started(problem, algorithm, seed), Oracle(*problem[:2])
     for kind, node in random_moves(chain, seed, 10):
         # Other moves in between would expose a stale cache.
-        chain.make_extra_move(kind, node)
+        chain.step(kind, node)
         labels, count = chain.state.labels.copy(), int(chain.state.now.cluster_count)
         masses = [oracle.log_sbm(np.where(np.arange(len(labels)) == node, k, labels), count) for k in range(count)]
         assert inspect_move(chain, "gibbs", node).chances == pytest.approx(softmax(masses), abs=1e-10)
@@ -115,7 +115,7 @@ def test_a_record_describes_its_move(problem, algorithm, seed):
             log_q = -math.log((one + two + 1) * math.comb(one + two, one))
             assert record.log_proposal_ratio == pytest.approx(sign * log_q)
         if record.densities is not None:
-            signed = chain.model.inside_sign * record.densities
+            signed = (1 if problem[1].constraint == "scf" else -1) * record.densities
             between = signed[~np.eye(len(signed), dtype=bool)].max(initial=-np.inf)
             assert (signed.diagonal().min() > between) == (record.outcome == "accepted")
 
@@ -158,17 +158,12 @@ def test_relabelling_a_history_keeps_each_partition(seed):
     assert all(np.array_equal(canonical(one), canonical(two)) for one, two in zip(states, renamed, strict=True))
 
 
-@njit(_nrt=False)
-def _assign(work, rows, columns):
-    assign(by_reference(work), rows, columns)
-
-
 @settings(max_examples=150)
 @given(st.integers(1, 12), st.integers(0, 4), st.sampled_from([1, 3, 10**9]), seeds)
 def test_the_assignment_is_as_good_as_scipys(rows, spare, most, seed):
     work = blank_assignment(20)
     work.profits[:] = np.random.default_rng(seed).integers(most + 1, size=work.profits.shape)
-    _assign(work, rows, rows + spare)
+    assign(work, rows, rows + spare)
     profits, columns = work.profits[:rows, : rows + spare], work.column_of[:rows]
     assert len(set(columns)) == rows
     assert profits[range(rows), columns].sum() == profits[linear_sum_assignment(profits, maximize=True)].sum()

@@ -8,28 +8,29 @@ from hypothesis import given
 from numba import njit
 from scipy import integrate, special, stats
 
-from sampler.density import log_tail
-from sampler.model import Variant, build_model
+from sampler.model.build import build_model
+from sampler.model.family import log_tail
+from sampler.model.model import Variant
+from sampler.numerics.special import log_rising
 from sampler.partition import Partition
-from sampler.reference import by_reference
-from sampler.special import log_rising
+from sampler.state.blocks import Block
 from tests.sampler.helpers import edges_of, problems
 from tests.sampler.oracle import Oracle
 
 
-@njit(_nrt=False)
-def _tail(model, weight, pairs, u, above):
-    return log_tail(by_reference(model), weight, pairs, u, above)[0]
+@njit
+def _tail(model, block, u, above):
+    return log_tail(model, block, u, above)[0]
 
 
-@njit(_nrt=False)
+@njit
 def _rising(x, steps):
     return log_rising(x, steps)
 
 
 def tails(poisson, prior, weight, pairs, u):
-    model = build_model(edges_of(1, []), Variant(poisson=poisson, edge_prior=prior))
-    return [_tail(model, float(weight), float(pairs), float(u), above) for above in (False, True)]
+    model = build_model(edges_of(1, []), Variant(family="poisson" if poisson else "bernoulli", edge_prior=prior))
+    return [_tail(model, Block(float(weight), float(pairs), False), float(u), above) for above in (False, True)]
 
 
 @pytest.mark.parametrize("x", [1e-3, 0.5, 29.9, 30.0, 1e3, 1e10, 1e15])

@@ -5,14 +5,15 @@ import numpy as np
 import pytest
 from scipy import sparse, stats
 
-from sampler.block_densities import credible_intervals, draw_densities
-from sampler.chain import Chain
-from sampler.compare import adjusted_rand, differing_nodes, nmi
-from sampler.estimate import least_expected_vi
-from sampler.model import Variant, build_model
+from sampler.chain.chain import Chain
+from sampler.model.build import build_model
+from sampler.model.model import Variant
 from sampler.partition import Partition
-from sampler.posterior import Posterior
-from sampler.predictive import clustering_coefficient, degree_spread, draw_network
+from sampler.posterior.block_densities import credible_intervals, draw_densities
+from sampler.posterior.compare import adjusted_rand, differing_nodes, nmi
+from sampler.posterior.estimate import least_expected_vi
+from sampler.posterior.posterior import Posterior
+from sampler.posterior.predictive import clustering_coefficient, degree_spread, draw_network
 from tests.sampler.helpers import edges_of, exact_case
 from tests.sampler.oracle import Oracle, partitions
 
@@ -72,7 +73,7 @@ def test_block_densities_match_rejection_sampling(name, labels):
     (edges, variant), count, rng = exact_case(name), max(labels) + 1, np.random.default_rng(1)
     blocks = Oracle(edges, variant).blocks(labels, count)
     a, b = np.array(list(blocks.values())).T
-    free = rng.gamma(a, 1 / b, (200_000, len(a))) if variant.poisson else rng.beta(a, b, (200_000, len(a)))
+    free = rng.gamma(a, 1 / b, (200_000, len(a))) if variant.family == "poisson" else rng.beta(a, b, (200_000, len(a)))
     rows, columns = np.array(list(blocks)).T
     high = (rows == columns) == (variant.constraint == "scf")
     kept = free[(free[:, high].min(axis=1) > free[:, ~high].max(axis=1)) | (variant.constraint == "sbm")]
@@ -98,7 +99,7 @@ def test_densities_meet_the_constraint_where_rejection_sampling_never_would():
 @pytest.mark.parametrize("directed", [False, True])
 @pytest.mark.parametrize("poisson", [False, True])
 def test_drawn_networks_have_the_densities_asked_for(poisson, directed):
-    edges, variant = edges_of(300, [], directed), Variant(poisson=poisson)
+    edges, variant = edges_of(300, [], directed), Variant(family="poisson" if poisson else "bernoulli")
     labels, densities = (np.arange(300) % 3 == 0).astype(np.int32), np.array([[0.1, 0.02], [0.02, 0.6]])
     oracle = Oracle(edges, variant)
     oracle.arcs = draw_network(build_model(edges, variant), labels, densities, np.random.default_rng(1)).toarray()

@@ -1,0 +1,1 @@
+"""One Markov chain: its steps, its running summaries and its snapshots."""

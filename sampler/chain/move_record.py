@@ -1,0 +1,119 @@
+"""Make one move of the real chain and report everything about it."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from sampler.arrays import Floats, Ints, Labels
+from sampler.chain.chain import Chain
+from sampler.chain.step import ACCEPTED, NOT_POSSIBLE, REJECTED_BY_CONSTRAINT, STAYED, Step, Transcript
+from sampler.chain.sweep import AS_PLANNED
+from sampler.enforcement.judge import BY_DRAWING, BY_THRESHOLD
+from sampler.model.family import family_of
+from sampler.moves.proposal import HOPELESS_BY_BOUND
+from sampler.moves.register import ADDED_CLUSTERS, GIBBS, MOVE_NAMES, THRESHOLD
+from sampler.partition import Partition
+
+OUTCOME_NAMES = (
+    "accepted",
+    "stayed",
+    "rejected by the SBM ratio",
+    "rejected by the constraint",
+    "not possible",
+)
+
+
+@dataclass(frozen=True)
+class MoveRecord:
+    kind: str
+    outcome: str
+    clusters: tuple[int, int]
+    """The two clusters concerned, by their labels in `before`; a new cluster has the next label."""
+    touched: Ints
+    before: Labels
+    proposed: Labels
+    """As `before`, for every cluster that is not concerned."""
+    proposal: Partition
+    """The proposed state, with its clusters in the order of `proposed`'s labels."""
+    proposal_labels: Ints
+    """For each cluster of `proposal`, its label in `proposed`."""
+    log_prior_ratio: float
+    log_likelihood_ratio: float
+    log_proposal_ratio: float
+    is_bound: bool
+    """A merge was dropped before its reverse deal was made, so the proposal ratio is an upper bound."""
+    chances: Floats | None
+    """Gibbs: the probability of each cluster."""
+    densities: Floats | None
+    """The published sampler's draw, if the move got that far."""
+    threshold: float | None
+    """The threshold sampler's t, as proposed."""
+    log_g_ratio: float | None
+
+    @property
+    def log_sbm_ratio(self) -> float:
+        return self.log_prior_ratio + self.log_likelihood_ratio + self.log_proposal_ratio
+
+
+def _proposed_labels(step: Step, node: int, before: Labels, notes: Transcript) -> tuple[Labels, Ints]:
+    """The labels, and the nodes that the move concerned."""
+    first, second = step.proposal.first, step.proposal.second
+    if step.outcome == NOT_POSSIBLE or step.kind == THRESHOLD:
+        return before, np.zeros(0, np.int64)
+    if step.kind == GIBBS:
+        return np.where(np.arange(len(before)) == node, np.int32(second), before), np.array([node])
+    touched = np.flatnonzero((before == first) | (before == second))
+    # A merge that was made has renamed the last cluster, and a hopeless one was never made.
+    merged = ADDED_CLUSTERS[step.kind] < 0
+    return np.where(before == second, np.int32(first), before) if merged else notes.labels, touched
+
+
+def _drawn_densities(drawn: Floats, proposal: Partition, rng: np.random.Generator) -> Floats:
+    """The kernel stops drawing at the first violation; the rest, being independent, are drawn here."""
+    densities, rest = family_of(proposal.model).to_density(drawn), proposal.densities().draw(drawn.shape, rng)
+    if not proposal.model.graph.directed:
+        densities, rest = np.fmax(densities, densities.T), np.triu(rest) + np.triu(rest, 1).T
+    return np.where(np.isnan(densities), rest, densities)
+
+
+def inspect_move(chain: Chain, kind: str | None = None, node: int = 0) -> MoveRecord:
+    """Make the chain's next move, or an extra one of the given kind."""
+    model, before, count = chain.model, chain.state.labels.copy(), int(chain.state.now.cluster_count)
+    notes = Transcript(np.zeros(count), before.copy(), np.full((count + 1, count + 1), np.nan))
+    node = chain.position if kind is None else node
+    step = chain.step(AS_PLANNED if kind is None else MOVE_NAMES.index(kind), node, notes)
+    proposed, touched = _proposed_labels(step, node, before, notes)
+    added = 0 if step.outcome == NOT_POSSIBLE else ADDED_CLUSTERS[step.kind]
+    labels = raw_labels = np.arange(count + max(added, 0))
+    if added < 0:
+        labels = np.delete(labels, step.proposal.second)
+        raw_labels = np.where(labels == count - 1, step.proposal.second, labels)
+    old = Partition(model, before, count)
+    new = Partition(model, np.searchsorted(labels, proposed).astype(np.int32), len(labels))
+    log_prior, log_likelihood = new.log_prior - old.log_prior, new.log_likelihood - old.log_likelihood
+    by_ratio = not math.isnan(step.proposal.log_hastings) and step.outcome != STAYED
+    densities = None
+    if chain.plan.enforcement == BY_DRAWING and step.outcome in (ACCEPTED, REJECTED_BY_CONSTRAINT):
+        drawn = notes.drawn[np.ix_(raw_labels, raw_labels)]
+        densities = _drawn_densities(drawn, new, np.random.default_rng(chain.moves))
+    judged = not math.isnan(step.ruling.log_ratio)
+    u = step.ruling.threshold if judged else chain.state.now.threshold
+    return MoveRecord(
+        kind=MOVE_NAMES[step.kind],
+        outcome=OUTCOME_NAMES[step.outcome],
+        clusters=(int(step.proposal.first), int(step.proposal.second)),
+        touched=touched,
+        before=before,
+        proposed=proposed,
+        proposal=new,
+        proposal_labels=labels,
+        log_prior_ratio=log_prior,
+        log_likelihood_ratio=log_likelihood,
+        log_proposal_ratio=float(step.proposal.log_hastings) if by_ratio else -(log_prior + log_likelihood),
+        is_bound=step.proposal.status == HOPELESS_BY_BOUND,
+        chances=notes.chances / notes.chances.sum() if step.kind == GIBBS else None,
+        densities=densities,
+        threshold=float(family_of(model).to_density(u)) if chain.plan.enforcement == BY_THRESHOLD else None,
+        log_g_ratio=float(step.ruling.log_ratio) if judged else None,
+    )

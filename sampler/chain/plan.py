@@ -1,0 +1,47 @@
+"""Which moves make up a sweep, and how the constraint is enforced."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from sampler.arrays import Ints
+from sampler.enforcement.judge import BY_DRAWING, BY_THRESHOLD, UNCONSTRAINED
+from sampler.model.constraint import is_constrained
+from sampler.model.model import Model
+from sampler.moves.register import MOVE_NAMES
+
+ALGORITHMS = ("threshold", "published")
+
+# Beyond this many nodes M3 costs as much as all the node updates and is almost never accepted.
+_SMALL = 60
+
+
+class Plan(NamedTuple):
+    """A sweep is `node_updates` Gibbs updates in node order, then the next row of `other_moves`.
+
+    A move that changes K stands for itself or its reverse, with equal chances.
+    """
+
+    enforcement: int
+    node_updates: int
+    other_moves: Ints
+
+    @property
+    def sweep_length(self) -> int:
+        return self.node_updates + int(self.other_moves.shape[1])
+
+
+def make_plan(model: Model, algorithm: str) -> Plan:
+    node_count, published = model.graph.node_count, algorithm == "published"
+    enforcement = UNCONSTRAINED if not is_constrained(model) else BY_DRAWING if published else BY_THRESHOLD
+    if model.prior.min_clusters == model.prior.max_clusters:
+        rows = [["m3"]] if published else [["m3"]] * (2 if node_count <= _SMALL else 7) + [["resplit"]]
+    elif published:
+        rows = [["m3", "eject", "add_empty"]]
+    elif node_count <= _SMALL:
+        rows = [["m3", "eject", "split", "add_empty"]]
+    else:
+        rows = [["split", other] for other in ("eject", "add_empty") * 3 + ("m3", "add_empty")]
+    if enforcement == BY_THRESHOLD:
+        rows = [[*row, "threshold"] for row in rows]
+    return Plan(enforcement, node_count, np.array([[MOVE_NAMES.index(name) for name in row] for row in rows], np.int64))

@@ -1,0 +1,1 @@
+"""How the sampler is compiled. No other folder imports numba."""

@@ -1,0 +1,1 @@
+"""The target. `family`, `prior` and `constraint` each hide one choice from all other code."""

@@ -1,0 +1,109 @@
+"""A pair is tied or not. The chance π has a Beta(a, b) prior, and u = logit π."""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.random import Generator
+from scipy import special
+
+from sampler.arrays import Floats, Ints
+from sampler.jit.compiled import inlined, kernel
+from sampler.model.families import counting
+from sampler.model.model import BlockPrior
+from sampler.numerics.chance import draw_log_gamma
+from sampler.numerics.special import beta_tail_ratio, log_beta, softplus
+from sampler.state.blocks import Block
+
+NAME = "bernoulli"
+READS_WEIGHTS = False
+HIGHEST_DENSITY = 1.0
+
+
+@inlined
+def _posterior(prior: BlockPrior, block: Block) -> tuple[float, float]:
+    return block.weight + prior.a, block.pairs - block.weight + prior.b
+
+
+@kernel
+def log_marginal(prior: BlockPrior, block: Block) -> float:
+    a, b = _posterior(prior, block)
+    return log_beta(a, b) + prior.log_constant
+
+
+@kernel
+def log_tail(prior: BlockPrior, block: Block, u: float, above: bool) -> tuple[float, float]:
+    a, b = _posterior(prior, block)
+    log_x = -softplus(-u)
+    x, log_density = math.exp(log_x), a * log_x - b * softplus(u) - log_beta(a, b)
+    if counting.holds_all_mass(log_density, a - (a + b) * x, above):
+        return 0.0, log_density
+    past_middle = x >= (a + 1) / (a + b + 2)
+    ratio = beta_tail_ratio(b, a, math.exp(-softplus(u))) if past_middle else beta_tail_ratio(a, b, x)
+    return counting.log_either_tail(log_density, ratio, past_middle == above), log_density
+
+
+@inlined
+def draw_u(prior: BlockPrior, block: Block, rng: Generator) -> float:
+    a, b = _posterior(prior, block)
+    return draw_log_gamma(a, rng) - draw_log_gamma(b, rng)
+
+
+@inlined
+def mean_as_fraction(prior: BlockPrior, block: Block) -> tuple[float, float]:
+    a, b = _posterior(prior, block)
+    return a, a + b
+
+
+@inlined
+def rough_peak(events: float, exposure: float) -> tuple[float, float]:
+    absent = exposure - events
+    return math.log(events / absent), counting.variance_of_log(events) + counting.variance_of_log(absent)
+
+
+ordering_loss = counting.ordering_loss
+
+
+def block_prior(a: float, b: float) -> BlockPrior:
+    return BlockPrior(a, b, math.lgamma(a + b) - math.lgamma(a) - math.lgamma(b))
+
+
+def describe(prior: BlockPrior) -> str:
+    return f"Beta({prior.a:.4g}, {prior.b:.4g})"
+
+
+def to_density(u: Any) -> Floats:
+    return np.asarray(special.expit(u))
+
+
+class Betas(NamedTuple):
+    a: Any
+    b: Any
+
+    def mean(self) -> Floats:
+        return np.asarray(self.a / (self.a + self.b))
+
+    def draw(self, shape: tuple[int, ...], rng: Generator) -> Floats:
+        return rng.beta(self.a, self.b, shape)
+
+    def tail(self, density: Floats, above: bool) -> Floats:
+        return np.asarray((special.betaincc if above else special.betainc)(self.a, self.b, density))
+
+    def inverse_tail(self, mass: Floats, above: bool) -> Floats:
+        return np.asarray((special.betainccinv if above else special.betaincinv)(self.a, self.b, mass))
+
+    def log_shape(self, density: Floats) -> Floats:
+        return np.asarray((self.a - 1) * np.log(density) + (self.b - 1) * np.log1p(-density))
+
+    def rounding_error(self) -> float:
+        return counting.ROUNDING_PER_EVENT * float(self.a.max())
+
+
+def densities(prior: BlockPrior, blocks: Block) -> Betas:
+    return Betas(*_posterior(prior, blocks))
+
+
+def draw_edges(density: float, outward: Floats, inward: Floats, rng: Generator) -> tuple[Ints, Ints, Floats]:
+    cells = len(outward) * len(inward)
+    chosen = rng.choice(cells, rng.binomial(cells, density), replace=False, shuffle=False)
+    return chosen // len(inward), chosen % len(inward), np.ones(len(chosen))

@@ -1,0 +1,90 @@
+"""The boundary of the priors: on K, on cluster sizes, on each block's density and on the nodes' propensities."""
+
+import math
+from collections.abc import Callable
+from typing import Protocol
+
+import numpy as np
+from numpy.random import Generator
+
+from sampler.arrays import Floats
+from sampler.jit.compiled import inlined, kernel
+from sampler.jit.dispatch import by_index
+from sampler.model.model import UNCAPPED, BlockPrior, Model, Prior, Variant
+from sampler.model.priors import paper
+from sampler.numerics.special import log_rising
+from sampler.state.graph import Graph
+
+
+class PriorKind(Protocol):
+    """What a module of `priors/` provides."""
+
+    NAME: str
+
+    def log_cluster_count(self, count: int) -> float:
+        """A kernel: log P(K), up to a constant."""
+
+    def density_priors(self, graph: Graph, variant: Variant) -> tuple[tuple[float, float], tuple[float, float]]:
+        """The two parameters for the blocks inside clusters, and the two for those between."""
+
+
+KINDS: tuple[PriorKind, ...] = (paper,)
+
+_log_cluster_count = by_index([kind.log_cluster_count for kind in KINDS])
+
+
+def build_prior(graph: Graph, variant: Variant, block_prior: Callable[[float, float], BlockPrior]) -> Prior:
+    kind = [each.NAME for each in KINDS].index(variant.priors)
+    inside, between = (block_prior(float(a), float(b)) for a, b in KINDS[kind].density_priors(graph, variant))
+    return Prior(
+        kind=kind,
+        alpha=float(variant.alpha),
+        inside=inside,
+        between=between,
+        degree_corrected=variant.degree_corrected,
+        min_clusters=variant.clusters or 1,
+        max_clusters=variant.clusters or variant.max_clusters or UNCAPPED,
+    )
+
+
+@inlined
+def density_prior(model: Model, inside: bool) -> BlockPrior:
+    return model.prior.inside if inside else model.prior.between
+
+
+@inlined
+def allows_clusters(model: Model, count: int) -> bool:
+    return model.prior.min_clusters <= count <= model.prior.max_clusters
+
+
+@kernel
+def log_count_prior(model: Model, count: int) -> float:
+    """The part of log P(z, K) that depends on K alone: log P(K) + lgamma(Kα) − lgamma(N + Kα)."""
+    spread = log_rising(count * model.prior.alpha, float(model.graph.node_count))
+    return _log_cluster_count(model.prior.kind, count) - spread
+
+
+@inlined
+def log_size_prior(model: Model, size: float) -> float:
+    """One cluster's part of log P(z, K): lgamma(n + α) − lgamma(α)."""
+    return log_rising(model.prior.alpha, size)
+
+
+@inlined
+def log_growth_prior(model: Model, size: float) -> float:
+    """What `log_size_prior` gains with one more node."""
+    return math.log(size + model.prior.alpha)
+
+
+@kernel
+def degree_score(model: Model, size: float, out_degree: float, in_degree: float) -> float:
+    """What degree correction adds for one cluster, its nodes' propensities integrated out."""
+    if not model.prior.degree_corrected or size == 0:
+        return 0.0
+    score = (out_degree + in_degree) * math.log(size) - log_rising(size, out_degree)
+    return score - log_rising(size, in_degree) if model.graph.directed else score
+
+
+def draw_propensities(model: Model, degrees: Floats, rng: Generator) -> Floats:
+    """A posterior draw for the nodes of one cluster, with mean 1."""
+    return len(degrees) * rng.dirichlet(1 + degrees) if model.prior.degree_corrected else np.ones(len(degrees))

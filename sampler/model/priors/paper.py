@@ -1,0 +1,23 @@
+"""The priors of McDaid et al. (2012): K is Poisson(1), and all blocks' densities have one fixed prior."""
+
+import math
+
+from sampler.jit.compiled import inlined
+from sampler.model.model import Variant
+from sampler.state.blocks import pairs_inside
+from sampler.state.graph import Graph, total_weight
+
+NAME = "paper"
+
+
+@inlined
+def log_cluster_count(count: int) -> float:
+    return -math.lgamma(count + 1.0)
+
+
+def density_priors(graph: Graph, variant: Variant) -> tuple[tuple[float, float], tuple[float, float]]:
+    """As asked for, or else 1 and 1; degree correction scales that to a mean of the network's density."""
+    weight = total_weight(graph)
+    rate = pairs_inside(graph, graph.node_count) / weight if variant.degree_corrected and weight else 1.0
+    shared = variant.edge_prior or (1.0, rate)
+    return shared, shared

@@ -1,0 +1,87 @@
+"""log P_SBM: the collapsed block model's mass of one labelling, and its parts."""
+
+import numpy as np
+
+from sampler.jit.compiled import inlined, kernel
+from sampler.jit.numba_internals import wrapped
+from sampler.model.family import log_marginal
+from sampler.model.model import Model
+from sampler.model.prior import degree_score, log_count_prior, log_size_prior
+from sampler.state.blocks import NOBODY, Block, block_at, blocks_between, first_column, pooled
+from sampler.state.state import State
+
+
+@inlined
+def block_score(state: State, model: Model, block: Block) -> float:
+    """block(y, p), remembered: a settled chain asks about the same few thousand counts again and again."""
+    memo = state.cache.block_scores
+    mixed = wrapped(int(block.weight) * 0x2545F4914F6CDD1D + int(block.pairs) * 0x61C8864680B583EB) >> 44
+    # Equal counts inside and between clusters may have different priors, so they never share a row.
+    row = np.uint64((mixed + block.inside) & (len(memo) - 1))
+    if memo[row, 0] != block.weight or memo[row, 1] != block.pairs:
+        memo[row, 0] = block.weight
+        memo[row, 1] = block.pairs
+        memo[row, 2] = log_marginal(model, block)
+    return float(memo[row, 2])
+
+
+@inlined
+def cluster_degree_score(state: State, model: Model, cluster: int) -> float:
+    return degree_score(model, state.sizes[cluster], state.out_degrees[cluster], state.in_degrees[cluster])
+
+
+@kernel
+def log_prior(state: State, model: Model) -> float:
+    total = log_count_prior(model, state.now.cluster_count)
+    for cluster in range(state.now.cluster_count):
+        total += log_size_prior(model, state.sizes[cluster])
+    return total
+
+
+@kernel
+def log_likelihood(state: State, model: Model) -> float:
+    total = 0.0
+    for row in range(state.now.cluster_count):
+        total += cluster_degree_score(state, model, row)
+        for column in range(first_column(state, row), state.now.cluster_count):
+            total += block_score(state, model, block_at(state, row, column))
+    return total
+
+
+@kernel
+def log_sbm(state: State, model: Model) -> float:
+    return log_prior(state, model) + log_likelihood(state, model)
+
+
+@kernel
+def _pooling_gain(state: State, model: Model, one: Block, two: Block) -> float:
+    apart = block_score(state, model, one) + block_score(state, model, two)
+    return block_score(state, model, pooled(one, two)) - apart
+
+
+@kernel
+def merge_gain(state: State, model: Model, first: int, second: int) -> float:
+    """The change in log P_SBM if two clusters became one, from the counts alone, in O(K)."""
+    count = state.now.cluster_count
+    gain = log_count_prior(model, count - 1) - log_count_prior(model, count)
+    for other in range(count):
+        if other != first and other != second:
+            one, two = blocks_between(state, first, other, NOBODY), blocks_between(state, second, other, NOBODY)
+            gain += _pooling_gain(state, model, one[0], two[0])
+            if state.graph.directed:
+                gain += _pooling_gain(state, model, one[1], two[1])
+    size = out_degree = in_degree = 0.0
+    merged = Block(0.0, 0.0, True)
+    for row in (first, second):
+        size += state.sizes[row]
+        out_degree += state.out_degrees[row]
+        in_degree += state.in_degrees[row]
+        gain -= log_size_prior(model, state.sizes[row])
+        gain -= cluster_degree_score(state, model, row)
+        for column in (first, second):
+            if column >= first_column(state, row):
+                block = block_at(state, row, column)
+                merged = pooled(merged, block)
+                gain -= block_score(state, model, block)
+    gain += log_size_prior(model, size) + degree_score(model, size, out_degree, in_degree)
+    return gain + block_score(state, model, merged)

@@ -1,0 +1,147 @@
+"""What one or more chains say together. Each result is computed when first asked for."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from sampler.arrays import Floats, Ints, Labels
+from sampler.chain.snapshot import Snapshot
+from sampler.lazy import lazy
+from sampler.model.model import Model
+from sampler.posterior.compare import best_labels, canonical, indicator
+from sampler.posterior.estimate import least_expected_vi
+
+TOP_PARTITIONS = 10
+_ESTIMATE_BUDGET = 1 << 19
+
+
+class Visited(NamedTuple):
+    share: float
+    labels: Labels
+    fingerprint: int
+
+
+def evenly(count: int, most: int) -> Ints:
+    """At most `most` indices, spread over 0 to count - 1."""
+    kept = min(count, most)
+    return np.arange(kept) * count // max(kept, 1)
+
+
+class Posterior:
+    """Before any sweep is finished, the first chain's current state stands for everything.
+
+    An `estimate` that is given, such as that of the same chains a moment ago, spares the search for one.
+    """
+
+    def __init__(self, model: Model, snapshots: Sequence[Snapshot], estimate: Labels | None = None) -> None:
+        self.model, self._first, self._given_estimate = model, snapshots[0], estimate
+        # A chain that is still climbing would only blur those that have finished.
+        counted = [snapshot for snapshot in snapshots if not snapshot.warming_up] or snapshots
+        self.summaries = [snapshot.summary for snapshot in counted if snapshot.summary.states]
+        self.states = sum(summary.states for summary in self.summaries)
+
+    @lazy
+    def k(self) -> dict[int, float]:
+        return self._shares([summary.k_counts for summary in self.summaries], self._first.cluster_count)
+
+    @property
+    def modal_k(self) -> tuple[int, float]:
+        """The most frequent K, and its share."""
+        return max(self.k.items(), key=lambda item: item[1])
+
+    @lazy
+    def k_nonempty(self) -> dict[int, float]:
+        present = len(np.unique(self._first.labels))
+        return self._shares([summary.nonempty_counts for summary in self.summaries], present)
+
+    @lazy
+    def top_partitions(self) -> list[Visited]:
+        """The most visited, most visited first."""
+        if not self.states:
+            return [Visited(1.0, canonical(self._first.labels), 0)]
+        visits: Counter[int] = Counter()
+        found: dict[int, Labels] = {}
+        for summary in self.summaries:
+            fingerprints = summary.fingerprints.tolist()
+            visits.update(dict(zip(fingerprints, summary.visits.tolist(), strict=True)))
+            found.update(zip(fingerprints, summary.partitions, strict=True))
+        return [Visited(count / self.states, found[key], key) for key, count in visits.most_common(TOP_PARTITIONS)]
+
+    def share_of(self, labels: Labels) -> float:
+        """The share of states with exactly this partition; 0 if it is too rare to have kept its slot."""
+        wanted = canonical(labels)
+        visits = (summary.visits[(summary.partitions == wanted).all(axis=1)].sum() for summary in self.summaries)
+        return float(sum(visits) / max(self.states, 1))
+
+    def samples(self, most: int) -> tuple[Labels, Floats]:
+        """The distinct partitions among at most `most` evenly spread states, and their shares."""
+        if not self.states:
+            return canonical(self._first.labels)[np.newaxis], np.ones(1)
+        shares: dict[bytes, float] = {}
+        for summary in self.summaries:
+            rows = evenly(len(summary.samples), max(most // len(self.summaries), 1))
+            for key, count in Counter(row.tobytes() for row in summary.samples[rows]).items():
+                shares[key] = shares.get(key, 0.0) + count * summary.states / (len(rows) * self.states)
+        samples = np.frombuffer(bytearray().join(shares), np.int32).reshape(len(shares), -1)
+        return samples, np.array(list(shares.values()))
+
+    @lazy
+    def estimate(self) -> Labels:
+        if self._given_estimate is not None:
+            return self._given_estimate
+        node_count = len(self._first.labels)
+        samples, shares = self.samples(min(max(_ESTIMATE_BUDGET // node_count, 32), 2048))
+        candidates = [
+            *(visited.labels for visited in self.top_partitions[:4]),
+            *(summary.memberships.argmax(axis=1).astype(np.int32) for summary in self.summaries),
+            *samples[evenly(len(samples), 3)],
+            np.zeros(node_count, np.int32),
+        ]
+        # The loss alone would set every undecided node apart, in more clusters than the posterior supports.
+        supported = np.quantile(
+            list(self.k_nonempty), 0.99, weights=list(self.k_nonempty.values()), method="inverted_cdf"
+        )
+        return least_expected_vi(samples, shares, candidates, int(supported))
+
+    @lazy
+    def membership(self) -> Floats:
+        """Nodes by labels: first the estimate's clusters, then any label that only other states use."""
+        members = indicator(self.estimate)
+        if not self.states:
+            return np.asarray(members.T.toarray())
+        widths = (summary.memberships.shape[1] for summary in self.summaries)
+        total = np.zeros((len(self.estimate), max(members.shape[0], *widths)))
+        for summary in self.summaries:
+            total[:, best_labels((members @ summary.memberships).T)] += summary.memberships
+        return total / self.states
+
+    def certainty(self, labels: Labels) -> Floats:
+        """Each node's probability of belonging where `labels` puts it."""
+        matched = best_labels(indicator(labels) @ self.membership)[labels]
+        padded = np.pad(self.membership, ((0, 0), (0, max(int(matched.max()) + 1 - self.membership.shape[1], 0))))
+        return np.asarray(padded[np.arange(len(labels)), matched])
+
+    def co_clustering(self, bins: Labels, most_samples: int = 1 << 20) -> Floats:
+        """The mean chance that a node of one bin shares a cluster with a node of another.
+
+        With a bin for each node this is the N × N matrix; with fewer, nothing of that size is built.
+        """
+        samples, shares = self.samples(most_samples)
+        sizes, width = np.bincount(bins), int(samples.max()) + 1
+        total, batch = np.zeros((len(sizes), len(sizes))), max(2048 // width, 1)
+        for start in range(0, len(samples), batch):
+            some = samples[start : start + batch]
+            columns = (some + width * np.arange(len(some))[:, np.newaxis]).ravel()
+            heights = np.repeat(np.sqrt(shares[start : start + batch]), len(bins))
+            members = sparse.coo_array((heights, (np.tile(bins, len(some)), columns))).toarray()
+            total += members @ members.T
+        return np.minimum(total / np.outer(sizes, sizes), 1.0)
+
+    def _shares(self, tallies: list[Ints], present: int) -> dict[int, float]:
+        total: Counter[int] = Counter()
+        for counts in tallies:
+            total.update({int(value): int(counts[value]) for value in np.flatnonzero(counts)})
+        return {value: total[value] / self.states for value in sorted(total)} or {present: 1.0}

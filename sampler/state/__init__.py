@@ -1,0 +1,1 @@
+"""A labelled network and its counts. Nothing here knows a probability."""

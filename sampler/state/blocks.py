@@ -1,0 +1,78 @@
+"""What is known of a block, as it is or as it would be. Blocks are made, and their pairs counted, only here."""
+
+from typing import NamedTuple
+
+from sampler.jit.compiled import inlined
+from sampler.state.graph import Graph
+from sampler.state.state import State
+
+
+class Block(NamedTuple):
+    """The sufficient statistics of the node pairs from one cluster to another, or inside one."""
+
+    weight: float
+    """y."""
+    pairs: float
+    """p."""
+    inside: bool
+
+
+class Newcomer(NamedTuple):
+    """What a cluster would gain in its blocks with one other cluster."""
+
+    nodes: float
+    outward: float
+    inward: float
+
+
+NOBODY, EDGELESS_NODE = Newcomer(0.0, 0.0, 0.0), Newcomer(1.0, 0.0, 0.0)
+
+
+@inlined
+def pairs_inside(graph: Graph, size: float) -> float:
+    """p_kk."""
+    ordered = size * (size - 1)
+    return (ordered if graph.directed else ordered / 2) + size * graph.own_pairs
+
+
+@inlined
+def first_column(state: State, row: int) -> int:
+    """Where a row's blocks begin: an undirected network has only those with k <= l."""
+    return 0 if state.graph.directed else row
+
+
+@inlined
+def lifted_node(state: State, other: int) -> Newcomer:
+    """The node whose links have been read, with its edges to `other`."""
+    return Newcomer(1.0, state.links.outward[other], state.links.inward[other])
+
+
+@inlined
+def blocks_between(state: State, cluster: int, other: int, added: Newcomer) -> tuple[Block, Block]:
+    """From `cluster` to `other` and back, had `cluster` gained the newcomer. If undirected, they are one block."""
+    pairs = (state.sizes[cluster] + added.nodes) * state.sizes[other]
+    outward, inward = state.weights[cluster, other] + added.outward, state.weights[other, cluster] + added.inward
+    return Block(outward, pairs, False), Block(inward, pairs, False)
+
+
+@inlined
+def block_inside(state: State, cluster: int) -> Block:
+    return Block(state.weights[cluster, cluster], pairs_inside(state.graph, state.sizes[cluster]), True)
+
+
+@inlined
+def block_joined(state: State, cluster: int, loop: float) -> Block:
+    """Inside the cluster, had the node whose links have been read joined it, with a loop of this weight."""
+    added = state.links.outward[cluster] + loop + (state.links.inward[cluster] if state.graph.directed else 0.0)
+    return Block(state.weights[cluster, cluster] + added, pairs_inside(state.graph, state.sizes[cluster] + 1), True)
+
+
+@inlined
+def block_at(state: State, row: int, column: int) -> Block:
+    return block_inside(state, row) if row == column else blocks_between(state, row, column, NOBODY)[0]
+
+
+@inlined
+def pooled(one: Block, two: Block) -> Block:
+    """The block that two would make together."""
+    return Block(one.weight + two.weight, one.pairs + two.pairs, one.inside or two.inside)

@@ -1,0 +1,72 @@
+"""A network in the form that kernels read."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from sampler.arrays import Floats, Ints, Labels
+
+
+class Edges(NamedTuple):
+    """Distinct edges with whole weights; an undirected one is listed once."""
+
+    node_count: int
+    sources: Labels
+    targets: Labels
+    weights: Floats
+    directed: bool
+
+
+class Graph(NamedTuple):
+    """Each node's neighbours in either direction, as compressed rows, and its totals."""
+
+    node_count: int
+    offsets: Ints
+    neighbours: Labels
+    out_weights: Floats
+    in_weights: Floats
+    loops: Floats
+    out_degrees: Floats
+    """The whole degree, if undirected."""
+    in_degrees: Floats
+    directed: bool
+    own_pairs: float
+    """How many pairs a node makes with itself."""
+
+
+def build_graph(edges: Edges, self_loops: bool, own_pairs: float) -> Graph:
+    is_loop = edges.sources == edges.targets
+    loops = np.zeros(edges.node_count)
+    if self_loops:
+        loops[edges.sources[is_loop]] = edges.weights[is_loop]
+    ends = (edges.sources[~is_loop], edges.targets[~is_loop])
+    arcs = sparse.csr_array((edges.weights[~is_loop], ends), shape=(edges.node_count,) * 2)
+    out_degrees, in_degrees = arcs.sum(axis=1) + loops, arcs.sum(axis=0) + loops
+    # One complex matrix holds both directions on one set of neighbours.
+    both = sparse.csr_array(arcs + (1j if edges.directed else 1) * arcs.T)
+    both.sort_indices()
+    out_weights = np.ascontiguousarray(both.data.real, dtype=np.float64)
+    return Graph(
+        node_count=int(edges.node_count),
+        offsets=both.indptr.astype(np.int64),
+        neighbours=both.indices.astype(np.int32, copy=False),
+        out_weights=out_weights,
+        in_weights=np.ascontiguousarray(both.data.imag) if edges.directed else out_weights,
+        loops=loops,
+        out_degrees=out_degrees if edges.directed else out_degrees + in_degrees,
+        in_degrees=in_degrees if edges.directed else np.zeros(edges.node_count),
+        directed=edges.directed,
+        own_pairs=float(own_pairs),
+    )
+
+
+def adjacency(graph: Graph) -> sparse.csr_array:
+    """The weight from each node to each other one; symmetric if undirected."""
+    shape = (graph.node_count,) * 2
+    return sparse.csr_array((graph.out_weights, graph.neighbours, graph.offsets), shape=shape, copy=True)
+
+
+def total_weight(graph: Graph) -> float:
+    """Of all edges and modelled loops."""
+    return float(graph.out_degrees.sum()) / (1 if graph.directed else 2)

@@ -1,0 +1,1 @@
+"""Files for papers and for other programs, and the lines that make them again."""

@@ -1,0 +1,118 @@
+"""A run's results for other programs: tables as CSV, and the clustered network as GraphML and GEXF.
+
+All of them describe the estimate, with clusters numbered as in `Run.communities`.
+"""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from typing import Any
+
+from scf_explorer.drawing.arrangement import Arrangement
+from scf_explorer.drawing.layout import node_radius
+from scf_explorer.drawing.palette import colour
+from scf_explorer.fitting.result import Result
+
+_FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
+_PLAIN_NUMBER = re.compile(r"-\d+(\.\d+)?")
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_GEPHI_UNITS = 1000.0
+
+
+def _cell(value: Any) -> Any:
+    """An apostrophe stops a spreadsheet from running text as a formula."""
+    is_formula = isinstance(value, str) and _FORMULA.match(value) and not _PLAIN_NUMBER.fullmatch(value)
+    return f"'{value}" if is_formula else value
+
+
+def _csv(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> bytes:
+    text = io.StringIO()
+    csv.writer(text).writerows([_cell(value) for value in row] for row in (header, *rows))
+    content = text.getvalue()
+    # Without the byte order mark, Excel misreads names that are not ASCII.
+    return content.encode("utf-8" if content.isascii() else "utf-8-sig", errors="replace")
+
+
+def _with_groupings(run: Result, columns: dict[str, Sequence[Any]]) -> dict[str, Sequence[Any]]:
+    for name, groups in run.network.groupings.items():
+        while name in columns or name in ("id", "label", "viz", "pid", "parents", "spells", "start", "end"):
+            name = f"known {name}"
+        columns[name] = groups
+    return columns
+
+
+def _cluster_columns(run: Result) -> dict[str, Sequence[Any]]:
+    estimate, membership = run.posterior.estimate, run.posterior.membership
+    own = membership[range(len(estimate)), estimate]
+    return {"cluster": estimate.tolist(), "probability": own.tolist()}
+
+
+def nodes_csv(run: Result) -> bytes:
+    """`p_other` is the probability of the clusters that occur only in other states than the estimate."""
+    membership, count = run.posterior.membership, int(run.posterior.estimate.max()) + 1
+    columns = {"node": run.network.labels, **_cluster_columns(run)}
+    columns |= {f"p_{cluster}": membership[:, cluster].tolist() for cluster in range(count)}
+    columns["p_other"] = membership[:, count:].sum(axis=1).tolist()
+    columns = _with_groupings(run, columns)
+    return _csv(list(columns), zip(*columns.values(), strict=True))
+
+
+def k_csv(run: Result) -> bytes:
+    shares, nonempty = run.k, run.k_nonempty
+    rows = [(k, shares.get(k, 0.0), nonempty.get(k, 0.0)) for k in sorted({*shares, *nonempty})]
+    return _csv(("k", "share", "share_nonempty"), rows)
+
+
+def densities_csv(run: Result) -> bytes:
+    rows = run.density_rows()
+    return _csv(list(rows[0]), [list(row.values()) for row in rows])
+
+
+def _in_xml(value: Any) -> Any:
+    return _NOT_IN_XML.sub(lambda found: ascii(found[0])[1:-1], value) if isinstance(value, str) else value
+
+
+def _graph(run: Result, nested_look: bool) -> Any:
+    """Gephi reads a node's look from plain attributes in GraphML, and from the viz module in GEXF."""
+    import networkx as nx
+
+    network, shown = run.network, Arrangement(replace(run, view=replace(run.view, showing="estimate")))
+    names, size = [_in_xml(label) for label in network.labels], node_radius(network.node_count) * _GEPHI_UNITS
+    places = (shown.positions * _GEPHI_UNITS).tolist()
+    inks = [tuple(bytes.fromhex(colour(index)[1:])) for index in shown.colours.tolist()]
+    columns = {"label": names, **_cluster_columns(run)}
+    if not nested_look:
+        columns |= dict(zip("xy", zip(*places, strict=True), strict=True))
+        columns |= dict(zip("rgb", zip(*inks, strict=True), strict=True)) | {"size": [size] * len(names)}
+    columns = _with_groupings(run, columns)
+    graph = nx.DiGraph() if network.directed else nx.Graph()
+    for node, name in enumerate(names):
+        attributes = {_in_xml(key): _in_xml(values[node]) for key, values in columns.items()}
+        if nested_look:
+            attributes["viz"] = {
+                "position": dict(zip("xyz", (*places[node], 0.0), strict=True)),
+                "color": dict(zip("rgba", (*inks[node], 1.0), strict=True)),
+                "size": size,
+            }
+        graph.add_nodes_from([(name, attributes)])
+    edges = zip(network.sources.tolist(), network.targets.tolist(), network.weights.tolist(), strict=True)
+    graph.add_weighted_edges_from((names[source], names[target], weight) for source, target, weight in edges)
+    return graph
+
+
+def graphml(run: Result) -> bytes:
+    import networkx as nx
+
+    stream = io.BytesIO()
+    nx.write_graphml_xml(_graph(run, nested_look=False), stream)
+    return stream.getvalue()
+
+
+def gexf(run: Result) -> bytes:
+    import networkx as nx
+
+    stream = io.BytesIO()
+    nx.write_gexf(_graph(run, nested_look=True), stream)
+    return stream.getvalue()

@@ -1,0 +1,76 @@
+"""Everything that can be exported, made in memory. The page, the command line and Python all come here."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from scf_explorer.errors import InputError
+from scf_explorer.export import data_out
+from scf_explorer.figures import FigureOptions
+from scf_explorer.files.atomic import PathName, require_writable, write_whole
+from scf_explorer.fitting.result import Result
+from scf_explorer.storage import saving
+
+PICTURES = ("svg", "pdf", "png", "gif")
+TABLES = ("nodes", "k", "densities")
+GRAPHS = ("graphml", "gexf")
+
+
+@dataclass(frozen=True)
+class Download:
+    label: str
+    filename: str
+    per_run: bool
+    """Made from one run, the first given, rather than from all of them."""
+    make: Callable[[Sequence[Result], FigureOptions], bytes]
+
+
+def _figure(suffix: str, runs: Sequence[Result], options: FigureOptions) -> bytes:
+    from scf_explorer.figures.compose import figure_bytes
+
+    return figure_bytes(runs, options, suffix)
+
+
+def _animation(runs: Sequence[Result], options: FigureOptions) -> bytes:
+    from scf_explorer.figures.animation import gif_bytes
+
+    return gif_bytes(runs, options)
+
+
+def _of_one(label: str, filename: str, make: Callable[[Result], bytes]) -> Download:
+    return Download(label, filename, True, lambda runs, options: make(runs[0]))
+
+
+DOWNLOADS = {
+    "svg": Download("Figure (SVG)", "figure.svg", False, partial(_figure, "svg")),
+    "pdf": Download("Figure (PDF)", "figure.pdf", False, partial(_figure, "pdf")),
+    "png": Download("Figure (PNG)", "figure.png", False, partial(_figure, "png")),
+    "gif": Download("Animation (GIF)", "chain.gif", False, _animation),
+    "nodes": _of_one("Node table (CSV)", "nodes.csv", data_out.nodes_csv),
+    "k": _of_one("Shares of K (CSV)", "k.csv", data_out.k_csv),
+    "densities": _of_one("Block densities (CSV)", "densities.csv", data_out.densities_csv),
+    "graphml": _of_one("Network (GraphML)", "network.graphml", data_out.graphml),
+    "gexf": _of_one("Network (GEXF)", "network.gexf", data_out.gexf),
+    "run": _of_one("Saved run", f"run{saving.SUFFIX}", saving.run_bytes),
+}
+
+
+def key_for(path: PathName, table: str | None = None, among: Sequence[str] = PICTURES + TABLES + GRAPHS) -> str:
+    """The download that a file's suffix asks for; `table` chooses among the CSV files."""
+    suffix = Path(path).suffix.lower()
+    suffixes = {key: Path(DOWNLOADS[key].filename).suffix for key in among}
+    keys = [key for key in among if suffixes[key] == suffix]
+    if not keys:
+        *others, last = dict.fromkeys(suffixes.values())
+        raise InputError(f"{str(path)[:200]!r} must end in {', '.join(others)} or {last}")
+    if table is not None and (table not in TABLES or table not in keys):
+        raise InputError(f"table goes with a .csv file, and is one of {', '.join(TABLES)}")
+    return table or keys[0]
+
+
+def write(runs: Sequence[Result], key: str, options: FigureOptions, path: PathName) -> None:
+    if DOWNLOADS[key].per_run and len(runs) > 1:
+        raise InputError(f"{str(path)[:200]!r} holds one run, not two")
+    require_writable(path)
+    write_whole(path, DOWNLOADS[key].make(runs, options))

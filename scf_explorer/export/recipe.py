@@ -1,0 +1,163 @@
+"""The shell and Python lines that make an export again."""
+
+import re
+import shlex
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from scf_explorer.drawing.arrangement import Arrangement
+from scf_explorer.export.downloads import DOWNLOADS, PICTURES, TABLES
+from scf_explorer.figures import FigureOptions, ViewOptions
+from scf_explorer.figures.pairing import paired
+from scf_explorer.fitting.result import Result
+from scf_explorer.fitting.view import View
+from scf_explorer.options import Options, options_of
+from scf_explorer.readers import ReadOptions
+from scf_explorer.storage.saving import SUFFIX
+
+_PROGRAM = "scf-explorer"
+_STEM_LENGTH = 40
+
+
+@dataclass(frozen=True)
+class Origin:
+    """How a network was read: a bundled name or a file's name, the options, and any node table's name."""
+
+    name: str
+    options: ReadOptions
+    nodes: str | None = None
+
+
+@dataclass(frozen=True)
+class Recipe:
+    shell: str
+    python: str
+    needs_saved_runs: bool
+    """The lines start from the files that `saved_names` lists, and not from the seed."""
+
+
+class _Line(NamedTuple):
+    shell: str
+    python: str
+
+
+def _comment(text: str) -> _Line:
+    return _Line(f"# {text}", f"# {text}")
+
+
+def saved_names(runs: Sequence[Result]) -> list[str]:
+    """The file that the lines use for each run, such as karate-scf.scf; numbered if two would be alike."""
+    stems = []
+    for run in runs:
+        network = re.sub(r"\W+", "-", run.network.name.rsplit(".", 1)[0], flags=re.ASCII).strip("-")
+        stems.append(f"{network[:_STEM_LENGTH] or 'network'}-{run.settings.model}")
+    if len(set(stems)) < len(stems):
+        stems = [f"{stem}-{number}" for number, stem in enumerate(stems, 1)]
+    return [stem + SUFFIX for stem in stems]
+
+
+def _replays(run: Result) -> bool:
+    """Whether the seed leads to the same partition and shares."""
+    mid_sweep = run.view.showing == "state" and run.snapshots[0].position > 0
+    even = all(snapshot.sweeps == run.sweeps for snapshot in run.snapshots)
+    return even and run.sweeps > 0 and not run.steered and not mid_sweep
+
+
+def _flags(holder: type[Options], values: dict[str, Any]) -> list[str]:
+    words = []
+    for name, value in values.items():
+        declared = options_of(holder)[name]
+        if declared.kind == "flag":
+            words.append(declared.flag if value else f"--{declared.opposite}")
+        elif declared.kind == "pair":
+            words += [declared.flag, *map(declared.formatted, value)]
+        else:
+            text = declared.formatted(value)
+            words += [f"{declared.flag}={text}"] if text.startswith("-") else [declared.flag, text]
+    return words
+
+
+def _path(name: str) -> str:
+    return f"./{name}" if name.startswith("-") else name
+
+
+def _call(function: str, first: str, keywords: dict[str, Any], other: str = "") -> str:
+    arguments = [repr(first), *([f"other={other}"] if other else [])]
+    return f"{function}({', '.join(arguments + [f'{name}={value!r}' for name, value in keywords.items()])})"
+
+
+def _fit(run: Result, source: Origin, variable: str, saved: str) -> _Line:
+    lengths = {"chains": len(run.snapshots), "sweeps": run.sweeps}
+    settings = {"model": run.settings.model} | replace(run.settings, seconds=None).changed() | lengths
+    nodes = {} if source.nodes is None else {"nodes": source.nodes}
+    words = [_PROGRAM, "fit", _path(source.name), *(["--nodes", _path(source.nodes)] if source.nodes else [])]
+    words += [*_flags(ReadOptions, source.options.changed()), *_flags(type(run.settings), settings)]
+    keywords = nodes | source.options.changed() | settings
+    return _Line(shlex.join([*words, "--save", saved]), _call(f"{variable} = scf.fit", source.name, keywords))
+
+
+def _picture(key: str, options: FigureOptions, view: ViewOptions, saved: dict[str, str]) -> list[_Line]:
+    filename, (first, *other) = DOWNLOADS[key].filename, saved
+    flags = _flags(FigureOptions, options.changed()) + _flags(ViewOptions, view.changed())
+    python = _call(f"{first}.export", filename, options.changed() | view.changed(), *other)
+    return [_Line(shlex.join([_PROGRAM, "figure", *saved.values(), "-o", filename, *flags]), python)]
+
+
+def _data(key: str, saved: dict[str, str]) -> list[_Line]:
+    """A file for each run; with two, their names begin with left- and right-."""
+    lines, table = [], {"table": key} if key in TABLES else {}
+    for variable, name in saved.items():
+        filename = (f"{variable}-" if len(saved) > 1 else "") + DOWNLOADS[key].filename
+        words = [_PROGRAM, "export", name, "-o", filename, *(["--table", key] if table else [])]
+        lines.append(_Line(shlex.join(words), _call(f"{variable}.export", filename, table)))
+    return lines
+
+
+def _view_options(view: View) -> ViewOptions:
+    return ViewOptions("state" if view.showing == "state" else None, "none" if view.grouping == "" else view.grouping)
+
+
+def _unseeded(key: str, runs: Sequence[Result]) -> list[_Line]:
+    """A comment on what the download has from the screen that the seed does not give."""
+    if key in TABLES:
+        return []
+    plain = [replace(run, view=replace(run.view, positions=None, colours=None)) for run in runs]
+    if key in PICTURES:
+        runs, plain = paired(runs), paired(plain)
+    pairs = [(Arrangement(one), Arrangement(two)) for one, two in zip(runs, plain, strict=True)]
+    differences = {
+        "layout": any(not np.allclose(one.positions, two.positions, atol=1e-6) for one, two in pairs),
+        "colours": any(not np.array_equal(one.colours, two.colours) for one, two in pairs),
+    }
+    lost = " and ".join(name for name, differs in differences.items() if differs)
+    return [_comment(f"These lines use the default {lost}; the saved run keeps yours.")] if lost else []
+
+
+def recipe(runs: Sequence[Result], key: str, options: FigureOptions, source: Origin | None) -> Recipe:
+    """The lines for one of `DOWNLOADS`, to be run in the folder that holds the files which they name."""
+    saved = dict(zip(["run"] if len(runs) == 1 else ["left", "right"], saved_names(runs), strict=True))
+    # One command gives both runs the same view.
+    view, *other_views = {_view_options(run.view) for run in runs}
+    from_seed = source is not None and not other_views and all(_replays(run) for run in runs)
+    if source is not None and from_seed:
+        lines = _unseeded(key, runs)
+        lines += [_fit(run, source, *names) for run, names in zip(runs, saved.items(), strict=True)]
+    else:
+        lines = [_comment(f"The seed cannot repeat this, so start from {' and '.join(saved.values())}.")]
+        lines += [_Line("", f"{variable} = scf.load({name!r})") for variable, name in saved.items()]
+    if key in PICTURES:
+        lines += _picture(key, options, view if from_seed else ViewOptions(), saved)
+    elif key != "run":
+        lines += _data(key, saved)
+    elif from_seed:
+        lines += [_Line("", f"{variable}.save({name!r})") for variable, name in saved.items()]
+    else:
+        lines += [_Line(shlex.join([_PROGRAM, "show", name]), "") for name in saved.values()]
+    return Recipe(
+        shell="\n".join(line.shell for line in lines if line.shell),
+        python="\n".join(["import scf_explorer as scf", "", *(line.python for line in lines if line.python)]),
+        needs_saved_runs=not from_seed,
+    )

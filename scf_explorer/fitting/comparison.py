@@ -1,0 +1,48 @@
+"""How two groupings of one network's nodes agree."""
+
+from collections.abc import Hashable
+from typing import NamedTuple
+
+import numpy as np
+
+from sampler.arrays import Labels
+from sampler.posterior.compare import adjusted_rand, canonical, differing_nodes, nmi
+from scf_explorer.errors import InputError
+from scf_explorer.networks.network import Network
+
+UNKNOWN = -1
+
+
+class Agreement(NamedTuple):
+    """How alike two partitions are, as `Run.compare` gives it. Both scores are 1 where they are the same."""
+
+    nmi: float
+    """Mutual information, over the mean of the two entropies."""
+    adjusted_rand: float
+    """The share of pairs treated alike, scaled so that chance gives 0."""
+    differing: list[Hashable]
+    """The fewest nodes that must move to turn one grouping into the other."""
+
+
+def group_names(network: Network, grouping: str) -> list[str]:
+    """The groups of a known grouping, in order of first appearance."""
+    if grouping not in network.groupings:
+        known = ", ".join(network.groupings) or "none"
+        raise InputError(f"{network.name} has no known grouping called {grouping!r}; it has {known}")
+    return [name for name in dict.fromkeys(network.groupings[grouping]) if name]
+
+
+def group_labels(network: Network, grouping: str) -> Labels:
+    """Each node's place in `group_names`, or `UNKNOWN`."""
+    index = {name: place for place, name in enumerate(group_names(network, grouping))}
+    return np.array([index.get(name, UNKNOWN) for name in network.groupings[grouping]], np.int32)
+
+
+def agreement(network: Network, labels: Labels, other: Labels) -> Agreement:
+    """Nodes that are `UNKNOWN` in `other` are left out."""
+    known = np.flatnonzero(other != UNKNOWN)
+    if not len(known):
+        raise InputError("the two groupings have no node in common")
+    first, second = canonical(labels[known]), canonical(other[known])
+    differing = [network.nodes[node] for node in known[differing_nodes(first, second)]]
+    return Agreement(nmi(first, second), adjusted_rand(first, second), differing)

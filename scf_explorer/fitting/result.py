@@ -1,0 +1,145 @@
+"""The network, the settings and the chains of a run."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any, Self
+
+import numpy as np
+
+from sampler.arrays import Floats, Labels
+from sampler.chain.snapshot import Snapshot
+from sampler.model.model import Model
+from sampler.posterior.analysis import Analysis
+from sampler.posterior.diagnostics import Diagnostics
+from sampler.posterior.posterior import Posterior
+from sampler.posterior.predictive import Check
+from scf_explorer.fitting.comparison import UNKNOWN, Agreement, agreement, group_labels
+from scf_explorer.fitting.settings import Settings
+from scf_explorer.fitting.view import View
+from scf_explorer.networks.network import Network
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result:
+    """The data of a run, which the page, figures and files read. Users get it as a `Run`, which can make those."""
+
+    network: Network
+    settings: Settings
+    analysis: Analysis
+    sampling_seconds: float = 0.0
+    interrupted: bool = False
+    steered: bool = False
+    """Changed by hand on the page, so that its seed no longer replays it."""
+    view: View = field(default_factory=View)
+
+    @property
+    def model(self) -> Model:
+        return self.analysis.model
+
+    @property
+    def snapshots(self) -> tuple[Snapshot, ...]:
+        return self.analysis.snapshots
+
+    @property
+    def posterior(self) -> Posterior:
+        return self.analysis.posterior
+
+    @property
+    def diagnostics(self) -> Diagnostics:
+        return self.analysis.diagnostics
+
+    @property
+    def predictive_checks(self) -> dict[str, Check]:
+        """The degree spread and clustering coefficient, beside those of networks drawn from the fit."""
+        return self.analysis.predictive_checks
+
+    @property
+    def sweeps(self) -> int:
+        """The length of the shortest chain."""
+        return min(snapshot.sweeps for snapshot in self.snapshots)
+
+    @property
+    def k(self) -> dict[int, float]:
+        """The share of states with each number of clusters, empty ones counted, as in the paper."""
+        return dict(self.posterior.k)
+
+    @property
+    def k_nonempty(self) -> dict[int, float]:
+        """The share of states with each number of non-empty clusters."""
+        return dict(self.posterior.k_nonempty)
+
+    @property
+    def communities(self) -> list[set[Hashable]]:
+        """The estimate, as sets of the graph's own nodes."""
+        return [{self.network.nodes[node] for node in nodes} for nodes in members_of(self.posterior.estimate)]
+
+    @property
+    def converged(self) -> bool | None:
+        """None for a single chain that shows no fault."""
+        return self.diagnostics.converged
+
+    @property
+    def membership(self) -> "DataFrame":
+        """Nodes by clusters: column i is `communities[i]`; any further ones occur only in other states."""
+        return self._node_table(self.posterior.membership, square=False)
+
+    @property
+    def co_clustering(self) -> "DataFrame":
+        """Nodes by nodes: the probability of sharing a cluster. This takes 8 N² bytes."""
+        each_alone = np.arange(self.network.node_count, dtype=np.int32)
+        together = self.posterior.co_clustering(each_alone)
+        np.fill_diagonal(together, 1.0)
+        return self._node_table(together, square=True)
+
+    @property
+    def block_densities(self) -> "DataFrame":
+        """A row for each block of the estimate: its clusters, mean density and 95% credible interval."""
+        import pandas as pd
+
+        return pd.DataFrame(self.density_rows())
+
+    def density_rows(self) -> list[dict[str, Any]]:
+        count, intervals = len(members_of(self.posterior.estimate)), self.analysis.density_intervals._asdict()
+        blocks = [(k, m) for k in range(count) for m in range(0 if self.network.directed else k, count)]
+        return [{"from": k, "to": m} | {name: float(x[k, m]) for name, x in intervals.items()} for k, m in blocks]
+
+    def viewed(self, view: View) -> Self:
+        """The same run seen another way. The two share their analysis, so nothing is computed twice."""
+        return replace(self, view=view)
+
+    def with_chains(self, snapshots: Sequence[Snapshot], **changes: Any) -> Self:
+        return replace(self, analysis=Analysis(self.model, snapshots), **changes)
+
+    def compare(self, other: "Result | str | Iterable[Iterable[Hashable]]") -> Agreement:
+        """The estimate's agreement with another run's, a known grouping given by name, or sets of nodes."""
+        if isinstance(other, str):
+            return agreement(self.network, self.posterior.estimate, group_labels(self.network, other))
+        theirs: dict[Hashable, int]
+        if isinstance(other, Result):
+            keys: Sequence[Hashable] = self.network.labels
+            theirs = dict(zip(other.network.labels, other.posterior.estimate.tolist(), strict=True))
+        else:
+            keys, theirs = self.network.nodes, {node: label for label, nodes in enumerate(other) for node in nodes}
+        labels = np.array([theirs.get(key, UNKNOWN) for key in keys], np.int32)
+        return agreement(self.network, self.posterior.estimate, labels)
+
+    def __repr__(self) -> str:
+        return (
+            f"<{type(self).__name__}: {self.settings.title} on {self.network.name}, {len(self.communities)} clusters, "
+            f"{len(self.snapshots)} × {self.sweeps:,} sweeps>"
+        )
+
+    def _node_table(self, values: Floats, square: bool) -> "DataFrame":
+        import pandas as pd
+
+        nodes = pd.Index(self.network.nodes, tupleize_cols=False, name="node")
+        return pd.DataFrame(values, index=nodes, columns=nodes if square else None)
+
+
+def members_of(labels: Labels) -> list[list[int]]:
+    """The nodes of each cluster of a canonical labelling."""
+    order = np.argsort(labels, kind="stable")
+    return [nodes.tolist() for nodes in np.split(order, np.cumsum(np.bincount(labels))[:-1])]

@@ -1,0 +1,33 @@
+"""Make a result, or a longer one."""
+
+from concurrent.futures import Executor
+from dataclasses import replace
+
+from sampler.posterior.analysis import Analysis
+from scf_explorer.fitting.modelling import model_for
+from scf_explorer.fitting.result import Result
+from scf_explorer.fitting.sampling import Progress, sample
+from scf_explorer.fitting.settings import Settings
+from scf_explorer.networks.network import Network
+
+
+def run_chains(
+    network: Network, settings: Settings, executor: Executor | None = None, progress: Progress | None = None
+) -> Result:
+    settings = settings.seeded()
+    model = model_for(network, settings)
+    sampled = sample(model, settings, executor=executor, progress=progress)
+    return Result(network, settings, Analysis(model, sampled.snapshots), sampled.seconds, sampled.interrupted)
+
+
+def resumed(run: Result, asked: Settings, executor: Executor | None = None, progress: Progress | None = None) -> Result:
+    """`asked.sweeps` and `asked.seconds` count from where the run is."""
+    # Ctrl-C may have come before every chain had begun.
+    chains = asked.chains if run.interrupted else len(run.snapshots)
+    longest = max(snapshot.sweeps for snapshot in run.snapshots)
+    settings = replace(asked, chains=chains, sweeps=asked.sweeps and longest + asked.sweeps)
+    sampled = sample(run.model, settings, run.snapshots, executor, progress)
+    seconds = run.sampling_seconds + sampled.seconds
+    return run.with_chains(
+        sampled.snapshots, settings=settings, sampling_seconds=seconds, interrupted=sampled.interrupted
+    )

@@ -1,0 +1,105 @@
+"""Every setting of a fit, declared once."""
+
+import secrets
+from dataclasses import dataclass, replace
+
+from sampler.chain.plan import ALGORITHMS
+from sampler.model.constraint import CONSTRAINTS
+from sampler.model.family import FAMILY_NAMES
+from scf_explorer.errors import InputError
+from scf_explorer.options import Options, option
+
+MODEL_NAMES = {"scf": "SCF", "sbm": "SBM", "disassortative": "Disassortative"}
+_PRIOR_BOUNDS = (1e-3, 1e9)
+EDGE_PRIOR_BOUNDS = (1e-3, 1e12)
+# A tail costs √a terms, and every block would pay that.
+_MAX_PRIOR_SHAPE = 1e6
+_COUNT_BOUNDS = (1, 2000)
+
+
+@dataclass(frozen=True)
+class Settings(Options):
+    """The options of `fit`, as `run.settings` gives them: one attribute each, and None where left automatic."""
+
+    model: str = option(
+        "choice", "scf", "Model",
+        "scf makes clusters denser inside than between, disassortative sparser, and sbm leaves them free.",
+        choices=tuple(CONSTRAINTS),
+    )  # fmt: skip
+    edge_model: str = option(
+        "choice", "auto", "Edges",
+        "bernoulli ignores weights, poisson reads them as counts, and auto uses counts if there are weights.",
+        choices=("auto", *FAMILY_NAMES),
+    )  # fmt: skip
+    degree_corrected: bool = option(
+        "flag",
+        False,
+        "Degree correction",
+        "Let degrees vary within a cluster, so that hubs are not set apart.",
+    )
+    self_loops: bool = option(
+        "flag", False, "Self-loops", "Model ties from a node to itself, which are otherwise ignored."
+    )
+    clusters: int | None = option(
+        "whole", None, "Clusters", "Fix the number of clusters, which is otherwise inferred.",
+        bounds=_COUNT_BOUNDS, metavar="K",
+    )  # fmt: skip
+    max_clusters: int | None = option(
+        "whole",
+        None,
+        "At most",
+        "Infer the number of clusters, up to this many.",
+        bounds=_COUNT_BOUNDS,
+        metavar="K",
+    )
+    alpha: float = option(
+        "number", 1.0, "Size prior α",
+        "The Dirichlet prior on cluster sizes; larger values favour equal sizes.",
+        bounds=_PRIOR_BOUNDS, metavar="A",
+    )  # fmt: skip
+    edge_prior: tuple[float, float] | None = option(
+        "pair", None, "Edge prior a, b",
+        "Each density's Beta(a, b) or Gamma(shape a, rate b) prior; 1, 1 unless degree correction scales it.",
+        bounds=EDGE_PRIOR_BOUNDS,
+    )  # fmt: skip
+    algorithm: str = option(
+        "choice", "threshold", "Algorithm",
+        "published is the paper's sampler, which can get trapped; threshold has the same target and escapes.",
+        choices=ALGORITHMS,
+    )  # fmt: skip
+    chains: int = option("whole", 4, "Chains", "How many chains to run and compare.", bounds=(1, 256), metavar="C")
+    sweeps: int | None = option(
+        "whole", None, "Sweeps",
+        "Sweeps for each chain, warm-up included; otherwise, until the chains converge.",
+        bounds=(1, 10**12), metavar="S",
+    )  # fmt: skip
+    warmup: int | None = option(
+        "whole", None, "Warm-up",
+        "Sweeps to leave out of the summaries; otherwise, until the chain stops climbing.",
+        bounds=(0, 10**12), metavar="W",
+    )  # fmt: skip
+    seconds: float | None = option(
+        "number", None, "Seconds", "Sample for this long by the clock.", bounds=(1e-3, 1e8), metavar="T"
+    )
+    seed: int | None = option(
+        "whole", None, "Seed", "The same seed gives the same run; otherwise, one is drawn and reported.",
+        bounds=(0, 2**128), metavar="S",
+    )  # fmt: skip
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.clusters and self.max_clusters and self.clusters > self.max_clusters:
+            raise InputError(f"clusters ({self.clusters}) is more than max_clusters ({self.max_clusters})")
+        if self.edge_prior and self.edge_prior[0] > _MAX_PRIOR_SHAPE:
+            raise InputError(f"the first number of edge_prior must be at most {_MAX_PRIOR_SHAPE:g}")
+        if self.degree_corrected and self.edge_model == "bernoulli":
+            raise InputError("degree correction needs Poisson edges, so edge_model cannot be bernoulli")
+
+    def seeded(self) -> "Settings":
+        return self if self.seed is not None else replace(self, seed=secrets.randbelow(1_000_000))
+
+    @property
+    def title(self) -> str:
+        """The model's short name, such as "Degree-corrected SCF"."""
+        name = MODEL_NAMES[self.model]
+        return f"Degree-corrected {name if name.isupper() else name.lower()}" if self.degree_corrected else name

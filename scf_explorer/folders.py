@@ -1,8 +1,0 @@
-"""Where the assets and the bundled networks are: inside the package once installed, beside it in a checkout."""
-
-from pathlib import Path
-
-_PACKAGE = Path(__file__).parent
-_HOME = _PACKAGE if (_PACKAGE / "assets").is_dir() else _PACKAGE.parent
-
-ASSETS, DATASETS = _HOME / "assets", _HOME / "datasets"

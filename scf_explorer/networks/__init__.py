@@ -1,0 +1,1 @@
+"""Networks with named nodes: the type, the bundled ones and the generated ones."""

@@ -1,0 +1,90 @@
+"""A network with named nodes: what every reader returns and every run holds."""
+
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sampler.lazy import lazy
+
+
+@dataclass(frozen=True, eq=False)
+class Network:
+    """Nodes 0 to N - 1 and their distinct edges, self-loops included.
+
+    Edges are sorted by (source, target), no weight is zero, and an undirected edge has source <= target.
+    """
+
+    name: str
+    labels: tuple[str, ...]
+    """One distinct name for each node."""
+    sources: NDArray[np.int32]
+    targets: NDArray[np.int32]
+    weights: NDArray[np.float64]
+    directed: bool
+    groupings: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    """Known groupings by name, each with one group name a node ("" where unknown)."""
+    positions: NDArray[np.float64] | None = None
+    """N × 2, with y pointing up, where the source gives a layout."""
+    notes: tuple[str, ...] = ()
+    """What was assumed in reading, one sentence each."""
+    own_nodes: tuple[Hashable, ...] | None = None
+    """The caller's node objects, where the network came from Python."""
+
+    @property
+    def node_count(self) -> int:
+        return len(self.labels)
+
+    @property
+    def nodes(self) -> tuple[Hashable, ...]:
+        """The nodes as the caller knows them."""
+        return self.labels if self.own_nodes is None else self.own_nodes
+
+    @lazy
+    def is_loop(self) -> NDArray[np.bool_]:
+        return np.asarray(self.sources == self.targets)
+
+    @property
+    def weighted(self) -> bool:
+        return bool(np.any(self.weights != 1))
+
+    @lazy
+    def pair_count(self) -> int:
+        """Distinct unordered pairs of joined nodes."""
+        sources, targets = self.sources[~self.is_loop], self.targets[~self.is_loop]
+        if not self.directed:
+            return len(sources)
+        keys = np.minimum(sources, targets).astype(np.int64) * self.node_count + np.maximum(sources, targets)
+        keys.sort()
+        return int(np.count_nonzero(np.diff(keys))) + min(1, len(keys))
+
+    def same_pairs(self, other: "Network") -> bool:
+        """The same nodes are joined, so one layout suits both."""
+        return self is other or (
+            self.labels == other.labels
+            and np.array_equal(self.sources, other.sources)
+            and np.array_equal(self.targets, other.targets)
+        )
+
+    def same_ties(self, other: "Network") -> bool:
+        """Weights and direction agree too."""
+        return (
+            self.same_pairs(other) and self.directed == other.directed and np.array_equal(self.weights, other.weights)
+        )
+
+    def info(self) -> dict[str, Any]:
+        """The object that `scf-explorer info --json` prints."""
+        total_weight = float(self.weights[~self.is_loop].sum())
+        return {
+            "nodes": self.node_count,
+            "edges": int(np.count_nonzero(~self.is_loop)),
+            "pairs": self.pair_count,
+            "directed": self.directed,
+            "weighted": self.weighted,
+            "total_weight": int(total_weight) if total_weight.is_integer() else total_weight,
+            "self_loops": int(np.count_nonzero(self.is_loop)),
+            "labels": list(self.labels),
+            "notes": list(self.notes),
+        }

@@ -1,0 +1,109 @@
+"""What the toolbar and the sidebar show, given a session."""
+
+import time
+from collections.abc import Sequence
+
+from scf_explorer.fitting.result import Result
+from scf_explorer.networks.bundled import BUNDLED
+from scf_explorer.networks.network import Network
+from scf_explorer.page.protocol.forms import field_values
+from scf_explorer.page.protocol.picture import Picture, data, entries
+from scf_explorer.page.protocol.templates import render
+from scf_explorer.page.runtime.pace import moves_per_second
+from scf_explorer.page.session.session import Session
+from scf_explorer.page.setup.address import OWN, PLANTED, SIDES, Setup, parse_query, read_address, write_address
+from scf_explorer.page.setup.experiments import EXPERIMENTS
+from scf_explorer.page.views.register import CHART_VIEWS
+from scf_explorer.wording.captions import network_line
+
+_EXPERIMENT_SETUPS = [read_address(parse_query(experiment.query))[0] for experiment in EXPERIMENTS]
+# Work that takes less than this is over before a notice could be read.
+_NOTICE_SECONDS = 0.25
+
+
+def settings_picture(setup: Setup, target: str) -> Picture:
+    """The sidebar's fields. `target` is the side whose settings they show and change, or "both"."""
+    unseeded = setup.with_settings({"seed": None})
+    experiment = _EXPERIMENT_SETUPS.index(unseeded) if unseeded in _EXPERIMENT_SETUPS else ""
+    differing = [
+        name.removeprefix(side + ".") for side in SIDES for name in write_address(setup) if name.startswith(side + ".")
+    ]
+    differing = sorted(set(differing) - {"model", "algorithm"})
+    picture = field_values("settings", setup.sides[target == "right"]) | field_values("planted", setup.planted)
+    for side, settings in zip(SIDES, setup.sides, strict=True):
+        picture |= field_values(side, settings, ("model", "algorithm"))
+    return (
+        picture
+        | entries("value", {"network": setup.network, "target": target, "experiment": str(experiment)})
+        | entries("show", {"planted": setup.network == PLANTED})
+        | entries("text", {"differing": f"The sides differ in {', '.join(differing)}." if differing else ""})
+    )
+
+
+def network_picture(network: Network | None, setup: Setup, own: Network | None) -> Picture:
+    choices = {name: entry.title for name, entry in BUNDLED.items()} | {PLANTED: "Planted groups"}
+    if own:
+        choices[OWN] = own.name
+    about, groupings = "", []
+    if network:
+        groupings = list(network.groupings)
+        about = network_line(network.name, network.info())
+        if network.name in BUNDLED and not setup.reading.changed():
+            about = BUNDLED[network.name].description
+    return entries(
+        "html",
+        {
+            "networks": render("choices", choices=choices),
+            "groupings": render("choices", choices={name: name for name in groupings} | {"": "none"}),
+            "starts": render("starts", groupings=groupings),
+        },
+    ) | entries("text", {"about": about, "credit": BUNDLED[setup.network].credit if setup.network in BUNDLED else ""})
+
+
+def _pace_text(speed: float) -> str:
+    rate = moves_per_second(speed)
+    return (
+        "full speed" if rate == float("inf") else f"{float(f'{rate:.1g}' if rate < 10 else f'{rate:.2g}'):,.0f} moves/s"
+    )
+
+
+def _sweep_text(runs: Sequence[Result]) -> str:
+    """The slower side's, unless it has yet to start, as beside a saved run."""
+    return f"sweep {min(filter(None, (run.snapshots[0].sweeps for run in runs)), default=0):,}"
+
+
+def toolbar_picture(session: Session) -> Picture:
+    stage, painting, task = session.stage, session.painting, session.task
+    groupings = stage.network.groupings if stage else {}
+    waiting = task and (not stage or time.monotonic() - task.began > _NOTICE_SECONDS)
+    values = {
+        "speed": f"{session.speed:.0f}",
+        "showing": session.showing,
+        "matrix": session.matrix,
+        "chart": session.chart,
+        "grouping": next(iter(groupings), "") if session.look.grouping is None else session.grouping,
+    }
+    texts = {
+        "play": "Pause" if session.playing else "Play",
+        "pace": _pace_text(session.speed),
+        "sweep": _sweep_text(painting.runs) if painting else "",
+        "status": f"{task.status}…" if task else "",
+        "message": session.message,
+    }
+    shown = {
+        "playing": session.playing,
+        "paused": not session.playing,
+        "waiting": bool(waiting),
+        "cancel": bool(stage),
+        "message": bool(session.message),
+        "move": bool(painting and any(moment.record for moment in painting.moments)),
+    } | {f"chart.{name}": session.chart == name for name in CHART_VIEWS}
+    # Until the new run is painted, the old one must not stand beside the new settings.
+    stale = not painting or bool(stage and stage.setup != session.setup)
+    return (
+        entries("value", values)
+        | entries("text", texts)
+        | entries("show", shown)
+        | entries("enable", {"step_back": any(chain.can_step_back for chain in session.chains)})
+        | data(stale=stale)
+    )

@@ -1,0 +1,79 @@
+"""Runs changed by hand: given a partition, or an edge more or less."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from sampler.arrays import Labels
+from sampler.chain.chain import first_snapshot
+from sampler.model.model import Model
+from sampler.partition import Partition, Score
+from sampler.posterior.analysis import Analysis
+from sampler.posterior.compare import canonical
+from scf_explorer.errors import InputError
+from scf_explorer.fitting.modelling import model_for
+from scf_explorer.fitting.result import Result
+from scf_explorer.fitting.view import View
+from scf_explorer.networks.network import Network
+from scf_explorer.page.setup.server_options import MAX_CLUSTERS
+
+
+class Trial(NamedTuple):
+    """A partition made by hand, beside the best that its side had seen."""
+
+    own: Score
+    best: Score
+
+
+def trial(run: Result, labels: Labels, earlier: Trial | None) -> Trial:
+    seen = [run.snapshots[0].labels, run.posterior.estimate, *(top.labels for top in run.posterior.top_partitions)]
+    scores = [Partition(run.model, canonical(partition)).score() for partition in seen]
+    best = max(scores + ([earlier.best] if earlier else []), key=lambda score: score.log_posterior)
+    return Trial(Partition(run.model, labels).score(), best)
+
+
+def _restarted(run: Result, model: Model, labels: Labels, colours: Labels | None) -> Result:
+    """A new chain in this state, with summaries of its own, that goes on with the old one's random numbers."""
+    count = max(int(labels.max()) + 1, model.prior.min_clusters)
+    if count > (most := min(model.prior.max_clusters, MAX_CLUSTERS)):
+        raise InputError(f"that makes {count} clusters, and the settings allow {most}")
+    rng = np.random.default_rng(0)
+    rng.bit_generator.state = run.snapshots[0].random_state
+    analysis = Analysis(model, [first_snapshot(labels, count, rng, run.settings.warmup)])
+    return replace(run, analysis=analysis, sampling_seconds=0.0, steered=True, view=View(colours=colours))
+
+
+def with_partition(run: Result, colours: Labels) -> Result:
+    """In the partition that gives each node this palette index."""
+    return _restarted(run, run.model, canonical(colours), colours)
+
+
+def on_network(run: Result, network: Network) -> Result:
+    """Going on from its present state, with other edges."""
+    model, labels = model_for(network, run.settings), canonical(run.snapshots[0].labels)
+    return _restarted(replace(run, network=network), model, labels, run.view.colours)
+
+
+def _find_edge(network: Network, pair: Sequence[int]) -> tuple[Sequence[int], int, bool]:
+    """The edge's ends, where it is or would go, and whether it is there."""
+    source, target = ends = pair if network.directed else sorted(pair)
+    start, stop = np.searchsorted(network.sources, [source, source + 1])
+    index = int(start + np.searchsorted(network.targets[start:stop], target))
+    return ends, index, bool(index < stop and network.targets[index] == target)
+
+
+def has_edge(network: Network, pair: Sequence[int]) -> bool:
+    return _find_edge(network, pair)[2]
+
+
+def with_edge_toggled(network: Network, pair: Sequence[int]) -> Network:
+    ends, index, present = _find_edge(network, pair)
+    arrays: list[Any] = [network.sources, network.targets, network.weights]
+    sources, targets, weights = (
+        np.delete(array, index) if present else np.insert(array, index, value)
+        for array, value in zip(arrays, (*ends, 1), strict=True)
+    )
+    name = network.name.removesuffix(" (edited)") + " (edited)"
+    return replace(network, name=name, sources=sources, targets=targets, weights=weights)

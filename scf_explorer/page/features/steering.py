@@ -1,0 +1,146 @@
+"""Try it yourself: give the chains a partition or change an edge, see the scores, and undo."""
+
+from collections import deque
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from sampler.arrays import Labels
+from sampler.posterior.compare import canonical
+from sampler.search.starts import random_start
+from scf_explorer.drawing.arrangement import Arrangement
+from scf_explorer.fitting.comparison import group_labels
+from scf_explorer.fitting.result import Result
+from scf_explorer.page.features import edits
+from scf_explorer.page.features.check import Checked, Checker
+from scf_explorer.page.features.edits import Trial
+from scf_explorer.page.protocol.messages import MessageError
+from scf_explorer.page.protocol.picture import Picture, data, entries
+from scf_explorer.page.protocol.templates import render
+from scf_explorer.page.session.request import Request
+from scf_explorer.page.session.session import Change, Session
+from scf_explorer.wording.captions import model_name
+
+_NAMES_SHOWN = 5
+
+Runs = tuple[Result, ...]
+
+
+class _Position(NamedTuple):
+    """All that an edit changes, and that Undo brings back."""
+
+    request: Request
+    playing: bool
+    showing: str
+    trials: tuple[Trial, ...] = ()
+    checked: Checked | None = None
+
+
+def _chosen_start(choice: str, runs: Runs) -> Labels:
+    if choice.startswith("known:"):
+        return canonical(group_labels(runs[0].network, choice.removeprefix("known:")))
+    if choice == "random":
+        model = min((run.model for run in runs), key=lambda model: model.prior.max_clusters)
+        return canonical(random_start(model, np.random.default_rng(), most=4)[0])
+    if choice == "one":
+        return np.zeros(runs[0].network.node_count, np.int32)
+    raise MessageError(f"there is no start {choice[:60]!r}")
+
+
+class Steering:
+    def __init__(self, session: Session, checker: Checker) -> None:
+        self._session, self._checker = session, checker
+        self.selection: list[int] = []
+        self._side = 1
+        self._trials: tuple[Trial, ...] = ()
+        self._history: deque[_Position] = deque()
+        session.param.watch(self._forget, "opened")
+
+    def select(self, nodes: list[int], side: int) -> None:
+        count = self._session.stage.network.node_count if self._session.stage else 0
+        self.selection, self._side = [node for node in dict.fromkeys(nodes) if 0 <= node < count], int(side)
+
+    def assign(self, colour: str) -> None:
+        """Put the selected nodes in the cluster of this palette index, as it is on the side they were picked on."""
+        if painting := self._session.painting:
+            colours = Arrangement(painting.runs[self._side]).colours.copy()
+            spare = min(set(range(int(colours.max()) + 2)) - set(colours.tolist()))
+            colours[self.selection] = int(colour) if colour.isdecimal() and int(colour) in colours else spare
+            self._give(lambda _: colours)
+
+    def start_from(self, choice: str) -> None:
+        self._give(partial(_chosen_start, choice))
+
+    def toggle_edge(self) -> None:
+        pair = list(self.selection)
+
+        def toggled(before: _Position, runs: Runs) -> _Position:
+            network = edits.with_edge_toggled(runs[0].network, pair)
+            edited = tuple(edits.on_network(run, network) for run in runs)
+            return _Position(replace(before.request, network=network, source=None, runs=edited), True, before.showing)
+
+        if len(pair) == 2:
+            self._edit(toggled)
+
+    def undo(self) -> None:
+        if self._history and not self._session.task:
+            before = self._history.pop()
+            self._session.show(before.request, partial(self._arrive, before))
+
+    def picture(self) -> Picture:
+        painting, html = self._session.painting, ""
+        if painting and (self.selection or self._history):
+            network = painting.runs[0].network
+            blocks = Arrangement(painting.runs[self._side]).blocks if self.selection else []
+            html = render(
+                "steering",
+                names=[network.labels[node] for node in self.selection[:_NAMES_SHOWN]],
+                count=len(self.selection),
+                colours=[block.colour for block in blocks],
+                tied=edits.has_edge(network, self.selection) if len(self.selection) == 2 else None,
+                trials=list(zip(map(model_name, painting.runs), self._trials, strict=False)),
+                can_undo=bool(self._history),
+            )
+        return entries("html", {"steering": html}) | data(selection=self.selection)
+
+    def _give(self, choose_colours: Callable[[Runs], Labels]) -> None:
+        def given(before: _Position, runs: Runs) -> _Position:
+            colours, earlier = choose_colours(runs), before.trials or (None, None)
+            started = tuple(edits.with_partition(run, colours) for run in runs)
+            trials = tuple(edits.trial(run, canonical(colours), old) for run, old in zip(runs, earlier, strict=True))
+            return _Position(replace(before.request, runs=started), False, "state", trials)
+
+        self._edit(given)
+
+    def _edit(self, edited: Callable[[_Position, Runs], _Position]) -> None:
+        session, stage = self._session, self._session.stage
+        if session.task or not stage:
+            return
+        runs = session.runs()
+        before = _Position(stage.with_runs(runs), session.playing, session.showing, self._trials, self._checker.latest)
+
+        def arrive(after: _Position) -> None:
+            self._history.append(before)
+            # Every entry holds two whole runs, so a large network keeps fewer.
+            while len(self._history) > min(max(200_000 // (len(stage.network.sources) + 1), 2), 50):
+                self._history.popleft()
+            self._arrive(after)
+
+        def change(_: Any) -> Change:
+            after = edited(before, runs)
+            return Change(after.request, partial(arrive, after))
+
+        session.work_out(change)
+
+    def _arrive(self, position: _Position) -> None:
+        self.selection, self._trials = [], position.trials
+        self._checker.hold(position.checked)
+        self._session.playing = position.playing
+        self._session.choose("showing", position.showing)
+
+    def _forget(self, event: Any) -> None:
+        self.selection, self._trials = [], ()
+        self._history.clear()

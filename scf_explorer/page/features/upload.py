@@ -1,0 +1,156 @@
+"""Bring your own network: receive files in memory, show what was read, and take corrections."""
+
+import base64
+from collections.abc import Callable
+from typing import Any
+
+from scf_explorer.errors import InputError
+from scf_explorer.export.recipe import Origin
+from scf_explorer.fitting.modelling import weight_problem
+from scf_explorer.fitting.result import Result
+from scf_explorer.networks.network import Network
+from scf_explorer.options import options_of
+from scf_explorer.page.protocol.forms import field_values, with_field
+from scf_explorer.page.protocol.picture import Picture, entries
+from scf_explorer.page.protocol.templates import render
+from scf_explorer.page.runtime.background_task import BackgroundTask, explain
+from scf_explorer.page.session.request import Request, request_for_run
+from scf_explorer.page.session.session import Session
+from scf_explorer.page.setup.address import DEFAULT_SIDES, OWN, Setup
+from scf_explorer.readers import UPLOAD_LIMIT, ChoiceNeeded, ReadOptions, read_bytes
+from scf_explorer.storage.saving import is_saved_run, load_bytes
+from scf_explorer.wording.captions import network_line, some_names
+
+PASTED = "pasted text"
+
+
+class Upload:
+    def __init__(self, session: Session) -> None:
+        self._session = session
+        self._files: dict[str, tuple[bytes, str]] = {}
+        self._incoming = bytearray()
+        self._options, self._ignore_weights = ReadOptions(), False
+        self._task: BackgroundTask[Network | Result] | None = None
+        self._found: Network | Result | None = None
+        self._error: tuple[str, ChoiceNeeded | None] = ("", None)
+        self._picture: Picture | None = None
+
+    @property
+    def busy(self) -> bool:
+        return self._task is not None
+
+    def receive(self, slot: str, name: str, offset: int, data: str, last: bool) -> None:
+        """Take one chunk of the network file or the node table; a whole file would be too big a message."""
+        if offset not in (0, len(self._incoming)):
+            self._incoming.clear()
+            self._fail(InputError("part of the file did not arrive; choose it again"))
+            return
+        del self._incoming[offset:]
+        self._incoming += base64.b64decode(data)
+        if len(self._incoming) > UPLOAD_LIMIT:
+            self._incoming.clear()
+            self.refuse_size()
+        elif last:
+            content, self._incoming = bytes(self._incoming), bytearray()
+            if slot == "nodes":
+                self._files["nodes"] = (content, name)
+            else:
+                self._files = {"network": (content, name)}
+                self._options, self._ignore_weights = ReadOptions(), False
+            self._read()
+
+    def refuse_size(self) -> None:
+        self._fail(InputError(f"an upload can be {UPLOAD_LIMIT // 2**20} MB at most; the command line reads more"))
+
+    def drop_nodes(self) -> None:
+        self._files.pop("nodes", None)
+        self._read()
+
+    def set_option(self, name: str, text: str) -> None:
+        try:
+            self._options = with_field(self._options, name, text)
+        except InputError as error:
+            self._fail(error)
+        else:
+            self._read()
+
+    def ignore_weights(self, ignore: bool) -> None:
+        self._ignore_weights, self._picture = ignore, None
+
+    def run(self, then: Callable[[], None]) -> None:
+        session, found = self._session, self._found
+        if found is None:
+            return
+        if isinstance(found, Result):
+            request = request_for_run(found, session.stage.with_runs(session.runs()) if session.stage else None)
+        else:
+            name, nodes = self._files["network"][1], self._files.get("nodes", (b"", None))[1]
+            setup = Setup(OWN).with_settings({"edge_model": "bernoulli" if self._ignore_weights else "auto"}).seeded()
+            request = Request(setup, found, None if name == PASTED else Origin(name, self._options, nodes))
+
+        def arrive() -> None:
+            assert session.stage is not None
+            session.own = session.stage.with_runs()
+            session.begin_with(found if isinstance(found, Result) else None)
+            then()
+
+        session.show(request, arrive, self._fail)
+
+    def tick(self) -> None:
+        if self._task and self._task.done():
+            task, self._task, self._picture = self._task, None, None
+            try:
+                self._found = task.result()
+            except Exception as error:
+                self._fail(error)
+
+    def picture(self) -> Picture:
+        if self._picture is None:
+            self._picture = entries("html", {"upload": self._render()}) | field_values("reading", self._options)
+            self._picture |= entries("value", {"ignore_weights": str(self._ignore_weights).lower()})
+        return self._picture
+
+    def cancel(self) -> None:
+        if self._task:
+            self._task.cancel()
+
+    def _fail(self, error: Exception) -> None:
+        choice = error if isinstance(error, ChoiceNeeded) else None
+        self._error = (explain(InputError(choice.cause) if choice else error), choice)
+        self._found, self._picture = None, None
+
+    def _read(self) -> None:
+        self.cancel()
+        self._found, self._error, self._picture = None, ("", None), None
+        if "network" not in self._files:
+            return
+        (data, name), nodes, options = self._files["network"], self._files.get("nodes"), self._options
+        limits = self._session.limits
+
+        def read(task: BackgroundTask[Any]) -> Network | Result:
+            with task.heavy():
+                found = load_bytes(data, name) if is_saved_run(data) else read_bytes(data, name, options, nodes)
+            limits.check(*((found.network, found.settings) if isinstance(found, Result) else (found, DEFAULT_SIDES[0])))
+            return found
+
+        self._task = BackgroundTask(read, "Reading")
+
+    def _render(self) -> str:
+        found, (message, choice) = self._found, self._error
+        network = found.network if isinstance(found, Result) else found
+        declared = options_of(ReadOptions)[choice.option] if choice else None
+        return render(
+            "upload",
+            reading=self.busy,
+            error=message,
+            choice=declared,
+            choices=[declared.formatted(value) for value in choice.choices[:40]] if choice and declared else [],
+            network=network,
+            saved=found if isinstance(found, Result) else None,
+            summary=network_line(network.name, network.info()) if network else "",
+            names=some_names(list(network.labels)) if network else "",
+            weight_problem=weight_problem(found.weights[~found.is_loop]) if isinstance(found, Network) else "",
+            ignore_weights=self._ignore_weights,
+            options=options_of(ReadOptions),
+            node_table=self._files.get("nodes", (b"", ""))[1],
+        )

@@ -1,0 +1,1 @@
+"""The page in Panel: on a server, or in a notebook."""

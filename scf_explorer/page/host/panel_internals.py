@@ -1,0 +1,32 @@
+"""Every use of a name of Panel's that starts with an underscore; tests/internals checks each one."""
+
+from typing import Any, ClassVar
+
+import panel as pn
+from panel.custom import JSComponent
+from panel.io.state import set_curdoc
+
+from scf_explorer.page.host import scripts
+
+
+class ScriptedComponent(JSComponent):
+    """Runs the page's scripts in the browser, and answers each message that they send."""
+
+    _esm = scripts.main_script()
+    _importmap: ClassVar[dict[str, dict[str, str]]] = {"imports": scripts.module_addresses()}
+    _stylesheets: ClassVar[list[str]] = [scripts.style_sheet()]
+
+    def answer(self, message: Any) -> str:
+        raise NotImplementedError
+
+    def _handle_msg(self, data: Any) -> None:
+        self._send_msg(self.answer(data))
+
+    def _process_bokeh_event(self, doc: Any, event: Any) -> None:
+        # Panel would also count itself busy, which costs a tenth of a frame and which nothing here shows.
+        with set_curdoc(doc):
+            self._process_event(event)
+
+
+def is_extension_loaded() -> bool:
+    return bool(pn.extension._loaded)

@@ -1,0 +1,28 @@
+"""Form fields derived from declared options."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import TypeVar
+
+from scf_explorer.options import Options, options_of
+from scf_explorer.page.protocol.messages import MessageError
+from scf_explorer.page.protocol.picture import Picture, entries
+
+Holder = TypeVar("Holder", bound=Options)
+
+
+def field_values(prefix: str, holder: Options, names: Iterable[str] | None = None) -> Picture:
+    """What the inputs named "prefix.option" should show."""
+    declared = options_of(holder)
+    return entries(
+        "value",
+        {f"{prefix}.{name}": declared[name].formatted(getattr(holder, name)) for name in names or declared},
+    )
+
+
+def with_field(holder: Holder, name: str, text: str) -> Holder:
+    """The holder with what was typed; an emptied field goes back to its default."""
+    if name not in options_of(holder):
+        raise MessageError(f"the page has no field for {name[:60]!r}")
+    declared = options_of(holder)[name]
+    return replace(holder, **{name: declared.parsed(text) if text.strip() else declared.default})

@@ -1,0 +1,1 @@
+"""Threads and time: the pool that visitors share, live chains and background tasks."""

@@ -1,0 +1,1 @@
+"""One tab's chains, and the painting of them."""

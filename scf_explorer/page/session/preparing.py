@@ -1,0 +1,71 @@
+"""Make whatever a request lacks. This is slow, so it is a background task's work."""
+
+import threading
+from functools import cache
+from typing import Any
+
+from sampler.chain.chain import Chain
+from sampler.posterior.analysis import Analysis
+from sampler.precompile import compile_kernels
+from scf_explorer.drawing.layout import layout
+from scf_explorer.export.recipe import Origin
+from scf_explorer.fitting.modelling import model_for
+from scf_explorer.fitting.result import Result
+from scf_explorer.fitting.settings import Settings
+from scf_explorer.networks.bundled import load_bundled
+from scf_explorer.networks.network import Network
+from scf_explorer.networks.planted import planted_network
+from scf_explorer.page.runtime.background_task import BackgroundTask
+from scf_explorer.page.session.request import Request
+from scf_explorer.page.session.stage import Stage
+from scf_explorer.page.setup.address import PLANTED, Setup
+from scf_explorer.page.setup.server_options import ServerLimits
+from scf_explorer.readers import read_network
+
+Prepared = tuple[Stage, tuple[Result, ...]]
+
+_LIGHT_EDGES = 5000
+_COMPILING = threading.Lock()
+
+
+@cache
+def _compile() -> None:
+    compile_kernels()
+
+
+def compile_once() -> None:
+    with _COMPILING:
+        _compile()
+
+
+def _first_run(network: Network, settings: Settings) -> Result:
+    assert settings.seed is not None
+    model = model_for(network, settings)
+    chain = Chain.start(model, settings.algorithm, settings.seed, warmup=settings.warmup)
+    return Result(network, settings, Analysis(model, [chain.snapshot()]))
+
+
+def _named_network(setup: Setup, limits: ServerLimits) -> tuple[Network, Origin | None]:
+    if setup.network != PLANTED:
+        return read_network(load_bundled(setup.network), setup.reading), Origin(setup.network, setup.reading)
+    limits.check_edges(setup.planted.nodes * (setup.planted.inside + setup.planted.outside) / 2)
+    return read_network(planted_network(setup.planted), setup.reading), None
+
+
+def _staged(request: Request, network: Network, source: Origin | None, task: BackgroundTask[Any]) -> Prepared:
+    task.report("Starting the chains")
+    runs = tuple(run or _first_run(network, side) for run, side in zip(request.runs, request.setup.sides, strict=True))
+    positions = request.positions
+    if positions is None:
+        positions = layout(network, lambda share: task.report(f"Laying out the network: {share:.0%}"))
+    return Stage(request.setup, network, source, positions), runs
+
+
+def prepared(request: Request, limits: ServerLimits, task: BackgroundTask[Any]) -> Prepared:
+    network, source = (request.network, request.source) if request.network else _named_network(request.setup, limits)
+    for settings in request.setup.sides:
+        limits.check(network, settings)
+    if len(network.sources) + network.node_count <= _LIGHT_EDGES:
+        return _staged(request, network, source, task)
+    with task.heavy():
+        return _staged(request, network, source, task)

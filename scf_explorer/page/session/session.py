@@ -1,0 +1,210 @@
+"""One tab's state, with no widgets. Only the server's thread uses it."""
+
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import param
+
+from sampler.arrays import Floats
+from scf_explorer.fitting.result import Result
+from scf_explorer.page.runtime.background_task import BackgroundTask, explain
+from scf_explorer.page.runtime.live_chain import LiveChain
+from scf_explorer.page.runtime.pace import FULL_SPEED, Pace, moves_per_second, opening_speed
+from scf_explorer.page.runtime.pool import Account
+from scf_explorer.page.runtime.visitors import VISITORS
+from scf_explorer.page.session.choices import Choices
+from scf_explorer.page.session.painter import Look, Painter, Painting
+from scf_explorer.page.session.preparing import Prepared, compile_once, prepared
+from scf_explorer.page.session.request import Request
+from scf_explorer.page.session.stage import Stage
+from scf_explorer.page.setup.address import OWN, Setup
+from scf_explorer.page.setup.server_options import ServerLimits
+
+
+class Change(NamedTuple):
+    request: Request
+    arrive: Callable[[], None]
+    """Called on the server's thread once the request is on screen."""
+
+
+OnFailure = Callable[[Exception], None]
+
+
+class Session(Choices):
+    opened = param.Event(doc="New chains have replaced the old ones, rather than going on from them.")
+    message = param.String(default="", doc="A problem to show, until it is dismissed or the next change works.")
+
+    def __init__(self, first: Request, limits: ServerLimits) -> None:
+        super().__init__()
+        self.limits, self.pace, self.account = limits, Pace(), Account()
+        self.setup = first.setup
+        """What the controls and the address show: the stage's, or that of the stage being made."""
+        self.stage: Stage | None = None
+        self.own = replace(first, runs=(None, None)) if first.setup.network == OWN else None
+        """The visitor's own network, to come back to."""
+        self.chains: list[LiveChain] = []
+        self.task: BackgroundTask[tuple[Prepared, Callable[[], None]]] | None = None
+        self._painter: Painter | None = None
+        self._on_failure: OnFailure | None = None
+        self._layout_version, self._failure = 0, ""
+        self._positions_at_task: Floats | None = None
+        self._opening: float | None = 0.0
+        """Seconds into the opening, in which the run gathers speed by itself; None once that is over."""
+        self._switch_to_estimate = True
+        VISITORS.enter(self.pace)
+
+    @property
+    def look(self) -> Look:
+        known = self.stage.network.groupings if self.stage else {}
+        grouping = self.grouping if self.grouping in (*known, "") else None
+        return Look(self.showing, self.matrix, self.chart, grouping, self._layout_version)
+
+    @property
+    def painting(self) -> Painting | None:
+        return self._painter.painting if self._painter else None
+
+    @property
+    def at_rest(self) -> bool:
+        """Nothing is running or on its way, so the painting is final."""
+        if self.task or self.pace.rate or not self._painter:
+            return False
+        return all(chain.settled for chain in self.chains) and self._painter.is_current(self.look)
+
+    def runs(self) -> tuple[Result, ...]:
+        """As they are now, in the colours on screen."""
+        runs = [chain.moment.run for chain in self.chains]
+        if self.painting:
+            runs = [run.viewed(shown.view) for run, shown in zip(runs, self.painting.runs, strict=True)]
+        return tuple(runs)
+
+    def open(self, setup: Setup, afresh: bool = False, on_failure: OnFailure | None = None) -> None:
+        """Start both chains again. Unless `afresh`, an unchanged network keeps its layout and its edits."""
+        self.setup = setup = setup.seeded()
+        if self.stage and not afresh and setup.same_network(self.stage.setup):
+            kept = self.stage.with_runs()
+        else:
+            kept = self.own if self.own and setup.network == OWN else Request(setup)
+        self.show(replace(kept, setup=setup), self._announce, on_failure)
+
+    def show(self, request: Request, arrive: Callable[[], None], on_failure: OnFailure | None = None) -> None:
+        self.work_out(lambda _: Change(request, arrive), on_failure)
+
+    def work_out(self, change: Callable[[BackgroundTask[Any]], Change], on_failure: OnFailure | None = None) -> None:
+        """Work out a change in the background, and show it. The present run goes on meanwhile, and if that fails."""
+        limits = self.limits
+
+        def work(task: BackgroundTask[Any]) -> tuple[Prepared, Callable[[], None]]:
+            task.report("Preparing the sampler. The first time, compiling it takes about 15 seconds")
+            compile_once()
+            task.report("Reading the network")
+            request, arrive = change(task)
+            return prepared(request, limits, task), arrive
+
+        if self.task:
+            self.task.cancel()
+        self.task, self._on_failure = BackgroundTask(work, "Starting"), on_failure
+        self._positions_at_task = self.stage.positions if self.stage else None
+
+    def cancel_task(self) -> None:
+        if self.task and self.stage:
+            self.task.cancel()
+            self.task, self.setup = None, self.stage.setup
+
+    def begin_opening(self) -> None:
+        self._opening, self._switch_to_estimate = 0.0, True
+        self.param.update(speed=opening_speed(0), showing="state")
+
+    def begin_with(self, saved: Result | None) -> None:
+        """A saved run opens paused and as it was seen; a new network opens running."""
+        self._announce()
+        self.begin_opening()
+        self.param.update(playing=saved is None, grouping=saved.view.grouping if saved else None)
+        if saved:
+            self.choose("speed", FULL_SPEED)
+            self.choose("showing", saved.view.showing)
+
+    def choose(self, name: str, value: Any) -> None:
+        """Set a parameter as the viewer asked, after which the opening leaves it alone."""
+        setattr(self, name, value)
+        if name == "speed":
+            self._opening = None
+        if name in ("speed", "showing"):
+            self._switch_to_estimate = False
+        if name == "playing" and value and all(chain.finished for chain in self.chains if chain.has_limit):
+            for chain in self.chains:
+                chain.go_past_limit()
+
+    def move_node(self, node: int, x: float, y: float) -> None:
+        assert self.stage is not None
+        positions = self.stage.positions.copy()
+        positions[node] = x, y
+        self.stage = replace(self.stage, positions=positions)
+        self._layout_version += 1
+
+    def tick(self) -> None:
+        """Called for every frame: collect finished work, set the pace and ask for the next painting."""
+        now = time.monotonic()
+        elapsed, self.pace.seen = min(now - self.pace.seen, 1.0), now
+        VISITORS.share_out(self.pace)
+        if self.task and self.task.done():
+            self._collect(self.task)
+        if not self._painter or not self.stage:
+            return
+        if self.playing and self.painting and not self.task:
+            self._advance_opening(elapsed)
+        errors = [error for error in (*(chain.error for chain in self.chains), self._painter.error) if error]
+        if errors and not self._failure:
+            self.message = self._failure = f"The run has stopped. {errors[0]}"
+        if (errors and not self.task) or all(chain.finished for chain in self.chains):
+            self.playing = False
+        self.pace.rate = moves_per_second(self.speed) if self.playing and self.painting else 0.0
+        for chain in self.chains:
+            if self.pace.rate or not chain.settled:
+                chain.wake()
+        if self.pace.rate or not self._painter.is_current(self.look):
+            self._painter.request(self.look, self.stage.positions, self.pace.frame_seconds * bool(self.pace.rate))
+
+    def close(self) -> None:
+        VISITORS.leave(self.pace)
+        self.cancel_task()
+        for chain in self.chains:
+            chain.close()
+        if self.task:
+            self.task.cancel()
+
+    def _announce(self) -> None:
+        self.opened = True
+
+    def _advance_opening(self, elapsed: float) -> None:
+        if self._opening is None:
+            return
+        self._opening += elapsed
+        self.speed = opening_speed(self._opening)
+        if self.speed == FULL_SPEED or all(chain.finished for chain in self.chains):
+            self._opening = None
+            if self._switch_to_estimate:
+                self.showing = "estimate"
+
+    def _collect(self, task: BackgroundTask[tuple[Prepared, Callable[[], None]]]) -> None:
+        self.task = None
+        try:
+            (stage, runs), arrive = task.result()
+        except Exception as error:
+            self.setup = self.stage.setup if self.stage else self.setup
+            if self._on_failure:
+                self._on_failure(error)
+            else:
+                self.message = explain(error)
+            return
+        # Nodes may have been dragged meanwhile.
+        if self.stage and stage.positions is self._positions_at_task:
+            stage = replace(stage, positions=self.stage.positions)
+        self.message, self._failure = "" if self.message == self._failure else self.message, ""
+        for chain in self.chains:
+            chain.close()
+        self.chains = [LiveChain(run, self.pace, self.account) for run in runs]
+        self.stage, self.setup = stage, stage.setup
+        self._painter = Painter(self.chains, self.account)
+        arrive()

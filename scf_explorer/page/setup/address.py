@@ -1,0 +1,121 @@
+"""An experiment, and its form in the page's address."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, TypeVar
+from urllib.parse import parse_qsl, urlencode
+
+from scf_explorer.errors import InputError
+from scf_explorer.fitting.settings import Settings
+from scf_explorer.networks.bundled import BUNDLED
+from scf_explorer.networks.planted import Planted
+from scf_explorer.options import Options, options_of
+from scf_explorer.readers import ReadOptions
+
+Holder = TypeVar("Holder", bound=Options)
+
+SIDES = ("left", "right")
+DEFAULT_SIDES = (Settings(model="sbm"), Settings(model="scf"))
+PLANTED, OWN = "planted", "own"
+"""`OWN` stands for a network that the address cannot hold: an upload, or the one the explorer was started on."""
+
+
+@dataclass(frozen=True)
+class Setup:
+    network: str = "2x2"
+    planted: Planted = field(default_factory=Planted)
+    reading: ReadOptions = field(default_factory=ReadOptions)
+    sides: tuple[Settings, ...] = DEFAULT_SIDES
+
+    def __post_init__(self) -> None:
+        # Visitors choose this name, so it must never be taken for a path.
+        if self.network not in (*BUNDLED, PLANTED, OWN):
+            raise InputError(f"network must be one of {', '.join([*BUNDLED, PLANTED])}, not {self.network[:60]!r}")
+
+    def seeded(self) -> "Setup":
+        seed = Settings().seeded().seed
+        return replace(
+            self,
+            sides=tuple(side if side.seed is not None else replace(side, seed=seed) for side in self.sides),
+        )
+
+    def with_settings(self, values: Mapping[str, Any], target: str = "both") -> "Setup":
+        sides = zip(SIDES, self.sides, strict=True)
+        return replace(
+            self,
+            sides=tuple(replace(old, **values) if target in (name, "both") else old for name, old in sides),
+        )
+
+    def with_keywords(self, values: Mapping[str, Any]) -> "Setup":
+        """For both sides, except that the model is the right one's: the left stays the SBM to compare with."""
+        shared = {name: value for name, value in values.items() if name != "model"}
+        return self.with_settings(shared).with_settings(values, "right")
+
+    def same_network(self, other: "Setup") -> bool:
+        return replace(self, sides=other.sides) == other
+
+
+def _read_into(holder: Holder, query: Mapping[str, str], prefixes: tuple[str, ...], problems: list[str]) -> Holder:
+    for name, option in options_of(holder).items():
+        for prefix in prefixes:
+            opposite = prefix + (option.opposite or "").replace("-", "_")
+            try:
+                if prefix + name in query:
+                    holder = replace(holder, **{name: option.parsed(query[prefix + name])})
+                elif option.opposite and opposite in query and option.parsed(query[opposite] or "true"):
+                    holder = replace(holder, **{name: False})
+            except InputError as error:
+                problems.append(str(error))
+    return holder
+
+
+def read_address(query: Mapping[str, str], base: Setup | None = None) -> tuple[Setup, list[str]]:
+    """The setup that a query asks for, and what was wrong with it. A bad value leaves its default in place."""
+    base, problems = base or Setup(), []
+    try:
+        network = Setup(query.get("network", base.network)).network
+        if network == OWN != base.network:
+            raise InputError("your own network cannot be kept, so open its file again")
+    except InputError as error:
+        network, problems = base.network, [str(error)]
+    reading = _read_into(base.reading, query, ("",), problems)
+    if network == OWN and reading != base.reading:
+        reading = base.reading
+        problems.append("options for reading do not apply to your own network, which has been read already")
+    sides = zip(SIDES, base.sides, strict=True)
+    setup = Setup(
+        network,
+        _read_into(base.planted, query, ("planted.",), problems),
+        reading,
+        tuple(_read_into(settings, query, ("", f"{side}."), problems) for side, settings in sides),
+    )
+    return setup, list(dict.fromkeys(problems))
+
+
+def parse_query(text: str) -> dict[str, str]:
+    return dict(parse_qsl(text, keep_blank_values=True))
+
+
+def write_address(setup: Setup) -> dict[str, str]:
+    """The shortest query that `read_address` turns back into this setup."""
+    query = {"network": setup.network}
+    if setup.network == PLANTED:
+        query |= {
+            f"planted.{name}": o.formatted(getattr(setup.planted, name)) for name, o in options_of(Planted).items()
+        }
+    reading = options_of(ReadOptions)
+    query |= {name: reading[name].formatted(value) for name, value in setup.reading.changed().items()}
+    for name, option in options_of(Settings).items():
+        values = [getattr(settings, name) for settings in setup.sides]
+        defaults = [getattr(settings, name) for settings in DEFAULT_SIDES]
+        if values[0] == values[1] and values != defaults:
+            query[name] = option.formatted(values[0])
+            continue
+        for side, value, default in zip(SIDES, values, defaults, strict=True):
+            if value != default:
+                query[f"{side}.{name}"] = option.formatted(value)
+    return query
+
+
+def query_text(query: Mapping[str, str]) -> str:
+    return urlencode(query, safe=",")

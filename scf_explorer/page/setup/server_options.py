@@ -1,0 +1,60 @@
+"""Where the server listens, and what it allows."""
+
+from dataclasses import dataclass
+
+from scf_explorer.errors import InputError
+from scf_explorer.fitting.settings import Settings
+from scf_explorer.networks.network import Network
+from scf_explorer.options import Options, option
+
+_MAX_NODES = 100_000
+MAX_CLUSTERS = 200
+
+
+@dataclass(frozen=True)
+class ServerOptions(Options):
+    port: int | None = option(
+        "whole", None, "Port", "The port to listen on; otherwise 5006, or a free one if that is busy.",
+        bounds=(0, 65535), metavar="PORT",
+    )  # fmt: skip
+    address: str = option(
+        "text",
+        "127.0.0.1",
+        "Address",
+        "The address to listen on; 0.0.0.0 lets other machines in.",
+        metavar="ADDRESS",
+    )
+    host: str | None = option(
+        "text", None, "Host",
+        "The name[:port] that visitors type, if it is not this machine's own; commas for several.",
+        metavar="NAME",
+    )  # fmt: skip
+    password_file: str | None = option(
+        "text", None, "Password", "Ask visitors for the password that this file holds.", metavar="FILE"
+    )
+    no_browser: bool = option("flag", False, "No browser", "Do not open a browser.")
+
+
+@dataclass(frozen=True)
+class ServerLimits(Options):
+    max_visitors: int = option(
+        "whole", 60, "Visitors", "How many tabs may be open at once.", bounds=(1, 10_000), metavar="N"
+    )
+    max_edges: int = option(
+        "whole", 5_000_000, "Edges", "The largest network that a visitor may use, which caps their memory.",
+        bounds=(1_000, 10**8), metavar="N",
+    )  # fmt: skip
+
+    def check_edges(self, edges: float) -> None:
+        if edges > self.max_edges:
+            raise InputError(f"this server takes up to {self.max_edges:,} edges, and that has {edges:,.0f}")
+
+    def check(self, network: Network, settings: Settings) -> None:
+        self.check_edges(len(network.sources))
+        amounts = (
+            ("nodes", network.node_count, _MAX_NODES),
+            ("clusters", settings.clusters or 0, MAX_CLUSTERS),
+        )
+        for noun, amount, most in amounts:
+            if amount > most:
+                raise InputError(f"the page takes up to {most:,} {noun}, not {amount:,}; scf-explorer fit takes more")

@@ -1,0 +1,1 @@
+"""Each plot's layers, and the pictures that fill them."""

@@ -1,0 +1,39 @@
+"""Label switching made visible: recent raw labels beside the relabelled ones."""
+
+import base64
+import io
+
+import numpy as np
+from PIL import Image
+
+from sampler.arrays import Labels
+from sampler.posterior.compare import best_labels, indicator, relabelled
+from sampler.posterior.posterior import evenly
+from scf_explorer.drawing.arrangement import Arrangement
+from scf_explorer.drawing.palette import colour
+from scf_explorer.page.protocol.picture import Picture, entries
+from scf_explorer.page.protocol.templates import render
+from scf_explorer.page.views.side import Side
+
+_STATES, _NODES = 48, 100
+
+
+def _strip(colours: Labels) -> str:
+    palette = np.array([list(bytes.fromhex(colour(index)[1:])) for index in range(int(colours.max()) + 1)], np.uint8)
+    file = io.BytesIO()
+    Image.fromarray(palette[colours.T]).save(file, "PNG")
+    return base64.b64encode(file.getvalue()).decode()
+
+
+def _strips(arrangement: Arrangement) -> str:
+    """Nodes down, in the matrix's order, and evenly spaced states across."""
+    raw = arrangement.run.snapshots[0].history[-_STATES:, :-1]
+    steady = relabelled(raw)
+    overlaps = (indicator(steady.ravel()) @ indicator(np.tile(arrangement.colours, len(raw))).T).toarray()
+    nodes = arrangement.order[evenly(len(arrangement.order), _NODES)]
+    steady_colours = best_labels(overlaps).astype(np.int32)[steady]
+    return render("label_strips", raw=_strip(raw[:, nodes]), steady=_strip(steady_colours[:, nodes]))
+
+
+def draw(shown: Side) -> Picture:
+    return entries("html", {f"{shown.name}.labels": _strips(shown.arrangement)})

@@ -1,0 +1,157 @@
+"""One move, told in a sentence and a picture."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from sampler.arrays import Ints, Labels
+from sampler.chain.move_record import MoveRecord
+from sampler.model.constraint import lies_above
+from sampler.model.family import family_of
+from scf_explorer.drawing.palette import colour
+from scf_explorer.fitting.result import Result
+from scf_explorer.networks.network import Network
+from scf_explorer.page.protocol.templates import render
+from scf_explorer.plural import counted
+from scf_explorer.wording.captions import draws_densities, percent, some_names
+
+MOVE_TITLES = {
+    "gibbs": "Gibbs",
+    "m3": "M3",
+    "eject": "Eject",
+    "absorb": "Absorb",
+    "split": "Split",
+    "merge": "Merge",
+    "resplit": "Resplit",
+    "add_empty": "Add an empty cluster",
+    "remove_empty": "Remove an empty cluster",
+    "threshold": "Threshold",
+}
+_IMPOSSIBLE = {
+    "m3": "M3 needs two clusters.",
+    "resplit": "A resplit needs two clusters with nodes in them.",
+    "eject": "Another cluster would break the limit on K.",
+    "add_empty": "Another cluster would break the limit on K.",
+    "split": "The chosen cluster has fewer than two nodes, or K is at its limit.",
+    "absorb": "K is as low as it may go.",
+    "merge": "A merge needs two clusters with nodes in them, and room for K to fall.",
+    "remove_empty": "The chosen cluster is not empty, or K is as low as it may go.",
+}
+_NAMES_SHOWN, _BARS_SHOWN, _CLUSTERS_DRAWN = 6, 8, 10
+_CURVE_POINTS = 81
+
+
+def _names(network: Network, nodes: Ints) -> str:
+    return some_names([network.labels[node] for node in nodes], _NAMES_SHOWN) or "no node"
+
+
+def _sentence(record: MoveRecord, network: Network) -> str:
+    if record.outcome == "not possible":
+        return _IMPOSSIBLE[record.kind]
+    first, second = (np.flatnonzero(record.before == cluster) for cluster in record.clusters)
+    moved = _names(network, np.flatnonzero(record.before != record.proposed))
+    match record.kind:
+        case "gibbs":
+            assert record.chances is not None
+            where = "its own" if record.outcome == "stayed" else "another"
+            chance = percent(record.chances[record.clusters[1]])
+            return f"Node {_names(network, record.touched)} drew {where} cluster, which had a chance of {chance}."
+        case "m3" | "resplit":
+            how = "dealt again" if record.kind == "m3" else "merged and split again"
+            return f"The {counted(len(record.touched), 'node')} of two clusters were {how}, which would move {moved}."
+        case "eject" | "split":
+            how = "at random" if record.kind == "eject" else "along its edges"
+            return f"A cluster of {counted(len(first), 'node')} was cut {how}, sending {moved} to a new cluster."
+        case "absorb" | "merge":
+            parts = [
+                f"the cluster of {_names(network, nodes)}" if len(nodes) else "an empty cluster"
+                for nodes in (first, second)
+            ]
+            return f"The proposal joins {parts[0]} with {parts[1]}."
+        case "threshold":
+            return "The threshold t between the densities inside and between clusters took a random step."
+    return f"No node moves, and K would become {record.proposal.cluster_count}."
+
+
+def _cluster_colours(record: MoveRecord, labels_now: Labels, colours: Labels) -> list[str]:
+    """A colour for each label of the record: its nodes' colour on screen, or a spare one if it has none."""
+    count = max(int(record.proposal_labels.max()), *record.clusters, int(record.before.max())) + 1
+    shown = dict(zip(labels_now.tolist(), colours.tolist(), strict=True))
+    spare = (index for index in range(2 * count + len(shown) + 1) if index not in shown.values())
+    return [colour(shown[label] if label in shown else next(spare)) for label in range(count)]
+
+
+def _bars(record: MoveRecord, colours: Sequence[str]) -> list[dict[str, Any]]:
+    assert record.chances is not None
+    likeliest = set(np.argsort(-record.chances)[: _BARS_SHOWN - 2].tolist()) | set(record.clusters)
+    return [
+        {
+            "colour": colours[k],
+            "chance": float(record.chances[k]),
+            "home": k == record.clusters[0],
+            "drawn": k == record.clusters[1],
+        }
+        for k in sorted(likeliest)
+    ]
+
+
+def _heat_map(record: MoveRecord, colours: Sequence[str]) -> dict[str, Any]:
+    """The drawn π, with the two entries that decide the constraint."""
+    assert record.densities is not None
+    densities, model = record.densities, record.proposal.model
+    ordered = densities if lies_above(model, inside=True) else -densities
+    weakest = int(np.argmin(ordered.diagonal()))
+    between = np.where(np.eye(len(densities), dtype=bool), -np.inf, ordered)
+    rival = tuple(map(int, np.unravel_index(between.argmax(), between.shape))) if len(densities) > 1 else None
+    return {
+        "values": densities.tolist() if len(densities) <= 3 * _CLUSTERS_DRAWN else [],
+        "darkest": max(float(densities.max()), 1e-300),
+        "colours": [colours[label] for label in record.proposal_labels],
+        "weakest": (weakest, weakest),
+        "rival": rival,
+        "inside": float(densities[weakest, weakest]),
+        "between": float(densities[rival]) if rival else None,
+    }
+
+
+def _curves(record: MoveRecord, colours: Sequence[str]) -> dict[str, Any]:
+    """Each block's posterior density, on a square-root axis that keeps sparse blocks apart."""
+    assert record.threshold is not None
+    model, count = record.proposal.model, min(record.proposal.cluster_count, _CLUSTERS_DRAWN)
+    square = np.ones((count, count))
+    rows, columns = np.nonzero(square if model.graph.directed else np.triu(square))
+    densities, highest = record.proposal.densities((rows, columns, np.newaxis)), family_of(model).HIGHEST_DENSITY
+    ends = densities.inverse_tail(np.array([0.0005, 0.9995]), above=False)
+    top = min(max(float(ends.max()), 1.05 * record.threshold), highest)
+    x = np.clip(np.linspace(np.sqrt(ends[:, 0]), np.sqrt(ends[:, 1]), _CURVE_POINTS).T ** 2, 1e-12, highest - 1e-12)
+    logs = densities.log_shape(x) + 0.5 * np.log(x)
+    heights, across = np.exp(logs - logs.max(axis=1, keepdims=True)), np.sqrt(x / top)
+    paths = [
+        {
+            "colour": colours[record.proposal_labels[row]] if row == column else None,
+            "points": " ".join(f"{p:.3f},{q:.2f}" for p, q in zip([xs[0], *xs, xs[-1]], [0, *ys, 0], strict=True)),
+        }
+        for row, column, xs, ys in zip(rows, columns, across, heights, strict=True)
+    ]
+    return {"paths": paths, "t": record.threshold, "t_across": math.sqrt(record.threshold / top), "top": top}
+
+
+def move_story(record: MoveRecord, run: Result, colours_on_screen: Labels) -> str:
+    labels_now = record.proposed if record.outcome == "accepted" else record.before
+    possible = record.outcome != "not possible"
+    colours = _cluster_colours(record, labels_now, colours_on_screen) if possible else []
+    return render(
+        "move",
+        title=MOVE_TITLES[record.kind],
+        record=record,
+        sentence=_sentence(record, run.network),
+        has_ratio=possible and record.kind != "threshold" and record.outcome != "stayed",
+        acceptance=math.exp(min(record.log_sbm_ratio, 0.0)),
+        bars=_bars(record, colours) if record.chances is not None else None,
+        heat=_heat_map(record, colours) if record.densities is not None else None,
+        curves=_curves(record, colours) if possible and record.threshold is not None else None,
+        published=draws_densities(run),
+        denser_inside=lies_above(run.model, inside=True),
+    )

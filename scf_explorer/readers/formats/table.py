@@ -1,0 +1,35 @@
+"""Tables in CSV, TSV and plain text, with what their comments say."""
+
+import re
+from dataclasses import replace
+
+from scf_explorer.errors import InputError
+from scf_explorer.readers.core.draft import Draft
+from scf_explorer.readers.core.source import Source
+from scf_explorer.readers.rules.two_mode import split_modes
+from scf_explorer.readers.tables.delimited import split_text
+from scf_explorer.readers.tables.shape import read_grid
+
+_KONECT = re.compile(r"%\s*(sym|asym|bip)\b")
+_STATED_DIRECTION = re.compile(r"^\W*(un)?directed(?:\W*$|,| graph| network)|\bis an? (un)?directed\b", re.I)
+_OTHER_LANGUAGE = re.compile(r"\s*+(?:<[?!]|<html|(?:strict )?(?:di)?graph\b[^\n{,;]*+\{)", re.IGNORECASE)
+
+
+def read(source: Source) -> Draft:
+    if _OTHER_LANGUAGE.match(source.text) and source.options.format is None:
+        raise InputError("the file is in DOT, HTML or a kind of XML other than GraphML and GEXF")
+    grid, comments = split_text(source)
+    options = source.options
+    konect = _KONECT.match(comments[0]) if comments else None
+    if konect:
+        options = replace(options, shape=options.shape or "edges", header=bool(options.header))
+    draft = read_grid(grid, options, source.limits)
+    if konect and konect[1] == "bip":
+        return draft if draft.row_count is not None else split_modes(draft)
+    stated = {not any(found.groups()) for found in map(_STATED_DIRECTION.search, comments) if found}
+    if konect:
+        stated = {konect[1] == "asym"}
+    if len(stated) == 1 and draft.directed is None:
+        draft.directed = stated.pop()
+        draft.notes.append(f"A comment says that the network is {'' if draft.directed else 'un'}directed.")
+    return draft

@@ -1,0 +1,83 @@
+"""A network's part of a saved run."""
+
+from collections.abc import Hashable
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from scf_explorer.files.archive import FLOAT64, INT32, Archive, require, require_at_most
+from scf_explorer.networks.network import Network
+from scf_explorer.readers.core.limits import Limits
+
+_LARGEST = 1e300
+# Larger ones can be chosen to share a hash, and a set of them would take hours to build.
+_WHOLE_NODES = range(-(2**63), 2**64)
+
+
+def _to_json(node: Hashable) -> Any:
+    if isinstance(node, tuple):
+        return [_to_json(part) for part in node]
+    if isinstance(node, str):
+        return str(node)
+    if isinstance(node, Integral) and int(node) in _WHOLE_NODES:
+        return int(node)
+    raise TypeError(type(node))
+
+
+def _from_json(value: Any) -> Hashable:
+    require(type(value) in (int, str, list), "a node is not a whole number, text or a list")
+    require(type(value) is not int or value in _WHOLE_NODES, "a node is beyond 64 bits")
+    return tuple(_from_json(part) for part in value) if isinstance(value, list) else value
+
+
+def _own_nodes(network: Network) -> list[Any] | None:
+    """None where JSON cannot carry them, and the labels then stand for the nodes."""
+    try:
+        return None if network.own_nodes is None else [_to_json(node) for node in network.own_nodes]
+    except TypeError:
+        return None
+
+
+def write_network(network: Network, arrays: dict[str, NDArray[Any]]) -> dict[str, Any]:
+    """Add the network's arrays to `arrays`, and return its JSON."""
+    arrays["network/sources"] = network.sources.astype(np.int32)
+    arrays["network/targets"] = network.targets.astype(np.int32)
+    arrays["network/weights"] = network.weights.astype(np.float64)
+    if network.positions is not None:
+        arrays["network/positions"] = network.positions.astype(np.float64)
+    return {
+        "name": network.name,
+        "directed": bool(network.directed),
+        "has_positions": network.positions is not None,
+        "notes": network.notes,
+        "labels": network.labels,
+        "nodes": _own_nodes(network),
+        "groupings": dict(network.groupings),
+    }
+
+
+def read_network(archive: Archive, limits: Limits) -> Network:
+    fields = archive.fields.part("network")
+    labels, directed, known = fields.texts("labels"), fields.flag("directed"), fields.part("groupings")
+    count = len(labels)
+    require_at_most(count, limits.nodes, "nodes")
+    require(0 < count == len(set(labels)), "its nodes' labels are missing or repeated")
+    groupings = {name: known.texts(name) for name in known.values}
+    require(all(len(groups) == count for groups in groupings.values()), "a grouping has the wrong length")
+    own_nodes = None if fields.lacks("nodes") else tuple(map(_from_json, fields.get("nodes", list)))
+    require(own_nodes is None or len(own_nodes) == len(set(own_nodes)) == count, "its nodes are not distinct")
+
+    sources = archive.array("network/sources", INT32, (None,), 0, count - 1)
+    require_at_most(len(sources), limits.edges, "edges")
+    targets = archive.array("network/targets", INT32, sources.shape, 0, count - 1)
+    weights = archive.array("network/weights", FLOAT64, sources.shape, -np.inf, np.inf)
+    in_order = np.all(np.diff(sources.astype(np.int64) * count + targets) > 0)
+    require(in_order and (directed or np.all(sources <= targets)), "its edges are repeated or out of order")
+    require(weights.all(), "an edge has no weight")
+    positions = None
+    if fields.flag("has_positions"):
+        positions = archive.array("network/positions", FLOAT64, (count, 2), -_LARGEST, _LARGEST)
+    name, notes = fields.get("name", str), fields.texts("notes")
+    return Network(name, labels, sources, targets, weights, directed, groupings, positions, notes, own_nodes)

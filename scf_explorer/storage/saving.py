@@ -1,0 +1,174 @@
+"""A run as one file."""
+
+import struct
+import tokenize
+import zipfile
+import zlib
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sampler.chain.plan import make_plan
+from sampler.posterior.analysis import Analysis
+from scf_explorer.drawing.arrangement import Arrangement
+from scf_explorer.errors import InputError
+from scf_explorer.files import archive
+from scf_explorer.files.archive import FLOAT64, INT32, Archive, Fields, require
+from scf_explorer.files.atomic import PathName, write_whole
+from scf_explorer.fitting.modelling import model_for
+from scf_explorer.fitting.result import Result
+from scf_explorer.fitting.settings import Settings
+from scf_explorer.fitting.view import View
+from scf_explorer.networks.network import Network
+from scf_explorer.options import options_of
+from scf_explorer.readers.core.limits import LOCAL, UPLOAD, Limits
+from scf_explorer.storage import saved_network
+from scf_explorer.storage.saved_chain import ChainReader, write_chain
+from scf_explorer.version import VERSION
+
+FORMAT, FORMAT_VERSION, SUFFIX = "scf-explorer run", 1, ".scf"
+_FARTHEST_POSITION = 1e6
+# What zipfile, json and NumPy raise between them on broken bytes.
+_FAULTS = (
+    *(zipfile.BadZipFile, zlib.error, struct.error, tokenize.TokenError),
+    *(ValueError, TypeError, RuntimeError, SyntaxError, EOFError, OverflowError, LookupError, OSError),
+)
+
+
+@dataclass(frozen=True)
+class _Room:
+    network: Limits
+    expanded: int
+    text: int
+    clusters: int
+    memberships: int
+    advice: str = ""
+
+
+_OWN_MACHINE = _Room(LOCAL, 16 * 2**30, 2**30, 10_000, 2**31)
+_SHARED_SERVER = _Room(UPLOAD, 256 * 2**20, 16 * 2**20, 500, UPLOAD.values, "; the command line opens more")
+
+
+class _NewerError(Exception):
+    pass
+
+
+def run_bytes(run: Result) -> bytes:
+    """The content of a saved run."""
+    shown = Arrangement(run)
+    arrays: dict[str, NDArray[Any]] = {
+        "view/positions": np.asarray(shown.positions, np.float64),
+        "view/colours": shown.colours.astype(np.int32),
+        "summary/estimate": run.posterior.estimate,
+    }
+    document = {
+        "format": FORMAT,
+        "version": FORMAT_VERSION,
+        "written_by": VERSION,
+        "settings": asdict(run.settings),
+        "sampling_seconds": run.sampling_seconds,
+        "interrupted": run.interrupted,
+        "steered": run.steered,
+        "summary": {"k": run.k, "k_nonempty": run.k_nonempty},
+        "view": {
+            "showing": run.view.showing,
+            "grouping": run.view.grouping,
+            "own_colours": run.view.colours is not None,
+        },
+        "chains": [write_chain(chain, f"chains/{index}", arrays) for index, chain in enumerate(run.snapshots)],
+        "network": saved_network.write_network(run.network, arrays),
+    }
+    return archive.pack(document, arrays)
+
+
+def save(run: Result, path: PathName) -> None:
+    write_whole(path, run_bytes(run))
+
+
+def is_saved_run(data: bytes) -> bool:
+    """Whether the bytes claim to be a saved run; they may still be damaged."""
+    return archive.has_document(data)
+
+
+def load_bytes(data: bytes, name: str) -> Result:
+    """Open an upload, in memory and under the limits of a shared server."""
+    return _load(data, name, _SHARED_SERVER)
+
+
+def load(path: PathName) -> Result:
+    """Open a file, under the limits of one's own machine."""
+    try:
+        with Path(path).expanduser().open("rb") as stream:
+            start = stream.read(2)
+            data = start + stream.read() if start == b"PK" else start
+    except FileNotFoundError:
+        raise InputError(f"there is no file {str(path)[:200]!r}") from None
+    except (OSError, ValueError, RuntimeError) as error:
+        raise InputError(f"cannot read {str(path)[:200]!r}: {getattr(error, 'strerror', error)}") from None
+    return _load(data, str(path), _OWN_MACHINE)
+
+
+def _load(data: bytes, name: str, room: _Room) -> Result:
+    subject = repr(name[:200])
+    if not is_saved_run(data):
+        raise InputError(f"{subject} is not a saved run; fit --save and the page's Export make them")
+    try:
+        return _read_run(Archive(data, room.expanded, room.text), room)
+    except _NewerError as error:
+        raise InputError(
+            f"{subject} was saved by a newer SCF Explorer, in version {error} of the format; "
+            f"this one reads version {FORMAT_VERSION}, so upgrade to open it"
+        ) from None
+    except archive.TooLargeError as error:
+        raise InputError(f"{subject} is too large: it has {error}{room.advice}") from None
+    except _FAULTS as error:
+        is_ours = isinstance(error, archive.DamagedError | InputError)
+        cause = str(error) if is_ours else "it is cut short or corrupted"
+        raise InputError(f"{subject} is damaged: {cause}") from None
+
+
+def _read_run(saved: Archive, room: _Room) -> Result:
+    fields = saved.fields
+    require(fields.get("format", str) == FORMAT, "it names another format")
+    if (version := fields.whole("version", 1, 10**6)) > FORMAT_VERSION:
+        raise _NewerError(version)
+    network, settings = (
+        saved_network.read_network(saved, room.network),
+        _read_settings(fields.part("settings")),
+    )
+    model = model_for(network, settings)
+    most_clusters = min(room.clusters, room.memberships // network.node_count)
+    reader = ChainReader(saved, model, make_plan(model, settings.algorithm), most_clusters)
+    chains = fields.get("chains", list)
+    require(0 < len(chains) <= options_of(Settings)["chains"].bounds[1], "it has no chains or too many")
+    require(all(isinstance(chain, dict) for chain in chains), "a chain is not an object")
+    return Result(
+        network,
+        settings,
+        Analysis(model, [reader.chain(Fields(chain), f"chains/{index}") for index, chain in enumerate(chains)]),
+        sampling_seconds=fields.number("sampling_seconds", 0, 1e12),
+        interrupted=fields.flag("interrupted"),
+        steered=fields.flag("steered"),
+        view=_read_view(saved, network, most_clusters),
+    )
+
+
+def _read_settings(fields: Fields) -> Settings:
+    require(set(fields.values) <= set(options_of(Settings)), "it has an unknown setting")
+    require(not fields.lacks("seed"), "it has no seed")
+    return Settings(**fields.values)
+
+
+def _read_view(saved: Archive, network: Network, most_clusters: int) -> View:
+    fields, count = saved.fields.part("view"), network.node_count
+    showing = fields.get("showing", str)
+    grouping = None if fields.lacks("grouping") else fields.get("grouping", str)
+    require(showing in ("estimate", "state"), "its view shows neither the estimate nor the state")
+    require(not grouping or grouping in network.groupings, "its view shows an unknown grouping")
+    positions = saved.array("view/positions", FLOAT64, (count, 2), -_FARTHEST_POSITION, _FARTHEST_POSITION)
+    colours = saved.array("view/colours", INT32, (count,), 0, 2 * most_clusters)
+    # Colours that nobody chose stay free to match another run's.
+    return View(showing, positions, colours if fields.flag("own_colours") else None, grouping)

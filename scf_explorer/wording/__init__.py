@@ -1,0 +1,1 @@
+"""What a result says, in plain text and as JSON."""

@@ -1,0 +1,95 @@
+"""What a run found, in a few measured words, for the page and for figures. All of it is plain text."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from sampler.arrays import Labels
+from sampler.chain.plan import make_plan
+from sampler.enforcement.judge import BY_DRAWING
+from sampler.model.constraint import is_constrained, lies_above
+from sampler.partition import Partition
+from scf_explorer.fitting.comparison import agreement, group_labels
+from scf_explorer.fitting.result import Result
+from scf_explorer.plural import counted
+
+
+def percent(share: float) -> str:
+    """Never rounds a possibility down to 0% or a doubt up to 100%."""
+    return "<1%" if 0 < share < 0.005 else ">99%" if 0.995 <= share < 1 else f"{share:.0%}"
+
+
+def finding(run: Result) -> str:
+    """The kind of structure in the estimate. Only the SBM is free to choose, so only its kind is measured."""
+    estimate = run.posterior.estimate
+    if estimate.max() == 0:
+        return "no structure"
+    if is_constrained(run.model):
+        return "communities" if lies_above(run.model, inside=True) else "opposite sides"
+    means = Partition(run.model, estimate).densities(np.s_[: estimate.max() + 1, : estimate.max() + 1]).mean()
+    between = np.maximum(means, means.T) - np.diag(np.full(len(means), np.inf))
+    return "communities" if np.all(means.diagonal() > between.max(axis=1)) else "roles"
+
+
+def draws_densities(run: Result) -> bool:
+    """It enforces a constraint in the paper's way."""
+    return make_plan(run.model, run.settings.algorithm).enforcement == BY_DRAWING
+
+
+def model_name(run: Result) -> str:
+    return f"{run.settings.title} (published)" if draws_densities(run) else run.settings.title
+
+
+def headline(run: Result, live: bool = False) -> str:
+    """Such as "SBM finds roles"."""
+    searching = all(snapshot.warming_up for snapshot in run.snapshots)
+    search = "is searching" if live else "was still searching"
+    return f"{model_name(run)} " + (search if searching else f"finds {finding(run)}")
+
+
+def k_caption(run: Result) -> str:
+    """Such as "4 clusters in 84% of states"."""
+    if run.settings.clusters:
+        return f"{counted(run.settings.clusters, 'cluster')}, fixed"
+    k, share = run.posterior.modal_k
+    return f"{counted(k, 'cluster')} in {percent(share)} of states" if run.posterior.states else counted(k, "cluster")
+
+
+def share_caption(run: Result, labels: Labels) -> str:
+    """Goes after `k_caption`, and says why if the partition seems to contradict it."""
+    share, drawn, (k, k_share) = run.posterior.share_of(labels), int(labels.max()) + 1, run.posterior.modal_k
+    if drawn != k:
+        return f"{drawn} drawn" + (f", in {percent(share)}" if share else "")
+    return f"this partition in {percent(share)}" + (" (any K)" if share > k_share + 0.005 else "") if share else ""
+
+
+def agreement_caption(run: Result, labels: Labels, grouping: str | None = None) -> str:
+    """Agreement with up to two known groupings, `grouping` first, or with one that is matched exactly."""
+    names = sorted(run.network.groupings, key=lambda name: name != grouping)[:2]
+    found = {name: agreement(run.network, labels, group_labels(run.network, name)) for name in names}
+    for name, result in found.items():
+        if not result.differing:
+            return f"Matches the known grouping by {name} exactly"
+    return "NMI " + ", ".join(f"{result.nmi:.2f} with {name}" for name, result in found.items()) if found else ""
+
+
+def network_line(name: str, info: dict[str, Any]) -> str:
+    parts = [counted(info["nodes"], "node"), counted(info["edges"], "edge")]
+    parts.append("directed" if info["directed"] else "undirected")
+    parts.append(f"total weight {info['total_weight']:,.10g}" if info["weighted"] else "unweighted")
+    if info["self_loops"]:
+        parts.append(counted(info["self_loops"], "self-loop"))
+    return f"{name}: {', '.join(parts)}"
+
+
+def some_names(names: Sequence[str], most: int = 25) -> str:
+    more = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return ", ".join(f"“{name}”" if "," in name else name for name in names[:most]) + more
+
+
+def density_text(value: float) -> str:
+    """Two significant figures, or fewer where the value is small."""
+    if value >= 10:
+        return f"{value:,.0f}"
+    return f"{value:.1f}" if value >= 1 else f"{value:.2f}" if value >= 0.0095 else f"{value:.1g}"

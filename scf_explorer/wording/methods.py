@@ -1,0 +1,116 @@
+"""A paragraph for a paper's methods section, from a run's real settings and diagnostics."""
+
+import math
+from collections.abc import Sequence
+
+from sampler.model.family import family_of
+from scf_explorer.fitting.result import Result
+from scf_explorer.plural import counted
+from scf_explorer.readers.core.wording import changes_to_ties
+from scf_explorer.version import VERSION
+from scf_explorer.wording.captions import percent
+
+CITATION = (
+    "McDaid, A. F., Murphy, T. B., Friel, N. and Hurley, N. J. (2012). Model-based clustering in networks "
+    "with Stochastic Community Finding. COMPSTAT 2012."
+)
+_MODELS = {
+    "sbm": "stochastic block model (SBM)",
+    "scf": "Stochastic Community Finding model (SCF), a block model in which every density inside a cluster "
+    "exceeds every density between clusters",
+    "disassortative": "disassortative block model, in which every density inside a cluster is below every "
+    "density between clusters",
+}
+
+
+def _network(run: Result) -> str:
+    info = run.network.info()
+    size = f"{counted(info['nodes'], 'node')}, {counted(info['edges'], 'edge')}"
+    weight = f", total weight {info['total_weight']:,.10g}" if info["weighted"] else ""
+    kind = "directed" if info["directed"] else "undirected"
+    return f"the {kind} network “{run.network.name}” ({size}{weight})"
+
+
+def _preparation(run: Result) -> list[str]:
+    changes = changes_to_ties(run.network.notes)
+    return [f"(The data were prepared as follows. {' '.join(changes)})"] if changes else []
+
+
+def _model(run: Result) -> str:
+    settings, family = run.settings, family_of(run.model)
+    subject = "Edge weights" if family.READS_WEIGHTS else "Edges"
+    ignored = " (weights were ignored)" if run.network.weighted and not family.READS_WEIGHTS else ""
+    edges = f"{subject} were {family.NAME.capitalize()}{ignored}, with a {family.describe(run.model.prior.inside)}"
+    if settings.clusters:
+        clusters = f"was fixed at {settings.clusters}"
+    else:
+        cap = f" truncated at {settings.max_clusters}" if settings.max_clusters else ""
+        clusters = f"had a Poisson(1) prior{cap}"
+    ignored_loops = " Self-loops were ignored." if run.network.is_loop.any() else ""
+    loops = " Self-loops were modelled." if settings.self_loops else ignored_loops
+    return (
+        f"the {'degree-corrected ' if settings.degree_corrected else ''}{_MODELS[settings.model]}. "
+        f"{edges} prior on each block's density; cluster sizes had a Dirichlet({settings.alpha:g}) prior, "
+        f"and the number of clusters K {clusters}.{loops}"
+    )
+
+
+def _span(counts: Sequence[int]) -> str:
+    return f"{min(counts):,}" + ("" if min(counts) == max(counts) else f" to {max(counts):,}")
+
+
+def _sampling(run: Result) -> str:
+    sampler = run.settings.algorithm
+    lengths = _span([chain.sweeps for chain in run.snapshots])
+    left_out = _span([chain.warmup.window_start for chain in run.snapshots])
+    steered = " The run was steered by hand, so the seed alone does not repeat it." if run.steered else ""
+    return (
+        f"We ran {counted(len(run.snapshots), 'Markov chain')} of {lengths} sweeps ({sampler} algorithm, "
+        f"seed {run.settings.seed}) and left out the first {left_out} as warm-up.{steered}"
+    )
+
+
+def _diagnostics(run: Result) -> str:
+    found = run.diagnostics
+    if found.warming_up:
+        return "Warm-up had not ended, so the run has not converged and the summaries are of its latest states."
+    rhat, ess = max(found.rhat.values()), min(found.ess.values())
+    verdict = {
+        True: "the chains met the convergence criteria",
+        False: "the run did not meet the convergence criteria",
+        None: "one chain cannot confirm convergence",
+    }[found.converged]
+    return (
+        f"Over the log mass and the number of clusters, the largest rank-normalised split R-hat was "
+        f"{f'{rhat:.3f}' if math.isfinite(rhat) else 'infinite'} and the smallest bulk effective sample size "
+        f"{ess:,.0f}; {verdict}."
+    )
+
+
+def _result(run: Result) -> str:
+    k, share = run.posterior.modal_k
+    mode = f"The most probable K, empty clusters included, was {k} ({percent(share)} of states). "
+    mode = "" if run.settings.clusters else mode
+    if run.view.showing == "state":
+        return f"{mode}The partition shown is the first chain's last state."
+    return mode + (
+        f"The reported partition, with {counted(len(run.communities), 'cluster')}, was chosen to "
+        "minimise the posterior expected variation of information."
+    )
+
+
+def methods_paragraph(runs: Sequence[Result]) -> str:
+    """The paragraph, then a blank line and the reference that it cites."""
+    first = runs[0]
+    sentences = [f"We clustered {_network(first)} with SCF Explorer {VERSION}, after McDaid et al. (2012)."]
+    sentences += _preparation(first)
+    for index, run in enumerate(runs):
+        same = run.network.same_ties(first.network)
+        opening = "We also fitted" + ("" if same else f", to {_network(run)},") if index else "We fitted"
+        sentences += [f"{opening} {_model(run)}", *([] if same else _preparation(run))]
+        if run.posterior.states:
+            sentences += [_sampling(run), _diagnostics(run), _result(run)]
+        else:
+            origin = "was set by hand" if run.steered else "is the chain's start"
+            sentences.append(f"No sweep had been finished, so the partition shown {origin} and is not an estimate.")
+    return " ".join(sentences) + f"\n\n{CITATION}"

@@ -1,0 +1,52 @@
+"""The rules of docs/architecture.md that import-linter, which checks the layers, cannot see."""
+
+import ast
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+
+import pytest
+
+from scf_explorer.page.host.scripts import JOINED_SCRIPTS
+
+ROOT = Path(__file__).parents[1]
+SOURCES = sorted(path for package in ("sampler", "scf_explorer") for path in (ROOT / package).rglob("*.py"))
+
+
+def files_with(is_wanted):
+    found = (path for path in SOURCES if any(map(is_wanted, ast.walk(ast.parse(path.read_bytes())))))
+    return {path.relative_to(ROOT).as_posix() for path in found}
+
+
+@pytest.mark.parametrize(
+    ("field", "readers"),
+    [
+        ("inside_sign", {"sampler/model/constraint.py"}),
+        ("family", {"sampler/model/family.py", "sampler/model/model.py", "sampler/model/build.py"}),
+        ("own_pairs", {"sampler/state/blocks.py", "sampler/model/model.py"}),
+    ],
+)
+def test_a_choice_of_model_is_read_behind_its_boundary(field, readers):
+    assert files_with(lambda node: isinstance(node, ast.Attribute) and node.attr == field) == readers
+
+
+def test_no_property_takes_a_lock_that_visitors_would_share():
+    assert files_with(lambda node: isinstance(node, ast.alias) and node.name == "lazy")
+    assert not files_with(lambda node: isinstance(node, ast.alias) and node.name == "cached_property")
+
+
+def test_every_package_is_installed():
+    listed = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["tool"]["setuptools"]["packages"]
+    assert {".".join(path.relative_to(ROOT).parts[:-1]) for path in SOURCES} <= set(listed)
+
+
+def test_a_new_script_is_a_module_that_ci_checks():
+    unchecked = {path.stem for path in (ROOT / "assets" / "scripts").glob("*.js")}
+    assert unchecked == set(JOINED_SCRIPTS) <= {"plots", "pointer", "frames", "files", "page"}
+
+
+def test_the_command_line_loads_neither_panel_nor_matplotlib():
+    script = "import sys, scf_explorer.cli; print(*sys.modules)"
+    loaded = set(subprocess.check_output([sys.executable, "-c", script], text=True).split())
+    assert "scf_explorer.export.recipe" in loaded and not loaded & {"panel", "bokeh", "holoviews", "matplotlib"}
