@@ -1,9 +1,12 @@
-"""The manual's links lead somewhere."""
+"""The manual's links lead somewhere, and its worked examples print what it says they do."""
 
 import re
 from pathlib import Path
 
 import pytest
+
+from docs.pictures.examples import PAGES, commands_in, example_of, pictures_of, run_example
+from scf_explorer.cli import build_parser
 
 ROOT = Path(__file__).parents[1]
 
@@ -20,3 +23,40 @@ def test_links_lead_somewhere(page):
         target = page.parent / file if file else page
         assert target.exists(), link
         assert not anchor or anchor in anchors(target), link
+
+
+def agrees(shown, printed):
+    """Line for line, apart from timings; `...` stands for any lines."""
+    shown, printed = (re.sub(r" in [\d.]+ s$", "", text, flags=re.MULTILINE) for text in (shown, printed))
+    pattern = "".join(r"(?:.*\n)*?" if line == "..." else re.escape(line + "\n") for line in shown.splitlines())
+    return bool(re.fullmatch(pattern, printed))
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_example_prints_what_the_page_shows(page, tmp_path):
+    example = example_of(page)
+    outputs = run_example(example, tmp_path)
+    assert outputs
+    for output in outputs:
+        assert agrees(output.shown, output.printed), f"{page.name} should show:\n{output.printed}"
+    pictures, served = pictures_of(example), [words for words in commands_in(example) if words[0] == "serve"]
+    assert pictures
+    for words in served:
+        build_parser().parse_args(words)
+    # An example that opens the explorer shows a screenshot, and any other shows a file that it wrote.
+    assert served or all((tmp_path / picture).exists() for picture in pictures)
+
+
+@pytest.mark.parametrize(
+    ("shown", "expected"),
+    [
+        ("ran in 0.1 s\nK = 3\nConverged\n", True),
+        ("...\nK = 3\n...\n", True),
+        ("...\nK = 4\n...\n", False),
+        ("...\nK =\n...\n", False),
+        ("...\nK = 3\n", False),
+        ("...\nConverged\n...\nK = 3\n...\n", False),
+    ],
+)
+def test_only_timings_and_marked_gaps_may_differ(shown, expected):
+    assert agrees(shown, "ran in 2.5 s\nK = 3\nConverged\n") == expected

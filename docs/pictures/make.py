@@ -1,0 +1,51 @@
+"""Remake the pictures in this folder from the pages' own examples. It needs the `test` extra and Chromium.
+
+Run it from the top of the checkout: `python -m docs.pictures.make`.
+"""
+
+import re
+import tempfile
+from pathlib import Path
+
+from PIL import Image
+
+from docs.pictures.examples import PAGES, commands_in, example_of, pictures_of, run_example
+from tests.browser.harness import Tab, chromium, explorer_server
+
+HERE = Path(__file__).parent
+SCREEN = (1280, 720)
+
+
+def take_screenshot(example: str, path: Path) -> None:
+    """Start the example's `serve` command, open the first address that it quotes, if any, and run to the end."""
+    arguments = next(words[1:] for words in commands_in(example) if words[0] == "serve")
+    query = re.search(r"`\?([^`]+)`", example)
+    with explorer_server(*arguments) as (url, _), chromium() as browser:
+        tab = Tab(browser, url, *SCREEN).open(query[1] if query else "")
+        tab.finish()
+        tab.page.mouse.move(0, 0)
+        tab.page.screenshot(path=path)
+
+
+def keep(picture: Path) -> None:
+    """A palette of 256 colours makes the file several times smaller, and these pictures have few colours."""
+    with Image.open(picture) as image:
+        reduced = image.convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE, kmeans=1, dither=Image.Dither.NONE)
+    reduced.save(HERE / picture.name, optimize=True)
+    print(f"{picture.name}: {(HERE / picture.name).stat().st_size / 1000:.0f} kB")
+
+
+def main() -> None:
+    for page in PAGES:
+        example = example_of(page)
+        with tempfile.TemporaryDirectory() as name:
+            folder = Path(name)
+            run_example(example, folder)
+            for picture in pictures_of(example):
+                if not (folder / picture).exists():
+                    take_screenshot(example, folder / picture)
+                keep(folder / picture)
+
+
+if __name__ == "__main__":
+    main()
