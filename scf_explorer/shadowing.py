@@ -22,7 +22,8 @@ def require_own_sampler() -> None:
         found = spec.origin
     else:
         # A mere folder of that name, such as one of results, would hide an editable install.
-        return _load_ours()
+        _load_ours()
+        return
     if not (Path(found).parent / "jit" / "numba_internals.py").is_file():
         raise ImportError(
             f"{found} hides SCF Explorer's own package `sampler`, since Python finds it first. "

@@ -16,7 +16,7 @@ GRAPH_FORMATS = [(data_out.graphml, nx.read_graphml), (data_out.gexf, nx.read_ge
 
 
 def table(data):
-    return pd.read_csv(io.BytesIO(data), dtype={"node": str})
+    return pd.read_csv(io.BytesIO(data), dtype={"node": str}, float_precision="round_trip")
 
 
 def test_the_node_table_has_the_estimate_whatever_is_shown():

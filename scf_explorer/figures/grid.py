@@ -47,7 +47,7 @@ def draw_frame(ax: Axes, scene: Scene, blocks: Sequence[Block], side: float, mar
             (block.stop - block.start) * unit,
             scene.paint(block.colour),
         )
-        look = {**paint.filling, "edgecolor": paint.outline, "linewidth": 0 if scene.greys is None else 0.3}
+        look = {"edgecolor": paint.outline, **paint.filling, "linewidth": 0 if scene.greys is None else 0.3}
         ax.add_patch(Rectangle((start, -_STRIP - _GAP), length, _STRIP, clip_on=False, **look))
         ax.add_patch(Rectangle((-_STRIP - _GAP, start), _STRIP, length, clip_on=False, **look))
     borders = [block.start * unit for block in blocks[1:]] if len(blocks) <= _MOST_BORDERS else []

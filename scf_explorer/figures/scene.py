@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgb
+from matplotlib.patches import Patch
 
 from scf_explorer.drawing.arrangement import Arrangement
 from scf_explorer.drawing.palette import SHAPES, colour, tint
@@ -17,6 +18,8 @@ from scf_explorer.fitting.result import Result
 _GREYS = ("#2b2b2b", "#e3e3e3", "#747474", "#afafaf")
 _HATCHES = tuple(mark * 9 for mark in "/\\-|") + tuple(mark * 7 for mark in "x+.")
 _HATCH_GROUNDS = ("#ffffff", "#2b2b2b", "#afafaf")
+# Before matplotlib 3.11 a hatch takes the colour of the outline.
+_HATCH_COLOUR = "hatchcolor" if hasattr(Patch, "set_hatchcolor") else "edgecolor"
 _DOUBT = 0.25
 _CLUSTER_SHAPES = 6
 
@@ -37,7 +40,7 @@ class Paint(NamedTuple):
     @property
     def filling(self) -> dict[str, Any]:
         """Keywords for a matplotlib patch or collection."""
-        hatching = {"hatch": self.hatch, "hatchcolor": ink_on(self.fill)} if self.hatch else {}
+        hatching = {"hatch": self.hatch, _HATCH_COLOUR: ink_on(self.fill)} if self.hatch else {}
         return {"facecolor": self.fill, **hatching}
 
 

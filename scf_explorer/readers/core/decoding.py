@@ -33,6 +33,7 @@ _ALPHABETS = (
     ("cp850", _WESTERN),
 )
 _OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb2312", "big5", "euc_kr"]
+_MOST_CHAOS = 0.2
 _NOT_FOR_FILES = ("punycode", "idna", "unicode-escape", "raw-unicode-escape", "utf-7")
 _PUNCTUATION = "’‘“”–—…€£°×\u00a0"
 
@@ -88,7 +89,9 @@ def _guessed_encoding(data: bytes, first_fault: int) -> str:
     if len(high) > 0.6 * len(foreign.replace(b" ", b"")) and re.search(rb"[\x80-\xff]{3}", foreign):
         from charset_normalizer import from_bytes
 
-        if best := from_bytes(sample[: sample.rfind(b"\n") + 1 or None], cp_isolation=_OTHER_SCRIPTS).best():
+        # Given the limit itself, versions before 3.5 drop a code page for one odd stretch of a short file.
+        best = from_bytes(sample[: sample.rfind(b"\n") + 1 or None], cp_isolation=_OTHER_SCRIPTS, threshold=1).best()
+        if best and best.chaos < _MOST_CHAOS:
             return best.encoding
     return max(_ALPHABETS, key=lambda entry: _fit(foreign, *entry))[0]
 
