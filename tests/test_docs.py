@@ -60,3 +60,18 @@ def test_the_example_prints_what_the_page_shows(page, tmp_path):
 )
 def test_only_timings_and_marked_gaps_may_differ(shown, expected):
     assert agrees(shown, "ran in 2.5 s\nK = 3\nConverged\n") == expected
+
+
+def test_a_move_can_be_called_as_the_architecture_shows(tmp_path):
+    page = (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8")
+    (output,) = run_example(page[page.index("### Stepping through a move") : page.index("## The page")], tmp_path)
+    assert output.printed == output.shown
+
+
+@pytest.mark.parametrize("name", ["architecture", "derivations"])
+def test_the_files_that_the_developers_pages_name_exist(name):
+    files = [
+        path.as_posix() for top in ("sampler", "scf_explorer", "assets", "tests") for path in (ROOT / top).rglob("*")
+    ]
+    named = re.findall(r"`([\w/]+\.(?:py|js|html))`", (ROOT / "docs" / f"{name}.md").read_text(encoding="utf-8"))
+    assert named and [path for path in named if not any(file.endswith(f"/{path}") for file in files)] == []
