@@ -10,26 +10,26 @@ from sampler.arrays import Floats, Labels
 from sampler.enforcement.threshold import guess_peak, log_g, log_hazard
 from sampler.jit.compiled import entry
 from sampler.jit.numba_internals import by_reference
-from sampler.model.conditional import ALL_CLUSTERS, refresh_growth
 from sampler.model.constraint import is_constrained
+from sampler.model.density_priors import set_density_priors
 from sampler.model.family import Densities, densities_of
 from sampler.model.model import Model
 from sampler.model.score import log_likelihood, log_prior
 from sampler.numerics.quadrature import Grid, integrate
-from sampler.state.blocks import Block, block_at
+from sampler.state.blocks import block_at, store_block, stored_blocks
 from sampler.state.counts import move_node
-from sampler.state.state import State, blank_state
+from sampler.state.state import BLOCK_WIDTH, State, blank_state
 
 
 @entry
-def _fill(arrays: tuple[State, Model], labels: Labels, blocks: tuple[Any, ...]) -> tuple[float, float, float, float]:
+def _fill(arrays: tuple[State, Model], labels: Labels, blocks: Floats) -> tuple[float, float, float, float]:
     state, model = by_reference(arrays[0]), by_reference(arrays[1])
     for node in range(len(labels)):
         move_node(state, node, labels[node] + 0)
-    refresh_growth(state, model, ALL_CLUSTERS, ALL_CLUSTERS)
+    set_density_priors(state, model, model.prior.inside, model.prior.between)
     for row in range(state.now.cluster_count):
         for column in range(state.now.cluster_count):
-            blocks[0][row, column], blocks[1][row, column], blocks[2][row, column] = block_at(state, row, column)
+            store_block(blocks[row, column], block_at(state, row, column))
     centre, scale = guess_peak(state, model) if is_constrained(model) else (0.0, 1.0)
     return log_prior(state, model), log_likelihood(state, model), centre, scale
 
@@ -67,13 +67,13 @@ class Partition:
         self.cluster_count = max(cluster_count or 0, int(labels.max()) + 1, model.prior.min_clusters)
         self.state = blank_state(model.graph, self.cluster_count + spare)
         self.state.now.cluster_count = self.cluster_count
-        self._blocks = tuple(np.zeros((self.cluster_count,) * 2, kind) for kind in Block.__annotations__.values())
+        self._blocks = np.zeros((self.cluster_count, self.cluster_count, BLOCK_WIDTH))
         filled = _fill((self.state, model), np.array(labels, dtype=np.int32), self._blocks)
         self.log_prior, self.log_likelihood, self.peak, self.peak_scale = filled
 
     def densities(self, where: Any = ...) -> Densities:
         """The blocks' posteriors without the constraint: all K × K, or those that an index of that square picks."""
-        return densities_of(self.model, Block._make(field[where] for field in self._blocks))
+        return densities_of(self.state, self.model, stored_blocks(self._blocks, where))
 
     def log_g(self, points: Floats) -> Floats:
         return self.log_g_and_hazards(points)[:, 0]

@@ -1,8 +1,6 @@
 """Run all the tests, the long ones too, with every dependency at its lower bound, in a new environment.
 
 python -m tests.oldest [PYTEST'S ARGUMENTS]
-
-It needs a Python for which those versions were built: 3.11 or 3.12.
 """
 
 import os
@@ -17,6 +15,8 @@ ROOT = Path(__file__).resolve().parents[1]
 
 
 def main():
+    if sys.version_info >= (3, 13):
+        return "The oldest versions were built for Python 3.11 and 3.12, so run this with one of those."
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
     oldest = [requirement.replace(">=", "==") for requirement in project["dependencies"]]
     assert all("==" in requirement for requirement in oldest), "every dependency needs a lower bound"

@@ -32,8 +32,10 @@ def test_a_choice_of_model_is_read_behind_its_boundary(field, readers):
 
 
 def test_no_property_takes_a_lock_that_visitors_would_share():
-    assert files_with(lambda node: isinstance(node, ast.alias) and node.name == "lazy")
-    assert not files_with(lambda node: isinstance(node, ast.alias) and node.name == "cached_property")
+    def using(name):
+        return files_with(lambda node: name in (getattr(node, "id", None), getattr(node, "attr", None)))
+
+    assert using("lazy") and not using("cached_property")
 
 
 def test_every_package_is_installed():

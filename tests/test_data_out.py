@@ -16,7 +16,9 @@ GRAPH_FORMATS = [(data_out.graphml, nx.read_graphml), (data_out.gexf, nx.read_ge
 
 
 def table(data):
-    return pd.read_csv(io.BytesIO(data), dtype={"node": str}, float_precision="round_trip")
+    table, texts = (pd.read_csv(io.BytesIO(data), dtype=kinds) for kinds in ({"node": str}, str))
+    # Before version 3, pandas' own parser can miss a float's last digit.
+    return table.assign(**{name: texts[name].map(float) for name in table.select_dtypes(float)})
 
 
 def test_the_node_table_has_the_estimate_whatever_is_shown():

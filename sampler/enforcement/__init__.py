@@ -1,1 +1,1 @@
-"""How a chain is kept to the constraint: by the paper's draw or by the threshold. `judge` is the way in."""
+"""How a chain is kept to the constraint: by the paper's draw or by the threshold."""

@@ -15,7 +15,7 @@ from sampler.state.state import State
 
 @kernel
 def _draw(state: State, model: Model, rng: Generator, row: int, column: int, drawn: Floats) -> float:
-    u = draw_u(model, block_at(state, row, column), rng)
+    u = draw_u(state, model, block_at(state, row, column), rng)
     if len(drawn):
         drawn[row, column] = u
     return oriented(model, u)

@@ -1,4 +1,4 @@
-"""The constraint's say in whether a move is kept. docs/derivations.md derives each rule."""
+"""The constraint's say in whether a move is kept, under either sampler. docs/derivations.md derives each rule."""
 
 import math
 from typing import NamedTuple

@@ -15,5 +15,5 @@ def strain(state: State, model: Model, cluster: int, other: int) -> float:
     between, total = pooled(outward, inward) if state.graph.directed else outward, 0.0
     for inside in (block_joined(state, cluster, 0.0), block_inside(state, other)):
         high, low = (inside, between) if lies_above(model, True) else (between, inside)
-        total += ordering_loss(model, high, low)
+        total += ordering_loss(state, model, high, low)
     return total

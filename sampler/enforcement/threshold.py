@@ -11,10 +11,10 @@ from sampler.model.constraint import lies_above, oriented
 from sampler.model.family import log_tail, mean_as_fraction, rough_peak
 from sampler.model.model import Model
 from sampler.numerics.special import softplus
-from sampler.state.blocks import block_at, block_inside, first_column
-from sampler.state.state import State
+from sampler.state.blocks import block_at, block_inside, first_column, holds_block, store_block
+from sampler.state.state import BLOCK_WIDTH, State
 
-_WEIGHT, _PAIRS, _U, _LOG_TAIL, _LOG_HAZARD = range(5)
+_U, _LOG_TAIL, _LOG_HAZARD = range(BLOCK_WIDTH, BLOCK_WIDTH + 3)
 _POOLING_ROUNDS = 6
 # A logistic of this scale is about 1.3 standard deviations wide: too wide costs less than too narrow.
 _SCALE_PER_DEVIATION = 0.7
@@ -33,10 +33,10 @@ def log_g(state: State, model: Model, u: float) -> float:
     for row in range(state.now.cluster_count):
         for column in range(first_column(state, row), state.now.cluster_count):
             block, known = block_at(state, row, column), state.cache.tails[row, column]
-            if known[_WEIGHT] != block.weight or known[_PAIRS] != block.pairs or known[_U] != u:
-                tail, density = log_tail(model, block, u, lies_above(model, block.inside))
-                known[_WEIGHT], known[_PAIRS], known[_U] = block.weight, block.pairs, u
-                known[_LOG_TAIL], known[_LOG_HAZARD] = tail, density - tail
+            if not holds_block(known, block) or known[_U] != u:
+                tail, density = log_tail(state, model, block, u, lies_above(model, block.inside))
+                store_block(known, block)
+                known[_U], known[_LOG_TAIL], known[_LOG_HAZARD] = u, tail, density - tail
             log_tails += known[_LOG_TAIL]
         hazard = log_hazard(state, row)
         log_hazards = max(log_hazards, hazard) + softplus(-abs(log_hazards - hazard))
@@ -51,7 +51,7 @@ def guess_peak(state: State, model: Model) -> tuple[float, float]:
     """
     weakest, level, most_exposure = 0, oriented(model, math.inf), 0.0
     for cluster in range(state.now.cluster_count):
-        events, exposure = mean_as_fraction(model, block_inside(state, cluster))
+        events, exposure = mean_as_fraction(state, model, block_inside(state, cluster))
         mean = events / exposure
         # A tie must not go by label: the moves are exact only if their ratios ignore labels.
         if oriented(model, mean - level) < 0 or (mean == level and exposure > most_exposure):
@@ -61,7 +61,7 @@ def guess_peak(state: State, model: Model) -> tuple[float, float]:
         events = exposure = 0.0
         for row in range(state.now.cluster_count):
             for column in range(first_column(state, row), state.now.cluster_count):
-                own_events, own_exposure = mean_as_fraction(model, block_at(state, row, column))
+                own_events, own_exposure = mean_as_fraction(state, model, block_at(state, row, column))
                 excess = oriented(model, own_events - level * own_exposure)
                 if (excess < 0 or row == weakest) if row == column else excess > 0:
                     events += own_events

@@ -12,10 +12,11 @@ from sampler.jit.compiled import inlined, kernel
 from sampler.jit.dispatch import by_index
 from sampler.model.families import bernoulli, poisson
 from sampler.model.families.interface import Densities as Densities
-from sampler.model.families.interface import Family
+from sampler.model.families.interface import Family as Family
 from sampler.model.model import BlockPrior, Model
 from sampler.model.prior import density_prior
 from sampler.state.blocks import Block
+from sampler.state.state import State
 
 FAMILIES: tuple[Family, ...] = (bernoulli, poisson)
 FAMILY_NAMES = tuple(family.NAME for family in FAMILIES)
@@ -28,35 +29,39 @@ _rough_peak = by_index([family.rough_peak for family in FAMILIES])
 _ordering_loss = by_index([family.ordering_loss for family in FAMILIES])
 
 
+def family_named(name: str) -> Family:
+    return FAMILIES[FAMILY_NAMES.index(name)]
+
+
 def family_of(model: Model) -> Family:
     return FAMILIES[model.family]
 
 
-def densities_of(model: Model, blocks: Block) -> Densities:
+def densities_of(state: State, model: Model, blocks: Block) -> Densities:
     """Here the fields of `blocks` are arrays."""
-    sides = zip(model.prior.inside, model.prior.between, strict=True)
+    sides = zip(density_prior(state, True), density_prior(state, False), strict=True)
     priors = BlockPrior._make(cast(Any, np.where(blocks.inside, *side)) for side in sides)
     return family_of(model).densities(priors, blocks)
 
 
 @kernel
-def log_marginal(model: Model, block: Block) -> float:
-    return _log_marginal(model.family, density_prior(model, block.inside), block)
+def log_marginal(state: State, model: Model, block: Block) -> float:
+    return _log_marginal(model.family, density_prior(state, block.inside), block)
 
 
 @kernel
-def log_tail(model: Model, block: Block, u: float, above: bool) -> tuple[float, float]:
-    return _log_tail(model.family, density_prior(model, block.inside), block, u, above)
+def log_tail(state: State, model: Model, block: Block, u: float, above: bool) -> tuple[float, float]:
+    return _log_tail(model.family, density_prior(state, block.inside), block, u, above)
 
 
 @kernel
-def draw_u(model: Model, block: Block, rng: Generator) -> float:
-    return _draw_u(model.family, density_prior(model, block.inside), block, rng)
+def draw_u(state: State, model: Model, block: Block, rng: Generator) -> float:
+    return _draw_u(model.family, density_prior(state, block.inside), block, rng)
 
 
 @inlined
-def mean_as_fraction(model: Model, block: Block) -> tuple[float, float]:
-    return _mean_as_fraction(model.family, density_prior(model, block.inside), block)
+def mean_as_fraction(state: State, model: Model, block: Block) -> tuple[float, float]:
+    return _mean_as_fraction(model.family, density_prior(state, block.inside), block)
 
 
 @inlined
@@ -65,6 +70,6 @@ def rough_peak(model: Model, events: float, exposure: float) -> tuple[float, flo
 
 
 @inlined
-def ordering_loss(model: Model, high: Block, low: Block) -> float:
-    priors = density_prior(model, high.inside), density_prior(model, low.inside)
+def ordering_loss(state: State, model: Model, high: Block, low: Block) -> float:
+    priors = density_prior(state, high.inside), density_prior(state, low.inside)
     return _ordering_loss(model.family, priors, high, low)

@@ -39,6 +39,7 @@ class Prior(NamedTuple):
     alpha: float
     inside: BlockPrior
     between: BlockPrior
+    """These two are what a state starts with. Kernels read the state's own."""
     degree_corrected: bool
     min_clusters: int
     max_clusters: int

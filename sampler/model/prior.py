@@ -14,23 +14,36 @@ from sampler.model.model import UNCAPPED, BlockPrior, Model, Prior, Variant
 from sampler.model.priors import paper
 from sampler.numerics.special import log_rising
 from sampler.state.graph import Graph
+from sampler.state.state import State
 
 
 class PriorKind(Protocol):
     """What a module of `priors/` provides."""
 
     NAME: str
+    CLUSTER_COUNT: str
+    """The distribution of K, as a methods section would name it."""
 
     def log_cluster_count(self, count: int) -> float:
         """A kernel: log P(K), up to a constant."""
 
     def density_priors(self, graph: Graph, variant: Variant) -> tuple[tuple[float, float], tuple[float, float]]:
-        """The two parameters for the blocks inside clusters, and the two for those between."""
+        """What a chain starts with: two parameters for the blocks inside clusters, and two for those between."""
+
+    def describe_densities(self, prior: Prior, describe: Callable[[BlockPrior], str]) -> str:
+        """Their prior, as a methods section would give it. `describe` is the edge family's."""
+
+    def as_edge_prior(self, prior: Prior) -> tuple[float, float] | None:
+        """The `edge_prior` that asks for these priors, if any does."""
 
 
 KINDS: tuple[PriorKind, ...] = (paper,)
 
 _log_cluster_count = by_index([kind.log_cluster_count for kind in KINDS])
+
+
+def prior_kind_of(model: Model) -> PriorKind:
+    return KINDS[model.prior.kind]
 
 
 def build_prior(graph: Graph, variant: Variant, block_prior: Callable[[float, float], BlockPrior]) -> Prior:
@@ -48,8 +61,10 @@ def build_prior(graph: Graph, variant: Variant, block_prior: Callable[[float, fl
 
 
 @inlined
-def density_prior(model: Model, inside: bool) -> BlockPrior:
-    return model.prior.inside if inside else model.prior.between
+def density_prior(state: State, inside: bool) -> BlockPrior:
+    """It is read from the state, so that a kind of prior may change it as the chain runs."""
+    row = state.density_priors[1 if inside else 0]
+    return BlockPrior(row[0], row[1], row[2])
 
 
 @inlined

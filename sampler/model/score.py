@@ -3,26 +3,33 @@
 import numpy as np
 
 from sampler.jit.compiled import inlined, kernel
-from sampler.jit.numba_internals import wrapped
 from sampler.model.family import log_marginal
 from sampler.model.model import Model
 from sampler.model.prior import degree_score, log_count_prior, log_size_prior
-from sampler.state.blocks import NOBODY, Block, block_at, blocks_between, first_column, pooled
-from sampler.state.state import State
+from sampler.state.blocks import (
+    EMPTY_INSIDE,
+    NOBODY,
+    Block,
+    block_at,
+    block_hash,
+    blocks_between,
+    first_column,
+    holds_block,
+    pooled,
+    store_block,
+)
+from sampler.state.state import BLOCK_WIDTH, State
 
 
 @inlined
 def block_score(state: State, model: Model, block: Block) -> float:
     """block(y, p), remembered: a settled chain asks about the same few thousand counts again and again."""
     memo = state.cache.block_scores
-    mixed = wrapped(int(block.weight) * 0x2545F4914F6CDD1D + int(block.pairs) * 0x61C8864680B583EB) >> 44
-    # Equal counts inside and between clusters may have different priors, so they never share a row.
-    row = np.uint64((mixed + block.inside) & (len(memo) - 1))
-    if memo[row, 0] != block.weight or memo[row, 1] != block.pairs:
-        memo[row, 0] = block.weight
-        memo[row, 1] = block.pairs
-        memo[row, 2] = log_marginal(model, block)
-    return float(memo[row, 2])
+    known = memo[np.uint64(block_hash(block) & (len(memo) - 1))]
+    if not holds_block(known, block):
+        store_block(known, block)
+        known[BLOCK_WIDTH] = log_marginal(state, model, block)
+    return float(known[BLOCK_WIDTH])
 
 
 @inlined
@@ -71,7 +78,7 @@ def merge_gain(state: State, model: Model, first: int, second: int) -> float:
             if state.graph.directed:
                 gain += _pooling_gain(state, model, one[1], two[1])
     size = out_degree = in_degree = 0.0
-    merged = Block(0.0, 0.0, True)
+    merged = EMPTY_INSIDE
     for row in (first, second):
         size += state.sizes[row]
         out_degree += state.out_degrees[row]

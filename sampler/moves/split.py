@@ -19,7 +19,7 @@ from sampler.state.undo_log import add_cluster, dissolve, forget, note_members
 
 @kernel
 def _weigh_partners(state: State, cluster: int, chances: Floats) -> None:
-    """Fill in each cluster's chance of being merged with this one: half even, half by the edges between them."""
+    """Fill in each cluster's chance of being merged with this one: half even, half by weight for each node."""
     count, total = state.now.cluster_count, 0.0
     for other in range(count):
         between = state.weights[cluster, other] + state.weights[other, cluster]
@@ -43,8 +43,8 @@ def _log_selection_ratio(state: State, heir: int, partner: int) -> float:
 def split(state: State, model: Model, rng: Generator, floor: float) -> Proposal:
     """Pick two anchors in a cluster, and deal the rest between them from a launch (after Jain and Neal 2004).
 
-    The Hastings ratio is s / q. Here q is the chance of the deal, and s = K w n (n − 1) / (n₁ n₂), where K is as
-    before the split and w is the chance that `merge` gives the first part the second as its partner.
+    The Hastings ratio is s / q. Here q is the chance of the deal, and s = K ω n (n − 1) / (n₁ n₂), where K is as
+    before the split and ω is the chance that `merge` gives the first part the second as its partner.
     """
     source = pick(state.now.cluster_count, rng)
     if not allows_clusters(model, state.now.cluster_count + 1) or state.sizes[source] < ANCHORS:

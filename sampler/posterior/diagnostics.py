@@ -30,6 +30,8 @@ _OVERLOOKED_NATS = 10.0
 
 @dataclass(frozen=True)
 class Diagnostics:
+    """What the verdict rests on. `rhat` and `ess` have an entry for each of `QUANTITIES`."""
+
     chains: int
     warming_up: bool
     rhat: dict[str, float]

@@ -1,1 +1,1 @@
-"""A labelled network and its counts. Nothing here knows a probability."""
+"""A labelled network and its counts, with room for what the layers above remember. It computes no probability."""

@@ -1,10 +1,14 @@
 """What is known of a block, as it is or as it would be. Blocks are made, and their pairs counted, only here."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+import numpy as np
+
+from sampler.arrays import Floats
 from sampler.jit.compiled import inlined
+from sampler.jit.numba_internals import wrapped
 from sampler.state.graph import Graph
-from sampler.state.state import State
+from sampler.state.state import BLOCK_WIDTH, State
 
 
 class Block(NamedTuple):
@@ -26,6 +30,9 @@ class Newcomer(NamedTuple):
 
 
 NOBODY, EDGELESS_NODE = Newcomer(0.0, 0.0, 0.0), Newcomer(1.0, 0.0, 0.0)
+EMPTY_INSIDE = Block(0.0, 0.0, True)
+# No block has these counts, so a cache's row that holds them matches none.
+NO_BLOCK = Block(-1.0, -1.0, False)
 
 
 @inlined
@@ -76,3 +83,27 @@ def block_at(state: State, row: int, column: int) -> Block:
 def pooled(one: Block, two: Block) -> Block:
     """The block that two would make together."""
     return Block(one.weight + two.weight, one.pairs + two.pairs, one.inside or two.inside)
+
+
+@inlined
+def block_hash(block: Block) -> int:
+    """Equal counts inside and between clusters may have different priors, so their hashes differ in the last bit."""
+    mixed = wrapped(int(block.weight) * 0x2545F4914F6CDD1D + int(block.pairs) * 0x61C8864680B583EB)
+    return (mixed >> 44) + block.inside
+
+
+@inlined
+def store_block(row: Floats, block: Block) -> None:
+    """Write the block's counts at the start of the row."""
+    row[0], row[1] = block.weight, block.pairs
+
+
+@inlined
+def holds_block(row: Floats, block: Block) -> bool:
+    return bool(row[0] == block.weight and row[1] == block.pairs)
+
+
+def stored_blocks(rows: Floats, where: Any) -> Block:
+    """One `Block` of arrays, for the places that an index picks in a square of stored blocks."""
+    counts = (rows[..., field][where] for field in range(BLOCK_WIDTH))
+    return Block._make((*counts, np.eye(len(rows), dtype=bool)[where]))

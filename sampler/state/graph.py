@@ -9,7 +9,10 @@ from sampler.arrays import Floats, Ints, Labels
 
 
 class Edges(NamedTuple):
-    """Distinct edges with whole weights; an undirected one is listed once."""
+    """Distinct edges; an undirected one is listed once.
+
+    Weights are whole and positive: sums of them are then exact, and a sum of zero means that there is no edge.
+    """
 
     node_count: int
     sources: Labels

@@ -9,6 +9,8 @@ from sampler.jit.records import blank_record
 from sampler.state.graph import Graph
 
 UNPLACED = -1
+BLOCK_WIDTH = 2
+"""How many numbers `blocks.store_block` writes."""
 
 
 class Now:
@@ -46,10 +48,10 @@ class UndoLog(NamedTuple):
 
 
 class Cache(NamedTuple):
-    """Pure functions of the counts, so that a chain rebuilt from its labels goes on identically."""
+    """Pure functions of the counts and priors, so that a chain rebuilt from its labels goes on identically."""
 
     block_scores: Floats
-    """Rows of (y, p, score), addressed by a hash of the block."""
+    """Rows of a block and then its score, addressed by a hash of the block."""
     between: Floats
     """[l, k]: the score of the blocks between k and l."""
     grown: Floats
@@ -57,7 +59,7 @@ class Cache(NamedTuple):
     edgeless_gains: Floats
     """What that node gains by joining each cluster, all but the new score inside it."""
     tails: Floats
-    """[k, l]: y, p and u when last asked, then the block's log tail and log hazard there."""
+    """[k, l]: the block and u when last asked, then its log tail and log hazard there."""
 
 
 class Scratch(NamedTuple):
@@ -79,6 +81,8 @@ class State(NamedTuple):
     """y: the total edge weight of each block; symmetric if undirected."""
     out_degrees: Floats
     in_degrees: Floats
+    density_priors: Floats
+    """The present `BlockPrior` between clusters, and that inside them. Only `set_density_priors` writes them."""
     links: Links
     undo_log: UndoLog
     cache: Cache
@@ -86,7 +90,7 @@ class State(NamedTuple):
 
 
 def blank_state(graph: Graph, capacity: int) -> State:
-    """With no node placed."""
+    """With no node placed, and no priors set."""
     square = (capacity, capacity)
     # A power of two, with room for the few dozen counts that each block moves between.
     memo_rows = 1 << min(max((32 * capacity**2).bit_length(), 13), 16)
@@ -98,15 +102,16 @@ def blank_state(graph: Graph, capacity: int) -> State:
         weights=np.zeros(square),
         out_degrees=np.zeros(capacity),
         in_degrees=np.zeros(capacity),
+        density_priors=np.zeros((2, 3)),
         links=Links(blank_record(Length), np.zeros(capacity + 1, np.int64), *np.zeros((2, capacity))),
         # A merge can list a node twice: once merged, and once more as the last label fills the hole.
         undo_log=UndoLog(blank_record(Length), *np.zeros((2, 2 * graph.node_count), np.int32)),
         cache=Cache(
-            block_scores=np.full((memo_rows, 3), -1.0),
+            block_scores=np.empty((memo_rows, BLOCK_WIDTH + 1)),
             between=np.zeros(square),
             grown=np.zeros(square),
             edgeless_gains=np.zeros(capacity),
-            tails=np.full((*square, 5), -1.0),
+            tails=np.empty((*square, BLOCK_WIDTH + 3)),
         ),
         scratch=Scratch(np.zeros(capacity), np.zeros(graph.node_count)),
     )

@@ -1,4 +1,4 @@
-"""Note the nodes that a proposal may move, so that it can be undone."""
+"""Change the labels and K in ways that can be undone, by noting each node before it moves."""
 
 from sampler.jit.compiled import inlined, kernel
 from sampler.state.counts import label_of, move_node

@@ -4,21 +4,28 @@ import numpy as np
 
 from sampler.arrays import Floats
 from sampler.model.build import build_model
-from sampler.model.family import FAMILIES, FAMILY_NAMES
+from sampler.model.family import Family, family_named
 from sampler.model.model import Model, Variant
 from sampler.state.graph import Edges
 from scf_explorer.errors import InputError
 from scf_explorer.fitting.settings import Settings
 from scf_explorer.networks.network import Network
 
-# Beyond this, differences between log masses drown in rounding.
-_MAX_TOTAL_WEIGHT = 1e11
 
-
-def _family_name(settings: Settings, weights: Floats) -> str:
+def family_for(network: Network, settings: Settings) -> Family:
     if settings.edge_model != "auto":
-        return settings.edge_model
-    return "poisson" if settings.degree_corrected or np.any(weights != 1) else "bernoulli"
+        return family_named(settings.edge_model)
+    has_counts = settings.degree_corrected or np.any(_modelled_weights(network, settings) != 1)
+    return family_named("poisson" if has_counts else "bernoulli")
+
+
+def weight_problem(network: Network, settings: Settings) -> str:
+    """Why the model cannot take the network's weights, or "" if it can."""
+    return family_for(network, settings).weight_problem(_modelled_weights(network, settings))
+
+
+def _modelled_weights(network: Network, settings: Settings) -> Floats:
+    return network.weights if settings.self_loops else network.weights[~network.is_loop]
 
 
 def model_for(network: Network, settings: Settings) -> Model:
@@ -27,18 +34,16 @@ def model_for(network: Network, settings: Settings) -> Model:
         raise InputError("the network has no nodes")
     if settings.clusters and settings.clusters > network.node_count:
         raise InputError(f"clusters ({settings.clusters}) is more than the network's {network.node_count} nodes")
-    modelled = network.weights if settings.self_loops else network.weights[~network.is_loop]
-    family, weights = _family_name(settings, modelled), network.weights
-    if not FAMILIES[FAMILY_NAMES.index(family)].READS_WEIGHTS:
-        weights = np.ones(len(weights))
-    elif problem := weight_problem(modelled):
+    if problem := weight_problem(network, settings):
         raise InputError(
-            f"{problem}, and the model needs counts: ignore the weights (--edge-model bernoulli), "
+            f"{problem}: ignore the weights (--edge-model bernoulli), "
             "keep the ties above a cut-off (--cutoff X), or scale and round (--scale X)"
         )
+    family = family_for(network, settings)
+    weights = network.weights if family.READS_WEIGHTS else np.ones(len(network.weights))
     variant = Variant(
         constraint=settings.model,
-        family=family,
+        family=family.NAME,
         self_loops=settings.self_loops,
         degree_corrected=settings.degree_corrected,
         alpha=settings.alpha,
@@ -47,15 +52,3 @@ def model_for(network: Network, settings: Settings) -> Model:
         max_clusters=settings.max_clusters,
     )
     return build_model(Edges(network.node_count, network.sources, network.targets, weights, network.directed), variant)
-
-
-def weight_problem(weights: Floats) -> str:
-    """Why these weights cannot be read as counts, or "" if they can."""
-    negative, fractional = weights[weights < 0], weights[weights != np.round(weights)]
-    if len(negative):
-        return f"{len(negative):,} of the weights are negative (such as {negative[0]:g})"
-    if len(fractional):
-        return f"{len(fractional):,} of the weights are fractional (such as {fractional[0]:g})"
-    if weights.sum() > _MAX_TOTAL_WEIGHT:
-        return f"the weights add up to {weights.sum():.3g}, which is more than {_MAX_TOTAL_WEIGHT:g}"
-    return ""

@@ -10,6 +10,7 @@ from sampler.arrays import Floats, Labels
 from sampler.chain.snapshot import Snapshot
 from sampler.model.model import Model
 from sampler.posterior.analysis import Analysis
+from sampler.posterior.block_densities import Intervals
 from sampler.posterior.diagnostics import Diagnostics
 from sampler.posterior.posterior import Posterior
 from sampler.posterior.predictive import Check
@@ -50,6 +51,10 @@ class Result:
     @property
     def diagnostics(self) -> Diagnostics:
         return self.analysis.diagnostics
+
+    @property
+    def density_intervals(self) -> Intervals:
+        return self.analysis.density_intervals
 
     @property
     def predictive_checks(self) -> dict[str, Check]:
@@ -102,7 +107,7 @@ class Result:
         return pd.DataFrame(self.density_rows())
 
     def density_rows(self) -> list[dict[str, Any]]:
-        count, intervals = len(members_of(self.posterior.estimate)), self.analysis.density_intervals._asdict()
+        count, intervals = len(members_of(self.posterior.estimate)), self.density_intervals._asdict()
         blocks = [(k, m) for k in range(count) for m in range(0 if self.network.directed else k, count)]
         return [{"from": k, "to": m} | {name: float(x[k, m]) for name, x in intervals.items()} for k, m in blocks]
 

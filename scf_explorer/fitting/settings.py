@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from sampler.chain.plan import ALGORITHMS
 from sampler.model.constraint import CONSTRAINTS
-from sampler.model.family import FAMILY_NAMES
+from sampler.model.family import FAMILIES, FAMILY_NAMES
 from scf_explorer.errors import InputError
 from scf_explorer.options import Options, option
 
@@ -92,8 +92,10 @@ class Settings(Options):
             raise InputError(f"clusters ({self.clusters}) is more than max_clusters ({self.max_clusters})")
         if self.edge_prior and self.edge_prior[0] > _MAX_PRIOR_SHAPE:
             raise InputError(f"the first number of edge_prior must be at most {_MAX_PRIOR_SHAPE:g}")
-        if self.degree_corrected and self.edge_model == "bernoulli":
-            raise InputError("degree correction needs Poisson edges, so edge_model cannot be bernoulli")
+        correctable = [family.NAME for family in FAMILIES if family.ALLOWS_DEGREE_CORRECTION]
+        if self.degree_corrected and self.edge_model not in ("auto", *correctable):
+            needed = " or ".join(name.capitalize() for name in correctable)
+            raise InputError(f"degree correction needs {needed} edges, so edge_model cannot be {self.edge_model}")
 
     def seeded(self) -> "Settings":
         return self if self.seed is not None else replace(self, seed=secrets.randbelow(1_000_000))

@@ -8,6 +8,8 @@ from sampler.arrays import Floats, Labels
 
 @dataclass(frozen=True, eq=False)
 class View:
+    """Whatever is None takes its default when the run is drawn."""
+
     showing: Literal["estimate", "state"] = "estimate"
     """The estimate, or the first chain's current state."""
     positions: Floats | None = None

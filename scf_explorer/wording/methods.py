@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 
 from sampler.model.family import family_of
+from sampler.model.prior import prior_kind_of
 from scf_explorer.fitting.result import Result
 from scf_explorer.plural import counted
 from scf_explorer.readers.core.wording import changes_to_ties
@@ -37,20 +38,21 @@ def _preparation(run: Result) -> list[str]:
 
 
 def _model(run: Result) -> str:
-    settings, family = run.settings, family_of(run.model)
+    settings, family, priors = run.settings, family_of(run.model), prior_kind_of(run.model)
     subject = "Edge weights" if family.READS_WEIGHTS else "Edges"
     ignored = " (weights were ignored)" if run.network.weighted and not family.READS_WEIGHTS else ""
-    edges = f"{subject} were {family.NAME.capitalize()}{ignored}, with a {family.describe(run.model.prior.inside)}"
+    densities = priors.describe_densities(run.model.prior, family.describe)
+    edges = f"{subject} were {family.NAME.capitalize()}{ignored}, with {densities}"
     if settings.clusters:
         clusters = f"was fixed at {settings.clusters}"
     else:
         cap = f" truncated at {settings.max_clusters}" if settings.max_clusters else ""
-        clusters = f"had a Poisson(1) prior{cap}"
+        clusters = f"had a {priors.CLUSTER_COUNT} prior{cap}"
     ignored_loops = " Self-loops were ignored." if run.network.is_loop.any() else ""
     loops = " Self-loops were modelled." if settings.self_loops else ignored_loops
     return (
         f"the {'degree-corrected ' if settings.degree_corrected else ''}{_MODELS[settings.model]}. "
-        f"{edges} prior on each block's density; cluster sizes had a Dirichlet({settings.alpha:g}) prior, "
+        f"{edges}; cluster sizes had a Dirichlet({settings.alpha:g}) prior, "
         f"and the number of clusters K {clusters}.{loops}"
     )
 

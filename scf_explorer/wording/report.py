@@ -7,6 +7,7 @@ from typing import Any
 from sampler.arrays import Labels
 from sampler.chain.tally import CLUSTERS, FINGERPRINT, NONEMPTY
 from sampler.model.family import family_of
+from sampler.model.prior import prior_kind_of
 from sampler.moves.register import MOVE_NAMES
 from sampler.posterior.diagnostics import share_error
 from scf_explorer.fitting.result import Result, members_of
@@ -22,8 +23,8 @@ def settings_as_run(run: Result) -> dict[str, Any]:
     settings = asdict(run.settings)
     settings["edge_model"] = family_of(run.model).NAME
     # Under very heavy weights, degree correction's own prior is one that could not be asked for.
-    if (prior := run.model.prior.inside).b >= EDGE_PRIOR_BOUNDS[0]:
-        settings["edge_prior"] = [prior.a, prior.b]
+    if (prior := prior_kind_of(run.model).as_edge_prior(run.model.prior)) and prior[1] >= EDGE_PRIOR_BOUNDS[0]:
+        settings["edge_prior"] = list(prior)
     settings["chains"] = len(run.snapshots)
     if run.sweeps and all(snapshot.sweeps == run.sweeps for snapshot in run.snapshots):
         settings["sweeps"] = run.sweeps

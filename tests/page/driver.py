@@ -1,14 +1,20 @@
 """The page's server side, driven as the browser drives it."""
 
 import json
+import re
 import time
 
 from scf_explorer.page.explorer import Explorer
 from scf_explorer.page.features.lessons import read_lessons
+from scf_explorer.page.host.markup import page_markup
 from scf_explorer.page.session.request import Request
 from scf_explorer.page.setup.address import Setup, parse_query
 from scf_explorer.page.setup.server_options import ServerLimits
 from scf_explorer.run import as_run
+
+# The browser refuses a frame with an entry of these kinds that no element follows.
+NEED_AN_ELEMENT = ("text:", "html:", "show:", "enable:")
+FOLLOWED = {":".join(found) for found in re.findall(r'data-(\w+)="([\w.-]+)"', page_markup({}))}
 
 
 def eventually(condition, between=lambda: None):
@@ -30,6 +36,7 @@ class Driver:
     def send(self, *action):
         message = {"action": action[0], "arguments": list(action[1:])} if action else {}
         frame = json.loads(self.explorer.answer(message))
+        assert not {key for key in frame["changes"] if key.startswith(NEED_AN_ELEMENT)} - FOLLOWED
         self.picture |= frame["changes"]
         self.files += frame["files"]
         return frame

@@ -19,8 +19,8 @@ from tests.sampler.oracle import Oracle
 
 
 @njit
-def _tail(model, block, u, above):
-    return log_tail(model, block, u, above)[0]
+def _tail(state, model, block, u, above):
+    return log_tail(state, model, block, u, above)[0]
 
 
 @njit
@@ -30,7 +30,8 @@ def _rising(x, steps):
 
 def tails(poisson, prior, weight, pairs, u):
     model = build_model(edges_of(1, []), Variant(family="poisson" if poisson else "bernoulli", edge_prior=prior))
-    return [_tail(model, Block(float(weight), float(pairs), False), float(u), above) for above in (False, True)]
+    state, block = Partition(model, np.zeros(1)).state, Block(float(weight), float(pairs), False)
+    return [_tail(state, model, block, float(u), above) for above in (False, True)]
 
 
 @pytest.mark.parametrize("x", [1e-3, 0.5, 29.9, 30.0, 1e3, 1e10, 1e15])

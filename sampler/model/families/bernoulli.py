@@ -17,6 +17,7 @@ from sampler.state.blocks import Block
 
 NAME = "bernoulli"
 READS_WEIGHTS = False
+ALLOWS_DEGREE_CORRECTION = False
 HIGHEST_DENSITY = 1.0
 
 
@@ -62,6 +63,10 @@ def rough_peak(events: float, exposure: float) -> tuple[float, float]:
 
 
 ordering_loss = counting.ordering_loss
+
+
+def weight_problem(weights: Floats) -> str:
+    return ""
 
 
 def block_prior(a: float, b: float) -> BlockPrior:

@@ -37,6 +37,7 @@ class Family(Protocol):
 
     NAME: str
     READS_WEIGHTS: bool
+    ALLOWS_DEGREE_CORRECTION: bool
     HIGHEST_DENSITY: float
 
     def log_marginal(self, prior: BlockPrior, block: Block) -> float:
@@ -56,6 +57,9 @@ class Family(Protocol):
 
     def ordering_loss(self, priors: tuple[BlockPrior, BlockPrior], high: Block, low: Block) -> float:
         """0 if `high` is the denser, and otherwise about the log likelihood lost by giving both one density."""
+
+    def weight_problem(self, weights: Floats) -> str:
+        """Why the family cannot take these weights, or "" if it can."""
 
     def block_prior(self, a: float, b: float) -> BlockPrior: ...
 

@@ -17,9 +17,12 @@ from sampler.state.blocks import Block
 
 NAME = "poisson"
 READS_WEIGHTS = True
+ALLOWS_DEGREE_CORRECTION = True
 HIGHEST_DENSITY = math.inf
 
 _LOG_HUGE = 600.0
+# Beyond this, differences between log masses drown in rounding.
+_MAX_TOTAL_WEIGHT = 1e11
 # Above this rate it is quicker to draw every pair than every event.
 _DENSE = 0.25
 
@@ -60,6 +63,19 @@ def rough_peak(events: float, exposure: float) -> tuple[float, float]:
 
 mean_as_fraction = _posterior
 ordering_loss = counting.ordering_loss
+
+
+def weight_problem(weights: Floats) -> str:
+    negative, fractional = weights[weights < 0], weights[weights != np.round(weights)]
+    if len(negative):
+        cause = f"{len(negative):,} of the weights are negative (such as {negative[0]:g})"
+    elif len(fractional):
+        cause = f"{len(fractional):,} of the weights are fractional (such as {fractional[0]:g})"
+    elif weights.sum() > _MAX_TOTAL_WEIGHT:
+        cause = f"the weights add up to {weights.sum():.3g}, which is more than {_MAX_TOTAL_WEIGHT:g}"
+    else:
+        return ""
+    return f"{cause}, and the model needs counts"
 
 
 def block_prior(a: float, b: float) -> BlockPrior:

@@ -1,13 +1,15 @@
 """The priors of McDaid et al. (2012): K is Poisson(1), and all blocks' densities have one fixed prior."""
 
 import math
+from collections.abc import Callable
 
 from sampler.jit.compiled import inlined
-from sampler.model.model import Variant
+from sampler.model.model import BlockPrior, Prior, Variant
 from sampler.state.blocks import pairs_inside
 from sampler.state.graph import Graph, total_weight
 
 NAME = "paper"
+CLUSTER_COUNT = "Poisson(1)"
 
 
 @inlined
@@ -21,3 +23,11 @@ def density_priors(graph: Graph, variant: Variant) -> tuple[tuple[float, float],
     rate = pairs_inside(graph, graph.node_count) / weight if variant.degree_corrected and weight else 1.0
     shared = variant.edge_prior or (1.0, rate)
     return shared, shared
+
+
+def describe_densities(prior: Prior, describe: Callable[[BlockPrior], str]) -> str:
+    return f"a {describe(prior.inside)} prior on each block's density"
+
+
+def as_edge_prior(prior: Prior) -> tuple[float, float] | None:
+    return prior.inside.a, prior.inside.b

@@ -149,7 +149,7 @@ class Upload:
             saved=found if isinstance(found, Result) else None,
             summary=network_line(network.name, network.info()) if network else "",
             names=some_names(list(network.labels)) if network else "",
-            weight_problem=weight_problem(found.weights[~found.is_loop]) if isinstance(found, Network) else "",
+            weight_problem=weight_problem(found, DEFAULT_SIDES[1]) if isinstance(found, Network) else "",
             ignore_weights=self._ignore_weights,
             options=options_of(ReadOptions),
             node_table=self._files.get("nodes", (b"", ""))[1],

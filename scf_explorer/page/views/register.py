@@ -15,8 +15,11 @@ class PageView(NamedTuple):
     """The view of `figures.VIEWS` that Export offers in its place."""
     of_partition: bool = False
     """It depends on nothing but the partition shown, so it is not drawn again until that changes."""
+    legend: str = ""
+    """Markup of our own, to show under a chart."""
 
 
+_HISTOGRAM_LEGEND = '<i class="key all"></i>K <i class="key nonempty"></i>non-empty <b>▲</b> now'
 CAPTIONS = (
     PageView("Finding", captions.draw_finding),
     PageView("Agreement", captions.draw_agreement, of_partition=True),
@@ -27,7 +30,7 @@ MATRIX_VIEWS = {
     "densities": PageView("Densities", matrix_plot.draw_densities, "densities", of_partition=True),
 }
 CHART_VIEWS = {
-    "k": PageView("Clusters", chart_plot.draw_histogram, "k"),
-    "trace": PageView("Trace", chart_plot.draw_trace, "trace"),
+    "k": PageView("Clusters", chart_plot.draw_histogram, "k", legend=_HISTOGRAM_LEGEND),
+    "trace": PageView("Trace", chart_plot.draw_trace, "trace", legend="log posterior, by sweep"),
     "labels": PageView("Labels", label_strips.draw, "k"),
 }

@@ -1,0 +1,38 @@
+"""The page's HTML, before any frame has filled it."""
+
+from collections.abc import Mapping
+
+from scf_explorer.export.downloads import DOWNLOADS
+from scf_explorer.figures import VIEWS, FigureOptions
+from scf_explorer.files.folders import ASSETS
+from scf_explorer.fitting.settings import Settings
+from scf_explorer.networks.planted import Planted
+from scf_explorer.options import options_of
+from scf_explorer.page.features.lessons import Lesson
+from scf_explorer.page.protocol.templates import render
+from scf_explorer.page.setup.address import SIDES
+from scf_explorer.page.setup.experiments import EXPERIMENTS
+from scf_explorer.page.views.move_story import MOVE_TITLES
+from scf_explorer.page.views.register import CHART_VIEWS, MATRIX_VIEWS
+from scf_explorer.readers import UPLOAD_LIMIT, ReadOptions
+
+
+def page_markup(lessons: Mapping[str, Lesson]) -> str:
+    return render(
+        "page",
+        sides=SIDES,
+        experiments=EXPERIMENTS,
+        lessons=lessons,
+        settings=options_of(Settings),
+        planted=options_of(Planted),
+        reading=options_of(ReadOptions),
+        figure=options_of(FigureOptions),
+        figure_views=VIEWS,
+        downloads=DOWNLOADS,
+        matrix_views={name: view.title for name, view in MATRIX_VIEWS.items()},
+        chart_views={name: view.title for name, view in CHART_VIEWS.items()},
+        chart_legends={name: view.legend for name, view in CHART_VIEWS.items()},
+        moves=MOVE_TITLES,
+        upload_limit=UPLOAD_LIMIT,
+        logo=(ASSETS / "logo.svg").read_text(encoding="utf-8"),
+    )
