@@ -27,7 +27,7 @@ def require_own_sampler() -> None:
     if not (Path(found).parent / "jit" / "numba_internals.py").is_file():
         raise ImportError(
             f"{found} hides SCF Explorer's own package `sampler`, since Python finds it first. "
-            "Rename it, or run from another folder. The command scf-explorer ignores the working folder."
+            "Rename it, or move it away from your script and your working folder."
         )
 
 

@@ -8,7 +8,12 @@ from pathlib import Path
 
 import pytest
 
+from sampler.model.family import FAMILY_NAMES
+from sampler.moves.register import MOVE_NAMES, REVERSE
 from scf_explorer.page.host.scripts import JOINED_SCRIPTS
+from scf_explorer.page.views.move_words import MOVE_WORDS
+from tests.sampler import one_move
+from tests.sampler.helpers import EXACT_CASES
 
 ROOT = Path(__file__).parents[1]
 SOURCES = sorted(path for package in ("sampler", "scf_explorer") for path in (ROOT / package).rglob("*.py"))
@@ -29,6 +34,16 @@ def files_with(is_wanted):
 )
 def test_a_choice_of_model_is_read_behind_its_boundary(field, readers):
     assert files_with(lambda node: isinstance(node, ast.Attribute) and node.attr == field) == readers
+
+
+def test_every_move_is_worded_and_is_checked_alone_or_with_its_reverse():
+    assert MOVE_WORDS.keys() == set(MOVE_NAMES)
+    reverses = {MOVE_NAMES[REVERSE[MOVE_NAMES.index(name)]] for name in one_move.MOVES}
+    assert {*one_move.MOVES, *reverses, "threshold"} == set(MOVE_NAMES)
+
+
+def test_every_edge_family_has_an_exact_posterior_to_match():
+    assert {case["settings"]["edges"] for case in EXACT_CASES.values()} == set(FAMILY_NAMES)
 
 
 def test_no_property_takes_a_lock_that_visitors_would_share():

@@ -138,3 +138,11 @@ def test_traces_of_one_posterior_share_a_scale_that_leaves_out_the_climb():
     trace = Tracer(threshold.model).trace(threshold.snapshots[0])
     low, high = levels_shown([trace])
     assert trace.log_posterior[0] < low < trace.log_posterior[-1] < high
+
+
+def test_loose_components_leave_the_main_one_its_shape():
+    graph = nx.disjoint_union_all([nx.les_miserables_graph(), nx.empty_graph(3), nx.path_graph(2)])
+    network = read_network(graph)
+    places = layout(network)
+    along_ties = np.linalg.norm(places[network.sources] - places[network.targets], axis=1).mean()
+    assert along_ties < 0.5 * np.linalg.norm(places[:77, np.newaxis] - places[:77], axis=2).mean()

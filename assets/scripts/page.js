@@ -5,6 +5,7 @@
 // data-enable name the entries of the picture that an element follows.
 
 import {deliverFrame} from "scf-explorer/messages.js"
+import {fitToDevice} from "scf-explorer/viewport.js"
 
 const LOST_AFTER_MS = 6000
 const TYPING = "input:not([type=checkbox]):not([type=range]), textarea, select"
@@ -160,6 +161,7 @@ function watchKeys(page, area) {
 }
 
 export function render({model}) {
+  if (!model.embedded) fitToDevice()
   const root = document.createElement("div")
   root.className = model.embedded ? "explorer embedded stale" : "explorer stale"
   root.tabIndex = -1

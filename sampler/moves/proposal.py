@@ -3,6 +3,9 @@
 A cluster move is a kernel `move(state, model, rng, floor) -> Proposal`. It notes in the undo log every node that
 it may move, and leaves the state as proposed. If it can tell that its whole log SBM ratio lies below `floor`,
 it may give up with the state untouched.
+
+`eject.py` is a short example. Read a node's label with `label_of`: it gives the 64 bits that a `Proposal` must
+hold, where `state.labels` has 32, and numba refuses a function that returns both.
 """
 
 import math

@@ -15,6 +15,7 @@ from scf_explorer.networks.network import Network
 BOX = (1.75, 1.0)
 # networkx's layout is the prettier one, but its time grows with the square of the nodes.
 _SPRING_UP_TO = 250
+_HUB_PULL = 0.1
 _PULLS_PER_NODE = 1200
 _MAX_PULLS = 40_000_000
 _STAGES = 50
@@ -43,9 +44,13 @@ def _spring_layout(network: Network) -> Floats:
     graph = nx.empty_graph(network.node_count)
     ties = ~network.is_loop
     graph.add_edges_from(zip(network.sources[ties].tolist(), network.targets[ties].tolist(), strict=True))
-    # networkx has the better method, which also holds loose components together, from version 3.5.
-    method = {"method": "energy"} if "method" in inspect.signature(nx.spring_layout).parameters else {}
-    positions = nx.spring_layout(graph, seed=0, iterations=200, **method)
+    if "method" in inspect.signature(nx.spring_layout).parameters:
+        positions = nx.spring_layout(graph, seed=0, method="energy", iterations=200)
+    else:
+        # Before networkx 3.5 loose components fly off and crush the rest, so an unseen hub holds them.
+        if not nx.is_connected(graph):
+            graph.add_weighted_edges_from(("hub", node, _HUB_PULL) for node in range(network.node_count))
+        positions = nx.spring_layout(graph, seed=0, iterations=200)
     return np.array([positions[node] for node in range(network.node_count)], dtype=np.float64)
 
 

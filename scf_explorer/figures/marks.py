@@ -52,6 +52,11 @@ def draw_marks(
         (places[doubtful], np.array([radius**2]), {"facecolor": paint.pale, "linewidth": line}),
         (places, sizes, {**paint.filling, "linewidth": np.where(doubtful, line / 2, line)}),
     ]
+    if "edgecolor" in paint.filling:
+        # The hatch has taken the edge's colour, so the outline needs a layer of its own.
+        hatched = layers[-1][2]
+        layers.append((places, sizes, {"facecolor": "none", "linewidth": hatched["linewidth"]}))
+        hatched["linewidth"] = 0
     marks = []
     for offsets, areas, look in layers:
         mark = PathCollection(

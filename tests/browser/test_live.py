@@ -66,17 +66,23 @@ def test_switching_network_shows_nothing_stale(tab):
     assert "Basil" in tab.column("right.matrix", "names", "text")
 
 
-def test_everything_fits_a_laptop_and_stacks_on_a_phone(tab):
+def test_everything_fits_a_laptop(tab):
     tab.open("network=sampson&sweeps=5")
     for width, height in ((1440, 900), (1280, 720)):
         tab.page.set_viewport_size({"width": width, "height": height})
         for plot in tab.page.locator("[data-plot]").all():
             expect(plot).to_be_in_viewport(ratio=1)
             assert plot.bounding_box()["height"] > 150
-    tab.page.set_viewport_size({"width": 390, "height": 800})
+
+
+def test_the_sides_stack_on_a_phone(browser, url):
+    phone = browser.new_context(is_mobile=True, has_touch=True, device_scale_factor=2)
+    tab = Tab(phone, url, 390, 800).open("network=sampson&sweeps=5")
     left, right = (side.bounding_box() for side in tab.page.locator(".side").all())
     assert right["y"] > left["y"] + left["height"]
     assert tab.page.evaluate("document.documentElement.scrollWidth") <= 390
+    assert tab.problems == []
+    phone.close()
 
 
 def test_hovering_marks_a_node_in_every_plot(tab):

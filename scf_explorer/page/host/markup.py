@@ -12,7 +12,7 @@ from scf_explorer.page.features.lessons import Lesson
 from scf_explorer.page.protocol.templates import render
 from scf_explorer.page.setup.address import SIDES
 from scf_explorer.page.setup.experiments import EXPERIMENTS
-from scf_explorer.page.views.move_story import MOVE_TITLES
+from scf_explorer.page.views.move_words import MOVE_WORDS
 from scf_explorer.page.views.register import CHART_VIEWS, MATRIX_VIEWS
 from scf_explorer.readers import UPLOAD_LIMIT, ReadOptions
 
@@ -32,7 +32,7 @@ def page_markup(lessons: Mapping[str, Lesson]) -> str:
         matrix_views={name: view.title for name, view in MATRIX_VIEWS.items()},
         chart_views={name: view.title for name, view in CHART_VIEWS.items()},
         chart_legends={name: view.legend for name, view in CHART_VIEWS.items()},
-        moves=MOVE_TITLES,
+        moves={name: words.title for name, words in MOVE_WORDS.items()},
         upload_limit=UPLOAD_LIMIT,
         logo=(ASSETS / "logo.svg").read_text(encoding="utf-8"),
     )

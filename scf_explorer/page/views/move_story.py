@@ -6,73 +6,18 @@ from typing import Any
 
 import numpy as np
 
-from sampler.arrays import Ints, Labels
+from sampler.arrays import Labels
 from sampler.chain.move_record import MoveRecord
 from sampler.model.constraint import lies_above
 from sampler.model.family import family_of
 from scf_explorer.drawing.palette import colour
 from scf_explorer.fitting.result import Result
-from scf_explorer.networks.network import Network
 from scf_explorer.page.protocol.templates import render
-from scf_explorer.plural import counted
-from scf_explorer.wording.captions import draws_densities, percent, some_names
+from scf_explorer.page.views.move_words import MOVE_WORDS
+from scf_explorer.wording.captions import draws_densities
 
-MOVE_TITLES = {
-    "gibbs": "Gibbs",
-    "m3": "M3",
-    "eject": "Eject",
-    "absorb": "Absorb",
-    "split": "Split",
-    "merge": "Merge",
-    "resplit": "Resplit",
-    "add_empty": "Add an empty cluster",
-    "remove_empty": "Remove an empty cluster",
-    "threshold": "Threshold",
-}
-_IMPOSSIBLE = {
-    "m3": "M3 needs two clusters.",
-    "resplit": "A resplit needs two clusters with nodes in them.",
-    "eject": "Another cluster would break the limit on K.",
-    "add_empty": "Another cluster would break the limit on K.",
-    "split": "The chosen cluster has fewer than two nodes, or K is at its limit.",
-    "absorb": "K is as low as it may go.",
-    "merge": "A merge needs two clusters with nodes in them, and room for K to fall.",
-    "remove_empty": "The chosen cluster is not empty, or K is as low as it may go.",
-}
-_NAMES_SHOWN, _BARS_SHOWN, _CLUSTERS_DRAWN = 6, 8, 10
+_BARS_SHOWN, _CLUSTERS_DRAWN = 8, 10
 _CURVE_POINTS = 81
-
-
-def _names(network: Network, nodes: Ints) -> str:
-    return some_names([network.labels[node] for node in nodes], _NAMES_SHOWN) or "no node"
-
-
-def _sentence(record: MoveRecord, network: Network) -> str:
-    if record.outcome == "not possible":
-        return _IMPOSSIBLE[record.kind]
-    first, second = (np.flatnonzero(record.before == cluster) for cluster in record.clusters)
-    moved = _names(network, np.flatnonzero(record.before != record.proposed))
-    match record.kind:
-        case "gibbs":
-            assert record.chances is not None
-            where = "its own" if record.outcome == "stayed" else "another"
-            chance = percent(record.chances[record.clusters[1]])
-            return f"Node {_names(network, record.touched)} drew {where} cluster, which had a chance of {chance}."
-        case "m3" | "resplit":
-            how = "dealt again" if record.kind == "m3" else "merged and split again"
-            return f"The {counted(len(record.touched), 'node')} of two clusters were {how}, which would move {moved}."
-        case "eject" | "split":
-            how = "at random" if record.kind == "eject" else "along its edges"
-            return f"A cluster of {counted(len(first), 'node')} was cut {how}, sending {moved} to a new cluster."
-        case "absorb" | "merge":
-            parts = [
-                f"the cluster of {_names(network, nodes)}" if len(nodes) else "an empty cluster"
-                for nodes in (first, second)
-            ]
-            return f"The proposal joins {parts[0]} with {parts[1]}."
-        case "threshold":
-            return "The threshold t between the densities inside and between clusters took a random step."
-    return f"No node moves, and K would become {record.proposal.cluster_count}."
 
 
 def _cluster_colours(record: MoveRecord, labels_now: Labels, colours: Labels) -> list[str]:
@@ -140,13 +85,13 @@ def _curves(record: MoveRecord, colours: Sequence[str]) -> dict[str, Any]:
 
 def move_story(record: MoveRecord, run: Result, colours_on_screen: Labels) -> str:
     labels_now = record.proposed if record.outcome == "accepted" else record.before
-    possible = record.outcome != "not possible"
+    possible, words = record.outcome != "not possible", MOVE_WORDS[record.kind]
     colours = _cluster_colours(record, labels_now, colours_on_screen) if possible else []
     return render(
         "move",
-        title=MOVE_TITLES[record.kind],
+        title=words.title,
         record=record,
-        sentence=_sentence(record, run.network),
+        sentence=words.tell(record, run.network) if possible else words.impossible,
         has_ratio=possible and record.kind != "threshold" and record.outcome != "stayed",
         acceptance=math.exp(min(record.log_sbm_ratio, 0.0)),
         bars=_bars(record, colours) if record.chances is not None else None,

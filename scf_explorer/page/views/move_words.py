@@ -1,0 +1,82 @@
+"""Each kind of move in words."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from sampler.arrays import Ints
+from sampler.chain.move_record import MoveRecord
+from scf_explorer.networks.network import Network
+from scf_explorer.plural import counted
+from scf_explorer.wording.captions import percent, some_names
+
+_NAMES_SHOWN = 6
+
+
+class MoveWords(NamedTuple):
+    title: str
+    tell: Callable[[MoveRecord, Network], str]
+    """What was proposed, in a sentence."""
+    impossible: str = ""
+    """Why it could not be made."""
+
+
+def _names(network: Network, nodes: Ints) -> str:
+    return some_names([network.labels[node] for node in nodes], _NAMES_SHOWN) or "no node"
+
+
+def _moved(record: MoveRecord, network: Network) -> str:
+    return _names(network, np.flatnonzero(record.before != record.proposed))
+
+
+def _drew(record: MoveRecord, network: Network) -> str:
+    assert record.chances is not None
+    where, chance = "its own" if record.outcome == "stayed" else "another", percent(record.chances[record.clusters[1]])
+    return f"Node {_names(network, record.touched)} drew {where} cluster, which had a chance of {chance}."
+
+
+def _dealt(how: str, record: MoveRecord, network: Network) -> str:
+    nodes = counted(len(record.touched), "node")
+    return f"The {nodes} of two clusters were {how}, which would move {_moved(record, network)}."
+
+
+def _cut(how: str, record: MoveRecord, network: Network) -> str:
+    nodes = counted(np.count_nonzero(record.before == record.clusters[0]), "node")
+    return f"A cluster of {nodes} was cut {how}, sending {_moved(record, network)} to a new cluster."
+
+
+def _joined(record: MoveRecord, network: Network) -> str:
+    members = (np.flatnonzero(record.before == cluster) for cluster in record.clusters)
+    one, two = (f"the cluster of {_names(network, nodes)}" if len(nodes) else "an empty cluster" for nodes in members)
+    return f"The proposal joins {one} with {two}."
+
+
+def _recounted(record: MoveRecord, network: Network) -> str:
+    return f"No node moves, and K would become {record.proposal.cluster_count}."
+
+
+def _walked(record: MoveRecord, network: Network) -> str:
+    return "The threshold t between the densities inside and between clusters took a random step."
+
+
+_AT_THE_LIMIT = "Another cluster would break the limit on K."
+MOVE_WORDS = {
+    "gibbs": MoveWords("Gibbs", _drew),
+    "m3": MoveWords("M3", partial(_dealt, "dealt again"), "M3 needs two clusters."),
+    "eject": MoveWords("Eject", partial(_cut, "at random"), _AT_THE_LIMIT),
+    "absorb": MoveWords("Absorb", _joined, "K is as low as it may go."),
+    "split": MoveWords(
+        "Split", partial(_cut, "along its edges"), "The chosen cluster has fewer than two nodes, or K is at its limit."
+    ),
+    "merge": MoveWords("Merge", _joined, "A merge needs two clusters with nodes in them, and room for K to fall."),
+    "resplit": MoveWords(
+        "Resplit", partial(_dealt, "merged and split again"), "A resplit needs two clusters with nodes in them."
+    ),
+    "add_empty": MoveWords("Add an empty cluster", _recounted, _AT_THE_LIMIT),
+    "remove_empty": MoveWords(
+        "Remove an empty cluster", _recounted, "The chosen cluster is not empty, or K is as low as it may go."
+    ),
+    "threshold": MoveWords("Threshold", _walked),
+}
