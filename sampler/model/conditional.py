@@ -21,10 +21,10 @@ ALL_CLUSTERS = -1
 
 @inlined
 def _score_between(state: State, model: Model, cluster: int, other: int, added: Newcomer) -> float:
-    outward, inward = blocks_between(state, cluster, other, added)
-    score = block_score(state, model, outward)
+    # Asking twice spares an undirected network from reading the block back.
+    score = block_score(state, model, blocks_between(state, cluster, other, added)[0])
     if state.graph.directed:
-        score += block_score(state, model, inward)
+        score += block_score(state, model, blocks_between(state, cluster, other, added)[1])
     return score
 
 

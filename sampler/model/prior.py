@@ -91,7 +91,7 @@ def log_growth_prior(model: Model, size: float) -> float:
     return math.log(size + model.prior.alpha)
 
 
-@kernel
+@inlined
 def degree_score(model: Model, size: float, out_degree: float, in_degree: float) -> float:
     """What degree correction adds for one cluster, its nodes' propensities integrated out."""
     if not model.prior.degree_corrected or size == 0:

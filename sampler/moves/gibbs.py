@@ -6,7 +6,7 @@ from typing import NamedTuple
 from numpy.random import Generator
 
 from sampler.arrays import Floats
-from sampler.jit.compiled import kernel
+from sampler.jit.compiled import inlined
 from sampler.model.conditional import all_joining_gains
 from sampler.model.model import Model
 from sampler.state.counts import label_of, lift, place, read_links
@@ -23,7 +23,7 @@ class NodeDraw(NamedTuple):
     """Its first K entries are in proportion to each cluster's chance. The next move overwrites them."""
 
 
-@kernel
+@inlined
 def gibbs(state: State, model: Model, rng: Generator, node: int) -> NodeDraw:
     """Put the node in a cluster drawn from its SBM conditional over all K (Nobile and Fearnside 2007).
 

@@ -1,5 +1,7 @@
 """Move nodes between clusters, keeping the block counts in step."""
 
+import numpy as np
+
 from sampler.jit.compiled import inlined, kernel
 from sampler.state.state import UNPLACED, State
 
@@ -19,8 +21,9 @@ def read_links(state: State, node: int) -> None:
         outward[clusters[index]] = 0.0
         inward[clusters[index]] = 0.0
     count = 0
-    for edge in range(graph.offsets[node], graph.offsets[node + 1]):
-        cluster = labels[graph.neighbours[edge]]
+    # Unsigned indices spare the test for a negative one.
+    for edge in range(np.uint64(graph.offsets[node]), np.uint64(graph.offsets[node + 1])):
+        cluster = labels[np.uint32(graph.neighbours[edge])]
         if cluster != UNPLACED:
             # Counting without a branch: whether a cluster is new is unpredictable.
             clusters[count] = cluster
