@@ -43,7 +43,8 @@ def test_every_move_is_worded_and_is_checked_alone_or_with_its_reverse():
 
 
 def test_every_edge_family_has_an_exact_posterior_to_match():
-    assert {case["settings"]["edges"] for case in EXACT_CASES.values()} == set(FAMILY_NAMES)
+    unmatched = set(FAMILY_NAMES) - {case["settings"]["edges"] for case in EXACT_CASES.values()}
+    assert not unmatched, "add a case to tests/sampler/exact-posteriors.json"
 
 
 def test_no_property_takes_a_lock_that_visitors_would_share():

@@ -72,7 +72,7 @@ class Export:
         session = self._session
         session.playing, self.is_open, self._previewed, self._key = False, True, (None,), "pdf"
         views = ("network", MATRIX_VIEWS[session.matrix].in_figures, CHART_VIEWS[session.chart].in_figures)
-        self._options = replace(self._options, show=",".join(views))
+        self._options = replace(self._options, show=",".join(filter(None, views)))
         self._shown = entries("html", {"preview": ""}) | entries("text", {"export_error": ""})
 
     def close(self) -> None:
