@@ -1,8 +1,11 @@
+import pytest
+
 import scf_explorer as scf
 from scf_explorer.cli import main
 from scf_explorer.export import paper
 
 
+@pytest.mark.long
 def test_paper_makes_every_figure_and_measures_its_numbers(tmp_path, capsys):
     assert main(["paper", str(tmp_path / "out"), "--sweeps", "100", "--seed", "5"]) == 0
     folder, table = tmp_path / "out", capsys.readouterr().out

@@ -46,6 +46,7 @@ def test_a_failed_upload_changes_nothing_and_a_pasted_list_runs_with_its_names_a
     assert tab.column("left.network", "names", "text") == ["<b>x</b>", "$$a$$", "c"]
 
 
+@pytest.mark.long
 def test_a_file_too_large_for_one_message_arrives_whole(tab, tmp_path):
     tab.open("sweeps=1").button("Open…").click()
     rows = "".join(f"n{index},n{index + 1},{'x' * 2000}\n" for index in range(11_000))
@@ -54,6 +55,7 @@ def test_a_file_too_large_for_one_message_arrives_whole(tab, tmp_path):
     expect(tab.page.get_by_role("dialog")).to_contain_text("11,001 nodes, 11,000 edges")
 
 
+@pytest.mark.long
 def test_every_download_holds_what_is_on_screen(tab, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     tab.open("network=sampson&seed=3&sweeps=700").finish()

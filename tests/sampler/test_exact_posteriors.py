@@ -27,6 +27,7 @@ def posteriors(model, algorithm):
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
 @pytest.mark.parametrize("name", EXACT_CASES)
+@pytest.mark.long
 def test_sampled_shares_match(name, algorithm):
     case = EXACT_CASES[name]
     exact = [
