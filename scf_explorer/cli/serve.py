@@ -10,6 +10,7 @@ from scf_explorer.errors import InputError
 from scf_explorer.export.recipe import Origin
 from scf_explorer.fitting.settings import Settings
 from scf_explorer.networks.bundled import BUNDLED
+from scf_explorer.page.session.request import Request, request_for_run
 from scf_explorer.page.setup.address import OWN, Setup
 from scf_explorer.page.setup.server_options import ServerLimits, ServerOptions
 from scf_explorer.readers import ReadOptions, read_network
@@ -26,9 +27,8 @@ def declare(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     options, limits = chosen(arguments, ServerOptions), chosen(arguments, ServerLimits)
-    # These load Panel, which the other commands have no use for.
+    # This loads Panel, which the other commands have no use for.
     from scf_explorer.page.host.server import serve
-    from scf_explorer.page.session.request import Request, request_for_run
 
     name, reading = arguments.network or Setup.network, chosen(arguments, ReadOptions)
     settings = chosen(arguments, Settings).changed()

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from sampler.arrays import Floats
 from sampler.model.build import build_model
 from sampler.model.family import Family, family_named
 from sampler.model.model import Model, Variant
@@ -12,20 +11,13 @@ from scf_explorer.fitting.settings import Settings
 from scf_explorer.networks.network import Network
 
 
-def family_for(network: Network, settings: Settings) -> Family:
-    if settings.edge_model != "auto":
-        return family_named(settings.edge_model)
-    has_counts = settings.degree_corrected or np.any(_modelled_weights(network, settings) != 1)
-    return family_named("poisson" if has_counts else "bernoulli")
-
-
-def weight_problem(network: Network, settings: Settings) -> str:
-    """Why the model cannot take the network's weights, or "" if it can."""
-    return family_for(network, settings).weight_problem(_modelled_weights(network, settings))
-
-
-def _modelled_weights(network: Network, settings: Settings) -> Floats:
-    return network.weights if settings.self_loops else network.weights[~network.is_loop]
+def family_for(network: Network, settings: Settings) -> tuple[Family, str]:
+    """The edge family, and why it cannot take the network's weights, or "" if it can."""
+    weights, name = network.weights if settings.self_loops else network.weights[~network.is_loop], settings.edge_model
+    if name == "auto":
+        name = "poisson" if settings.degree_corrected or np.any(weights != 1) else "bernoulli"
+    family = family_named(name)
+    return family, family.weight_problem(weights)
 
 
 def model_for(network: Network, settings: Settings) -> Model:
@@ -34,12 +26,12 @@ def model_for(network: Network, settings: Settings) -> Model:
         raise InputError("the network has no nodes")
     if settings.clusters and settings.clusters > network.node_count:
         raise InputError(f"clusters ({settings.clusters}) is more than the network's {network.node_count} nodes")
-    if problem := weight_problem(network, settings):
+    family, problem = family_for(network, settings)
+    if problem:
         raise InputError(
             f"{problem}: ignore the weights (--edge-model bernoulli), "
             "keep the ties above a cut-off (--cutoff X), or scale and round (--scale X)"
         )
-    family = family_for(network, settings)
     weights = network.weights if family.READS_WEIGHTS else np.ones(len(network.weights))
     variant = Variant(
         constraint=settings.model,

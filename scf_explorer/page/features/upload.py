@@ -6,7 +6,7 @@ from typing import Any
 
 from scf_explorer.errors import InputError
 from scf_explorer.export.recipe import Origin
-from scf_explorer.fitting.modelling import weight_problem
+from scf_explorer.fitting.modelling import family_for
 from scf_explorer.fitting.result import Result
 from scf_explorer.networks.network import Network
 from scf_explorer.options import options_of
@@ -149,7 +149,7 @@ class Upload:
             saved=found if isinstance(found, Result) else None,
             summary=network_line(network.name, network.info()) if network else "",
             names=some_names(list(network.labels)) if network else "",
-            weight_problem=weight_problem(found, DEFAULT_SIDES[1]) if isinstance(found, Network) else "",
+            weight_problem=family_for(found, DEFAULT_SIDES[1])[1] if isinstance(found, Network) else "",
             ignore_weights=self._ignore_weights,
             options=options_of(ReadOptions),
             node_table=self._files.get("nodes", (b"", ""))[1],

@@ -22,7 +22,7 @@ def field_values(prefix: str, holder: Options, names: Iterable[str] | None = Non
 
 def with_field(holder: Holder, name: str, text: str) -> Holder:
     """The holder with what was typed; an emptied field goes back to its default."""
-    if name not in options_of(holder):
+    declared = options_of(holder).get(name)
+    if declared is None:
         raise MessageError(f"the page has no field for {name[:60]!r}")
-    declared = options_of(holder)[name]
     return replace(holder, **{name: declared.parsed(text) if text.strip() else declared.default})
