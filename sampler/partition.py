@@ -7,29 +7,34 @@ from typing import Any
 import numpy as np
 
 from sampler.arrays import Floats, Labels
-from sampler.enforcement.threshold import guess_peak, log_g, log_hazard
+from sampler.enforcement.threshold import guess_peak, log_g
 from sampler.jit.compiled import entry
 from sampler.jit.numba_internals import by_reference
 from sampler.model.constraint import is_constrained
-from sampler.model.density_priors import set_density_priors
+from sampler.model.density_priors import renew_scores, set_density_priors
 from sampler.model.family import Densities, densities_of
+from sampler.model.learned_numbers import fit_numbers, try_numbers
 from sampler.model.model import Model
 from sampler.model.score import log_likelihood, log_prior
 from sampler.numerics.quadrature import Grid, integrate
-from sampler.state.blocks import block_at, store_block, stored_blocks
+from sampler.state.blocks import blocks_where
 from sampler.state.counts import move_node
-from sampler.state.state import BLOCK_WIDTH, State, blank_state
+from sampler.state.state import FEW_CLUSTERS, State, blank_state
 
 
 @entry
-def _fill(arrays: tuple[State, Model], labels: Labels, blocks: Floats) -> tuple[float, float, float, float]:
+def _fill(arrays: tuple[State, Model], labels: Labels, has_numbers: bool) -> tuple[float, float, float, float]:
     state, model = by_reference(arrays[0]), by_reference(arrays[1])
     for node in range(len(labels)):
         move_node(state, node, labels[node] + 0)
-    set_density_priors(state, model, model.prior.inside, model.prior.between)
-    for row in range(state.now.cluster_count):
-        for column in range(state.now.cluster_count):
-            store_block(blocks[row, column], block_at(state, row, column))
+    state.now.concentration = 1.0
+    if not model.prior.learned:
+        set_density_priors(state, model, model.prior.inside, model.prior.between)
+    elif has_numbers:
+        try_numbers(state, model)
+        renew_scores(state, model)
+    else:
+        fit_numbers(state, model)
     centre, scale = guess_peak(state, model) if is_constrained(model) else (0.0, 1.0)
     return log_prior(state, model), log_likelihood(state, model), centre, scale
 
@@ -40,7 +45,7 @@ def _tabulate_g(arrays: tuple[State, Model], points: Floats, values: Floats) -> 
     for index in range(len(points)):
         values[index, 0] = log_g(state, model, points[index])
         for cluster in range(state.now.cluster_count):
-            values[index, 1 + cluster] = log_hazard(state, cluster)
+            values[index, 1 + cluster] = state.scratch.hazards[cluster]
 
 
 @dataclass(frozen=True)
@@ -59,21 +64,31 @@ class Score:
 class Partition:
     """A labelling with K clusters, its block counts, and what follows from them.
 
-    Its `state` has room for `spare` more clusters, and can be handed to any move.
+    Its `state` has room for `spare` more clusters, and can be handed to any move. Learned priors take the given
+    `numbers`, or else those that suit the labelling best.
     """
 
-    def __init__(self, model: Model, labels: Labels, cluster_count: int | None = None, spare: int = 0) -> None:
+    def __init__(
+        self,
+        model: Model,
+        labels: Labels,
+        cluster_count: int | None = None,
+        spare: int = 0,
+        numbers: Floats | None = None,
+        few_clusters: int = FEW_CLUSTERS,
+    ) -> None:
         self.model = model
         self.cluster_count = max(cluster_count or 0, int(labels.max()) + 1, model.prior.min_clusters)
-        self.state = blank_state(model.graph, self.cluster_count + spare)
+        self.state = blank_state(model.graph, self.cluster_count + spare, few_clusters)
         self.state.now.cluster_count = self.cluster_count
-        self._blocks = np.zeros((self.cluster_count, self.cluster_count, BLOCK_WIDTH))
-        filled = _fill((self.state, model), np.array(labels, dtype=np.int32), self._blocks)
+        if numbers is not None:
+            self.state.numbers[:] = numbers
+        filled = _fill((self.state, model), np.array(labels, dtype=np.int32), numbers is not None)
         self.log_prior, self.log_likelihood, self.peak, self.peak_scale = filled
 
     def densities(self, where: Any = ...) -> Densities:
         """The blocks' posteriors without the constraint: all K × K, or those that an index of that square picks."""
-        return densities_of(self.state, self.model, stored_blocks(self._blocks, where))
+        return densities_of(self.state, self.model, blocks_where(self.state, where))
 
     def log_g(self, points: Floats) -> Floats:
         return self.log_g_and_hazards(points)[:, 0]
@@ -85,7 +100,8 @@ class Partition:
         return values
 
     def threshold_grid(self) -> Grid:
-        return integrate(self.log_g, self.peak, self.peak_scale, noise=self.densities().rounding_error())
+        heaviest = np.divmod([self.state.weights.argmax(), 0], len(self.state.weights))
+        return integrate(self.log_g, self.peak, self.peak_scale, noise=self.densities(heaviest).rounding_error())
 
     def log_constraint(self) -> float:
         """log P(v = 1 | x, z, K)."""

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from sampler.arrays import Labels
-from sampler.chain.plan import Plan, make_plan
+from sampler.chain.plan import SIMPLE, Plan, make_plan
 from sampler.chain.snapshot import Snapshot, Summary
 from sampler.chain.step import NO_TRANSCRIPT, Step, Transcript
 from sampler.chain.sweep import AS_PLANNED, Ledger, Progress, make_moves
@@ -20,7 +20,7 @@ from sampler.partition import Partition
 from sampler.search.starts import choose_start
 
 _HISTORY_ROWS = 128
-_SPARE_CLUSTERS = 8
+_SPARE_CLUSTERS = (8, 64)
 
 
 def first_snapshot(labels: Labels, cluster_count: int, rng: np.random.Generator, warmup: int | None) -> Snapshot:
@@ -29,6 +29,8 @@ def first_snapshot(labels: Labels, cluster_count: int, rng: np.random.Generator,
         labels=labels.astype(np.int32),
         cluster_count=cluster_count,
         threshold=math.nan,
+        numbers=None,
+        landmarks=np.zeros((0, len(labels)), np.int32),
         sweeps=0,
         position=0,
         random_state=dict(rng.bit_generator.state),
@@ -54,11 +56,20 @@ class Chain:
         self.restore(snapshot)
 
     @classmethod
-    def start(cls, model: Model, algorithm: str, seed: int, index: int = 0, warmup: int | None = None) -> "Chain":
+    def start(
+        cls,
+        model: Model,
+        algorithm: str,
+        seed: int,
+        index: int = 0,
+        warmup: int | None = None,
+        strategy: str = SIMPLE,
+        deadline: float = math.inf,
+    ) -> "Chain":
         """The index-th chain of a seed."""
         rng = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(index,)))
         labels, cluster_count = choose_start(model, algorithm, index, rng)
-        return cls(model, make_plan(model, algorithm), first_snapshot(labels, cluster_count, rng, warmup))
+        return cls(model, make_plan(model, algorithm, strategy), first_snapshot(labels, cluster_count, rng, warmup))
 
     @property
     def sweeps(self) -> int:
@@ -94,6 +105,8 @@ class Chain:
             labels=self.state.labels.copy(),
             cluster_count=int(now.cluster_count),
             threshold=float(now.threshold),
+            numbers=self.state.numbers.copy() if self.model.prior.learned else None,
+            landmarks=self._landmarks,
             sweeps=self.sweeps,
             position=self.position,
             random_state=dict(self.rng.bit_generator.state),
@@ -107,21 +120,23 @@ class Chain:
 
     def restore(self, snapshot: Snapshot) -> None:
         """Go on from a snapshot exactly as the chain that it was taken from would."""
-        node_count, spare = len(snapshot.labels), max(_SPARE_CLUSTERS, snapshot.cluster_count // 2)
-        partition = Partition(self.model, snapshot.labels, snapshot.cluster_count, spare)
+        node_count, spare = len(snapshot.labels), int(np.clip(snapshot.cluster_count // 2, *_SPARE_CLUSTERS))
+        partition = Partition(
+            self.model, snapshot.labels, snapshot.cluster_count, spare, snapshot.numbers, self.plan.few_clusters
+        )
         self.state = partition.state
         now, progress = self.state.now, blank_record(Progress)
         progress.sweeps, progress.position = snapshot.sweeps, snapshot.position
         if self.plan.enforcement == BY_THRESHOLD:
             now.threshold = partition.peak if math.isnan(snapshot.threshold) else snapshot.threshold
-            now.log_g = partition.log_g(np.array([now.threshold]))[0]
+            now.log_g = math.nan
         self.rng.bit_generator.state = snapshot.random_state
         self._warmup, self._window = snapshot.warmup, snapshot.window
-        self._previous_window = snapshot.previous_window
+        self._previous_window, self._landmarks = snapshot.previous_window, snapshot.landmarks
         tally = snapshot.window.tally(len(self.state.sizes))
         history = np.zeros((rows_within_budget(node_count, _HISTORY_ROWS), node_count + 1), np.int32)
         history[: len(snapshot.history)] = snapshot.history
-        capacity = tally.memberships.shape[1]
+        capacity = len(tally.k_counts) - 1
         names = np.zeros(capacity, np.int64)
         self._ledger = Ledger(progress, tally, history, snapshot.move_counts.copy(), blank_assignment(capacity), names)
 
@@ -131,8 +146,8 @@ class Chain:
 
     def _make(self, moves: int, kind: int, node: int, notes: Transcript) -> Step:
         while True:
-            arrays = (self.state, self.model, self._ledger, notes)
-            made, last = make_moves(arrays, self.plan, self.rng.bit_generator, (moves, kind, node))
+            arrays = (self.state, self.model, self.plan, self._ledger, notes)
+            made, last = make_moves(arrays, self.rng.bit_generator, (moves, kind, node))
             if (moves := moves - made) == 0:
                 break
             # Restoring leaves spare room for more clusters.
@@ -145,6 +160,6 @@ class Chain:
         window = self._window = Summary.of(self._ledger.tally)
         self._warmup = self._warmup.after_check(window.series[:, LOG_MASS] + window.series[:, LOG_G])
         if self._warmup.window_start == self.sweeps:
-            tally = blank_tally(*self._ledger.tally.memberships.shape)
+            tally = blank_tally(len(self.state.labels), len(self._ledger.names))
             self._ledger = self._ledger._replace(tally=tally)
             self._window, self._previous_window = Summary.of(tally), window

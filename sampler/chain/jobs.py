@@ -21,6 +21,7 @@ class Job:
 
     model: Model
     algorithm: str
+    strategy: str
     seed: int
     warmup: int | None
     sweeps: float
@@ -34,8 +35,8 @@ class Job:
         parts = (np.require(x, requirements="W") if isinstance(x, np.ndarray) else x for x in self.model.graph)
         model = self.model._replace(graph=Graph._make(parts))
         if self.snapshot is None:
-            return Chain.start(model, self.algorithm, self.seed, self.index, self.warmup)
-        return Chain(model, make_plan(model, self.algorithm), self.snapshot)
+            return Chain.start(model, self.algorithm, self.seed, self.index, self.warmup, self.strategy, self.deadline)
+        return Chain(model, make_plan(model, self.algorithm, self.strategy), self.snapshot)
 
 
 def run_job(job: Job) -> Snapshot:

@@ -9,8 +9,10 @@ from sampler.enforcement.judge import BY_DRAWING, BY_THRESHOLD, UNCONSTRAINED
 from sampler.model.constraint import is_constrained
 from sampler.model.model import Model
 from sampler.moves.register import MOVE_NAMES
+from sampler.state.state import FEW_CLUSTERS
 
 ALGORITHMS = ("threshold", "published")
+SIMPLE, THOROUGH = STRATEGIES = ("simple", "thorough")
 
 # Beyond this many nodes M3 costs as much as all the node updates and is almost never accepted.
 _SMALL = 60
@@ -25,13 +27,16 @@ class Plan(NamedTuple):
     enforcement: int
     node_updates: int
     other_moves: Ints
+    carries_threshold: bool = False
+    """A cluster move takes the threshold along, and does not draw a new one."""
+    few_clusters: int = FEW_CLUSTERS
 
     @property
     def sweep_length(self) -> int:
         return self.node_updates + int(self.other_moves.shape[1])
 
 
-def make_plan(model: Model, algorithm: str) -> Plan:
+def make_plan(model: Model, algorithm: str, strategy: str = SIMPLE) -> Plan:
     node_count, published = model.graph.node_count, algorithm == "published"
     enforcement = UNCONSTRAINED if not is_constrained(model) else BY_DRAWING if published else BY_THRESHOLD
     if model.prior.min_clusters == model.prior.max_clusters:
@@ -42,6 +47,8 @@ def make_plan(model: Model, algorithm: str) -> Plan:
         rows = [["m3", "eject", "split", "add_empty"]]
     else:
         rows = [["split", other] for other in ("eject", "add_empty") * 3 + ("m3", "add_empty")]
+    if model.prior.learned:
+        rows = [[*row, "priors"] for row in rows]
     if enforcement == BY_THRESHOLD:
         rows = [[*row, "threshold"] for row in rows]
     return Plan(enforcement, node_count, np.array([[MOVE_NAMES.index(name) for name in row] for row in rows], np.int64))

@@ -4,6 +4,7 @@ from dataclasses import dataclass, fields
 from typing import Any
 
 import numpy as np
+from scipy import sparse
 
 from sampler.arrays import Floats, Ints, Labels
 from sampler.chain.tally import Tally, blank_tally, thinning
@@ -26,7 +27,8 @@ class Summary(_ReadOnly):
     states: int
     k_counts: Ints
     nonempty_counts: Ints
-    memberships: Floats
+    memberships: sparse.csr_array
+    """c[i, k]: the states in which node i had label k, after relabelling."""
     series: Floats
     samples: Labels
     slots: Ints
@@ -38,11 +40,15 @@ class Summary(_ReadOnly):
     @classmethod
     def of(cls, tally: Tally) -> "Summary":
         states, slots = int(tally.size.states), np.flatnonzero(tally.visits)
+        held = tally.member_counts > 0
+        rows = (tally.member_counts[held], tally.member_labels[held], np.append(0, held.sum(axis=1).cumsum()))
+        memberships = sparse.csr_array(rows, shape=(len(held), int(tally.size.labels)))
+        memberships.sort_indices()
         return cls(
             states=states,
             k_counts=np.trim_zeros(tally.k_counts, "b").copy(),
             nonempty_counts=np.trim_zeros(tally.nonempty_counts, "b").copy(),
-            memberships=tally.memberships[:, : tally.size.labels].copy(),
+            memberships=memberships,
             series=tally.series[: thinning(states, len(tally.series))[1]].copy(),
             samples=tally.samples[: thinning(states, len(tally.samples))[1]].copy(),
             slots=slots,
@@ -55,9 +61,11 @@ class Summary(_ReadOnly):
     def tally(self, capacity: int) -> Tally:
         """A tally that goes on from here."""
         node_count, labels = self.memberships.shape
-        tally = blank_tally(node_count, max(capacity, len(self.k_counts)))
+        lengths = np.diff(self.memberships.indptr)
+        tally = blank_tally(node_count, max(capacity, len(self.k_counts)), int(lengths.max()))
         tally.size.states, tally.size.labels = self.states, labels
-        tally.memberships[:, :labels] = self.memberships
+        held = np.arange(tally.member_counts.shape[1]) < lengths[:, np.newaxis]
+        tally.member_labels[held], tally.member_counts[held] = self.memberships.indices, self.memberships.data
         for name in ("k_counts", "nonempty_counts", "series", "samples"):
             getattr(tally, name)[: len(getattr(self, name))] = getattr(self, name)
         for name in ("partitions", "fingerprints", "visits", "claims"):
@@ -70,6 +78,10 @@ class Snapshot(_ReadOnly):
     labels: Labels
     cluster_count: int
     threshold: float
+    numbers: Floats | None
+    """Under learned priors, `State.numbers`; None until the chain has been given some."""
+    landmarks: Labels
+    """Partitions, a row each and numbered by first member, that the chain can jump to. There may be none."""
     sweeps: int
     position: int
     """Moves made of the unfinished sweep."""

@@ -7,17 +7,30 @@ import numpy as np
 from numpy.random import Generator
 
 from sampler.arrays import Floats, Labels
-from sampler.enforcement.judge import NOT_ASKED, Ruling, baseline, judge_cluster_move, judge_node_move, walk_threshold
+from sampler.chain.plan import Plan
+from sampler.enforcement.judge import (
+    NOT_ASKED,
+    UNCONSTRAINED,
+    Ruling,
+    baseline,
+    judge_cluster_move,
+    judge_node_move,
+    walk_threshold,
+)
 from sampler.jit.compiled import inlined, kernel
 from sampler.model.conditional import ALL_CLUSTERS, refresh_growth
+from sampler.model.density_priors import renew_scores
+from sampler.model.learned_numbers import is_allowed, numbers_in_use, score_with, try_numbers
 from sampler.model.model import Model
 from sampler.model.score import log_sbm
 from sampler.moves.gibbs import gibbs
+from sampler.moves.neighbour import neighbour
+from sampler.moves.priors import propose_number
 from sampler.moves.proposal import IMPOSSIBLE, MADE, NO_PROPOSAL, Proposal
-from sampler.moves.register import FIRST_CLUSTER_MOVE, GIBBS, THRESHOLD, propose
+from sampler.moves.register import FIRST_CLUSTER_MOVE, GIBBS, NEIGHBOUR, PRIORS, THRESHOLD, propose
 from sampler.numerics.chance import draw_log_uniform
-from sampler.state.counts import move_node
-from sampler.state.state import State
+from sampler.state.counts import has_many_clusters, lift, place
+from sampler.state.state import CONCENTRATION, State
 from sampler.state.undo_log import any_moved, forget, undo
 
 ACCEPTED, STAYED, REJECTED_BY_SBM, REJECTED_BY_CONSTRAINT, NOT_POSSIBLE = range(5)
@@ -49,19 +62,59 @@ NO_TRANSCRIPT = Transcript(np.zeros(0), np.zeros(0, np.int32), np.zeros((0, 0)))
 
 
 @inlined
-def update_node(state: State, model: Model, enforcement: int, rng: Generator, node: int, notes: Transcript) -> Step:
-    home, chosen, chances = gibbs(state, model, rng, node)
-    for cluster in range(len(notes.chances)):
-        notes.chances[cluster] = chances[cluster]
-    proposal = Proposal(MADE, home, chosen, math.nan)
-    if chosen == home:
-        return Step(GIBBS, STAYED, proposal, NOT_ASKED)
-    ruling = judge_node_move(state, model, enforcement, rng, notes.drawn)
+def _settle_node(
+    state: State, model: Model, plan: Plan, rng: Generator, kind: int, node: int, proposal: Proposal, notes: Transcript
+) -> Step:
+    """The SBM has had its say, and the node is where that leaves it."""
+    home, chosen = proposal.first, proposal.second
+    if chosen == home or proposal.status != MADE:
+        return Step(kind, STAYED if chosen == home else REJECTED_BY_SBM, proposal, NOT_ASKED)
+    ruling = judge_node_move(state, model, plan.enforcement, rng, node, home, notes.drawn)
     if not ruling.allowed:
-        move_node(state, node, home)
-        return Step(GIBBS, REJECTED_BY_CONSTRAINT, proposal, ruling)
+        lift(state, node)
+        place(state, node, home)
+        return Step(kind, REJECTED_BY_CONSTRAINT, proposal, ruling)
     refresh_growth(state, model, home, chosen)
-    return Step(GIBBS, ACCEPTED, proposal, ruling)
+    return Step(kind, ACCEPTED, proposal, ruling)
+
+
+@inlined
+def update_node(state: State, model: Model, plan: Plan, rng: Generator, node: int, notes: Transcript) -> Step:
+    """A node's move leaves K alone, so K may choose its kind."""
+    if has_many_clusters(state):
+        kind, proposal = NEIGHBOUR, neighbour(state, model, rng, node)
+    else:
+        home, chosen, chances = gibbs(state, model, rng, node)
+        for cluster in range(len(notes.chances)):
+            notes.chances[cluster] = chances[cluster]
+        kind, proposal = GIBBS, Proposal(MADE, home, chosen, math.nan)
+    return _settle_node(state, model, plan, rng, kind, node, proposal, notes)
+
+
+@kernel
+def update_priors(state: State, model: Model, plan: Plan, rng: Generator, notes: Transcript) -> Step:
+    """A Metropolis step for each learned number, which carries the threshold along."""
+    outcome = REJECTED_BY_SBM
+    for number in range(numbers_in_use(model)):
+        old, new = state.numbers[number], propose_number(state, rng, number)
+        if not is_allowed(number, new):
+            continue
+        # The constraint knows nothing of propensities.
+        enforcement = UNCONSTRAINED if number == CONCENTRATION else plan.enforcement
+        log_needed, before = draw_log_uniform(rng), baseline(state, model, enforcement, True)
+        log_needed += score_with(state, model, number, old)
+        margin = score_with(state, model, number, new) - log_needed
+        if (
+            margin + before.most_repaid >= 0
+            and judge_cluster_move(state, model, enforcement, rng, before, margin, notes.drawn[:0]).allowed
+        ):
+            outcome = ACCEPTED
+        else:
+            state.numbers[number] = old
+            try_numbers(state, model)
+    if outcome == ACCEPTED:
+        renew_scores(state, model)
+    return Step(PRIORS, outcome, NO_PROPOSAL, NOT_ASKED)
 
 
 @inlined
@@ -71,10 +124,10 @@ def update_threshold(state: State, model: Model, rng: Generator) -> Step:
 
 
 @kernel
-def update_clusters(state: State, model: Model, enforcement: int, rng: Generator, kind: int, notes: Transcript) -> Step:
+def update_clusters(state: State, model: Model, plan: Plan, rng: Generator, kind: int, notes: Transcript) -> Step:
     """Metropolis–Hastings. The uniform that decides is drawn first, so that a hopeless move can be dropped early."""
     cluster_count, log_mass = state.now.cluster_count, log_sbm(state, model)
-    log_needed, before = draw_log_uniform(rng), baseline(state, model, enforcement)
+    log_needed, before = draw_log_uniform(rng), baseline(state, model, plan.enforcement, plan.carries_threshold)
     floor = log_needed - before.most_repaid
     forget(state)
     proposal = propose(kind - FIRST_CLUSTER_MOVE, state, model, rng, floor)
@@ -86,7 +139,7 @@ def update_clusters(state: State, model: Model, enforcement: int, rng: Generator
         return Step(kind, STAYED, proposal, NOT_ASKED)
     log_ratio, ruling = log_sbm(state, model) - log_mass + proposal.log_hastings, NOT_ASKED
     if log_ratio >= floor:
-        ruling = judge_cluster_move(state, model, enforcement, rng, before, log_ratio - log_needed, notes.drawn)
+        ruling = judge_cluster_move(state, model, plan.enforcement, rng, before, log_ratio - log_needed, notes.drawn)
     if ruling.allowed:
         refresh_growth(state, model, ALL_CLUSTERS, ALL_CLUSTERS)
         return Step(kind, ACCEPTED, proposal, ruling)

@@ -6,12 +6,21 @@ from numpy.random import BitGenerator
 
 from sampler.arrays import Ints, Labels
 from sampler.chain.plan import Plan
-from sampler.chain.step import ACCEPTED, NO_STEP, Step, Transcript, update_clusters, update_node, update_threshold
+from sampler.chain.step import (
+    ACCEPTED,
+    NO_STEP,
+    Step,
+    Transcript,
+    update_clusters,
+    update_node,
+    update_priors,
+    update_threshold,
+)
 from sampler.chain.tally import Tally, count_state, thinned_row
 from sampler.jit.compiled import entry, kernel
 from sampler.jit.numba_internals import by_reference, generator_of
 from sampler.model.model import Model
-from sampler.moves.register import GIBBS, REVERSE, THRESHOLD
+from sampler.moves.register import GIBBS, NEIGHBOUR, PRIORS, REVERSE, THRESHOLD
 from sampler.numerics.assignment import Assignment
 from sampler.state.state import State
 
@@ -48,15 +57,15 @@ def _note_history(state: State, history: Labels, sweeps: int) -> None:
 
 @entry
 def make_moves(
-    arrays: tuple[State, Model, Ledger, Transcript], plan: Plan, bits: BitGenerator, request: tuple[int, int, int]
+    arrays: tuple[State, Model, Plan, Ledger, Transcript], bits: BitGenerator, request: tuple[int, int, int]
 ) -> tuple[int, Step]:
     """Make the moves of `request`: (how many, kind, node). Return how many were made, and the last.
 
     A kind other than `AS_PLANNED` is an extra move, outside the sweep. The loop stops early when the
     arrays have no room for another cluster.
     """
-    state, model = by_reference(arrays[0]), by_reference(arrays[1])
-    ledger, notes = by_reference(arrays[2]), by_reference(arrays[3])
+    state, model, plan = by_reference(arrays[0]), by_reference(arrays[1]), by_reference(arrays[2])
+    ledger, notes = by_reference(arrays[3]), by_reference(arrays[4])
     rng, (moves, requested_kind, node) = generator_of(bits), request
     progress, others, step = ledger.progress, plan.other_moves, NO_STEP
     for made in range(moves):
@@ -70,14 +79,16 @@ def make_moves(
                 if rng.random() < 0.5:
                     kind = REVERSE[kind]
             progress.position += 1
-        if kind == GIBBS:
-            step = update_node(state, model, plan.enforcement, rng, node, notes)
+        if kind in (GIBBS, NEIGHBOUR):
+            step = update_node(state, model, plan, rng, node, notes)
         elif kind == THRESHOLD:
             step = update_threshold(state, model, rng)
+        elif kind == PRIORS:
+            step = update_priors(state, model, plan, rng, notes)
         else:
-            step = update_clusters(state, model, plan.enforcement, rng, kind, notes)
-        ledger.move_counts[kind, 0] += 1
-        ledger.move_counts[kind, 1] += step.outcome == ACCEPTED
+            step = update_clusters(state, model, plan, rng, kind, notes)
+        ledger.move_counts[step.kind, 0] += 1
+        ledger.move_counts[step.kind, 1] += step.outcome == ACCEPTED
         if progress.position == plan.node_updates + others.shape[1]:
             progress.position = 0
             progress.sweeps += 1

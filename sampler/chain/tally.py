@@ -7,18 +7,21 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sampler.arrays import Floats, Ints, Labels
+from sampler.enforcement.threshold import present_log_g
 from sampler.jit.compiled import kernel
 from sampler.jit.numba_internals import wrapped
 from sampler.jit.records import blank_record
 from sampler.model.model import Model
 from sampler.model.score import log_sbm
 from sampler.numerics.assignment import Assignment, assign
-from sampler.state.state import State
+from sampler.state.state import NUMBER_COUNT, State
 
 LOG_MASS, LOG_G, CLUSTERS, NONEMPTY, FINGERPRINT = range(5)
+NUMBERS = slice(FINGERPRINT + 1, FINGERPRINT + 1 + NUMBER_COUNT)
 _SERIES_ROWS = 4096
 _LABEL_BUDGET = 1 << 20
 _BUCKET = 8
+_FEWEST_SLOTS = 16
 
 
 class TallySize:
@@ -31,8 +34,9 @@ class Tally(NamedTuple):
     size: TallySize
     k_counts: Ints
     nonempty_counts: Ints
-    memberships: Floats
-    """c[i, k]: the states in which node i had label k, after relabelling."""
+    member_labels: Labels
+    member_counts: Floats
+    """For each node, the labels that it has had after relabelling, and in how many states; unused slots come last."""
     series: Floats
     """Evenly thinned rows of the quantities named above, none of which depends on the labels."""
     samples: Labels
@@ -50,15 +54,17 @@ def rows_within_budget(node_count: int, most: int) -> int:
     return int(np.clip(1 << max(_LABEL_BUDGET // node_count, 1).bit_length() - 1, 32, most))
 
 
-def blank_tally(node_count: int, capacity: int) -> Tally:
+def blank_tally(node_count: int, capacity: int, labels_held: int = 0) -> Tally:
     slots = rows_within_budget(node_count, 512)
+    width = min(capacity, max(_LABEL_BUDGET // node_count, _FEWEST_SLOTS, labels_held))
     fingerprints, visits, claims = np.zeros((3, slots), np.int64)
     return Tally(
         size=blank_record(TallySize),
         k_counts=np.zeros(capacity + 1, np.int64),
         nonempty_counts=np.zeros(capacity + 1, np.int64),
-        memberships=np.zeros((node_count, capacity)),
-        series=np.zeros((_SERIES_ROWS, FINGERPRINT + 1)),
+        member_labels=np.zeros((node_count, width), np.int32),
+        member_counts=np.zeros((node_count, width)),
+        series=np.zeros((_SERIES_ROWS, NUMBERS.stop)),
         samples=np.zeros((rows_within_budget(node_count, _SERIES_ROWS), node_count), np.int32),
         partitions=np.zeros((slots, node_count), np.int32),
         fingerprints=fingerprints,
@@ -126,20 +132,36 @@ def _count_visit(state: State, tally: Tally, names: Ints, fingerprint: int) -> N
 
 
 @kernel
+def _count_membership(labels: Labels, counts: Floats, label: int) -> None:
+    """A node with no slot to spare gives this label that of its rarest one, count and all."""
+    slot = 0
+    for candidate in range(len(counts)):
+        if counts[candidate] == 0 or labels[candidate] == label:
+            slot = candidate
+            break
+        if (counts[candidate], labels[candidate]) < (counts[slot], labels[slot]):
+            slot = candidate
+    labels[slot] = label
+    counts[slot] += 1
+
+
+@kernel
 def _relabel(state: State, tally: Tally, work: Assignment, names: Ints, nonempty: int) -> None:
     """Nobile and Fearnside's rule: take the labels that agree best with all earlier states."""
     labels = tally.size.labels = max(tally.size.labels, nonempty)
-    memberships, profits = tally.memberships, work.profits
+    held, counts, profits = tally.member_labels, tally.member_counts, work.profits
     for cluster in range(nonempty):
         for label in range(labels):
             profits[cluster, label] = 0.0
     for node in range(len(state.labels)):
         cluster = names[state.labels[node]]
-        for label in range(labels):
-            profits[cluster, label] += memberships[node, label]
+        for slot in range(counts.shape[1]):
+            if counts[node, slot] == 0:
+                break
+            profits[cluster, held[node, slot]] += counts[node, slot]
     assign(work, nonempty, labels)
     for node in range(len(state.labels)):
-        memberships[node, work.column_of[names[state.labels[node]]]] += 1
+        _count_membership(held[node], counts[node], work.column_of[names[state.labels[node]]])
 
 
 @kernel
@@ -157,6 +179,8 @@ def count_state(state: State, model: Model, tally: Tally, work: Assignment, name
     if row >= 0:
         log_labellings = math.lgamma(count + 1.0) - math.lgamma(count - nonempty + 1.0)
         series = tally.series[row]
-        series[LOG_MASS], series[LOG_G] = log_sbm(state, model) + log_labellings, state.now.log_g
+        series[LOG_MASS], series[LOG_G] = log_sbm(state, model) + log_labellings, present_log_g(state, model)
         series[CLUSTERS], series[NONEMPTY], series[FINGERPRINT] = count, nonempty, fingerprint
+        for number in range(NUMBER_COUNT):
+            series[FINGERPRINT + 1 + number] = state.numbers[number]
     tally.size.states += 1

@@ -7,10 +7,11 @@ from numpy.random import Generator
 
 from sampler.arrays import Floats
 from sampler.enforcement.drawing import draw_meets_constraint
-from sampler.enforcement.threshold import guess_peak, log_g
-from sampler.jit.compiled import inlined, kernel
+from sampler.enforcement.threshold import guess_peak, log_g, log_g_joined, present_log_g
+from sampler.jit.compiled import kernel
 from sampler.model.model import Model
 from sampler.numerics.chance import draw_log_uniform, draw_logistic, log_logistic
+from sampler.state.counts import label_of, lift, place
 from sampler.state.state import State
 
 UNCONSTRAINED, BY_DRAWING, BY_THRESHOLD = range(3)
@@ -35,6 +36,8 @@ class Baseline(NamedTuple):
     """What the constraint needs to remember of the state before a cluster move."""
 
     log_r: float
+    offset: float
+    """How many of r's scales the threshold lies from r's centre, if it is to be carried along; else NaN."""
     most_repaid: float
     """The most that the constraint can add to the log ratio of a move that it allows."""
 
@@ -58,11 +61,20 @@ def _judge_without_threshold(state: State, model: Model, enforcement: int, rng: 
 
 
 @kernel
-def judge_node_move(state: State, model: Model, enforcement: int, rng: Generator, drawn: Floats) -> Ruling:
-    """A node has moved by its SBM conditional. The threshold stays where it is, so the ratio is G'(u) / G(u)."""
-    if enforcement == BY_THRESHOLD:
-        return _try_threshold(state, model, state.now.threshold, draw_log_uniform(rng))
-    return _judge_without_threshold(state, model, enforcement, rng, drawn)
+def judge_node_move(
+    state: State, model: Model, enforcement: int, rng: Generator, node: int, home: int, drawn: Floats
+) -> Ruling:
+    """The SBM has let a node, whose links have been read, move. The threshold stays, so the ratio is G'(u) / G(u)."""
+    if enforcement != BY_THRESHOLD:
+        return _judge_without_threshold(state, model, enforcement, rng, drawn)
+    chosen = label_of(state, node)
+    lift(state, node)
+    log_ratio = log_g_joined(state, model, node, chosen) - log_g_joined(state, model, node, home)
+    place(state, node, chosen)
+    allowed = log_ratio >= draw_log_uniform(rng)
+    if allowed:
+        state.now.log_g = math.nan
+    return Ruling(allowed, state.now.threshold, log_ratio)
 
 
 @kernel
@@ -72,32 +84,37 @@ def walk_threshold(state: State, model: Model, rng: Generator) -> Ruling:
     The width depends on the counts alone, so the proposal is symmetric: the Hastings ratio is 1, and the
     step is accepted by G(u') / G(u).
     """
+    present_log_g(state, model)
     u = draw_logistic(state.now.threshold, _WALK_SCALES * guess_peak(state, model)[1], rng)
     return _try_threshold(state, model, u, draw_log_uniform(rng))
 
 
-@inlined
-def baseline(state: State, model: Model, enforcement: int) -> Baseline:
+@kernel
+def baseline(state: State, model: Model, enforcement: int, carried: bool) -> Baseline:
     if enforcement != BY_THRESHOLD:
-        return Baseline(0.0, 0.0)
-    centre, scale = guess_peak(state, model)
-    log_r = log_logistic(state.now.threshold, centre, scale)
-    return Baseline(log_r, _LOG_WEIGHT_CAP - (state.now.log_g - log_r))
+        return Baseline(0.0, math.nan, 0.0)
+    (centre, scale), u = guess_peak(state, model), state.now.threshold
+    log_r, offset = (-math.log(scale), (u - centre) / scale) if carried else (log_logistic(u, centre, scale), math.nan)
+    return Baseline(log_r, offset, _LOG_WEIGHT_CAP - (present_log_g(state, model) - log_r))
 
 
-@inlined
+@kernel
 def judge_cluster_move(
     state: State, model: Model, enforcement: int, rng: Generator, before: Baseline, margin: float, drawn: Floats
 ) -> Ruling:
     """`margin` is the log SBM ratio less the log of the uniform draw that decides the move.
 
-    G is sharply peaked, so u' is proposed too, from r', and the ratio gains G'(u') r(u) / (G(u) r'(u')).
+    G is sharply peaked, so u' is proposed too, from r', and the ratio gains G'(u') r(u) / (G(u) r'(u')). A threshold
+    that is carried keeps its offset from the centre. The Jacobian of that map is the same with 1 / scale for r.
     """
     if enforcement != BY_THRESHOLD:
         return _judge_without_threshold(state, model, enforcement, rng, drawn)
     centre, scale = guess_peak(state, model)
-    u = draw_logistic(centre, scale, rng)
-    log_new_r = log_logistic(u, centre, scale)
+    if math.isnan(before.offset):
+        u = draw_logistic(centre, scale, rng)
+        log_new_r = log_logistic(u, centre, scale)
+    else:
+        u, log_new_r = centre + before.offset * scale, -math.log(scale)
     capped = max(state.now.log_g - before.log_r, log_g(state, model, u) - log_new_r) > _LOG_WEIGHT_CAP
     tried = _try_threshold(state, model, u, math.inf if capped else log_new_r - before.log_r - margin)
     return Ruling(tried.allowed, u, tried.log_ratio + (before.log_r - log_new_r))

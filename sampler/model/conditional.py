@@ -2,6 +2,7 @@
 
 from sampler.arrays import Floats
 from sampler.jit.compiled import inlined, kernel
+from sampler.model.family import log_marginal
 from sampler.model.model import Model
 from sampler.model.prior import degree_score, log_growth_prior
 from sampler.model.score import block_score, cluster_degree_score
@@ -13,10 +14,14 @@ from sampler.state.blocks import (
     block_joined,
     blocks_between,
     lifted_node,
+    typical_blocks,
 )
+from sampler.state.counts import has_many_clusters
 from sampler.state.state import State
 
 ALL_CLUSTERS = -1
+# Adding and taking away one of these rounds a number to a multiple of 2⁻¹⁰, or of 2⁻⁵⁰.
+_TO_COARSE, _TO_FINE = 1.5 * 2.0**42, 1.5 * 2.0**2
 
 
 @inlined
@@ -43,7 +48,7 @@ def _score_inside_joined(state: State, model: Model, node: int, cluster: int) ->
     if model.prior.degree_corrected:
         outward = state.out_degrees[cluster] + graph.out_degrees[node]
         inward = state.in_degrees[cluster] + graph.in_degrees[node]
-        score += degree_score(model, state.sizes[cluster] + 1, outward, inward)
+        score += degree_score(state, model, state.sizes[cluster] + 1, outward, inward)
     return score
 
 
@@ -61,6 +66,22 @@ def joining_gain(state: State, model: Model, node: int, cluster: int) -> float:
         if other != cluster:
             joined = _score_between(state, model, cluster, other, lifted_node(state, other))
             gain += joined - _score_between(state, model, cluster, other, NOBODY)
+    return gain
+
+
+@kernel
+def rough_joining_gain(state: State, model: Model, node: int, cluster: int) -> float:
+    """Near `joining_gain`, in O(neighbouring clusters): the growth of the cluster's blocks is put at their mean's."""
+    now, grown = typical_blocks(state, cluster, 0.0), typical_blocks(state, cluster, 1.0)
+    growth = log_marginal(state, model, grown[0]) - log_marginal(state, model, now[0])
+    if state.graph.directed:
+        growth += log_marginal(state, model, grown[1]) - log_marginal(state, model, now[1])
+    gain = _gain_inside(state, model, node, cluster) + (state.now.cluster_count - 1) * growth
+    for index in range(state.links.size.count):
+        other = state.links.clusters[index]
+        if other != cluster:
+            joined = _score_between(state, model, cluster, other, lifted_node(state, other))
+            gain += joined - _score_between(state, model, cluster, other, EDGELESS_NODE)
     return gain
 
 
@@ -90,21 +111,38 @@ def all_joining_gains(state: State, model: Model, node: int, home: int, gains: F
                     gains[cluster] += _score_between(state, model, cluster, other, added) - cache.grown[other, cluster]
 
 
+@inlined
+def _count_growth(state: State, cluster: int, other: int, sign: float) -> None:
+    """Sums of the two parts are exact, so they depend on the counts alone and not on the path to them."""
+    cache = state.cache
+    growth = cache.grown[other, cluster] - cache.between[other, cluster]
+    coarse = (growth + _TO_COARSE) - _TO_COARSE
+    cache.growth_sums[cluster, 0] += sign * coarse
+    cache.growth_sums[cluster, 1] += sign * ((growth - coarse + _TO_FINE) - _TO_FINE)
+
+
+@inlined
+def _renew_growth(state: State, model: Model, cluster: int, other: int) -> None:
+    state.cache.between[other, cluster] = _score_between(state, model, cluster, other, NOBODY)
+    state.cache.grown[other, cluster] = _score_between(state, model, cluster, other, EDGELESS_NODE)
+    _count_growth(state, cluster, other, 1.0)
+
+
 @kernel
 def refresh_growth(state: State, model: Model, first: int, second: int) -> None:
-    """Renew the cached gains of an edgeless node after two clusters, or `ALL_CLUSTERS`, changed.
-
-    Only O(K) blocks are scored anew, but every total is summed afresh, in O(K²), so that it depends on the
-    counts alone and not on the path to them.
-    """
-    cache = state.cache
+    """Renew the cached gains of an edgeless node after two clusters changed, in O(K), or after `ALL_CLUSTERS` did."""
+    if has_many_clusters(state):
+        return
+    cache, sums = state.cache, state.cache.growth_sums
     for cluster in range(state.now.cluster_count):
-        whole_row = first == ALL_CLUSTERS or cluster in (first, second)
-        total = log_growth_prior(model, state.sizes[cluster]) - _score_inside(state, model, cluster)
-        for other in range(state.now.cluster_count):
-            if other != cluster:
-                if whole_row or other in (first, second):
-                    cache.between[other, cluster] = _score_between(state, model, cluster, other, NOBODY)
-                    cache.grown[other, cluster] = _score_between(state, model, cluster, other, EDGELESS_NODE)
-                total += cache.grown[other, cluster] - cache.between[other, cluster]
-        cache.edgeless_gains[cluster] = total
+        if first == ALL_CLUSTERS or cluster in (first, second):
+            sums[cluster, 0] = sums[cluster, 1] = 0.0
+            for other in range(state.now.cluster_count):
+                if other != cluster:
+                    _renew_growth(state, model, cluster, other)
+            sums[cluster, 2] = log_growth_prior(model, state.sizes[cluster]) - _score_inside(state, model, cluster)
+        else:
+            for other in (first, second):
+                _count_growth(state, cluster, other, -1.0)
+                _renew_growth(state, model, cluster, other)
+        cache.edgeless_gains[cluster] = sums[cluster, 0] + sums[cluster, 1] + sums[cluster, 2]

@@ -8,14 +8,25 @@ from sampler.state.state import State
 
 
 @kernel
-def set_density_priors(state: State, model: Model, inside: BlockPrior, between: BlockPrior) -> None:
-    """Set them, and drop all that the caches computed under others. `state.now.log_g` is the caller's to renew."""
-    priors, cache = state.density_priors, state.cache
+def try_density_priors(state: State, inside: BlockPrior, between: BlockPrior) -> None:
+    """Set them cheaply. Until `renew_scores`, blocks must be scored by `log_marginal`, which remembers nothing."""
+    priors = state.density_priors
     priors[0, 0], priors[0, 1], priors[0, 2] = between.a, between.b, between.log_constant
     priors[1, 0], priors[1, 1], priors[1, 2] = inside.a, inside.b, inside.log_constant
-    for row in range(len(cache.block_scores)):
-        store_block(cache.block_scores[row], NO_BLOCK)
-    for row in range(len(cache.tails)):
-        for column in range(len(cache.tails)):
-            store_block(cache.tails[row, column], NO_BLOCK)
+    state.now.priors_version += 1
+
+
+@kernel
+def renew_scores(state: State, model: Model) -> None:
+    """Drop all that the caches computed under other priors."""
+    memo = state.cache.block_scores
+    for row in range(len(memo)):
+        store_block(memo[row], NO_BLOCK)
     refresh_growth(state, model, ALL_CLUSTERS, ALL_CLUSTERS)
+
+
+@kernel
+def set_density_priors(state: State, model: Model, inside: BlockPrior, between: BlockPrior) -> None:
+    """`state.now.log_g` is the caller's to renew."""
+    try_density_priors(state, inside, between)
+    renew_scores(state, model)

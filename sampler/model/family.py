@@ -27,6 +27,8 @@ _draw_u = by_index([family.draw_u for family in FAMILIES])
 _mean_as_fraction = by_index([family.mean_as_fraction for family in FAMILIES])
 _rough_peak = by_index([family.rough_peak for family in FAMILIES])
 _ordering_loss = by_index([family.ordering_loss for family in FAMILIES])
+_prior_with = by_index([family.prior_with for family in FAMILIES])
+_typical_mean = by_index([family.typical_mean for family in FAMILIES])
 
 
 def family_named(name: str) -> Family:
@@ -73,3 +75,13 @@ def rough_peak(model: Model, events: float, exposure: float) -> tuple[float, flo
 def ordering_loss(state: State, model: Model, high: Block, low: Block) -> float:
     priors = density_prior(state, high.inside), density_prior(state, low.inside)
     return _ordering_loss(model.family, priors, high, low)
+
+
+@kernel
+def prior_with(model: Model, shape: float, mean: float) -> BlockPrior:
+    return _prior_with(model.family, shape, mean)
+
+
+@inlined
+def typical_mean(model: Model, weight: float, pairs: float) -> float:
+    return _typical_mean(model.family, weight, pairs)

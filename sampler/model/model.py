@@ -22,6 +22,7 @@ class Variant:
     alpha: float = 1.0
     edge_prior: tuple[float, float] | None = None
     clusters: int | None = None
+    min_clusters: int = 1
     max_clusters: int | None = None
 
 
@@ -40,6 +41,10 @@ class Prior(NamedTuple):
     inside: BlockPrior
     between: BlockPrior
     """These two are what a state starts with. Kernels read the state's own."""
+    learned: bool
+    """The state's `numbers` set the priors on densities and propensities, in place of those two."""
+    log_typical_mean: float
+    """log ρ, on which the prior of a learned mean is centred."""
     degree_corrected: bool
     min_clusters: int
     max_clusters: int

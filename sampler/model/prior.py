@@ -11,7 +11,7 @@ from sampler.arrays import Floats
 from sampler.jit.compiled import inlined, kernel
 from sampler.jit.dispatch import by_index
 from sampler.model.model import UNCAPPED, BlockPrior, Model, Prior, Variant
-from sampler.model.priors import paper
+from sampler.model.priors import learned, paper
 from sampler.numerics.special import log_rising
 from sampler.state.graph import Graph
 from sampler.state.state import State
@@ -23,6 +23,8 @@ class PriorKind(Protocol):
     NAME: str
     CLUSTER_COUNT: str
     """The distribution of K, as a methods section would name it."""
+    LEARNS: bool
+    """Whether the chain samples the state's `numbers`."""
 
     def log_cluster_count(self, count: int) -> float:
         """A kernel: log P(K), up to a constant."""
@@ -37,7 +39,9 @@ class PriorKind(Protocol):
         """The `edge_prior` that asks for these priors, if any does."""
 
 
-KINDS: tuple[PriorKind, ...] = (paper,)
+KINDS: tuple[PriorKind, ...] = (paper, learned)
+PRIOR_NAMES = tuple(kind.NAME for kind in KINDS)
+LOG_SHAPE_RANGE, LOG_MEAN_DEVIATION = learned.LOG_SHAPE_RANGE, learned.LOG_MEAN_DEVIATION
 
 _log_cluster_count = by_index([kind.log_cluster_count for kind in KINDS])
 
@@ -46,16 +50,20 @@ def prior_kind_of(model: Model) -> PriorKind:
     return KINDS[model.prior.kind]
 
 
-def build_prior(graph: Graph, variant: Variant, block_prior: Callable[[float, float], BlockPrior]) -> Prior:
-    kind = [each.NAME for each in KINDS].index(variant.priors)
+def build_prior(
+    graph: Graph, variant: Variant, block_prior: Callable[[float, float], BlockPrior], typical_mean: float
+) -> Prior:
+    kind = PRIOR_NAMES.index(variant.priors)
     inside, between = (block_prior(float(a), float(b)) for a, b in KINDS[kind].density_priors(graph, variant))
     return Prior(
         kind=kind,
         alpha=float(variant.alpha),
         inside=inside,
         between=between,
+        learned=KINDS[kind].LEARNS,
+        log_typical_mean=math.log(typical_mean),
         degree_corrected=variant.degree_corrected,
-        min_clusters=variant.clusters or 1,
+        min_clusters=variant.clusters or variant.min_clusters,
         max_clusters=variant.clusters or variant.max_clusters or UNCAPPED,
     )
 
@@ -92,14 +100,17 @@ def log_growth_prior(model: Model, size: float) -> float:
 
 
 @inlined
-def degree_score(model: Model, size: float, out_degree: float, in_degree: float) -> float:
+def degree_score(state: State, model: Model, size: float, out_degree: float, in_degree: float) -> float:
     """What degree correction adds for one cluster, its nodes' propensities integrated out."""
     if not model.prior.degree_corrected or size == 0:
         return 0.0
-    score = (out_degree + in_degree) * math.log(size) - log_rising(size, out_degree)
-    return score - log_rising(size, in_degree) if model.graph.directed else score
+    total = size * state.now.concentration
+    score = (out_degree + in_degree) * math.log(size) - log_rising(total, out_degree)
+    return score - log_rising(total, in_degree) if model.graph.directed else score
 
 
-def draw_propensities(model: Model, degrees: Floats, rng: Generator) -> Floats:
+def draw_propensities(state: State, model: Model, degrees: Floats, rng: Generator) -> Floats:
     """A posterior draw for the nodes of one cluster, with mean 1."""
-    return len(degrees) * rng.dirichlet(1 + degrees) if model.prior.degree_corrected else np.ones(len(degrees))
+    if not model.prior.degree_corrected:
+        return np.ones(len(degrees))
+    return len(degrees) * rng.dirichlet(state.now.concentration + degrees)

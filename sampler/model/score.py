@@ -18,6 +18,7 @@ from sampler.state.blocks import (
     pooled,
     store_block,
 )
+from sampler.state.census import census_entry, take_census
 from sampler.state.state import BLOCK_WIDTH, State
 
 
@@ -34,12 +35,12 @@ def block_score(state: State, model: Model, block: Block) -> float:
 
 @inlined
 def cluster_degree_score(state: State, model: Model, cluster: int) -> float:
-    return degree_score(model, state.sizes[cluster], state.out_degrees[cluster], state.in_degrees[cluster])
+    return degree_score(state, model, state.sizes[cluster], state.out_degrees[cluster], state.in_degrees[cluster])
 
 
 @kernel
 def log_prior(state: State, model: Model) -> float:
-    total = log_count_prior(model, state.now.cluster_count)
+    total = log_count_prior(model, state.now.cluster_count) + state.now.log_numbers
     for cluster in range(state.now.cluster_count):
         total += log_size_prior(model, state.sizes[cluster])
     return total
@@ -48,10 +49,11 @@ def log_prior(state: State, model: Model) -> float:
 @kernel
 def log_likelihood(state: State, model: Model) -> float:
     total = 0.0
-    for row in range(state.now.cluster_count):
-        total += cluster_degree_score(state, model, row)
-        for column in range(first_column(state, row), state.now.cluster_count):
-            total += block_score(state, model, block_at(state, row, column))
+    for index in range(take_census(state)):
+        block, count, cluster = census_entry(state, index)
+        if block.inside:
+            total += cluster_degree_score(state, model, cluster)
+        total += count * block_score(state, model, block)
     return total
 
 
@@ -90,5 +92,5 @@ def merge_gain(state: State, model: Model, first: int, second: int) -> float:
                 block = block_at(state, row, column)
                 merged = pooled(merged, block)
                 gain -= block_score(state, model, block)
-    gain += log_size_prior(model, size) + degree_score(model, size, out_degree, in_degree)
+    gain += log_size_prior(model, size) + degree_score(state, model, size, out_degree, in_degree)
     return gain + block_score(state, model, merged)

@@ -9,11 +9,9 @@ from sampler.arrays import Floats
 from sampler.jit.compiled import inlined
 from sampler.model.conditional import all_joining_gains
 from sampler.model.model import Model
+from sampler.numerics.special import LOG_NEGLIGIBLE
 from sampler.state.counts import label_of, lift, place, read_links
 from sampler.state.state import State
-
-# A chance this far below the best is lost in the rounding of their sum.
-_LOG_NEGLIGIBLE = -38.0
 
 
 class NodeDraw(NamedTuple):
@@ -38,7 +36,7 @@ def gibbs(state: State, model: Model, rng: Generator, node: int) -> NodeDraw:
         best = max(best, chances[cluster])
     for cluster in range(count):
         log_chance = chances[cluster] - best
-        chances[cluster] = math.exp(log_chance) if log_chance > _LOG_NEGLIGIBLE else 0.0
+        chances[cluster] = math.exp(log_chance) if log_chance > LOG_NEGLIGIBLE else 0.0
         total += chances[cluster]
     remaining, chosen = rng.random() * total, home
     for cluster in range(count):

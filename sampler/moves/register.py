@@ -36,10 +36,10 @@ CLUSTER_MOVES = (
     ClusterMove(resplit, resplit, 0),
 )
 
-GIBBS, THRESHOLD, FIRST_CLUSTER_MOVE = range(3)
-MOVE_NAMES = ("gibbs", "threshold", *(move.propose.__name__ for move in CLUSTER_MOVES))
-REVERSE = (GIBBS, THRESHOLD, *(MOVE_NAMES.index(move.reverse.__name__) for move in CLUSTER_MOVES))
-ADDED_CLUSTERS = (0, 0, *(move.added_clusters for move in CLUSTER_MOVES))
+GIBBS, THRESHOLD, NEIGHBOUR, PRIORS, FIRST_CLUSTER_MOVE = range(5)
+MOVE_NAMES = ("gibbs", "threshold", "neighbour", "priors", *(move.propose.__name__ for move in CLUSTER_MOVES))
+REVERSE = (*range(FIRST_CLUSTER_MOVE), *(MOVE_NAMES.index(move.reverse.__name__) for move in CLUSTER_MOVES))
+ADDED_CLUSTERS = (*[0] * FIRST_CLUSTER_MOVE, *(move.added_clusters for move in CLUSTER_MOVES))
 
 propose = by_index([move.propose for move in CLUSTER_MOVES])
 """Takes a place in `CLUSTER_MOVES`, and then the move's own arguments."""

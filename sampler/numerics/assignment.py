@@ -36,14 +36,16 @@ def _nearest_free_column(work: Assignment, row: int, columns: int) -> int:
         work.distances[column], work.settled[column] = math.inf, 0
     offset = 0.0
     while True:
-        nearest = _FREE
+        nearest, least = 0, math.inf
         for column in range(columns):
             if not work.settled[column]:
                 distance = offset + work.prices[column] - work.profits[row, column]
                 if distance < work.distances[column]:
                     work.distances[column], work.reached_from[column] = distance, row
-                if nearest == _FREE or work.distances[column] < work.distances[nearest]:
-                    nearest = column
+                distance = work.distances[column]
+                # Most profits are zero, and to settle every taken column that ties with a free one would cost O(K²).
+                if distance < least or (distance == least and work.row_of[column] == _FREE != work.row_of[nearest]):
+                    nearest, least = column, distance
         if work.row_of[nearest] == _FREE:
             return nearest
         work.settled[nearest] = 1

@@ -2,6 +2,7 @@
 
 import math
 
+from sampler.arrays import Floats
 from sampler.jit.compiled import inlined, kernel
 
 _STIRLING_FROM = 30.0
@@ -9,6 +10,8 @@ _PRECISION = 1e-14
 # Near its mode, a block of weight y takes about 8 √y terms.
 _MAX_TERMS = 10_000_000
 _TINY = 1e-300
+LOG_NEGLIGIBLE = -38.0
+"""A term this far below another is lost in the rounding of their sum."""
 
 
 @inlined
@@ -36,6 +39,18 @@ def log_beta(a: float, b: float) -> float:
 def softplus(x: float) -> float:
     """log(1 + exp(x))."""
     return max(x, 0.0) + math.log1p(math.exp(-abs(x)))
+
+
+@kernel
+def log_sum_exp(logs: Floats, count: int) -> float:
+    """Of the first `count` entries."""
+    highest, total = -math.inf, 0.0
+    for index in range(count):
+        highest = max(highest, logs[index])
+    for index in range(count):
+        if logs[index] - highest > LOG_NEGLIGIBLE:
+            total += math.exp(logs[index] - highest)
+    return highest + math.log(total) if total > 0 else highest
 
 
 @inlined

@@ -96,7 +96,7 @@ class Posterior:
         samples, shares = self.samples(min(max(_ESTIMATE_BUDGET // node_count, 32), 2048))
         candidates = [
             *(visited.labels for visited in self.top_partitions[:4]),
-            *(summary.memberships.argmax(axis=1).astype(np.int32) for summary in self.summaries),
+            *(summary.memberships.toarray().argmax(axis=1).astype(np.int32) for summary in self.summaries),
             *samples[evenly(len(samples), 3)],
             np.zeros(node_count, np.int32),
         ]
@@ -115,7 +115,7 @@ class Posterior:
         widths = (summary.memberships.shape[1] for summary in self.summaries)
         total = np.zeros((len(self.estimate), max(members.shape[0], *widths)))
         for summary in self.summaries:
-            total[:, best_labels((members @ summary.memberships).T)] += summary.memberships
+            total[:, best_labels((members @ summary.memberships).T.toarray())] += summary.memberships.toarray()
         return total / self.states
 
     def certainty(self, labels: Labels) -> Floats:

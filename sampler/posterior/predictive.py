@@ -52,9 +52,10 @@ def draw_network(model: Model, labels: Labels, densities: Floats, rng: Generator
     """A network without self-loops, with each undirected edge given once."""
     members = [np.flatnonzero(labels == cluster) for cluster in range(int(labels.max()) + 1)]
     graph, draw_edges = model.graph, family_of(model).draw_edges
-    outward = inward = [draw_propensities(model, graph.out_degrees[nodes], rng) for nodes in members]
+    state = Partition(model, labels).state
+    outward = inward = [draw_propensities(state, model, graph.out_degrees[nodes], rng) for nodes in members]
     if graph.directed:
-        inward = [draw_propensities(model, graph.in_degrees[nodes], rng) for nodes in members]
+        inward = [draw_propensities(state, model, graph.in_degrees[nodes], rng) for nodes in members]
     blocks = []
     for row in range(len(members)):
         for column in range(0 if graph.directed else row, len(members)):

@@ -8,7 +8,7 @@ from sampler.arrays import Floats
 from sampler.jit.compiled import inlined
 from sampler.jit.numba_internals import wrapped
 from sampler.state.graph import Graph
-from sampler.state.state import BLOCK_WIDTH, State
+from sampler.state.state import State
 
 
 class Block(NamedTuple):
@@ -103,7 +103,33 @@ def holds_block(row: Floats, block: Block) -> bool:
     return bool(row[0] == block.weight and row[1] == block.pairs)
 
 
-def stored_blocks(rows: Floats, where: Any) -> Block:
-    """One `Block` of arrays, for the places that an index picks in a square of stored blocks."""
-    counts = (rows[..., field][where] for field in range(BLOCK_WIDTH))
-    return Block._make((*counts, np.eye(len(rows), dtype=bool)[where]))
+@inlined
+def stored_block(row: Floats, inside: bool) -> Block:
+    return Block(row[0], row[1], inside)
+
+
+@inlined
+def block_of_sizes(weight: float, one: float, two: float) -> Block:
+    """Between two clusters of these sizes."""
+    return Block(weight, one * two, False)
+
+
+@inlined
+def typical_blocks(state: State, cluster: int, added_nodes: float) -> tuple[Block, Block]:
+    """The means of a cluster's blocks to and from the others, had it gained edgeless nodes. One node is lifted."""
+    others, size = max(state.now.cluster_count - 1, 1), state.sizes[cluster]
+    own = state.weights[cluster, cluster] * (1 if state.graph.directed else 2)
+    pairs = (size + added_nodes) * (state.graph.node_count - 1 - size)
+    # The degrees still count the ties to the lifted node, which is in no block.
+    outward = state.out_degrees[cluster] - own - state.links.inward[cluster]
+    inward = state.in_degrees[cluster] - own - state.links.outward[cluster]
+    return Block(outward / others, pairs / others, False), Block(inward / others, pairs / others, False)
+
+
+def blocks_where(state: State, where: Any) -> Block:
+    """One `Block` of arrays, for the places that an index picks in the K × K square."""
+    places = np.arange(state.now.cluster_count)
+    rows, columns = (side[where] for side in np.broadcast_arrays(places[:, np.newaxis], places))
+    inside, sizes = rows == columns, state.sizes[rows]
+    pairs = np.where(inside, pairs_inside(state.graph, sizes), sizes * state.sizes[columns])
+    return Block(state.weights[rows, columns], pairs, inside)  # type: ignore[arg-type]

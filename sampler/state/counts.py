@@ -12,6 +12,11 @@ def label_of(state: State, node: int) -> int:
     return int(state.labels[node]) + 0
 
 
+@inlined
+def has_many_clusters(state: State) -> bool:
+    return state.now.cluster_count > state.few_clusters
+
+
 @kernel
 def read_links(state: State, node: int) -> None:
     """Total the node's edges to placed nodes by cluster, for `lift`, `place` and the conditionals."""
@@ -42,6 +47,7 @@ def _shift_counts(state: State, node: int, cluster: int, sign: float) -> None:
         if graph.directed or other != cluster:
             weights[other, cluster] += sign * links.inward[other]
     weights[cluster, cluster] += sign * graph.loops[node]
+    state.census.size.cluster_count = 0
     state.sizes[cluster] += sign
     state.out_degrees[cluster] += sign * graph.out_degrees[node]
     state.in_degrees[cluster] += sign * graph.in_degrees[node]

@@ -36,6 +36,9 @@ class Graph(NamedTuple):
     directed: bool
     own_pairs: float
     """How many pairs a node makes with itself."""
+    degree_values: Floats
+    degree_counts: Floats
+    """The distinct degrees, out and in alike, and how often each occurs."""
 
 
 def build_graph(edges: Edges, self_loops: bool, own_pairs: float) -> Graph:
@@ -50,6 +53,9 @@ def build_graph(edges: Edges, self_loops: bool, own_pairs: float) -> Graph:
     both = sparse.csr_array(arcs + (1j if edges.directed else 1) * arcs.T)
     both.sort_indices()
     out_weights = np.ascontiguousarray(both.data.real, dtype=np.float64)
+    if not edges.directed:
+        out_degrees, in_degrees = out_degrees + in_degrees, np.zeros(edges.node_count)
+    degree_values, degree_counts = np.unique_counts(np.concatenate([out_degrees, in_degrees]))
     return Graph(
         node_count=int(edges.node_count),
         offsets=both.indptr.astype(np.int64),
@@ -57,10 +63,12 @@ def build_graph(edges: Edges, self_loops: bool, own_pairs: float) -> Graph:
         out_weights=out_weights,
         in_weights=np.ascontiguousarray(both.data.imag) if edges.directed else out_weights,
         loops=loops,
-        out_degrees=out_degrees if edges.directed else out_degrees + in_degrees,
-        in_degrees=in_degrees if edges.directed else np.zeros(edges.node_count),
+        out_degrees=out_degrees,
+        in_degrees=in_degrees,
         directed=edges.directed,
         own_pairs=float(own_pairs),
+        degree_values=degree_values,
+        degree_counts=degree_counts.astype(np.float64),
     )
 
 
@@ -73,3 +81,11 @@ def adjacency(graph: Graph) -> sparse.csr_array:
 def total_weight(graph: Graph) -> float:
     """Of all edges and modelled loops."""
     return float(graph.out_degrees.sum()) / (1 if graph.directed else 2)
+
+
+def symmetric_adjacency(graph: Graph) -> sparse.csr_array:
+    """The weight between each two nodes, whatever its direction."""
+    whole = adjacency(graph)
+    if graph.directed:
+        whole.data += graph.in_weights
+    return whole

@@ -46,7 +46,9 @@ def automatic_lengths(node_count: int) -> list[int]:
 
 def job_for(model: Model, settings: Settings) -> Job:
     assert settings.seed is not None
-    return Job(model, settings.algorithm, settings.seed, settings.warmup, settings.sweeps or math.inf, _TURN_SECONDS)
+    return Job(
+        model, settings.algorithm, "simple", settings.seed, settings.warmup, settings.sweeps or math.inf, _TURN_SECONDS
+    )
 
 
 def _turn_seconds(model: Model, executor: Executor | None) -> float:

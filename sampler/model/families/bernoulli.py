@@ -65,6 +65,18 @@ def rough_peak(events: float, exposure: float) -> tuple[float, float]:
 ordering_loss = counting.ordering_loss
 
 
+@inlined
+def prior_with(shape: float, mean: float) -> BlockPrior:
+    """Here the mean is on the scale of odds."""
+    a, b = shape * max(1.0, mean), shape * max(1.0, 1 / mean)
+    return BlockPrior(a, b, -log_beta(a, b))
+
+
+@inlined
+def typical_mean(weight: float, pairs: float) -> float:
+    return (weight + 1) / (pairs - weight + 1)
+
+
 def weight_problem(weights: Floats) -> str:
     return ""
 

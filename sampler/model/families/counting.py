@@ -4,11 +4,9 @@ import math
 
 from sampler.jit.compiled import inlined, kernel
 from sampler.model.model import BlockPrior
-from sampler.numerics.special import log_complement
+from sampler.numerics.special import LOG_NEGLIGIBLE, log_complement
 from sampler.state.blocks import Block
 
-# Below this, one minus a tail is exactly one in floating point.
-_LOG_NEGLIGIBLE = -38.0
 # A log density is a difference of terms of about y log y.
 ROUNDING_PER_EVENT = 1e-14
 
@@ -16,7 +14,7 @@ ROUNDING_PER_EVENT = 1e-14
 @inlined
 def holds_all_mass(log_density: float, slope: float, above: bool) -> bool:
     """Whether the tail is 1. The density g is log-concave in u, so the other tail is at most g / |slope of log g|."""
-    return (slope > 1 if above else slope < -1) and log_density < _LOG_NEGLIGIBLE
+    return (slope > 1 if above else slope < -1) and log_density < LOG_NEGLIGIBLE
 
 
 @inlined

@@ -33,7 +33,7 @@ class Densities(Protocol):
 
 
 class Family(Protocol):
-    """A module of this package. The functions down to `ordering_loss` are kernels."""
+    """A module of this package. The functions down to `typical_mean` are kernels."""
 
     NAME: str
     READS_WEIGHTS: bool
@@ -57,6 +57,12 @@ class Family(Protocol):
 
     def ordering_loss(self, priors: tuple[BlockPrior, BlockPrior], high: Block, low: Block) -> float:
         """0 if `high` is the denser, and otherwise about the log likelihood lost by giving both one density."""
+
+    def prior_with(self, shape: float, mean: float) -> BlockPrior:
+        """The prior that two learned numbers stand for. A larger shape makes blocks more alike."""
+
+    def typical_mean(self, weight: float, pairs: float) -> float:
+        """The `mean` that suits so much weight on so many pairs."""
 
     def weight_problem(self, weights: Floats) -> str:
         """Why the family cannot take these weights, or "" if it can."""

@@ -65,6 +65,16 @@ mean_as_fraction = _posterior
 ordering_loss = counting.ordering_loss
 
 
+@inlined
+def prior_with(shape: float, mean: float) -> BlockPrior:
+    return block_prior(shape, shape / mean)
+
+
+@inlined
+def typical_mean(weight: float, pairs: float) -> float:
+    return (weight + 1) / (pairs + 1)
+
+
 def weight_problem(weights: Floats) -> str:
     negative, fractional = weights[weights < 0], weights[weights != np.round(weights)]
     if len(negative):
@@ -78,6 +88,7 @@ def weight_problem(weights: Floats) -> str:
     return f"{cause}, and the model needs counts"
 
 
+@inlined
 def block_prior(a: float, b: float) -> BlockPrior:
     return BlockPrior(a, b, a * math.log(b) - math.lgamma(a))
 

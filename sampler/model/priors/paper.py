@@ -10,6 +10,7 @@ from sampler.state.graph import Graph, total_weight
 
 NAME = "paper"
 CLUSTER_COUNT = "Poisson(1)"
+LEARNS = False
 
 
 @inlined

@@ -1,0 +1,133 @@
+"""The numbers of learned priors: what they stand for, how they score, and their best values for given counts."""
+
+import math
+
+from sampler.jit.compiled import inlined, kernel
+from sampler.model.density_priors import renew_scores, try_density_priors
+from sampler.model.family import log_marginal, prior_with, typical_mean
+from sampler.model.model import Model
+from sampler.model.prior import LOG_MEAN_DEVIATION, LOG_SHAPE_RANGE
+from sampler.model.score import cluster_degree_score
+from sampler.numerics.special import log_rising
+from sampler.state.census import census_entry, take_census
+from sampler.state.state import (
+    BETWEEN_MEAN,
+    BETWEEN_SHAPE,
+    CONCENTRATION,
+    INSIDE_MEAN,
+    INSIDE_SHAPE,
+    NUMBER_COUNT,
+    State,
+)
+
+_GOLDEN = (math.sqrt(5) - 1) / 2
+_SECTIONS = 9
+
+
+@inlined
+def numbers_in_use(model: Model) -> int:
+    """The concentration comes last, and means nothing without degree correction."""
+    return NUMBER_COUNT if model.prior.degree_corrected else CONCENTRATION
+
+
+@inlined
+def is_mean(number: int) -> bool:
+    return number in (INSIDE_MEAN, BETWEEN_MEAN)
+
+
+@inlined
+def is_allowed(number: int, value: float) -> bool:
+    return is_mean(number) or LOG_SHAPE_RANGE[0] <= value <= LOG_SHAPE_RANGE[1]
+
+
+@kernel
+def _log_numbers(state: State, model: Model) -> float:
+    """Their prior, up to a constant, and each node's term under degree correction, less what it is at c = 1."""
+    total, graph = 0.0, state.graph
+    for number in (INSIDE_MEAN, BETWEEN_MEAN):
+        total -= ((state.numbers[number] - model.prior.log_typical_mean) / LOG_MEAN_DEVIATION) ** 2 / 2
+    if model.prior.degree_corrected:
+        for index in range(len(graph.degree_values)):
+            degree = graph.degree_values[index]
+            total += graph.degree_counts[index] * (
+                log_rising(state.now.concentration, degree) - math.lgamma(1 + degree)
+            )
+    return total
+
+
+@kernel
+def try_numbers(state: State, model: Model) -> None:
+    """Put `state.numbers` in force, on the terms of `try_density_priors`."""
+    numbers = state.numbers
+    inside = prior_with(model, math.exp(numbers[INSIDE_SHAPE]), math.exp(numbers[INSIDE_MEAN]))
+    between = prior_with(model, math.exp(numbers[BETWEEN_SHAPE]), math.exp(numbers[BETWEEN_MEAN]))
+    try_density_priors(state, inside, between)
+    state.now.concentration = math.exp(numbers[CONCENTRATION])
+    state.now.log_numbers = _log_numbers(state, model)
+
+
+@kernel
+def score_with(state: State, model: Model, number: int, value: float) -> float:
+    """Try a value of one number, and return the part of log P_SBM that depends on it."""
+    state.numbers[number] = value
+    try_numbers(state, model)
+    total = state.now.log_numbers
+    for index in range(take_census(state)):
+        block, count, cluster = census_entry(state, index)
+        if number == CONCENTRATION:
+            total += cluster_degree_score(state, model, cluster) if block.inside else 0.0
+        elif block.inside == (number < BETWEEN_SHAPE):
+            total += count * log_marginal(state, model, block)
+    return total
+
+
+@kernel
+def totals_of_side(state: State, inside: bool) -> tuple[float, float, float]:
+    """The number of blocks with pairs inside clusters, or between them, and their weight and pairs."""
+    blocks = weight = pairs = 0.0
+    for index in range(take_census(state)):
+        block, count, _ = census_entry(state, index)
+        if block.inside == inside and block.pairs > 0:
+            blocks += count
+            weight += count * block.weight
+            pairs += count * block.pairs
+    return blocks, weight, pairs
+
+
+@kernel
+def _maximise(state: State, model: Model, number: int, low: float, high: float) -> None:
+    """By golden sections."""
+    near, far = high - _GOLDEN * (high - low), low + _GOLDEN * (high - low)
+    at_near, at_far = score_with(state, model, number, near), score_with(state, model, number, far)
+    for _ in range(_SECTIONS):
+        if at_near >= at_far:
+            high, far, at_far = far, near, at_near
+            near = high - _GOLDEN * (high - low)
+            at_near = score_with(state, model, number, near)
+        else:
+            low, near, at_near = near, far, at_far
+            far = low + _GOLDEN * (high - low)
+            at_far = score_with(state, model, number, far)
+    state.numbers[number] = near if at_near >= at_far else far
+
+
+@kernel
+def fit_numbers(state: State, model: Model) -> None:
+    """Set the numbers near those that give the state its highest P_SBM."""
+    lowest, highest = LOG_SHAPE_RANGE
+    for shape, mean in ((INSIDE_SHAPE, INSIDE_MEAN), (BETWEEN_SHAPE, BETWEEN_MEAN)):
+        blocks, weight, pairs = totals_of_side(state, shape == INSIDE_SHAPE)
+        state.numbers[shape], state.numbers[mean] = 0.0, model.prior.log_typical_mean
+        if blocks > 0:
+            pooled = state.numbers[mean] = math.log(typical_mean(model, weight, pairs))
+            _maximise(state, model, shape, lowest, highest)
+            # Blocks that are alike have the pooled mean, and any error in it is multiplied by all their weight.
+            reach = 3 / (1 + math.exp(state.numbers[shape]))
+            _maximise(state, model, mean, pooled - reach, pooled + reach)
+            _maximise(
+                state, model, shape, max(state.numbers[shape] - 1, lowest), min(state.numbers[shape] + 1, highest)
+            )
+    if model.prior.degree_corrected:
+        _maximise(state, model, CONCENTRATION, lowest, highest)
+    try_numbers(state, model)
+    renew_scores(state, model)
