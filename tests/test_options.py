@@ -56,6 +56,11 @@ def test_any_text_gives_a_valid_value_or_one_short_line(text):
         {"edge_prior": (1, -1)},
         {"edge_prior": (1e9, 1)},
         {"clusters": 3, "max_clusters": 2},
+        {"min_clusters": 0},
+        {"min_clusters": 3, "clusters": 2},
+        {"min_clusters": 3, "max_clusters": 2},
+        {"edge_prior": (1, 1), "priors": "learned"},
+        {"strategy": "thorough", "algorithm": "published"},
     ],
     ids=lambda values: str(values)[:40],
 )
@@ -68,6 +73,24 @@ def test_numpy_values_become_plain_ones():
     settings = Settings(clusters=np.int64(2), sweeps=1e3, alpha=np.float32(2), self_loops=np.True_, edge_prior=[1, 2])
     expected = {"self_loops": True, "clusters": 2, "alpha": 2.0, "edge_prior": (1.0, 2.0), "sweeps": 1000}
     assert repr(settings.changed()) == repr(expected)
+
+
+@pytest.mark.parametrize(
+    ("values", "nodes", "fitted", "watched"),
+    [
+        ({}, 100, "thorough", "simple"),
+        ({"seconds": 1}, 100, "thorough", "simple"),
+        ({"sweeps": 9}, 100, "simple", "simple"),
+        ({"sweeps": 9}, 101, "thorough", "thorough"),
+        ({"sweeps": 9, "priors": "learned"}, 20, "thorough", "thorough"),
+        ({"sweeps": 9, "strategy": "thorough"}, 20, "thorough", "thorough"),
+        ({"algorithm": "published", "priors": "learned"}, 500, "simple", "simple"),
+        ({"strategy": "simple"}, 500, "simple", "simple"),
+    ],
+)
+def test_the_automatic_strategy(values, nodes, fitted, watched):
+    settings = Settings(**values)
+    assert [settings.with_strategy(nodes, on_page).strategy for on_page in (False, True)] == [fitted, watched]
 
 
 def test_seed_zero_is_a_seed():

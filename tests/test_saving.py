@@ -2,6 +2,8 @@ import errno
 import io
 import json
 import zipfile
+from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
 import networkx as nx
@@ -41,9 +43,23 @@ def zipped(parts, method=zipfile.ZIP_DEFLATED):
     return stream.getvalue()
 
 
-def with_value(path, value):
-    """The version 1 file, with the JSON at a dotted path replaced."""
-    parts = parts_of(VERSION_1.read_bytes())
+@cache
+def elaborate_run():
+    """It has every part that version 2 added: learned numbers, landmarks and sparse memberships."""
+    run = scf.fit(nx.ring_of_cliques(330, 3), priors="learned", model="sbm", clusters=330, sweeps=1, chains=1, seed=1)
+    scattered = np.arange(990, dtype=np.int32) % 330
+    start = replace(first_snapshot(scattered, 330, np.random.default_rng(0), 0), landmarks=np.stack([scattered] * 2))
+    return with_view(run.with_chains([start]), positions=np.zeros((990, 2))).resume(3)
+
+
+@cache
+def example(version):
+    return VERSION_1.read_bytes() if version == 1 else run_bytes(elaborate_run())
+
+
+def with_value(path, value, version=1):
+    """The example of a version, with the JSON at a dotted path replaced."""
+    parts = parts_of(example(version))
     holder = document = json.loads(parts[DOCUMENT])
     *steps, last = (int(step) if step.isdigit() else step for step in path.split("."))
     for step in steps:
@@ -52,8 +68,8 @@ def with_value(path, value):
     return zipped(parts | {DOCUMENT: json.dumps(document)})
 
 
-def with_array(name, change):
-    parts, stream = parts_of(VERSION_1.read_bytes()), io.BytesIO()
+def with_array(name, change, version=1):
+    parts, stream = parts_of(example(version)), io.BytesIO()
     np.save(stream, change(np.load(io.BytesIO(parts[name]))))
     return zipped(parts | {name: stream.getvalue()})
 
@@ -70,11 +86,30 @@ def chain_parts(run):
         ("karate", {"chains": 2}),
         ("sampson", {"algorithm": "published", "warmup": 50}),
         ("directed", {"model": "sbm", "degree_corrected": True, "clusters": 3}),
+        ("karate", {"priors": "learned", "degree_corrected": True, "min_clusters": 2}),
+        ("sampson", {"priors": "learned", "algorithm": "published"}),
+        ("sampson", {"strategy": "thorough"}),
     ],
 )
 def test_a_loaded_run_goes_on_as_if_it_had_never_stopped(network, settings):
     resumed = reopened(short_run(network, sweeps=70, **settings)).resume(1030)
     assert chain_parts(resumed) == chain_parts(short_run(network, sweeps=1100, **settings))
+
+
+def test_a_run_with_many_clusters_is_stored_sparsely_and_goes_on():
+    run = elaborate_run()
+    loaded = reopened(run)
+    assert not [name for name in parts_of(example(2)) if "membership_counts" in name]
+    assert np.array_equal(loaded.snapshots[0].landmarks, run.snapshots[0].landmarks)
+    assert np.array_equal(loaded.snapshots[0].window.series, run.snapshots[0].window.series)
+    assert chain_parts(loaded.resume(2)) == chain_parts(run.resume(2))
+
+
+def test_a_run_keeps_the_strategy_that_it_began_with():
+    run = reopened(short_run("sampson"))
+    assert run.settings.strategy == run.resume(seconds=0.01).settings.strategy == "simple"
+    assert reopened(scf.fit("sampson", seconds=0.01, chains=1, seed=1)).resume(1).settings.strategy == "thorough"
+    assert scf.load(VERSION_1).settings.strategy == "simple"
 
 
 @pytest.mark.parametrize("moves", [0, 7, 8 * 23, 1000])
@@ -118,21 +153,22 @@ def test_the_version_1_file_still_opens_and_goes_on():
     assert run.resume(10).sweeps == max(chain["sweeps"] for chain in document["chains"]) + 10
 
 
-def test_the_documentation_names_every_part():
-    manual, parts = (
-        (Path(__file__).parents[1] / "docs/saved-runs.md").read_text("utf-8"),
-        parts_of(run_bytes(scf.load(VERSION_1))),
-    )
+@pytest.mark.parametrize("version", [1, 2])
+def test_the_documentation_names_every_part(version):
+    manual, parts = (Path(__file__).parents[1] / "docs/saved-runs.md").read_text("utf-8"), parts_of(example(version))
     document = json.loads(parts.pop(DOCUMENT))
     chain = document["chains"][0]
     names = [*document, *document["network"], *document["view"], *chain, *chain["warmup"], *chain["random"]]
+    names += [*chain["window"], *chain.get("numbers", ())]
     assert not [name for name in names + [Path(part).stem for part in parts] if f"{name}`" not in manual]
 
 
 @pytest.mark.parametrize(
     ("path", "value", "cause"),
     [
-        ("version", 2, "saved by a newer SCF Explorer"),
+        ("version", 3, "saved by a newer SCF Explorer"),
+        ("settings.priors", "learned", "unknown setting"),
+        ("chains.0.numbers", {}, "priors are not learned"),
         ("settings.seed", None, "no seed"),
         ("settings.max_clusters", 2, "damaged"),
         ("settings.alpha", -1, "alpha must be"),
@@ -158,6 +194,42 @@ def test_a_wrong_value_is_named(path, value, cause):
 
 
 @pytest.mark.parametrize(
+    ("path", "value", "cause"),
+    [
+        ("settings.strategy", "auto", "which strategy"),
+        ("settings.min_clusters", 331, "min_clusters"),
+        ("chains.0.numbers", None, "lacks the numbers"),
+        ("chains.0.numbers.log_inside_shape", 8.4, "log_inside_shape' is out of range"),
+        ("chains.0.numbers.log_between_mean", -1e3, "log_between_mean' is out of range"),
+        ("chains.0.numbers.log_inside_mean", None, "log_inside_mean' is missing"),
+        ("chains.0.numbers.log_concentration", 1, "log_concentration' is out of range"),
+        ("chains.0.window.sparse_labels", 3, "labels has a value out of range"),
+        ("chains.0.window.sparse_labels", 10**9, "do not add up"),
+        ("chains.0.window.sparse_labels", None, "membership_counts.npy is missing"),
+    ],
+)
+def test_a_wrong_value_of_version_2_is_named(path, value, cause):
+    with pytest.raises(scf.InputError, match=cause):
+        load_bytes(with_value(path, value, 2), "run.scf")
+
+
+@pytest.mark.parametrize(
+    ("name", "change", "cause"),
+    [
+        ("landmarks", lambda table: table[:, ::-1], "by their first nodes"),
+        ("landmarks", lambda table: table * 0 + np.arange(990, dtype=np.int32), "more clusters than its settings"),
+        ("landmarks", lambda table: np.zeros((4097, 990), np.int32), "too many rows"),
+        ("window/memberships/offsets", lambda offsets: offsets[::-1], "wrong offsets"),
+        ("window/memberships/labels", np.zeros_like, "labels in order"),
+        ("window/memberships/counts", np.ones_like, "do not add up"),
+    ],
+)
+def test_a_wrong_table_of_version_2_is_named(name, change, cause):
+    with pytest.raises(scf.InputError, match=cause):
+        load_bytes(with_array(f"chains/0/{name}.npy", change, 2), "run.scf")
+
+
+@pytest.mark.parametrize(
     "change",
     [
         lambda array: array.astype(object),
@@ -172,6 +244,11 @@ def test_every_array_is_checked(change):
     for name in parts_of(VERSION_1.read_bytes()).keys() - {DOCUMENT, "summary/estimate.npy"}:
         with pytest.raises(scf.InputError, match=r"damaged|too large"):
             load_bytes(with_array(name, change), "run.scf")
+    for name in parts_of(example(2)).keys() - parts_of(example(1)).keys():
+        if "landmarks" in name and change(np.zeros((2, 1))).shape == (1, 1):
+            continue  # There may be any number of them.
+        with pytest.raises(scf.InputError, match=r"damaged|too large"):
+            load_bytes(with_array(name, change, 2), "run.scf")
 
 
 @given(st.data())

@@ -24,8 +24,9 @@ def model_for(network: Network, settings: Settings) -> Model:
     """The network and settings as the sampler takes them, or an `InputError` if they don't go together."""
     if network.node_count == 0:
         raise InputError("the network has no nodes")
-    if settings.clusters and settings.clusters > network.node_count:
-        raise InputError(f"clusters ({settings.clusters}) is more than the network's {network.node_count} nodes")
+    for name, count in (("clusters", settings.clusters), ("min_clusters", settings.min_clusters)):
+        if count and count > network.node_count:
+            raise InputError(f"{name} ({count}) is more than the network's {network.node_count} nodes")
     family, problem = family_for(network, settings)
     if problem:
         raise InputError(
@@ -36,11 +37,13 @@ def model_for(network: Network, settings: Settings) -> Model:
     variant = Variant(
         constraint=settings.model,
         family=family.NAME,
+        priors=settings.priors,
         self_loops=settings.self_loops,
         degree_corrected=settings.degree_corrected,
         alpha=settings.alpha,
         edge_prior=settings.edge_prior,
         clusters=settings.clusters,
+        min_clusters=settings.min_clusters,
         max_clusters=settings.max_clusters,
     )
     return build_model(Edges(network.node_count, network.sources, network.targets, weights, network.directed), variant)

@@ -14,7 +14,7 @@ from scf_explorer.networks.network import Network
 def run_chains(
     network: Network, settings: Settings, executor: Executor | None = None, progress: Progress | None = None
 ) -> Result:
-    settings = settings.seeded()
+    settings = settings.seeded().with_strategy(network.node_count)
     model = model_for(network, settings)
     sampled = sample(model, settings, executor=executor, progress=progress)
     return Result(network, settings, Analysis(model, sampled.snapshots), sampled.seconds, sampled.interrupted)

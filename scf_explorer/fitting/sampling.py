@@ -46,8 +46,9 @@ def automatic_lengths(node_count: int) -> list[int]:
 
 def job_for(model: Model, settings: Settings) -> Job:
     assert settings.seed is not None
+    strategy = settings.with_strategy(model.graph.node_count).strategy
     return Job(
-        model, settings.algorithm, "simple", settings.seed, settings.warmup, settings.sweeps or math.inf, _TURN_SECONDS
+        model, settings.algorithm, strategy, settings.seed, settings.warmup, settings.sweeps or math.inf, _TURN_SECONDS
     )
 
 

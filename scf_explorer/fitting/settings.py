@@ -3,9 +3,10 @@
 import secrets
 from dataclasses import dataclass, replace
 
-from sampler.chain.plan import ALGORITHMS
+from sampler.chain.plan import ALGORITHMS, SIMPLE, STRATEGIES, THOROUGH
 from sampler.model.constraint import CONSTRAINTS
 from sampler.model.family import FAMILIES, FAMILY_NAMES
+from sampler.model.prior import PRIOR_NAMES
 from scf_explorer.errors import InputError
 from scf_explorer.options import Options, option
 
@@ -15,6 +16,8 @@ EDGE_PRIOR_BOUNDS = (1e-3, 1e12)
 # A tail costs √a terms, and every block would pay that.
 _MAX_PRIOR_SHAPE = 1e6
 _COUNT_BOUNDS = (1, 2000)
+# Up to here a seed and a length give the chains that were released.
+_SIMPLE_NODES = 100
 
 
 @dataclass(frozen=True)
@@ -85,11 +88,32 @@ class Settings(Options):
         "whole", None, "Seed", "The same seed gives the same run; otherwise, one is drawn and reported.",
         bounds=(0, 2**128), metavar="S",
     )  # fmt: skip
+    priors: str = option(
+        "choice", "paper", "Priors",
+        "paper fixes the priors on densities; learned fits them to the network, and so affords many more clusters.",
+        choices=PRIOR_NAMES,
+    )  # fmt: skip
+    min_clusters: int = option(
+        "whole", 1, "At least", "Infer the number of clusters, from this many up; empty ones count.",
+        bounds=_COUNT_BOUNDS, metavar="K",
+    )  # fmt: skip
+    strategy: str = option(
+        "choice", "auto", "Strategy",
+        "thorough searches for the best mode and crosses between modes; simple only samples from its start.",
+        choices=("auto", *STRATEGIES),
+    )  # fmt: skip
 
     def __post_init__(self) -> None:
         super().__post_init__()
         if self.clusters and self.max_clusters and self.clusters > self.max_clusters:
             raise InputError(f"clusters ({self.clusters}) is more than max_clusters ({self.max_clusters})")
+        for name, most in (("clusters", self.clusters), ("max_clusters", self.max_clusters)):
+            if most and self.min_clusters > most:
+                raise InputError(f"min_clusters ({self.min_clusters}) is more than {name} ({most})")
+        if self.edge_prior and self.priors == "learned":
+            raise InputError("learned priors set each density's prior themselves, so edge_prior cannot be given")
+        if self.strategy == THOROUGH and self.algorithm == "published":
+            raise InputError("the published algorithm has its own starts and moves, so strategy cannot be thorough")
         if self.edge_prior and self.edge_prior[0] > _MAX_PRIOR_SHAPE:
             raise InputError(f"the first number of edge_prior must be at most {_MAX_PRIOR_SHAPE:g}")
         correctable = [family.NAME for family in FAMILIES if family.ALLOWS_DEGREE_CORRECTION]
@@ -99,6 +123,13 @@ class Settings(Options):
 
     def seeded(self) -> "Settings":
         return self if self.seed is not None else replace(self, seed=secrets.randbelow(1_000_000))
+
+    def with_strategy(self, node_count: int, watched: bool = False) -> "Settings":
+        """With `auto` decided, as a run keeps it. On the page a small network is `watched` finding its own way."""
+        if self.strategy != "auto":
+            return self
+        as_released = (watched or self.sweeps is not None) and self.priors == "paper" and node_count <= _SIMPLE_NODES
+        return replace(self, strategy=SIMPLE if as_released or self.algorithm == "published" else THOROUGH)
 
     @property
     def title(self) -> str:

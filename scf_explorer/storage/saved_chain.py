@@ -10,31 +10,38 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sampler.arrays import Ints, Labels
+from sampler.arrays import Floats, Ints, Labels
 from sampler.chain.plan import Plan
 from sampler.chain.snapshot import Snapshot, Summary
-from sampler.chain.tally import CLUSTERS, FINGERPRINT, LOG_G, LOG_MASS, NONEMPTY, rows_within_budget, thinning
+from sampler.chain.tally import CLUSTERS, FINGERPRINT, LOG_G, LOG_MASS, NONEMPTY, NUMBERS, rows_within_budget, thinning
 from sampler.chain.warmup import Warmup
 from sampler.enforcement.judge import BY_THRESHOLD
+from sampler.model.learned_numbers import is_mean, numbers_in_use
 from sampler.model.model import Model
+from sampler.model.prior import LOG_SHAPE_RANGE
 from sampler.moves.register import MOVE_NAMES
 from sampler.partition import Partition
 from scf_explorer.files.archive import FLOAT64, INT32, INT64, Archive, Fields, require, require_at_most
+from scf_explorer.storage.saved_memberships import read_memberships, write_memberships
 
 # The format fixes the capacity of each table, since a chain goes on exactly only with the same thinning.
 _HISTORY_ROWS, _SERIES_ROWS, _SLOTS = 128, 4096, 512
 _SERIES = {
     "log_mass": LOG_MASS, "log_g": LOG_G, "k": CLUSTERS, "k_nonempty": NONEMPTY, "fingerprint": FINGERPRINT,
 }  # fmt: skip
+# In the order of `State.numbers`.
+_NUMBERS = ("log_inside_shape", "log_inside_mean", "log_between_shape", "log_between_mean", "log_concentration")
+_MOST_LANDMARKS = 4096
 _MOST_SWEEPS, _MOST_MOVES, _MOST_FINGERPRINT = 10**13, 2**60, 2**52 - 1
 _FARTHEST_THRESHOLD, _LARGEST_LOG = 1e7, 1e100
+# Thirty standard deviations of a learned mean's prior.
+_FARTHEST_LOG_MEAN = 60.0
 
 
-def _write_window(window: Summary, folder: str, arrays: dict[str, NDArray[Any]]) -> dict[str, Any]:
+def _write_window(window: Summary, model: Model, folder: str, arrays: dict[str, NDArray[Any]]) -> dict[str, Any]:
     tables: dict[str, NDArray[Any]] = {
         "k_counts": window.k_counts,
         "k_nonempty_counts": window.nonempty_counts,
-        "membership_counts": window.memberships,
         "samples": window.samples,
         "visited/slots": window.slots.astype(np.int64),
         "visited/partitions": window.partitions,
@@ -43,19 +50,23 @@ def _write_window(window: Summary, folder: str, arrays: dict[str, NDArray[Any]])
         "visited/claims": window.claims,
     }
     tables |= {f"series/{name}": window.series[:, column] for name, column in _SERIES.items()}
+    if model.prior.learned:
+        tables |= {f"series/{name}": column for name, column in zip(_NUMBERS, window.series.T[NUMBERS], strict=True)}
     arrays.update({f"{folder}/{name}": table for name, table in tables.items()})
-    return {"states": window.states}
+    return {"states": window.states, "sparse_labels": write_memberships(window.memberships, folder, arrays)}
 
 
-def write_chain(snapshot: Snapshot, folder: str, arrays: dict[str, NDArray[Any]]) -> dict[str, Any]:
+def write_chain(snapshot: Snapshot, model: Model, folder: str, arrays: dict[str, NDArray[Any]]) -> dict[str, Any]:
     """Add the chain's arrays to `arrays`, and return its JSON."""
     arrays[f"{folder}/labels"] = snapshot.labels
+    arrays[f"{folder}/landmarks"] = snapshot.landmarks
     arrays[f"{folder}/history/labels"] = snapshot.history[:, :-1]
     arrays[f"{folder}/history/k"] = snapshot.history[:, -1]
     random, warmup, previous = snapshot.random_state, snapshot.warmup, snapshot.previous_window
     return {
         "k": snapshot.cluster_count,
         "threshold": None if math.isnan(snapshot.threshold) else snapshot.threshold,
+        "numbers": None if snapshot.numbers is None else dict(zip(_NUMBERS, snapshot.numbers.tolist(), strict=True)),
         "sweeps": snapshot.sweeps,
         "moves_into_sweep": snapshot.position,
         "history_stride": snapshot.history_stride,
@@ -78,8 +89,8 @@ def write_chain(snapshot: Snapshot, folder: str, arrays: dict[str, NDArray[Any]]
             "previous_level": warmup.previous_level,
             "ended": bool(warmup.ended),
         },
-        "window": _write_window(snapshot.window, f"{folder}/window", arrays),
-        "previous_window": previous and _write_window(previous, f"{folder}/previous_window", arrays),
+        "window": _write_window(snapshot.window, model, f"{folder}/window", arrays),
+        "previous_window": previous and _write_window(previous, model, f"{folder}/previous_window", arrays),
     }
 
 
@@ -125,6 +136,7 @@ class ChainReader:
     plan: Plan
     most_clusters: int
     """The reader's own limit: a chain takes memory in proportion to K² and to N × K."""
+    version: int
 
     @property
     def _node_count(self) -> int:
@@ -137,10 +149,13 @@ class ChainReader:
         sweeps = fields.whole("sweeps", 0, _MOST_SWEEPS)
         stride, rows = thinning(sweeps + 1, rows_within_budget(self._node_count, _HISTORY_ROWS))
         previous = None if fields.lacks("previous_window") else fields.part("previous_window")
+        numbers = self._numbers(fields)
         return Snapshot(
             labels=labels,
             cluster_count=cluster_count,
-            threshold=self._threshold(fields, labels, cluster_count),
+            threshold=self._threshold(fields, labels, cluster_count, numbers),
+            numbers=numbers,
+            landmarks=self._landmarks(f"{folder}/landmarks"),
             sweeps=sweeps,
             position=fields.whole("moves_into_sweep", 0, self.plan.sweep_length - 1),
             random_state=_read_random(fields.part("random")),
@@ -156,12 +171,35 @@ class ChainReader:
         require(cluster_count <= self.model.prior.max_clusters, "it has more clusters than its settings allow")
         require_at_most(cluster_count, self.most_clusters, "clusters")
 
-    def _threshold(self, fields: Fields, labels: Labels, cluster_count: int) -> float:
+    def _range_of(self, number: int) -> tuple[float, float]:
+        if number >= numbers_in_use(self.model):
+            return 0.0, 0.0
+        centre = self.model.prior.log_typical_mean
+        return (centre - _FARTHEST_LOG_MEAN, centre + _FARTHEST_LOG_MEAN) if is_mean(number) else LOG_SHAPE_RANGE
+
+    def _numbers(self, fields: Fields) -> Floats | None:
+        if fields.lacks("numbers"):
+            has_moved = fields.get("sweeps", int) or not fields.lacks("threshold")
+            require(not (self.model.prior.learned and has_moved), "it lacks the numbers of its learned priors")
+            return None
+        require(self.model.prior.learned, "it has learned numbers, but its priors are not learned")
+        part = fields.part("numbers")
+        return np.array([part.number(name, *self._range_of(number)) for number, name in enumerate(_NUMBERS)])
+
+    def _landmarks(self, name: str) -> Labels:
+        if self.version == 1:
+            return np.zeros((0, self._node_count), np.int32)
+        table = self._partitions(name, None, self._node_count)
+        require(len(table) <= _MOST_LANDMARKS, f"{name} has too many rows")
+        self._require_room(int(table.max(initial=0)) + 1)
+        return table
+
+    def _threshold(self, fields: Fields, labels: Labels, cluster_count: int, numbers: Floats | None) -> float:
         if fields.lacks("threshold"):
             return math.nan
         threshold = fields.number("threshold", -_FARTHEST_THRESHOLD, _FARTHEST_THRESHOLD)
         if self.plan.enforcement == BY_THRESHOLD:
-            log_g = Partition(self.model, labels, cluster_count).log_g(np.array([threshold]))[0]
+            log_g = Partition(self.model, labels, cluster_count, numbers=numbers).log_g(np.array([threshold]))[0]
             require(abs(log_g) < _LARGEST_LOG, "its threshold is impossible for its state")
         return threshold
 
@@ -172,7 +210,7 @@ class ChainReader:
         require(np.all(labels.max(axis=1) < counts), f"{folder}/labels has a value out of range")
         return np.column_stack([labels, counts])
 
-    def _partitions(self, name: str, rows: int, width: int) -> Labels:
+    def _partitions(self, name: str, rows: int | None, width: int) -> Labels:
         table = self.archive.array(name, INT32, (rows, self._node_count), 0, width - 1)
         steps = np.diff(np.maximum.accumulate(table, axis=1), axis=1, prepend=np.int32(-1))
         require(np.all(steps <= 1), f"{name} does not number clusters by their first nodes")
@@ -184,7 +222,7 @@ class ChainReader:
         k_counts = array(f"{folder}/k_counts", INT64, (None,), 0, states)
         self._require_room(len(k_counts) - 1)
         nonempty_counts = array(f"{folder}/k_nonempty_counts", INT64, (None,), 0, states)
-        memberships = array(f"{folder}/membership_counts", FLOAT64, (node_count, None), 0, states)
+        memberships = read_memberships(self.archive, fields, folder, node_count, states)
         width = memberships.shape[1]
         slot_count = rows_within_budget(node_count, _SLOTS)
         slots = array(f"{folder}/visited/slots", INT64, (None,), 0, slot_count - 1)
@@ -196,10 +234,13 @@ class ChainReader:
             and np.all(memberships.sum(axis=1) == states),
             f"the counts in {folder} do not add up",
         )
-        series = np.zeros((thinning(states, _SERIES_ROWS)[1], len(_SERIES)))
+        series = np.zeros((thinning(states, _SERIES_ROWS)[1], NUMBERS.stop))
+        shape = (len(series),)
         for name, column in _SERIES.items():
-            shape = (len(series),)
             series[:, column] = array(f"{folder}/series/{name}", FLOAT64, shape, -_LARGEST_LOG, _LARGEST_LOG)
+        for number, name in enumerate(_NUMBERS if self.model.prior.learned else ()):
+            column = NUMBERS.start + number
+            series[:, column] = array(f"{folder}/series/{name}", FLOAT64, shape, *self._range_of(number))
         sample_count = thinning(states, rows_within_budget(node_count, _SERIES_ROWS))[1]
         return Summary(
             states=states,

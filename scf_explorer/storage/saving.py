@@ -4,14 +4,14 @@ import struct
 import tokenize
 import zipfile
 import zlib
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from sampler.chain.plan import make_plan
+from sampler.chain.plan import SIMPLE, make_plan
 from sampler.posterior.analysis import Analysis
 from scf_explorer.drawing.arrangement import Arrangement
 from scf_explorer.errors import InputError
@@ -29,8 +29,9 @@ from scf_explorer.storage import saved_network
 from scf_explorer.storage.saved_chain import ChainReader, write_chain
 from scf_explorer.version import VERSION
 
-FORMAT, FORMAT_VERSION, SUFFIX = "scf-explorer run", 1, ".scf"
+FORMAT, FORMAT_VERSION, SUFFIX = "scf-explorer run", 2, ".scf"
 _FARTHEST_POSITION = 1e6
+_SETTINGS_SINCE_2 = {"priors", "min_clusters", "strategy"}
 # What zipfile, json and NumPy raise between them on broken bytes.
 _FAULTS = (
     *(zipfile.BadZipFile, zlib.error, struct.error, tokenize.TokenError),
@@ -78,7 +79,9 @@ def run_bytes(run: Result) -> bytes:
             "grouping": run.view.grouping,
             "own_colours": run.view.colours is not None,
         },
-        "chains": [write_chain(chain, f"chains/{index}", arrays) for index, chain in enumerate(run.snapshots)],
+        "chains": [
+            write_chain(chain, run.model, f"chains/{index}", arrays) for index, chain in enumerate(run.snapshots)
+        ],
         "network": saved_network.write_network(run.network, arrays),
     }
     return archive.pack(document, arrays)
@@ -120,7 +123,7 @@ def _load(data: bytes, name: str, room: _Room) -> Result:
     except _NewerError as error:
         raise InputError(
             f"{subject} was saved by a newer SCF Explorer, in version {error} of the format; "
-            f"this one reads version {FORMAT_VERSION}, so upgrade to open it"
+            f"this one reads up to version {FORMAT_VERSION}, so upgrade to open it"
         ) from None
     except archive.TooLargeError as error:
         raise InputError(f"{subject} is too large: it has {error}{room.advice}") from None
@@ -137,11 +140,11 @@ def _read_run(saved: Archive, room: _Room) -> Result:
         raise _NewerError(version)
     network, settings = (
         saved_network.read_network(saved, room.network),
-        _read_settings(fields.part("settings")),
+        _read_settings(fields.part("settings"), version),
     )
     model = model_for(network, settings)
     most_clusters = min(room.clusters, room.memberships // network.node_count)
-    reader = ChainReader(saved, model, make_plan(model, settings.algorithm), most_clusters)
+    reader = ChainReader(saved, model, make_plan(model, settings.algorithm, settings.strategy), most_clusters, version)
     chains = fields.get("chains", list)
     require(0 < len(chains) <= options_of(Settings)["chains"].bounds[1], "it has no chains or too many")
     require(all(isinstance(chain, dict) for chain in chains), "a chain is not an object")
@@ -156,10 +159,15 @@ def _read_run(saved: Archive, room: _Room) -> Result:
     )
 
 
-def _read_settings(fields: Fields) -> Settings:
-    require(set(fields.values) <= set(options_of(Settings)), "it has an unknown setting")
+def _read_settings(fields: Fields, version: int) -> Settings:
+    known = set(options_of(Settings)) - (_SETTINGS_SINCE_2 if version == 1 else set())
+    require(set(fields.values) <= known, "it has an unknown setting")
     require(not fields.lacks("seed"), "it has no seed")
-    return Settings(**fields.values)
+    settings = Settings(**fields.values)
+    if version == 1:
+        return replace(settings, strategy=SIMPLE)
+    require(settings.strategy != "auto", "it does not say which strategy it used")
+    return settings
 
 
 def _read_view(saved: Archive, network: Network, most_clusters: int) -> View:

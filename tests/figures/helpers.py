@@ -39,8 +39,8 @@ def short_run(network, sweeps=200, chains=1, **settings):
 def page_run(name, moves, **changes):
     """One chain stopped after so many moves, as the page stops it."""
     network, settings = load_bundled(name), Settings(seed=1, chains=1, **changes)
-    model = model_for(network, settings)
-    chain = Chain.start(model, settings.algorithm, settings.seed, warmup=settings.warmup)
+    model, settings = model_for(network, settings), settings.with_strategy(network.node_count, watched=True)
+    chain = Chain.start(model, settings.algorithm, settings.seed, warmup=settings.warmup, strategy=settings.strategy)
     chain.advance(moves)
     return scf.Run(network, settings, Analysis(model, [chain.snapshot()]))
 

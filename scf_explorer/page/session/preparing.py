@@ -39,9 +39,10 @@ def compile_once() -> None:
 
 
 def _first_run(network: Network, settings: Settings) -> Result:
+    settings = settings.with_strategy(network.node_count, watched=True)
     assert settings.seed is not None
     model = model_for(network, settings)
-    chain = Chain.start(model, settings.algorithm, settings.seed, warmup=settings.warmup)
+    chain = Chain.start(model, settings.algorithm, settings.seed, warmup=settings.warmup, strategy=settings.strategy)
     return Result(network, settings, Analysis(model, [chain.snapshot()]))
 
 

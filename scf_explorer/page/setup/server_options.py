@@ -53,7 +53,7 @@ class ServerLimits(Options):
         self.check_edges(len(network.sources))
         amounts = (
             ("nodes", network.node_count, _MAX_NODES),
-            ("clusters", settings.clusters or 0, MAX_CLUSTERS),
+            ("clusters", settings.clusters or settings.min_clusters, MAX_CLUSTERS),
         )
         for noun, amount, most in amounts:
             if amount > most:
