@@ -12,7 +12,7 @@ from sampler.chain.sweep import AS_PLANNED
 from sampler.enforcement.judge import BY_DRAWING, BY_THRESHOLD
 from sampler.model.family import family_of
 from sampler.moves.proposal import HOPELESS_BY_BOUND
-from sampler.moves.register import ADDED_CLUSTERS, GIBBS, MOVE_NAMES, THRESHOLD
+from sampler.moves.register import ADDED_CLUSTERS, GIBBS, MOVE_NAMES, NEIGHBOUR, PRIORS, THRESHOLD
 from sampler.partition import Partition
 
 OUTCOME_NAMES = (
@@ -50,6 +50,8 @@ class MoveRecord:
     threshold: float | None
     """The threshold sampler's t, as proposed."""
     log_g_ratio: float | None
+    numbers_before: Floats
+    """`State.numbers`. Those of `proposal` differ only after the priors' move, where they are the ones kept."""
 
     @property
     def log_sbm_ratio(self) -> float:
@@ -59,9 +61,9 @@ class MoveRecord:
 def _proposed_labels(step: Step, node: int, before: Labels, notes: Transcript) -> tuple[Labels, Ints]:
     """The labels, and the nodes that the move concerned."""
     first, second = step.proposal.first, step.proposal.second
-    if step.outcome == NOT_POSSIBLE or step.kind == THRESHOLD:
+    if step.outcome == NOT_POSSIBLE or step.kind in (THRESHOLD, PRIORS):
         return before, np.zeros(0, np.int64)
-    if step.kind == GIBBS:
+    if step.kind in (GIBBS, NEIGHBOUR):
         return np.where(np.arange(len(before)) == node, np.int32(second), before), np.array([node])
     touched = np.flatnonzero((before == first) | (before == second))
     # A merge that was made has renamed the last cluster, and a hopeless one was never made.
@@ -81,7 +83,7 @@ def inspect_move(chain: Chain, kind: str | None = None, node: int = 0) -> MoveRe
     """Make the chain's next move, or an extra one of the given kind."""
     model, before, count = chain.model, chain.state.labels.copy(), int(chain.state.now.cluster_count)
     notes = Transcript(np.zeros(count), before.copy(), np.full((count + 1, count + 1), np.nan))
-    node = chain.position if kind is None else node
+    node, numbers = chain.position if kind is None else node, chain.state.numbers.copy()
     step = chain.step(AS_PLANNED if kind is None else MOVE_NAMES.index(kind), node, notes)
     proposed, touched = _proposed_labels(step, node, before, notes)
     added = 0 if step.outcome == NOT_POSSIBLE else ADDED_CLUSTERS[step.kind]
@@ -89,12 +91,18 @@ def inspect_move(chain: Chain, kind: str | None = None, node: int = 0) -> MoveRe
     if added < 0:
         labels = np.delete(labels, step.proposal.second)
         raw_labels = np.where(labels == count - 1, step.proposal.second, labels)
-    old = Partition(model, before, count)
-    new = Partition(model, np.searchsorted(labels, proposed).astype(np.int32), len(labels))
+    old = Partition(model, before, count, numbers=numbers)
+    renamed = np.searchsorted(labels, proposed).astype(np.int32)
+    new = Partition(model, renamed, len(labels), numbers=chain.state.numbers)
     log_prior, log_likelihood = new.log_prior - old.log_prior, new.log_likelihood - old.log_likelihood
     by_ratio = not math.isnan(step.proposal.log_hastings) and step.outcome != STAYED
     densities = None
-    if chain.plan.enforcement == BY_DRAWING and step.outcome in (ACCEPTED, REJECTED_BY_CONSTRAINT):
+    # The priors' move draws afresh for each number, so no one draw decided it.
+    if (
+        chain.plan.enforcement == BY_DRAWING
+        and step.kind != PRIORS
+        and step.outcome in (ACCEPTED, REJECTED_BY_CONSTRAINT)
+    ):
         drawn = notes.drawn[np.ix_(raw_labels, raw_labels)]
         densities = _drawn_densities(drawn, new, np.random.default_rng(chain.moves))
     judged = not math.isnan(step.ruling.log_ratio)
@@ -116,4 +124,5 @@ def inspect_move(chain: Chain, kind: str | None = None, node: int = 0) -> MoveRe
         densities=densities,
         threshold=float(family_of(model).to_density(u)) if chain.plan.enforcement == BY_THRESHOLD else None,
         log_g_ratio=float(step.ruling.log_ratio) if judged else None,
+        numbers_before=numbers,
     )

@@ -47,6 +47,9 @@ def _model(run: Result) -> str:
         clusters = f"was fixed at {settings.clusters}"
     else:
         cap = f" truncated at {settings.max_clusters}" if settings.max_clusters else ""
+        if settings.min_clusters > 1:
+            most = f"to {settings.max_clusters}" if settings.max_clusters else "or more"
+            cap = f" restricted to {settings.min_clusters} {most}"
         clusters = f"had a {priors.CLUSTER_COUNT} prior{cap}"
     ignored_loops = " Self-loops were ignored." if run.network.is_loop.any() else ""
     loops = " Self-loops were modelled." if settings.self_loops else ignored_loops

@@ -32,7 +32,8 @@ def page_markup(lessons: Mapping[str, Lesson]) -> str:
         matrix_views={name: view.title for name, view in MATRIX_VIEWS.items()},
         chart_views={name: view.title for name, view in CHART_VIEWS.items()},
         chart_legends={name: view.legend for name, view in CHART_VIEWS.items()},
-        moves={name: words.title for name, words in MOVE_WORDS.items()},
+        # The number of clusters decides whether a node's update is Gibbs or the neighbour move.
+        moves={name: words.title for name, words in MOVE_WORDS.items() if name != "neighbour"},
         upload_limit=UPLOAD_LIMIT,
         logo=(ASSETS / "logo.svg").read_text(encoding="utf-8"),
     )

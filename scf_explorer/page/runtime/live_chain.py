@@ -152,10 +152,11 @@ class LiveChain:
         self._trail.append(self.moment._replace(run=run.with_chains(snapshots)))
 
     def _explain_move(self, kind: str | None, node: int | None) -> None:
-        if kind == "threshold" and self._chain.plan.enforcement != BY_THRESHOLD:
+        has = {"threshold": self._plan.enforcement == BY_THRESHOLD, "priors": self._chain.model.prior.learned}
+        if kind and not has.get(kind, True):
             kind = None
         if node is None:
-            node = int(self._chain.rng.integers(len(self._chain.state.labels))) if kind == "gibbs" else 0
+            node = int(self._chain.rng.integers(len(self._chain.state.labels))) if kind in ("gibbs", "neighbour") else 0
         self._ahead = True
         self._publish(inspect_move(self._chain, kind, node), steered=kind is not None)
 

@@ -90,9 +90,13 @@ def move_story(record: MoveRecord, run: Result, colours_on_screen: Labels) -> st
     return render(
         "move",
         title=words.title,
+        # Each number is judged apart, and the record does not say what stopped it.
+        outcome="rejected" if record.kind == "priors" and record.outcome != "accepted" else record.outcome,
         record=record,
         sentence=words.tell(record, run.network) if possible else words.impossible,
-        has_ratio=possible and record.kind != "threshold" and record.outcome != "stayed",
+        has_ratio=possible and record.kind not in ("threshold", "priors") and record.outcome != "stayed",
+        # A neighbour move must first pass a rough ratio.
+        at_most=record.is_bound or record.kind == "neighbour",
         acceptance=math.exp(min(record.log_sbm_ratio, 0.0)),
         bars=_bars(record, colours) if record.chances is not None else None,
         heat=_heat_map(record, colours) if record.densities is not None else None,

@@ -8,11 +8,14 @@ import numpy as np
 
 from sampler.arrays import Ints
 from sampler.chain.move_record import MoveRecord
+from sampler.model.learned_numbers import numbers_in_use
 from scf_explorer.networks.network import Network
 from scf_explorer.plural import counted
 from scf_explorer.wording.captions import percent, some_names
 
 _NAMES_SHOWN = 6
+# In the order of `State.numbers`.
+_NUMBERS = ("shape inside", "mean inside", "shape between", "mean between", "evenness of degrees")
 
 
 class MoveWords(NamedTuple):
@@ -35,6 +38,19 @@ def _drew(record: MoveRecord, network: Network) -> str:
     assert record.chances is not None
     where, chance = "its own" if record.outcome == "stayed" else "another", percent(record.chances[record.clusters[1]])
     return f"Node {_names(network, record.touched)} drew {where} cluster, which had a chance of {chance}."
+
+
+def _offered(record: MoveRecord, network: Network) -> str:
+    node, size = _names(network, record.touched), np.count_nonzero(record.before == record.clusters[1])
+    where = "its own" if record.outcome == "stayed" else f"one of {counted(size, 'node')}"
+    return f"Among so many clusters, node {node} was offered just one, most likely a neighbour's. It was {where}."
+
+
+def _learned(record: MoveRecord, network: Network) -> str:
+    used = numbers_in_use(record.proposal.model)
+    numbers = zip(_NUMBERS[:used], np.exp(record.numbers_before), np.exp(record.proposal.state.numbers), strict=False)
+    steps = [f"{name} {old:.3g} → {new:.3g}" for name, old, new in numbers if old != new]
+    return f"Each of the priors' {used} numbers was offered a random step. Kept: {', '.join(steps) or 'none'}."
 
 
 def _dealt(how: str, record: MoveRecord, network: Network) -> str:
@@ -64,6 +80,7 @@ def _walked(record: MoveRecord, network: Network) -> str:
 _AT_THE_LIMIT = "Another cluster would break the limit on K."
 MOVE_WORDS = {
     "gibbs": MoveWords("Gibbs", _drew),
+    "neighbour": MoveWords("Neighbour", _offered),
     "m3": MoveWords("M3", partial(_dealt, "dealt again"), "M3 needs two clusters."),
     "eject": MoveWords("Eject", partial(_cut, "at random"), _AT_THE_LIMIT),
     "absorb": MoveWords("Absorb", _joined, "K is as low as it may go."),
@@ -79,4 +96,5 @@ MOVE_WORDS = {
         "Remove an empty cluster", _recounted, "The chosen cluster is not empty, or K is as low as it may go."
     ),
     "threshold": MoveWords("Threshold", _walked),
+    "priors": MoveWords("Priors", _learned),
 }
