@@ -39,7 +39,7 @@ def test_a_choice_of_model_is_read_behind_its_boundary(field, readers):
 def test_every_move_is_worded_and_is_checked_alone_or_with_its_reverse():
     assert MOVE_WORDS.keys() == set(MOVE_NAMES)
     reverses = {MOVE_NAMES[REVERSE[MOVE_NAMES.index(name)]] for name in one_move.MOVES}
-    assert {*one_move.MOVES, *reverses, "threshold"} == set(MOVE_NAMES)
+    assert {*one_move.MOVES, *reverses, "threshold", "priors"} == set(MOVE_NAMES)
 
 
 def test_every_edge_family_has_an_exact_posterior_to_match():

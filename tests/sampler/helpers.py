@@ -1,6 +1,7 @@
 """Small networks, and the one rule by which sampled shares are compared with exact ones."""
 
 import json
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -54,13 +55,13 @@ def exact_case(name):
     return edges_of(8, case["edge_list"], settings["directed"]), variant
 
 
-def chain_at(model, labels, count, plan=None, seed=0, warmup=None):
+def chain_at(model, labels, count, plan=None, seed=0, warmup=None, numbers=None):
     start = first_snapshot(np.array(labels), count, np.random.default_rng(seed), warmup)
-    return Chain(model, plan or make_plan(model, "threshold"), start)
+    return Chain(model, plan or make_plan(model, "threshold"), replace(start, numbers=numbers))
 
 
 @st.composite
-def problems(draw, constraints=tuple(CONSTRAINTS)):
+def problems(draw, constraints=tuple(CONSTRAINTS), priors=("paper",)):
     """Any variant on a random network of up to nine nodes: (edges, variant, labels, K)."""
     rng = np.random.default_rng(draw(st.integers(0, 2**32)))
     node_count, count, directed = draw(st.integers(1, 9)), draw(st.integers(1, 5)), draw(st.booleans())
@@ -73,6 +74,8 @@ def problems(draw, constraints=tuple(CONSTRAINTS)):
         alpha=draw(st.sampled_from([1.0, 0.3, 4.0])),
         edge_prior=draw(st.sampled_from([None, (0.5, 0.5), (2.0, 3.0)])),
     )
+    if draw(st.sampled_from(priors)) == "learned":
+        variant = replace(variant, priors="learned", edge_prior=None)
     density, heaviest = rng.uniform(0.1, 0.9), 4 if variant.family == "poisson" else 1
     rows = [
         (i, j, rng.integers(1, heaviest + 1))

@@ -7,12 +7,14 @@ from functools import cache
 import numpy as np
 
 from sampler.chain.plan import Plan
+from sampler.chain.tally import NUMBERS
 from sampler.enforcement.judge import BY_DRAWING, BY_THRESHOLD, UNCONSTRAINED
 from sampler.model.build import build_model
 from sampler.model.model import Variant
-from sampler.moves.register import MOVE_NAMES, THRESHOLD
+from sampler.moves.register import MOVE_NAMES, PRIORS, THRESHOLD
 from sampler.posterior.posterior import Posterior
 from tests.sampler.helpers import CHAINS, chain_at, edges_of, standard_errors_off
+from tests.sampler.learned_oracle import LearnedOracle
 from tests.sampler.oracle import Oracle, partitions
 
 NODES, MOST_CLUSTERS = 5, 5
@@ -32,10 +34,16 @@ RULES = {
     "threshold": ("scf", BY_THRESHOLD),
     "disassortative threshold": ("disassortative", BY_THRESHOLD),
 }
+# On the elaborate network the published rule keeps so few moves that one move alone needs a hundred times
+# these sweeps to visit the rarer states. The exact posteriors cover that rule under every variant.
+SETTINGS = [(rule, network) for rule in RULES for network in NETWORKS if (rule, network) != ("published", "elaborate")]
+# Changes to the plan. With many clusters, blocks are summed in groups and a node makes the neighbour move.
+WAYS = {"plain": {}, "many clusters": {"few_clusters": 1}, "carried threshold": {"carries_threshold": True}}
 _START = (0, 0, 0, 1, 1)
 # For each move: the K to start from, and whether it can reach (labels, K) from there.
 MOVES = {
     "gibbs": (3, lambda labels, count: count == 3),
+    "neighbour": (3, lambda labels, count: count == 3),
     "m3": (3, lambda labels, count: count == 3),
     "eject": (2, lambda labels, count: True),
     "split": (2, lambda labels, count: count == max(labels) + 1),
@@ -66,22 +74,46 @@ def worst_error(posteriors, exact):
 
 
 @cache
-def _problem(network, constraint, move):
+def _problem(network, constraint, move, numbers):
     edges, variant = NETWORKS[network]
-    variant = replace(variant, constraint=constraint, max_clusters=MOST_CLUSTERS)
+    variant = replace(
+        variant, constraint=constraint, max_clusters=MOST_CLUSTERS, priors="learned" if numbers else "paper"
+    )
     reachable = [state for state in states_up_to(MOST_CLUSTERS) if MOVES[move][1](*state)]
-    return build_model(edges, variant), Oracle(edges, variant).posterior(reachable)
+    return build_model(edges, variant), Oracle(edges, variant, numbers).posterior(reachable)
 
 
-def check(move, rule, network="simple"):
-    constraint, enforcement = RULES[rule]
-    model, exact = _problem(network, constraint, move)
-    row = [] if move == "gibbs" else [MOVE_NAMES.index(move)] * 3
-    row += [THRESHOLD] * (enforcement == BY_THRESHOLD)
-    plan = Plan(enforcement, NODES * (move == "gibbs"), np.array([row], np.int64))
-    posteriors = []
+def _chains(model, count, plan, numbers=None):
     for seed in range(CHAINS):
-        chain = chain_at(model, _START, MOVES[move][0], plan, seed, WARMUP)
+        chain = chain_at(model, _START, count, plan, seed, WARMUP, numbers)
         chain.sweep(WARMUP + STATES)
-        posteriors.append(Posterior(model, [chain.snapshot()]))
-    return worst_error(posteriors, exact)
+        yield chain.snapshot()
+
+
+def _check_priors(rule, network, way):
+    """The partition stays, with an empty cluster beside it, and each number's distribution is compared."""
+    (constraint, enforcement), (edges, variant) = RULES[rule], NETWORKS[network]
+    variant = replace(variant, constraint=constraint, priors="learned")
+    exact = LearnedOracle(edges, variant).distributions(_START, 3)[: 4 + variant.degree_corrected]
+    row = [PRIORS] * 2 + [THRESHOLD] * (enforcement == BY_THRESHOLD)
+    shares = []
+    for snapshot in _chains(build_model(edges, variant), 3, Plan(enforcement, 0, np.array([row]), **WAYS[way])):
+        drawn = zip(snapshot.window.series.T[NUMBERS], exact, strict=False)
+        shares.append(np.concatenate([np.less.outer(logs, values).mean(axis=0) for logs, (values, _) in drawn]))
+    return standard_errors_off(shares, np.concatenate([chances for _, chances in exact]), STATES).max()
+
+
+def check(move, rule, network="simple", way="plain", numbers=None):
+    """With `numbers`, the priors are learned ones that are held at those."""
+    if move == "priors":
+        return _check_priors(rule, network, way)
+    constraint, enforcement = RULES[rule]
+    model, exact = _problem(network, constraint, move, numbers)
+    of_nodes = move in ("gibbs", "neighbour")
+    row = [] if of_nodes else [MOVE_NAMES.index(move)] * 3
+    row += [THRESHOLD] * (enforcement == BY_THRESHOLD)
+    changes = WAYS["many clusters" if move == "neighbour" else way]
+    plan = Plan(enforcement, NODES * of_nodes, np.array([row], np.int64), **changes)
+    snapshots = list(_chains(model, MOVES[move][0], plan, numbers and np.array(numbers)))
+    assert snapshots[0].move_counts[MOVE_NAMES.index(move), 0], "another move was made in its place"
+    return worst_error([Posterior(model, [snapshot]) for snapshot in snapshots], exact)

@@ -29,8 +29,17 @@ def _curves(poisson, a, b):
     return x**a * rest**b / special.beta(a, b), special.betainc(a, b, x), special.betainc(b, a, rest)
 
 
+def prior_from(family, shape, mean):
+    """The two parameters of a learned prior. A Beta's mean is given as odds."""
+    if family == "poisson":
+        return shape * np.ones_like(mean), shape / mean
+    return shape * np.maximum(1, mean), shape * np.maximum(1, 1 / mean)
+
+
 class Oracle:
-    def __init__(self, edges, variant, inside_prior=None):
+    """Learned priors are held at `numbers`: the logs of s and m inside, of s and m between, and of c."""
+
+    def __init__(self, edges, variant, numbers=None, inside_prior=None):
         self.variant, self.directed, self.node_count = variant, edges.directed, edges.node_count
         self.arcs = np.zeros((edges.node_count,) * 2)
         self.arcs[edges.sources, edges.targets] = edges.weights
@@ -39,7 +48,14 @@ class Oracle:
         self.prior = variant.edge_prior or (1, 1)
         if variant.degree_corrected and not variant.edge_prior and self.arcs.any():
             self.prior = 1, self.arcs.size / (1 if self.directed else 2) / self.arcs.sum()
-        self.inside_prior = inside_prior or self.prior
+        self.inside_prior, self.concentration, self.log_numbers = inside_prior or self.prior, 1.0, 0.0
+        _, ((weight,),), ((pairs,),) = self.counts([0] * self.node_count, 1)
+        self.log_rho = math.log((weight + 1) / (pairs + 1 - (weight if variant.family == "bernoulli" else 0)))
+        if variant.priors == "learned" and numbers is not None:
+            values = np.exp(numbers)
+            self.inside_prior, self.prior = (prior_from(variant.family, *side) for side in (values[:2], values[2:4]))
+            self.concentration = values[4]
+            self.log_numbers = -sum((numbers[mean] - self.log_rho) ** 2 / 8 for mean in (1, 3))
 
     def prior_of(self, row, column):
         return self.inside_prior if row == column else self.prior
@@ -65,23 +81,30 @@ class Oracle:
 
     def log_prior(self, labels, count):
         alpha, sizes = self.variant.alpha, np.bincount(labels)
-        total = -math.lgamma(count + 1) + math.lgamma(count * alpha)
+        total = -count * math.log(2) if self.variant.priors == "learned" else -math.lgamma(count + 1)
+        total += self.log_numbers + math.lgamma(count * alpha)
         total -= math.lgamma(self.node_count + count * alpha)
         return total + sum(math.lgamma(size + alpha) - math.lgamma(alpha) for size in sizes)
 
-    def log_likelihood(self, labels, count):
-        def log_integral(a, b):
-            return math.lgamma(a) - a * math.log(b) if self.variant.family == "poisson" else special.betaln(a, b)
+    def log_integral(self, a, b):
+        return special.gammaln(a) - a * np.log(b) if self.variant.family == "poisson" else special.betaln(a, b)
 
-        blocks = self.blocks(labels, count).items()
-        total = sum(log_integral(*block) - log_integral(*self.prior_of(*place)) for place, block in blocks)
-        if self.variant.degree_corrected:
-            outward, inward = self.arcs.sum(axis=1), self.arcs.sum(axis=0)
-            for degrees in (outward, inward) if self.directed else (outward + inward,):
-                for size, degree in zip(np.bincount(labels), np.bincount(labels, degrees), strict=True):
-                    if size:
-                        total += degree * math.log(size) + math.lgamma(size) - math.lgamma(size + degree)
+    def log_degrees(self, labels, c):
+        """The propensities' part, with each node's term less what it is at c = 1."""
+        if not self.variant.degree_corrected:
+            return 0.0
+        total, outward, inward = 0.0, self.arcs.sum(axis=1), self.arcs.sum(axis=0)
+        for degrees in (outward, inward) if self.directed else (outward + inward,):
+            total += sum(math.lgamma(c + degree) - math.lgamma(c) - math.lgamma(1 + degree) for degree in degrees)
+            for size, degree in zip(np.bincount(labels), np.bincount(labels, degrees), strict=True):
+                if size:
+                    total += degree * math.log(size) + math.lgamma(size * c) - math.lgamma(size * c + degree)
         return total
+
+    def log_likelihood(self, labels, count):
+        blocks = self.blocks(labels, count).items()
+        total = sum(self.log_integral(*block) - self.log_integral(*self.prior_of(*place)) for place, block in blocks)
+        return total + self.log_degrees(labels, self.concentration)
 
     def log_sbm(self, labels, count):
         """The mass of one labelling."""
@@ -103,12 +126,10 @@ class Oracle:
             return 0.0
         return math.log(self.g(labels, count).sum() * STEP)
 
+    def log_mass(self, labels, count):
+        return self.log_sbm(labels, count) + self.log_constraint(labels, count)
+
     def posterior(self, states):
         """The share of each (partition, K) among those given."""
-        logs = [
-            self.log_sbm(labels, count)
-            + math.log(math.perm(count, max(labels) + 1))
-            + self.log_constraint(labels, count)
-            for labels, count in states
-        ]
+        logs = [self.log_mass(labels, count) + math.log(math.perm(count, max(labels) + 1)) for labels, count in states]
         return dict(zip(states, special.softmax(logs), strict=True))

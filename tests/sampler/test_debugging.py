@@ -16,6 +16,7 @@ import scf_explorer as scf
 from sampler.chain.plan import ALGORITHMS, make_plan
 from sampler.chain.sweep import make_moves
 from sampler.model.build import build_model
+from sampler.model.prior import PRIOR_NAMES
 from sampler.moves.proposal import MADE
 from sampler.moves.register import CLUSTER_MOVES
 from sampler.partition import Partition
@@ -51,13 +52,14 @@ def test_a_debugger_can_step_through_a_move_and_undo_takes_it_back(move):
 
 
 @pytest.mark.filterwarnings("error::RuntimeWarning")
-@given(problems(), st.sampled_from(ALGORITHMS), st.booleans(), st.integers(0, 2**32))
-def test_python_makes_the_same_chain_as_compiled_code(problem, algorithm, k_is_fixed, seed):
+@given(problems(priors=PRIOR_NAMES), st.sampled_from(ALGORITHMS), st.booleans(), st.integers(0, 2**32), st.booleans())
+def test_python_makes_the_same_chain_as_compiled_code(problem, algorithm, k_is_fixed, seed, many):
     edges, variant, labels, count = problem
     model = build_model(edges, variant)
     if k_is_fixed:
         model = model._replace(prior=model.prior._replace(min_clusters=count, max_clusters=count))
-    compiled, plain = (chain_at(model, labels, count, make_plan(model, algorithm), seed, 0) for _ in range(2))
+    plan = make_plan(model, algorithm)._replace(**one_move.WAYS["many clusters" if many else "plain"])
+    compiled, plain = (chain_at(model, labels, count, plan, seed, 0) for _ in range(2))
     compiled.sweep(12)
     with patch("sampler.chain.chain.make_moves", make_moves.py_func):
         plain.sweep(12)

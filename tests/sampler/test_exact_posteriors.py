@@ -5,45 +5,26 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from sampler.chain.chain import Chain
 from sampler.chain.plan import ALGORITHMS
 from sampler.model.build import build_model
 from sampler.partition import Partition
-from sampler.posterior.posterior import Posterior
 from tests.sampler import one_move
-from tests.sampler.helpers import BOUND, CHAINS, EXACT_CASES, exact_case, standard_errors_off
+from tests.sampler.helpers import BOUND, EXACT_CASES, exact_case
 from tests.sampler.oracle import Oracle
-
-WARMUP, STATES = 150, 1200
-PAIRS = np.triu_indices(8, 1)
-
-
-def posteriors(model, algorithm):
-    for index in range(CHAINS):
-        chain = Chain.start(model, algorithm, seed=1, index=index, warmup=WARMUP)
-        chain.sweep(WARMUP + STATES)
-        yield Posterior(model, [chain.snapshot()])
+from tests.sampler.whole_sampler import posteriors, worst_error
 
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
 @pytest.mark.parametrize("name", EXACT_CASES)
 @pytest.mark.long
 def test_sampled_shares_match(name, algorithm):
-    case = EXACT_CASES[name]
-    exact = [
-        *(case[key].get(str(k), 0) for key in ("k", "k_nonempty") for k in range(1, 9)),
-        *(top["share"] for top in case["top_partitions"]),
-        *np.array(case["co_clustering"])[PAIRS],
-    ]
-    shares = [
-        [
-            *(found.get(k, 0) for found in (posterior.k, posterior.k_nonempty) for k in range(1, 9)),
-            *(posterior.share_of(top["z"]) for top in case["top_partitions"]),
-            *posterior.co_clustering(np.arange(8))[PAIRS],
-        ]
-        for posterior in posteriors(build_model(*exact_case(name)), algorithm)
-    ]
-    assert standard_errors_off(shares, exact, STATES).max() < BOUND
+    assert worst_error(posteriors(build_model(*exact_case(name)), algorithm), EXACT_CASES[name]) < BOUND
+
+
+@pytest.mark.parametrize("name", ["undirected-sbm", "undirected-jeffreys-scf"])
+def test_they_match_when_k_keeps_passing_from_few_clusters_to_many(name):
+    found = posteriors(build_model(*exact_case(name)), "threshold", few_clusters=2)
+    assert worst_error(found, EXACT_CASES[name]) < BOUND
 
 
 @pytest.mark.parametrize("name", EXACT_CASES)
@@ -67,3 +48,12 @@ def test_a_cap_on_k_cuts_the_posterior_off(constraint, cap, algorithm):
     found = list(posteriors(build_model(edges, variant), algorithm))
     assert max(max(posterior.k) for posterior in found) == cap
     assert one_move.worst_error(found, exact) < BOUND
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
+@pytest.mark.parametrize(("constraint", "floor"), [("sbm", 3), ("scf", 2)])
+def test_so_does_a_floor(constraint, floor, algorithm):
+    edges, variant = one_move.NETWORKS["simple"]
+    variant = replace(variant, constraint=constraint, min_clusters=floor, max_clusters=5)
+    exact = Oracle(edges, variant).posterior([state for state in one_move.states_up_to(5) if state[1] >= floor])
+    assert one_move.worst_error(posteriors(build_model(edges, variant), algorithm), exact) < BOUND

@@ -111,8 +111,10 @@ DEGENERATE = {
         {"model": "scf"},
         {"model": "sbm", "algorithm": "published", "self_loops": True},
         {"model": "disassortative", "degree_corrected": True, "self_loops": True},
+        {"model": "scf", "priors": "learned"},
+        {"model": "disassortative", "priors": "learned", "degree_corrected": True, "self_loops": True},
     ],
-    ids=lambda options: options["model"],
+    ids=lambda options: f"{options['model']}-{options.get('priors', 'paper')}",
 )
 def test_degenerate_networks(name, options):
     assert_sound(scf.fit(DEGENERATE[name], sweeps=30, chains=2, seed=1, **options))

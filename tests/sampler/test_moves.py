@@ -19,24 +19,41 @@ from tests.sampler import one_move
 from tests.sampler.helpers import BOUND, CHAINS, chain_at, standard_errors_off
 from tests.sampler.oracle import POINTS, STEP, Oracle
 
-# On the elaborate network the published rule keeps so few moves that one move alone needs a hundred times
-# these sweeps to visit the rarer states. The exact posteriors cover that rule under every variant.
-SETTINGS = [(rule, network) for rule in one_move.RULES for network in one_move.NETWORKS]
-SETTINGS.remove(("published", "elaborate"))
+CLUSTER_MOVES = [move for move in one_move.MOVES if move not in ("gibbs", "neighbour")]
 
 
-@pytest.mark.parametrize(("rule", "network"), SETTINGS)
+@pytest.mark.parametrize(("rule", "network"), one_move.SETTINGS)
 @pytest.mark.parametrize("move", one_move.MOVES)
 def test_a_move_alone_keeps_the_posterior(move, rule, network):
     assert one_move.check(move, rule, network) < BOUND
 
 
+@pytest.mark.parametrize(
+    ("rule", "network", "way"),
+    [
+        ("threshold", "elaborate", "many clusters"),
+        ("threshold", "simple", "carried threshold"),
+        ("disassortative threshold", "elaborate", "carried threshold"),
+    ],
+)
+@pytest.mark.parametrize("move", CLUSTER_MOVES)
+def test_so_does_a_cluster_move_under_other_plans(move, rule, network, way):
+    assert one_move.check(move, rule, network, way) < BOUND
+
+
+@pytest.mark.parametrize("move", one_move.MOVES)
+def test_so_does_a_move_under_learned_priors(move):
+    assert one_move.check(move, "threshold", "elaborate", numbers=(1.0, 0.3, -0.3, -1.5, 1.2)) < BOUND
+
+
+@pytest.mark.parametrize("way", ["plain", "many clusters"])
 @pytest.mark.parametrize("network", one_move.NETWORKS)
-def test_the_threshold_walk_alone_samples_g(network):
+def test_the_threshold_walk_alone_samples_g(network, way):
     (edges, variant), state, draws = one_move.NETWORKS[network], ((0, 0, 0, 1, 1), 3), 150
     g, levels = Oracle(edges, variant).g(*state), [0.1, 0.3, 0.5, 0.7, 0.9]
     quantiles = np.interp(levels, np.cumsum(g) / g.sum(), POINTS + STEP / 2)
-    chain = chain_at(build_model(edges, variant), *state, Plan(BY_THRESHOLD, 0, np.full((1, 20), THRESHOLD)))
+    plan = Plan(BY_THRESHOLD, 0, np.full((1, 20), THRESHOLD), **one_move.WAYS[way])
+    chain = chain_at(build_model(edges, variant), *state, plan)
     thresholds = np.empty((CHAINS, draws, 1))
     for index in np.ndindex(thresholds.shape):
         chain.sweep()
@@ -44,7 +61,7 @@ def test_the_threshold_walk_alone_samples_g(network):
     assert standard_errors_off((thresholds < quantiles).mean(axis=1), levels, draws).max() < BOUND
 
 
-# By the (move, rule) whose check must fail: a file, its right text and the wrong text. Each check runs one
+# By the arguments of the check that must fail: a file, its right text and the wrong text. Each check runs one
 # move under one rule, so all the mistakes can share one compilation.
 MISTAKES = {
     ("gibbs", "unconstrained"): ("moves/gibbs.py", "math.exp(log_chance)", "math.exp(0.8 * log_chance)"),
@@ -53,7 +70,14 @@ MISTAKES = {
     ("split", "unconstrained"): ("moves/split.py", "(one + two - 1)", "(one + two)"),
     ("resplit", "unconstrained"): ("moves/resplit.py", "+ log_anchors", "- log_anchors"),
     ("add_empty", "published"): ("enforcement/drawing.py", "min(weakest, ", "min(math.inf, "),
-    ("add_empty", "threshold"): ("enforcement/judge.py", "else log_new_r - before", "else -before"),
+    ("add_empty", "threshold"): ("enforcement/judge.py", "new_r = log_logistic(u, centre, scale)", "new_r = 0.0"),
+    ("add_empty", "threshold", "elaborate", "carried threshold"):
+        ("enforcement/judge.py", "* scale, -math.log(scale)", "* scale, before.log_r"),
+    # These two are each wrong on one network only.
+    ("neighbour", "unconstrained"): ("moves/neighbour.py", "return math.log(", "return graph.directed * math.log("),
+    ("neighbour", "unconstrained", "elaborate"):
+        ("moves/neighbour.py", "exact - rough >=", "exact - rough * (not state.graph.directed) >="),
+    ("priors", "unconstrained"): ("moves/priors.py", "(state.numbers[number],", "(state.numbers[number] + 0.2,"),
 }  # fmt: skip
 UNTOUCHED = ("add_empty", "unconstrained")
 SCRIPT = """

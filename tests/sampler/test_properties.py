@@ -1,12 +1,14 @@
 """What must hold after any sequence of moves, on any small network."""
 
 import math
+from collections import Counter
 from dataclasses import fields, is_dataclass
 
 import numpy as np
 import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
+from scipy import sparse
 from scipy.optimize import linear_sum_assignment
 from scipy.special import softmax
 
@@ -16,25 +18,30 @@ from sampler.chain.plan import ALGORITHMS, make_plan
 from sampler.enforcement.judge import BY_THRESHOLD
 from sampler.model.build import build_model
 from sampler.model.model import Variant
-from sampler.moves.register import GIBBS, MOVE_NAMES, THRESHOLD
+from sampler.model.prior import PRIOR_NAMES
+from sampler.moves.register import GIBBS, MOVE_NAMES, NEIGHBOUR, PRIORS, THRESHOLD
 from sampler.numerics.assignment import assign, blank_assignment
 from sampler.partition import Partition
 from sampler.posterior.compare import canonical, indicator, relabelled
+from sampler.state.census import census_entry, take_census
+from sampler.state.state import FEW_CLUSTERS
 from tests.sampler.helpers import chain_at, edges_of, problems
 from tests.sampler.oracle import Oracle
 
 algorithms, seeds = st.sampled_from(ALGORITHMS), st.integers(0, 2**32)
+any_problems, few_clusters = problems(priors=PRIOR_NAMES), st.sampled_from([FEW_CLUSTERS, 1, 3])
 
 
-def started(problem, algorithm, seed, warmup=None):
+def started(problem, algorithm, seed, warmup=None, few=FEW_CLUSTERS):
     edges, variant, labels, count = problem
     model = build_model(edges, variant)
-    return chain_at(model, labels, count, make_plan(model, algorithm), seed, warmup)
+    return chain_at(model, labels, count, make_plan(model, algorithm)._replace(few_clusters=few), seed, warmup)
 
 
 def random_moves(chain, seed, count):
     """Kinds of move that this chain can make, each with a node."""
-    kinds = [k for k in range(len(MOVE_NAMES)) if k != THRESHOLD or chain.plan.enforcement == BY_THRESHOLD]
+    has = {THRESHOLD: chain.plan.enforcement == BY_THRESHOLD, PRIORS: chain.model.prior.learned}
+    kinds = [kind for kind in range(len(MOVE_NAMES)) if has.get(kind, True)]
     rng = np.random.default_rng(seed)
     return [(int(rng.choice(kinds)), int(rng.integers(len(chain.state.labels)))) for _ in range(count)]
 
@@ -43,13 +50,15 @@ def assert_same(one, two):
     if is_dataclass(one):
         for field in fields(one):
             assert_same(getattr(one, field.name), getattr(two, field.name))
+    elif sparse.issparse(one):
+        np.testing.assert_equal(one.toarray(), two.toarray())
     else:
         np.testing.assert_equal(one, two)
 
 
-@given(problems(), algorithms, seeds)
-def test_counts_equal_a_recount_after_any_moves_and_undos(problem, algorithm, seed):
-    chain, oracle = started(problem, algorithm, seed), Oracle(*problem[:2])
+@given(any_problems, algorithms, seeds, few_clusters)
+def test_counts_equal_a_recount_after_any_moves_and_undos(problem, algorithm, seed, few):
+    chain, oracle = started(problem, algorithm, seed, few=few), Oracle(*problem[:2])
     for kind, node in random_moves(chain, seed, 40):
         chain.step(kind, node)
         state, count = chain.state, int(chain.state.now.cluster_count)
@@ -61,16 +70,38 @@ def test_counts_equal_a_recount_after_any_moves_and_undos(problem, algorithm, se
             assert np.array_equal(getattr(state, side), recount)
         assert not state.scratch.by_node.any()
         if chain.plan.enforcement == BY_THRESHOLD:
-            assert state.now.log_g == Partition(chain.model, state.labels, count).log_g([state.now.threshold])
+            afresh = Partition(chain.model, state.labels, count, 0, state.numbers, few)
+            known = state.now.log_g
+            assert math.isnan(known) or known == afresh.log_g([state.now.threshold])
 
 
-@given(problems(), algorithms, seeds)
-def test_the_gibbs_conditional_equals_brute_force(problem, algorithm, seed):
-    chain, oracle = started(problem, algorithm, seed), Oracle(*problem[:2])
+@given(any_problems, seeds, few_clusters, st.sampled_from([1, 5]))
+def test_the_census_lists_every_block_once(problem, seed, few, scale):
+    edges, variant, *start = problem
+    # Heavy blocks are not grouped.
+    edges = edges._replace(weights=edges.weights * (scale if variant.family == "poisson" else 1))
+    chain, oracle = started((edges, variant, *start), "threshold", seed, few=few), Oracle(edges, variant)
+    for kind, node in random_moves(chain, seed, 10):
+        chain.step(kind, node)
+        state, count, listed = chain.state, int(chain.state.now.cluster_count), Counter()
+        for index in range(take_census(state)):
+            block, times, cluster = census_entry(state, index)
+            listed[block.weight, block.pairs, cluster if block.inside else None] += times
+        _, weights, pairs = oracle.counts(state.labels, count)
+        blocks = oracle.blocks(state.labels, count)
+        assert listed == Counter((weights[k, m], pairs[k, m], k if k == m else None) for k, m in blocks)
+
+
+@given(any_problems, algorithms, seeds, st.sampled_from([FEW_CLUSTERS, 3]))
+def test_the_gibbs_conditional_equals_brute_force(problem, algorithm, seed, few):
+    chain = started(problem, algorithm, seed, few=few)
     for kind, node in random_moves(chain, seed, 10):
         # Other moves in between would expose a stale cache.
         chain.step(kind, node)
         labels, count = chain.state.labels.copy(), int(chain.state.now.cluster_count)
+        if count > few:
+            continue
+        oracle = Oracle(*problem[:2], chain.state.numbers)
         masses = [oracle.log_sbm(np.where(np.arange(len(labels)) == node, k, labels), count) for k in range(count)]
         assert inspect_move(chain, "gibbs", node).chances == pytest.approx(softmax(masses), abs=1e-10)
 
@@ -80,21 +111,25 @@ _PATH_OF_FOUR = edges_of(6, [(0, 1, 1), (1, 2, 1), (2, 3, 1), (4, 5, 1)])
 
 # There the path's cluster and the empty one have equal mean densities.
 @example((_PATH_OF_FOUR, Variant(), np.array([0, 0, 0, 0, 1, 1]), 3))
-@given(problems(("scf", "disassortative")))
+@given(problems(("scf", "disassortative"), PRIOR_NAMES))
 def test_the_proposal_for_the_threshold_ignores_labels(problem):
     """A new cluster may always take the last label only if nothing in a move's ratio depends on labels."""
     edges, variant, labels, count = problem
     model = build_model(edges, variant)
-    one, two = Partition(model, labels, count), Partition(model, count - 1 - labels, count)
+    one = Partition(model, labels, count)
+    two = Partition(model, count - 1 - labels, count, numbers=one.state.numbers)
     assert (one.peak, one.peak_scale) == pytest.approx((two.peak, two.peak_scale))
 
 
-@given(problems(), algorithms, seeds)
-def test_a_record_describes_its_move(problem, algorithm, seed):
-    chain, oracle = started(problem, algorithm, seed), Oracle(*problem[:2])
+@given(any_problems, algorithms, seeds, few_clusters)
+def test_a_record_describes_its_move(problem, algorithm, seed, few):
+    chain = started(problem, algorithm, seed, few=few)
     for kind, node in random_moves(chain, seed, 25):
         before = chain.state.labels.copy(), int(chain.state.now.cluster_count)
+        oracle = Oracle(*problem[:2], chain.state.numbers)
         record = inspect_move(chain, MOVE_NAMES[kind], node)
+        if kind in (GIBBS, NEIGHBOUR):
+            kind = GIBBS if before[1] <= few else NEIGHBOUR
         proposed = record.proposal.state.labels, record.proposal.cluster_count
         assert record.kind == MOVE_NAMES[kind] and np.array_equal(record.before, before[0])
         assert np.array_equal(record.proposal_labels[proposed[0]], record.proposed)
@@ -102,10 +137,19 @@ def test_a_record_describes_its_move(problem, algorithm, seed):
         labels, count = proposed if record.outcome == "accepted" else before
         assert np.array_equal(canonical(chain.state.labels), canonical(labels))
         assert chain.state.now.cluster_count == count
+        if kind == PRIORS:
+            change = Oracle(*problem[:2], chain.state.numbers).log_sbm(*before) - oracle.log_sbm(*before)
+            assert record.log_prior_ratio + record.log_likelihood_ratio == pytest.approx(change, abs=1e-8)
+            assert np.array_equal(record.numbers_before, chain.state.numbers) == (record.outcome != "accepted")
+            continue
         for part in ("log_prior", "log_likelihood"):
             change = getattr(oracle, part)(*proposed) - getattr(oracle, part)(*before)
             assert getattr(record, f"{part}_ratio") == pytest.approx(change, abs=1e-9)
-        if record.outcome == "rejected by the SBM ratio" and chain.plan.enforcement != BY_THRESHOLD:
+        if (
+            record.outcome == "rejected by the SBM ratio"
+            and chain.plan.enforcement != BY_THRESHOLD
+            and kind != NEIGHBOUR
+        ):
             assert record.log_sbm_ratio < 0
         if kind == GIBBS:
             assert record.log_sbm_ratio == pytest.approx(0, abs=1e-12)
@@ -120,10 +164,10 @@ def test_a_record_describes_its_move(problem, algorithm, seed):
             assert (signed.diagonal().min() > between) == (record.outcome == "accepted")
 
 
-@settings(max_examples=25)
-@given(problems(), algorithms, seeds, st.sampled_from([None, 0, 5, 20]), st.lists(st.integers(0, 400)))
-def test_a_chain_is_the_same_however_it_is_cut_up(problem, algorithm, seed, warmup, cuts):
-    whole, pieces = (started(problem, algorithm, seed, warmup) for _ in range(2))
+@settings(max_examples=60)
+@given(any_problems, algorithms, seeds, st.sampled_from([None, 0, 5, 20]), st.lists(st.integers(0, 400)), few_clusters)
+def test_a_chain_is_the_same_however_it_is_cut_up(problem, algorithm, seed, warmup, cuts, few):
+    whole, pieces = (started(problem, algorithm, seed, warmup, few) for _ in range(2))
     for moves in [*cuts[:6], 2000]:
         pieces.advance(moves)
         pieces = Chain(pieces.model, pieces.plan, pieces.snapshot())
@@ -136,10 +180,10 @@ def test_a_chain_is_the_same_however_it_is_cut_up(problem, algorithm, seed, warm
 @given(problems(), seeds)
 def test_relabelling_keeps_each_partition_and_agrees_best_with_the_past(problem, seed):
     chain = started(problem, "threshold", seed, warmup=0)
-    past = chain.snapshot().window.memberships
+    past = chain.snapshot().window.memberships.toarray()
     for _ in range(15):
         chain.sweep()
-        counts, labels = chain.snapshot().window.memberships, canonical(chain.state.labels)
+        counts, labels = chain.snapshot().window.memberships.toarray(), canonical(chain.state.labels)
         past = np.pad(past, ((0, 0), (0, counts.shape[1] - past.shape[1])))
         added = counts - past
         assert np.array_equal(added, np.eye(added.shape[1])[added.argmax(axis=1)])
