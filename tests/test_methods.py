@@ -33,6 +33,19 @@ def test_a_second_network_that_differs_only_in_weight_is_named():
     assert "total weight 4" in text and "total weight 10" in text
 
 
+@pytest.mark.parametrize(
+    ("options", "told"),
+    [
+        ({"priors": "learned"}, "whose shapes and means were sampled too"),
+        ({"priors": "learned", "min_clusters": 2}, "geometric(1/2) prior restricted to at least 2."),
+        ({"min_clusters": 2, "max_clusters": 4}, "Poisson(1) prior restricted to at least 2 and at most 4."),
+        ({"max_clusters": 4}, "Poisson(1) prior truncated at 4."),
+    ],
+)
+def test_the_priors_are_told(options, told):
+    assert told in scf.fit("sampson", chains=1, **options, **SHORT).methods
+
+
 def test_only_an_estimate_is_called_one():
     run = scf.fit("sampson", **SHORT)
     by_hand = run.with_chains([Chain.start(run.model, "threshold", 1).snapshot()], steered=True)

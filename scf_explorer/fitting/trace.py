@@ -15,7 +15,10 @@ from scf_explorer.fitting.result import Result
 class Trace(NamedTuple):
     sweeps: Ints
     log_posterior: Floats
-    """Unnormalised, with the partition's labellings and the constraint counted."""
+    """Unnormalised, with the partition's labellings and the constraint counted.
+
+    The history holds no learned numbers, so each state is scored with those that suit its partition best.
+    """
 
 
 class Tracer:

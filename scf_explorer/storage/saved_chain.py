@@ -34,8 +34,8 @@ _NUMBERS = ("log_inside_shape", "log_inside_mean", "log_between_shape", "log_bet
 _MOST_LANDMARKS = 4096
 _MOST_SWEEPS, _MOST_MOVES, _MOST_FINGERPRINT = 10**13, 2**60, 2**52 - 1
 _FARTHEST_THRESHOLD, _LARGEST_LOG = 1e7, 1e100
-# Thirty standard deviations of a learned mean's prior.
-_FARTHEST_LOG_MEAN = 60.0
+# Twenty standard deviations of a learned mean's prior.
+_FARTHEST_LOG_MEAN = 40.0
 
 
 def _write_window(window: Summary, model: Model, folder: str, arrays: dict[str, NDArray[Any]]) -> dict[str, Any]:

@@ -48,14 +48,14 @@ def _model(run: Result) -> str:
     else:
         cap = f" truncated at {settings.max_clusters}" if settings.max_clusters else ""
         if settings.min_clusters > 1:
-            most = f"to {settings.max_clusters}" if settings.max_clusters else "or more"
-            cap = f" restricted to {settings.min_clusters} {most}"
+            most = f" and at most {settings.max_clusters}" if settings.max_clusters else ""
+            cap = f" restricted to at least {settings.min_clusters}{most}"
         clusters = f"had a {priors.CLUSTER_COUNT} prior{cap}"
     ignored_loops = " Self-loops were ignored." if run.network.is_loop.any() else ""
     loops = " Self-loops were modelled." if settings.self_loops else ignored_loops
     return (
         f"the {'degree-corrected ' if settings.degree_corrected else ''}{_MODELS[settings.model]}. "
-        f"{edges}; cluster sizes had a Dirichlet({settings.alpha:g}) prior, "
+        f"{edges}{'. Cluster' if priors.LEARNS else '; cluster'} sizes had a Dirichlet({settings.alpha:g}) prior, "
         f"and the number of clusters K {clusters}.{loops}"
     )
 

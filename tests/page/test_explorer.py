@@ -6,6 +6,7 @@ import pytest
 import scf_explorer as scf
 from sampler.chain.chain import Chain
 from sampler.moves.register import MOVE_NAMES
+from scf_explorer.page.features.lesson_facts import FACTS, fact
 from scf_explorer.page.runtime import pace
 from scf_explorer.page.setup.server_options import ServerLimits
 from tests.page.driver import eventually
@@ -40,6 +41,7 @@ def test_step_back_goes_through_moves_that_were_made_at_speed(visit):
         "network=sampson&left.model=scf&left.algorithm=published",
         "network=karate&directed=true&degree_corrected=true&model=disassortative&left.algorithm=published",
         "network=2x2&clusters=1",
+        "network=sampson&priors=learned&left.model=scf&left.algorithm=published&right.degree_corrected=true",
     ],
 )
 def test_every_kind_of_move_can_be_explained(visit, query):
@@ -51,6 +53,62 @@ def test_every_kind_of_move_can_be_explained(visit, query):
         assert page.picture["text:message"] == ""
         assert all("outcome" in page.picture[f"html:{side}.move"] for side in ("left", "right"))
     assert all(run.steered for run in page.runs)
+
+
+def test_among_many_clusters_a_node_is_offered_one(visit):
+    page = visit("network=planted&planted.nodes=150&min_clusters=110&seed=1&sweeps=1&strategy=simple")
+    page.finish()
+    page.send("select", [7], 1)
+    page.send("step", "gibbs")
+    page.rest()
+    for side, run in zip(("left", "right"), page.runs, strict=True):
+        assert f"Node {run.network.labels[7]} was offered" in page.picture[f"html:{side}.move"]
+
+
+def test_only_a_side_with_learned_priors_moves_them_and_the_story_has_their_values(visit):
+    page = visit("network=sampson&right.priors=learned&seed=1&sweeps=30")
+    page.finish()
+    kept = 0
+    for _ in range(5):
+        before = page.runs[1].snapshots[0].numbers
+        page.send("step", "priors")
+        page.rest()
+        for old, new in zip(np.exp(before), np.exp(page.runs[1].snapshots[0].numbers), strict=True):
+            assert (f" {old:.3g} → {new:.3g}" in page.picture["html:right.move"]) == (old != new)
+            kept += old != new
+    assert kept and [run.steered for run in page.runs] == [False, True]
+
+
+def test_under_learned_priors_the_page_repeats_a_fit_and_can_be_checked_traced_and_edited(visit):
+    page = visit("network=sampson&priors=learned&min_clusters=2&seed=1&sweeps=60&chains=2")
+    page.send("set", "chart", "trace")
+    page.finish()
+    page.send("check")
+    page.until(lambda: page.picture["text:right.verdict"])
+    fitted = scf.fit("sampson", priors="learned", min_clusters=2, seed=1, sweeps=60, chains=2)
+    assert page.runs[1].settings == fitted.settings
+    for one, two in zip(page.runs[1].snapshots, fitted.snapshots, strict=True):
+        assert np.array_equal(one.history, two.history) and np.array_equal(one.numbers, two.numbers)
+    assert not [name for name in FACTS if "nan" in fact(f"right.{name}", page.runs).lower().split()]
+    page.send("start_from", "one")
+    page.until(lambda: "best seen" in page.picture["html:steering"])
+    page.send("step", "")
+    page.rest()
+    assert page.picture["text:message"] == "" and "nan" not in page.picture["html:steering"]
+    assert [run.snapshots[0].cluster_count for run in page.runs] == [2, 2]
+
+
+@pytest.mark.parametrize(
+    ("query", "cause"),
+    [
+        ("min_clusters=21", "min_clusters (21) is more than the network's 20 nodes"),
+        ("network=planted&planted.nodes=300&min_clusters=201", "up to 200 clusters"),
+        ("edge_prior=1,2&priors=learned", "edge_prior cannot be given"),
+        ("algorithm=published&strategy=thorough", "strategy cannot be thorough"),
+    ],
+)
+def test_settings_that_do_not_go_together_are_named(visit, query, cause):
+    assert cause in visit(f"{query}&sweeps=1").picture["text:message"]
 
 
 def test_an_error_in_a_thread_shows_on_the_page(visit, monkeypatch):

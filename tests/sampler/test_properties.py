@@ -177,6 +177,20 @@ def test_a_chain_is_the_same_however_it_is_cut_up(problem, algorithm, seed, warm
     assert_same(whole.snapshot(), pieces.snapshot())
 
 
+def test_so_it_is_when_nodes_have_had_more_labels_than_the_tally_keeps(monkeypatch):
+    monkeypatch.setattr("sampler.chain.tally._LABEL_BUDGET", 1)
+    monkeypatch.setattr("sampler.chain.tally._FEWEST_SLOTS", 2)
+    problem = _PATH_OF_FOUR, Variant(constraint="sbm", clusters=5), np.arange(6) % 5, 5
+    whole, pieces = (started(problem, "threshold", 1, warmup=0) for _ in range(2))
+    whole.sweep(60)
+    for _ in range(60):
+        pieces.sweep()
+        pieces = Chain(pieces.model, pieces.plan, pieces.snapshot())
+    assert_same(whole.snapshot(), pieces.snapshot())
+    counts = whole.snapshot().window.memberships
+    assert counts.shape[1] > 2 and counts.nnz == 12 and np.all(counts.sum(axis=1) == 60)
+
+
 @given(problems(), seeds)
 def test_relabelling_keeps_each_partition_and_agrees_best_with_the_past(problem, seed):
     chain = started(problem, "threshold", seed, warmup=0)

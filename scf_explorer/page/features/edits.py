@@ -38,7 +38,8 @@ def _restarted(run: Result, model: Model, labels: Labels, colours: Labels | None
     """A new chain in this state, with summaries of its own, that goes on with the old one's random numbers."""
     count = max(int(labels.max()) + 1, model.prior.min_clusters)
     if count > (most := min(model.prior.max_clusters, MAX_CLUSTERS)):
-        raise InputError(f"that makes {count} clusters, and the settings allow {most}")
+        limit = f"the page edits up to {most}" if most == MAX_CLUSTERS else f"the settings allow {most}"
+        raise InputError(f"that makes {count} clusters, and {limit}")
     rng = np.random.default_rng(0)
     rng.bit_generator.state = run.snapshots[0].random_state
     analysis = Analysis(model, [first_snapshot(labels, count, rng, run.settings.warmup)])

@@ -64,6 +64,8 @@ def draw_histogram(shown: Side) -> Picture:
     shares = np.round([*run.k.values(), *run.k_nonempty.values()], 3)
     columns_shown = span[1] - span[0] + 1
     margin = max(0.6, 0.09 * columns_shown)
+    # Longer numbers need more room.
+    ticks = min(columns_shown + 1, 10 if span[1] <= 10 else 4 if span[1] < 100 else 3)
     # A share is written only where it cannot run into its neighbour's.
     least = 0.005 if columns_shown <= 7 else 0.1 if columns_shown <= 10 else max(run.k.values())
     labelled = {value: share for value, share in run.k.items() if share >= least}
@@ -84,7 +86,7 @@ def draw_histogram(shown: Side) -> Picture:
         )
         | columns(f"{side}.chart.now", x=[run.snapshots[0].cluster_count], y=[-0.04], size=[10])
         | columns(f"{side}.chart.line", x=[], y=[])
-        | _axes(side, (span[0] - margin, span[1] + margin, min(columns_shown + 1, 10), "0"), (-0.07, 1.13, 5, "0%"))
+        | _axes(side, (span[0] - margin, span[1] + margin, ticks, "0"), (-0.07, 1.13, 5, "0%"))
     )
 
 

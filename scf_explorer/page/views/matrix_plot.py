@@ -16,6 +16,8 @@ from scf_explorer.wording.captions import density_text
 _STRIP = (0.012, 0.038)
 _MOST_NAMES = 40
 _MOST_GAPS = 24
+# More borders would hide the cells between them.
+_MOST_BORDERED = 24
 _NAME_LETTERS = 11
 _MOST_NUMBERS, _MOST_INTERVALS = 7, 4
 _PAPER = 10
@@ -46,7 +48,8 @@ def _draw_blocks(side: str, edges: list[float], colours: list[str], cells: int =
     gaps = [(cell / cells, "#ffffff") for cell in range(1, cells if cells <= _MOST_GAPS else 0)]
     fills: list[tuple[Any, ...]] = []
     lines: list[tuple[Any, ...]] = []
-    for at, ink in gaps + [(inner, _BORDER) for inner in edges[1:-1]]:
+    borders = [(inner, _BORDER) for inner in edges[1:-1]] if len(colours) <= _MOST_BORDERED else []
+    for at, ink in gaps + borders:
         lines += [(at, at, 0, 1, ink, 0.8), (0, 1, 1 - at, 1 - at, ink, 0.8)]
     for start, stop, fill in zip(edges, edges[1:], colours, strict=False):
         lines.append((start, stop, 1 - stop, 1 - start, fill, 1.5))

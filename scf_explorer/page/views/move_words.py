@@ -42,8 +42,8 @@ def _drew(record: MoveRecord, network: Network) -> str:
 
 def _offered(record: MoveRecord, network: Network) -> str:
     node, size = _names(network, record.touched), np.count_nonzero(record.before == record.clusters[1])
-    where = "its own" if record.outcome == "stayed" else f"one of {counted(size, 'node')}"
-    return f"Among so many clusters, node {node} was offered just one, most likely a neighbour's. It was {where}."
+    where = "its own cluster" if record.outcome == "stayed" else f"a cluster of {counted(size, 'node')}"
+    return f"Node {node} was offered {where}. With so many, a node weighs only one, usually a neighbour's."
 
 
 def _learned(record: MoveRecord, network: Network) -> str:
