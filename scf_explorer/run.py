@@ -77,8 +77,8 @@ class Run(Result):
         other
             A second run, to set beside this one.
         **options
-            The options of ``scf-explorer figure``: `width`, `greyscale`, `untitled`, `dpi`, `showing` and
-            `grouping`.
+            The options of ``scf-explorer figure``: `width`, `greyscale`, `untitled`, `dpi`, `showing`,
+            `grouping` and `level`.
 
         Examples
         --------
@@ -104,7 +104,8 @@ class Run(Result):
     ) -> None:
         """Write what the suffix asks for: .svg, .pdf, .png, .gif, .csv, .graphml or .gexf.
 
-        `table` is "nodes", "k" or "densities", for a CSV file. `other` and the options are those of `figure`.
+        `table` is "nodes", "k" or "densities", for a CSV file. `other` and the options are those of `figure`;
+        `level` applies to tables and graph files too.
         """
         runs, chosen = _from_keywords(self, other, options)
         write(runs, key_for(path, table), chosen, path)

@@ -6,11 +6,12 @@ from sampler.arrays import Labels
 from sampler.chain.snapshot import Snapshot
 from sampler.lazy import lazy
 from sampler.model.model import Model
-from sampler.partition import Partition
-from sampler.posterior.block_densities import Intervals, credible_intervals
 from sampler.posterior.diagnostics import Diagnostics, diagnose
+from sampler.posterior.level import Level
+from sampler.posterior.merges import Merge, merge_tree
 from sampler.posterior.posterior import Posterior
 from sampler.posterior.predictive import Check, predictive_checks
+from sampler.posterior.structure import Finding, finding_of
 
 
 class Analysis:
@@ -19,14 +20,26 @@ class Analysis:
     def __init__(self, model: Model, snapshots: Sequence[Snapshot], estimate: Labels | None = None) -> None:
         self.model, self.snapshots = model, tuple(snapshots)
         self.posterior = Posterior(model, snapshots, estimate)
+        self._levels: dict[int, Level] = {}
 
     @lazy
     def diagnostics(self) -> Diagnostics:
         return diagnose(self.model, self.snapshots)
 
     @lazy
-    def density_intervals(self) -> Intervals:
-        return credible_intervals(Partition(self.model, self.posterior.estimate))
+    def finding(self) -> Finding:
+        return finding_of(self.model, self.posterior.estimate)
+
+    @lazy
+    def merges(self) -> list[Merge]:
+        return merge_tree(self.model, self.posterior.estimate)
+
+    def level(self, clusters: int | None = None) -> Level:
+        """The estimate, merged down to so many clusters if that is given."""
+        made = 0 if clusters is None else int(self.posterior.estimate.max()) + 1 - clusters
+        if made not in self._levels:
+            self._levels[made] = Level(self.posterior, self.merges[:made] if made else [])
+        return self._levels[made]
 
     @lazy
     def predictive_checks(self) -> dict[str, Check]:

@@ -6,77 +6,128 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import xlogy
 
-from sampler.arrays import Floats, Labels
-from sampler.jit.compiled import entry
+from sampler.arrays import Floats, Ints, Labels
+from sampler.jit.compiled import entry, inlined, kernel
+from sampler.jit.numba_internals import by_reference
 from sampler.posterior.compare import canonical
 
 _REFINED_CANDIDATES = 2
 _MAX_PASSES = 10
+_TIE = 1e-9
 
 
 class _Search(NamedTuple):
-    samples: Labels
+    """The overlaps of each sample's clusters with the candidate's, as a list for each of the former.
+
+    A cluster meets no more clusters than it has nodes, so all the lists together need only samples × N cells.
+    """
+
+    lists: Labels
+    """[node, sample]: the list of the node's cluster in that sample."""
+    starts: Ints
+    lengths: Labels
+    cells: Labels
+    """A cluster of the candidate, and how many nodes it shares."""
     weights: Floats
     x_log_x: Floats
-    overlaps: Labels
-    """[sample, its cluster, the candidate's cluster]"""
     sizes: Labels
     costs: Floats
+    """Infinite, but for the clusters in `weighed`."""
+    weighed: Labels
+
+
+@kernel
+def _count(search: _Search, node: int, cluster: int, change: int) -> None:
+    """Put the node in the cluster, or take it out."""
+    cells = search.cells
+    search.sizes[cluster] += change
+    for own in search.lists[node]:
+        cell, end = search.starts[own], search.starts[own] + search.lengths[own]
+        while cell < end and cells[cell, 0] != cluster:
+            cell += 1
+        if cell == end:
+            cells[cell, 0], cells[cell, 1] = cluster, 0
+            search.lengths[own] += 1
+        cells[cell, 1] += change
+        if cells[cell, 1] == 0:
+            cells[cell, 0], cells[cell, 1] = cells[end - 1, 0], cells[end - 1, 1]
+            cells[end - 1, 1] = 0
+            search.lengths[own] -= 1
+
+
+@inlined
+def _step(search: _Search, count: int) -> float:
+    return float(search.x_log_x[count + 1] - search.x_log_x[count])
+
+
+@kernel
+def _best_cluster(search: _Search, node: int, home: int, smallest: int) -> int:
+    """Of the clusters that hold none of the node's companions, only the smallest can be the best."""
+    costs, weighed, count = search.costs, search.weighed, 1
+    weighed[0], costs[smallest] = smallest, _step(search, search.sizes[smallest] - (smallest == home))
+    for sample in range(len(search.weights)):
+        own = search.lists[node, sample]
+        for cell in range(search.starts[own], search.starts[own] + search.lengths[own]):
+            cluster = search.cells[cell, 0]
+            if costs[cluster] == np.inf:
+                weighed[count], costs[cluster] = cluster, _step(search, search.sizes[cluster] - (cluster == home))
+                count += 1
+            costs[cluster] -= 2 * search.weights[sample] * _step(search, search.cells[cell, 1] - (cluster == home))
+    best, least = home, costs[home]
+    for index in range(count):
+        cluster = int(weighed[index])
+        if costs[cluster] < least - _TIE or (costs[cluster] <= least + _TIE and cluster < best != home):
+            best, least = cluster, costs[cluster]
+        costs[cluster] = np.inf
+    return best
+
+
+@kernel
+def _smallest(sizes: Labels) -> int:
+    found = 0
+    for cluster in range(len(sizes)):
+        if sizes[cluster] < sizes[found]:
+            found = cluster
+    return found
 
 
 @entry
-def _descend(search: _Search, labels: Labels, passes: int) -> float:
-    """Move single nodes while that lowers the loss. Return N × E[VI], less a constant."""
-    samples, weights, f, overlaps, sizes, costs = search
+def _descend(arrays: _Search, labels: Labels, passes: int) -> None:
+    """Count the overlaps, then move single nodes while that lowers the loss."""
+    search = by_reference(arrays)
     for node in range(len(labels)):
-        sizes[labels[node]] += 1
-    for sample in range(len(samples)):
-        for node in range(len(labels)):
-            overlaps[sample, samples[sample, node], labels[node]] += 1
+        _count(search, node, labels[node] + 0, 1)
+    smallest = _smallest(search.sizes)
     for _ in range(passes):
         moved = False
         for node in range(len(labels)):
-            home = best = labels[node]
-            for cluster in range(len(sizes)):
-                others = sizes[cluster] - (cluster == home)
-                costs[cluster] = f[others + 1] - f[others]
-            for sample in range(len(samples)):
-                shared = overlaps[sample, samples[sample, node]]
-                for cluster in range(len(sizes)):
-                    others = shared[cluster] - (cluster == home)
-                    costs[cluster] -= 2 * weights[sample] * (f[others + 1] - f[others])
-            for cluster in range(len(sizes)):
-                if costs[cluster] < costs[best] - 1e-9:
-                    best = cluster
+            home = labels[node] + 0
+            best = _best_cluster(search, node, home, smallest)
             if best != home:
-                moved, labels[node] = True, best
-                sizes[home] -= 1
-                sizes[best] += 1
-                for sample in range(len(samples)):
-                    overlaps[sample, samples[sample, node], home] -= 1
-                    overlaps[sample, samples[sample, node], best] += 1
+                _count(search, node, home, -1)
+                _count(search, node, best, 1)
+                moved, labels[node], smallest = True, best, _smallest(search.sizes)
         if not moved:
             break
-    loss = 0.0
-    for cluster in range(len(sizes)):
-        loss += f[sizes[cluster]]
-        for sample in range(len(samples)):
-            for other in range(overlaps.shape[1]):
-                loss -= 2 * weights[sample] * f[overlaps[sample, other, cluster]]
-    return loss
 
 
 def least_expected_vi(samples: Labels, weights: Floats, candidates: Iterable[Labels], most_clusters: int) -> Labels:
     """Refine the best few candidates node by node, and return the best. `weights` sum to 1."""
     counts = np.arange(samples.shape[1] + 2.0)
-    x_log_x, sample_clusters = xlogy(counts, counts), int(samples.max()) + 1
+    x_log_x, widths = xlogy(counts, counts), samples.max(axis=1) + 1
+    lists = np.ascontiguousarray(samples.T + (np.cumsum(widths) - widths), dtype=np.int32)
+    room = np.bincount(lists.ravel())
+    starts = np.cumsum(room) - room
 
     def descend(start: Labels, passes: int) -> tuple[float, Labels]:
+        """N × E[VI], less a constant, and the labels that have it."""
         labels = start.copy()
-        width = min(int(labels.max()) + 2, most_clusters)
-        overlaps = np.zeros((len(samples), sample_clusters, width), np.int32)
-        search = _Search(samples, weights, x_log_x, overlaps, np.zeros(width, np.int32), np.zeros(width))
-        return _descend(search, labels, passes), labels
+        lengths, cells = np.zeros(len(room), np.int32), np.zeros((lists.size, 2), np.int32)
+        sizes, weighed = np.zeros((2, min(int(labels.max()) + 2, most_clusters)), np.int32)
+        costs = np.full(len(sizes), np.inf)
+        _descend(_Search(lists, starts, lengths, cells, weights, x_log_x, sizes, costs, weighed), labels, passes)
+        shared = x_log_x[cells[:, 1]].reshape(samples.shape).sum(axis=1)
+        return float(x_log_x[sizes].sum() - 2 * weights @ shared), labels
 
     allowed = (labels for labels in map(canonical, candidates) if labels.max() < most_clusters)
     distinct = {labels.tobytes(): labels for labels in allowed}.values()

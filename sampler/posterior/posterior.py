@@ -1,16 +1,18 @@
 """What one or more chains say together. Each result is computed when first asked for."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
 from sampler.arrays import Floats, Ints, Labels
-from sampler.chain.snapshot import Snapshot
+from sampler.chain.snapshot import Snapshot, Summary
+from sampler.chain.tally import CLUSTERS, NUMBERS, thinning
 from sampler.lazy import lazy
 from sampler.model.model import Model
+from sampler.partition import Partition
 from sampler.posterior.compare import best_labels, canonical, indicator
 from sampler.posterior.estimate import least_expected_vi
 
@@ -28,6 +30,25 @@ def evenly(count: int, most: int) -> Ints:
     """At most `most` indices, spread over 0 to count - 1."""
     kept = min(count, most)
     return np.arange(kept) * count // max(kept, 1)
+
+
+def likeliest(shares: sparse.csr_array) -> Labels:
+    """The column of each row's greatest entry, the first of equals. Every row must have one."""
+    starts = shares.indptr[:-1]
+    is_greatest = shares.data == np.repeat(np.maximum.reduceat(shares.data, starts), np.diff(shares.indptr))
+    return np.minimum.reduceat(np.where(is_greatest, shares.indices, shares.shape[1]), starts).astype(np.int32)
+
+
+def shares_in(shares: sparse.csr_array, columns: Labels | Ints) -> Floats:
+    """Each row's entry in its own column, which is 0 beyond the last."""
+    rows = np.repeat(np.arange(len(columns)), np.diff(shares.indptr))
+    return np.bincount(rows, shares.data * (shares.indices == columns[rows]), len(columns)).astype(np.float64)
+
+
+def _series_of_samples(summary: Summary) -> Floats:
+    """The row of the series that belongs to each sample. Both are thinned by powers of two, samples the more."""
+    of_samples, of_series = (thinning(summary.states, len(table))[0] for table in (summary.samples, summary.series))
+    return summary.series[:: of_samples // of_series]
 
 
 class Posterior:
@@ -88,6 +109,21 @@ class Posterior:
         samples = np.frombuffer(bytearray().join(shares), np.int32).reshape(len(shares), -1)
         return samples, np.array(list(shares.values()))
 
+    def whole_states(self, most: int) -> Iterator[tuple[Partition, float]]:
+        """As `samples`, but each with the empty clusters and the learned numbers that it had."""
+        if not self.states:
+            first = self._first
+            yield Partition(self.model, canonical(first.labels), first.cluster_count, numbers=first.numbers), 1.0
+        shares: dict[tuple[bytes, int, bytes], float] = {}
+        for summary in self.summaries:
+            rows = evenly(len(summary.samples), max(most // len(self.summaries), 1))
+            states = zip(summary.samples[rows], _series_of_samples(summary)[rows], strict=True)
+            keys = ((labels.tobytes(), int(row[CLUSTERS]), row[NUMBERS].tobytes()) for labels, row in states)
+            for key, count in Counter(keys).items():
+                shares[key] = shares.get(key, 0.0) + count * summary.states / (len(rows) * self.states)
+        for (labels, count, numbers), share in shares.items():
+            yield Partition(self.model, np.frombuffer(labels, np.int32), count, numbers=np.frombuffer(numbers)), share
+
     @lazy
     def estimate(self) -> Labels:
         if self._given_estimate is not None:
@@ -96,7 +132,7 @@ class Posterior:
         samples, shares = self.samples(min(max(_ESTIMATE_BUDGET // node_count, 32), 2048))
         candidates = [
             *(visited.labels for visited in self.top_partitions[:4]),
-            *(summary.memberships.toarray().argmax(axis=1).astype(np.int32) for summary in self.summaries),
+            *(likeliest(summary.memberships) for summary in self.summaries),
             *samples[evenly(len(samples), 3)],
             np.zeros(node_count, np.int32),
         ]
@@ -107,22 +143,22 @@ class Posterior:
         return least_expected_vi(samples, shares, candidates, int(supported))
 
     @lazy
-    def membership(self) -> Floats:
+    def membership(self) -> sparse.csr_array:
         """Nodes by labels: first the estimate's clusters, then any label that only other states use."""
         members = indicator(self.estimate)
         if not self.states:
-            return np.asarray(members.T.toarray())
+            return sparse.csr_array(members.T)
         widths = (summary.memberships.shape[1] for summary in self.summaries)
-        total = np.zeros((len(self.estimate), max(members.shape[0], *widths)))
-        for summary in self.summaries:
-            total[:, best_labels((members @ summary.memberships).T.toarray())] += summary.memberships.toarray()
-        return total / self.states
+        total = sparse.csr_array((len(self.estimate), max(members.shape[0], *widths)))
+        for counts in (summary.memberships for summary in self.summaries):
+            columns = best_labels((members @ counts).T.toarray())[counts.indices]
+            total += sparse.csr_array((counts.data, columns, counts.indptr), shape=total.shape, copy=True)
+        total.data /= self.states
+        return total
 
     def certainty(self, labels: Labels) -> Floats:
         """Each node's probability of belonging where `labels` puts it."""
-        matched = best_labels(indicator(labels) @ self.membership)[labels]
-        padded = np.pad(self.membership, ((0, 0), (0, max(int(matched.max()) + 1 - self.membership.shape[1], 0))))
-        return np.asarray(padded[np.arange(len(labels)), matched])
+        return shares_in(self.membership, best_labels((indicator(labels) @ self.membership).toarray())[labels])
 
     def co_clustering(self, bins: Labels, most_samples: int = 1 << 20) -> Floats:
         """The mean chance that a node of one bin shares a cluster with a node of another.

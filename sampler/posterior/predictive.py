@@ -3,20 +3,16 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy.random import Generator
 from scipy import sparse
 
-from sampler.arrays import Floats, Labels
-from sampler.model.family import family_of
-from sampler.model.model import Model
-from sampler.model.prior import draw_propensities
-from sampler.partition import Partition
-from sampler.posterior.block_densities import draw_densities
+from sampler.posterior.density_draws import draw_densities
+from sampler.posterior.network_draws import draw_network
 from sampler.posterior.posterior import Posterior
 from sampler.state.graph import adjacency
 
 _PARTITIONS = 10
 _ROWS_AT_ONCE = 2000
+_DENSITIES_AT_ONCE = 2_000_000
 
 
 class Check(NamedTuple):
@@ -48,35 +44,19 @@ def clustering_coefficient(arcs: sparse.csr_array) -> float:
     return float(6 * triangles / max((degrees * (degrees - 1.0)).sum(), 1.0))
 
 
-def draw_network(model: Model, labels: Labels, densities: Floats, rng: Generator) -> sparse.csr_array:
-    """A network without self-loops, with each undirected edge given once."""
-    members = [np.flatnonzero(labels == cluster) for cluster in range(int(labels.max()) + 1)]
-    graph, draw_edges = model.graph, family_of(model).draw_edges
-    state = Partition(model, labels).state
-    outward = inward = [draw_propensities(state, model, graph.out_degrees[nodes], rng) for nodes in members]
-    if graph.directed:
-        inward = [draw_propensities(state, model, graph.in_degrees[nodes], rng) for nodes in members]
-    blocks = []
-    for row in range(len(members)):
-        for column in range(0 if graph.directed else row, len(members)):
-            sources, targets, weights = draw_edges(densities[row, column], outward[row], inward[column], rng)
-            sources, targets = members[row][sources], members[column][targets]
-            kept = sources != targets if graph.directed or row != column else sources < targets
-            blocks.append((sources[kept], targets[kept], weights[kept]))
-    sources, targets, weights = (np.concatenate(part) for part in zip(*blocks, strict=True))
-    return sparse.csr_array((weights, (sources, targets)), shape=(len(labels),) * 2)
-
-
 def predictive_checks(posterior: Posterior) -> dict[str, Check]:
     model, rng = posterior.model, np.random.default_rng(0)
     observed = adjacency(model.graph) if model.graph.directed else sparse.triu(adjacency(model.graph), format="csr")
-    samples, shares = posterior.samples(_PARTITIONS)
-    replicates = min(max(1_000_000 // (observed.nnz + 100 * int(samples.max() + 1) ** 2), 20), 100)
+    clusters = int(posterior.samples(_PARTITIONS)[0].max()) + 1
+    replicates = min(max(1_000_000 // (observed.nnz + 100 * clusters**2), 20), 100)
     statistics = {"degree_spread": degree_spread, "clustering": clustering_coefficient}
     values = []
-    for labels, share in zip(samples, shares, strict=True):
-        for densities in draw_densities(Partition(model, labels), max(round(share * replicates), 1), rng):
-            drawn = draw_network(model, labels, densities, rng)
-            values.append([statistic(drawn) for statistic in statistics.values()])
+    # An empty cluster has no ties, but its densities take part in the constraint, and so push on the others.
+    for partition, share in posterior.whole_states(_PARTITIONS):
+        count, batch = max(round(share * replicates), 1), max(_DENSITIES_AT_ONCE // partition.cluster_count**2, 1)
+        for done in range(0, count, batch):
+            for densities in draw_densities(partition, min(batch, count - done), rng):
+                drawn = draw_network(partition, densities, rng)
+                values.append([statistic(drawn) for statistic in statistics.values()])
     ranges = np.quantile(values, [0.025, 0.975], axis=0).T.tolist()
     return {name: Check(statistics[name](observed), *ends) for name, ends in zip(statistics, ranges, strict=True)}

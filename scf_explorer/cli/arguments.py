@@ -4,6 +4,7 @@ import argparse
 from typing import Any, NoReturn, TypeVar
 
 from scf_explorer.errors import InputError
+from scf_explorer.figures import ViewOptions
 from scf_explorer.networks.bundled import BUNDLED
 from scf_explorer.networks.network import Network
 from scf_explorer.options import Options, options_of
@@ -63,6 +64,22 @@ def add_network(parser: argparse.ArgumentParser, optional: bool = False) -> None
 
 def chosen_network(arguments: argparse.Namespace) -> Network:
     return read_network(arguments.network, chosen(arguments, ReadOptions), arguments.nodes)
+
+
+def add_level(parser: argparse.ArgumentParser, help_text: str) -> None:
+    parser.add_argument("--level", metavar="K", type=_level, help=help_text)
+
+
+def _level(text: str) -> int | None:
+    try:
+        return ViewOptions(level=options_of(ViewOptions)["level"].parsed(text)).level
+    except InputError as error:
+        raise argparse.ArgumentTypeError(str(error).removeprefix("level ")) from None
+
+
+def add_summary_options(parser: argparse.ArgumentParser) -> None:
+    add_level(parser, "Also give the estimate's clusters merged down to this many.")
+    add_json(parser)
 
 
 def add_json(parser: argparse.ArgumentParser) -> None:

@@ -2,15 +2,18 @@
 
 import argparse
 
-from scf_explorer.cli.arguments import add_json, add_network, add_options, chosen, chosen_network
+from scf_explorer.cli.arguments import add_network, add_options, add_summary_options, chosen, chosen_network
+from scf_explorer.cli.interrupts import interrupt_held
 from scf_explorer.cli.output import as_note, progress_bar, say
 from scf_explorer.cli.summary import print_run
+from scf_explorer.errors import InputError
 from scf_explorer.files.atomic import require_writable
 from scf_explorer.fitting.modelling import model_for
 from scf_explorer.fitting.result import Result
 from scf_explorer.fitting.running import run_chains
 from scf_explorer.fitting.settings import Settings
 from scf_explorer.storage.saving import save
+from scf_explorer.wording.report import outline
 
 
 def declare(parser: argparse.ArgumentParser) -> None:
@@ -18,7 +21,7 @@ def declare(parser: argparse.ArgumentParser) -> None:
     add_options(parser, Settings, "model and sampler")
     add_network(parser)
     parser.add_argument("--save", metavar="RUN", help="Save the run, for show, figure, export and resume.")
-    add_json(parser)
+    add_summary_options(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -34,14 +37,29 @@ def run(arguments: argparse.Namespace) -> None:
     conclude(result, arguments)
 
 
-def conclude(result: Result, arguments: argparse.Namespace) -> None:
-    """Save, then summarise. The summary is printed even if the disk has filled up meanwhile."""
+def _say_why_it_stopped(result: Result) -> None:
     if result.interrupted:
         say(f"Interrupted after {result.sweeps:,} sweeps.")
     elif result.converged is False and not (result.settings.sweeps or result.settings.seconds):
         say(f"Stopped at this network's cap of {result.sweeps:,} sweeps; --sweeps or --seconds goes further.")
+
+
+def conclude(result: Result, arguments: argparse.Namespace) -> None:
+    """Save, then summarise. Neither Ctrl-C, a full disk nor a level that the estimate lacks costs the summary."""
+    level, refusal = arguments.level, None
+    with interrupt_held("Keeping what was sampled. Press Ctrl-C again to give that up.") as hurried:
+        _say_why_it_stopped(result)
+        try:
+            if arguments.save is not None:
+                save(result, arguments.save)
+        except InputError as error:
+            refusal = error
+        data = outline(result)
     try:
-        if arguments.save is not None:
-            save(result, arguments.save)
-    finally:
-        print_run(result, arguments.json)
+        if level:
+            result.at_level(level)
+    except InputError as error:
+        level, refusal = None, refusal or error
+    print_run(result, data, arguments.json, level, hurried.is_set())
+    if refusal:
+        raise refusal

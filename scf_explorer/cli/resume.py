@@ -3,7 +3,7 @@
 import argparse
 from dataclasses import replace
 
-from scf_explorer.cli.arguments import add_json
+from scf_explorer.cli.arguments import add_summary_options
 from scf_explorer.cli.fit import conclude
 from scf_explorer.cli.output import progress_bar
 from scf_explorer.files.atomic import require_writable
@@ -18,7 +18,7 @@ def declare(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--sweeps", metavar="S", type=int, help="How many more sweeps each chain makes.")
     parser.add_argument("--seconds", metavar="T", type=float, help="Sample for this much longer by the clock.")
     parser.add_argument("--save", metavar="RUN", required=True, help="Where to save; it may be the same file.")
-    add_json(parser)
+    add_summary_options(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:

@@ -3,16 +3,19 @@
 import textwrap
 from typing import Any
 
-from scf_explorer.cli.output import print_json, print_text
+from sampler.posterior.block_densities import CREDIBLE_MASS
+from scf_explorer.cli.interrupts import interrupt_held
+from scf_explorer.cli.output import print_json, print_text, say
 from scf_explorer.fitting.result import Result
 from scf_explorer.plural import counted
 from scf_explorer.wording.captions import headline, network_line, some_names
-from scf_explorer.wording.report import report
+from scf_explorer.wording.report import fill_in
 from scf_explorer.wording.verdict import CHECK_NAMES
 
 _WIDTH = 100
 _BAR = 30
-_CLUSTERS_SHOWN = 30
+_CLUSTERS_SHOWN, _LARGEST_SHOWN, _FEW_NAMES = 30, 15, 8
+_COUNTS_SHOWN = 15
 
 
 def _share(share: float, error: float | None) -> str:
@@ -21,30 +24,63 @@ def _share(share: float, error: float | None) -> str:
 
 def _k_lines(data: dict[str, Any]) -> list[str]:
     lines = ["Number of clusters (± one Monte Carlo error)", f"  {'K':>4}  {'all':15}  non-empty"]
-    for k in sorted({*data["k"], *data["k_nonempty"]}, key=int):
-        shares = [data[key].get(k, 0.0) for key in ("k", "k_nonempty")]
-        if max(shares) >= 0.0005:
-            errors = [data[key].get(k, 0.0) for key in ("k_error", "k_nonempty_error")]
-            cells = "  ".join(f"{_share(*cell):15}" for cell in zip(shares, errors, strict=True))
-            lines.append(f"  {k:>4}  {cells}  {'#' * round(_BAR * shares[0])}".rstrip())
+    shares = {k: [data[key].get(k, 0.0) for key in ("k", "k_nonempty")] for k in [*data["k"], *data["k_nonempty"]]}
+    visible = sorted((k for k in shares if max(shares[k]) >= 0.0005), key=lambda k: -max(shares[k]))
+    for k in sorted(visible[:_COUNTS_SHOWN], key=int):
+        errors = [data[key].get(k, 0.0) for key in ("k_error", "k_nonempty_error")]
+        cells = "  ".join(f"{_share(*cell):15}" for cell in zip(shares[k], errors, strict=True))
+        lines.append(f"  {k:>4}  {cells}  {'#' * round(_BAR * shares[k][0])}".rstrip())
+    if rarer := [int(k) for k in visible[_COUNTS_SHOWN:]]:
+        lines.append(f"        and {len(rarer):,} rarer, from {min(rarer)} to {max(rarer)}; --json lists all")
+    return lines
+
+
+def _cluster_lines(clusters: list[list[str]]) -> list[str]:
+    """Of many clusters only the largest are listed, with a few names each."""
+    lines, many = [], len(clusters) > _CLUSTERS_SHOWN
+    by_size = sorted(range(len(clusters)), key=lambda number: -len(clusters[number]))
+    for number in by_size[:_LARGEST_SHOWN] if many else range(len(clusters)):
+        names = some_names(clusters[number], _FEW_NAMES) if many else some_names(clusters[number])
+        text = f"{number:>4}  ({counted(len(clusters[number]), 'node')}) {names}"
+        lines += textwrap.wrap(text, _WIDTH, subsequent_indent=" " * 6, break_on_hyphens=False)
+    if many:
+        others = by_size[_LARGEST_SHOWN:]
+        rest = f"{len(others):,} more of up to {counted(len(clusters[others[0]]), 'node')}"
+        lines.append(f"      and {rest}; --json lists all, and --level K merges them into K")
+    return lines
+
+
+def _known_lines(known: dict[str, Any]) -> list[str]:
+    lines = []
+    for name, found in known.items():
+        scores = f"NMI {found['nmi']:.2f}, adjusted Rand {found['adjusted_rand']:.2f}"
+        lines.append(f"Against the known {name}: {scores}, {counted(found['differing'], 'node')} placed otherwise.")
     return lines
 
 
 def _estimate_lines(data: dict[str, Any]) -> list[str]:
     clusters, top = data["estimate"]["clusters"], data["top_partitions"][0]
-    lines = [f"Estimate: {counted(len(clusters), 'cluster')}"]
-    for number, names in enumerate(clusters[:_CLUSTERS_SHOWN]):
-        text = f"{number:>4}  ({counted(len(names), 'node')}) {some_names(names)}"
-        lines += textwrap.wrap(text, _WIDTH, subsequent_indent=" " * 6, break_on_hyphens=False)
-    if len(clusters) > _CLUSTERS_SHOWN:
-        lines.append(f"      and {len(clusters) - _CLUSTERS_SHOWN:,} more; --json lists all")
+    lines = [f"Estimate: {counted(len(clusters), 'cluster')}", *_cluster_lines(clusters)]
     if len(clusters) > int(max(data["k"], key=data["k"].get)):
         lines.append("That is more than the likeliest K: nodes that no cluster can claim stand apart.")
     which = "It is the most visited partition" if top["clusters"] == clusters else "The most visited partition differs"
     lines.append(f"{which}: {_share(top['share'], top['error']).strip()} of states.")
-    for name, found in data["known_groups"].items():
-        scores = f"NMI {found['nmi']:.2f}, adjusted Rand {found['adjusted_rand']:.2f}"
-        lines.append(f"Against the known {name}: {scores}, {counted(found['differing'], 'node')} placed otherwise.")
+    return lines + _known_lines(data["known_groups"])
+
+
+def _level_lines(level: dict[str, Any]) -> list[str]:
+    title = f"Merged into {counted(len(level['clusters']), 'cluster')}"
+    return [title, *_cluster_lines(level["clusters"]), *_known_lines(level["known_groups"])]
+
+
+def _density_lines(rows: list[dict[str, Any]] | None) -> list[str]:
+    if not rows:
+        return []
+    lines = [f"{'Densities':10}{'mean':>9}  {f'{CREDIBLE_MASS:.0%} interval':>21}  {'observed':>9}"]
+    for row in rows:
+        observed = "no pairs" if row["observed"] is None else f"{row['observed']:.3g}"
+        block, span = "{from:>4} – {to}".format(**row), "{low:.3g} to {high:.3g}".format(**row)
+        lines.append(f"{block:10}{row['mean']:9.3g}  {span:>21}  {observed:>9}" + "  imposed" * row["imposed"])
     return lines
 
 
@@ -70,6 +106,9 @@ def summary(run: Result, data: dict[str, Any]) -> str:
         [network_line(run.network.name, data["network"]), headline(run), length],
         _k_lines(data),
         _estimate_lines(data),
+        _density_lines(data["estimate"]["densities"]),
+        *(textwrap.wrap(f"Warning: {warning}", _WIDTH) for warning in data["warnings"] or ()),
+        *([_level_lines(data["level"]), _density_lines(data["level"]["densities"])] if data["level"] else []),
         _fit_lines(data["predictive_check"]),
         textwrap.wrap(f"Moves accepted: {rates}", _WIDTH),
         textwrap.wrap(found["verdict"], _WIDTH),
@@ -77,9 +116,19 @@ def summary(run: Result, data: dict[str, Any]) -> str:
     return "\n\n".join("\n".join(lines) for lines in paragraphs if lines)
 
 
-def print_run(run: Result, as_json: bool) -> None:
-    data = report(run)
-    if as_json:
-        print_json(data)
-    else:
-        print_text(summary(run, data))
+def print_run(run: Result, data: dict[str, Any], as_json: bool, level: int | None, hurried: bool = False) -> None:
+    """Fill in an outline and print it. In a hurry, or after Ctrl-C, it goes out with the parts that it has."""
+    try:
+        if not hurried:
+            fill_in(data, run, level, brief=not as_json)
+    except KeyboardInterrupt:
+        hurried = True
+    with interrupt_held("Printing."):
+        if hurried:
+            say("Interrupted, so the summary lacks its slower parts, such as the densities and the predictive check.")
+        if as_json:
+            for warning in data["warnings"] or ():
+                say(f"Warning: {warning}")
+            print_json(data)
+        else:
+            print_text(summary(run, data))

@@ -11,8 +11,7 @@ import numpy as np
 from sampler.arrays import Floats, Ints, Labels
 from sampler.lazy import lazy
 from sampler.model.family import family_of
-from sampler.partition import Partition
-from sampler.posterior.block_densities import Intervals, credible_intervals
+from sampler.posterior.block_densities import BlockDensities, Intervals, block_densities
 from sampler.posterior.compare import canonical
 from scf_explorer.drawing.layout import layout
 from scf_explorer.drawing.palette import SHAPES, colours_like
@@ -66,7 +65,7 @@ def weight_shares(network: Network) -> Floats:
 
 def shown_labels(run: Result) -> Labels:
     """The partition that the run's view shows, with clusters numbered by their first nodes."""
-    return run.posterior.estimate if run.view.showing == "estimate" else canonical(run.snapshots[0].labels)
+    return run.level.labels if run.view.showing == "estimate" else canonical(run.snapshots[0].labels)
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,7 +98,7 @@ class Arrangement:
         """The share of each node's area to fill: its membership probability, or all for a single state."""
         if self.run.view.showing == "state":
             return np.ones(self.network.node_count)
-        return self.run.posterior.certainty(self.labels)
+        return self.run.level.certainty if self.run.view.level else self.run.posterior.certainty(self.labels)
 
     @lazy
     def order(self) -> Ints:
@@ -135,11 +134,17 @@ class Arrangement:
         darkest = np.quantile(image[image > 0], 0.99 if binned else 1) if image.any() else 1.0
         return np.asarray(np.minimum(image / darkest, 1) ** (0.7 if binned else 0.6))
 
+    @lazy
+    def block_densities(self) -> BlockDensities:
+        """With the clusters in matrix order."""
+        run, order = self.run, [block.cluster for block in self.blocks]
+        found = run.level.densities if run.view.showing == "estimate" else block_densities(run.model, self.labels)
+        return found._replace(row_of=found.row_of[np.ix_(order, order)])
+
     def densities(self) -> tuple[Intervals, float]:
         """The blocks' densities in matrix order, and the mean that gets the darkest shade."""
-        order = [block.cluster for block in self.blocks]
-        found = credible_intervals(Partition(self.run.model, self.labels))
-        intervals = Intervals(*(table[np.ix_(order, order)] for table in found))
+        found = self.block_densities
+        intervals = Intervals(*(values[found.row_of] for values in found.intervals))
         # A lone node has no pairs inside, so its block only repeats the prior and must not set the scale.
         informed = ~np.diag([block.stop - block.start == 1 for block in self.blocks])
         return intervals, float(intervals.mean[informed].max(initial=0)) or float(intervals.mean.max()) or 1.0

@@ -4,6 +4,7 @@ import colorsys
 from collections.abc import Sequence
 
 import numpy as np
+from scipy import sparse
 
 from sampler.arrays import Floats, Labels
 from sampler.posterior.compare import best_labels, canonical, indicator
@@ -33,19 +34,20 @@ def tint(hex_colour: str, strength: float) -> str:
     return "#" + "".join(f"{round(255 - (255 - part) * strength):02x}" for part in bytes.fromhex(hex_colour[1:]))
 
 
-def _matched(labels: Labels, affinities: Sequence[Floats], most: int | None = None) -> Labels:
+def _matched(labels: Labels, affinities: Sequence[Floats | sparse.csr_array], most: int | None = None) -> Labels:
     members = indicator(labels)
     width = max(members.shape[0], *(affinity.shape[1] for affinity in affinities))
     # With nothing else to go by, earlier clusters take earlier colours.
     profits = -1e-6 * np.outer(1 / np.arange(1, members.shape[0] + 1), np.arange(width))
     for affinity in affinities:
-        profits[:, : affinity.shape[1]] += members @ affinity
+        shared = members @ affinity
+        profits[:, : affinity.shape[1]] += shared.toarray() if sparse.issparse(shared) else shared
     return best_labels(profits[:, :most]).astype(np.int32)[labels]
 
 
 def colours_like(labels: Labels, hint: Labels | None) -> Labels:
     """A palette index for each node: one for each cluster, agreeing with `hint` as far as possible."""
-    return canonical(labels) if hint is None else _matched(canonical(labels), [indicator(hint).T.toarray()])
+    return canonical(labels) if hint is None else _matched(canonical(labels), [indicator(hint).T])
 
 
 class ColourMemory:

@@ -1,6 +1,6 @@
 """A run's results for other programs: tables as CSV, and the clustered network as GraphML and GEXF.
 
-All of them describe the estimate, with clusters numbered as in `Run.communities`.
+All of them describe the estimate, or the view's level of it, with clusters numbered as in `Run.communities_at`.
 """
 
 import csv
@@ -10,6 +10,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
+from sampler.posterior.level import Level
 from scf_explorer.drawing.arrangement import Arrangement
 from scf_explorer.drawing.layout import node_radius
 from scf_explorer.drawing.palette import colour
@@ -19,6 +22,8 @@ _FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
 _PLAIN_NUMBER = re.compile(r"-\d+(\.\d+)?")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _GEPHI_UNITS = 1000.0
+# Beyond both, a column for each cluster would make a huge table of zeros.
+_WIDE_CLUSTERS, _WIDE_CELLS = 100, 2_000_000
 
 
 def _cell(value: Any) -> Any:
@@ -44,17 +49,32 @@ def _with_groupings(run: Result, columns: dict[str, Sequence[Any]]) -> dict[str,
 
 
 def _cluster_columns(run: Result) -> dict[str, Sequence[Any]]:
-    estimate, membership = run.posterior.estimate, run.posterior.membership
-    own = membership[range(len(estimate)), estimate]
-    return {"cluster": estimate.tolist(), "probability": own.tolist()}
+    return {"cluster": run.level.labels.tolist(), "probability": run.level.certainty.tolist()}
+
+
+def _every_share(level: Level) -> dict[str, Sequence[Any]]:
+    """`p_other` is the probability of the clusters that occur only in other states than the estimate."""
+    shares = level.membership[:, : level.count].T.toarray().tolist()
+    others = level.membership[:, level.count :].sum(axis=1).tolist()
+    return {f"p_{cluster}": column for cluster, column in enumerate(shares)} | {"p_other": others}
+
+
+def _second_shares(level: Level) -> dict[str, Sequence[Any]]:
+    """The likeliest cluster besides a node's own, which is blank if it was never in another."""
+    rivals = level.membership[:, : level.count].tocoo()
+    kept = np.flatnonzero(rivals.col != level.labels[rivals.row])
+    kept = kept[np.lexsort((rivals.col[kept], -rivals.data[kept]))]
+    nodes, firsts = np.unique(rivals.row[kept], return_index=True)
+    seconds, shares = np.full(len(level.labels), None), np.zeros(len(level.labels))
+    seconds[nodes], shares[nodes] = rivals.col[kept[firsts]], rivals.data[kept[firsts]]
+    return {"second": seconds.tolist(), "p_second": shares.tolist()}
 
 
 def nodes_csv(run: Result) -> bytes:
-    """`p_other` is the probability of the clusters that occur only in other states than the estimate."""
-    membership, count = run.posterior.membership, int(run.posterior.estimate.max()) + 1
-    columns = {"node": run.network.labels, **_cluster_columns(run)}
-    columns |= {f"p_{cluster}": membership[:, cluster].tolist() for cluster in range(count)}
-    columns["p_other"] = membership[:, count:].sum(axis=1).tolist()
+    level = run.level
+    too_wide = level.count > _WIDE_CLUSTERS and level.count * len(level.labels) > _WIDE_CELLS
+    shares = _second_shares(level) if too_wide else _every_share(level)
+    columns = {"node": run.network.labels, **_cluster_columns(run), **shares}
     columns = _with_groupings(run, columns)
     return _csv(list(columns), zip(*columns.values(), strict=True))
 

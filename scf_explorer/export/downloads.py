@@ -15,6 +15,7 @@ from scf_explorer.storage import saving
 PICTURES = ("svg", "pdf", "png", "gif")
 TABLES = ("nodes", "k", "densities")
 GRAPHS = ("graphml", "gexf")
+_WITHOUT_LEVELS = {"gif": "an animation", "k": "the table of K"}
 
 
 @dataclass(frozen=True)
@@ -72,5 +73,7 @@ def key_for(path: PathName, table: str | None = None, among: Sequence[str] = PIC
 def write(runs: Sequence[Result], key: str, options: FigureOptions, path: PathName) -> None:
     if DOWNLOADS[key].per_run and len(runs) > 1:
         raise InputError(f"{str(path)[:200]!r} holds one run, not two")
+    if key in _WITHOUT_LEVELS and any(run.view.level for run in runs):
+        raise InputError(f"level merges the clusters of the estimate, which {_WITHOUT_LEVELS[key]} does not show")
     require_writable(path)
     write_whole(path, DOWNLOADS[key].make(runs, options))

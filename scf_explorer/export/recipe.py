@@ -106,18 +106,21 @@ def _picture(key: str, options: FigureOptions, view: ViewOptions, saved: dict[st
     return [_Line(shlex.join([_PROGRAM, "figure", *saved.values(), "-o", filename, *flags]), python)]
 
 
-def _data(key: str, saved: dict[str, str]) -> list[_Line]:
+def _data(key: str, level: int | None, saved: dict[str, str]) -> list[_Line]:
     """A file for each run; with two, their names begin with left- and right-."""
     lines, table = [], {"table": key} if key in TABLES else {}
+    view = ViewOptions(level=None if key == "k" else level).changed()
     for variable, name in saved.items():
         filename = (f"{variable}-" if len(saved) > 1 else "") + DOWNLOADS[key].filename
         words = [_PROGRAM, "export", name, "-o", filename, *(["--table", key] if table else [])]
-        lines.append(_Line(shlex.join(words), _call(f"{variable}.export", filename, table)))
+        python = _call(f"{variable}.export", filename, table | view)
+        lines.append(_Line(shlex.join(words + _flags(ViewOptions, view)), python))
     return lines
 
 
 def _view_options(view: View) -> ViewOptions:
-    return ViewOptions("state" if view.showing == "state" else None, "none" if view.grouping == "" else view.grouping)
+    grouping = "none" if view.grouping == "" else view.grouping
+    return ViewOptions("state" if view.showing == "state" else None, grouping, view.level)
 
 
 def _unseeded(key: str, runs: Sequence[Result]) -> list[_Line]:
@@ -149,9 +152,9 @@ def recipe(runs: Sequence[Result], key: str, options: FigureOptions, source: Ori
         lines = [_comment(f"The seed cannot repeat this, so start from {' and '.join(saved.values())}.")]
         lines += [_Line("", f"{variable} = scf.load({name!r})") for variable, name in saved.items()]
     if key in PICTURES:
-        lines += _picture(key, options, view if from_seed else ViewOptions(), saved)
+        lines += _picture(key, options, view if from_seed else ViewOptions(level=view.level), saved)
     elif key != "run":
-        lines += _data(key, saved)
+        lines += _data(key, view.level, saved)
     elif from_seed:
         lines += [_Line("", f"{variable}.save({name!r})") for variable, name in saved.items()]
     else:

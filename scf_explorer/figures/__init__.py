@@ -1,5 +1,6 @@
 """Figures for papers. This module names the views and options, and does not load matplotlib."""
 
+import math
 import re
 from dataclasses import dataclass
 
@@ -85,3 +86,11 @@ class ViewOptions(Options):
         "text", None, "Shapes", "The known grouping to show as node shapes, or none; otherwise as saved.",
         metavar="NAME",
     )  # fmt: skip
+    level: int | None = option(
+        "whole", None, "Level", "Merge the estimate's clusters down to this many.", bounds=(1, math.inf), metavar="K"
+    )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.level and self.showing == "state":
+            raise InputError("level merges the clusters of the estimate, so it cannot go with showing the state")

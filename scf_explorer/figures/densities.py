@@ -1,9 +1,11 @@
-"""Each block's posterior mean density, with its credible interval where the cell has room."""
+"""Each block's posterior mean density, with its credible interval and observed density where the cell has room."""
 
 import numpy as np
 from matplotlib.axes import Axes
 
+from sampler.arrays import Floats
 from sampler.posterior.block_densities import CREDIBLE_MASS
+from scf_explorer.drawing.arrangement import MATRIX_BINS
 from scf_explorer.drawing.palette import tint
 from scf_explorer.figures.grid import STRIP_MARGIN, draw_cells, draw_frame
 from scf_explorer.figures.legend import cluster_key, shade_key
@@ -13,6 +15,7 @@ from scf_explorer.wording.captions import density_text
 
 _DARKEST = 0.85
 _MOST_NUMBERED = 30
+_LEADING = 1.15
 
 
 def _fitting(texts: list[str], sizes: tuple[float, ...], cell: float) -> float:
@@ -20,30 +23,47 @@ def _fitting(texts: list[str], sizes: tuple[float, ...], cell: float) -> float:
     return next((size for size in sizes if size * widest <= 0.84 * cell), 0.0)
 
 
+def _binned(table: Floats) -> Floats:
+    """Cells too small to see are drawn as one, of their mean."""
+    bins = min(len(table), MATRIX_BINS)
+    starts = np.arange(bins) * len(table) // bins
+    widths = np.diff(starts, append=len(table))
+    return np.asarray(np.add.reduceat(np.add.reduceat(table, starts), starts, axis=1) / np.outer(widths, widths))
+
+
 def plan(scene: Scene, width: float) -> Plot:
     shown, side = scene.shown, width - STRIP_MARGIN - HAIRLINE
     cell = side / len(shown.blocks)
     (mean, low, high), top = shown.densities()
-    shades = _DARKEST * np.sqrt(np.minimum(mean / top, 1))
+    shades = _DARKEST * np.sqrt(np.minimum(_binned(mean) / top, 1))
     cells = list(np.ndindex(mean.shape)) if len(mean) <= _MOST_NUMBERED else [(0, 0)]
-    means = [density_text(mean.item(at)) for at in cells]
+    found = shown.block_densities
+    rows = [found.row_of[at] for at in cells]
+    means = [density_text(mean.item(at)) + "*" * found.imposed.item(row) for at, row in zip(cells, rows, strict=True)]
+    seen = ["" if np.isnan(value) else f"({density_text(value)})" for value in found.observed[rows].tolist()]
     spans = [f"{density_text(low.item(at))}–{density_text(high.item(at))}" for at in cells]
     size = _fitting(means, (BODY, SMALL, SMALLEST), cell) if len(cells) == mean.size else 0.0
-    span_size = _fitting(spans, (SMALL, SMALLEST), cell) if size else 0.0
+    span_size = _fitting(spans + seen, (SMALL, SMALLEST), cell) if size else 0.0
+    # The observed density is the shorter text, so it may fit where the interval does not.
+    seen_size = span_size or (_fitting([*seen, "0"], (SMALLEST,), cell) if size and cell > 2.6 * size else 0.0)
+    lines = [line for line in ((means, size), (spans, span_size), (seen, seen_size)) if line[1]]
 
     def draw(ax: Axes) -> None:
         draw_cells(ax, shades, side)
         even = [block._replace(start=row, stop=row + 1) for row, block in enumerate(shown.blocks)]
         draw_frame(ax, scene, even, side, STRIP_MARGIN)
-        for (row, column), text, span in zip(cells, means, spans, strict=True) if size else ():
-            x, y, ink = (column + 0.5) * cell, (row + 0.5) * cell, ink_on(tint(INK, shades[row, column]))
-            write(ax, x, y - 0.6 * span_size, text, size, ha="center", color=ink)
-            if span_size:
-                write(ax, x, y + 0.65 * size, span, span_size, ha="center", color=ink)
+        y = -_LEADING * sum(own for _, own in lines) / 2
+        for texts, own in lines:
+            for (row, column), text in zip(cells, texts, strict=True):
+                ink, middle = ink_on(tint(INK, shades[row, column])), (row + 0.5) * cell + y + _LEADING * own / 2
+                write(ax, (column + 0.5) * cell, middle, text, own, ha="center", color=ink)
+            y += _LEADING * own
 
     keys = [cluster_key(scene)]
-    if span_size:
-        keys.append(Key(f"Densities: mean and {CREDIBLE_MASS:.0%} interval", ()))
+    if size and found.imposed.any():
+        keys.append(Key("* Set by the constraint", ()))
+    if seen_size:
+        keys.append(Key(f"Densities: mean{f', {CREDIBLE_MASS:.0%} interval' if span_size else ''} (observed)", ()))
     elif not size:
         keys.append(shade_key("Density", [(density_text(share**2 * top), share * _DARKEST) for share in (0, 0.5, 1)]))
     return Plot(draw, width - HAIRLINE, width - HAIRLINE, keys=tuple(keys))

@@ -32,6 +32,8 @@ def paired(runs: Sequence[Result]) -> list[Result]:
 
 def viewed(run: Result, options: ViewOptions) -> Result:
     changes = options.changed()
+    if "level" in changes:
+        run = run.at_level(changes.pop("level"))
     if options.grouping == "none" and "none" not in run.network.groupings:
         changes["grouping"] = ""
     elif options.grouping:

@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from numbers import Integral
 from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
@@ -10,14 +11,17 @@ from sampler.arrays import Floats, Labels
 from sampler.chain.snapshot import Snapshot
 from sampler.model.model import Model
 from sampler.posterior.analysis import Analysis
-from sampler.posterior.block_densities import Intervals
 from sampler.posterior.diagnostics import Diagnostics
+from sampler.posterior.level import Level
 from sampler.posterior.posterior import Posterior
 from sampler.posterior.predictive import Check
+from scf_explorer.errors import InputError
 from scf_explorer.fitting.comparison import UNKNOWN, Agreement, agreement, group_labels
+from scf_explorer.fitting.density_table import density_columns, density_rows
 from scf_explorer.fitting.settings import Settings
 from scf_explorer.fitting.view import View
 from scf_explorer.networks.network import Network
+from scf_explorer.plural import counted
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -53,8 +57,9 @@ class Result:
         return self.analysis.diagnostics
 
     @property
-    def density_intervals(self) -> Intervals:
-        return self.analysis.density_intervals
+    def level(self) -> Level:
+        """The estimate, or the coarser level that the view asks for."""
+        return self.analysis.level(self.view.level)
 
     @property
     def predictive_checks(self) -> dict[str, Check]:
@@ -79,7 +84,19 @@ class Result:
     @property
     def communities(self) -> list[set[Hashable]]:
         """The estimate, as sets of the graph's own nodes."""
-        return [{self.network.nodes[node] for node in nodes} for nodes in members_of(self.posterior.estimate)]
+        return self._node_sets(self.posterior.estimate)
+
+    def communities_at(self, level: int) -> list[set[Hashable]]:
+        """The estimate merged down to `level` clusters, as sets of the graph's own nodes.
+
+        Examples
+        --------
+        >>> import scf_explorer as scf
+        >>> run = scf.fit("sampson", sweeps=1000, seed=1)
+        >>> [len(nodes) for nodes in run.communities], [len(nodes) for nodes in run.communities_at(2)]
+        ([7, 4, 7], [11, 7])
+        """
+        return self._node_sets(self.at_level(level).level.labels)
 
     @property
     def converged(self) -> bool | None:
@@ -89,7 +106,7 @@ class Result:
     @property
     def membership(self) -> "DataFrame":
         """Nodes by clusters: column i is `communities[i]`; any further ones occur only in other states."""
-        return self._node_table(self.posterior.membership, square=False)
+        return self._node_table(self.posterior.membership.toarray(), square=False)
 
     @property
     def co_clustering(self) -> "DataFrame":
@@ -101,19 +118,27 @@ class Result:
 
     @property
     def block_densities(self) -> "DataFrame":
-        """A row for each block of the estimate: its clusters, mean density and 95% credible interval."""
+        """A row for each block of the estimate: its mean density, 95% credible interval and observed density."""
         import pandas as pd
 
-        return pd.DataFrame(self.density_rows())
+        return pd.DataFrame(density_columns(self.level.densities, self.network.directed))
 
     def density_rows(self) -> list[dict[str, Any]]:
-        count, intervals = len(members_of(self.posterior.estimate)), self.density_intervals._asdict()
-        blocks = [(k, m) for k in range(count) for m in range(0 if self.network.directed else k, count)]
-        return [{"from": k, "to": m} | {name: float(x[k, m]) for name, x in intervals.items()} for k, m in blocks]
+        return density_rows(self.level.densities, self.network.directed)
 
     def viewed(self, view: View) -> Self:
         """The same run seen another way. The two share their analysis, so nothing is computed twice."""
         return replace(self, view=view)
+
+    def at_level(self, level: int) -> Self:
+        """The same run, seen with its estimate merged down to so many clusters."""
+        count = int(self.posterior.estimate.max()) + 1
+        if isinstance(level, bool) or not isinstance(level, Integral) or not 1 <= level <= count:
+            allowed = f"a whole number from 1 to {count:,}" if count > 1 else "1"
+            raise InputError(
+                f"level must be {allowed}, since the estimate has {counted(count, 'cluster')}, not {repr(level)[:60]}"
+            )
+        return self.viewed(replace(self.view, showing="estimate", level=int(level)))
 
     def with_chains(self, snapshots: Sequence[Snapshot], **changes: Any) -> Self:
         return replace(self, analysis=Analysis(self.model, snapshots), **changes)
@@ -137,11 +162,14 @@ class Result:
             f"{len(self.snapshots)} × {self.sweeps:,} sweeps>"
         )
 
+    def _node_sets(self, labels: Labels) -> list[set[Hashable]]:
+        return [{self.network.nodes[node] for node in nodes} for nodes in members_of(labels)]
+
     def _node_table(self, values: Floats, square: bool) -> "DataFrame":
         import pandas as pd
 
         nodes = pd.Index(self.network.nodes, tupleize_cols=False, name="node")
-        return pd.DataFrame(values, index=nodes, columns=nodes if square else None)
+        return pd.DataFrame(values, index=nodes, columns=nodes if square else None, copy=False)
 
 
 def members_of(labels: Labels) -> list[list[int]]:

@@ -18,3 +18,5 @@ class View:
     """A palette index for each node. Clusters take the colours that agree best with these."""
     grouping: str | None = None
     """The known grouping shown as node shapes: None for the first, "" for none."""
+    level: int | None = None
+    """How many clusters the estimate is merged down to. It is asked for each time, and never saved."""

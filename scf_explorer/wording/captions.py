@@ -3,16 +3,14 @@
 from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
-
 from sampler.arrays import Labels
 from sampler.chain.plan import make_plan
 from sampler.enforcement.judge import BY_DRAWING
-from sampler.model.constraint import is_constrained, lies_above
-from sampler.partition import Partition
 from scf_explorer.fitting.comparison import agreement, group_labels
 from scf_explorer.fitting.result import Result
 from scf_explorer.plural import counted
+
+_FINDINGS = {"none": "no structure", "both": "communities and roles"}
 
 
 def percent(share: float) -> str:
@@ -21,15 +19,8 @@ def percent(share: float) -> str:
 
 
 def finding(run: Result) -> str:
-    """The kind of structure in the estimate. Only the SBM is free to choose, so only its kind is measured."""
-    estimate = run.posterior.estimate
-    if estimate.max() == 0:
-        return "no structure"
-    if is_constrained(run.model):
-        return "communities" if lies_above(run.model, inside=True) else "opposite sides"
-    means = Partition(run.model, estimate).densities(np.s_[: estimate.max() + 1, : estimate.max() + 1]).mean()
-    between = np.maximum(means, means.T) - np.diag(np.full(len(means), np.inf))
-    return "communities" if np.all(means.diagonal() > between.max(axis=1)) else "roles"
+    """The kind of structure in the estimate, in the words that follow "finds"."""
+    return _FINDINGS.get(run.analysis.finding, run.analysis.finding)
 
 
 def draws_densities(run: Result) -> bool:
@@ -43,9 +34,9 @@ def model_name(run: Result) -> str:
 
 def headline(run: Result, live: bool = False) -> str:
     """Such as "SBM finds roles"."""
-    searching = all(snapshot.warming_up for snapshot in run.snapshots)
-    search = "is searching" if live else "was still searching"
-    return f"{model_name(run)} " + (search if searching else f"finds {finding(run)}")
+    if all(snapshot.warming_up for snapshot in run.snapshots):
+        return f"{model_name(run)} {'is searching' if live else 'was still searching'}"
+    return f"{model_name(run)} finds {finding(run)}"
 
 
 def k_caption(run: Result) -> str:
@@ -58,6 +49,8 @@ def k_caption(run: Result) -> str:
 
 def share_caption(run: Result, labels: Labels) -> str:
     """Goes after `k_caption`, and says why if the partition seems to contradict it."""
+    if run.view.level and run.view.level <= run.posterior.estimate.max():
+        return f"the estimate's {run.posterior.estimate.max() + 1:,} merged into {run.view.level:,}"
     share, drawn, (k, k_share) = run.posterior.share_of(labels), int(labels.max()) + 1, run.posterior.modal_k
     if drawn != k:
         return f"{drawn} drawn" + (f", in {percent(share)}" if share else "")

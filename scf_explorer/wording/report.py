@@ -6,16 +6,20 @@ from typing import Any
 
 from sampler.arrays import Labels
 from sampler.chain.tally import CLUSTERS, FINGERPRINT, NONEMPTY
+from sampler.model.constraint import is_constrained
 from sampler.model.family import family_of
 from sampler.model.prior import prior_kind_of
 from sampler.moves.register import MOVE_NAMES
 from sampler.posterior.diagnostics import share_error
+from scf_explorer.fitting.comparison import agreement, group_labels
 from scf_explorer.fitting.result import Result, members_of
 from scf_explorer.fitting.settings import EDGE_PRIOR_BOUNDS
+from scf_explorer.wording.resistance import resistance_warning
 from scf_explorer.wording.verdict import convergence_verdict, fit_verdict
 
 # Drawing dozens of larger networks would take longer than the fit; `Run.predictive_checks` still can.
 MAX_CHECKED_EDGES = 50_000
+_BRIEF_CLUSTERS = 4
 
 
 def settings_as_run(run: Result) -> dict[str, Any]:
@@ -56,10 +60,18 @@ def _predictive(run: Result) -> dict[str, Any] | None:
     return {**checks, "verdict": fit_verdict(run.predictive_checks, run.settings)}
 
 
-def report(run: Result) -> dict[str, Any]:
+def _known_groups(run: Result, labels: Labels) -> dict[str, Any]:
+    known = {name: agreement(run.network, labels, group_labels(run.network, name)) for name in run.network.groupings}
+    return {
+        name: {"nmi": found.nmi, "adjusted_rand": found.adjusted_rand, "differing": len(found.differing)}
+        for name, found in known.items()
+    }
+
+
+def outline(run: Result) -> dict[str, Any]:
+    """The report, with null for each part that takes long. `fill_in` adds those."""
     posterior, summaries = run.posterior, run.posterior.summaries
     moves = sum(snapshot.move_counts for snapshot in run.snapshots[1:]) + run.snapshots[0].move_counts
-    known = {name: run.compare(name) for name in run.network.groupings}
     return {
         "network": {key: value for key, value in run.network.info().items() if key != "labels"},
         "settings": settings_as_run(run),
@@ -75,11 +87,10 @@ def report(run: Result) -> dict[str, Any]:
             }
             for visited in posterior.top_partitions
         ],
-        "estimate": {"clusters": _clusters(run, posterior.estimate), "densities": run.density_rows()},
-        "known_groups": {
-            name: {"nmi": found.nmi, "adjusted_rand": found.adjusted_rand, "differing": len(found.differing)}
-            for name, found in known.items()
-        },
+        "finding": run.analysis.finding,
+        "estimate": {"clusters": _clusters(run, posterior.estimate), "merges": None, "densities": None},
+        "known_groups": _known_groups(run, posterior.estimate),
+        "level": None,
         "moves": {
             name: {"proposed": proposed, "accepted": accepted}
             for name, (proposed, accepted) in zip(MOVE_NAMES, moves.tolist(), strict=True)
@@ -88,5 +99,33 @@ def report(run: Result) -> dict[str, Any]:
         "sampling_seconds": run.sampling_seconds,
         "converged": run.converged,
         "diagnostics": _diagnostics(run),
-        "predictive_check": _predictive(run),
+        "predictive_check": None,
+        "warnings": None,
     }
+
+
+def fill_in(data: dict[str, Any], run: Result, level: int | None = None, brief: bool = False) -> None:
+    """Each part is stored once it is whole, so that Ctrl-C loses only the rest.
+
+    A `brief` report is for the terminal, which shows neither the merges nor a long table of densities.
+    """
+
+    def rows(shown: Result) -> list[dict[str, Any]] | None:
+        return None if brief and shown.level.count > _BRIEF_CLUSTERS else shown.density_rows()
+
+    if not brief:
+        data["estimate"]["merges"] = [list(merge) for merge in run.analysis.merges]
+    if level:
+        coarse = run.at_level(level)
+        labels = coarse.level.labels
+        known = _known_groups(run, labels)
+        data["level"] = {"clusters": _clusters(run, labels), "densities": rows(coarse), "known_groups": known}
+    data["estimate"]["densities"] = rows(run)
+    warning = resistance_warning(run) if is_constrained(run.model) else None
+    data["warnings"] = [warning] if warning else []
+    data["predictive_check"] = _predictive(run)
+
+
+def report(run: Result) -> dict[str, Any]:
+    fill_in(data := outline(run), run)
+    return data

@@ -18,7 +18,7 @@ def test_each_side_is_the_first_chain_of_its_seed(visit):
     for run, model in zip(page.runs, ("sbm", "scf"), strict=True):
         fitted = scf.fit("karate", model=model, clusters=2, seed=5, sweeps=900, chains=1)
         assert np.array_equal(run.snapshots[0].labels, fitted.snapshots[0].labels)
-        assert np.array_equal(run.posterior.membership, fitted.posterior.membership)
+        assert run.membership.equals(fitted.membership)
 
 
 def test_step_back_goes_through_moves_that_were_made_at_speed(visit):

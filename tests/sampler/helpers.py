@@ -40,6 +40,15 @@ def edges_of(node_count, rows, directed=False):
     return Edges(node_count, sources.astype(np.int32), targets.astype(np.int32), weights.copy(), directed)
 
 
+def planted_edges(sizes, inside, between, directed=False):
+    """A network drawn with these chances of a tie, and its labels. `between` may be a table by clusters."""
+    labels = np.repeat(np.arange(len(sizes), dtype=np.int32), sizes)
+    chances = np.where(np.eye(len(sizes)), inside, between)[np.ix_(labels, labels)]
+    tied = (np.random.default_rng(1).random(chances.shape) < chances) & ~np.eye(len(labels), dtype=bool)
+    rows = [(i, j, 1) for i, j in np.argwhere(tied if directed else np.triu(tied))]
+    return edges_of(len(labels), rows, directed), labels
+
+
 def exact_case(name):
     case = EXACT_CASES[name]
     settings = case["settings"]

@@ -9,11 +9,13 @@ from sampler.chain.chain import Chain
 from sampler.model.build import build_model
 from sampler.model.model import Variant
 from sampler.partition import Partition
-from sampler.posterior.block_densities import credible_intervals, draw_densities
+from sampler.posterior.block_densities import block_densities
 from sampler.posterior.compare import adjusted_rand, differing_nodes, nmi
+from sampler.posterior.density_draws import draw_densities
 from sampler.posterior.estimate import least_expected_vi
+from sampler.posterior.network_draws import draw_network
 from sampler.posterior.posterior import Posterior
-from sampler.posterior.predictive import clustering_coefficient, degree_spread, draw_network
+from sampler.posterior.predictive import clustering_coefficient, degree_spread
 from tests.sampler.helpers import edges_of, exact_case
 from tests.sampler.oracle import Oracle, partitions
 
@@ -55,7 +57,7 @@ def test_binned_co_clustering_is_the_mean_of_the_full_matrix():
 def test_memberships_line_up_across_chains():
     posterior = sampled("directed-scf", chains=6)
     assert posterior.estimate.max() == 1
-    assert np.array_equal(posterior.membership.argmax(axis=1), posterior.estimate)
+    assert np.array_equal(posterior.membership.toarray().argmax(axis=1), posterior.estimate)
     assert posterior.certainty(posterior.estimate).min() > 0.9
 
 
@@ -81,9 +83,9 @@ def test_block_densities_match_rejection_sampling(name, labels):
     partition = Partition(build_model(edges, variant), np.array(labels))
     drawn = draw_densities(partition, 5000, rng)[:, rows, columns]
     assert stats.ks_2samp(drawn, kept[:20_000]).pvalue.min() > 1e-4
-    intervals = credible_intervals(partition)
-    for ends, share in ((intervals.low, 0.025), (intervals.high, 0.975)):
-        assert (kept < ends[rows, columns]).mean(axis=0) == pytest.approx(share, abs=0.015)
+    found = block_densities(partition.model, np.array(labels))
+    for ends, share in ((found.intervals.low, 0.025), (found.intervals.high, 0.975)):
+        assert (kept < ends[found.row_of[rows, columns]]).mean(axis=0) == pytest.approx(share, abs=0.015)
 
 
 def test_densities_meet_the_constraint_where_rejection_sampling_never_would():
@@ -101,8 +103,8 @@ def test_densities_meet_the_constraint_where_rejection_sampling_never_would():
 def test_drawn_networks_have_the_densities_asked_for(poisson, directed):
     edges, variant = edges_of(300, [], directed), Variant(family="poisson" if poisson else "bernoulli")
     labels, densities = (np.arange(300) % 3 == 0).astype(np.int32), np.array([[0.1, 0.02], [0.02, 0.6]])
-    oracle = Oracle(edges, variant)
-    oracle.arcs = draw_network(build_model(edges, variant), labels, densities, np.random.default_rng(1)).toarray()
+    oracle, partition = Oracle(edges, variant), Partition(build_model(edges, variant), labels)
+    oracle.arcs = draw_network(partition, densities, np.random.default_rng(1)).toarray()
     _, weights, pairs = oracle.counts(labels, 2)
     assert np.all(np.abs(weights - pairs * densities) < 4.5 * np.sqrt(pairs * densities))
     assert not oracle.arcs.diagonal().any()

@@ -120,6 +120,10 @@ def densities(prior: BlockPrior, blocks: Block) -> Betas:
     return Betas(*_posterior(prior, blocks))
 
 
+def event_rate(densities: Floats) -> Floats:
+    return np.asarray(-special.log1p(-densities))
+
+
 def draw_edges(density: float, outward: Floats, inward: Floats, rng: Generator) -> tuple[Ints, Ints, Floats]:
     cells = len(outward) * len(inward)
     chosen = rng.choice(cells, rng.binomial(cells, density), replace=False, shuffle=False)

@@ -77,6 +77,9 @@ class Family(Protocol):
     def densities(self, prior: BlockPrior, blocks: Block) -> Densities:
         """Here the fields of `prior` and `blocks` are arrays."""
 
+    def event_rate(self, densities: Floats) -> Floats:
+        """The rate of Poisson events that make a pair's weight. If weights are not read, any event is a tie."""
+
     def draw_edges(self, density: float, outward: Floats, inward: Floats, rng: Generator) -> tuple[Ints, Ints, Floats]:
         """The rows, columns and weights of a rectangle's edges, given its nodes' propensities.
 

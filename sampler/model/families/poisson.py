@@ -128,6 +128,10 @@ def densities(prior: BlockPrior, blocks: Block) -> Gammas:
     return Gammas(*_posterior(prior, blocks))
 
 
+def event_rate(densities: Floats) -> Floats:
+    return densities
+
+
 def draw_edges(density: float, outward: Floats, inward: Floats, rng: Generator) -> tuple[Ints, Ints, Floats]:
     if density > _DENSE:
         weights = rng.poisson(density * np.outer(outward, inward))

@@ -19,6 +19,7 @@ from scf_explorer.page.setup.address import SIDES
 from scf_explorer.plural import counted
 from scf_explorer.wording import captions
 from scf_explorer.wording.report import MAX_CHECKED_EDGES
+from scf_explorer.wording.resistance import resistance_warning
 from scf_explorer.wording.verdict import CHECK_NAMES, VERDICT_WORDS, convergence_verdict, far_apart, fit_verdict
 
 _NAMES_SHOWN, _BLOCKS_SHOWN = 12, 60
@@ -72,6 +73,7 @@ def _findings(run: Result) -> dict[str, Any]:
         "known": {name: run.compare(name) for name in run.network.groupings},
         "colours": {block.cluster: block.colour for block in blocks},
         "densities": run.density_rows(),
+        "resistance": resistance_warning(run),
     }
 
 

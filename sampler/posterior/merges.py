@@ -1,0 +1,125 @@
+"""The merge tree: join a partition's clusters two at a time, down to one.
+
+A merge names each of its two sides by the first cluster of the partition in it.
+"""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from sampler.arrays import Floats, Ints, Labels
+from sampler.jit.compiled import entry
+from sampler.jit.numba_internals import by_reference
+from sampler.model.constraint import lies_above
+from sampler.model.model import Model
+from sampler.model.score import merge_gain
+from sampler.partition import Partition
+from sampler.posterior.compare import canonical, indicator
+from sampler.state.graph import symmetric_adjacency
+from sampler.state.state import State
+
+Merge = tuple[int, int]
+
+# Trying every pair costs O(K³) for each merge. Above this K, merges are made in rounds, among likely pairs.
+_EVERY_PAIR_UP_TO = 64
+_LIKELY_PARTNERS = 4
+_SHARE_PER_ROUND = 0.15
+
+
+def with_any_count(model: Model) -> Model:
+    """A level may have fewer clusters than the chains were held to, and must not be padded with empty ones."""
+    return model._replace(prior=model.prior._replace(min_clusters=1))
+
+
+def groups_after(merges: Sequence[Merge], count: int) -> Labels:
+    """Where each of `count` clusters is after these merges, with groups numbered by their first clusters."""
+    groups = np.arange(count)
+    for kept, absorbed in reversed(merges):
+        groups[absorbed] = groups[kept]
+    return canonical(groups)
+
+
+def _by_ties(model: Model, labels: Labels) -> Iterator[Merge]:
+    """Join the pair with the highest y_kl / (κ_k κ_l), taking ties in both directions together."""
+    members = indicator(labels)
+    weights = (members @ symmetric_adjacency(model.graph) @ members.T).toarray()
+    degrees = members @ (model.graph.out_degrees + model.graph.in_degrees)
+    np.fill_diagonal(weights, 0.0)
+    # A cluster with no ties has no ratio. It goes first, to the one most like it, so that it takes up no level.
+    left = degrees > 0
+    host = int(np.argmin(np.where(left, degrees / np.bincount(labels), np.inf)))
+    left[host], names = True, np.arange(len(degrees))
+
+    def join(one: int, two: int) -> Merge:
+        merge = int(min(names[one], names[two])), int(max(names[one], names[two]))
+        names[one], left[two] = merge[0], False
+        degrees[one] += degrees[two]
+        weights[one] += weights[two]
+        weights[:, one] = weights[one]
+        weights[one, one] = weights[two] = weights[:, two] = 0.0
+        return merge
+
+    yield from (join(host, int(idle)) for idle in np.flatnonzero(~left))
+    # A merged cluster's ratio is a mean of its parts', so a cluster's best never rises, and an old one bounds it.
+    bounds = np.where(left, np.inf, 0.0)
+    while bounds[one := int(bounds.argmax())] > 0 and left.sum() > 1:
+        ratios = weights[one] / (degrees[one] * np.where(left, degrees, 1.0))
+        bounds[one] = ratios[two := int(ratios.argmax())]
+        if bounds[one] >= bounds.max() and bounds[one] > 0:
+            bounds[two] = 0.0
+            yield join(one, two)
+    # What remains shares no tie. The lightest go first, which leaves the main components to the coarse levels.
+    while left.sum() > 1:
+        yield join(*np.argsort(np.where(left, degrees, np.inf), kind="stable")[:2].tolist())
+
+
+@entry
+def _fill_gains(arrays: tuple[State, Model], pairs: Ints, gains: Floats) -> None:
+    state, model = by_reference(arrays[0]), by_reference(arrays[1])
+    for index in range(len(pairs)):
+        gains[index] = merge_gain(state, model, pairs[index, 0], pairs[index, 1])
+
+
+def _likely_pairs(partition: Partition) -> Ints:
+    """Each cluster with those whose ties go to the same clusters as its own, and with the next in mean degree."""
+    weights, state = partition.state.weights, partition.state
+    profiles = np.sqrt(np.hstack([weights, weights.T]) if state.graph.directed else weights, dtype=np.float32)
+    profiles /= np.maximum(np.linalg.norm(profiles, axis=1, keepdims=True), 1e-9)
+    likeness = profiles @ profiles.T
+    np.fill_diagonal(likeness, -1.0)
+    partners = np.argpartition(likeness, -_LIKELY_PARTNERS, axis=1)[:, -_LIKELY_PARTNERS:]
+    by_degree = np.argsort((state.out_degrees + state.in_degrees) / state.sizes, kind="stable")
+    firsts = np.append(np.repeat(np.arange(len(weights)), _LIKELY_PARTNERS), by_degree[:-1])
+    return np.unique(np.sort(np.column_stack([firsts, np.append(partners, by_degree[1:])])), axis=0)
+
+
+def _best_merges(partition: Partition) -> list[Merge]:
+    """The best merge or, among many clusters, a round of the best that have no cluster in common."""
+    count = partition.cluster_count
+    few = count <= _EVERY_PAIR_UP_TO
+    pairs = np.column_stack(np.triu_indices(count, 1)) if few else _likely_pairs(partition)
+    gains = np.empty(len(pairs))
+    _fill_gains((partition.state, partition.model), np.ascontiguousarray(pairs, np.int64), gains)
+    merges, taken = [], set[int]()
+    wanted = 1 if few else min(int(_SHARE_PER_ROUND * count), count - _EVERY_PAIR_UP_TO)
+    for one, two in pairs[np.argsort(-gains, kind="stable")].tolist():
+        if taken.isdisjoint((one, two)):
+            taken.update((one, two))
+            merges.append((one, two))
+            if len(merges) == wanted:
+                break
+    return merges
+
+
+def _by_gain(model: Model, labels: Labels) -> Iterator[Merge]:
+    """Join the pair that leaves the highest P_SBM. Learned priors are fitted to each level in turn."""
+    names = np.arange(int(labels.max()) + 1)
+    while len(names) > 1:
+        merges = _best_merges(Partition(with_any_count(model), labels))
+        yield from ((int(names[one]), int(names[two])) for one, two in merges)
+        labels, names = groups_after(merges, len(names))[labels], np.delete(names, [two for _, two in merges])
+
+
+def merge_tree(model: Model, labels: Labels) -> list[Merge]:
+    """Communities join those that they are tied to, and other clusters those that they resemble. None may be empty."""
+    return list((_by_ties if lies_above(model, inside=True) else _by_gain)(model, labels))
