@@ -76,7 +76,7 @@ def test_a_block_with_no_pairs_has_no_observed_density():
 
 
 def test_the_command_warns_when_the_ties_resist(capsys):
-    words = "fit karate --sweeps 600 --seed 1".split()
+    words = ["fit", "karate", "--sweeps", "600", "--seed", "1"]
     assert main([*words, "--json"]) == 0
     out, error = capsys.readouterr()
     data = json.loads(out)
@@ -88,4 +88,5 @@ def test_the_command_warns_when_the_ties_resist(capsys):
     assert main(words) == 0
     assert f"Warning: {warning}" in " ".join(capsys.readouterr().out.split())
     assert main([*words, "--clusters", "2"]) == 0
-    assert "Warning" not in (out := capsys.readouterr().out) and "observed\n   0 – 0" in out
+    out = capsys.readouterr().out
+    assert "Warning" not in out and "observed\n   0 – 0" in out

@@ -75,7 +75,7 @@ def pressing(times, then):
 @pytest.fixture
 def command(tmp_path):
     before = signal.signal(signal.SIGINT, signal.default_int_handler)
-    yield [*"fit sampson --sweeps 50 --seed 1 --save".split(), str(tmp_path / "run.scf")]
+    yield ["fit", "sampson", "--sweeps", "50", "--seed", "1", "--save", str(tmp_path / "run.scf")]
     assert signal.signal(signal.SIGINT, before) is signal.default_int_handler
 
 

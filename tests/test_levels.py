@@ -115,6 +115,6 @@ def test_a_bad_level_gets_one_line_and_status_2(command, cause, saved, capsys, t
 
 
 def test_a_level_that_the_estimate_lacks_does_not_cost_the_fit(capsys, tmp_path):
-    assert main([*"fit 2x2 --sweeps 50 --seed 1 --level 19 --save".split(), str(tmp_path / "run.scf")]) == 2
+    assert main(["fit", "2x2", "--sweeps", "50", "--seed", "1", "--level", "19", "--save", f"{tmp_path}/run.scf"]) == 2
     out, error = capsys.readouterr()
     assert "Estimate:" in out and "the estimate has" in error and scf.load(tmp_path / "run.scf").sweeps == 50

@@ -1,5 +1,7 @@
 """Networks beyond the paper's, where the answer is known."""
 
+from collections import Counter
+
 import numpy as np
 import pytest
 
@@ -72,3 +74,17 @@ def test_the_disassortative_model_tells_women_from_events():
 
 def test_the_karate_factions_call_for_degree_correction():
     assert suggests_degree_correction(scf.fit("karate", clusters=2, sweeps=1000, seed=1))
+
+
+@pytest.mark.long
+def test_the_blogs_clusters_merge_into_the_parties(shared):
+    folder = shared / "networks" / "polblogs"
+    party = dict(zip(*np.loadtxt(folder / "nodes.csv", str, delimiter=",", usecols=(0, -1)).T, strict=True))
+    run = scf.fit(folder / "edges.csv", undirected=True, priors="learned", degree_corrected=True, sweeps=200, seed=1)
+    majorities = [Counter(party[blog] for blog in side).most_common(1)[0][1] for side in run.communities_at(2)]
+    assert len(run.communities) > 10 and sum(majorities) / 1224 > 0.92
+
+
+def test_a_lone_book_does_not_turn_communities_into_roles(shared):
+    run = scf.fit(real(shared, "polbooks"), model="sbm", degree_corrected=True, sweeps=2000, seed=1)
+    assert run.analysis.finding == "communities"

@@ -54,9 +54,11 @@ def test_equal_blocks_share_a_row_and_each_has_its_own_posterior(directed):
     found = block_densities(build_model(edges, Variant(constraint="sbm")), labels)
     assert len(found.observed) < 200
     assert found.observed[found.row_of] == pytest.approx(weights / pairs)
-    for ends, share in ((found.intervals.low, 0.025), (found.intervals.high, 0.975)):
-        # 4.3 standard errors of 2,000 draws.
-        assert np.abs(stats.beta.cdf(ends[found.row_of], weights + 1, pairs - weights + 1) - share).max() < 0.015
+    firsts = np.unique(found.row_of, return_index=True)[1]
+    posteriors = stats.beta(weights.ravel()[firsts] + 1, (pairs - weights).ravel()[firsts] + 1)
+    # Each end is the 51st of 2,000 draws from its side, so the mass beyond it has this distribution.
+    for beyond in (posteriors.cdf(found.intervals.low), posteriors.sf(found.intervals.high)):
+        assert stats.kstest(beyond, stats.beta(51, 1950).cdf).pvalue > 1e-3
 
 
 @pytest.mark.parametrize("constraint", ["scf", "disassortative"])
