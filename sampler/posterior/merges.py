@@ -6,6 +6,7 @@ A merge names each of its two sides by the first cluster of the partition in it.
 from collections.abc import Iterator, Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sampler.arrays import Floats, Ints, Labels
 from sampler.jit.compiled import entry
@@ -24,6 +25,8 @@ Merge = tuple[int, int]
 _EVERY_PAIR_UP_TO = 64
 _LIKELY_PARTNERS = 4
 _SHARE_PER_ROUND = 0.15
+# A detached cluster is a stray once its degree is under this share of the mean cluster's.
+_STRAY_SHARE = 0.1
 
 
 def with_any_count(model: Model) -> Model:
@@ -39,38 +42,59 @@ def groups_after(merges: Sequence[Merge], count: int) -> Labels:
     return canonical(groups)
 
 
+def _least(values: Floats, among: NDArray[np.bool_]) -> int:
+    return int(np.where(among, values, np.inf).argmin())
+
+
+class _Communities:
+    """Clusters that are being merged by their ties, taken in both directions together."""
+
+    def __init__(self, model: Model, labels: Labels) -> None:
+        members = indicator(labels)
+        self.weights = (members @ symmetric_adjacency(model.graph) @ members.T).toarray()
+        np.fill_diagonal(self.weights, 0.0)
+        self.sizes, self.outer = np.bincount(labels), self.weights.sum(axis=1)
+        self.degrees = members @ (model.graph.out_degrees + model.graph.in_degrees)
+        self.left = np.ones(len(self.sizes), bool)
+        # A merged cluster's ratio is a mean of its parts', so a cluster's best never rises, and an old one bounds it.
+        self.bounds = np.where(self.outer > 0, np.inf, 0.0)
+
+    def _closest(self) -> Merge:
+        """The pair with the highest y_kl / (κ_k κ_l)."""
+        while True:
+            one = int(self.bounds.argmax())
+            ratios = self.weights[one] / np.maximum(self.degrees[one] * self.degrees, 1.0)
+            self.bounds[one] = ratios.max()
+            if self.bounds[one] >= self.bounds.max():
+                return one, int(ratios.argmax())
+
+    def next_pair(self) -> Merge:
+        # A cluster with no tie to another would outlast them all, and leave no level for the main division.
+        detached = self.left & (self.outer == 0)
+        lightest = _least(self.degrees, detached)
+        is_stray = detached.any() and self.degrees[lightest] < _STRAY_SHARE * self.degrees[self.left].mean()
+        if self.outer.any() and not is_stray:
+            return self._closest()
+        others = self.left & (np.arange(len(self.left)) != lightest)
+        return lightest, _least(self.degrees / self.sizes if is_stray else self.degrees, others)
+
+    def join(self, kept: int, absorbed: int) -> None:
+        weights = self.weights
+        weights[kept] += weights[absorbed]
+        weights[:, kept] = weights[kept]
+        weights[kept, kept] = weights[absorbed] = weights[:, absorbed] = 0.0
+        self.sizes[kept] += self.sizes[absorbed]
+        self.degrees[kept] += self.degrees[absorbed]
+        self.outer[kept], self.bounds[kept] = weights[kept].sum(), self.bounds[[kept, absorbed]].max()
+        self.outer[absorbed] = self.bounds[absorbed] = self.left[absorbed] = 0
+
+
 def _by_ties(model: Model, labels: Labels) -> Iterator[Merge]:
-    """Join the pair with the highest y_kl / (κ_k κ_l), taking ties in both directions together."""
-    members = indicator(labels)
-    weights = (members @ symmetric_adjacency(model.graph) @ members.T).toarray()
-    degrees = members @ (model.graph.out_degrees + model.graph.in_degrees)
-    np.fill_diagonal(weights, 0.0)
-    # A cluster with no ties has no ratio. It goes first, to the one most like it, so that it takes up no level.
-    left = degrees > 0
-    host = int(np.argmin(np.where(left, degrees / np.bincount(labels), np.inf)))
-    left[host], names = True, np.arange(len(degrees))
-
-    def join(one: int, two: int) -> Merge:
-        merge = int(min(names[one], names[two])), int(max(names[one], names[two]))
-        names[one], left[two] = merge[0], False
-        degrees[one] += degrees[two]
-        weights[one] += weights[two]
-        weights[:, one] = weights[one]
-        weights[one, one] = weights[two] = weights[:, two] = 0.0
-        return merge
-
-    yield from (join(host, int(idle)) for idle in np.flatnonzero(~left))
-    # A merged cluster's ratio is a mean of its parts', so a cluster's best never rises, and an old one bounds it.
-    bounds = np.where(left, np.inf, 0.0)
-    while bounds[one := int(bounds.argmax())] > 0 and left.sum() > 1:
-        ratios = weights[one] / (degrees[one] * np.where(left, degrees, 1.0))
-        bounds[one] = ratios[two := int(ratios.argmax())]
-        if bounds[one] >= bounds.max() and bounds[one] > 0:
-            bounds[two] = 0.0
-            yield join(one, two)
-    # What remains shares no tie. The lightest go first, which leaves the main components to the coarse levels.
-    while left.sum() > 1:
-        yield join(*np.argsort(np.where(left, degrees, np.inf), kind="stable")[:2].tolist())
+    communities = _Communities(model, labels)
+    for _ in range(int(labels.max())):
+        kept, absorbed = sorted(communities.next_pair())
+        communities.join(kept, absorbed)
+        yield kept, absorbed
 
 
 @entry
