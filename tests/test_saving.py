@@ -127,7 +127,7 @@ def test_a_steered_run_keeps_its_mark_and_its_view():
     steered = with_view(run.with_chains([start], steered=True), **view)
     loaded = reopened(steered)
     assert loaded.steered
-    np.testing.assert_equal(vars(loaded.view), view)
+    np.testing.assert_equal(vars(loaded.view), view | {"level": None})
     assert chain_parts(loaded.resume(20)) == chain_parts(steered.resume(20))
 
 
