@@ -6,16 +6,24 @@ from sampler.chain.chain import Chain
 from sampler.model.build import build_model
 from sampler.model.constraint import CONSTRAINTS
 from sampler.model.model import Variant
+from sampler.partition import Partition
 from sampler.posterior.estimate import least_expected_vi
 from sampler.posterior.merges import merge_tree
-from sampler.search.louvain import louvain
-from sampler.state.graph import Edges
+from sampler.search.climber import Climber
+from sampler.search.climbing import relabel
+from sampler.search.effort import Meter
+from sampler.search.sketch import best_sketch
+from sampler.state.graph import Edges, symmetric_adjacency
 
 
 def compile_kernels() -> None:
     ends = np.array([[0], [1]], np.int32)
     model = build_model(Edges(2, ends[0], ends[1], np.ones(1), directed=False), Variant())
     Chain.start(model, "threshold", seed=0).sweep()
-    labels = louvain(model.graph, 1.0, 2, np.random.default_rng(0))
+    rng, apart = np.random.default_rng(0), np.arange(2, dtype=np.int32)
+    labels = best_sketch(symmetric_adjacency(model.graph), 2, rng)
+    Climber(model, apart, rng, Meter()).descend()
+    Climber(model, labels, rng, Meter()).shake()
+    relabel((Partition(model, apart).state, model), apart, 2)
     least_expected_vi(labels[np.newaxis], np.ones(1), [labels], 2)
-    merge_tree(model._replace(constraint=CONSTRAINTS["sbm"]), np.arange(2, dtype=np.int32))
+    merge_tree(model._replace(constraint=CONSTRAINTS["sbm"]), apart)

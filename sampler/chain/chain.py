@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from sampler.arrays import Labels
-from sampler.chain.plan import SIMPLE, Plan, make_plan
+from sampler.chain.plan import Plan, make_plan
 from sampler.chain.snapshot import Snapshot, Summary
 from sampler.chain.step import NO_TRANSCRIPT, Step, Transcript
 from sampler.chain.sweep import AS_PLANNED, Ledger, Progress, make_moves
@@ -18,19 +18,23 @@ from sampler.moves.register import MOVE_NAMES
 from sampler.numerics.assignment import blank_assignment
 from sampler.partition import Partition
 from sampler.search.starts import choose_start
+from sampler.search.survey import Survey
+from sampler.state.jumps import NO_JUMPS, Jumps
 
 _HISTORY_ROWS = 128
 _SPARE_CLUSTERS = (8, 64)
 
 
-def first_snapshot(labels: Labels, cluster_count: int, rng: np.random.Generator, warmup: int | None) -> Snapshot:
+def first_snapshot(
+    labels: Labels, cluster_count: int, rng: np.random.Generator, warmup: int | None, jumps: Jumps | None = None
+) -> Snapshot:
     """A chain that has yet to move."""
     return Snapshot(
         labels=labels.astype(np.int32),
         cluster_count=cluster_count,
         threshold=math.nan,
         numbers=None,
-        landmarks=np.zeros((0, len(labels)), np.int32),
+        jumps=jumps,
         sweeps=0,
         position=0,
         random_state=dict(rng.bit_generator.state),
@@ -63,13 +67,17 @@ class Chain:
         seed: int,
         index: int = 0,
         warmup: int | None = None,
-        strategy: str = SIMPLE,
-        deadline: float = math.inf,
+        survey: Survey | None = None,
     ) -> "Chain":
-        """The index-th chain of a seed."""
+        """The index-th chain of a seed, from where a search left off if there was one."""
         rng = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(index,)))
-        labels, cluster_count = choose_start(model, algorithm, index, rng)
-        return cls(model, make_plan(model, algorithm, strategy), first_snapshot(labels, cluster_count, rng, warmup))
+        if survey:
+            labels = survey.starts[index % len(survey.starts)]
+            cluster_count = max(int(labels.max()) + 1, model.prior.min_clusters)
+        else:
+            labels, cluster_count = choose_start(model, algorithm, index, rng)
+        jumps = survey.jumps if survey else None
+        return cls(model, make_plan(model, algorithm, jumps), first_snapshot(labels, cluster_count, rng, warmup, jumps))
 
     @property
     def sweeps(self) -> int:
@@ -106,7 +114,7 @@ class Chain:
             cluster_count=int(now.cluster_count),
             threshold=float(now.threshold),
             numbers=self.state.numbers.copy() if self.model.prior.learned else None,
-            landmarks=self._landmarks,
+            jumps=self._jumps,
             sweeps=self.sweeps,
             position=self.position,
             random_state=dict(self.rng.bit_generator.state),
@@ -124,7 +132,7 @@ class Chain:
         partition = Partition(
             self.model, snapshot.labels, snapshot.cluster_count, spare, snapshot.numbers, self.plan.few_clusters
         )
-        self.state = partition.state
+        self.state = partition.state._replace(jumps=Jumps._make(map(np.array, snapshot.jumps or NO_JUMPS)))
         now, progress = self.state.now, blank_record(Progress)
         progress.sweeps, progress.position = snapshot.sweeps, snapshot.position
         if self.plan.enforcement == BY_THRESHOLD:
@@ -132,7 +140,7 @@ class Chain:
             now.log_g = math.nan
         self.rng.bit_generator.state = snapshot.random_state
         self._warmup, self._window = snapshot.warmup, snapshot.window
-        self._previous_window, self._landmarks = snapshot.previous_window, snapshot.landmarks
+        self._previous_window, self._jumps = snapshot.previous_window, snapshot.jumps
         tally = snapshot.window.tally(len(self.state.sizes))
         history = np.zeros((rows_within_budget(node_count, _HISTORY_ROWS), node_count + 1), np.int32)
         history[: len(snapshot.history)] = snapshot.history

@@ -6,13 +6,11 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from sampler.chain.chain import Chain
 from sampler.chain.plan import make_plan
 from sampler.chain.snapshot import Snapshot
-from sampler.model.model import Model
-from sampler.state.graph import Graph
+from sampler.model.model import Model, writable
+from sampler.search.survey import Survey
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,7 +19,6 @@ class Job:
 
     model: Model
     algorithm: str
-    strategy: str
     seed: int
     warmup: int | None
     sweeps: float
@@ -29,14 +26,13 @@ class Job:
     deadline: float = math.inf
     index: int = 0
     snapshot: Snapshot | None = None
+    survey: Survey | None = None
 
     def chain(self) -> Chain:
-        # Arrays that crossed a socket may be read-only, for which numba would compile everything again.
-        parts = (np.require(x, requirements="W") if isinstance(x, np.ndarray) else x for x in self.model.graph)
-        model = self.model._replace(graph=Graph._make(parts))
+        model = writable(self.model)
         if self.snapshot is None:
-            return Chain.start(model, self.algorithm, self.seed, self.index, self.warmup, self.strategy, self.deadline)
-        return Chain(model, make_plan(model, self.algorithm, self.strategy), self.snapshot)
+            return Chain.start(model, self.algorithm, self.seed, self.index, self.warmup, self.survey)
+        return Chain(model, make_plan(model, self.algorithm, self.snapshot.jumps), self.snapshot)
 
 
 def run_job(job: Job) -> Snapshot:

@@ -9,13 +9,15 @@ from sampler.enforcement.judge import BY_DRAWING, BY_THRESHOLD, UNCONSTRAINED
 from sampler.model.constraint import is_constrained
 from sampler.model.model import Model
 from sampler.moves.register import MOVE_NAMES
+from sampler.state.jumps import Jumps
 from sampler.state.state import FEW_CLUSTERS
 
 ALGORITHMS = ("threshold", "published")
-SIMPLE, THOROUGH = STRATEGIES = ("simple", "thorough")
 
 # Beyond this many nodes M3 costs as much as all the node updates and is almost never accepted.
 _SMALL = 60
+# A sweep tries more jumps where more are known.
+_FEWEST_JUMPS, _JUMPS_KNOWN_EACH, _MOST_JUMPS = 1, 60, 10
 
 
 class Plan(NamedTuple):
@@ -27,8 +29,6 @@ class Plan(NamedTuple):
     enforcement: int
     node_updates: int
     other_moves: Ints
-    carries_threshold: bool = False
-    """A cluster move takes the threshold along, and does not draw a new one."""
     few_clusters: int = FEW_CLUSTERS
 
     @property
@@ -36,7 +36,7 @@ class Plan(NamedTuple):
         return self.node_updates + int(self.other_moves.shape[1])
 
 
-def make_plan(model: Model, algorithm: str, strategy: str = SIMPLE) -> Plan:
+def make_plan(model: Model, algorithm: str, jumps: Jumps | None = None) -> Plan:
     node_count, published = model.graph.node_count, algorithm == "published"
     enforcement = UNCONSTRAINED if not is_constrained(model) else BY_DRAWING if published else BY_THRESHOLD
     if model.prior.min_clusters == model.prior.max_clusters:
@@ -47,6 +47,10 @@ def make_plan(model: Model, algorithm: str, strategy: str = SIMPLE) -> Plan:
         rows = [["m3", "eject", "split", "add_empty"]]
     else:
         rows = [["split", other] for other in ("eject", "add_empty") * 3 + ("m3", "add_empty")]
+    if jumps and len(jumps.weights):
+        rows = [
+            row + ["jump"] * min(_FEWEST_JUMPS + len(jumps.weights) // _JUMPS_KNOWN_EACH, _MOST_JUMPS) for row in rows
+        ]
     if model.prior.learned:
         rows = [[*row, "priors"] for row in rows]
     if enforcement == BY_THRESHOLD:

@@ -9,6 +9,7 @@ from scipy import sparse
 from sampler.arrays import Floats, Ints, Labels
 from sampler.chain.tally import Tally, blank_tally, thinning
 from sampler.chain.warmup import Warmup
+from sampler.state.jumps import Jumps
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,8 +81,8 @@ class Snapshot(_ReadOnly):
     threshold: float
     numbers: Floats | None
     """Under learned priors, `State.numbers`; None until the chain has been given some."""
-    landmarks: Labels
-    """Partitions, a row each and numbered by first member, that the chain can jump to. There may be none."""
+    jumps: Jumps | None
+    """Those that the search found, if only none; None if there was no search."""
     sweeps: int
     position: int
     """Moves made of the unfinished sweep."""

@@ -9,6 +9,9 @@ from numpy.random import Generator
 from sampler.arrays import Floats, Labels
 from sampler.chain.plan import Plan
 from sampler.enforcement.judge import (
+    CARRIED,
+    DRAWN,
+    KEPT,
     NOT_ASKED,
     UNCONSTRAINED,
     Ruling,
@@ -27,13 +30,15 @@ from sampler.moves.gibbs import gibbs
 from sampler.moves.neighbour import neighbour
 from sampler.moves.priors import propose_number
 from sampler.moves.proposal import IMPOSSIBLE, MADE, NO_PROPOSAL, Proposal
-from sampler.moves.register import FIRST_CLUSTER_MOVE, GIBBS, NEIGHBOUR, PRIORS, THRESHOLD, propose
+from sampler.moves.register import FIRST_CLUSTER_MOVE, GIBBS, JUMP, NEIGHBOUR, PRIORS, THRESHOLD, propose
 from sampler.numerics.chance import draw_log_uniform
 from sampler.state.counts import has_many_clusters, lift, place
 from sampler.state.state import CONCENTRATION, State
 from sampler.state.undo_log import any_moved, forget, undo
 
 ACCEPTED, STAYED, REJECTED_BY_SBM, REJECTED_BY_CONSTRAINT, NOT_POSSIBLE = range(5)
+# To keep the threshold suits a short jump, and costs a third as much. A long one needs a new threshold.
+_CHANCE_OF_KEEPING = 0.6
 
 
 class Step(NamedTuple):
@@ -84,7 +89,7 @@ def update_node(state: State, model: Model, plan: Plan, rng: Generator, node: in
     if has_many_clusters(state):
         kind, proposal = NEIGHBOUR, neighbour(state, model, rng, node)
     else:
-        home, chosen, chances = gibbs(state, model, rng, node)
+        home, chosen, chances = gibbs(state, model, rng, node, 1.0)
         for cluster in range(len(notes.chances)):
             notes.chances[cluster] = chances[cluster]
         kind, proposal = GIBBS, Proposal(MADE, home, chosen, math.nan)
@@ -101,7 +106,7 @@ def update_priors(state: State, model: Model, plan: Plan, rng: Generator, notes:
             continue
         # The constraint knows nothing of propensities.
         enforcement = UNCONSTRAINED if number == CONCENTRATION else plan.enforcement
-        log_needed, before = draw_log_uniform(rng), baseline(state, model, enforcement, True)
+        log_needed, before = draw_log_uniform(rng), baseline(state, model, enforcement, CARRIED)
         log_needed += score_with(state, model, number, old)
         margin = score_with(state, model, number, new) - log_needed
         if (
@@ -127,7 +132,8 @@ def update_threshold(state: State, model: Model, rng: Generator) -> Step:
 def update_clusters(state: State, model: Model, plan: Plan, rng: Generator, kind: int, notes: Transcript) -> Step:
     """Metropolis–Hastings. The uniform that decides is drawn first, so that a hopeless move can be dropped early."""
     cluster_count, log_mass = state.now.cluster_count, log_sbm(state, model)
-    log_needed, before = draw_log_uniform(rng), baseline(state, model, plan.enforcement, plan.carries_threshold)
+    handling = KEPT if kind == JUMP and rng.random() < _CHANCE_OF_KEEPING else DRAWN
+    log_needed, before = draw_log_uniform(rng), baseline(state, model, plan.enforcement, handling)
     floor = log_needed - before.most_repaid
     forget(state)
     proposal = propose(kind - FIRST_CLUSTER_MOVE, state, model, rng, floor)

@@ -22,6 +22,7 @@ from sampler.jit.numba_internals import by_reference, generator_of
 from sampler.model.model import Model
 from sampler.moves.register import GIBBS, NEIGHBOUR, PRIORS, REVERSE, THRESHOLD
 from sampler.numerics.assignment import Assignment
+from sampler.state.jumps import MOST_OWN_CLUSTERS
 from sampler.state.state import State
 
 AS_PLANNED = -1
@@ -62,14 +63,14 @@ def make_moves(
     """Make the moves of `request`: (how many, kind, node). Return how many were made, and the last.
 
     A kind other than `AS_PLANNED` is an extra move, outside the sweep. The loop stops early when the
-    arrays have no room for another cluster.
+    arrays have no room for the clusters that a move may add.
     """
     state, model, plan = by_reference(arrays[0]), by_reference(arrays[1]), by_reference(arrays[2])
     ledger, notes = by_reference(arrays[3]), by_reference(arrays[4])
     rng, (moves, requested_kind, node) = generator_of(bits), request
     progress, others, step = ledger.progress, plan.other_moves, NO_STEP
     for made in range(moves):
-        if state.now.cluster_count >= len(state.sizes):
+        if state.now.cluster_count + MOST_OWN_CLUSTERS > len(state.sizes):
             return made, step
         kind = requested_kind
         if kind == AS_PLANNED:

@@ -15,6 +15,8 @@ from sampler.state.counts import label_of, lift, place
 from sampler.state.state import State
 
 UNCONSTRAINED, BY_DRAWING, BY_THRESHOLD = range(3)
+DRAWN, CARRIED, KEPT = range(3)
+"""What becomes of the threshold in a cluster move: drawn from r', kept at its offset from r's centre, or left alone."""
 
 # A cluster move is refused if the weight w = G(u) / r(u) exceeds this cap at either of its ends. The test is the
 # same for the move and its reverse, so it removes equal flows in both directions and the target stands. Nothing is
@@ -35,9 +37,10 @@ class Ruling(NamedTuple):
 class Baseline(NamedTuple):
     """What the constraint needs to remember of the state before a cluster move."""
 
+    handling: int
     log_r: float
     offset: float
-    """How many of r's scales the threshold lies from r's centre, if it is to be carried along; else NaN."""
+    """How many of r's scales the threshold lies from r's centre."""
     most_repaid: float
     """The most that the constraint can add to the log ratio of a move that it allows."""
 
@@ -90,12 +93,15 @@ def walk_threshold(state: State, model: Model, rng: Generator) -> Ruling:
 
 
 @kernel
-def baseline(state: State, model: Model, enforcement: int, carried: bool) -> Baseline:
+def baseline(state: State, model: Model, enforcement: int, handling: int) -> Baseline:
     if enforcement != BY_THRESHOLD:
-        return Baseline(0.0, math.nan, 0.0)
-    (centre, scale), u = guess_peak(state, model), state.now.threshold
-    log_r, offset = (-math.log(scale), (u - centre) / scale) if carried else (log_logistic(u, centre, scale), math.nan)
-    return Baseline(log_r, offset, _LOG_WEIGHT_CAP - (present_log_g(state, model) - log_r))
+        return Baseline(handling, 0.0, 0.0, 0.0)
+    u, height = state.now.threshold, present_log_g(state, model)
+    if handling == KEPT:
+        return Baseline(handling, 0.0, 0.0, math.inf)
+    centre, scale = guess_peak(state, model)
+    log_r = -math.log(scale) if handling == CARRIED else log_logistic(u, centre, scale)
+    return Baseline(handling, log_r, (u - centre) / scale, _LOG_WEIGHT_CAP - (height - log_r))
 
 
 @kernel
@@ -109,8 +115,10 @@ def judge_cluster_move(
     """
     if enforcement != BY_THRESHOLD:
         return _judge_without_threshold(state, model, enforcement, rng, drawn)
+    if before.handling == KEPT:
+        return _try_threshold(state, model, state.now.threshold, -margin)
     centre, scale = guess_peak(state, model)
-    if math.isnan(before.offset):
+    if before.handling == DRAWN:
         u = draw_logistic(centre, scale, rng)
         log_new_r = log_logistic(u, centre, scale)
     else:

@@ -2,10 +2,9 @@
 
 from sampler.arrays import Floats
 from sampler.jit.compiled import inlined, kernel
-from sampler.model.family import log_marginal
 from sampler.model.model import Model
 from sampler.model.prior import degree_score, log_growth_prior
-from sampler.model.score import block_score, cluster_degree_score
+from sampler.model.score import block_score, cluster_degree_score, fresh_score
 from sampler.state.blocks import (
     EDGELESS_NODE,
     NOBODY,
@@ -73,9 +72,9 @@ def joining_gain(state: State, model: Model, node: int, cluster: int) -> float:
 def rough_joining_gain(state: State, model: Model, node: int, cluster: int) -> float:
     """Near `joining_gain`, in O(neighbouring clusters): the growth of the cluster's blocks is put at their mean's."""
     now, grown = typical_blocks(state, cluster, 0.0), typical_blocks(state, cluster, 1.0)
-    growth = log_marginal(state, model, grown[0]) - log_marginal(state, model, now[0])
+    growth = fresh_score(state, model, grown[0]) - fresh_score(state, model, now[0])
     if state.graph.directed:
-        growth += log_marginal(state, model, grown[1]) - log_marginal(state, model, now[1])
+        growth += fresh_score(state, model, grown[1]) - fresh_score(state, model, now[1])
     gain = _gain_inside(state, model, node, cluster) + (state.now.cluster_count - 1) * growth
     for index in range(state.links.size.count):
         other = state.links.clusters[index]

@@ -67,3 +67,9 @@ def same_choices(one: Model, two: Model) -> bool:
     """Given the same ties, the two have one posterior."""
     same_loops = one.graph.own_pairs == two.graph.own_pairs and np.array_equal(one.graph.loops, two.graph.loops)
     return same_loops and (one.family, one.prior, one.constraint) == (two.family, two.prior, two.constraint)
+
+
+def writable(model: Model) -> Model:
+    """Arrays that crossed a socket may be read-only, for which numba would compile everything again."""
+    parts = (np.require(x, requirements="W") if isinstance(x, np.ndarray) else x for x in model.graph)
+    return model._replace(graph=Graph._make(parts))

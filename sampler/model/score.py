@@ -3,7 +3,8 @@
 import numpy as np
 
 from sampler.jit.compiled import inlined, kernel
-from sampler.model.family import log_marginal
+from sampler.model.constraint import lies_above
+from sampler.model.family import log_marginal, log_tail
 from sampler.model.model import Model
 from sampler.model.prior import degree_score, log_count_prior, log_size_prior
 from sampler.state.blocks import (
@@ -22,6 +23,14 @@ from sampler.state.census import census_entry, take_census
 from sampler.state.state import BLOCK_WIDTH, State
 
 
+@kernel
+def fresh_score(state: State, model: Model, block: Block) -> float:
+    score = log_marginal(state, model, block)
+    if state.now.tilted:
+        score += log_tail(state, model, block, state.now.threshold, lies_above(model, block.inside))[0]
+    return score
+
+
 @inlined
 def block_score(state: State, model: Model, block: Block) -> float:
     """block(y, p), remembered: a settled chain asks about the same few thousand counts again and again."""
@@ -29,7 +38,7 @@ def block_score(state: State, model: Model, block: Block) -> float:
     known = memo[np.uint64(block_hash(block) & (len(memo) - 1))]
     if not holds_block(known, block):
         store_block(known, block)
-        known[BLOCK_WIDTH] = log_marginal(state, model, block)
+        known[BLOCK_WIDTH] = fresh_score(state, model, block)
     return float(known[BLOCK_WIDTH])
 
 

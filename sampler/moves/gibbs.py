@@ -22,10 +22,11 @@ class NodeDraw(NamedTuple):
 
 
 @inlined
-def gibbs(state: State, model: Model, rng: Generator, node: int) -> NodeDraw:
+def gibbs(state: State, model: Model, rng: Generator, node: int, coldness: float) -> NodeDraw:
     """Put the node in a cluster drawn from its SBM conditional over all K (Nobile and Fearnside 2007).
 
     The proposal is in proportion to P_SBM, so the Hastings ratio is P / P', and the whole SBM ratio is 1.
+    A search may raise the conditional to a power, `coldness`, which is 1 in a chain.
     """
     count, home, chances = state.now.cluster_count, label_of(state, node), state.scratch.by_cluster
     read_links(state, node)
@@ -35,7 +36,7 @@ def gibbs(state: State, model: Model, rng: Generator, node: int) -> NodeDraw:
     for cluster in range(count):
         best = max(best, chances[cluster])
     for cluster in range(count):
-        log_chance = chances[cluster] - best
+        log_chance = coldness * (chances[cluster] - best)
         chances[cluster] = math.exp(log_chance) if log_chance > LOG_NEGLIGIBLE else 0.0
         total += chances[cluster]
     remaining, chosen = rng.random() * total, home

@@ -9,6 +9,7 @@ from sampler.jit.dispatch import by_index
 from sampler.model.model import Model
 from sampler.moves.eject import absorb, eject
 from sampler.moves.empty import add_empty, remove_empty
+from sampler.moves.jump import jump
 from sampler.moves.m3 import m3
 from sampler.moves.proposal import Proposal
 from sampler.moves.resplit import resplit
@@ -34,10 +35,12 @@ CLUSTER_MOVES = (
     ClusterMove(split, merge, +1),
     ClusterMove(merge, split, -1),
     ClusterMove(resplit, resplit, 0),
+    ClusterMove(jump, jump, 0),
 )
 
 GIBBS, THRESHOLD, NEIGHBOUR, PRIORS, FIRST_CLUSTER_MOVE = range(5)
 MOVE_NAMES = ("gibbs", "threshold", "neighbour", "priors", *(move.propose.__name__ for move in CLUSTER_MOVES))
+JUMP = MOVE_NAMES.index("jump")
 REVERSE = (*range(FIRST_CLUSTER_MOVE), *(MOVE_NAMES.index(move.reverse.__name__) for move in CLUSTER_MOVES))
 ADDED_CLUSTERS = (*[0] * FIRST_CLUSTER_MOVE, *(move.added_clusters for move in CLUSTER_MOVES))
 

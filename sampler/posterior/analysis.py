@@ -9,8 +9,10 @@ from sampler.model.model import Model
 from sampler.posterior.diagnostics import Diagnostics, diagnose
 from sampler.posterior.level import Level
 from sampler.posterior.merges import Merge, merge_tree
+from sampler.posterior.modes import lesser_chains
 from sampler.posterior.posterior import Posterior
 from sampler.posterior.predictive import Check, predictive_checks
+from sampler.posterior.stability import Stability, stability_of
 from sampler.posterior.structure import Finding, finding_of
 
 
@@ -19,12 +21,19 @@ class Analysis:
 
     def __init__(self, model: Model, snapshots: Sequence[Snapshot], estimate: Labels | None = None) -> None:
         self.model, self.snapshots = model, tuple(snapshots)
-        self.posterior = Posterior(model, snapshots, estimate)
+        self.set_aside = lesser_chains(snapshots)
+        """The chains that are left out for being in lesser modes, and how many nats of mass each lacks."""
+        self._kept = [chain for index, chain in enumerate(snapshots) if index not in self.set_aside]
+        self.posterior = Posterior(model, self._kept, estimate)
         self._levels: dict[int, Level] = {}
 
     @lazy
     def diagnostics(self) -> Diagnostics:
-        return diagnose(self.model, self.snapshots)
+        return diagnose(self.model, self._kept, len(self.set_aside))
+
+    @lazy
+    def stability(self) -> Stability:
+        return stability_of(self.posterior, self.snapshots)
 
     @lazy
     def finding(self) -> Finding:

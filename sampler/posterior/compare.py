@@ -3,18 +3,13 @@
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 from scipy import sparse
 from scipy.optimize import linear_sum_assignment
 from scipy.special import entr
 
 from sampler.arrays import Floats, Ints, Labels
-
-
-def canonical(labels: ArrayLike) -> Labels:
-    """The same partition with its clusters numbered in order of first appearance."""
-    _, firsts, inverse = np.unique(np.asarray(labels), return_index=True, return_inverse=True)
-    return np.argsort(np.argsort(firsts)).astype(np.int32)[inverse]
+from sampler.state.labels import canonical as canonical
 
 
 def indicator(labels: Labels) -> sparse.csc_array:

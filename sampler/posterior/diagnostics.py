@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from sampler.arrays import Floats
+from sampler.arrays import Floats, Ints
 from sampler.chain.snapshot import Snapshot, Summary
 from sampler.chain.tally import CLUSTERS, FINGERPRINT, LOG_MASS, NONEMPTY
 from sampler.model.model import Model
@@ -24,7 +24,7 @@ _MIN_DRAWS = 8
 # Rarer departures from one common value cannot move a reported share, and would keep R-hat high for ever.
 _SETTLED_SHARE = 0.99
 _PROBE_PAIRS = 20_000
-_PROBE_SAMPLES = 512
+_PROBE_STATES, _PROBE_SAMPLES = 8, 512
 _OVERLOOKED_NATS = 10.0
 
 
@@ -40,6 +40,8 @@ class Diagnostics:
     """How far the chains' co-clustering probabilities differ, beyond sampling noise; 0 is not at all."""
     trapped: bool
     """The chains never move, and sit in different partitions or far below one that a heuristic finds."""
+    set_aside: int = 0
+    """How many more chains there are, in lesser modes. Nothing else here counts them."""
 
     @property
     def disagree(self) -> bool:
@@ -50,7 +52,7 @@ class Diagnostics:
         """None for a lone chain that shows no fault: it has nothing to be compared with."""
         if self.warming_up or self.disagree or min(self.ess.values()) < MIN_ESS:
             return False
-        return True if self.chains > 1 else None
+        return True if self.chains > 1 else False if self.set_aside else None
 
 
 def _statistics() -> Any:
@@ -96,6 +98,20 @@ def share_error(summaries: Sequence[Summary], column: int, value: float) -> floa
     return spread / math.sqrt(ess if ess > len(hits) else len(hits))
 
 
+def _probe_pairs(summaries: Sequence[Summary]) -> tuple[Ints, Ints]:
+    """Pairs that are together in one of some states. Among many clusters, random pairs would hardly ever be."""
+    rng, pairs = np.random.default_rng(0), []
+    states = [
+        labels for summary in summaries for labels in summary.samples[evenly(len(summary.samples), _PROBE_STATES)]
+    ]
+    for labels in states:
+        order = np.lexsort((rng.random(len(labels)), labels))
+        places = rng.integers(len(labels) - 1, size=max(_PROBE_PAIRS // len(states), 1))
+        pairs.append([order[places], order[places + 1]])
+    first, second = np.hstack(pairs)
+    return first, second
+
+
 def disagreement(summaries: Sequence[Summary]) -> float:
     """The root of the chains' variance in co-clustering, less its noise, per pair that is together."""
     if len(summaries) < 2:
@@ -104,7 +120,7 @@ def disagreement(summaries: Sequence[Summary]) -> float:
     if node_count**2 <= 2 * _PROBE_PAIRS:
         first, second = np.triu_indices(node_count, 1)
     else:
-        first, second = np.random.default_rng(0).integers(node_count, size=(2, _PROBE_PAIRS))
+        first, second = _probe_pairs(summaries)
     samples = [summary.samples[evenly(len(summary.samples), _PROBE_SAMPLES)] for summary in summaries]
     together = np.array([(rows[:, first] == rows[:, second]).mean(axis=0) for rows in samples])
     counts = np.array([[max(len(rows) - 1, 1)] for rows in samples])
@@ -124,7 +140,7 @@ def _trapped(model: Model, snapshots: Sequence[Snapshot]) -> bool:
     return rival.log_posterior > own.log_posterior + _OVERLOOKED_NATS
 
 
-def diagnose(model: Model, snapshots: Sequence[Snapshot]) -> Diagnostics:
+def diagnose(model: Model, snapshots: Sequence[Snapshot], set_aside: int = 0) -> Diagnostics:
     summaries = [snapshot.summary for snapshot in snapshots]
     results = {name: rhat_and_ess(traces(summaries, column)) for name, column in QUANTITIES.items()}
     enough = all(summary.states >= _MIN_DRAWS for summary in summaries)
@@ -135,4 +151,5 @@ def diagnose(model: Model, snapshots: Sequence[Snapshot]) -> Diagnostics:
         ess={name: result[1] for name, result in results.items()},
         disagreement=disagreement(summaries) if enough else 0.0,
         trapped=enough and _trapped(model, snapshots),
+        set_aside=set_aside,
     )

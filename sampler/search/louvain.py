@@ -6,14 +6,22 @@ from scipy import sparse
 
 from sampler.arrays import Floats, Ints, Labels
 from sampler.jit.compiled import entry
-from sampler.state.graph import Graph, adjacency
+from sampler.state.graph import Graph, symmetric_adjacency
+from sampler.state.labels import compact
 
 _MAX_PASSES = 30
 _SETTLED_SHARE = 0.002
 
+Rows = tuple[Ints, Labels, Floats]
+"""A sparse matrix for a kernel: offsets, neighbours and weights."""
+
+
+def rows_of(graph: sparse.csr_array) -> Rows:
+    return graph.indptr.astype(np.int64), graph.indices.astype(np.int32, copy=False), graph.data
+
 
 @entry
-def _improve(rows: tuple[Ints, Labels, Floats], order: Ints, labels: Labels, work: Floats, price: float) -> int:
+def _improve(rows: Rows, order: Ints, labels: Labels, work: Floats, price: float) -> int:
     """Move each node to the neighbouring cluster that raises modularity most; return how many moved."""
     offsets, neighbours, weights = rows
     degrees, volumes, links = work[0], work[1], work[2]
@@ -41,15 +49,14 @@ def _local_optimum(graph: sparse.csr_array, start: Labels, price: float, rng: Ge
     count, labels = graph.shape[0], start.copy()
     degrees = graph.sum(axis=1)
     work = np.stack([degrees, np.bincount(labels, degrees, count), np.zeros(count)])
-    rows = (graph.indptr.astype(np.int64), graph.indices.astype(np.int32, copy=False), graph.data)
-    order = rng.permutation(count)
+    rows, order = rows_of(graph), rng.permutation(count)
     for _ in range(_MAX_PASSES):
         if _improve(rows, order, labels, work, price) <= _SETTLED_SHARE * count:
             break
-    return np.unique(labels, return_inverse=True)[1].astype(np.int32)
+    return compact(labels)
 
 
-def _collapse(graph: sparse.csr_array, labels: Labels) -> sparse.csr_array:
+def collapse(graph: sparse.csr_array, labels: Labels) -> sparse.csr_array:
     members = sparse.csr_array((np.ones(len(labels)), (np.arange(len(labels)), labels)))
     return sparse.csr_array(members.T @ graph @ members)
 
@@ -60,7 +67,7 @@ def _limit(graph: sparse.csr_array, labels: Labels, most: int, price: float) -> 
     kept = min(int(np.count_nonzero(sizes > 1)), max(most - 1, 200))
     rank = np.argsort(np.argsort(-sizes, kind="stable"))
     labels = np.minimum(rank, kept).astype(np.int32)[labels]
-    between = _collapse(graph, labels).toarray()
+    between = collapse(graph, labels).toarray()
     while len(between) > most:
         volumes = between.sum(axis=1)
         # Per unit of the smaller cluster, so that crumbs go first and large clusters stay apart.
@@ -75,13 +82,17 @@ def _limit(graph: sparse.csr_array, labels: Labels, most: int, price: float) -> 
 
 
 def louvain(network: Graph, resolution: float, most: int, rng: Generator) -> Labels:
-    whole = adjacency(network)
-    if network.directed:
-        whole.data += network.in_weights
+    whole = symmetric_adjacency(network)
     price = resolution / max(float(whole.sum()), 1.0)
     graph, labels = whole, np.arange(whole.shape[0], dtype=np.int32)
     while True:
         merged = _local_optimum(graph, np.arange(graph.shape[0], dtype=np.int32), price, rng)
         if merged.max() + 1 == graph.shape[0]:
             return _limit(whole, _local_optimum(whole, labels, price, rng), most, price)
-        graph, labels = _collapse(graph, merged), merged[labels]
+        graph, labels = collapse(graph, merged), merged[labels]
+
+
+def fragments(graph: sparse.csr_array, size: float, rng: Generator) -> Labels:
+    """Small, tight clusters, at a resolution that stops them growing much past `size` nodes."""
+    each_alone = np.arange(graph.shape[0], dtype=np.int32)
+    return _local_optimum(graph, each_alone, len(each_alone) / (2 * size * max(float(graph.sum()), 1.0)), rng)

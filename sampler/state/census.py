@@ -16,7 +16,7 @@ BETWEEN = -1
 
 class Entry(NamedTuple):
     block: Block
-    count: float
+    repeats: float
     cluster: int
     """That which the block is inside, or `BETWEEN`."""
 

@@ -8,6 +8,7 @@ import numpy as np
 from sampler.arrays import Floats, Ints, Labels
 from sampler.jit.records import blank_record
 from sampler.state.graph import Graph
+from sampler.state.jumps import MOST_OWN_CLUSTERS, NO_JUMPS, Jumps
 
 UNPLACED = -1
 BLOCK_WIDTH = 2
@@ -36,6 +37,8 @@ class Now:
     """The part of log P_SBM that depends on the learned numbers alone."""
     priors_version: int
     """It rises whenever a prior changes."""
+    tilted: bool
+    """Each block's score includes its log tail at `threshold`. A search sets this, and a chain never does."""
 
 
 class Length:
@@ -104,6 +107,9 @@ class Scratch(NamedTuple):
     """Each cluster's log g / S, at the u of the last `log_g`."""
     by_node: Floats
     """All zeros between moves."""
+    own_labels: Ints
+    own_sizes: Ints
+    """For the clusters of a jump's own."""
 
 
 class State(NamedTuple):
@@ -123,6 +129,7 @@ class State(NamedTuple):
     numbers: Floats
     """The logs of what learned priors learn; all zeros under other priors."""
     census: Census
+    jumps: Jumps
     links: Links
     undo_log: UndoLog
     cache: Cache
@@ -159,6 +166,7 @@ def blank_state(graph: Graph, capacity: int, few_clusters: int = FEW_CLUSTERS) -
         density_priors=np.zeros((2, 3)),
         numbers=np.zeros(NUMBER_COUNT),
         census=_blank_census(graph, capacity, few_clusters),
+        jumps=NO_JUMPS,
         links=Links(blank_record(Length), np.zeros(capacity + 1, np.int64), *np.zeros((2, capacity))),
         # A merge can list a node twice: once merged, and once more as the last label fills the hole.
         undo_log=UndoLog(blank_record(Length), *np.zeros((2, 2 * graph.node_count), np.int32)),
@@ -170,5 +178,10 @@ def blank_state(graph: Graph, capacity: int, few_clusters: int = FEW_CLUSTERS) -
             growth_sums=np.zeros((cached, 3)),
             tails=np.zeros((memo_rows // 2, BLOCK_WIDTH + 4)),
         ),
-        scratch=Scratch(np.zeros(capacity), np.zeros(capacity), np.zeros(graph.node_count)),
+        scratch=Scratch(
+            np.zeros(capacity),
+            np.zeros(capacity),
+            np.zeros(graph.node_count),
+            *np.zeros((2, MOST_OWN_CLUSTERS), np.int64),
+        ),
     )

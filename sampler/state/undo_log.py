@@ -20,6 +20,13 @@ def note_members(state: State, first: int, second: int) -> int:
 
 
 @inlined
+def note_node(state: State, node: int) -> None:
+    log = state.undo_log
+    log.nodes[log.size.count], log.old_labels[log.size.count] = node, state.labels[node]
+    log.size.count += 1
+
+
+@inlined
 def noted_node(state: State, index: int) -> int:
     return int(state.undo_log.nodes[index]) + 0
 

@@ -3,7 +3,6 @@
 from concurrent.futures import Executor
 from dataclasses import replace
 
-from sampler.posterior.analysis import Analysis
 from scf_explorer.fitting.modelling import model_for
 from scf_explorer.fitting.result import Result
 from scf_explorer.fitting.sampling import Progress, sample
@@ -17,7 +16,8 @@ def run_chains(
     settings = settings.seeded().with_strategy(network.node_count)
     model = model_for(network, settings)
     sampled = sample(model, settings, executor=executor, progress=progress)
-    return Result(network, settings, Analysis(model, sampled.snapshots), sampled.seconds, sampled.interrupted)
+    settings = replace(settings, attempts=sampled.attempts)
+    return Result(network, settings, sampled.analysis, sampled.seconds, sampled.interrupted)
 
 
 def resumed(run: Result, asked: Settings, executor: Executor | None = None, progress: Progress | None = None) -> Result:
@@ -28,6 +28,6 @@ def resumed(run: Result, asked: Settings, executor: Executor | None = None, prog
     settings = replace(asked, chains=chains, sweeps=asked.sweeps and longest + asked.sweeps)
     sampled = sample(run.model, settings, run.snapshots, executor, progress)
     seconds = run.sampling_seconds + sampled.seconds
-    return run.with_chains(
-        sampled.snapshots, settings=settings, sampling_seconds=seconds, interrupted=sampled.interrupted
+    return replace(
+        run, analysis=sampled.analysis, settings=settings, sampling_seconds=seconds, interrupted=sampled.interrupted
     )

@@ -1,4 +1,4 @@
-"""Take a run's chains to a length, a deadline or a good verdict."""
+"""Search, then take a run's chains to a length, a deadline or a good verdict."""
 
 import math
 import os
@@ -13,9 +13,11 @@ from typing import Any
 from sampler.chain.jobs import Job, advance_chains
 from sampler.chain.snapshot import Snapshot
 from sampler.model.model import Model
-from sampler.posterior.diagnostics import diagnose
+from sampler.posterior.analysis import Analysis
 from sampler.precompile import compile_kernels
-from scf_explorer.fitting.settings import Settings
+from sampler.search.survey import Surveyor
+from scf_explorer.fitting.settings import THOROUGH, Settings
+from scf_explorer.fitting.stopping import Stopping
 
 Progress = Callable[[float, float], None]
 """Called with the mean sweeps made and the sweeps aimed at (infinite when only the clock decides)."""
@@ -23,48 +25,79 @@ Progress = Callable[[float, float], None]
 _TURN_SECONDS = 0.3
 # Each turn on another machine sends the network there.
 _REMOTE_TURN_SECONDS = 3.0
-_DOUBLINGS = 4
+_SEARCH_SHARE_OF_SECONDS = 0.5
 
 
 @dataclass(frozen=True)
 class Sampled:
-    snapshots: tuple[Snapshot, ...]
+    analysis: Analysis
     seconds: float
     interrupted: bool
+    attempts: int | None
+    """Those that the search made, if there has been one."""
 
 
 def usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def automatic_lengths(node_count: int) -> list[int]:
-    """The sweeps at which an open-ended fit asks for a verdict. The last is its cap."""
-    first = min(max(700_000 // node_count, 200), 20_000)
-    lengths = [first << doubling for doubling in range(_DOUBLINGS + 1)]
-    return lengths[:2] + [length for length in lengths[2:] if length * node_count <= 20_000_000]
-
-
 def job_for(model: Model, settings: Settings) -> Job:
     assert settings.seed is not None
-    strategy = settings.with_strategy(model.graph.node_count).strategy
-    return Job(
-        model, settings.algorithm, strategy, settings.seed, settings.warmup, settings.sweeps or math.inf, _TURN_SECONDS
-    )
+    return Job(model, settings.algorithm, settings.seed, settings.warmup, settings.sweeps or math.inf, _TURN_SECONDS)
 
 
 def _turn_seconds(model: Model, executor: Executor | None) -> float:
     """An executor that others share can ask for short turns with an attribute `turn_seconds`."""
     wanted = getattr(executor, "turn_seconds", _REMOTE_TURN_SECONDS) if executor else _TURN_SECONDS
     # A turn must outlast rebuilding the chain from its snapshot.
-    return max(wanted, len(model.graph.neighbours) * 3e-7)
+    return max(wanted, len(model.graph.neighbours) * 2e-6)
 
 
-def _goals(model: Model, settings: Settings, chains: Sequence[Snapshot | None]) -> Sequence[float]:
-    """The lengths at which to stop if the verdict is good."""
-    if settings.sweeps or settings.seconds:
-        return [settings.sweeps or math.inf]
-    done = max(min(chain.sweeps if chain else 0 for chain in chains), settings.warmup or 0)
-    return [done + length for length in automatic_lengths(model.graph.node_count)]
+class _Sampling:
+    """The work of `sample`, whose `chains` and `attempts` are sound whenever it is interrupted."""
+
+    def __init__(self, job: Job, settings: Settings, starts: Sequence[Snapshot], pool: Executor) -> None:
+        self._job, self._settings, self._pool = job, settings, pool
+        self.chains: list[Snapshot | None] = [*starts, *[None] * (settings.chains - len(starts))]
+        self.attempts, self.judging_seconds = settings.attempts, 0.0
+        self._judged: Analysis | None = None
+
+    def analysis(self) -> Analysis:
+        # A chain's place is its index, so one kept beyond a gap would get a twin when the run is resumed.
+        begun = tuple(chain for chain in takewhile(bool, self.chains) if chain)
+        return self._judged if self._judged and self._judged.snapshots == begun else Analysis(self._job.model, begun)
+
+    def search(self, deadline: float, progress: Progress | None) -> None:
+        surveyor = Surveyor(self._job.model, self._job.seed, lambda: progress(0, math.inf) if progress else None)
+        try:
+            surveyor.search(self._pool, self.attempts, deadline)
+        except KeyboardInterrupt:
+            if surveyor.attempts and self.chains[0] is None:
+                self.attempts = surveyor.attempts
+                self.chains[0] = replace(self._job, survey=surveyor.survey()).chain().snapshot()
+            raise
+        self._job, self.attempts = replace(self._job, survey=surveyor.survey()), surveyor.attempts
+
+    def advance(self, goal: float, progress: Progress | None) -> None:
+        turns: Any = advance_chains(replace(self._job, sweeps=goal), list(self.chains), self._pool)
+        with closing(turns):
+            for index, snapshot in turns:
+                self.chains[index] = snapshot
+                if progress:
+                    progress(sum(chain.sweeps for chain in self.chains if chain) / len(self.chains), goal)
+
+    def advance_until_enough(self, progress: Progress | None) -> None:
+        first, survey = self.chains[0], self._job.survey
+        labels = survey.starts[0] if survey else first.labels if first and first.jumps else None
+        stopping = Stopping(self._job.model, None if labels is None else int(labels.max()) + 1)
+        done = max(min(chain.sweeps if chain else 0 for chain in self.chains), self._settings.warmup or 0)
+        for doublings, length in enumerate(stopping.lengths):
+            self.advance(done + length, progress)
+            began, self._judged = time.time(), self.analysis()
+            is_enough = length == stopping.lengths[-1] or stopping.is_enough(self._judged, doublings)
+            self.judging_seconds += time.time() - began
+            if is_enough:
+                return
 
 
 def sample(
@@ -76,35 +109,26 @@ def sample(
 ) -> Sampled:
     """Go on from `starts`, and start as many more chains as `settings.chains` asks for."""
     compile_kernels()
-    chains: list[Snapshot | None] = [*starts, *[None] * (settings.chains - len(starts))]
-    job, began = job_for(model, settings), time.time()
-    job, goals = replace(job, seconds=_turn_seconds(model, executor)), _goals(model, settings, chains)
-    if settings.seconds:
-        job = replace(job, seconds=min(job.seconds, settings.seconds / len(chains)), deadline=began + settings.seconds)
+    job, began = replace(job_for(model, settings), seconds=_turn_seconds(model, executor)), time.time()
+    count, seconds = max(settings.chains, len(starts)), settings.seconds or math.inf
+    job = replace(job, seconds=min(job.seconds, seconds / 2 / count), deadline=began + seconds)
     # A Dask client is not an executor itself.
     executor = getattr(executor, "get_executor", lambda: executor)()
-    pool = executor or ThreadPoolExecutor(min(usable_cores(), len(chains)), "scf-chain")
-    interrupted, judging = False, 0.0
+    pool = executor or ThreadPoolExecutor(usable_cores(), "scf-chain")
+    sampling, interrupted = _Sampling(job, settings, starts, pool), False
     try:
-        for goal in goals:
-            turns: Any = advance_chains(replace(job, sweeps=goal), list(chains), pool)
-            with closing(turns):
-                for index, snapshot in turns:
-                    chains[index] = snapshot
-                    if progress:
-                        progress(sum(chain.sweeps for chain in chains if chain) / len(chains), goal)
-            sampled_until = time.time()
-            finished = goal == goals[-1] or diagnose(model, [c for c in chains if c]).converged is not False
-            judging += time.time() - sampled_until
-            if finished:
-                break
+        if len(starts) < count and settings.with_strategy(model.graph.node_count).strategy == THOROUGH:
+            sampling.search(began + _SEARCH_SHARE_OF_SECONDS * seconds, progress)
+        if settings.sweeps or settings.seconds:
+            sampling.advance(settings.sweeps or math.inf, progress)
+        else:
+            sampling.advance_until_enough(progress)
     except KeyboardInterrupt:
-        if chains[0] is None:
+        if sampling.chains[0] is None:
             raise
         interrupted = True
     finally:
         if executor is None:
             pool.shutdown(wait=False, cancel_futures=True)
-    # A chain's place is its index, so one kept beyond a gap would get a twin when the run is resumed.
-    begun = tuple(chain for chain in takewhile(bool, chains) if chain)
-    return Sampled(begun, time.time() - began - judging, interrupted)
+    spent = time.time() - began - sampling.judging_seconds
+    return Sampled(sampling.analysis(), spent, interrupted, sampling.attempts)

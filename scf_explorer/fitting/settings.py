@@ -3,7 +3,7 @@
 import secrets
 from dataclasses import dataclass, replace
 
-from sampler.chain.plan import ALGORITHMS, SIMPLE, STRATEGIES, THOROUGH
+from sampler.chain.plan import ALGORITHMS
 from sampler.model.constraint import CONSTRAINTS
 from sampler.model.family import FAMILIES, FAMILY_NAMES
 from sampler.model.prior import PRIOR_NAMES
@@ -11,6 +11,7 @@ from scf_explorer.errors import InputError
 from scf_explorer.options import Options, option
 
 MODEL_NAMES = {"scf": "SCF", "sbm": "SBM", "disassortative": "Disassortative"}
+SIMPLE, THOROUGH = STRATEGIES = ("simple", "thorough")
 _PRIOR_BOUNDS = (1e-3, 1e9)
 EDGE_PRIOR_BOUNDS = (1e-3, 1e12)
 # A tail costs √a terms, and every block would pay that.
@@ -102,6 +103,11 @@ class Settings(Options):
         "thorough searches for the best mode and crosses between modes; simple only samples from its start.",
         choices=("auto", *STRATEGIES),
     )  # fmt: skip
+    attempts: int | None = option(
+        "whole", None, "Attempts",
+        "How many attempts the thorough search makes; otherwise, until they find nothing new.",
+        bounds=(1, 10_000), metavar="A",
+    )  # fmt: skip
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -114,6 +120,9 @@ class Settings(Options):
             raise InputError("learned priors set each density's prior themselves, so edge_prior cannot be given")
         if self.strategy == THOROUGH and self.algorithm == "published":
             raise InputError("the published algorithm has its own starts and moves, so strategy cannot be thorough")
+        if self.attempts and (self.strategy == SIMPLE or self.algorithm == "published"):
+            which = "the simple strategy" if self.strategy == SIMPLE else "the published algorithm"
+            raise InputError(f"{which} makes no search, so attempts cannot be given")
         if self.edge_prior and self.edge_prior[0] > _MAX_PRIOR_SHAPE:
             raise InputError(f"the first number of edge_prior must be at most {_MAX_PRIOR_SHAPE:g}")
         correctable = [family.NAME for family in FAMILIES if family.ALLOWS_DEGREE_CORRECTION]
@@ -129,7 +138,8 @@ class Settings(Options):
         if self.strategy != "auto":
             return self
         as_released = (watched or self.sweeps is not None) and self.priors == "paper" and node_count <= _SIMPLE_NODES
-        return replace(self, strategy=SIMPLE if as_released or self.algorithm == "published" else THOROUGH)
+        is_simple = (as_released and not self.attempts) or self.algorithm == "published"
+        return replace(self, strategy=SIMPLE if is_simple else THOROUGH)
 
     @property
     def title(self) -> str:

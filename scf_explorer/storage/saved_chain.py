@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sampler.arrays import Floats, Ints, Labels
-from sampler.chain.plan import Plan
+from sampler.chain.plan import make_plan
 from sampler.chain.snapshot import Snapshot, Summary
 from sampler.chain.tally import CLUSTERS, FINGERPRINT, LOG_G, LOG_MASS, NONEMPTY, NUMBERS, rows_within_budget, thinning
 from sampler.chain.warmup import Warmup
@@ -22,6 +22,7 @@ from sampler.model.prior import LOG_SHAPE_RANGE
 from sampler.moves.register import MOVE_NAMES
 from sampler.partition import Partition
 from scf_explorer.files.archive import FLOAT64, INT32, INT64, Archive, Fields, require, require_at_most
+from scf_explorer.storage.saved_jumps import read_jumps, write_jumps
 from scf_explorer.storage.saved_memberships import read_memberships, write_memberships
 
 # The format fixes the capacity of each table, since a chain goes on exactly only with the same thinning.
@@ -31,7 +32,6 @@ _SERIES = {
 }  # fmt: skip
 # In the order of `State.numbers`.
 _NUMBERS = ("log_inside_shape", "log_inside_mean", "log_between_shape", "log_between_mean", "log_concentration")
-_MOST_LANDMARKS = 4096
 _MOST_SWEEPS, _MOST_MOVES, _MOST_FINGERPRINT = 10**13, 2**60, 2**52 - 1
 _FARTHEST_THRESHOLD, _LARGEST_LOG = 1e7, 1e100
 # Twenty standard deviations of a learned mean's prior.
@@ -59,7 +59,8 @@ def _write_window(window: Summary, model: Model, folder: str, arrays: dict[str, 
 def write_chain(snapshot: Snapshot, model: Model, folder: str, arrays: dict[str, NDArray[Any]]) -> dict[str, Any]:
     """Add the chain's arrays to `arrays`, and return its JSON."""
     arrays[f"{folder}/labels"] = snapshot.labels
-    arrays[f"{folder}/landmarks"] = snapshot.landmarks
+    if snapshot.jumps:
+        write_jumps(snapshot.jumps, f"{folder}/jumps", arrays)
     arrays[f"{folder}/history/labels"] = snapshot.history[:, :-1]
     arrays[f"{folder}/history/k"] = snapshot.history[:, -1]
     random, warmup, previous = snapshot.random_state, snapshot.warmup, snapshot.previous_window
@@ -67,6 +68,7 @@ def write_chain(snapshot: Snapshot, model: Model, folder: str, arrays: dict[str,
         "k": snapshot.cluster_count,
         "threshold": None if math.isnan(snapshot.threshold) else snapshot.threshold,
         "numbers": None if snapshot.numbers is None else dict(zip(_NUMBERS, snapshot.numbers.tolist(), strict=True)),
+        "searched": snapshot.jumps is not None,
         "sweeps": snapshot.sweeps,
         "moves_into_sweep": snapshot.position,
         "history_stride": snapshot.history_stride,
@@ -133,10 +135,9 @@ def _read_warmup(fields: Fields, sweeps: int) -> Warmup:
 class ChainReader:
     archive: Archive
     model: Model
-    plan: Plan
+    algorithm: str
     most_clusters: int
     """The reader's own limit: a chain takes memory in proportion to K² and to N × K."""
-    version: int
 
     @property
     def _node_count(self) -> int:
@@ -150,14 +151,16 @@ class ChainReader:
         stride, rows = thinning(sweeps + 1, rows_within_budget(self._node_count, _HISTORY_ROWS))
         previous = None if fields.lacks("previous_window") else fields.part("previous_window")
         numbers = self._numbers(fields)
+        searched = not fields.lacks("searched") and fields.flag("searched")
+        jumps = read_jumps(self.archive, f"{folder}/jumps", self._node_count) if searched else None
         return Snapshot(
             labels=labels,
             cluster_count=cluster_count,
             threshold=self._threshold(fields, labels, cluster_count, numbers),
             numbers=numbers,
-            landmarks=self._landmarks(f"{folder}/landmarks"),
+            jumps=jumps,
             sweeps=sweeps,
-            position=fields.whole("moves_into_sweep", 0, self.plan.sweep_length - 1),
+            position=fields.whole("moves_into_sweep", 0, make_plan(self.model, self.algorithm, jumps).sweep_length - 1),
             random_state=_read_random(fields.part("random")),
             move_counts=_read_moves(fields.part("moves")),
             warmup=_read_warmup(fields.part("warmup"), sweeps),
@@ -186,19 +189,11 @@ class ChainReader:
         part = fields.part("numbers")
         return np.array([part.number(name, *self._range_of(number)) for number, name in enumerate(_NUMBERS)])
 
-    def _landmarks(self, name: str) -> Labels:
-        if self.version == 1:
-            return np.zeros((0, self._node_count), np.int32)
-        table = self._partitions(name, None, self._node_count)
-        require(len(table) <= _MOST_LANDMARKS, f"{name} has too many rows")
-        self._require_room(int(table.max(initial=0)) + 1)
-        return table
-
     def _threshold(self, fields: Fields, labels: Labels, cluster_count: int, numbers: Floats | None) -> float:
         if fields.lacks("threshold"):
             return math.nan
         threshold = fields.number("threshold", -_FARTHEST_THRESHOLD, _FARTHEST_THRESHOLD)
-        if self.plan.enforcement == BY_THRESHOLD:
+        if make_plan(self.model, self.algorithm).enforcement == BY_THRESHOLD:
             log_g = Partition(self.model, labels, cluster_count, numbers=numbers).log_g(np.array([threshold]))[0]
             require(abs(log_g) < _LARGEST_LOG, "its threshold is impossible for its state")
         return threshold
@@ -210,7 +205,7 @@ class ChainReader:
         require(np.all(labels.max(axis=1) < counts), f"{folder}/labels has a value out of range")
         return np.column_stack([labels, counts])
 
-    def _partitions(self, name: str, rows: int | None, width: int) -> Labels:
+    def _partitions(self, name: str, rows: int, width: int) -> Labels:
         table = self.archive.array(name, INT32, (rows, self._node_count), 0, width - 1)
         steps = np.diff(np.maximum.accumulate(table, axis=1), axis=1, prepend=np.int32(-1))
         require(np.all(steps <= 1), f"{name} does not number clusters by their first nodes")

@@ -11,7 +11,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sampler.chain.plan import SIMPLE, make_plan
 from sampler.posterior.analysis import Analysis
 from scf_explorer.drawing.arrangement import Arrangement
 from scf_explorer.errors import InputError
@@ -20,7 +19,7 @@ from scf_explorer.files.archive import FLOAT64, INT32, Archive, Fields, require
 from scf_explorer.files.atomic import PathName, write_whole
 from scf_explorer.fitting.modelling import model_for
 from scf_explorer.fitting.result import Result
-from scf_explorer.fitting.settings import Settings
+from scf_explorer.fitting.settings import SIMPLE, THOROUGH, Settings
 from scf_explorer.fitting.view import View
 from scf_explorer.networks.network import Network
 from scf_explorer.options import options_of
@@ -31,7 +30,7 @@ from scf_explorer.version import VERSION
 
 FORMAT, FORMAT_VERSION, SUFFIX = "scf-explorer run", 2, ".scf"
 _FARTHEST_POSITION = 1e6
-_SETTINGS_SINCE_2 = {"priors", "min_clusters", "strategy"}
+_SETTINGS_SINCE_2 = {"priors", "min_clusters", "strategy", "attempts"}
 # What zipfile, json and NumPy raise between them on broken bytes.
 _FAULTS = (
     *(zipfile.BadZipFile, zlib.error, struct.error, tokenize.TokenError),
@@ -144,7 +143,7 @@ def _read_run(saved: Archive, room: _Room) -> Result:
     )
     model = model_for(network, settings)
     most_clusters = min(room.clusters, room.memberships // network.node_count)
-    reader = ChainReader(saved, model, make_plan(model, settings.algorithm, settings.strategy), most_clusters, version)
+    reader = ChainReader(saved, model, settings.algorithm, most_clusters)
     chains = fields.get("chains", list)
     require(0 < len(chains) <= options_of(Settings)["chains"].bounds[1], "it has no chains or too many")
     require(all(isinstance(chain, dict) for chain in chains), "a chain is not an object")
@@ -167,6 +166,7 @@ def _read_settings(fields: Fields, version: int) -> Settings:
     if version == 1:
         return replace(settings, strategy=SIMPLE)
     require(settings.strategy != "auto", "it does not say which strategy it used")
+    require(settings.attempts or settings.strategy != THOROUGH, "it does not say how many attempts its search made")
     return settings
 
 

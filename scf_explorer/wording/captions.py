@@ -25,7 +25,7 @@ def finding(run: Result) -> str:
 
 def draws_densities(run: Result) -> bool:
     """It enforces a constraint in the paper's way."""
-    return make_plan(run.model, run.settings.algorithm, run.settings.strategy).enforcement == BY_DRAWING
+    return make_plan(run.model, run.settings.algorithm).enforcement == BY_DRAWING
 
 
 def model_name(run: Result) -> str:

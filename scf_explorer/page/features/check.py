@@ -9,7 +9,8 @@ from sampler.chain.tally import CLUSTERS
 from sampler.posterior.diagnostics import share_error
 from scf_explorer.drawing.arrangement import Arrangement
 from scf_explorer.fitting.result import Result
-from scf_explorer.fitting.sampling import automatic_lengths, sample
+from scf_explorer.fitting.sampling import sample
+from scf_explorer.fitting.stopping import automatic_lengths
 from scf_explorer.page.protocol.picture import Picture, entries
 from scf_explorer.page.protocol.templates import render
 from scf_explorer.page.runtime.background_task import BackgroundTask
@@ -49,7 +50,7 @@ def _with_other_chains(run: Result, account: Account, task: BackgroundTask[Any])
     lengths = [(asked.warmup or 0) + length for length in automatic_lengths(run.network.node_count)]
     for attempt, sweeps in enumerate([asked.sweeps] if asked.sweeps else lengths):
         sampled = sample(run.model, replace(asked, sweeps=sweeps), run.snapshots, PoolExecutor(account), progress)
-        run = run.with_chains(sampled.snapshots, sampling_seconds=run.sampling_seconds + sampled.seconds)
+        run = replace(run, analysis=sampled.analysis, sampling_seconds=run.sampling_seconds + sampled.seconds)
         # Someone is waiting, so chains that stay far apart are not run to the cap.
         if run.converged is not False or (attempt and far_apart(run.diagnostics)):
             break

@@ -32,7 +32,8 @@ class Moment(NamedTuple):
 class LiveChain:
     def __init__(self, run: Result, pace: Pace, account: Account) -> None:
         self._pace, self._account = pace, account
-        self._plan, first = make_plan(run.model, run.settings.algorithm, run.settings.strategy), run.snapshots[0]
+        first = run.snapshots[0]
+        self._plan = make_plan(run.model, run.settings.algorithm, first.jumps)
         self.moment = Moment(run, first.sweeps * self._plan.sweep_length + first.position)
         self._ahead = False
         """The chain has moved, or is moving, past `moment`."""

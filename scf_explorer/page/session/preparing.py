@@ -1,17 +1,22 @@
 """Make whatever a request lacks. This is slow, so it is a background task's work."""
 
 import threading
-from functools import cache
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from functools import cache, partial
 from typing import Any
 
 from sampler.chain.chain import Chain
 from sampler.posterior.analysis import Analysis
 from sampler.precompile import compile_kernels
+from sampler.search.attempt import LINES
+from sampler.search.survey import Surveyor
 from scf_explorer.drawing.layout import layout
 from scf_explorer.export.recipe import Origin
 from scf_explorer.fitting.modelling import model_for
 from scf_explorer.fitting.result import Result
-from scf_explorer.fitting.settings import Settings
+from scf_explorer.fitting.sampling import usable_cores
+from scf_explorer.fitting.settings import THOROUGH, Settings
 from scf_explorer.networks.bundled import load_bundled
 from scf_explorer.networks.network import Network
 from scf_explorer.networks.planted import planted_network
@@ -25,6 +30,9 @@ from scf_explorer.readers import read_network
 Prepared = tuple[Stage, tuple[Result, ...]]
 
 _LIGHT_EDGES = 5000
+# Someone is waiting, so only two lines of search get past their first glance.
+_ATTEMPTS = LINES + 2
+_SEARCHING = "Searching for the best mode"
 _COMPILING = threading.Lock()
 
 
@@ -38,11 +46,19 @@ def compile_once() -> None:
         _compile()
 
 
-def _first_run(network: Network, settings: Settings) -> Result:
+def _first_run(network: Network, settings: Settings, task: BackgroundTask[Any]) -> Result:
     settings = settings.with_strategy(network.node_count, watched=True)
     assert settings.seed is not None
     model = model_for(network, settings)
-    chain = Chain.start(model, settings.algorithm, settings.seed, warmup=settings.warmup, strategy=settings.strategy)
+    survey = None
+    if settings.strategy == THOROUGH:
+        surveyor = Surveyor(model, settings.seed, partial(task.report, _SEARCHING))
+        task.report(_SEARCHING)
+        with ThreadPoolExecutor(usable_cores(), "scf-search") as pool:
+            surveyor.search(pool, settings.attempts or _ATTEMPTS)
+        survey = surveyor.survey()
+    chain = Chain.start(model, settings.algorithm, settings.seed, warmup=settings.warmup, survey=survey)
+    settings = replace(settings, attempts=survey.attempts if survey else None)
     return Result(network, settings, Analysis(model, [chain.snapshot()]))
 
 
@@ -55,7 +71,9 @@ def _named_network(setup: Setup, limits: ServerLimits) -> tuple[Network, Origin 
 
 def _staged(request: Request, network: Network, source: Origin | None, task: BackgroundTask[Any]) -> Prepared:
     task.report("Starting the chains")
-    runs = tuple(run or _first_run(network, side) for run, side in zip(request.runs, request.setup.sides, strict=True))
+    runs = tuple(
+        run or _first_run(network, side, task) for run, side in zip(request.runs, request.setup.sides, strict=True)
+    )
     positions = request.positions
     if positions is None:
         positions = layout(network, lambda share: task.report(f"Laying out the network: {share:.0%}"))

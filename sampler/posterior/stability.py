@@ -1,0 +1,73 @@
+"""What can be relied on when a posterior is too large for its chains to converge."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sampler.arrays import Floats, Labels
+from sampler.chain.snapshot import Snapshot, Summary
+from sampler.posterior.compare import best_labels, indicator
+from sampler.posterior.estimate import least_expected_vi
+from sampler.posterior.posterior import Posterior, evenly, likeliest
+
+MAX_DRIFT = 0.02
+_FEWEST_SAMPLES, _SAMPLES_OF_A_HALF = 8, 32
+_PLAIN_CHANGE = 0.25
+
+
+class Stability(NamedTuple):
+    placed_alike: NDArray[np.bool_]
+    """For each node, whether every chain puts it where the estimate does. A lone chain's two halves are compared."""
+    drift: float
+    """The share of nodes whose company differs plainly between the earlier and the later half of the states."""
+
+    @property
+    def share(self) -> float:
+        return float(self.placed_alike.mean())
+
+    @property
+    def is_steady(self) -> bool:
+        """More sampling has stopped changing the answer."""
+        return self.drift <= MAX_DRIFT
+
+
+def _halves(summary: Summary) -> list[Labels]:
+    return [half[evenly(len(half), _SAMPLES_OF_A_HALF)] for half in np.array_split(summary.samples, 2)]
+
+
+def _opinions(snapshots: Sequence[Snapshot]) -> list[Labels]:
+    """One partition for each chain."""
+    if len(snapshots) == 1 and len(snapshots[0].summary.samples) > 1:
+        return [
+            least_expected_vi(half, np.full(len(half), 1 / len(half)), [half[-1]], int(half.max()) + 1)
+            for half in _halves(snapshots[0].summary)
+        ]
+    return [likeliest(chain.summary.memberships) if chain.summary.states else chain.labels for chain in snapshots]
+
+
+def _company_kept(estimate: Labels, labels: Labels) -> Floats:
+    """For each node, the overlap of its two clusters as a share of their union."""
+    _, cells, sizes = np.unique(
+        estimate.astype(np.int64) * len(labels) + labels, return_inverse=True, return_counts=True
+    )
+    return np.asarray(sizes[cells] / (np.bincount(estimate)[estimate] + np.bincount(labels)[labels] - sizes[cells]))
+
+
+def _drift(posterior: Posterior) -> float:
+    if min((len(summary.samples) for summary in posterior.summaries), default=0) < _FEWEST_SAMPLES:
+        return 1.0
+    earlier, later = (
+        np.mean([sum(_company_kept(posterior.estimate, labels) for labels in half) / len(half) for half in halves], 0)
+        for halves in zip(*map(_halves, posterior.summaries), strict=True)
+    )
+    return float(np.mean(np.abs(later - earlier) > _PLAIN_CHANGE))
+
+
+def stability_of(posterior: Posterior, snapshots: Sequence[Snapshot]) -> Stability:
+    """`snapshots` has all the chains, even those that the posterior leaves out."""
+    alike, members = np.ones(len(posterior.estimate), bool), indicator(posterior.estimate)
+    for labels in _opinions(snapshots):
+        alike &= best_labels((indicator(labels) @ members.T).toarray())[labels] == posterior.estimate
+    return Stability(alike, _drift(posterior))

@@ -1,0 +1,38 @@
+"""Count work by a formula, so that a seed gives the same run on any machine. A unit is about a microsecond."""
+
+import math
+import time
+
+from sampler.model.model import Model
+from sampler.state.state import FEW_CLUSTERS
+
+
+class OutOfTimeError(Exception):
+    pass
+
+
+def sweep_work(model: Model, count: int) -> float:
+    """To update every node once, among so many clusters."""
+    graph, corrected = model.graph, model.prior.degree_corrected
+    degree, directions = len(graph.neighbours) / graph.node_count, 2 if graph.directed else 1
+    if count > FEW_CLUSTERS:
+        return graph.node_count * (1 + 0.04 * degree * directions) + 0.01 * count**2
+    each = 0.03 + 0.1 * corrected + 0.004 * min(count, degree) * directions
+    return graph.node_count * (0.2 + 0.005 * degree + count * each)
+
+
+def rebuild_work(model: Model, count: int) -> float:
+    """To turn labels into a state and measure it."""
+    blocks = min(count, FEW_CLUSTERS) ** 2 + 0.01 * count**2
+    return 500 + 0.02 * len(model.graph.neighbours) + blocks * (2 if model.prior.learned else 0.7)
+
+
+class Meter:
+    def __init__(self, deadline: float = math.inf) -> None:
+        self.work, self._deadline = 0.0, deadline
+
+    def spend(self, work: float) -> None:
+        """Call it before doing the work."""
+        self.work += work
+        if time.time() > self._deadline:
+            raise OutOfTimeError

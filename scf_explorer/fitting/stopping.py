@@ -1,0 +1,52 @@
+"""When a fit with no set length asks for a verdict, and when it stops."""
+
+import math
+
+from sampler.model.model import Model
+from sampler.posterior.analysis import Analysis
+from sampler.posterior.diagnostics import MAX_DISAGREEMENT, MIN_ESS
+from sampler.search.effort import sweep_work
+
+_DOUBLINGS = 4
+_SMALL = 100
+# Each chain's work, in the units of `sweep_work`, up to its first verdict.
+_FIRST_WORK, _FEWEST_SWEEPS = 7e5, 32
+_OTHER_MOVES_WORK = 300.0
+_USUAL_DOUBLINGS = 2
+# With fewer sweeps than this to the first verdict, R-hat is seldom worth waiting for.
+_LONG = 400
+
+
+def automatic_lengths(node_count: int) -> list[int]:
+    """The sweeps at which chains that began with no search are judged. The last is their cap."""
+    first = min(max(700_000 // node_count, 200), 20_000)
+    lengths = [first << doubling for doubling in range(_DOUBLINGS + 1)]
+    return lengths[:2] + [length for length in lengths[2:] if length * node_count <= 20_000_000]
+
+
+class Stopping:
+    """It reads only the chains, and never the clock, so a seed always gives the same length."""
+
+    def __init__(self, model: Model, cluster_count: int | None) -> None:
+        """`cluster_count` is that of the search's best mode, if there was a search."""
+        node_count = model.graph.node_count
+        self._is_patient = cluster_count is None or node_count <= _SMALL
+        self.lengths = automatic_lengths(node_count)
+        if cluster_count and not self._is_patient:
+            affordable = _FIRST_WORK / (sweep_work(model, cluster_count) + _OTHER_MOVES_WORK)
+            # Warm-up can end only at a power of two.
+            first = max(1 << round(math.log2(max(affordable, 1))), _FEWEST_SWEEPS)
+            self.lengths = [first << doubling for doubling in range(_DOUBLINGS + 1)]
+
+    def is_enough(self, analysis: Analysis, doublings: int) -> bool:
+        """Converged; or else too large to converge, and more sampling no longer changes the answer."""
+        found = analysis.diagnostics
+        if found.converged is not False or self._is_patient:
+            return found.converged is not False
+        hoped_ess = min(found.ess.values()) * 2 ** (_DOUBLINGS - doublings)
+        is_long = self.lengths[0] >= _LONG
+        if is_long and hoped_ess >= MIN_ESS and found.disagreement <= 2 * MAX_DISAGREEMENT:
+            return False
+        if doublings >= _USUAL_DOUBLINGS:
+            return True
+        return not is_long and not found.warming_up and analysis.stability.is_steady
