@@ -217,9 +217,9 @@ def test_relabelling_a_history_keeps_each_partition(seed):
 
 
 @settings(max_examples=150)
-@given(st.integers(1, 12), st.integers(0, 4), st.sampled_from([1, 3, 10**9]), seeds)
+@given(st.integers(1, 12) | st.integers(98, 110), st.integers(0, 4), st.sampled_from([1, 3, 10**9]), seeds)
 def test_the_assignment_is_as_good_as_scipys(rows, spare, most, seed):
-    work = blank_assignment(20)
+    work = blank_assignment(rows + 8)
     work.profits[:] = np.random.default_rng(seed).integers(most + 1, size=work.profits.shape)
     assign(work, rows, rows + spare)
     profits, columns = work.profits[:rows, : rows + spare], work.column_of[:rows]
