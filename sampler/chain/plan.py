@@ -7,7 +7,7 @@ import numpy as np
 from sampler.arrays import Ints
 from sampler.enforcement.judge import BY_DRAWING, BY_THRESHOLD, UNCONSTRAINED
 from sampler.model.constraint import is_constrained
-from sampler.model.model import Model
+from sampler.model.model import UNCAPPED, Model
 from sampler.moves.register import MOVE_NAMES
 from sampler.state.jumps import Jumps
 from sampler.state.state import FEW_CLUSTERS
@@ -55,4 +55,7 @@ def make_plan(model: Model, algorithm: str, jumps: Jumps | None = None) -> Plan:
         rows = [[*row, "priors"] for row in rows]
     if enforcement == BY_THRESHOLD:
         rows = [[*row, "threshold"] for row in rows]
-    return Plan(enforcement, node_count, np.array([[MOVE_NAMES.index(name) for name in row] for row in rows], np.int64))
+    moves = np.array([[MOVE_NAMES.index(name) for name in row] for row in rows], np.int64)
+    # The released sampler has no neighbour move, and its saved runs must go on as they did.
+    as_released = strategy == SIMPLE and not model.prior.learned
+    return Plan(enforcement, node_count, moves, few_clusters=UNCAPPED if as_released else FEW_CLUSTERS)

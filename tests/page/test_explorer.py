@@ -56,7 +56,7 @@ def test_every_kind_of_move_can_be_explained(visit, query):
 
 
 def test_among_many_clusters_a_node_is_offered_one(visit):
-    page = visit("network=planted&planted.nodes=150&min_clusters=110&seed=1&sweeps=1&strategy=simple")
+    page = visit("network=planted&planted.nodes=150&min_clusters=110&seed=1&sweeps=1&priors=learned&strategy=simple")
     page.finish()
     page.send("select", [7], 1)
     page.send("step", "gibbs")

@@ -10,11 +10,12 @@ import pytest
 
 import scf_explorer as scf
 from sampler.chain.chain import Chain
-from sampler.chain.plan import ALGORITHMS
+from sampler.chain.plan import ALGORITHMS, make_plan
 from sampler.jit.compiled import entry
 from sampler.model.build import build_model
 from sampler.model.constraint import CONSTRAINTS
 from sampler.model.model import Variant
+from sampler.moves.register import MOVE_NAMES
 from sampler.partition import Partition
 from scf_explorer.fitting.settings import Settings
 from scf_explorer.fitting.trace import Tracer
@@ -81,6 +82,13 @@ def test_k_grows_far_past_the_first_capacity():
     assert found.cluster_count > 3 * capacity
     assert found.window.k_counts.sum() == 400
     assert np.all(found.window.memberships.sum(axis=1) == 400)
+
+
+@pytest.mark.parametrize(("strategy", "move"), [("simple", "gibbs"), ("thorough", "neighbour")])
+def test_among_many_clusters_the_simple_strategy_keeps_to_gibbs(strategy, move):
+    model = build_model(edges_of(120, [(node, node + 1, 1) for node in range(119)]), Variant(clusters=110))
+    chain = chain_at(model, np.arange(120) % 110, 110, make_plan(model, "threshold", strategy))
+    assert MOVE_NAMES[chain.step().kind] == move
 
 
 def assert_sound(run):
