@@ -8,7 +8,7 @@ import numpy as np
 
 from sampler.arrays import Floats, Labels
 from sampler.enforcement.threshold import guess_peak, log_g
-from sampler.jit.compiled import entry
+from sampler.jit.compiled import entry, kernel
 from sampler.jit.numba_internals import by_reference
 from sampler.model.constraint import is_constrained
 from sampler.model.density_priors import renew_scores, set_density_priors
@@ -20,6 +20,22 @@ from sampler.numerics.quadrature import Grid, integrate
 from sampler.state.blocks import blocks_where
 from sampler.state.counts import move_node
 from sampler.state.state import FEW_CLUSTERS, State, blank_state
+
+_REFITS, _STRAINED_LOG_G = 3, -3.0
+
+
+@kernel
+def _fit_numbers(state: State, model: Model) -> None:
+    """Where the best numbers strain the constraint, they are fitted again with its tails counted."""
+    fit_numbers(state, model)
+    for _ in range(_REFITS * is_constrained(model)):
+        state.now.threshold = guess_peak(state, model)[0]
+        if log_g(state, model, state.now.threshold) > _STRAINED_LOG_G:
+            break
+        state.now.tilted = True
+        fit_numbers(state, model)
+        state.now.tilted = False
+        renew_scores(state, model)
 
 
 @entry
@@ -34,7 +50,7 @@ def _fill(arrays: tuple[State, Model], labels: Labels, has_numbers: bool) -> tup
         try_numbers(state, model)
         renew_scores(state, model)
     else:
-        fit_numbers(state, model)
+        _fit_numbers(state, model)
     centre, scale = guess_peak(state, model) if is_constrained(model) else (0.0, 1.0)
     return log_prior(state, model), log_likelihood(state, model), centre, scale
 
@@ -100,7 +116,7 @@ class Partition:
         return values
 
     def threshold_grid(self) -> Grid:
-        heaviest = np.divmod([self.state.weights.argmax(), 0], len(self.state.weights))
+        heaviest = np.divmod(np.array([self.state.weights.argmax(), 0]), len(self.state.weights))
         return integrate(self.log_g, self.peak, self.peak_scale, noise=self.densities(heaviest).rounding_error())
 
     def log_constraint(self) -> float:

@@ -15,8 +15,9 @@ from scf_explorer.fitting.result import Result
 from scf_explorer.fitting.running import resumed
 from scf_explorer.options import options_of
 from scf_explorer.storage import saving
+from scf_explorer.wording.advice import learned_priors_advice
 from scf_explorer.wording.methods import methods_paragraph
-from scf_explorer.wording.verdict import convergence_verdict
+from scf_explorer.wording.verdict import verdict_on
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -44,7 +45,12 @@ class Run(Result):
     @property
     def verdict(self) -> str:
         """Whether the chains converged, in a sentence, and what to do if not."""
-        return convergence_verdict(self.diagnostics, self.settings)
+        return verdict_on(self)
+
+    @property
+    def advice(self) -> str | None:
+        """A sentence, if learned priors would probably find more clusters."""
+        return learned_priors_advice(self, 'priors="learned".')
 
     def resume(
         self, sweeps: int | None = None, *, seconds: float | None = None, executor: Executor | None = None

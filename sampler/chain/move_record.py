@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.optimize import linear_sum_assignment
 
 from sampler.arrays import Floats, Ints, Labels
 from sampler.chain.chain import Chain
@@ -12,7 +13,7 @@ from sampler.chain.sweep import AS_PLANNED
 from sampler.enforcement.judge import BY_DRAWING, BY_THRESHOLD
 from sampler.model.family import family_of
 from sampler.moves.proposal import HOPELESS_BY_BOUND
-from sampler.moves.register import ADDED_CLUSTERS, GIBBS, MOVE_NAMES, NEIGHBOUR, PRIORS, THRESHOLD
+from sampler.moves.register import ADDED_CLUSTERS, GIBBS, JUMP, MOVE_NAMES, NEIGHBOUR, PRIORS, THRESHOLD
 from sampler.partition import Partition
 
 OUTCOME_NAMES = (
@@ -71,6 +72,16 @@ def _proposed_labels(step: Step, node: int, before: Labels, notes: Transcript) -
     return np.where(before == second, np.int32(first), before) if merged else notes.labels, touched
 
 
+def _after_jump(before: Labels, count: int, raw: Labels) -> tuple[Labels, Ints, Ints]:
+    """A jump may add, remove and rename clusters. Give the labels that agree best with `before`, the nodes that
+    move, and the clusters' labels."""
+    new_count = count + len(np.unique(raw)) - len(np.unique(before))
+    overlaps = np.zeros((new_count, max(count, new_count)))
+    np.add.at(overlaps, (raw, before), 1)
+    names = linear_sum_assignment(overlaps, maximize=True)[1]
+    return names[raw].astype(np.int32), np.flatnonzero(names[raw] != before), np.sort(names)
+
+
 def _drawn_densities(drawn: Floats, proposal: Partition, rng: np.random.Generator) -> Floats:
     """The kernel stops drawing at the first violation; the rest, being independent, are drawn here."""
     densities, rest = family_of(proposal.model).to_density(drawn), proposal.densities().draw(drawn.shape, rng)
@@ -91,6 +102,8 @@ def inspect_move(chain: Chain, kind: str | None = None, node: int = 0) -> MoveRe
     if added < 0:
         labels = np.delete(labels, step.proposal.second)
         raw_labels = np.where(labels == count - 1, step.proposal.second, labels)
+    if step.kind == JUMP and step.outcome != NOT_POSSIBLE:
+        proposed, touched, labels = _after_jump(before, count, notes.labels)
     old = Partition(model, before, count, numbers=numbers)
     renamed = np.searchsorted(labels, proposed).astype(np.int32)
     new = Partition(model, renamed, len(labels), numbers=chain.state.numbers)

@@ -1,5 +1,6 @@
 """Which moves make up a sweep, and how the constraint is enforced."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -17,7 +18,9 @@ ALGORITHMS = ("threshold", "published")
 # Beyond this many nodes M3 costs as much as all the node updates and is almost never accepted.
 _SMALL = 60
 # A sweep tries more jumps where more are known.
-_FEWEST_JUMPS, _JUMPS_KNOWN_EACH, _MOST_JUMPS = 1, 60, 10
+_JUMPS_KNOWN_EACH, _MOST_JUMPS = 60, 10
+# To keep the threshold suits a slight change, and costs a third as much. A great one needs a new threshold.
+_KEEPING = 0.6
 
 
 class Plan(NamedTuple):
@@ -30,32 +33,33 @@ class Plan(NamedTuple):
     node_updates: int
     other_moves: Ints
     few_clusters: int = FEW_CLUSTERS
+    chance_of_keeping: float = 0.0
+    """That a cluster move leaves the threshold where it is, and draws no new one."""
 
     @property
     def sweep_length(self) -> int:
         return self.node_updates + int(self.other_moves.shape[1])
 
 
-def make_plan(model: Model, algorithm: str, jumps: Jumps | None = None) -> Plan:
-    node_count, published = model.graph.node_count, algorithm == "published"
-    enforcement = UNCONSTRAINED if not is_constrained(model) else BY_DRAWING if published else BY_THRESHOLD
+def _cluster_moves(model: Model, published: bool, searched: bool) -> list[list[str]]:
+    is_small = model.graph.node_count <= _SMALL
     if model.prior.min_clusters == model.prior.max_clusters:
-        rows = [["m3"]] if published else [["m3"]] * (2 if node_count <= _SMALL else 7) + [["resplit"]]
-    elif published:
-        rows = [["m3", "eject", "add_empty"]]
-    elif node_count <= _SMALL:
-        rows = [["m3", "eject", "split", "add_empty"]]
-    else:
-        rows = [["split", other] for other in ("eject", "add_empty") * 3 + ("m3", "add_empty")]
-    if jumps and len(jumps.weights):
-        rows = [
-            row + ["jump"] * min(_FEWEST_JUMPS + len(jumps.weights) // _JUMPS_KNOWN_EACH, _MOST_JUMPS) for row in rows
-        ]
-    if model.prior.learned:
-        rows = [[*row, "priors"] for row in rows]
-    if enforcement == BY_THRESHOLD:
-        rows = [[*row, "threshold"] for row in rows]
-    moves = np.array([[MOVE_NAMES.index(name) for name in row] for row in rows], np.int64)
-    # The released sampler has no neighbour move, and its saved runs must go on as they did.
-    as_released = strategy == SIMPLE and not model.prior.learned
-    return Plan(enforcement, node_count, moves, few_clusters=UNCAPPED if as_released else FEW_CLUSTERS)
+        return [["m3"]] if published else [["m3"]] * (2 if is_small else 7) + [["resplit"]]
+    if published:
+        return [["m3", "eject", "add_empty"]]
+    if is_small:
+        return [["m3", "eject", "split", "add_vacancy" if searched else "add_empty"]]
+    if searched:
+        return [[other, *["add_vacancy"] * 4] for other in ("split", "eject", "split", "m3", "split", "split")]
+    return [["split", other] for other in ("eject", "add_empty") * 3 + ("m3", "add_empty")]
+
+
+def make_plan(model: Model, algorithm: str, jumps: Jumps | None = None) -> Plan:
+    """A chain that began with a search has `jumps`. One that did not keeps to the moves of the first release."""
+    published, known = algorithm == "published", len(jumps.weights) if jumps else 0
+    enforcement = UNCONSTRAINED if not is_constrained(model) else BY_DRAWING if published else BY_THRESHOLD
+    extra = ["jump"] * min(math.ceil(known / _JUMPS_KNOWN_EACH), _MOST_JUMPS) + ["priors"] * model.prior.learned
+    extra += ["threshold"] * (enforcement == BY_THRESHOLD)
+    rows = [[MOVE_NAMES.index(name) for name in row + extra] for row in _cluster_moves(model, published, bool(jumps))]
+    few_clusters = FEW_CLUSTERS if jumps or model.prior.learned else UNCAPPED
+    return Plan(enforcement, model.graph.node_count, np.array(rows, np.int64), few_clusters, _KEEPING if jumps else 0.0)

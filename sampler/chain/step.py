@@ -30,15 +30,13 @@ from sampler.moves.gibbs import gibbs
 from sampler.moves.neighbour import neighbour
 from sampler.moves.priors import propose_number
 from sampler.moves.proposal import IMPOSSIBLE, MADE, NO_PROPOSAL, Proposal
-from sampler.moves.register import FIRST_CLUSTER_MOVE, GIBBS, JUMP, NEIGHBOUR, PRIORS, THRESHOLD, propose
+from sampler.moves.register import FIRST_CLUSTER_MOVE, GIBBS, NEIGHBOUR, PRIORS, THRESHOLD, propose
 from sampler.numerics.chance import draw_log_uniform
 from sampler.state.counts import has_many_clusters, lift, place
 from sampler.state.state import CONCENTRATION, State
 from sampler.state.undo_log import any_moved, forget, undo
 
 ACCEPTED, STAYED, REJECTED_BY_SBM, REJECTED_BY_CONSTRAINT, NOT_POSSIBLE = range(5)
-# To keep the threshold suits a short jump, and costs a third as much. A long one needs a new threshold.
-_CHANCE_OF_KEEPING = 0.6
 
 
 class Step(NamedTuple):
@@ -99,6 +97,8 @@ def update_node(state: State, model: Model, plan: Plan, rng: Generator, node: in
 @kernel
 def update_priors(state: State, model: Model, plan: Plan, rng: Generator, notes: Transcript) -> Step:
     """A Metropolis step for each learned number, which carries the threshold along."""
+    if not model.prior.learned:
+        return Step(PRIORS, NOT_POSSIBLE, NO_PROPOSAL, NOT_ASKED)
     outcome = REJECTED_BY_SBM
     for number in range(numbers_in_use(model)):
         old, new = state.numbers[number], propose_number(state, rng, number)
@@ -132,7 +132,7 @@ def update_threshold(state: State, model: Model, rng: Generator) -> Step:
 def update_clusters(state: State, model: Model, plan: Plan, rng: Generator, kind: int, notes: Transcript) -> Step:
     """Metropolis–Hastings. The uniform that decides is drawn first, so that a hopeless move can be dropped early."""
     cluster_count, log_mass = state.now.cluster_count, log_sbm(state, model)
-    handling = KEPT if kind == JUMP and rng.random() < _CHANCE_OF_KEEPING else DRAWN
+    handling = KEPT if plan.chance_of_keeping > 0 and rng.random() < plan.chance_of_keeping else DRAWN
     log_needed, before = draw_log_uniform(rng), baseline(state, model, plan.enforcement, handling)
     floor = log_needed - before.most_repaid
     forget(state)

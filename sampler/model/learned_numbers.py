@@ -4,10 +4,10 @@ import math
 
 from sampler.jit.compiled import inlined, kernel
 from sampler.model.density_priors import renew_scores, try_density_priors
-from sampler.model.family import log_marginal, prior_with, typical_mean
+from sampler.model.family import prior_with, typical_mean
 from sampler.model.model import Model
 from sampler.model.prior import LOG_MEAN_DEVIATION, LOG_SHAPE_RANGE
-from sampler.model.score import cluster_degree_score
+from sampler.model.score import cluster_degree_score, fresh_score
 from sampler.numerics.special import log_rising
 from sampler.state.census import census_entry, take_census
 from sampler.state.state import (
@@ -77,7 +77,7 @@ def score_with(state: State, model: Model, number: int, value: float) -> float:
         if number == CONCENTRATION:
             total += cluster_degree_score(state, model, cluster) if block.inside else 0.0
         elif block.inside == (number < BETWEEN_SHAPE):
-            total += count * log_marginal(state, model, block)
+            total += count * fresh_score(state, model, block)
     return total
 
 

@@ -1,5 +1,7 @@
 """Change K by one empty cluster."""
 
+import math
+
 from numpy.random import Generator
 
 from sampler.jit.compiled import kernel
@@ -34,3 +36,38 @@ def remove_empty(state: State, model: Model, rng: Generator, floor: float) -> Pr
         return NO_PROPOSAL
     dissolve(state, cluster, cluster)
     return Proposal(MADE, cluster, cluster, 0.0)
+
+
+@kernel
+def _count_empty(state: State) -> tuple[int, int]:
+    """How many clusters are empty, and the last of them."""
+    count = last = 0
+    for cluster in range(state.now.cluster_count):
+        if state.sizes[cluster] == 0:
+            count, last = count + 1, cluster
+    return count, last
+
+
+@kernel
+def add_vacancy(state: State, model: Model, rng: Generator, floor: float) -> Proposal:
+    """As `add_empty`, but the way back looks only among the E empty clusters, which is K times as quick (ours).
+
+    The Hastings ratio is (K + 1) / (E + 1).
+    """
+    if not allows_clusters(model, state.now.cluster_count + 1):
+        return NO_PROPOSAL
+    cluster = add_cluster(state)
+    return Proposal(MADE, cluster, cluster, math.log(state.now.cluster_count / _count_empty(state)[0]))
+
+
+@kernel
+def remove_vacancy(state: State, model: Model, rng: Generator, floor: float) -> Proposal:
+    """Remove an empty cluster, all of which are alike: the reverse of `add_vacancy` (ours).
+
+    The Hastings ratio is E / K.
+    """
+    count, (empty, cluster) = state.now.cluster_count, _count_empty(state)
+    if not allows_clusters(model, count - 1) or empty == 0:
+        return NO_PROPOSAL
+    dissolve(state, cluster, cluster)
+    return Proposal(MADE, cluster, cluster, math.log(empty / count))

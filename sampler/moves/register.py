@@ -8,7 +8,7 @@ from numpy.random import Generator
 from sampler.jit.dispatch import by_index
 from sampler.model.model import Model
 from sampler.moves.eject import absorb, eject
-from sampler.moves.empty import add_empty, remove_empty
+from sampler.moves.empty import add_empty, add_vacancy, remove_empty, remove_vacancy
 from sampler.moves.jump import jump
 from sampler.moves.m3 import m3
 from sampler.moves.proposal import Proposal
@@ -36,6 +36,8 @@ CLUSTER_MOVES = (
     ClusterMove(merge, split, -1),
     ClusterMove(resplit, resplit, 0),
     ClusterMove(jump, jump, 0),
+    ClusterMove(add_vacancy, remove_vacancy, +1),
+    ClusterMove(remove_vacancy, add_vacancy, -1),
 )
 
 GIBBS, THRESHOLD, NEIGHBOUR, PRIORS, FIRST_CLUSTER_MOVE = range(5)

@@ -59,7 +59,7 @@ def _drift(posterior: Posterior) -> float:
     if min((len(summary.samples) for summary in posterior.summaries), default=0) < _FEWEST_SAMPLES:
         return 1.0
     earlier, later = (
-        np.mean([sum(_company_kept(posterior.estimate, labels) for labels in half) / len(half) for half in halves], 0)
+        sum(_company_kept(posterior.estimate, labels) for half in halves for labels in half) / sum(map(len, halves))
         for halves in zip(*map(_halves, posterior.summaries), strict=True)
     )
     return float(np.mean(np.abs(later - earlier) > _PLAIN_CHANGE))

@@ -17,6 +17,7 @@ MOST_JUMPS, MOST_JUMPING_NODES = 1500, 100
 # A chain all but never visits a summit this far below the highest.
 _DEPTH_NATS = 14.0
 _JOINED_SUMMITS, _TREES, _PROBES_EACH = 250, 2, 8
+_POWER = 0
 _START_DEPTH_NATS = 6.0
 _FAVOUR_NATS, _MOST_FAVOURED_RISE = 2.5, 3.0
 
@@ -35,7 +36,7 @@ def _numbered_afresh(places: Labels) -> list[int]:
 
 
 def difference(graph: Graph, one: Labels, two: Labels) -> tuple[list[int], list[int], list[int]]:
-    """The fewest nodes that must move, and their places on each side. Busy nodes stray least, so they are the places."""
+    """The fewest nodes that must move, and their places on each side. Places are busy nodes, which stray least."""
     rows, columns = int(one.max()) + 1, int(two.max()) + 1
     overlaps = np.bincount(one * columns + two, minlength=rows * columns).reshape(rows, columns)
     matched, matches = linear_sum_assignment(overlaps, maximize=True)
@@ -95,9 +96,9 @@ class Atlas:
         for key, link in other.links.items():
             self._keep(key, link)
 
-    def useful_links(self) -> list[bytes]:
+    def useful_links(self, depth: float = _DEPTH_NATS) -> list[bytes]:
         """Highest first."""
-        useful = (key for key, link in self.links.items() if link.floor > self.top - _DEPTH_NATS)
+        useful = (key for key, link in self.links.items() if link.floor > self.top - depth)
         return sorted(useful, key=lambda key: -self.links[key].floor)[:MOST_JUMPS]
 
     def _highest(self, depth: float) -> list[Summit]:
@@ -127,4 +128,6 @@ class Atlas:
         starts = np.cumsum([0, *map(len, keys)]) // rows[0].nbytes
         rises = np.outer([self.links[key].rise for key in keys], [1, -1])
         weights = np.exp(np.minimum(rises, _MOST_FAVOURED_RISE) / _FAVOUR_NATS)
+        # A state is seldom on a side of a long jump, so the chance must be taken when it comes.
+        weights *= np.diff(starts)[:, np.newaxis] ** _POWER
         return Jumps(starts, rows[:, 0].copy(), rows[:, 1:].copy(), weights)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from itertools import count
 from typing import NamedTuple
 
@@ -23,11 +24,11 @@ from sampler.state.graph import symmetric_adjacency
 from sampler.state.state import FEW_CLUSTERS
 
 LINES = 4
-"""Attempts take turns among so many lines of search. Each goes on from its own best, and knows nothing of the others."""
+"""Attempts take turns among so many lines of search. Each goes on from its own best, whatever the others find."""
 
 # A state holds K² weights.
 _MOST_CLUSTERS = 4000
-_FINE_CLUSTERS, _SWEEPS_OF_A_DESCENT = 60, 40
+_FINE_CLUSTERS, _SWEEPS_OF_A_DESCENT = (12, 64), 80
 _SWEEPS_FROM_RANDOM = 20
 _ALLOWED_SWEEPS, _ALLOWED_WORK = 800, (6e4, 7e5)
 _IDLE_SHAKES = 3
@@ -84,10 +85,8 @@ class Searcher:
         climber.sweep()
         return climber.settle()
 
-    def by_descent(self) -> Mode:
-        node_count = self._model.graph.node_count
-        count = max(min(_FINE_CLUSTERS, node_count // 3), self._model.prior.min_clusters)
-        return self._climber(self._rng.integers(count, size=node_count, dtype=np.int32)).descend()
+    def by_descent(self, count: int) -> Mode:
+        return self._climber(self._rng.integers(count, size=self._model.graph.node_count, dtype=np.int32)).descend()
 
     def by_chance(self) -> Mode:
         """No merge is tried, so that lesser modes are found too."""
@@ -95,6 +94,9 @@ class Searcher:
 
     def as_one_cluster(self) -> Mode:
         return self._climber(np.zeros(self._model.graph.node_count, np.int32)).mode
+
+    def swept(self, labels: Labels) -> Mode:
+        return self._climber(labels).sweep()
 
     def settled(self, mode: Mode) -> Mode:
         return self._climber(mode.labels).settle()
@@ -106,7 +108,7 @@ class Searcher:
             shaken = self._climber(best.labels).shake()
             idle = 0 if shaken.lead_over(best) > noise_of(best) else idle + 1
             best = heaviest([best, shaken])
-            if idle >= _IDLE_SHAKES or self._meter.work >= until or best.count > FEW_CLUSTERS:
+            if idle >= _IDLE_SHAKES or self._meter.work >= until or best.cluster_count > FEW_CLUSTERS:
                 return best
 
     def explored(self, mode: Mode) -> Mode:
@@ -116,13 +118,13 @@ class Searcher:
         hopper = Hopper(self._model, mode.labels, self._rng, self._meter)
         self.atlas.add(first := hopper.summit)
         highest = first
-        for _ in range(_HOPS_EACH_CLUSTER * (mode.count + 1)):
+        for _ in range(_HOPS_EACH_CLUSTER * (mode.cluster_count + 1)):
             start = hopper.summit
             if end := hopper.hop():
                 self.atlas.add(end)
                 self.atlas.link(self._model.graph, start, end)
                 highest = end if end.height > highest.height else highest
-        return mode if highest is first else heaviest([mode, self._climber(highest.labels).sweep()])
+        return mode if highest is first else heaviest([mode, self.swept(highest.labels)])
 
 
 def noise_of(mode: Mode) -> float:
@@ -132,17 +134,21 @@ def noise_of(mode: Mode) -> float:
 
 def _improve(searcher: Searcher, attempt: Attempt, best: Mode, meter: Meter) -> Mode:
     model = attempt.model
-    allowed = float(np.clip(_ALLOWED_SWEEPS * sweep_work(model, best.count), *_ALLOWED_WORK))
-    descent = _SWEEPS_OF_A_DESCENT * sweep_work(model, max(min(_FINE_CLUSTERS, len(best.labels) // 3), best.count))
+    allowed = float(np.clip(_ALLOWED_SWEEPS * sweep_work(model, best.cluster_count), *_ALLOWED_WORK))
+    fine = max(
+        min(2 * best.cluster_count + _FINE_CLUSTERS[0], _FINE_CLUSTERS[1], len(best.labels) // 2), model.prior.min_clusters
+    )
+    descent = _SWEEPS_OF_A_DESCENT * sweep_work(model, fine) if best.cluster_count <= fine < FEW_CLUSTERS else math.inf
+    by_descent = partial(searcher.by_descent, fine)
     if attempt.number < 2 * LINES:
         starts = [searcher.settled(best), searcher.as_one_cluster()]
         # The spectrum shows few communities, and the sketch shows no roles.
-        if best.count <= FEW_CLUSTERS or not lies_above(model, inside=True):
+        if best.cluster_count <= FEW_CLUSTERS or not lies_above(model, inside=True):
             starts.append(searcher.by_spectrum())
-        best = heaviest([*starts, *([searcher.by_descent()] if descent <= _ALLOWED_WORK[1] else [])])
+        best = heaviest([*starts, *([by_descent()] if descent <= _ALLOWED_WORK[1] else [])])
     if attempt.number < 2 * LINES or descent > allowed:
         return searcher.explored(searcher.shaken(best, meter.work + allowed / 2))
-    kinds: list[Callable[[], Mode]] = [searcher.by_descent, searcher.by_chance, searcher.by_descent, searcher.by_sketch]
+    kinds: list[Callable[[], Mode]] = [by_descent, searcher.by_chance, by_descent, searcher.by_sketch]
     for turn in count(attempt.number + attempt.number // LINES):
         found = (kind := kinds[turn % len(kinds)])()
         if kind != searcher.by_chance or found.lead_over(best) < -_LESSER_NATS:

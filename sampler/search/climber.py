@@ -36,17 +36,17 @@ class Mode(NamedTuple):
     """Of the nodes' conditionals. It is not measured among many clusters."""
 
     @property
-    def count(self) -> int:
+    def cluster_count(self) -> int:
         return int(self.labels.max()) + 1
 
     @property
     def has_few_doubts(self) -> bool:
         """Its states lie near a summit, so that jumps between summits can serve a chain."""
-        return self.count < FEW_CLUSTERS and self.entropy <= _SLIGHT_ENTROPY
+        return self.cluster_count < FEW_CLUSTERS and self.entropy <= _SLIGHT_ENTROPY
 
     def lead_over(self, other: "Mode") -> float:
         """In log mass. One cluster has no entropy, so height alone would favour it where structure is faint."""
-        measured = max(self.count, other.count) <= FEW_CLUSTERS
+        measured = max(self.cluster_count, other.cluster_count) <= FEW_CLUSTERS
         return self.height - other.height + (self.entropy - other.entropy if measured else 0.0)
 
 
@@ -76,7 +76,8 @@ class Climber:
         nodes, entropy = np.arange(len(self.mode.labels)), 0.0
         for coldness in coldnesses:
             self._meter.spend(sweep_work(self._model, int(self._state.now.cluster_count)))
-            _, entropy = sweep_nodes(self._arrays, self._rng.bit_generator, nodes, coldness)
+            moves, entropy = sweep_nodes(self._arrays, self._rng.bit_generator, nodes, coldness)
+            self._meter.spend(0.15 * moves * self._count)
         self._take(self._state.labels, entropy)
         return self.mode
 
@@ -117,7 +118,7 @@ class Climber:
         """Merge down past the best level, and return that."""
         levels: list[Mode] = []
         while True:
-            if self.sweep().count <= self._model.prior.max_clusters:
+            if self.sweep().cluster_count <= self._model.prior.max_clusters:
                 levels.append(self.mode)
             best = heaviest(levels) if levels else None
             is_past = best is not None and all(best is not level for level in levels[-_LEVELS_PAST_BEST:])

@@ -21,6 +21,12 @@ def sweep_work(model: Model, count: int) -> float:
     return graph.node_count * (0.2 + 0.005 * degree + count * each)
 
 
+def chain_work(model: Model, count: int) -> float:
+    """For a whole sweep of a chain."""
+    dealt = (0.5 * model.graph.node_count + 0.08 * len(model.graph.neighbours)) / count
+    return sweep_work(model, count) + dealt + rebuild_work(model, count) / 3
+
+
 def rebuild_work(model: Model, count: int) -> float:
     """To turn labels into a state and measure it."""
     blocks = min(count, FEW_CLUSTERS) ** 2 + 0.01 * count**2
@@ -32,7 +38,6 @@ class Meter:
         self.work, self._deadline = 0.0, deadline
 
     def spend(self, work: float) -> None:
-        """Call it before doing the work."""
         self.work += work
         if time.time() > self._deadline:
             raise OutOfTimeError

@@ -22,8 +22,9 @@ from sampler.state.labels import compact
 
 _SHAPE = 3
 _TABLE_ROWS = 1 << 12
-_SWEEPS = 4
-_MERGED_SHARE = 0.15
+# Where many nodes are in doubt, small clusters need time to find their members before any is merged.
+_SWEEPS, _SWEEPS_IN_DOUBT, _DOUBT_EACH_NODE = 4, 16, 0.05
+_MERGED_SHARE, _SHARE_OF_WILLING = 0.04, 0.15
 _FRAGMENT_NODES = 20
 _LEVELS_PAST_BEST = 2
 
@@ -153,8 +154,10 @@ def best_sketch(graph: sparse.csr_array, most: int, rng: Generator) -> Labels:
     best, best_mass, levels_past = labels, -math.inf, 0
     while True:
         fit = _Fit(graph, labels)
-        for _ in range(_SWEEPS):
+        for done in range(1, _SWEEPS_IN_DOUBT + 1):
             entropy = _sweep(rows, labels, fit.totals, fit.rates, work, rng.bit_generator)
+            if done >= _SWEEPS and entropy < _DOUBT_EACH_NODE * len(labels):
+                break
         fit = _Fit(graph, compact(labels))
         count, mass = len(fit.totals.sizes), fit.height() + entropy
         if count <= most:
@@ -163,4 +166,7 @@ def best_sketch(graph: sparse.csr_array, most: int, rng: Generator) -> Labels:
             )
         if count == 1 or levels_past == _LEVELS_PAST_BEST:
             return best
-        labels = merged_in_pairs(fit.labels, *fit.merge_gains(), math.ceil(_MERGED_SHARE * count))
+        one, two, gains = fit.merge_gains()
+        willing = len(np.union1d(one[gains > 0], two[gains > 0])) if count <= most else count
+        pairs = math.ceil(max(_MERGED_SHARE * count, _SHARE_OF_WILLING * willing))
+        labels = merged_in_pairs(fit.labels, one, two, gains, pairs)

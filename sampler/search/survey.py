@@ -15,7 +15,7 @@ from sampler.search.climber import Mode, heaviest
 from sampler.state.jumps import Jumps
 
 _MOST_WORK = 7e6
-_FEW_NEW_LINKS = 0.2
+_FEW_NEW_LINKS, _TELLING_DEPTH_NATS = 0.2, 7.0
 
 
 class Survey(NamedTuple):
@@ -39,7 +39,7 @@ class Surveyor:
         """Make so many attempts, or else go on while they find more, up to a set amount of work or the deadline."""
         for first in count(0, LINES):
             numbers = range(first, min(first + LINES, attempts or first + LINES))
-            before, links = list(self._lines.values()), set(self._atlas.useful_links())
+            before, links = list(self._lines.values()), set(self._atlas.useful_links(_TELLING_DEPTH_NATS))
             if not self._make(executor, numbers, math.inf if attempts else deadline) or self.attempts == attempts:
                 return
             if not attempts and (
@@ -70,7 +70,7 @@ class Surveyor:
         return True
 
     def _found_nothing_new(self, earlier_best: Mode, earlier_links: set[bytes]) -> bool:
-        best, links = heaviest(list(self._lines.values())), self._atlas.useful_links()
+        best, links = heaviest(list(self._lines.values())), self._atlas.useful_links(_TELLING_DEPTH_NATS)
         lines_agree = all(best.lead_over(mode) <= 2 * noise_of(best) for mode in self._lines.values())
         stalled = best.lead_over(earlier_best) <= noise_of(best)
         if best.has_few_doubts:

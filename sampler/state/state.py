@@ -38,7 +38,7 @@ class Now:
     priors_version: int
     """It rises whenever a prior changes."""
     tilted: bool
-    """Each block's score includes its log tail at `threshold`. A search sets this, and a chain never does."""
+    """Each block's score includes its log tail at `threshold`. It serves searches, and never a chain."""
 
 
 class Length:

@@ -51,11 +51,16 @@ def progress_bar() -> Iterator[sampling.Progress]:
         slow.cancel()
     console = Console(stderr=True)
     columns = (
-        TextColumn("Sampling"),
+        TextColumn("{task.description}"),
         BarColumn(),
         TextColumn("{task.completed:,.0f} sweeps"),
         TimeElapsedColumn(),
     )
     with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
-        task = bar.add_task("", total=None)
-        yield lambda done, goal: bar.update(task, completed=done, total=None if math.isinf(goal) else goal)
+        task = bar.add_task("Starting", total=None)
+        yield lambda done, goal: bar.update(
+            task,
+            description="Sampling" if done else "Searching",
+            completed=done,
+            total=None if math.isinf(goal) else goal,
+        )

@@ -5,7 +5,7 @@ from typing import Any
 
 from sampler.posterior.block_densities import CREDIBLE_MASS
 from scf_explorer.cli.interrupts import interrupt_held
-from scf_explorer.cli.output import print_json, print_text, say
+from scf_explorer.cli.output import as_note, print_json, print_text, say
 from scf_explorer.fitting.result import Result
 from scf_explorer.plural import counted
 from scf_explorer.wording.captions import headline, network_line, some_names
@@ -101,9 +101,11 @@ def summary(run: Result, data: dict[str, Any]) -> str:
         f"{counted(settings['chains'], 'chain')} of {counted(run.sweeps, 'sweep')} "
         f"(warm-up {max(found['warmup']):,}) in {data['sampling_seconds']:.1f} s"
     )
+    if settings["attempts"]:
+        length += f", after a search of {counted(settings['attempts'], 'attempt')}"
     rates = ", ".join(f"{name} {n['accepted'] / n['proposed']:.1%}" for name, n in data["moves"].items())
     paragraphs = [
-        [network_line(run.network.name, data["network"]), headline(run), length],
+        [network_line(run.network.name, data["network"]), headline(run), *textwrap.wrap(length, _WIDTH)],
         _k_lines(data),
         _estimate_lines(data),
         _density_lines(data["estimate"]["densities"]),
@@ -112,15 +114,19 @@ def summary(run: Result, data: dict[str, Any]) -> str:
         _fit_lines(data["predictive_check"]),
         textwrap.wrap(f"Moves accepted: {rates}", _WIDTH),
         textwrap.wrap(found["verdict"], _WIDTH),
+        # It ends in a command, which must stay on one line to be pasted.
+        data["advice"].replace(". Try ", ". Try\n  ", 1).split("\n") if data["advice"] else [],
     ]
     return "\n\n".join("\n".join(lines) for lines in paragraphs if lines)
 
 
-def print_run(run: Result, data: dict[str, Any], as_json: bool, level: int | None, hurried: bool = False) -> None:
+def print_run(
+    run: Result, data: dict[str, Any], as_json: bool, level: int | None, hurried: bool = False, command: str = ""
+) -> None:
     """Fill in an outline and print it. In a hurry, or after Ctrl-C, it goes out with the parts that it has."""
     try:
         if not hurried:
-            fill_in(data, run, level, brief=not as_json)
+            fill_in(data, run, level, brief=not as_json, command=command)
     except KeyboardInterrupt:
         hurried = True
     with interrupt_held("Printing."):
@@ -129,6 +135,8 @@ def print_run(run: Result, data: dict[str, Any], as_json: bool, level: int | Non
         if as_json:
             for warning in data["warnings"] or ():
                 say(f"Warning: {warning}")
+            if data["advice"]:
+                say(as_note(data["advice"]))
             print_json(data)
         else:
             print_text(summary(run, data))

@@ -13,6 +13,7 @@ from scf_explorer.export.downloads import DOWNLOADS, PICTURES, TABLES
 from scf_explorer.figures import FigureOptions, ViewOptions
 from scf_explorer.figures.pairing import paired
 from scf_explorer.fitting.result import Result
+from scf_explorer.fitting.settings import Settings
 from scf_explorer.fitting.view import View
 from scf_explorer.options import Options, options_of
 from scf_explorer.readers import ReadOptions
@@ -89,12 +90,17 @@ def _call(function: str, first: str, keywords: dict[str, Any], other: str = "") 
     return f"{function}({', '.join(arguments + [f'{name}={value!r}' for name, value in keywords.items()])})"
 
 
+def fit_words(source: Origin, settings: dict[str, Any]) -> list[str]:
+    """The command that fits the network with these settings."""
+    words = [_PROGRAM, "fit", _path(source.name), *(["--nodes", _path(source.nodes)] if source.nodes else [])]
+    return [*words, *_flags(ReadOptions, source.options.changed()), *_flags(Settings, settings)]
+
+
 def _fit(run: Result, source: Origin, variable: str, saved: str) -> _Line:
     lengths = {"chains": len(run.snapshots), "sweeps": run.sweeps}
     settings = {"model": run.settings.model} | replace(run.settings, seconds=None).changed() | lengths
     nodes = {} if source.nodes is None else {"nodes": source.nodes}
-    words = [_PROGRAM, "fit", _path(source.name), *(["--nodes", _path(source.nodes)] if source.nodes else [])]
-    words += [*_flags(ReadOptions, source.options.changed()), *_flags(type(run.settings), settings)]
+    words = fit_words(source, settings)
     keywords = nodes | source.options.changed() | settings
     return _Line(shlex.join([*words, "--save", saved]), _call(f"{variable} = scf.fit", source.name, keywords))
 

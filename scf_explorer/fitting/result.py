@@ -99,6 +99,11 @@ class Result:
         return self._node_sets(self.at_level(level).level.labels)
 
     @property
+    def stable_nodes(self) -> set[Hashable]:
+        """The nodes that all the chains place as the estimate does."""
+        return {self.network.nodes[node] for node in np.flatnonzero(self.analysis.stability.placed_alike)}
+
+    @property
     def converged(self) -> bool | None:
         """None for a single chain that shows no fault."""
         return self.diagnostics.converged

@@ -5,13 +5,13 @@ import math
 from sampler.model.model import Model
 from sampler.posterior.analysis import Analysis
 from sampler.posterior.diagnostics import MAX_DISAGREEMENT, MIN_ESS
-from sampler.search.effort import sweep_work
+from sampler.search.effort import chain_work
 
 _DOUBLINGS = 4
-_SMALL = 100
-# Each chain's work, in the units of `sweep_work`, up to its first verdict.
+SMALL_NETWORK = 100
+"""Up to so many nodes, nothing short of convergence will do."""
+# Each chain's work, in the units of `chain_work`, up to its first verdict.
 _FIRST_WORK, _FEWEST_SWEEPS = 7e5, 32
-_OTHER_MOVES_WORK = 300.0
 _USUAL_DOUBLINGS = 2
 # With fewer sweeps than this to the first verdict, R-hat is seldom worth waiting for.
 _LONG = 400
@@ -30,10 +30,13 @@ class Stopping:
     def __init__(self, model: Model, cluster_count: int | None) -> None:
         """`cluster_count` is that of the search's best mode, if there was a search."""
         node_count = model.graph.node_count
-        self._is_patient = cluster_count is None or node_count <= _SMALL
+        self._is_patient = cluster_count is None or node_count <= SMALL_NETWORK
         self.lengths = automatic_lengths(node_count)
-        if cluster_count and not self._is_patient:
-            affordable = _FIRST_WORK / (sweep_work(model, cluster_count) + _OTHER_MOVES_WORK)
+        if cluster_count and self._is_patient:
+            # Jumps make a sweep dearer, and worth more.
+            self.lengths = [self.lengths[0] // 4, self.lengths[0] // 2, *self.lengths]
+        elif cluster_count:
+            affordable = _FIRST_WORK / chain_work(model, cluster_count)
             # Warm-up can end only at a power of two.
             first = max(1 << round(math.log2(max(affordable, 1))), _FEWEST_SWEEPS)
             self.lengths = [first << doubling for doubling in range(_DOUBLINGS + 1)]

@@ -69,7 +69,15 @@ def _sampling(run: Result) -> str:
     lengths = _span([chain.sweeps for chain in run.snapshots])
     left_out = _span([chain.warmup.window_start for chain in run.snapshots])
     steered = " The run was steered by hand, so the seed alone does not repeat it." if run.steered else ""
-    return (
+    search = ""
+    if run.settings.attempts:
+        search = (
+            f"A search of {counted(run.settings.attempts, 'attempt')} gave the starts, and Metropolis–Hastings "
+            "jumps between the modes that it found. "
+        )
+    if aside := len(run.analysis.set_aside):
+        steered += f" We left out {counted(aside, 'chain')} that stayed in a mode of plainly less posterior mass."
+    return search + (
         f"We ran {counted(len(run.snapshots), 'Markov chain')} of {lengths} sweeps ({sampler} algorithm, "
         f"seed {run.settings.seed}) and left out the first {left_out} as warm-up.{steered}"
     )
@@ -85,10 +93,13 @@ def _diagnostics(run: Result) -> str:
         False: "the run did not meet the convergence criteria",
         None: "one chain cannot confirm convergence",
     }[found.converged]
+    alike = ""
+    if found.converged is False and len(run.snapshots) > 1:
+        alike = f" All the chains placed {percent(run.analysis.stability.share)} of the nodes alike."
     return (
         f"Over the log mass and the number of clusters, the largest rank-normalised split R-hat was "
         f"{f'{rhat:.3f}' if math.isfinite(rhat) else 'infinite'} and the smallest bulk effective sample size "
-        f"{ess:,.0f}; {verdict}."
+        f"{ess:,.0f}; {verdict}.{alike}"
     )
 
 

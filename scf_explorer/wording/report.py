@@ -4,6 +4,8 @@ import math
 from dataclasses import asdict
 from typing import Any
 
+import numpy as np
+
 from sampler.arrays import Labels
 from sampler.chain.tally import CLUSTERS, FINGERPRINT, NONEMPTY
 from sampler.model.constraint import is_constrained
@@ -14,8 +16,9 @@ from sampler.posterior.diagnostics import share_error
 from scf_explorer.fitting.comparison import agreement, group_labels
 from scf_explorer.fitting.result import Result, members_of
 from scf_explorer.fitting.settings import EDGE_PRIOR_BOUNDS
+from scf_explorer.wording.advice import learned_priors_advice
 from scf_explorer.wording.resistance import resistance_warning
-from scf_explorer.wording.verdict import convergence_verdict, fit_verdict
+from scf_explorer.wording.verdict import fit_verdict, verdict_on
 
 # Drawing dozens of larger networks would take longer than the fit; `Run.predictive_checks` still can.
 MAX_CHECKED_EDGES = 50_000
@@ -42,13 +45,15 @@ def _clusters(run: Result, labels: Labels) -> list[list[str]]:
 def _diagnostics(run: Result) -> dict[str, Any]:
     found = run.diagnostics
     return {
-        "verdict": convergence_verdict(found, run.settings),
+        "verdict": verdict_on(run),
         "rhat": {name: value if math.isfinite(value) else None for name, value in found.rhat.items()},
         "ess": found.ess,
         "disagreement": found.disagreement,
         "sweeps": [snapshot.sweeps for snapshot in run.snapshots],
         "warmup": [snapshot.warmup.window_start for snapshot in run.snapshots],
         "warming_up": found.warming_up,
+        "set_aside": [{"chain": index, "nats": nats} for index, nats in run.analysis.set_aside.items()],
+        "steady": run.analysis.stability.is_steady,
         "interrupted": run.interrupted,
     }
 
@@ -88,7 +93,15 @@ def outline(run: Result) -> dict[str, Any]:
             for visited in posterior.top_partitions
         ],
         "finding": run.analysis.finding,
-        "estimate": {"clusters": _clusters(run, posterior.estimate), "merges": None, "densities": None},
+        "estimate": {
+            "clusters": _clusters(run, posterior.estimate),
+            "merges": None,
+            "densities": None,
+            "stable": run.analysis.stability.share,
+            "unstable_nodes": [
+                run.network.labels[node] for node in np.flatnonzero(~run.analysis.stability.placed_alike)
+            ],
+        },
         "known_groups": _known_groups(run, posterior.estimate),
         "level": None,
         "moves": {
@@ -101,13 +114,17 @@ def outline(run: Result) -> dict[str, Any]:
         "diagnostics": _diagnostics(run),
         "predictive_check": None,
         "warnings": None,
+        "advice": None,
     }
 
 
-def fill_in(data: dict[str, Any], run: Result, level: int | None = None, brief: bool = False) -> None:
+def fill_in(
+    data: dict[str, Any], run: Result, level: int | None = None, brief: bool = False, command: str = ""
+) -> None:
     """Each part is stored once it is whole, so that Ctrl-C loses only the rest.
 
-    A `brief` report is for the terminal, which shows neither the merges nor a long table of densities.
+    A `brief` report is for the terminal, which shows neither the merges nor a long table of densities. `command` is the
+    one that would fit the same with learned priors, where that is known.
     """
 
     def rows(shown: Result) -> list[dict[str, Any]] | None:
@@ -124,6 +141,7 @@ def fill_in(data: dict[str, Any], run: Result, level: int | None = None, brief: 
     warning = resistance_warning(run) if is_constrained(run.model) else None
     data["warnings"] = [warning] if warning else []
     data["predictive_check"] = _predictive(run)
+    data["advice"] = learned_priors_advice(run, command or "--priors learned")
 
 
 def report(run: Result) -> dict[str, Any]:

@@ -4,7 +4,9 @@ import math
 
 from sampler.posterior.diagnostics import MAX_DISAGREEMENT, MAX_RHAT, MIN_ESS, Diagnostics
 from sampler.posterior.predictive import Check
-from scf_explorer.fitting.settings import Settings
+from scf_explorer.fitting.result import Result
+from scf_explorer.fitting.settings import SIMPLE, THOROUGH, Settings
+from scf_explorer.fitting.stopping import SMALL_NETWORK
 
 CHECK_NAMES = {"degree_spread": "degree spread", "clustering": "clustering coefficient"}
 # A miss smaller than this is detectable on a large network but hardly shapes the clusters.
@@ -16,6 +18,56 @@ _FAR_APART_RHAT = 1.2
 def far_apart(found: Diagnostics) -> bool:
     """The chains differ by more than a few more sweeps would mend."""
     return found.trapped or max(found.rhat.values()) > _FAR_APART_RHAT or found.disagreement > MAX_DISAGREEMENT
+
+
+def verdict_on(run: Result) -> str:
+    """Whether the chains converged, which were set aside, and what can be relied on all the same."""
+    found, aside = run.diagnostics, run.analysis.set_aside
+    if found.converged is not False or run.settings.strategy != THOROUGH or found.warming_up:
+        return " ".join([convergence_verdict(found, run.settings), *_set_aside(aside, len(run.snapshots))])
+    stability, several = run.analysis.stability, len(run.snapshots) > 1
+    alike = f"{'All the chains' if several else 'The two halves of the chain'} place {_floored(stability.share)}"
+    if stability.is_steady and run.network.node_count > SMALL_NETWORK:
+        opening = f"Not converged, but steady: {_cause(found)}, yet more sampling no longer changes the estimate."
+    else:
+        opening = convergence_verdict(found, run.settings)
+    rely = "." if stability.placed_alike.all() else "; rely on those."
+    return " ".join([opening, *_set_aside(aside, len(run.snapshots)), f"{alike} of the nodes alike{rely}"])
+
+
+def _floored(share: float) -> str:
+    return f"{math.floor(100 * share)}%"
+
+
+def _set_aside(deficits: dict[int, float], chains: int) -> list[str]:
+    if not deficits:
+        return []
+    least, most = (f"{pick(deficits.values()):,.0f}" for pick in (min, max))
+    subject = "was left out, since its mode has" if len(deficits) == 1 else "were left out, since their modes have"
+    nats = least if least == most else f"{least} to {most}"
+    return [f"{len(deficits)} of {chains} chains {subject} {nats} nats less mass."]
+
+
+def _disagrees(found: Diagnostics) -> bool:
+    return found.disagree and bool(min(found.ess.values()) or found.trapped or found.disagreement)
+
+
+def _cause(found: Diagnostics) -> str:
+    """Why chains that have warmed up have not converged."""
+    if found.chains == 1 and found.set_aside:
+        return "only one chain reached the best mode"
+    if _disagrees(found):
+        subject = "the chains disagree" if found.chains > 1 else "the chain is still drifting"
+        return "the chains are trapped" if found.trapped else f"{subject} ({_evidence(found)})"
+    return f"there are only {min(found.ess.values()):,.0f} effective samples, and {MIN_ESS:,.0f} are needed"
+
+
+def _remedy_for_modes(settings: Settings) -> str:
+    if settings.algorithm == "published":
+        return "The published sampler gets trapped; use the threshold algorithm."
+    if settings.strategy == SIMPLE:
+        return "Run many more sweeps; if that does not help, there are several modes, so use the thorough strategy."
+    return "There are several modes; more sweeps, or more attempts, may join them up."
 
 
 def convergence_verdict(found: Diagnostics, settings: Settings) -> str:
@@ -31,17 +83,10 @@ def convergence_verdict(found: Diagnostics, settings: Settings) -> str:
             cause = "the chains disagree, and not all had finished warming up"
             if settings.algorithm == "published":
                 advice = "They may be trapped: run more sweeps, or use the threshold algorithm."
-    elif found.disagree and (ess or found.trapped or found.disagreement):
-        subject = "the chains disagree" if found.chains > 1 else "the chain is still drifting"
-        cause = "the chains are trapped" if found.trapped else f"{subject} ({_evidence(found)})"
-        if far_apart(found):
-            advice = (
-                "The published sampler gets trapped; use the threshold algorithm."
-                if settings.algorithm == "published"
-                else "Run many more sweeps; if that does not help, there are several modes, so report what they share."
-            )
     else:
-        cause = f"there are only {ess:,.0f} effective samples, and {MIN_ESS:,.0f} are needed"
+        cause = _cause(found)
+        if (_disagrees(found) and far_apart(found)) or (found.chains == 1 and found.set_aside):
+            advice = _remedy_for_modes(settings)
     return f"Not converged: {cause}. {advice}"
 
 

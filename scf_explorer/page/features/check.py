@@ -21,7 +21,7 @@ from scf_explorer.plural import counted
 from scf_explorer.wording import captions
 from scf_explorer.wording.report import MAX_CHECKED_EDGES
 from scf_explorer.wording.resistance import resistance_warning
-from scf_explorer.wording.verdict import CHECK_NAMES, VERDICT_WORDS, convergence_verdict, far_apart, fit_verdict
+from scf_explorer.wording.verdict import CHECK_NAMES, VERDICT_WORDS, far_apart, fit_verdict, verdict_on
 
 _NAMES_SHOWN, _BLOCKS_SHOWN = 12, 60
 # Each chain holds its own summaries, and a visitor's memory is capped.
@@ -62,7 +62,7 @@ def _findings(run: Result) -> dict[str, Any]:
     blocks = Arrangement(run.viewed(replace(run.view, showing="estimate"))).blocks
     return {
         "converged": run.converged,
-        "verdict": convergence_verdict(run.diagnostics, run.settings),
+        "verdict": verdict_on(run),
         "name": captions.model_name(run),
         "k": [
             (k, share, share_error(run.posterior.summaries, CLUSTERS, k))

@@ -12,7 +12,7 @@ from typing import Any
 from scf_explorer.errors import InputError
 from scf_explorer.files.folders import ASSETS
 from scf_explorer.fitting.result import Result
-from scf_explorer.fitting.sampling import automatic_lengths
+from scf_explorer.fitting.stopping import automatic_lengths
 from scf_explorer.page.features.lesson_facts import check_fact, fact
 from scf_explorer.page.session.choices import Choices
 from scf_explorer.page.setup.address import Setup, parse_query, read_address

@@ -69,6 +69,10 @@ def _joined(record: MoveRecord, network: Network) -> str:
     return f"The proposal joins {one} with {two}."
 
 
+def _jumped(record: MoveRecord, network: Network) -> str:
+    return f"A way to another mode, which the search found, would move {_moved(record, network)} at once."
+
+
 def _recounted(record: MoveRecord, network: Network) -> str:
     return f"No node moves, and K would become {record.proposal.cluster_count}."
 
@@ -95,6 +99,11 @@ MOVE_WORDS = {
     "remove_empty": MoveWords(
         "Remove an empty cluster", _recounted, "The chosen cluster is not empty, or K is as low as it may go."
     ),
+    "add_vacancy": MoveWords("Add a vacant cluster", _recounted, _AT_THE_LIMIT),
+    "remove_vacancy": MoveWords(
+        "Remove a vacant cluster", _recounted, "No cluster is empty, or K is as low as it may go."
+    ),
+    "jump": MoveWords("Jump", _jumped, "The search found no way from here to another mode."),
     "threshold": MoveWords("Threshold", _walked),
     "priors": MoveWords("Priors", _learned),
 }

@@ -1,0 +1,63 @@
+"""Networks with known groups, drawn afresh from a seed."""
+
+import numpy as np
+
+from scf_explorer.networks.network import Network
+from scf_explorer.networks.planted import Planted, planted_network
+
+_PAIRING_ROUNDS = 30
+
+
+def _network(name, groups, pairs):
+    sources, targets = np.unique(np.sort(pairs, axis=1), axis=0).T.astype(np.int32)
+    labels, known = tuple(map(str, range(len(groups)))), {"group": tuple(map(str, groups))}
+    return Network(name, labels, sources, targets, np.ones(len(sources)), False, groupings=known)
+
+
+def roles(groups, size, inside, between, seed):
+    """Groups of one size, with these densities."""
+    return planted_network(Planted(groups * size, groups, inside * (size - 1), between * size * (groups - 1), seed))
+
+
+def ring_of_cliques(cliques, size, seed):
+    groups, order = np.arange(cliques * size) // size, np.random.default_rng(seed).permutation(cliques * size)
+    firsts = np.arange(cliques) * size
+    inside = np.argwhere(np.triu(groups[:, None] == groups, 1))
+    pairs = np.vstack([inside, np.column_stack([firsts, np.roll(firsts, 1) + 1])])
+    return _network("ring", groups[np.argsort(order)], order[pairs])
+
+
+def _power_law(low, high, exponent, count, rng):
+    values = np.arange(low, high + 1)
+    return rng.choice(values, count, p=values**exponent / (values**exponent).sum())
+
+
+def _paired(stubs, groups, inside, rng):
+    """Pair the stubs at random, inside groups or between them. Pairs that will not do are dealt again."""
+    made = np.zeros(0, np.int64)
+    for _ in range(_PAIRING_ROUNDS):
+        stubs = stubs[np.lexsort((rng.random(len(stubs)), groups[stubs] * inside))]
+        pairs = np.sort(stubs[: len(stubs) // 2 * 2].reshape(-1, 2), axis=1)
+        keys, (one, two) = pairs @ [len(groups), 1], pairs.T
+        is_first = np.isin(np.arange(len(keys)), np.unique(keys, return_index=True)[1])
+        good = is_first & (one != two) & ((groups[one] == groups[two]) == inside) & ~np.isin(keys, made)
+        made, stubs = np.append(made, keys[good]), np.append(pairs[~good], stubs[pairs.size :])
+    return np.column_stack(np.divmod(made, len(groups)))
+
+
+def lfr(nodes, mixing, seed):
+    """After Lancichinetti, Fortunato and Radicchi: degrees and group sizes from 10 to 50, with exponents −2 and −1."""
+    rng = np.random.default_rng(seed)
+    degrees, sizes = _power_law(10, 50, -2.0, nodes, rng), _power_law(10, 50, -1.0, nodes // 10, rng)
+    sizes = sizes[np.cumsum(sizes) <= nodes]
+    np.add.at(sizes, rng.integers(len(sizes), size=nodes - sizes.sum()), 1)
+    inside = np.floor(degrees * (1 - mixing) + rng.random(nodes)).astype(int)
+    seats, groups = rng.permutation(np.repeat(np.arange(len(sizes)), sizes)), np.full(nodes, -1)
+    # The busiest nodes choose first, among the groups that can hold their ties.
+    for degree in np.unique(inside)[::-1]:
+        members = np.flatnonzero(inside == degree)
+        taken = np.argsort(sizes[seats] <= degree, kind="stable")[: len(members)]
+        groups[members], seats = seats[taken], rng.permutation(np.delete(seats, taken))
+    stubs = {True: inside, False: degrees - inside}
+    pairs = [_paired(np.repeat(np.arange(nodes), count), groups, within, rng) for within, count in stubs.items()]
+    return _network("lfr", groups, np.vstack(pairs))
