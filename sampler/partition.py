@@ -36,6 +36,7 @@ def _fit_numbers(state: State, model: Model) -> None:
         fit_numbers(state, model)
         state.now.tilted = False
         renew_scores(state, model)
+    state.now.threshold = 0.0
 
 
 @entry

@@ -2,7 +2,6 @@ import errno
 import io
 import json
 import zipfile
-from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
@@ -14,6 +13,7 @@ from hypothesis import strategies as st
 
 import scf_explorer as scf
 from sampler.chain.chain import first_snapshot
+from sampler.state.jumps import Jumps
 from scf_explorer.cli import main
 from scf_explorer.drawing.arrangement import Arrangement
 from scf_explorer.files import atomic
@@ -24,6 +24,7 @@ from scf_explorer.wording.report import report
 from tests.figures.helpers import page_run, short_run, with_view
 
 VERSION_1 = Path(__file__).parent / "saved" / "version-1.scf"
+JUMPS = Jumps(np.array([0, 2, 3]), np.int32([0, 330, 1]), np.int32([[660, -1], [660, -1], [331, 2]]), np.ones((2, 2)))
 
 
 def reopened(run):
@@ -45,10 +46,12 @@ def zipped(parts, method=zipfile.ZIP_DEFLATED):
 
 @cache
 def elaborate_run():
-    """It has every part that version 2 added: learned numbers, landmarks and sparse memberships."""
-    run = scf.fit(nx.ring_of_cliques(330, 3), priors="learned", model="sbm", clusters=330, sweeps=1, chains=1, seed=1)
+    """It has every part that version 2 added: learned numbers, jumps and sparse memberships."""
+    run = scf.fit(
+        nx.ring_of_cliques(330, 3), priors="learned", model="sbm", clusters=330, sweeps=1, chains=1, seed=1, attempts=1
+    )
     scattered = np.arange(990, dtype=np.int32) % 330
-    start = replace(first_snapshot(scattered, 330, np.random.default_rng(0), 0), landmarks=np.stack([scattered] * 2))
+    start = first_snapshot(scattered, 330, np.random.default_rng(0), 0, JUMPS)
     return with_view(run.with_chains([start]), positions=np.zeros((990, 2))).resume(3)
 
 
@@ -100,7 +103,7 @@ def test_a_run_with_many_clusters_is_stored_sparsely_and_goes_on():
     run = elaborate_run()
     loaded = reopened(run)
     assert not [name for name in parts_of(example(2)) if "membership_counts" in name]
-    assert np.array_equal(loaded.snapshots[0].landmarks, run.snapshots[0].landmarks)
+    assert all(map(np.array_equal, loaded.snapshots[0].jumps, JUMPS))
     assert np.array_equal(loaded.snapshots[0].window.series, run.snapshots[0].window.series)
     assert chain_parts(loaded.resume(2)) == chain_parts(run.resume(2))
 
@@ -216,9 +219,11 @@ def test_a_wrong_value_of_version_2_is_named(path, value, cause):
 @pytest.mark.parametrize(
     ("name", "change", "cause"),
     [
-        ("landmarks", lambda table: table[:, ::-1], "by their first nodes"),
-        ("landmarks", lambda table: table * 0 + np.arange(990, dtype=np.int32), "more clusters than its settings"),
-        ("landmarks", lambda table: np.zeros((4097, 990), np.int32), "too many rows"),
+        ("jumps/nodes", np.zeros_like, "cannot be made"),
+        ("jumps/places", lambda places: np.where(places == 660, np.int32(330), places), "cannot be made"),
+        ("jumps/places", lambda places: np.where(places == -1, np.int32(-2), places), "cannot be made"),
+        ("jumps/starts", lambda starts: starts[::-1], "wrong starts"),
+        ("jumps/weights", np.zeros_like, "out of range"),
         ("window/memberships/offsets", lambda offsets: offsets[::-1], "wrong offsets"),
         ("window/memberships/labels", np.zeros_like, "labels in order"),
         ("window/memberships/counts", np.ones_like, "do not add up"),
@@ -245,8 +250,8 @@ def test_every_array_is_checked(change):
         with pytest.raises(scf.InputError, match=r"damaged|too large"):
             load_bytes(with_array(name, change), "run.scf")
     for name in parts_of(example(2)).keys() - parts_of(example(1)).keys():
-        if "landmarks" in name and change(np.zeros((2, 1))).shape == (1, 1):
-            continue  # There may be any number of them.
+        if "places" in name and change(np.zeros((2, 2), np.int32)).tolist() == [[-1, -1]] * 2:
+            continue  # That is a place.
         with pytest.raises(scf.InputError, match=r"damaged|too large"):
             load_bytes(with_array(name, change, 2), "run.scf")
 

@@ -17,5 +17,7 @@ def finer_count(learned: Model, estimate: Labels) -> int | None:
     searcher = Searcher(learned, np.random.default_rng(0), Meter())
     present = searcher.swept(estimate)
     found = heaviest([searcher.glance(), searcher.shaken(present, until=0)])
-    is_finer = found.cluster_count > _PLAINLY_MORE * (int(estimate.max()) + 1) and found.lead_over(present) > _PLAIN_NATS
+    is_finer = (
+        found.cluster_count > _PLAINLY_MORE * (int(estimate.max()) + 1) and found.lead_over(present) > _PLAIN_NATS
+    )
     return found.cluster_count if is_finer else None

@@ -17,7 +17,6 @@ MOST_JUMPS, MOST_JUMPING_NODES = 1500, 100
 # A chain all but never visits a summit this far below the highest.
 _DEPTH_NATS = 14.0
 _JOINED_SUMMITS, _TREES, _PROBES_EACH = 250, 2, 8
-_POWER = 0
 _START_DEPTH_NATS = 6.0
 _FAVOUR_NATS, _MOST_FAVOURED_RISE = 2.5, 3.0
 
@@ -129,5 +128,5 @@ class Atlas:
         rises = np.outer([self.links[key].rise for key in keys], [1, -1])
         weights = np.exp(np.minimum(rises, _MOST_FAVOURED_RISE) / _FAVOUR_NATS)
         # A state is seldom on a side of a long jump, so the chance must be taken when it comes.
-        weights *= np.diff(starts)[:, np.newaxis] ** _POWER
+        weights *= np.diff(starts)[:, np.newaxis]
         return Jumps(starts, rows[:, 0].copy(), rows[:, 1:].copy(), weights)

@@ -136,7 +136,8 @@ def _improve(searcher: Searcher, attempt: Attempt, best: Mode, meter: Meter) -> 
     model = attempt.model
     allowed = float(np.clip(_ALLOWED_SWEEPS * sweep_work(model, best.cluster_count), *_ALLOWED_WORK))
     fine = max(
-        min(2 * best.cluster_count + _FINE_CLUSTERS[0], _FINE_CLUSTERS[1], len(best.labels) // 2), model.prior.min_clusters
+        min(2 * best.cluster_count + _FINE_CLUSTERS[0], _FINE_CLUSTERS[1], len(best.labels) // 2),
+        model.prior.min_clusters,
     )
     descent = _SWEEPS_OF_A_DESCENT * sweep_work(model, fine) if best.cluster_count <= fine < FEW_CLUSTERS else math.inf
     by_descent = partial(searcher.by_descent, fine)

@@ -14,7 +14,7 @@ SMALL_NETWORK = 100
 _FIRST_WORK, _FEWEST_SWEEPS = 7e5, 32
 _USUAL_DOUBLINGS = 2
 # With fewer sweeps than this to the first verdict, R-hat is seldom worth waiting for.
-_LONG = 400
+_LONG = 256
 
 
 def automatic_lengths(node_count: int) -> list[int]:
@@ -46,10 +46,11 @@ class Stopping:
         found = analysis.diagnostics
         if found.converged is not False or self._is_patient:
             return found.converged is not False
-        hoped_ess = min(found.ess.values()) * 2 ** (_DOUBLINGS - doublings)
-        is_long = self.lengths[0] >= _LONG
-        if is_long and hoped_ess >= MIN_ESS and found.disagreement <= 2 * MAX_DISAGREEMENT:
+        hoped_ess = min(found.ess.values()) * 2 ** max(_USUAL_DOUBLINGS - doublings, 1)
+        if self.lengths[0] >= _LONG and hoped_ess >= MIN_ESS and found.disagreement <= 2 * MAX_DISAGREEMENT:
             return False
         if doublings >= _USUAL_DOUBLINGS:
             return True
-        return not is_long and not found.warming_up and analysis.stability.is_steady
+        # Where sweeps are cheap, chains that differ are given time to come together.
+        may_yet_agree = self.lengths[0] >= _LONG and analysis.stability.share < 1
+        return not found.warming_up and analysis.stability.is_steady and not may_yet_agree

@@ -3,6 +3,7 @@
 import time
 from pathlib import Path
 
+from sampler.state.labels import canonical
 from scf_explorer.networks.planted import Planted, planted_network
 from scf_explorer.readers import ReadOptions, read_network
 
@@ -16,9 +17,13 @@ def planted(nodes):
 
 
 def real(name):
-    """Undirected, without weights, and with its known groups."""
-    folder = NETWORKS / name
-    return read_network(folder / "edges.csv", ReadOptions(directed=False), folder / "nodes.csv")
+    """Undirected, and with its known groups if it has any."""
+    edges, nodes = (NETWORKS / name / file for file in ("edges.csv", "nodes.csv"))
+    return read_network(edges, ReadOptions(directed=False), nodes if nodes.exists() else None)
+
+
+def known(network):
+    return canonical(next(iter(network.groupings.values())))
 
 
 def timed(work):

@@ -45,6 +45,16 @@ def _paired(stubs, groups, inside, rng):
     return np.column_stack(np.divmod(made, len(groups)))
 
 
+def equal_groups(groups, size, inside, outside, seed):
+    """With these mean degrees, and more groups than the page may plant."""
+    rng, count = np.random.default_rng(seed), groups * size
+    order, one_group = rng.permutation(count), np.argwhere(np.triu(np.ones((size, size)), 1))
+    pairs = (one_group + size * np.arange(groups)[:, None, None]).reshape(-1, 2)
+    between = rng.integers(count, size=(count * outside // 2, 2))
+    kept = [pairs[rng.random(len(pairs)) < inside / (size - 1)], between[np.ptp(between // size, axis=1) > 0]]
+    return _network("planted", np.argsort(order) // size, order[np.vstack(kept)])
+
+
 def lfr(nodes, mixing, seed):
     """After Lancichinetti, Fortunato and Radicchi: degrees and group sizes from 10 to 50, with exponents −2 and −1."""
     rng = np.random.default_rng(seed)

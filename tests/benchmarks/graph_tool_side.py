@@ -1,4 +1,4 @@
-"""Run by `sampling.py` in whichever Python has graph-tool: time one task on one network, and print JSON."""
+"""Run by `peers.py` in whichever Python has graph-tool: time one task on one network, and print JSON."""
 
 import json
 import sys
@@ -11,18 +11,19 @@ task, saved = sys.argv[1], np.load(sys.argv[2])
 graph = gt.Graph(len(saved["groups"]), directed=False)
 graph.add_edge_list(saved["edges"])
 gt.seed_rng(1)
+gt.openmp_set_num_threads(1)
 np.random.seed(1)
 sweeps = max(200_000 // graph.num_vertices(), 1)
-state = gt.BlockState(graph, b=saved["groups"], deg_corr=False)
+state = gt.BlockState(graph, b=saved["groups"], deg_corr=False) if task == "gibbs" else None
 work = {
-    "sbm": lambda: gt.minimize_blockmodel_dl(graph),
-    "planted partition": lambda: gt.minimize_blockmodel_dl(graph, state=gt.PPBlockState),
-    "gibbs": lambda: state.gibbs_sweep(niter=sweeps),
+    "sbm": gt.minimize_blockmodel_dl,
+    "planted partition": lambda graph: gt.minimize_blockmodel_dl(graph, state=gt.PPBlockState),
+    "gibbs": lambda graph: state.gibbs_sweep(niter=sweeps),
 }[task]
-# The first call is slow, so the second is the one timed.
-for _ in range(2):
-    began = time.perf_counter()
-    result = work()
-    seconds = time.perf_counter() - began
+# The first call is slow, so it is made on a small graph and not timed.
+work(gt.lattice([5, 5]))
+began = time.process_time()
+result = work(graph)
+seconds = time.process_time() - began
 labels = (state if task == "gibbs" else result).get_blocks().a.tolist()
 print(json.dumps({"version": gt.__version__, "seconds": seconds, "updates": sweeps * len(labels), "labels": labels}))

@@ -40,7 +40,7 @@ def page_run(name, moves, **changes):
     """One chain stopped after so many moves, as the page stops it."""
     network, settings = load_bundled(name), Settings(seed=1, chains=1, **changes)
     model, settings = model_for(network, settings), settings.with_strategy(network.node_count, watched=True)
-    chain = Chain.start(model, settings.algorithm, settings.seed, warmup=settings.warmup, strategy=settings.strategy)
+    chain = Chain.start(model, settings.algorithm, settings.seed, warmup=settings.warmup)
     chain.advance(moves)
     return scf.Run(network, settings, Analysis(model, [chain.snapshot()]))
 

@@ -19,12 +19,14 @@ def test_both_sides_go_on_from_a_finished_saved_run(visit, chains):
     page.until(lambda: all(run.snapshots[0].sweeps > 100 for run in page.runs))
 
 
-@pytest.mark.parametrize(("used", "shown"), [("simple", "auto"), ("thorough", "thorough")])
-def test_a_saved_run_restarts_with_its_strategy(visit, used, shown):
-    page = visit("", first=request_for_run(scf.fit("sampson", seed=1, sweeps=5, chains=1, strategy=used)))
+@pytest.mark.parametrize("used", ["simple", "thorough"])
+def test_a_saved_run_restarts_with_its_strategy(visit, used):
+    saved = scf.fit("sampson", seed=1, sweeps=5, chains=1, strategy=used)
+    page = visit("", first=request_for_run(saved))
     page.send("restart")
     page.until(lambda: not page.session.task and page.session.painting)
-    assert page.picture["value:settings.strategy"] == shown
+    assert page.picture["value:settings.strategy"] == "auto"
+    assert page.runs[1].settings.attempts == saved.settings.attempts
     assert [run.settings.strategy for run in page.runs] == [used, used]
 
 

@@ -1,6 +1,7 @@
 """Small networks, and the one rule by which sampled shares are compared with exact ones."""
 
 import json
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from pathlib import Path
 
@@ -12,6 +13,7 @@ from sampler.chain.chain import Chain, first_snapshot
 from sampler.chain.plan import make_plan
 from sampler.model.constraint import CONSTRAINTS
 from sampler.model.model import Variant
+from sampler.search.survey import Surveyor
 from sampler.state.graph import Edges
 
 CHAINS = 32
@@ -64,8 +66,15 @@ def exact_case(name):
     return edges_of(8, case["edge_list"], settings["directed"]), variant
 
 
-def chain_at(model, labels, count, plan=None, seed=0, warmup=None, numbers=None):
-    start = first_snapshot(np.array(labels), count, np.random.default_rng(seed), warmup)
+def surveyed(model, seed=1, attempts=None, **limits):
+    surveyor = Surveyor(model, seed)
+    with ThreadPoolExecutor(1) as executor:
+        surveyor.search(executor, attempts, **limits)
+    return surveyor.survey()
+
+
+def chain_at(model, labels, count, plan=None, seed=0, warmup=None, numbers=None, jumps=None):
+    start = first_snapshot(np.array(labels), count, np.random.default_rng(seed), warmup, jumps)
     return Chain(model, plan or make_plan(model, "threshold"), replace(start, numbers=numbers))
 
 

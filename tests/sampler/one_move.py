@@ -1,5 +1,6 @@
 """Run one kind of move alone, and compare it with the enumerated posterior over the states it can reach."""
 
+import itertools
 from collections import Counter
 from dataclasses import replace
 from functools import cache
@@ -13,6 +14,8 @@ from sampler.model.build import build_model
 from sampler.model.model import Variant
 from sampler.moves.register import MOVE_NAMES, PRIORS, THRESHOLD
 from sampler.posterior.posterior import Posterior
+from sampler.search.atlas import Atlas
+from sampler.search.hopping import Summit
 from tests.sampler.helpers import CHAINS, chain_at, edges_of, standard_errors_off
 from tests.sampler.learned_oracle import LearnedOracle
 from tests.sampler.oracle import Oracle, partitions
@@ -38,7 +41,7 @@ RULES = {
 # these sweeps to visit the rarer states. The exact posteriors cover that rule under every variant.
 SETTINGS = [(rule, network) for rule in RULES for network in NETWORKS if (rule, network) != ("published", "elaborate")]
 # Changes to the plan. With many clusters, blocks are summed in groups and a node makes the neighbour move.
-WAYS = {"plain": {}, "many clusters": {"few_clusters": 1}, "carried threshold": {"carries_threshold": True}}
+WAYS = {"plain": {}, "many clusters": {"few_clusters": 1}, "kept threshold": {"chance_of_keeping": 0.6}}
 _START = (0, 0, 0, 1, 1)
 # For each move: the K to start from, and whether it can reach (labels, K) from there.
 MOVES = {
@@ -49,6 +52,9 @@ MOVES = {
     "split": (2, lambda labels, count: count == max(labels) + 1),
     "resplit": (2, lambda labels, count: count == max(labels) + 1 == 2),
     "add_empty": (2, lambda labels, count: labels == _START),
+    "add_vacancy": (2, lambda labels, count: labels == _START),
+    # The empty cluster stays, and takes part in the renaming.
+    "jump": (3, lambda labels, count: count == max(labels) + 2),
 }
 
 
@@ -83,9 +89,19 @@ def _problem(network, constraint, move, numbers):
     return build_model(edges, variant), Oracle(edges, variant, numbers).posterior(reachable)
 
 
+@cache
+def _jumps_between_partitions():
+    """Between all pairs of partitions. The heights are made up, so that the weights are uneven and wrong."""
+    rng, atlas, graph = np.random.default_rng(0), Atlas(), build_model(*NETWORKS["simple"]).graph
+    summits = [Summit(np.array(labels, np.int32), rng.uniform(0, 2)) for labels in partitions(NODES)]
+    for one, two in itertools.combinations(summits, 2):
+        atlas.link(graph, one, two)
+    return atlas.jumps(graph)
+
+
 def _chains(model, count, plan, numbers=None):
     for seed in range(CHAINS):
-        chain = chain_at(model, _START, count, plan, seed, WARMUP, numbers)
+        chain = chain_at(model, _START, count, plan, seed, WARMUP, numbers, _jumps_between_partitions())
         chain.sweep(WARMUP + STATES)
         yield chain.snapshot()
 

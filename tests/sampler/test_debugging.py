@@ -20,6 +20,7 @@ from sampler.model.prior import PRIOR_NAMES
 from sampler.moves.proposal import MADE
 from sampler.moves.register import CLUSTER_MOVES
 from sampler.partition import Partition
+from sampler.state.jumps import Jumps
 from sampler.state.undo_log import undo
 from tests.sampler import one_move
 from tests.sampler.helpers import chain_at, problems
@@ -37,7 +38,10 @@ def test_a_debugger_can_step_through_a_move_and_undo_takes_it_back(move):
 
     for seed in range(20):
         partition = Partition(build_model(*one_move.NETWORKS["elaborate"]), labels, 3, spare=1)
-        state, weights, tracing = partition.state, partition.state.weights.copy(), sys.gettrace()
+        state = partition.state._replace(
+            jumps=Jumps(np.array([0, 1]), np.int32([2]), np.int32([[0, 3]]), np.ones((1, 2)))
+        )
+        weights, tracing = state.weights.copy(), sys.gettrace()
         sys.settrace(trace)
         try:
             proposal = move.propose(state, partition.model, np.random.default_rng(seed), -np.inf)

@@ -5,20 +5,19 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from sampler.chain.plan import ALGORITHMS
 from sampler.model.build import build_model
 from sampler.partition import Partition
 from tests.sampler import one_move
 from tests.sampler.helpers import BOUND, EXACT_CASES, exact_case
 from tests.sampler.oracle import Oracle
-from tests.sampler.whole_sampler import posteriors, worst_error
+from tests.sampler.whole_sampler import SAMPLERS, posteriors, worst_error
 
 
-@pytest.mark.parametrize("algorithm", ALGORITHMS)
+@pytest.mark.parametrize("sampler", SAMPLERS)
 @pytest.mark.parametrize("name", EXACT_CASES)
 @pytest.mark.long
-def test_sampled_shares_match(name, algorithm):
-    assert worst_error(posteriors(build_model(*exact_case(name)), algorithm), EXACT_CASES[name]) < BOUND
+def test_sampled_shares_match(name, sampler):
+    assert worst_error(posteriors(build_model(*exact_case(name)), sampler), EXACT_CASES[name]) < BOUND
 
 
 @pytest.mark.parametrize("name", ["undirected-sbm", "undirected-jeffreys-scf"])
@@ -39,21 +38,21 @@ def test_scores_match_in_the_sampler_and_in_the_oracle(name):
         assert (oracle.log_sbm(*state), oracle.log_constraint(*state)) == exact
 
 
-@pytest.mark.parametrize("algorithm", ALGORITHMS)
+@pytest.mark.parametrize("sampler", SAMPLERS)
 @pytest.mark.parametrize(("constraint", "cap"), [("sbm", 3), ("scf", 2)])
-def test_a_cap_on_k_cuts_the_posterior_off(constraint, cap, algorithm):
+def test_a_cap_on_k_cuts_the_posterior_off(constraint, cap, sampler):
     edges, variant = one_move.NETWORKS["simple"]
     variant = replace(variant, constraint=constraint, max_clusters=cap)
     exact = Oracle(edges, variant).posterior(one_move.states_up_to(cap))
-    found = list(posteriors(build_model(edges, variant), algorithm))
+    found = list(posteriors(build_model(edges, variant), sampler))
     assert max(max(posterior.k) for posterior in found) == cap
     assert one_move.worst_error(found, exact) < BOUND
 
 
-@pytest.mark.parametrize("algorithm", ALGORITHMS)
+@pytest.mark.parametrize("sampler", SAMPLERS)
 @pytest.mark.parametrize(("constraint", "floor"), [("sbm", 3), ("scf", 2)])
-def test_so_does_a_floor(constraint, floor, algorithm):
+def test_so_does_a_floor(constraint, floor, sampler):
     edges, variant = one_move.NETWORKS["simple"]
     variant = replace(variant, constraint=constraint, min_clusters=floor, max_clusters=5)
     exact = Oracle(edges, variant).posterior([state for state in one_move.states_up_to(5) if state[1] >= floor])
-    assert one_move.worst_error(posteriors(build_model(edges, variant), algorithm), exact) < BOUND
+    assert one_move.worst_error(posteriors(build_model(edges, variant), sampler), exact) < BOUND

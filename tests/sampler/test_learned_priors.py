@@ -10,7 +10,6 @@ import pytest
 from hypothesis import given
 from scipy.special import logsumexp
 
-from sampler.chain.plan import ALGORITHMS
 from sampler.model.build import build_model
 from sampler.model.model import Variant
 from sampler.partition import Partition
@@ -18,7 +17,7 @@ from tests.sampler import one_move
 from tests.sampler.helpers import BOUND, edges_of, problems
 from tests.sampler.learned_oracle import LearnedOracle
 from tests.sampler.oracle import Oracle
-from tests.sampler.whole_sampler import posteriors, worst_error
+from tests.sampler.whole_sampler import SAMPLERS, posteriors, worst_error
 
 CASES = {case["name"]: case for case in json.loads(Path(__file__).with_name("exact-learned.json").read_text())}
 
@@ -66,11 +65,11 @@ def test_the_priors_move_alone_samples_the_numbers(rule, network):
     assert one_move.check("priors", rule, network) < BOUND
 
 
-@pytest.mark.parametrize("algorithm", ALGORITHMS)
+@pytest.mark.parametrize("sampler", SAMPLERS)
 @pytest.mark.parametrize("name", CASES)
 @pytest.mark.long
-def test_sampled_shares_match(name, algorithm):
-    assert worst_error(posteriors(build_model(*learned_case(name)), algorithm), CASES[name]) < BOUND
+def test_sampled_shares_match(name, sampler):
+    assert worst_error(posteriors(build_model(*learned_case(name)), sampler), CASES[name]) < BOUND
 
 
 @pytest.mark.parametrize("constraint", ["scf", "disassortative"])
@@ -79,5 +78,5 @@ def test_so_do_those_of_a_directed_network_with_loops_under_a_constraint(constra
     edges, variant = one_move.NETWORKS["elaborate"]
     variant = replace(variant, constraint=constraint, priors="learned", max_clusters=3)
     exact = LearnedOracle(edges, variant).posterior(one_move.states_up_to(3))
-    for algorithm in ALGORITHMS:
-        assert one_move.worst_error(posteriors(build_model(edges, variant), algorithm), exact) < BOUND
+    for sampler in SAMPLERS:
+        assert one_move.worst_error(posteriors(build_model(edges, variant), sampler), exact) < BOUND

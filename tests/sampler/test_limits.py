@@ -17,6 +17,7 @@ from sampler.model.constraint import CONSTRAINTS
 from sampler.model.model import Variant
 from sampler.moves.register import MOVE_NAMES
 from sampler.partition import Partition
+from sampler.state.jumps import NO_JUMPS
 from scf_explorer.fitting.settings import Settings
 from scf_explorer.fitting.trace import Tracer
 from scf_explorer.options import options_of
@@ -43,6 +44,8 @@ def test_calls_into_compiled_code_keep_no_references():
         chain.model,
         chain.plan,
     )
+    # Python shares small numbers among all their users.
+    passed = [each for each in passed if not isinstance(each, int)]
     before = list(map(sys.getrefcount, passed))
     for _ in range(5):
         chain.advance(1)
@@ -84,10 +87,10 @@ def test_k_grows_far_past_the_first_capacity():
     assert np.all(found.window.memberships.sum(axis=1) == 400)
 
 
-@pytest.mark.parametrize(("strategy", "move"), [("simple", "gibbs"), ("thorough", "neighbour")])
-def test_among_many_clusters_the_simple_strategy_keeps_to_gibbs(strategy, move):
+@pytest.mark.parametrize(("jumps", "move"), [(None, "gibbs"), (NO_JUMPS, "neighbour")])
+def test_among_many_clusters_the_simple_strategy_keeps_to_gibbs(jumps, move):
     model = build_model(edges_of(120, [(node, node + 1, 1) for node in range(119)]), Variant(clusters=110))
-    chain = chain_at(model, np.arange(120) % 110, 110, make_plan(model, "threshold", strategy))
+    chain = chain_at(model, np.arange(120) % 110, 110, make_plan(model, "threshold", jumps))
     assert MOVE_NAMES[chain.step().kind] == move
 
 
@@ -119,10 +122,11 @@ DEGENERATE = {
         {"model": "scf"},
         {"model": "sbm", "algorithm": "published", "self_loops": True},
         {"model": "disassortative", "degree_corrected": True, "self_loops": True},
+        {"model": "sbm", "attempts": 12, "max_clusters": 2},
         {"model": "scf", "priors": "learned"},
         {"model": "disassortative", "priors": "learned", "degree_corrected": True, "self_loops": True},
     ],
-    ids=lambda options: f"{options['model']}-{options.get('priors', 'paper')}",
+    ids=lambda options: f"{options['model']}-{options.get('priors', options.get('attempts', 'paper'))}",
 )
 def test_degenerate_networks(name, options):
     assert_sound(scf.fit(DEGENERATE[name], sweeps=30, chains=2, seed=1, **options))
@@ -138,7 +142,8 @@ def test_priors_at_their_bounds(prior, edge_model):
     for model, algorithm, alpha in itertools.product(CONSTRAINTS, ALGORITHMS, ALPHAS):
         run = scf.fit(graph, model=model, algorithm=algorithm, alpha=alpha, sweeps=30, chains=1, seed=1, **options)
         assert np.isfinite(run.snapshots[0].summary.series).all()
-    assert_sound(scf.fit(graph, clusters=3, sweeps=10, chains=2, seed=1, **options))
+    for attempts in (None, 9):
+        assert_sound(scf.fit(graph, clusters=3, sweeps=10, chains=2, seed=1, attempts=attempts, **options))
 
 
 def test_with_no_writable_cache_an_entry_still_runs_and_says_why(monkeypatch):

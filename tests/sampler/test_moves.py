@@ -32,8 +32,8 @@ def test_a_move_alone_keeps_the_posterior(move, rule, network):
     ("rule", "network", "way"),
     [
         ("threshold", "elaborate", "many clusters"),
-        ("threshold", "simple", "carried threshold"),
-        ("disassortative threshold", "elaborate", "carried threshold"),
+        ("threshold", "simple", "kept threshold"),
+        ("disassortative threshold", "elaborate", "kept threshold"),
     ],
 )
 @pytest.mark.parametrize("move", CLUSTER_MOVES)
@@ -71,8 +71,9 @@ MISTAKES = {
     ("resplit", "unconstrained"): ("moves/resplit.py", "+ log_anchors", "- log_anchors"),
     ("add_empty", "published"): ("enforcement/drawing.py", "min(weakest, ", "min(math.inf, "),
     ("add_empty", "threshold"): ("enforcement/judge.py", "new_r = log_logistic(u, centre, scale)", "new_r = 0.0"),
-    ("add_empty", "threshold", "elaborate", "carried threshold"):
-        ("enforcement/judge.py", "* scale, -math.log(scale)", "* scale, before.log_r"),
+    ("priors", "threshold", "elaborate"): ("enforcement/judge.py", "* scale, -math.log(scale)", "* scale, -2.0"),
+    ("add_vacancy", "unconstrained"): ("moves/empty.py", "math.log(empty / count)", "math.log(1 / count)"),
+    ("jump", "unconstrained"): ("moves/jump.py", " + math.log(back / there)", ""),
     # These two are each wrong on one network only.
     ("neighbour", "unconstrained"): ("moves/neighbour.py", "return math.log(", "return graph.directed * math.log("),
     ("neighbour", "unconstrained", "elaborate"):

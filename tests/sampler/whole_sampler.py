@@ -3,16 +3,22 @@
 import numpy as np
 
 from sampler.chain.chain import Chain
+from sampler.chain.plan import ALGORITHMS
 from sampler.posterior.posterior import Posterior
-from tests.sampler.helpers import CHAINS, standard_errors_off
+from tests.sampler.helpers import CHAINS, standard_errors_off, surveyed
 
 WARMUP, STATES = 150, 1200
 PAIRS = np.triu_indices(8, 1)
 
 
-def posteriors(model, algorithm, **plan_changes):
+SAMPLERS = (*ALGORITHMS, "thorough")
+"""Each algorithm under the simple strategy, and the threshold algorithm after a search."""
+
+
+def posteriors(model, sampler, **plan_changes):
+    algorithm, survey = ("threshold", surveyed(model, attempts=12)) if sampler == "thorough" else (sampler, None)
     for index in range(CHAINS):
-        started = Chain.start(model, algorithm, seed=1, index=index, warmup=WARMUP)
+        started = Chain.start(model, algorithm, seed=1, index=index, warmup=WARMUP, survey=survey)
         chain = Chain(model, started.plan._replace(**plan_changes), started.snapshot())
         chain.sweep(WARMUP + STATES)
         yield Posterior(model, [chain.snapshot()])

@@ -17,6 +17,7 @@ from scf_explorer.fitting.modelling import model_for
 from scf_explorer.fitting.result import Result
 from scf_explorer.fitting.sampling import usable_cores
 from scf_explorer.fitting.settings import THOROUGH, Settings
+from scf_explorer.fitting.stopping import SMALL_NETWORK
 from scf_explorer.networks.bundled import load_bundled
 from scf_explorer.networks.network import Network
 from scf_explorer.networks.planted import planted_network
@@ -30,7 +31,7 @@ from scf_explorer.readers import read_network
 Prepared = tuple[Stage, tuple[Result, ...]]
 
 _LIGHT_EDGES = 5000
-# Someone is waiting, so only two lines of search get past their first glance.
+# Someone is waiting, so on a larger network only two lines of search get past their first glance.
 _ATTEMPTS = LINES + 2
 _SEARCHING = "Searching for the best mode"
 _COMPILING = threading.Lock()
@@ -55,7 +56,7 @@ def _first_run(network: Network, settings: Settings, task: BackgroundTask[Any]) 
         surveyor = Surveyor(model, settings.seed, partial(task.report, _SEARCHING))
         task.report(_SEARCHING)
         with ThreadPoolExecutor(usable_cores(), "scf-search") as pool:
-            surveyor.search(pool, settings.attempts or _ATTEMPTS)
+            surveyor.search(pool, settings.attempts or (None if network.node_count <= SMALL_NETWORK else _ATTEMPTS))
         survey = surveyor.survey()
     chain = Chain.start(model, settings.algorithm, settings.seed, warmup=settings.warmup, survey=survey)
     settings = replace(settings, attempts=survey.attempts if survey else None)
