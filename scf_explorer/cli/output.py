@@ -43,7 +43,7 @@ def print_json(value: Any) -> None:
 @contextmanager
 def progress_bar() -> Iterator[sampling.Progress]:
     """Compile if need be, then show sweeps on a terminal."""
-    slow = threading.Timer(_SLOW_SECONDS, say, ["Compiling the sampler. This happens once, in about 15 seconds."])
+    slow = threading.Timer(_SLOW_SECONDS, say, ["Compiling the sampler. This happens once, in about 30 seconds."])
     slow.start()
     try:
         compile_kernels()

@@ -72,7 +72,7 @@ MISTAKES = {
     ("add_empty", "published"): ("enforcement/drawing.py", "min(weakest, ", "min(math.inf, "),
     ("add_empty", "threshold"): ("enforcement/judge.py", "new_r = log_logistic(u, centre, scale)", "new_r = 0.0"),
     ("priors", "threshold", "elaborate"): ("enforcement/judge.py", "* scale, -math.log(scale)", "* scale, -2.0"),
-    ("add_vacancy", "unconstrained"): ("moves/empty.py", "math.log(empty / count)", "math.log(1 / count)"),
+    ("add_vacancy", "unconstrained"): ("moves/empty.py", " / _count_empty(state)[0]))", "))"),
     ("jump", "unconstrained"): ("moves/jump.py", " + math.log(back / there)", ""),
     # These two are each wrong on one network only.
     ("neighbour", "unconstrained"): ("moves/neighbour.py", "return math.log(", "return graph.directed * math.log("),

@@ -47,6 +47,12 @@ def compile_once() -> None:
         _compile()
 
 
+def _attempts(network: Network, settings: Settings) -> int | None:
+    """A run of a set length must be the one that `fit` gives."""
+    is_hurried = network.node_count > SMALL_NETWORK and not settings.sweeps
+    return settings.attempts or (_ATTEMPTS if is_hurried else None)
+
+
 def _first_run(network: Network, settings: Settings, task: BackgroundTask[Any]) -> Result:
     settings = settings.with_strategy(network.node_count, watched=True)
     assert settings.seed is not None
@@ -56,7 +62,7 @@ def _first_run(network: Network, settings: Settings, task: BackgroundTask[Any]) 
         surveyor = Surveyor(model, settings.seed, partial(task.report, _SEARCHING))
         task.report(_SEARCHING)
         with ThreadPoolExecutor(usable_cores(), "scf-search") as pool:
-            surveyor.search(pool, settings.attempts or (None if network.node_count <= SMALL_NETWORK else _ATTEMPTS))
+            surveyor.search(pool, _attempts(network, settings))
         survey = surveyor.survey()
     chain = Chain.start(model, settings.algorithm, settings.seed, warmup=settings.warmup, survey=survey)
     settings = replace(settings, attempts=survey.attempts if survey else None)

@@ -96,7 +96,7 @@ class Session(Choices):
         limits = self.limits
 
         def work(task: BackgroundTask[Any]) -> tuple[Prepared, Callable[[], None]]:
-            task.report("Preparing the sampler. The first time, compiling it takes about 15 seconds")
+            task.report("Preparing the sampler. The first time, compiling it takes about 30 seconds")
             compile_once()
             task.report("Reading the network")
             request, arrive = change(task)
