@@ -13,7 +13,7 @@ from sampler.posterior.block_densities import block_densities
 from sampler.posterior.structure import finding_of
 from scf_explorer.cli import main
 from scf_explorer.wording.report import report
-from tests.sampler.helpers import planted_edges
+from tests.sampler.helpers import edges_of, planted_edges
 
 SBM, CORRECTED = Variant("sbm"), Variant("sbm", "poisson", degree_corrected=True)
 TWO_SIDES_AND_TWO_COMMUNITIES = np.full((4, 4), 0.01) + np.pad([[0, 0.4], [0.4, 0]], (0, 2))
@@ -40,6 +40,21 @@ TWO_SIDES_AND_TWO_COMMUNITIES = np.full((4, 4), 0.01) + np.pad([[0, 0.4], [0.4, 
 def test_the_finding_goes_by_most_of_the_network(variant, sizes, inside, between, expected, directed):
     edges, labels = planted_edges(sizes, inside, between, directed)
     assert finding_of(build_model(edges, variant), labels) == expected
+
+
+@pytest.mark.parametrize(
+    ("constraint", "inside", "between", "expected"),
+    [
+        ("scf", 0.5, 0.05, "communities"),
+        ("scf", 0.05, 0.5, "roles"),
+        ("disassortative", 0.05, 0.5, "opposite sides"),
+        ("disassortative", 0.5, 0.05, "communities"),
+    ],
+)
+def test_a_constraint_does_not_name_a_kind_that_the_ties_contradict(constraint, inside, between, expected):
+    ties = nx.planted_partition_graph(2, 20, inside, between, seed=1).edges
+    model = build_model(edges_of(40, [(*tie, 1) for tie in ties]), Variant(constraint=constraint))
+    assert finding_of(model, np.arange(40, dtype=np.int32) // 20) == expected
 
 
 @pytest.mark.parametrize(

@@ -54,7 +54,7 @@ def advance_chains(job: Job, starts: Sequence[Snapshot | None], executor: Execut
     pending: dict[Future[Snapshot], int] = {}
 
     def submit(index: int, snapshot: Snapshot | None) -> None:
-        if snapshot is None or (snapshot.sweeps < job.sweeps and time.time() < job.deadline):
+        if snapshot is None or snapshot.sweeps == 0 or (snapshot.sweeps < job.sweeps and time.time() < job.deadline):
             pending[executor.submit(run_job, replace(job, index=index, snapshot=snapshot))] = index
 
     try:

@@ -10,13 +10,13 @@ from sampler.enforcement.judge import BY_DRAWING, BY_THRESHOLD, UNCONSTRAINED
 from sampler.model.constraint import is_constrained
 from sampler.model.model import UNCAPPED, Model
 from sampler.moves.register import MOVE_NAMES
-from sampler.state.jumps import Jumps
+from sampler.state.jumps import NO_JUMPS, Jumps
 from sampler.state.state import FEW_CLUSTERS
 
 ALGORITHMS = ("threshold", "published")
 
 # Beyond this many nodes M3 costs as much as all the node updates and is almost never accepted.
-_SMALL = 60
+_MOST_NODES_FOR_EVERY_MOVE = 60
 # A sweep tries more jumps where more are known.
 _JUMPS_KNOWN_EACH, _MOST_JUMPS = 60, 10
 # To keep the threshold suits a slight change, and costs a third as much. A great one needs a new threshold.
@@ -42,7 +42,7 @@ class Plan(NamedTuple):
 
 
 def _cluster_moves(model: Model, published: bool, searched: bool) -> list[list[str]]:
-    is_small = model.graph.node_count <= _SMALL
+    is_small = model.graph.node_count <= _MOST_NODES_FOR_EVERY_MOVE
     if model.prior.min_clusters == model.prior.max_clusters:
         return [["m3"]] if published else [["m3"]] * (2 if is_small else 7) + [["resplit"]]
     if published:
@@ -56,10 +56,12 @@ def _cluster_moves(model: Model, published: bool, searched: bool) -> list[list[s
 
 def make_plan(model: Model, algorithm: str, jumps: Jumps | None = None) -> Plan:
     """A chain that began with a search has `jumps`. One that did not keeps to the moves of the first release."""
-    published, known = algorithm == "published", len(jumps.weights) if jumps else 0
+    published, searched, known = algorithm == "published", jumps is not None, len((jumps or NO_JUMPS).weights)
     enforcement = UNCONSTRAINED if not is_constrained(model) else BY_DRAWING if published else BY_THRESHOLD
     extra = ["jump"] * min(math.ceil(known / _JUMPS_KNOWN_EACH), _MOST_JUMPS) + ["priors"] * model.prior.learned
     extra += ["threshold"] * (enforcement == BY_THRESHOLD)
-    rows = [[MOVE_NAMES.index(name) for name in row + extra] for row in _cluster_moves(model, published, bool(jumps))]
-    few_clusters = FEW_CLUSTERS if jumps or model.prior.learned else UNCAPPED
-    return Plan(enforcement, model.graph.node_count, np.array(rows, np.int64), few_clusters, _KEEPING if jumps else 0.0)
+    rows = [[MOVE_NAMES.index(name) for name in row + extra] for row in _cluster_moves(model, published, searched)]
+    few_clusters = FEW_CLUSTERS if searched or model.prior.learned else UNCAPPED
+    return Plan(
+        enforcement, model.graph.node_count, np.array(rows, np.int64), few_clusters, _KEEPING if searched else 0.0
+    )

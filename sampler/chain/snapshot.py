@@ -82,7 +82,7 @@ class Snapshot(_ReadOnly):
     numbers: Floats | None
     """Under learned priors, `State.numbers`; None until the chain has been given some."""
     jumps: Jumps | None
-    """Those that the search found, if only none; None if there was no search."""
+    """Those that the search found, of which there may be none; None if there was no search."""
     sweeps: int
     position: int
     """Moves made of the unfinished sweep."""
@@ -94,6 +94,10 @@ class Snapshot(_ReadOnly):
     window: Summary
     previous_window: Summary | None
     """Kept during warm-up only, to speak for a window that has just begun."""
+
+    @property
+    def searched(self) -> bool:
+        return self.jumps is not None
 
     @property
     def warming_up(self) -> bool:

@@ -21,7 +21,7 @@ class Analysis:
 
     def __init__(self, model: Model, snapshots: Sequence[Snapshot], estimate: Labels | None = None) -> None:
         self.model, self.snapshots = model, tuple(snapshots)
-        self.set_aside = lesser_chains(snapshots)
+        self.set_aside = lesser_chains(model, snapshots)
         """The chains that are left out for being in lesser modes, and how many nats of mass each lacks."""
         self._kept = [chain for index, chain in enumerate(snapshots) if index not in self.set_aside]
         self.posterior = Posterior(model, self._kept, estimate)

@@ -10,9 +10,11 @@ from sampler.arrays import Floats, Ints, Labels
 from sampler.jit.compiled import entry, inlined, kernel
 from sampler.jit.numba_internals import by_reference
 from sampler.posterior.compare import canonical
+from sampler.state.graph import Graph
 
 _REFINED_CANDIDATES = 2
 _MAX_PASSES = 10
+_ISOLATES_EACH_NODE = 0.1
 _TIE = 1e-9
 
 
@@ -134,3 +136,21 @@ def least_expected_vi(samples: Labels, weights: Floats, candidates: Iterable[Lab
     ranked = sorted(distinct, key=lambda candidate: descend(candidate, 0)[0])
     refined = (descend(candidate, _MAX_PASSES) for candidate in ranked[:_REFINED_CANDIDATES])
     return canonical(min(refined, key=lambda found: found[0])[1])
+
+
+def with_isolates_together(
+    graph: Graph, samples: Labels, weights: Floats, candidates: Iterable[Labels], most_clusters: int
+) -> Labels:
+    """As `least_expected_vi`, but a few of the nodes with no tie stand for them all.
+
+    Such nodes may drift among all the clusters, and if they are many, the least loss is in merging those clusters.
+    """
+    is_isolate = (np.diff(graph.offsets) == 0) & (graph.loops == 0)
+    isolates, most = np.flatnonzero(is_isolate), int(_ISOLATES_EACH_NODE * np.count_nonzero(~is_isolate)) + 1
+    if len(isolates) <= most:
+        return least_expected_vi(samples, weights, candidates, most_clusters)
+    counted, labels = ~is_isolate, np.zeros(graph.node_count, np.int32)
+    counted[isolates[:most]] = True
+    labels[counted] = least_expected_vi(samples[:, counted], weights, (c[counted] for c in candidates), most_clusters)
+    labels[isolates] = np.bincount(labels[isolates[:most]]).argmax()
+    return canonical(labels)

@@ -1,12 +1,12 @@
-"""Would learned priors find more? The paper's charge for every block, and so merge clusters that are plainly apart."""
+"""Would learned priors find more? The paper's priors charge for each block, and so merge distinct clusters."""
 
 import numpy as np
 
 from sampler.arrays import Labels
 from sampler.model.model import Model
-from sampler.search.attempt import Searcher
 from sampler.search.climber import heaviest
 from sampler.search.effort import Meter
+from sampler.search.searcher import Searcher
 
 _PLAIN_NATS = 10.0
 _PLAINLY_MORE = 1.2

@@ -1,38 +1,52 @@
-"""Rank the chains' modes by mass, so that a chain in a lesser one cannot outvote the others."""
+"""Rank the chains' modes by mass, so that a chain in a lesser one cannot outvote the others.
 
+A mode's log mass is its mean log posterior plus its entropy. The entropy of the nodes' conditionals is too low, since
+it misses nodes that move together, and that of their memberships is too high, since it counts each of them. So a
+chain is lesser only if both say so.
+"""
+
+import math
 from collections.abc import Sequence
+from functools import cache
+from itertools import permutations
 
 import numpy as np
 from scipy.special import entr
 
-from sampler.chain.snapshot import Snapshot, Summary
+from sampler.chain.snapshot import Snapshot
 from sampler.chain.tally import LOG_G, LOG_MASS
+from sampler.model.model import Model
+from sampler.search.climber import Mode
+from sampler.search.effort import Meter
+from sampler.search.searcher import Searcher, noise_of
 
 _FEWEST_STATES = 8
 _PLAIN_NATS = 10.0
-# Nodes' memberships are not independent, so their entropies overstate the mode's. Two like errors cancel.
-_ENTROPY_ERROR = 0.5
 
 
-def _measures(summary: Summary) -> tuple[float, float, float]:
-    """The mean and the standard deviation of the log posterior, and the entropy of the nodes' memberships."""
-    levels = summary.series[:, LOG_MASS] + summary.series[:, LOG_G]
-    return float(levels.mean()), float(levels.std()), float(entr(summary.memberships.data / summary.states).sum())
-
-
-def lesser_chains(snapshots: Sequence[Snapshot]) -> dict[int, float]:
+def lesser_chains(model: Model, snapshots: Sequence[Snapshot]) -> dict[int, float]:
     """The chains whose modes plainly have less mass than another's, each with about how many nats less.
 
-    A mode's log mass is its mean log posterior plus its entropy. Only chains that began with a search are judged.
+    Only chains that began with a search are judged.
     """
-    judged = (index for index, chain in enumerate(snapshots) if chain.jumps and chain.summary.states >= _FEWEST_STATES)
-    measures = {index: _measures(snapshots[index].summary) for index in judged}
-    if not measures:
-        return {}
-    level, spread, entropy = max(measures.values(), key=lambda found: found[0] + found[2])
-    lesser = {}
-    for index, (own_level, own_spread, own_entropy) in measures.items():
-        deficit = level + entropy - own_level - own_entropy
-        if deficit > _PLAIN_NATS + _ENTROPY_ERROR * abs(entropy - own_entropy) + np.hypot(spread, own_spread):
-            lesser[index] = deficit
+    judged = {index: chain.summary for index, chain in enumerate(snapshots) if chain.searched}
+    judged = {index: summary for index, summary in judged.items() if summary.states >= _FEWEST_STATES}
+    levels = {index: summary.series[:, LOG_MASS] + summary.series[:, LOG_G] for index, summary in judged.items()}
+
+    @cache
+    def by_memberships(index: int) -> float:
+        return float(levels[index].mean() + entr(judged[index].memberships.data / judged[index].states).sum())
+
+    @cache
+    def by_conditionals(index: int) -> Mode:
+        mode = Searcher(model, np.random.default_rng(0), Meter()).swept(judged[index].samples[-1])
+        return mode._replace(height=float(levels[index].mean()))
+
+    lesser: dict[int, float] = {}
+    for index, rival in permutations(judged, 2):
+        margin = _PLAIN_NATS + math.hypot(levels[index].std(), levels[rival].std())
+        if (deficit := by_memberships(rival) - by_memberships(index)) > margin:
+            own, theirs = by_conditionals(index), by_conditionals(rival)
+            if theirs.lead_over(own) > margin + noise_of(theirs):
+                lesser[index] = max(min(deficit, theirs.lead_over(own)), lesser.get(index, 0.0))
     return lesser

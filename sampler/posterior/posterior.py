@@ -14,7 +14,7 @@ from sampler.lazy import lazy
 from sampler.model.model import Model
 from sampler.partition import Partition
 from sampler.posterior.compare import best_labels, canonical, indicator
-from sampler.posterior.estimate import least_expected_vi
+from sampler.posterior.estimate import least_expected_vi, with_isolates_together
 
 TOP_PARTITIONS = 10
 _ESTIMATE_BUDGET = 1 << 19
@@ -140,7 +140,9 @@ class Posterior:
         supported = np.quantile(
             list(self.k_nonempty), 0.99, weights=list(self.k_nonempty.values()), method="inverted_cdf"
         )
-        return least_expected_vi(samples, shares, candidates, int(supported))
+        if not self._first.searched:
+            return least_expected_vi(samples, shares, candidates, int(supported))
+        return with_isolates_together(self.model.graph, samples, shares, candidates, int(supported))
 
     @lazy
     def membership(self) -> sparse.csr_array:

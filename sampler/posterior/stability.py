@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 from sampler.arrays import Floats, Labels
 from sampler.chain.snapshot import Snapshot, Summary
 from sampler.posterior.compare import best_labels, indicator
-from sampler.posterior.estimate import least_expected_vi
-from sampler.posterior.posterior import Posterior, evenly, likeliest
+from sampler.posterior.estimate import with_isolates_together
+from sampler.posterior.posterior import Posterior, evenly
 
 MAX_DRIFT = 0.02
 _FEWEST_SAMPLES, _SAMPLES_OF_A_HALF = 8, 32
@@ -19,7 +19,7 @@ _PLAIN_CHANGE = 0.25
 
 class Stability(NamedTuple):
     placed_alike: NDArray[np.bool_]
-    """For each node, whether every chain puts it where the estimate does. A lone chain's two halves are compared."""
+    """For each node, whether every chain's own estimate agrees with the whole. A lone chain's two halves are compared."""
     drift: float
     """The share of nodes whose company differs plainly between the earlier and the later half of the states."""
 
@@ -37,14 +37,16 @@ def _halves(summary: Summary) -> list[Labels]:
     return [half[evenly(len(half), _SAMPLES_OF_A_HALF)] for half in np.array_split(summary.samples, 2)]
 
 
-def _opinions(snapshots: Sequence[Snapshot]) -> list[Labels]:
-    """One partition for each chain."""
-    if len(snapshots) == 1 and len(snapshots[0].summary.samples) > 1:
-        return [
-            least_expected_vi(half, np.full(len(half), 1 / len(half)), [half[-1]], int(half.max()) + 1)
-            for half in _halves(snapshots[0].summary)
-        ]
-    return [likeliest(chain.summary.memberships) if chain.summary.states else chain.labels for chain in snapshots]
+def _opinions(posterior: Posterior, snapshots: Sequence[Snapshot]) -> list[Labels]:
+    """Each chain's own estimate."""
+    if len(snapshots) > 1:
+        return [Posterior(posterior.model, [chain]).estimate for chain in snapshots]
+    halves, graph = [half for half in _halves(snapshots[0].summary) if len(half)], posterior.model.graph
+    most = int(posterior.estimate.max()) + 1
+    return [
+        with_isolates_together(graph, half, np.full(len(half), 1 / len(half)), [half[-1], posterior.estimate], most)
+        for half in halves
+    ]
 
 
 def _company_kept(estimate: Labels, labels: Labels) -> Floats:
@@ -68,6 +70,6 @@ def _drift(posterior: Posterior) -> float:
 def stability_of(posterior: Posterior, snapshots: Sequence[Snapshot]) -> Stability:
     """`snapshots` has all the chains, even those that the posterior leaves out."""
     alike, members = np.ones(len(posterior.estimate), bool), indicator(posterior.estimate)
-    for labels in _opinions(snapshots):
+    for labels in _opinions(posterior, snapshots):
         alike &= best_labels((indicator(labels) @ members.T).toarray())[labels] == posterior.estimate
     return Stability(alike, _drift(posterior))

@@ -37,15 +37,20 @@ def community_share(model: Model, labels: Labels) -> float:
     return float(sizes[is_community].sum() / sizes[ties > 0].sum() + ties[is_community].sum() / ties.sum()) / 2
 
 
+def _is_denser_between(model: Model, labels: Labels) -> bool:
+    """Over all the blocks together, and relative to the degrees if those are corrected for."""
+    graph, ties = model.graph, adjacency(model.graph).tocoo()
+    sizes = np.bincount(labels, graph.out_degrees + graph.in_degrees if model.prior.degree_corrected else None)
+    return bool(ties.data[labels[ties.row] == labels[ties.col]].sum() / ties.sum() < ((sizes / sizes.sum()) ** 2).sum())
+
+
 def finding_of(model: Model, labels: Labels) -> Finding:
-    """Only the SBM is free to choose, so only its kind is measured."""
-    sizes = np.bincount(labels)
-    if len(sizes) == 1 or not len(model.graph.neighbours):
+    """A constraint names the kind that it asks for, unless the ties plainly say otherwise."""
+    sizes, is_scf = np.bincount(labels), lies_above(model, inside=True)
+    # Lone nodes beside one cluster divide nothing.
+    if len(sizes) == 1 or not len(model.graph.neighbours) or (is_scf and np.count_nonzero(sizes > 1) < 2):
         return "none"
-    if lies_above(model, inside=True):
-        # Lone nodes beside one cluster divide nothing.
-        return "communities" if np.count_nonzero(sizes > 1) > 1 else "none"
-    if is_constrained(model):
-        return "opposite sides"
+    if is_constrained(model) and _is_denser_between(model, labels) != is_scf:
+        return "communities" if is_scf else "opposite sides"
     share = community_share(model, labels)
     return "communities" if share >= 1 - _MINOR_SHARE else "roles" if share <= _MINOR_SHARE else "both"

@@ -112,8 +112,8 @@ class Atlas:
                 chosen.append(int(distances[chosen].min(axis=0).argmax()))
             yield from (summits[index] for index in chosen)
 
-    def jumps(self, graph: Graph) -> Jumps:
-        """Those of the hops, and the shortest that join all the high summits up, which no hop may have done."""
+    def join_up(self, graph: Graph) -> None:
+        """Add the shortest links that join all the high summits, which no hop may have done."""
         if summits := self._highest(_DEPTH_NATS):
             lengths = np.triu(_distances(summits) + 1, 1)
             for _ in range(_TREES):
@@ -121,6 +121,8 @@ class Atlas:
                 lengths[ends] = 0
                 for one, two in zip(*ends, strict=True):
                     self.link(graph, summits[one], summits[two])
+
+    def jumps(self) -> Jumps:
         if not (keys := self.useful_links()):
             return NO_JUMPS
         rows = np.frombuffer(b"".join(keys), np.int32).reshape(-1, 3)

@@ -13,6 +13,7 @@ from sampler.partition import Partition
 from sampler.search.climbing import measure, split_clusters, sweep_nodes, weigh_merges
 from sampler.search.effort import Meter, rebuild_work, sweep_work
 from sampler.search.pairing import merged_in_pairs
+from sampler.state.counts import has_many_clusters
 from sampler.state.labels import compact
 from sampler.state.state import FEW_CLUSTERS
 
@@ -32,8 +33,8 @@ class Mode(NamedTuple):
     labels: Labels
     height: float
     """About its log posterior."""
-    entropy: float
-    """Of the nodes' conditionals. It is not measured among many clusters."""
+    entropy: float | None
+    """Of the nodes' conditionals; None before a sweep, and among many clusters."""
 
     @property
     def cluster_count(self) -> int:
@@ -42,12 +43,13 @@ class Mode(NamedTuple):
     @property
     def has_few_doubts(self) -> bool:
         """Its states lie near a summit, so that jumps between summits can serve a chain."""
-        return self.cluster_count < FEW_CLUSTERS and self.entropy <= _SLIGHT_ENTROPY
+        return self.entropy is not None and self.entropy <= _SLIGHT_ENTROPY and self.cluster_count < FEW_CLUSTERS
 
     def lead_over(self, other: "Mode") -> float:
         """In log mass. One cluster has no entropy, so height alone would favour it where structure is faint."""
-        measured = max(self.cluster_count, other.cluster_count) <= FEW_CLUSTERS
-        return self.height - other.height + (self.entropy - other.entropy if measured else 0.0)
+        if self.entropy is None or other.entropy is None:
+            return self.height - other.height
+        return self.height + self.entropy - other.height - other.entropy
 
 
 def heaviest(modes: Sequence[Mode]) -> Mode:
@@ -64,7 +66,7 @@ class Climber:
         self._model, self._rng, self._meter = model, rng, meter
         self._take(labels)
 
-    def _take(self, labels: Labels, entropy: float = 0.0) -> None:
+    def _take(self, labels: Labels, entropy: float | None = None) -> None:
         labels = compact(labels)
         self._count = int(labels.max()) + 1
         self._meter.spend(rebuild_work(self._model, self._count))
@@ -78,7 +80,7 @@ class Climber:
             self._meter.spend(sweep_work(self._model, int(self._state.now.cluster_count)))
             moves, entropy = sweep_nodes(self._arrays, self._rng.bit_generator, nodes, coldness)
             self._meter.spend(0.15 * moves * self._count)
-        self._take(self._state.labels, entropy)
+        self._take(self._state.labels, None if has_many_clusters(self._state) else entropy)
         return self.mode
 
     def _pairs(self) -> tuple[Ints, Ints]:

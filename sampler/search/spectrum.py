@@ -5,13 +5,13 @@ for a role. Direction and weights are ignored.
 """
 
 import math
-import warnings
+from contextlib import suppress
 
 import numpy as np
 from numpy.random import Generator
 from scipy import linalg, sparse
-from scipy.cluster.vq import kmeans2
-from scipy.sparse.linalg import ArpackNoConvergence, eigsh
+from scipy.cluster.vq import ClusterError, kmeans2
+from scipy.sparse.linalg import ArpackError, ArpackNoConvergence, eigsh
 
 from sampler.arrays import Floats, Labels
 from sampler.state.labels import compact
@@ -20,6 +20,8 @@ _DENSE_UP_TO = 200
 _VECTOR_COUNTS = (6, 24)
 _TOLERANCE, _RESTARTS = 1e-2, 40
 _K_MEANS_TRIES = 4
+# Among equal eigenvalues, rounding would choose the vectors, and so a seed would not repeat.
+_JITTER = 1e-3
 
 
 def _negative_vectors(hessian: sparse.csr_array, rng: Generator) -> Floats:
@@ -33,6 +35,8 @@ def _negative_vectors(hessian: sparse.csr_array, rng: Generator) -> Floats:
             values, vectors = eigsh(hessian, count, which="SA", v0=start, tol=_TOLERANCE, maxiter=_RESTARTS)
         except ArpackNoConvergence as stopped:
             values, vectors = stopped.eigenvalues, stopped.eigenvectors
+        except ArpackError:
+            return np.zeros((hessian.shape[0], 0))
         if np.count_nonzero(values < 0) < count:
             break
     return np.asarray(vectors[:, values < 0])
@@ -43,7 +47,7 @@ def spectral_points(graph: sparse.csr_array, signs: tuple[int, ...], rng: Genera
     ties = sparse.csr_array(graph != 0).astype(float)
     degrees = ties.sum(axis=1)
     radius = math.sqrt(max((degrees**2).sum() / max(degrees.sum(), 1.0) - 1, 1.0))
-    diagonal = sparse.diags_array(radius**2 - 1 + degrees)
+    diagonal = sparse.diags_array(radius**2 - 1 + degrees + _JITTER * rng.uniform(1, 2, len(degrees)))
     return np.hstack([_negative_vectors(sparse.csr_array(diagonal - sign * radius * ties), rng) for sign in signs])
 
 
@@ -53,7 +57,8 @@ def cluster_points(points: Floats, count: int, rng: Generator) -> Labels:
         return np.zeros(len(points), np.int32)
     directions = points / np.maximum(np.linalg.norm(points, axis=1, keepdims=True), 1e-300)
     count = min(count, len(np.unique(directions.round(6), axis=0)))
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "One of the clusters is empty")
-        tries = [kmeans2(directions, count, minit="++", seed=rng) for _ in range(_K_MEANS_TRIES)]
+    tries = [(directions.mean(axis=0, keepdims=True), np.zeros(len(points), np.int32))]
+    for _ in range(_K_MEANS_TRIES):
+        with suppress(ClusterError):
+            tries.append(kmeans2(directions, count, minit="++", missing="raise", seed=rng))
     return compact(min(tries, key=lambda found: ((directions - found[0][found[1]]) ** 2).sum())[1])

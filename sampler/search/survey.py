@@ -10,8 +10,9 @@ from typing import NamedTuple
 from sampler.arrays import Labels
 from sampler.model.model import Model
 from sampler.search.atlas import Atlas
-from sampler.search.attempt import LINES, Attempt, Findings, make_attempt, noise_of
+from sampler.search.attempt import LINES, Attempt, Findings, make_attempt
 from sampler.search.climber import Mode, heaviest
+from sampler.search.searcher import noise_of
 from sampler.state.jumps import Jumps
 
 _MOST_WORK = 7e6
@@ -36,14 +37,16 @@ class Surveyor:
         self.attempts, self._work = 0, 0.0
 
     def search(self, executor: Executor, attempts: int | None = None, deadline: float = math.inf) -> None:
-        """Make so many attempts, or else go on while they find more, up to a set amount of work or the deadline."""
+        """Until the deadline, make so many attempts, or else go on while they find more, up to a set amount of work."""
         for first in count(0, LINES):
             numbers = range(first, min(first + LINES, attempts or first + LINES))
             before, links = list(self._lines.values()), set(self._atlas.useful_links(_TELLING_DEPTH_NATS))
-            if not self._make(executor, numbers, math.inf if attempts else deadline) or self.attempts == attempts:
+            if not self._make(executor, numbers, deadline) or self.attempts == attempts:
                 return
-            if not attempts and (
-                self._work >= _MOST_WORK or (before and self._found_nothing_new(heaviest(before), links))
+            if (
+                before
+                and not attempts
+                and (self._work >= _MOST_WORK or self._found_nothing_new(heaviest(before), links))
             ):
                 return
 
@@ -88,4 +91,5 @@ class Surveyor:
         if best.has_few_doubts:
             others = [summit.labels for summit in self._atlas.far_apart(LINES)][1:]
             starts = starts[: LINES - len(others)] + others
-        return Survey(starts, self._atlas.jumps(self._model.graph), self.attempts)
+        self._atlas.join_up(self._model.graph)
+        return Survey(starts, self._atlas.jumps(), self.attempts)

@@ -96,9 +96,12 @@ def _fit_lines(checks: dict[str, Any] | None) -> list[str]:
 
 def summary(run: Result, data: dict[str, Any]) -> str:
     settings, found = data["settings"], data["diagnostics"]
+    sweeps = counted(max(found["sweeps"]), "sweep")
+    if run.sweeps < max(found["sweeps"]):
+        sweeps = f"{run.sweeps:,} to {sweeps}"
     length = (
         f"{settings['edge_model'].capitalize()} edges, seed {settings['seed']}, "
-        f"{counted(settings['chains'], 'chain')} of {counted(run.sweeps, 'sweep')} "
+        f"{counted(settings['chains'], 'chain')} of {sweeps} "
         f"(warm-up {max(found['warmup']):,}) in {data['sampling_seconds']:.1f} s"
     )
     if settings["attempts"]:
@@ -106,13 +109,13 @@ def summary(run: Result, data: dict[str, Any]) -> str:
     rates = ", ".join(f"{name} {n['accepted'] / n['proposed']:.1%}" for name, n in data["moves"].items())
     paragraphs = [
         [network_line(run.network.name, data["network"]), headline(run), *textwrap.wrap(length, _WIDTH)],
-        _k_lines(data),
+        _k_lines(data) if run.posterior.states else [],
         _estimate_lines(data),
         _density_lines(data["estimate"]["densities"]),
         *(textwrap.wrap(f"Warning: {warning}", _WIDTH) for warning in data["warnings"] or ()),
         *([_level_lines(data["level"]), _density_lines(data["level"]["densities"])] if data["level"] else []),
         _fit_lines(data["predictive_check"]),
-        textwrap.wrap(f"Moves accepted: {rates}", _WIDTH),
+        textwrap.wrap(f"Moves accepted: {rates}", _WIDTH) if rates else [],
         textwrap.wrap(found["verdict"], _WIDTH),
         # It ends in a command, which must stay on one line to be pasted.
         data["advice"].replace(". Try ", ". Try\n  ", 1).split("\n") if data["advice"] else [],
@@ -131,7 +134,7 @@ def print_run(
         hurried = True
     with interrupt_held("Printing."):
         if hurried:
-            say("Interrupted, so the summary lacks its slower parts, such as the densities and the predictive check.")
+            say("Interrupted, so the summary lacks those of its slower parts that were not finished.")
         if as_json:
             for warning in data["warnings"] or ():
                 say(f"Warning: {warning}")

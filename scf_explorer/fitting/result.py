@@ -9,15 +9,18 @@ import numpy as np
 
 from sampler.arrays import Floats, Labels
 from sampler.chain.snapshot import Snapshot
+from sampler.lazy import lazy
 from sampler.model.model import Model
 from sampler.posterior.analysis import Analysis
 from sampler.posterior.diagnostics import Diagnostics
+from sampler.posterior.finer import finer_count
 from sampler.posterior.level import Level
 from sampler.posterior.posterior import Posterior
 from sampler.posterior.predictive import Check
 from scf_explorer.errors import InputError
 from scf_explorer.fitting.comparison import UNKNOWN, Agreement, agreement, group_labels
 from scf_explorer.fitting.density_table import density_columns, density_rows
+from scf_explorer.fitting.modelling import model_for
 from scf_explorer.fitting.settings import Settings
 from scf_explorer.fitting.view import View
 from scf_explorer.networks.network import Network
@@ -102,6 +105,14 @@ class Result:
     def stable_nodes(self) -> set[Hashable]:
         """The nodes that all the chains place as the estimate does."""
         return {self.network.nodes[node] for node in np.flatnonzero(self.analysis.stability.placed_alike)}
+
+    @lazy
+    def count_under_learned_priors(self) -> int | None:
+        """The clusters that they would find, if plainly more. Priors or a K that the user chose are left alone."""
+        settings = self.settings
+        if self.model.prior.learned or settings.edge_prior or settings.clusters or not self.posterior.states:
+            return None
+        return finer_count(model_for(self.network, replace(settings, priors="learned")), self.posterior.estimate)
 
     @property
     def converged(self) -> bool | None:

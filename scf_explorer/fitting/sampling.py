@@ -69,14 +69,15 @@ class _Sampling:
 
     def search(self, deadline: float, progress: Progress | None) -> None:
         surveyor = Surveyor(self._job.model, self._job.seed, lambda: progress(0, math.inf) if progress else None)
+        is_repeat = self.chains[0] is not None
         try:
-            surveyor.search(self._pool, self.attempts, deadline)
-        except KeyboardInterrupt:
-            if surveyor.attempts and self.chains[0] is None:
-                self.attempts = surveyor.attempts
-                self.chains[0] = replace(self._job, survey=surveyor.survey()).chain().snapshot()
-            raise
-        self._job, self.attempts = replace(self._job, survey=surveyor.survey()), surveyor.attempts
+            # Chains that join a run must have the whole of the search that its others had.
+            surveyor.search(self._pool, self.attempts, math.inf if is_repeat else deadline)
+        finally:
+            if surveyor.attempts:
+                self._job = replace(self._job, survey=surveyor.survey())
+            if surveyor.attempts and not is_repeat:
+                self.attempts, self.chains[0] = surveyor.attempts, self._job.chain().snapshot()
 
     def advance(self, goal: float, progress: Progress | None) -> None:
         turns: Any = advance_chains(replace(self._job, sweeps=goal), list(self.chains), self._pool)
@@ -88,7 +89,7 @@ class _Sampling:
 
     def advance_until_enough(self, progress: Progress | None) -> None:
         first, survey = self.chains[0], self._job.survey
-        labels = survey.starts[0] if survey else first.labels if first and first.jumps else None
+        labels = survey.starts[0] if survey else first.labels if first and first.searched else None
         stopping = Stopping(self._job.model, None if labels is None else int(labels.max()) + 1)
         done = max(min(chain.sweeps if chain else 0 for chain in self.chains), self._settings.warmup or 0)
         for doublings, length in enumerate(stopping.lengths):

@@ -17,8 +17,8 @@ EDGE_PRIOR_BOUNDS = (1e-3, 1e12)
 # A tail costs √a terms, and every block would pay that.
 _MAX_PRIOR_SHAPE = 1e6
 _COUNT_BOUNDS = (1, 2000)
-# Up to here a seed and a length give the chains that were released.
-_SIMPLE_NODES = 100
+SMALL_NETWORK = 100
+"""Up to so many nodes, a seed and a length give the chains that were released, and a fit waits for convergence."""
 
 
 @dataclass(frozen=True)
@@ -137,7 +137,7 @@ class Settings(Options):
         """With `auto` decided, as a run keeps it. On the page a small network is `watched` finding its own way."""
         if self.strategy != "auto":
             return self
-        as_released = (watched or self.sweeps is not None) and self.priors == "paper" and node_count <= _SIMPLE_NODES
+        as_released = (watched or self.sweeps is not None) and self.priors == "paper" and node_count <= SMALL_NETWORK
         is_simple = (as_released and not self.attempts) or self.algorithm == "published"
         return replace(self, strategy=SIMPLE if is_simple else THOROUGH)
 

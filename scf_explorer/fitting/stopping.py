@@ -6,19 +6,19 @@ from sampler.model.model import Model
 from sampler.posterior.analysis import Analysis
 from sampler.posterior.diagnostics import MAX_DISAGREEMENT, MIN_ESS
 from sampler.search.effort import chain_work
+from scf_explorer.fitting.settings import SMALL_NETWORK
 
 _DOUBLINGS = 4
-SMALL_NETWORK = 100
-"""Up to so many nodes, nothing short of convergence will do."""
 # Each chain's work, in the units of `chain_work`, up to its first verdict.
 _FIRST_WORK, _FEWEST_SWEEPS = 7e5, 32
 _USUAL_DOUBLINGS = 2
 # With fewer sweeps than this to the first verdict, R-hat is seldom worth waiting for.
 _LONG = 256
+_NEARLY_ALL = 0.98
 
 
 def automatic_lengths(node_count: int) -> list[int]:
-    """The sweeps at which chains that began with no search are judged. The last is their cap."""
+    """The sweeps at which to judge chains, where nothing is known but the network's size. The last is their cap."""
     first = min(max(700_000 // node_count, 200), 20_000)
     lengths = [first << doubling for doubling in range(_DOUBLINGS + 1)]
     return lengths[:2] + [length for length in lengths[2:] if length * node_count <= 20_000_000]
@@ -51,6 +51,4 @@ class Stopping:
             return False
         if doublings >= _USUAL_DOUBLINGS:
             return True
-        # Where sweeps are cheap, chains that differ are given time to come together.
-        may_yet_agree = self.lengths[0] >= _LONG and analysis.stability.share < 1
-        return not found.warming_up and analysis.stability.is_steady and not may_yet_agree
+        return analysis.stability.is_steady and analysis.stability.share >= _NEARLY_ALL

@@ -59,7 +59,7 @@ def _write_window(window: Summary, model: Model, folder: str, arrays: dict[str, 
 def write_chain(snapshot: Snapshot, model: Model, folder: str, arrays: dict[str, NDArray[Any]]) -> dict[str, Any]:
     """Add the chain's arrays to `arrays`, and return its JSON."""
     arrays[f"{folder}/labels"] = snapshot.labels
-    if snapshot.jumps:
+    if snapshot.jumps is not None:
         write_jumps(snapshot.jumps, f"{folder}/jumps", arrays)
     arrays[f"{folder}/history/labels"] = snapshot.history[:, :-1]
     arrays[f"{folder}/history/k"] = snapshot.history[:, -1]
@@ -68,7 +68,7 @@ def write_chain(snapshot: Snapshot, model: Model, folder: str, arrays: dict[str,
         "k": snapshot.cluster_count,
         "threshold": None if math.isnan(snapshot.threshold) else snapshot.threshold,
         "numbers": None if snapshot.numbers is None else dict(zip(_NUMBERS, snapshot.numbers.tolist(), strict=True)),
-        "searched": snapshot.jumps is not None,
+        "searched": snapshot.searched,
         "sweeps": snapshot.sweeps,
         "moves_into_sweep": snapshot.position,
         "history_stride": snapshot.history_stride,
@@ -152,6 +152,7 @@ class ChainReader:
         previous = None if fields.lacks("previous_window") else fields.part("previous_window")
         numbers = self._numbers(fields)
         searched = not fields.lacks("searched") and fields.flag("searched")
+        require(not searched or self.algorithm != "published", "the published algorithm makes no search")
         jumps = read_jumps(self.archive, f"{folder}/jumps", self._node_count) if searched else None
         return Snapshot(
             labels=labels,

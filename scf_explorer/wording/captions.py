@@ -39,11 +39,17 @@ def headline(run: Result, live: bool = False) -> str:
     return f"{model_name(run)} finds {finding(run)}"
 
 
+def likeliest_count(run: Result) -> tuple[int, float]:
+    """K and its share, as in the paper. Learned priors make an empty cluster cheap, so then those are not counted."""
+    shares = run.k_nonempty if run.model.prior.learned and not run.settings.clusters else run.k
+    return max(shares.items(), key=lambda item: item[1])
+
+
 def k_caption(run: Result) -> str:
     """Such as "4 clusters in 84% of states"."""
     if run.settings.clusters:
         return f"{counted(run.settings.clusters, 'cluster')}, fixed"
-    k, share = run.posterior.modal_k
+    k, share = likeliest_count(run)
     return f"{counted(k, 'cluster')} in {percent(share)} of states" if run.posterior.states else counted(k, "cluster")
 
 
@@ -51,7 +57,7 @@ def share_caption(run: Result, labels: Labels) -> str:
     """Goes after `k_caption`, and says why if the partition seems to contradict it."""
     if run.view.level and run.view.level <= run.posterior.estimate.max():
         return f"the estimate's {run.posterior.estimate.max() + 1:,} merged into {run.view.level:,}"
-    share, drawn, (k, k_share) = run.posterior.share_of(labels), int(labels.max()) + 1, run.posterior.modal_k
+    share, drawn, (k, k_share) = run.posterior.share_of(labels), int(labels.max()) + 1, likeliest_count(run)
     if drawn != k:
         return f"{drawn} drawn" + (f", in {percent(share)}" if share else "")
     return f"this partition in {percent(share)}" + (" (any K)" if share > k_share + 0.005 else "") if share else ""

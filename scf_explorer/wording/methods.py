@@ -9,7 +9,7 @@ from scf_explorer.fitting.result import Result
 from scf_explorer.plural import counted
 from scf_explorer.readers.core.wording import changes_to_ties
 from scf_explorer.version import VERSION
-from scf_explorer.wording.captions import percent
+from scf_explorer.wording.captions import likeliest_count, percent
 
 CITATION = (
     "McDaid, A. F., Murphy, T. B., Friel, N. and Hurley, N. J. (2012). Model-based clustering in networks "
@@ -104,8 +104,8 @@ def _diagnostics(run: Result) -> str:
 
 
 def _result(run: Result) -> str:
-    k, share = run.posterior.modal_k
-    mode = f"The most probable K, empty clusters included, was {k} ({percent(share)} of states). "
+    (k, share), empties = likeliest_count(run), "left out" if run.model.prior.learned else "included"
+    mode = f"The most probable K, empty clusters {empties}, was {k} ({percent(share)} of states). "
     mode = "" if run.settings.clusters else mode
     if run.view.showing == "state":
         return f"{mode}The partition shown is the first chain's last state."

@@ -5,14 +5,14 @@ import math
 from sampler.posterior.diagnostics import MAX_DISAGREEMENT, MAX_RHAT, MIN_ESS, Diagnostics
 from sampler.posterior.predictive import Check
 from scf_explorer.fitting.result import Result
-from scf_explorer.fitting.settings import SIMPLE, THOROUGH, Settings
-from scf_explorer.fitting.stopping import SMALL_NETWORK
+from scf_explorer.fitting.settings import SIMPLE, SMALL_NETWORK, THOROUGH, Settings
 
 CHECK_NAMES = {"degree_spread": "degree spread", "clustering": "clustering coefficient"}
 # A miss smaller than this is detectable on a large network but hardly shapes the clusters.
 _BADLY = 1.1
 VERDICT_WORDS = {True: "Converged", False: "Not converged", None: "Not checked"}
 _FAR_APART_RHAT = 1.2
+_HALF = 0.5
 
 
 def far_apart(found: Diagnostics) -> bool:
@@ -23,16 +23,27 @@ def far_apart(found: Diagnostics) -> bool:
 def verdict_on(run: Result) -> str:
     """Whether the chains converged, which were set aside, and what can be relied on all the same."""
     found, aside = run.diagnostics, run.analysis.set_aside
-    if found.converged is not False or run.settings.strategy != THOROUGH or found.warming_up:
-        return " ".join([convergence_verdict(found, run.settings), *_set_aside(aside, len(run.snapshots))])
-    stability, several = run.analysis.stability, len(run.snapshots) > 1
-    alike = f"{'All the chains' if several else 'The two halves of the chain'} place {_floored(stability.share)}"
-    if stability.is_steady and run.network.node_count > SMALL_NETWORK:
-        opening = f"Not converged, but steady: {_cause(found)}, yet more sampling no longer changes the estimate."
-    else:
-        opening = convergence_verdict(found, run.settings)
-    rely = "." if stability.placed_alike.all() else "; rely on those."
-    return " ".join([opening, *_set_aside(aside, len(run.snapshots)), f"{alike} of the nodes alike{rely}"])
+    opening, left_out = convergence_verdict(found, run.settings), _set_aside(aside, len(run.snapshots))
+    if found.converged is not False or run.settings.strategy != THOROUGH or not run.posterior.states:
+        return " ".join([opening, *left_out])
+    stability = run.analysis.stability
+    if stability.is_steady and stability.share >= _HALF and run.network.node_count > SMALL_NETWORK:
+        opening = f"Not converged, but steady: {_shortfall(found)}, yet the run's earlier and later halves agree."
+    who = "All the chains" if len(run.snapshots) > 1 else "The two halves of the chain"
+    use = (
+        "; rely on those, as the rest may yet move" if stability.share >= _HALF else ", too few to rely on the estimate"
+    )
+    alike = f"{who} place {_floored(stability.share)} of the nodes alike{use * (stability.share < 1)}."
+    return " ".join([opening, *left_out, alike])
+
+
+def _shortfall(found: Diagnostics) -> str:
+    """Why a steady run has not converged."""
+    if found.warming_up:
+        return "warm-up has not ended"
+    if max(found.rhat.values()) > MAX_RHAT and not (found.chains == 1 and found.set_aside):
+        return f"K or the log mass has not settled ({_evidence(found)})"
+    return _cause(found)
 
 
 def _floored(share: float) -> str:

@@ -104,6 +104,7 @@ def test_under_learned_priors_the_page_repeats_a_fit_and_can_be_checked_traced_a
         ("min_clusters=21", "min_clusters (21) is more than the network's 20 nodes"),
         ("network=planted&planted.nodes=300&min_clusters=201", "up to 200 clusters"),
         ("edge_prior=1,2&priors=learned", "edge_prior cannot be given"),
+        ("attempts=101", "up to 100 attempts"),
         ("algorithm=published&strategy=thorough", "strategy cannot be thorough"),
     ],
 )

@@ -96,7 +96,7 @@ def _jumps_between_partitions():
     summits = [Summit(np.array(labels, np.int32), rng.uniform(0, 2)) for labels in partitions(NODES)]
     for one, two in itertools.combinations(summits, 2):
         atlas.link(graph, one, two)
-    return atlas.jumps(graph)
+    return atlas.jumps()
 
 
 def _chains(model, count, plan, numbers=None):

@@ -3,8 +3,10 @@
 from dataclasses import replace
 from functools import cache
 
+import networkx as nx
 import numpy as np
 import pytest
+from scipy.special import entr
 
 import scf_explorer as scf
 from sampler.chain.plan import Plan
@@ -56,6 +58,21 @@ def test_one_chain_in_the_best_mode_is_not_outvoted():
 def test_chains_in_one_mode_all_count():
     run, groups = three_roles()
     assert not Analysis(run.model, [held_at(run, groups, seed) for seed in range(4)]).set_aside
+
+
+def test_chains_that_move_whole_cliques_all_count():
+    """One that has wandered further has far more entropy in its memberships, but its mode is no heavier."""
+    run = scf.fit(ring_of_cliques(30, 5, seed=1), seed=3, sweeps=1000, attempts=8)
+    entropies = [entr(chain.summary.memberships.data / chain.summary.states).sum() for chain in run.snapshots]
+    assert np.ptp(entropies) > 25 and not run.analysis.set_aside
+
+
+def test_drifting_isolates_do_not_hide_certain_clusters():
+    graph = nx.planted_partition_graph(4, 20, 0.5, 0.02, seed=1)
+    graph.add_nodes_from(range(80, 500))
+    run = scf.fit(graph, priors="learned", degree_corrected=True, seed=1, sweeps=200, attempts=8)
+    assert run.compare(graph.graph["partition"]).nmi == pytest.approx(1) and report(run)["finding"] == "communities"
+    assert run.stable_nodes >= set(range(80))
 
 
 def test_stable_nodes_are_those_that_every_chain_places_alike():

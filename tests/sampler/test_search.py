@@ -1,5 +1,8 @@
 """The search for the best mode, and the chains that start from it."""
 
+import os
+import subprocess
+import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 
@@ -12,9 +15,9 @@ import scf_explorer as scf
 from sampler.model.build import build_model
 from sampler.partition import Partition
 from sampler.search.atlas import difference
-from sampler.search.attempt import Searcher
 from sampler.search.climber import Climber, Mode, heaviest
 from sampler.search.effort import Meter
+from sampler.search.searcher import Searcher
 from sampler.search.survey import Surveyor
 from sampler.state.labels import canonical
 from scf_explorer.fitting.modelling import model_for
@@ -81,6 +84,30 @@ def test_the_recorded_attempts_repeat_a_search_on_any_executor():
     assert again.settings == run.settings and len(run.snapshots[0].jumps.weights)
     for one, two in zip(run.snapshots, again.snapshots, strict=True):
         assert np.array_equal(one.history, two.history) and all(map(np.array_equal, one.jumps, two.jumps))
+
+
+ON_THREADS = """
+import networkx as nx, scf_explorer as scf
+for cliques in (40, 50):
+    run = scf.fit(nx.ring_of_cliques(cliques, 5), model="sbm", sweeps=2, attempts=8, seed=1)
+    print([chain.labels.tolist() for chain in run.snapshots])
+"""
+
+
+@pytest.mark.long
+def test_equal_eigenvalues_give_the_same_start_on_any_number_of_threads():
+    settings = (os.environ | {"OPENBLAS_NUM_THREADS": count} for count in "12")
+    one, two = (subprocess.check_output([sys.executable, "-c", ON_THREADS], env=each) for each in settings)
+    assert one == two
+
+
+@pytest.mark.parametrize("model", ["sbm", "disassortative"])
+def test_a_large_network_with_no_ties_has_no_spectrum(model):
+    assert len(scf.fit(nx.empty_graph(300), model=model, sweeps=8, attempts=5, chains=1, seed=1).communities) == 1
+
+
+def test_seconds_cut_a_given_number_of_attempts_short():
+    assert scf.fit("karate", seconds=0.001, attempts=1000, seed=1).settings.attempts < 1000
 
 
 def test_a_search_that_is_out_of_time_gives_its_first_attempt():

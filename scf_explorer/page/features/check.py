@@ -10,7 +10,7 @@ from sampler.posterior.diagnostics import share_error
 from scf_explorer.drawing.arrangement import Arrangement
 from scf_explorer.fitting.result import Result
 from scf_explorer.fitting.sampling import sample
-from scf_explorer.fitting.stopping import automatic_lengths
+from scf_explorer.fitting.stopping import Stopping
 from scf_explorer.page.protocol.picture import Picture, entries
 from scf_explorer.page.protocol.templates import render
 from scf_explorer.page.runtime.background_task import BackgroundTask
@@ -45,14 +45,17 @@ def _with_other_chains(run: Result, account: Account, task: BackgroundTask[Any])
     def progress(done: float, goal: float) -> None:
         task.wait_for_watcher()
         name, chains = captions.model_name(run), counted(asked.chains, "chain")
-        task.report(f"Checking the {name} with {chains}: {min(done, goal):,.0f} sweeps each")
+        stage = f"{min(done, goal):,.0f} sweeps each" if done else "searching for their starts"
+        task.report(f"Checking the {name} with {chains}: {stage}")
 
-    lengths = [(asked.warmup or 0) + length for length in automatic_lengths(run.network.node_count)]
+    first = run.snapshots[0]
+    stopping = Stopping(run.model, first.cluster_count if first.searched else None)
+    lengths = [(asked.warmup or 0) + length for length in stopping.lengths]
     for attempt, sweeps in enumerate([asked.sweeps] if asked.sweeps else lengths):
         sampled = sample(run.model, replace(asked, sweeps=sweeps), run.snapshots, PoolExecutor(account), progress)
         run = replace(run, analysis=sampled.analysis, sampling_seconds=run.sampling_seconds + sampled.seconds)
         # Someone is waiting, so chains that stay far apart are not run to the cap.
-        if run.converged is not False or (attempt and far_apart(run.diagnostics)):
+        if stopping.is_enough(run.analysis, attempt) or (attempt and far_apart(run.diagnostics)):
             break
     return run
 

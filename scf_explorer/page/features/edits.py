@@ -42,7 +42,7 @@ def _restarted(run: Result, model: Model, labels: Labels, colours: Labels | None
         raise InputError(f"that makes {count} clusters, and {limit}")
     rng = np.random.default_rng(0)
     rng.bit_generator.state = run.snapshots[0].random_state
-    analysis = Analysis(model, [first_snapshot(labels, count, rng, run.settings.warmup)])
+    analysis = Analysis(model, [first_snapshot(labels, count, rng, run.settings.warmup, run.snapshots[0].jumps)])
     return replace(run, analysis=analysis, sampling_seconds=0.0, steered=True, view=View(colours=colours))
 
 

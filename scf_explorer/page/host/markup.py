@@ -16,6 +16,9 @@ from scf_explorer.page.views.move_words import MOVE_WORDS
 from scf_explorer.page.views.register import CHART_VIEWS, MATRIX_VIEWS
 from scf_explorer.readers import UPLOAD_LIMIT, ReadOptions
 
+# Each stands in for a move that the menu has.
+_CHOSEN_BY_THE_CHAIN = ("neighbour", "add_vacancy", "remove_vacancy")
+
 
 def page_markup(lessons: Mapping[str, Lesson]) -> str:
     return render(
@@ -33,7 +36,7 @@ def page_markup(lessons: Mapping[str, Lesson]) -> str:
         chart_views={name: view.title for name, view in CHART_VIEWS.items()},
         chart_legends={name: view.legend for name, view in CHART_VIEWS.items()},
         # The number of clusters decides whether a node's update is Gibbs or the neighbour move.
-        moves={name: words.title for name, words in MOVE_WORDS.items() if name != "neighbour"},
+        moves={name: words.title for name, words in MOVE_WORDS.items() if name not in _CHOSEN_BY_THE_CHAIN},
         upload_limit=UPLOAD_LIMIT,
         logo=(ASSETS / "logo.svg").read_text(encoding="utf-8"),
     )

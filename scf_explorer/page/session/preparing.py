@@ -17,7 +17,6 @@ from scf_explorer.fitting.modelling import model_for
 from scf_explorer.fitting.result import Result
 from scf_explorer.fitting.sampling import usable_cores
 from scf_explorer.fitting.settings import THOROUGH, Settings
-from scf_explorer.fitting.stopping import SMALL_NETWORK
 from scf_explorer.networks.bundled import load_bundled
 from scf_explorer.networks.network import Network
 from scf_explorer.networks.planted import planted_network
@@ -31,7 +30,7 @@ from scf_explorer.readers import read_network
 Prepared = tuple[Stage, tuple[Result, ...]]
 
 _LIGHT_EDGES = 5000
-# Someone is waiting, so on a larger network only two lines of search get past their first glance.
+# Someone is waiting, so only two lines of search get past their first glance.
 _ATTEMPTS = LINES + 2
 _SEARCHING = "Searching for the best mode"
 _COMPILING = threading.Lock()
@@ -47,10 +46,9 @@ def compile_once() -> None:
         _compile()
 
 
-def _attempts(network: Network, settings: Settings) -> int | None:
+def _attempts(settings: Settings) -> int | None:
     """A run of a set length must be the one that `fit` gives."""
-    is_hurried = network.node_count > SMALL_NETWORK and not settings.sweeps
-    return settings.attempts or (_ATTEMPTS if is_hurried else None)
+    return settings.attempts or (None if settings.sweeps else _ATTEMPTS)
 
 
 def _first_run(network: Network, settings: Settings, task: BackgroundTask[Any]) -> Result:
@@ -62,7 +60,7 @@ def _first_run(network: Network, settings: Settings, task: BackgroundTask[Any]) 
         surveyor = Surveyor(model, settings.seed, partial(task.report, _SEARCHING))
         task.report(_SEARCHING)
         with ThreadPoolExecutor(usable_cores(), "scf-search") as pool:
-            surveyor.search(pool, _attempts(network, settings))
+            surveyor.search(pool, _attempts(settings))
         survey = surveyor.survey()
     chain = Chain.start(model, settings.algorithm, settings.seed, warmup=settings.warmup, survey=survey)
     settings = replace(settings, attempts=survey.attempts if survey else None)
@@ -91,7 +89,10 @@ def prepared(request: Request, limits: ServerLimits, task: BackgroundTask[Any]) 
     network, source = (request.network, request.source) if request.network else _named_network(request.setup, limits)
     for settings in request.setup.sides:
         limits.check(network, settings)
-    if len(network.sources) + network.node_count <= _LIGHT_EDGES:
+    searches = any(
+        side.with_strategy(network.node_count, watched=True).strategy == THOROUGH for side in request.setup.sides
+    )
+    if len(network.sources) + network.node_count <= _LIGHT_EDGES and not searches:
         return _staged(request, network, source, task)
     with task.heavy():
         return _staged(request, network, source, task)

@@ -9,6 +9,7 @@ from scf_explorer.options import Options, option
 
 _MAX_NODES = 100_000
 MAX_CLUSTERS = 200
+_MAX_ATTEMPTS = 100
 
 
 @dataclass(frozen=True)
@@ -54,6 +55,7 @@ class ServerLimits(Options):
         amounts = (
             ("nodes", network.node_count, _MAX_NODES),
             ("clusters", settings.clusters or settings.min_clusters, MAX_CLUSTERS),
+            ("attempts", settings.attempts or 0, _MAX_ATTEMPTS),
         )
         for noun, amount, most in amounts:
             if amount > most:

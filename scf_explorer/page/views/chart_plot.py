@@ -16,6 +16,7 @@ from scf_explorer.page.views.side import Side
 from scf_explorer.wording.captions import percent
 
 _BAR, _THIN_BAR, _NOW = "#486581", "#bcccdc", "#d55e00"
+_LABELS_ACROSS, _LABEL_HEIGHT = 5, 0.09
 _FEWEST_COLUMNS = 6
 _VISIBLE_SHARE = 0.002
 
@@ -68,7 +69,12 @@ def draw_histogram(shown: Side) -> Picture:
     ticks = min(columns_shown + 1, 10 if span[1] <= 10 else 4 if span[1] < 100 else 3)
     # A share is written only where it cannot run into its neighbour's.
     least = 0.005 if columns_shown <= 7 else 0.1 if columns_shown <= 10 else max(run.k.values())
-    labelled = {value: share for value, share in run.k.items() if share >= least}
+    heights = {value: max(share, run.k_nonempty.get(value, 0)) for value, share in run.k.items()}
+    labelled: dict[int, float] = {}
+    for value, share in sorted(run.k.items(), key=lambda item: -item[1]):
+        beside = (other for other in labelled if abs(other - value) * _LABELS_ACROSS < columns_shown)
+        if share >= least and all(abs(heights[other] - heights[value]) >= _LABEL_HEIGHT for other in beside):
+            labelled[value] = share
     return (
         columns(
             f"{side}.chart.bars",
@@ -81,7 +87,7 @@ def draw_histogram(shown: Side) -> Picture:
         | columns(
             f"{side}.chart.shares",
             x=list(labelled),
-            y=[round(max(share, run.k_nonempty.get(value, 0)), 3) for value, share in labelled.items()],
+            y=[round(heights[value], 3) for value in labelled],
             text=list(map(percent, labelled.values())),
         )
         | columns(f"{side}.chart.now", x=[run.snapshots[0].cluster_count], y=[-0.04], size=[10])
