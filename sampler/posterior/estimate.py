@@ -9,8 +9,8 @@ from scipy.special import xlogy
 from sampler.arrays import Floats, Ints, Labels
 from sampler.jit.compiled import entry, inlined, kernel
 from sampler.jit.numba_internals import by_reference
+from sampler.model.model import Model
 from sampler.posterior.compare import canonical
-from sampler.state.graph import Graph
 
 _REFINED_CANDIDATES = 2
 _MAX_PASSES = 10
@@ -139,12 +139,13 @@ def least_expected_vi(samples: Labels, weights: Floats, candidates: Iterable[Lab
 
 
 def with_isolates_together(
-    graph: Graph, samples: Labels, weights: Floats, candidates: Iterable[Labels], most_clusters: int
+    model: Model, samples: Labels, weights: Floats, candidates: Iterable[Labels], most_clusters: int
 ) -> Labels:
-    """As `least_expected_vi`, but a few of the nodes with no tie stand for them all.
+    """As `least_expected_vi`, but a few of the nodes with no tie stand for them all, and they stay together.
 
     Such nodes may drift among all the clusters, and if they are many, the least loss is in merging those clusters.
     """
+    graph = model.graph
     is_isolate = (np.diff(graph.offsets) == 0) & (graph.loops == 0)
     isolates, most = np.flatnonzero(is_isolate), int(_ISOLATES_EACH_NODE * np.count_nonzero(~is_isolate)) + 1
     if len(isolates) <= most:
@@ -152,5 +153,9 @@ def with_isolates_together(
     counted, labels = ~is_isolate, np.zeros(graph.node_count, np.int32)
     counted[isolates[:most]] = True
     labels[counted] = least_expected_vi(samples[:, counted], weights, (c[counted] for c in candidates), most_clusters)
-    labels[isolates] = np.bincount(labels[isolates[:most]]).argmax()
+    host = labels[isolates] = np.bincount(labels[isolates[:most]]).argmax()
+    busiest = np.argmax((labels == host) * (graph.out_degrees + graph.in_degrees + 1))
+    is_claimed = weights @ (samples[:, isolates] == samples[:, [busiest]]).mean(axis=1) >= 0.5
+    if not is_claimed and 0 < labels.max() < model.prior.max_clusters - 1:
+        labels[isolates] = labels.max() + 1
     return canonical(labels)

@@ -142,7 +142,7 @@ class Posterior:
         )
         if not self._first.searched:
             return least_expected_vi(samples, shares, candidates, int(supported))
-        return with_isolates_together(self.model.graph, samples, shares, candidates, int(supported))
+        return with_isolates_together(self.model, samples, shares, candidates, int(supported))
 
     @lazy
     def membership(self) -> sparse.csr_array:

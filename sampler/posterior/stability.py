@@ -19,7 +19,7 @@ _PLAIN_CHANGE = 0.25
 
 class Stability(NamedTuple):
     placed_alike: NDArray[np.bool_]
-    """For each node, whether every chain's own estimate agrees with the whole. A lone chain's two halves are compared."""
+    """For each node, whether each chain's own estimate places it as the pooled one does. A lone chain has two halves."""
     drift: float
     """The share of nodes whose company differs plainly between the earlier and the later half of the states."""
 
@@ -41,10 +41,10 @@ def _opinions(posterior: Posterior, snapshots: Sequence[Snapshot]) -> list[Label
     """Each chain's own estimate."""
     if len(snapshots) > 1:
         return [Posterior(posterior.model, [chain]).estimate for chain in snapshots]
-    halves, graph = [half for half in _halves(snapshots[0].summary) if len(half)], posterior.model.graph
+    halves, model = [half for half in _halves(snapshots[0].summary) if len(half)], posterior.model
     most = int(posterior.estimate.max()) + 1
     return [
-        with_isolates_together(graph, half, np.full(len(half), 1 / len(half)), [half[-1], posterior.estimate], most)
+        with_isolates_together(model, half, np.full(len(half), 1 / len(half)), [half[-1], posterior.estimate], most)
         for half in halves
     ]
 

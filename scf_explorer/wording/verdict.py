@@ -30,9 +30,7 @@ def verdict_on(run: Result) -> str:
     if stability.is_steady and stability.share >= _HALF and run.network.node_count > SMALL_NETWORK:
         opening = f"Not converged, but steady: {_shortfall(found)}, yet the run's earlier and later halves agree."
     who = "All the chains" if len(run.snapshots) > 1 else "The two halves of the chain"
-    use = (
-        "; rely on those, as the rest may yet move" if stability.share >= _HALF else ", too few to rely on the estimate"
-    )
+    use = "; rely on those, as the rest may yet move" if stability.share >= _HALF else ", too few to rely on"
     alike = f"{who} place {_floored(stability.share)} of the nodes alike{use * (stability.share < 1)}."
     return " ".join([opening, *left_out, alike])
 

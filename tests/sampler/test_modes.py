@@ -71,7 +71,9 @@ def test_drifting_isolates_do_not_hide_certain_clusters():
     graph = nx.planted_partition_graph(4, 20, 0.5, 0.02, seed=1)
     graph.add_nodes_from(range(80, 500))
     run = scf.fit(graph, priors="learned", degree_corrected=True, seed=1, sweeps=200, attempts=8)
-    assert run.compare(graph.graph["partition"]).nmi == pytest.approx(1) and report(run)["finding"] == "communities"
+    assert (
+        run.communities == [*graph.graph["partition"], set(range(80, 500))] and report(run)["finding"] == "communities"
+    )
     assert run.stable_nodes >= set(range(80))
 
 
