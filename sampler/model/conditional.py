@@ -3,8 +3,8 @@
 from sampler.arrays import Floats
 from sampler.jit.compiled import inlined, kernel
 from sampler.model.model import Model
-from sampler.model.prior import degree_score, log_growth_prior
-from sampler.model.score import block_score, cluster_degree_score, fresh_score
+from sampler.model.prior import log_growth_prior
+from sampler.model.score import block_score, cluster_degree_score, fresh_score, remembered_degree_score
 from sampler.state.blocks import (
     EDGELESS_NODE,
     NOBODY,
@@ -47,7 +47,7 @@ def _score_inside_joined(state: State, model: Model, node: int, cluster: int) ->
     if model.prior.degree_corrected:
         outward = state.out_degrees[cluster] + graph.out_degrees[node]
         inward = state.in_degrees[cluster] + graph.in_degrees[node]
-        score += degree_score(state, model, state.sizes[cluster] + 1, outward, inward)
+        score += remembered_degree_score(state, model, state.sizes[cluster] + 1, outward, inward)
     return score
 
 

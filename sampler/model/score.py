@@ -15,6 +15,7 @@ from sampler.state.blocks import (
     block_hash,
     blocks_between,
     first_column,
+    hash_of_two,
     holds_block,
     pooled,
     store_block,
@@ -45,6 +46,17 @@ def block_score(state: State, model: Model, block: Block) -> float:
 @inlined
 def cluster_degree_score(state: State, model: Model, cluster: int) -> float:
     return degree_score(state, model, state.sizes[cluster], state.out_degrees[cluster], state.in_degrees[cluster])
+
+
+@inlined
+def remembered_degree_score(state: State, model: Model, size: float, outward: float, inward: float) -> float:
+    """Nodes of one degree ask the same of each cluster."""
+    memo, version = state.cache.degree_scores, state.now.priors_version
+    known = memo[np.uint64(hash_of_two(outward + 4096 * inward, size) & (len(memo) - 1))]
+    if not (known[0] == size and known[1] == outward and known[2] == inward and known[3] == version):
+        known[0], known[1], known[2], known[3] = size, outward, inward, version
+        known[4] = degree_score(state, model, size, outward, inward)
+    return float(known[4])
 
 
 @kernel

@@ -19,7 +19,7 @@ _PLAIN_CHANGE = 0.25
 
 class Stability(NamedTuple):
     placed_alike: NDArray[np.bool_]
-    """For each node, whether each chain's own estimate places it as the pooled one does. A lone chain has two halves."""
+    """For each node, whether each chain's own estimate places it as the pooled one does. A lone chain is halved."""
     drift: float
     """The share of nodes whose company differs plainly between the earlier and the later half of the states."""
 

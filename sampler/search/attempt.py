@@ -22,6 +22,8 @@ LINES = 4
 
 _FINE_CLUSTERS, _SWEEPS_OF_A_DESCENT = (12, 64), 80
 _ALLOWED_SWEEPS, _ALLOWED_WORK = 800, (6e4, 7e5)
+# A mode with no node in doubt seldom has a rival.
+_CERTAIN_ENTROPY = 1.0
 _LESSER_NATS = 30.0
 _SEARCH_STREAM = 2**32
 
@@ -45,6 +47,8 @@ class Findings(NamedTuple):
 def _improve(searcher: Searcher, attempt: Attempt, best: Mode, meter: Meter) -> Mode:
     model = attempt.model
     allowed = float(np.clip(_ALLOWED_SWEEPS * sweep_work(model, best.cluster_count), *_ALLOWED_WORK))
+    if best.entropy is not None and best.entropy < _CERTAIN_ENTROPY:
+        allowed = max(allowed / 4, _ALLOWED_WORK[0])
     fine = max(
         min(2 * best.cluster_count + _FINE_CLUSTERS[0], _FINE_CLUSTERS[1], len(best.labels) // 2),
         model.prior.min_clusters,
@@ -52,7 +56,7 @@ def _improve(searcher: Searcher, attempt: Attempt, best: Mode, meter: Meter) -> 
     descent = _SWEEPS_OF_A_DESCENT * sweep_work(model, fine) if best.cluster_count <= fine < FEW_CLUSTERS else math.inf
     by_descent = partial(searcher.by_descent, fine)
     if attempt.number < 2 * LINES:
-        starts = [searcher.settled(best), searcher.as_one_cluster()]
+        starts = [searcher.settled(best.labels), searcher.as_one_cluster()]
         # The spectrum shows few communities, and the sketch shows no roles.
         if best.cluster_count <= FEW_CLUSTERS or not lies_above(model, inside=True):
             starts.append(searcher.by_spectrum())

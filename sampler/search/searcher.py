@@ -38,7 +38,14 @@ class Searcher:
         if lies_above(self._model, inside=False):
             return heaviest([self._climber(self._spectral_labels()).mode, self.as_one_cluster()])
         self._meter.spend(3000 + 0.6 * len(graph.neighbours))
-        return self._climber(best_sketch(symmetric_adjacency(graph), most, self._rng)).mode
+        has_ties, labels = np.diff(graph.offsets) > 0, np.zeros(graph.node_count, np.int32)
+        if has_ties.any():
+            labels[has_ties] = best_sketch(symmetric_adjacency(graph)[has_ties][:, has_ties], most, self._rng)
+        # Under degree correction a node with no tie is at home anywhere, and otherwise such nodes are a cluster.
+        count, is_scattered = int(labels.max()) + 1, self._model.prior.degree_corrected
+        anywhere = self._rng.integers(count, size=np.count_nonzero(~has_ties))
+        labels[~has_ties] = anywhere if is_scattered or count == most else count
+        return self._climber(labels).mode
 
     def _spectral_labels(self) -> Labels:
         model = self._model
@@ -49,12 +56,10 @@ class Searcher:
         return cluster_points(points, min(points.shape[1] + (1 not in signs), model.prior.max_clusters), self._rng)
 
     def by_sketch(self) -> Mode:
-        return self.settled(self.glance())
+        return self.settled(self.glance().labels)
 
     def by_spectrum(self) -> Mode:
-        climber = self._climber(self._spectral_labels())
-        climber.sweep()
-        return climber.settle()
+        return self.settled(self._spectral_labels())
 
     def by_descent(self, count: int) -> Mode:
         return self._climber(self._rng.integers(count, size=self._model.graph.node_count, dtype=np.int32)).descend()
@@ -69,8 +74,11 @@ class Searcher:
     def swept(self, labels: Labels) -> Mode:
         return self._climber(labels).sweep()
 
-    def settled(self, mode: Mode) -> Mode:
-        return self._climber(mode.labels).settle()
+    def settled(self, labels: Labels) -> Mode:
+        """Merges go by height alone, so where many nodes are in doubt the partition may be heavier without them."""
+        climber = self._climber(labels)
+        before = [climber.sweep()] if labels.max() < FEW_CLUSTERS else []
+        return heaviest([climber.settle(), *before])
 
     def shaken(self, best: Mode, until: float) -> Mode:
         """Shake it at least once, and on until that work is done or shaking gains nothing."""

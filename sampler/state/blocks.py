@@ -86,10 +86,14 @@ def pooled(one: Block, two: Block) -> Block:
 
 
 @inlined
+def hash_of_two(one: float, two: float) -> int:
+    return wrapped(int(one) * 0x2545F4914F6CDD1D + int(two) * 0x61C8864680B583EB) >> 44
+
+
+@inlined
 def block_hash(block: Block) -> int:
     """Equal counts inside and between clusters may have different priors, so their hashes differ in the last bit."""
-    mixed = wrapped(int(block.weight) * 0x2545F4914F6CDD1D + int(block.pairs) * 0x61C8864680B583EB)
-    return (mixed >> 44) + block.inside
+    return hash_of_two(block.weight, block.pairs) + block.inside
 
 
 @inlined

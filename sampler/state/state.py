@@ -77,6 +77,8 @@ class Cache(NamedTuple):
     """What that node gains by joining each cluster, all but the new score inside it."""
     growth_sums: Floats
     """[k]: that gain in three parts: a coarse and a fine one of the sum of `grown` less `between`, and the rest."""
+    degree_scores: Floats
+    """Rows of a cluster's size and two degrees and the priors' version, then its score under degree correction."""
     tails: Floats
     """Rows like `block_scores`: a block, u and the priors' version, then its log tail and log hazard there."""
 
@@ -176,6 +178,7 @@ def blank_state(graph: Graph, capacity: int, few_clusters: int = FEW_CLUSTERS) -
             grown=np.zeros((cached, cached)),
             edgeless_gains=np.zeros(cached),
             growth_sums=np.zeros((cached, 3)),
+            degree_scores=np.zeros((memo_rows // 4, 5)),
             tails=np.zeros((memo_rows // 2, BLOCK_WIDTH + 4)),
         ),
         scratch=Scratch(

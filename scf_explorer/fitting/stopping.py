@@ -38,7 +38,7 @@ class Stopping:
         elif cluster_count:
             affordable = _FIRST_WORK / chain_work(model, cluster_count)
             # Warm-up can end only at a power of two.
-            first = max(1 << round(math.log2(max(affordable, 1))), _FEWEST_SWEEPS)
+            first = max(1 << int(math.log2(max(affordable, 1))), _FEWEST_SWEEPS)
             self.lengths = [first << doubling for doubling in range(_DOUBLINGS + 1)]
 
     def is_enough(self, analysis: Analysis, doublings: int) -> bool:
@@ -46,6 +46,8 @@ class Stopping:
         found = analysis.diagnostics
         if found.converged is not False or self._is_patient:
             return found.converged is not False
+        if analysis.posterior.top_partitions[0].share >= _NEARLY_ALL and not found.warming_up and not found.set_aside:
+            return True
         hoped_ess = min(found.ess.values()) * 2 ** max(_USUAL_DOUBLINGS - doublings, 1)
         if self.lengths[0] >= _LONG and hoped_ess >= MIN_ESS and found.disagreement <= 2 * MAX_DISAGREEMENT:
             return False

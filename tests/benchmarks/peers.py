@@ -36,5 +36,9 @@ def igraph(method, network, seed):
     graph = ig.Graph(network.node_count, _ties(network))
     random.seed(seed)
     began = time.process_time()
-    found = graph.community_infomap() if method == "infomap" else graph.community_leiden("modularity", n_iterations=-1)
+    found = (
+        graph.community_infomap(trials=1)
+        if method == "infomap"
+        else graph.community_leiden("modularity", n_iterations=-1)
+    )
     return {"labels": found.membership, "seconds": time.process_time() - began}

@@ -50,7 +50,8 @@ def cases():
     yield "Three roles of 100", partial(roles, 3, 100, 0.005, 0.06), {"model": "sbm"}
     yield "Four roles of 400", partial(roles, 4, 400, 0.001, 0.02), {"model": "sbm"}
     for name in ("football", "school", "email-eu-core") if NETWORKS.is_dir() else ():
-        yield name, partial(unweighted, name), {}
+        for options in ({}, LEARNED):
+            yield name, partial(unweighted, name), options
 
 
 def ours(network, seed, options):
