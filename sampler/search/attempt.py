@@ -20,7 +20,7 @@ from sampler.state.state import FEW_CLUSTERS
 LINES = 4
 """Attempts take turns among so many lines of search. Each goes on from its own best, whatever the others find."""
 
-_FINE_CLUSTERS, _SWEEPS_OF_A_DESCENT = (12, 64), 80
+_FINE_CLUSTERS, _SWEEPS_OF_A_DESCENT = (12, 64), 40
 _ALLOWED_SWEEPS, _ALLOWED_WORK = 800, (6e4, 7e5)
 # A mode with no node in doubt seldom has a rival.
 _CERTAIN_ENTROPY = 1.0
@@ -44,16 +44,25 @@ class Findings(NamedTuple):
     work: float
 
 
+def _descent_work(model: Model, count: int) -> float:
+    return _SWEEPS_OF_A_DESCENT * sweep_work(model, count)
+
+
+def _fine_count(model: Model, best: Mode, number: int) -> int:
+    """Where a descent begins. The sketch may be far too coarse, so half the lines first try the most clusters."""
+    extra, most = _FINE_CLUSTERS
+    is_bold = number < 2 * LINES and number % 2 and _descent_work(model, most) <= _ALLOWED_WORK[1]
+    count = most if is_bold else min(2 * best.cluster_count + extra, most)
+    return max(min(count, len(best.labels) // 2), model.prior.min_clusters)
+
+
 def _improve(searcher: Searcher, attempt: Attempt, best: Mode, meter: Meter) -> Mode:
     model = attempt.model
     allowed = float(np.clip(_ALLOWED_SWEEPS * sweep_work(model, best.cluster_count), *_ALLOWED_WORK))
     if best.entropy is not None and best.entropy < _CERTAIN_ENTROPY:
         allowed = max(allowed / 4, _ALLOWED_WORK[0])
-    fine = max(
-        min(2 * best.cluster_count + _FINE_CLUSTERS[0], _FINE_CLUSTERS[1], len(best.labels) // 2),
-        model.prior.min_clusters,
-    )
-    descent = _SWEEPS_OF_A_DESCENT * sweep_work(model, fine) if best.cluster_count <= fine < FEW_CLUSTERS else math.inf
+    fine = _fine_count(model, best, attempt.number)
+    descent = _descent_work(model, fine) if best.cluster_count <= fine < FEW_CLUSTERS else math.inf
     by_descent = partial(searcher.by_descent, fine)
     if attempt.number < 2 * LINES:
         starts = [searcher.settled(best.labels), searcher.as_one_cluster()]

@@ -10,7 +10,7 @@ from numpy.random import Generator
 from sampler.arrays import Ints, Labels
 from sampler.model.model import Model
 from sampler.partition import Partition
-from sampler.search.climbing import measure, split_clusters, sweep_nodes, weigh_merges
+from sampler.search.climbing import NO_DOUBTS, measure, split_clusters, sweep_nodes, weigh_merges
 from sampler.search.effort import Meter, rebuild_work, sweep_work
 from sampler.search.pairing import merged_in_pairs
 from sampler.state.counts import has_many_clusters
@@ -72,15 +72,21 @@ class Climber:
         self._meter.spend(rebuild_work(self._model, self._count))
         self._state = Partition(self._model, labels, spare=min(self._count, FEW_CLUSTERS) + 2).state
         self._arrays = (self._state, self._model)
+        self._doubts = NO_DOUBTS
         self.mode = Mode(labels, measure(self._arrays, True), entropy)
 
     def sweep(self, coldnesses: Sequence[float] = (1.0, 1.0, 1.0)) -> Mode:
-        nodes, entropy = np.arange(len(self.mode.labels)), 0.0
-        for coldness in coldnesses:
-            self._meter.spend(sweep_work(self._model, int(self._state.now.cluster_count)))
-            moves, entropy = sweep_nodes(self._arrays, self._rng.bit_generator, nodes, coldness)
-            self._meter.spend(0.15 * moves * self._count)
-        self._take(self._state.labels, None if has_many_clusters(self._state) else entropy)
+        state, nodes, entropy = self._state, np.arange(len(self.mode.labels)), 0.0
+        count, is_measured = int(state.now.cluster_count), not has_many_clusters(state)
+        doubts = np.zeros((count, count)) if is_measured else NO_DOUBTS
+        for turn, coldness in enumerate(coldnesses, 1):
+            noted = doubts if turn == len(coldnesses) else NO_DOUBTS
+            moves, entropy = sweep_nodes(self._arrays, self._rng.bit_generator, nodes, coldness, noted)
+            self._meter.spend(sweep_work(self._model, count) + 0.15 * moves * count)
+        self._take(state.labels, entropy if is_measured else None)
+        if is_measured:
+            kept = np.flatnonzero(state.sizes)
+            self._doubts = (doubts + doubts.T)[np.ix_(kept, kept)]
         return self.mode
 
     def _pairs(self) -> tuple[Ints, Ints]:
@@ -103,6 +109,9 @@ class Climber:
         gains = np.empty(len(one))
         self._meter.spend(0.02 * count * len(gains))
         weigh_merges(self._arrays, one, two, gains)
+        if len(self._doubts):
+            # A merge raises the log posterior of a state partly by leaving fewer states, which is no gain in mass.
+            gains -= self._doubts[one, two]
         most = math.ceil((_MERGED_SHARE_OF_MANY if count > FEW_CLUSTERS else _MERGED_SHARE) * count)
         if gains.max() <= 0 and not at_a_loss:
             most = min(most, count - prior.max_clusters)

@@ -6,6 +6,7 @@ scores, so that the SBM's own conditionals, deals and merges heed the constraint
 
 import math
 
+import numpy as np
 from numpy.random import BitGenerator, Generator
 
 from sampler.arrays import Floats, Ints, Labels
@@ -28,6 +29,7 @@ from sampler.state.counts import has_many_clusters, label_of, move_node
 from sampler.state.state import State
 from sampler.state.undo_log import forget, note_members, undo
 
+NO_DOUBTS = np.zeros((0, 0))
 _PEAK_STEPS = 6
 # A logistic density's area is this many scales times its height.
 _AREA_IN_SCALES = 4.0
@@ -71,7 +73,9 @@ def measure(arrays: tuple[State, Model], retilt: bool) -> float:
 
 
 @kernel
-def _update(state: State, model: Model, rng: Generator, node: int, coldness: float) -> tuple[bool, float]:
+def _update(
+    state: State, model: Model, rng: Generator, node: int, coldness: float, doubts: Floats
+) -> tuple[bool, float]:
     """Whether the node moved, and the surprise of the draw, which is not known among many clusters."""
     if has_many_clusters(state):
         proposal = neighbour(state, model, rng, node)
@@ -80,18 +84,25 @@ def _update(state: State, model: Model, rng: Generator, node: int, coldness: flo
     total = 0.0
     for cluster in range(state.now.cluster_count):
         total += chances[cluster]
+        if len(doubts) and chances[cluster] > 0:
+            doubts[chosen, cluster] += math.log1p(chances[cluster] / chances[chosen])
     if chosen != home:
         refresh_growth(state, model, home, chosen)
     return chosen != home, math.log(total / chances[chosen])
 
 
 @entry
-def sweep_nodes(arrays: tuple[State, Model], bits: BitGenerator, nodes: Ints, coldness: float) -> tuple[int, float]:
-    """Update these nodes. Return how many moved, and the entropy of the draws."""
+def sweep_nodes(
+    arrays: tuple[State, Model], bits: BitGenerator, nodes: Ints, coldness: float, doubts: Floats
+) -> tuple[int, float]:
+    """Update these nodes. Return how many moved, and the entropy of the draws.
+
+    `doubts`, unless it is empty, gains at [k, l] the entropy that k's nodes would lose if k and l were one.
+    """
     state, model, rng = by_reference(arrays[0]), by_reference(arrays[1]), generator_of(bits)
     moves, entropy = 0, 0.0
     for node in nodes:
-        moved, surprise = _update(state, model, rng, node, coldness)
+        moved, surprise = _update(state, model, rng, node, coldness, doubts)
         moves += moved
         entropy += surprise
     return moves, entropy

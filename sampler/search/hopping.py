@@ -9,7 +9,7 @@ from numpy.random import Generator
 from sampler.arrays import Ints, Labels
 from sampler.model.model import Model
 from sampler.partition import Partition
-from sampler.search.climbing import measure, relabel, split_clusters, sweep_nodes, weigh_merges
+from sampler.search.climbing import NO_DOUBTS, measure, relabel, split_clusters, sweep_nodes, weigh_merges
 from sampler.search.effort import Meter, rebuild_work, sweep_work
 from sampler.state.labels import canonical, compact
 
@@ -53,7 +53,7 @@ class Hopper:
         work = sweep_work(self._model, int(self._state.labels.max()) + 1) * len(nodes) / len(self._everyone)
         for _ in range(_MOST_PASSES):
             self._meter.spend(_OVERHEAD + work)
-            if not sweep_nodes(self._arrays, self._rng.bit_generator, nodes, _GREEDY)[0]:
+            if not sweep_nodes(self._arrays, self._rng.bit_generator, nodes, _GREEDY, NO_DOUBTS)[0]:
                 break
         return self._set(compact(self._state.labels))
 

@@ -75,10 +75,10 @@ class Searcher:
         return self._climber(labels).sweep()
 
     def settled(self, labels: Labels) -> Mode:
-        """Merges go by height alone, so where many nodes are in doubt the partition may be heavier without them."""
         climber = self._climber(labels)
-        before = [climber.sweep()] if labels.max() < FEW_CLUSTERS else []
-        return heaviest([climber.settle(), *before])
+        if labels.max() < FEW_CLUSTERS:
+            climber.sweep()
+        return climber.settle()
 
     def shaken(self, best: Mode, until: float) -> Mode:
         """Shake it at least once, and on until that work is done or shaking gains nothing."""
@@ -87,7 +87,7 @@ class Searcher:
             shaken = self._climber(best.labels).shake()
             idle = 0 if shaken.lead_over(best) > noise_of(best) else idle + 1
             best = heaviest([best, shaken])
-            if idle >= _IDLE_SHAKES or self._meter.work >= until or best.cluster_count > FEW_CLUSTERS:
+            if idle >= (_IDLE_SHAKES if best.cluster_count <= FEW_CLUSTERS else 1) or self._meter.work >= until:
                 return best
 
     def explored(self, mode: Mode) -> Mode:

@@ -80,7 +80,7 @@ class Surveyor:
             # Only attempts from the third round on look away from the best mode.
             few_new = len(set(links) - earlier_links) <= _FEW_NEW_LINKS * len(links)
             return self.attempts > 2 * LINES and stalled and few_new
-        return lines_agree
+        return lines_agree and (stalled or best.entropy is None)
 
     def survey(self) -> Survey:
         """Chains start as far apart as is fair, so that their agreement means something."""

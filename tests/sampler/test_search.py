@@ -145,6 +145,16 @@ def test_modes_are_ranked_by_mass_and_not_by_height():
     assert heaviest([tall, broad]) is broad
 
 
+def test_a_merge_must_repay_the_entropy_that_it_removes():
+    """Scattered isolates lower the height of four certain clusters far below that of one."""
+    graph = nx.planted_partition_graph(4, 20, 0.5, 0.02, seed=1)
+    graph.add_nodes_from(range(80, 500))
+    model = scf.fit(graph, sweeps=1, attempts=1, chains=1, seed=1, **LEARNED).model
+    searcher = Searcher(model, np.random.default_rng(0), Meter())
+    four, one = searcher.settled(np.r_[np.arange(80) // 20, np.arange(420) % 4]), searcher.as_one_cluster()
+    assert four.cluster_count == 4 and four.height < one.height and four.lead_over(one) > 0
+
+
 def test_the_climb_heeds_the_constraint():
     """The two sides of a two-mode network are a good mode of the SBM, and a hopeless one of the SCF."""
     network = load_bundled("southern-women")
