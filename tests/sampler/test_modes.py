@@ -6,7 +6,7 @@ from functools import cache
 import networkx as nx
 import numpy as np
 import pytest
-from scipy.special import entr
+from scipy import sparse
 
 import scf_explorer as scf
 from sampler.chain.plan import Plan
@@ -62,9 +62,12 @@ def test_chains_in_one_mode_all_count():
 
 def test_chains_that_move_whole_cliques_all_count():
     """One that has wandered further has far more entropy in its memberships, but its mode is no heavier."""
-    run = scf.fit(ring_of_cliques(30, 5, seed=1), seed=3, sweeps=1000, attempts=8)
-    entropies = [entr(chain.summary.memberships.data / chain.summary.states).sum() for chain in run.snapshots]
-    assert np.ptp(entropies) > 25 and not run.analysis.set_aside
+    run, groups = ring()
+    settled, other = (held_at(run, groups, seed) for seed in range(2))
+    counts = other.window.memberships.toarray()
+    smeared = sparse.csr_array((counts + np.roll(counts, 1, axis=1)) / 2)
+    wandered = replace(other, window=replace(other.window, memberships=smeared))
+    assert not Analysis(run.model, [settled, wandered]).set_aside
 
 
 def test_drifting_isolates_do_not_hide_certain_clusters():
@@ -93,7 +96,8 @@ def test_a_fit_stops_once_the_answer_is_steady(changes, steady):
     chain = held_at(run, groups)
     samples = chain.window.samples.copy()
     samples[: len(samples) // 2] = canonical(groups // 2 if changes else groups)
-    analysis = Analysis(run.model, [replace(chain, window=replace(chain.window, samples=samples))])
+    window = replace(chain.window, samples=samples, visits=(chain.window.visits + 1) // 2)
+    analysis = Analysis(run.model, [replace(chain, window=window)])
     assert analysis.diagnostics.converged is False and analysis.stability.is_steady == steady
     assert (analysis.stability.share == 1) == steady
     assert Stopping(run.model, 20).is_enough(analysis, doublings=0) == steady
