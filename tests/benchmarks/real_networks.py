@@ -49,6 +49,7 @@ if __name__ == "__main__":
     names = ("dolphins", "polbooks", "football", "email-eu-core", "polblogs")
     for name, fixed in [*((name, None) for name in names), ("polblogs", 2)]:
         network = linked(real(name))
-        cells = [cell(network, clusters=fixed, **options) for options in MODELS.values()]
+        strategy = "simple" if name == "polblogs" else "auto"
+        cells = [cell(network, clusters=fixed, strategy=strategy, **options) for options in MODELS.values()]
         title, groups = f"{name}, K = {fixed}" if fixed else name, len(set(network.groupings["group"]))
         row(title, f"{network.node_count:,}", groups, "" if fixed else louvain(network), *cells)
