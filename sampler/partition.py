@@ -126,7 +126,9 @@ class Partition:
             return 0.0
         return min(self.threshold_grid().log_integral, 0.0)
 
-    def score(self) -> Score:
+    def log_labellings(self) -> float:
         empty = self.cluster_count - int(np.count_nonzero(self.state.sizes))
-        log_labellings = math.lgamma(self.cluster_count + 1) - math.lgamma(empty + 1)
-        return Score(self.log_prior + self.log_likelihood + log_labellings, self.log_constraint())
+        return math.lgamma(self.cluster_count + 1) - math.lgamma(empty + 1)
+
+    def score(self) -> Score:
+        return Score(self.log_prior + self.log_likelihood + self.log_labellings(), self.log_constraint())

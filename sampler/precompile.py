@@ -3,6 +3,8 @@
 import numpy as np
 
 from sampler.chain.chain import Chain
+from sampler.mass.constants import draw_log_chances
+from sampler.mass.number_scores import draw_log_constraints, score_parts
 from sampler.model.build import build_model
 from sampler.model.constraint import CONSTRAINTS
 from sampler.model.model import Variant
@@ -14,6 +16,7 @@ from sampler.search.climbing import relabel
 from sampler.search.effort import Meter
 from sampler.search.sketch import best_sketch
 from sampler.state.graph import Edges, symmetric_adjacency
+from sampler.state.state import NUMBER_COUNT
 
 
 def compile_kernels() -> None:
@@ -26,4 +29,8 @@ def compile_kernels() -> None:
     Climber(model, labels, rng, Meter()).shake()
     relabel((Partition(model, apart).state, model), apart, 2)
     least_expected_vi(labels[np.newaxis], np.ones(1), [labels], 2)
+    partition, numbers = Partition(model, apart), np.zeros((1, NUMBER_COUNT))
+    score_parts(partition, numbers)
+    draw_log_constraints(partition, numbers, rng)
+    draw_log_chances(model, np.full(1, 2), rng)
     merge_tree(model._replace(constraint=CONSTRAINTS["sbm"]), apart)

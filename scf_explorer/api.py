@@ -1,10 +1,14 @@
 """The functions of `import scf_explorer as scf`."""
 
 import difflib
+import warnings
 from concurrent.futures import Executor
 from os import PathLike
 from typing import Any
 
+from scf_explorer.choosing.rivals import comparison_settings
+from scf_explorer.choosing.running import compare_models
+from scf_explorer.comparison import Comparison, as_comparison
 from scf_explorer.errors import InputError
 from scf_explorer.files.atomic import require_writable
 from scf_explorer.fitting.running import run_chains
@@ -88,6 +92,44 @@ def fit(
     if save is not None:
         run.save(save)
     return warn_if_interrupted(run)
+
+
+def compare(
+    network: Any,
+    *,
+    nodes: Any = None,
+    executor: Executor | None = None,
+    **options: Any,
+) -> Comparison:
+    """Say whether a network has communities, roles, both or neither, and which model suits it.
+
+    It fits one cluster, the SCF and the SBM, each with and without degree correction. Ctrl-C returns what there is.
+
+    Parameters
+    ----------
+    network, nodes, executor
+        As for `fit`.
+    **options
+        Those of `fit`, but for `model`. Here `priors` is "learned" unless given, `seconds` is for all the fits
+        together, and `degree_corrected=True` leaves out the models without it.
+
+    Raises
+    ------
+    InputError
+        If the network or an option cannot be used.
+
+    Examples
+    --------
+    >>> import scf_explorer as scf
+    >>> result = scf.compare("sampson", seed=1)
+    >>> result.finding, len(result.best.communities)
+    ('communities', 3)
+    """
+    read, given = _read(network, nodes, options)
+    result = as_comparison(compare_models(read, comparison_settings(given), executor))
+    if result.interrupted:
+        warnings.warn("Interrupted; the comparison holds what was finished.", stacklevel=2)
+    return result
 
 
 def load(path: str | PathLike[str]) -> Run:

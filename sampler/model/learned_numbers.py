@@ -2,6 +2,8 @@
 
 import math
 
+from numpy.random import Generator
+
 from sampler.jit.compiled import inlined, kernel
 from sampler.model.density_priors import renew_scores, try_density_priors
 from sampler.model.family import prior_with, typical_mean
@@ -19,6 +21,9 @@ from sampler.state.state import (
     NUMBER_COUNT,
     State,
 )
+
+LOG_PRIOR_CONSTANT = -3 * math.log(LOG_SHAPE_RANGE[1] - LOG_SHAPE_RANGE[0]) - math.log(math.tau * LOG_MEAN_DEVIATION**2)
+"""What scores leave out of the log prior of the two shapes, the concentration and the two means."""
 
 _GOLDEN = (math.sqrt(5) - 1) / 2
 _SECTIONS = 9
@@ -41,17 +46,27 @@ def is_allowed(number: int, value: float) -> bool:
 
 
 @kernel
-def _log_numbers(state: State, model: Model) -> float:
-    """Their prior, up to a constant, and each node's term under degree correction, less what it is at c = 1."""
+def draw_from_prior(state: State, model: Model, rng: Generator) -> None:
+    lowest, highest = LOG_SHAPE_RANGE
+    for number in range(NUMBER_COUNT):
+        if is_mean(number):
+            state.numbers[number] = model.prior.log_typical_mean + LOG_MEAN_DEVIATION * rng.standard_normal()
+        else:
+            state.numbers[number] = lowest + (highest - lowest) * rng.random()
+
+
+@inlined
+def log_mean_prior(model: Model, value: float) -> float:
+    return -(((value - model.prior.log_typical_mean) / LOG_MEAN_DEVIATION) ** 2) / 2
+
+
+@kernel
+def log_node_terms(state: State, model: Model) -> float:
+    """The sum of each node's term under degree correction, less what it is at c = 1."""
     total, graph = 0.0, state.graph
-    for number in (INSIDE_MEAN, BETWEEN_MEAN):
-        total -= ((state.numbers[number] - model.prior.log_typical_mean) / LOG_MEAN_DEVIATION) ** 2 / 2
-    if model.prior.degree_corrected:
-        for index in range(len(graph.degree_values)):
-            degree = graph.degree_values[index]
-            total += graph.degree_counts[index] * (
-                log_rising(state.now.concentration, degree) - math.lgamma(1 + degree)
-            )
+    for index in range(len(graph.degree_values) * model.prior.degree_corrected):
+        degree = graph.degree_values[index]
+        total += graph.degree_counts[index] * (log_rising(state.now.concentration, degree) - math.lgamma(1 + degree))
     return total
 
 
@@ -63,7 +78,8 @@ def try_numbers(state: State, model: Model) -> None:
     between = prior_with(model, math.exp(numbers[BETWEEN_SHAPE]), math.exp(numbers[BETWEEN_MEAN]))
     try_density_priors(state, inside, between)
     state.now.concentration = math.exp(numbers[CONCENTRATION])
-    state.now.log_numbers = _log_numbers(state, model)
+    log_means = log_mean_prior(model, numbers[INSIDE_MEAN]) + log_mean_prior(model, numbers[BETWEEN_MEAN])
+    state.now.log_numbers = log_means + log_node_terms(state, model)
 
 
 @kernel

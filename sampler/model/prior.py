@@ -114,3 +114,16 @@ def draw_propensities(state: State, model: Model, degrees: Floats, rng: Generato
     if not model.prior.degree_corrected:
         return np.ones(len(degrees))
     return len(degrees) * rng.dirichlet(state.now.concentration + degrees)
+
+
+def mean_propensities(state: State, model: Model) -> tuple[Floats, Floats, Floats]:
+    """Each node's, outward and inward; and for each cluster, E[θθ'] / (E[θ] E[θ']) of two of its nodes."""
+    graph, count = model.graph, state.now.cluster_count
+    if not model.prior.degree_corrected:
+        return np.ones(graph.node_count), np.ones(graph.node_count), np.ones(count)
+    sizes, concentration = state.sizes[:count], state.now.concentration
+    sent, received = (sizes * concentration + totals[:count] for totals in (state.out_degrees, state.in_degrees))
+    outward = sizes[state.labels] * (concentration + graph.out_degrees) / sent[state.labels]
+    if not graph.directed:
+        return outward, outward, sent / (sent + 1)
+    return outward, sizes[state.labels] * (concentration + graph.in_degrees) / received[state.labels], np.ones(count)

@@ -7,6 +7,7 @@ from sampler.chain.snapshot import Snapshot
 from sampler.lazy import lazy
 from sampler.model.model import Model
 from sampler.posterior.diagnostics import Diagnostics, diagnose
+from sampler.posterior.evidence import Evidence, evidence_of
 from sampler.posterior.level import Level
 from sampler.posterior.merges import Merge, merge_tree
 from sampler.posterior.modes import lesser_chains
@@ -34,6 +35,10 @@ class Analysis:
     @lazy
     def stability(self) -> Stability:
         return stability_of(self.posterior, self.snapshots)
+
+    @lazy
+    def evidence(self) -> Evidence:
+        return evidence_of(self.posterior, self.diagnostics)
 
     @lazy
     def finding(self) -> Finding:

@@ -85,17 +85,20 @@ def rhat_and_ess(draws: Floats) -> tuple[float, float]:
         return float(np.nanmax(rhats)), float(_statistics().ess(draws, method="bulk"))
 
 
-def share_error(summaries: Sequence[Summary], column: int, value: float) -> float | None:
-    """The Monte Carlo standard error of the share of states where a quantity has this value."""
-    hits = (traces(summaries, column) == value).astype(float) if summaries else np.zeros((1, 0))
-    if hits.shape[1] < _MIN_DRAWS:
+def error_of_mean(draws: Floats) -> float | None:
+    """The Monte Carlo standard error of the mean of chains by draws; None if they are too short to tell."""
+    if draws.shape[1] < _MIN_DRAWS:
         return None
-    spread = float(hits.std())
-    if spread == 0:
+    if not np.ptp(draws):
         return 0.0
     with np.errstate(divide="ignore", invalid="ignore"):
-        ess = float(_statistics().ess(hits, method="mean"))
-    return spread / math.sqrt(ess if ess > len(hits) else len(hits))
+        ess = float(_statistics().ess(draws, method="mean"))
+    return float(draws.std()) / math.sqrt(ess if ess > len(draws) else len(draws))
+
+
+def share_error(summaries: Sequence[Summary], column: int, value: float) -> float | None:
+    """That of the share of states where a quantity has this value."""
+    return error_of_mean((traces(summaries, column) == value).astype(float)) if summaries else None
 
 
 def _probe_pairs(summaries: Sequence[Summary]) -> tuple[Ints, Ints]:

@@ -45,7 +45,7 @@ def shares_in(shares: sparse.csr_array, columns: Labels | Ints) -> Floats:
     return np.bincount(rows, shares.data * (shares.indices == columns[rows]), len(columns)).astype(np.float64)
 
 
-def _series_of_samples(summary: Summary) -> Floats:
+def series_of_samples(summary: Summary) -> Floats:
     """The row of the series that belongs to each sample. Both are thinned by powers of two, samples the more."""
     of_samples, of_series = (thinning(summary.states, len(table))[0] for table in (summary.samples, summary.series))
     return summary.series[:: of_samples // of_series]
@@ -117,7 +117,7 @@ class Posterior:
         shares: dict[tuple[bytes, int, bytes], float] = {}
         for summary in self.summaries:
             rows = evenly(len(summary.samples), max(most // len(self.summaries), 1))
-            states = zip(summary.samples[rows], _series_of_samples(summary)[rows], strict=True)
+            states = zip(summary.samples[rows], series_of_samples(summary)[rows], strict=True)
             keys = ((labels.tobytes(), int(row[CLUSTERS]), row[NUMBERS].tobytes()) for labels, row in states)
             for key, count in Counter(keys).items():
                 shares[key] = shares.get(key, 0.0) + count * summary.states / (len(rows) * self.states)

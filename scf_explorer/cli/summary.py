@@ -4,12 +4,14 @@ import textwrap
 from typing import Any
 
 from sampler.posterior.block_densities import CREDIBLE_MASS
+from sampler.posterior.evidence import Evidence
 from scf_explorer.cli.interrupts import interrupt_held
 from scf_explorer.cli.output import as_note, print_json, print_text, say
 from scf_explorer.fitting.result import Result
 from scf_explorer.plural import counted
 from scf_explorer.wording.captions import headline, network_line, some_names
 from scf_explorer.wording.report import fill_in
+from scf_explorer.wording.scores import evidence_sentence
 from scf_explorer.wording.verdict import CHECK_NAMES
 
 _WIDTH = 100
@@ -94,6 +96,10 @@ def _fit_lines(checks: dict[str, Any] | None) -> list[str]:
     return [*textwrap.wrap(checks["verdict"], _WIDTH), *rows]
 
 
+def _evidence_lines(evidence: dict[str, Any] | None) -> list[str]:
+    return textwrap.wrap(evidence_sentence(Evidence(**evidence)), _WIDTH) if evidence else []
+
+
 def summary(run: Result, data: dict[str, Any]) -> str:
     settings, found = data["settings"], data["diagnostics"]
     sweeps = counted(max(found["sweeps"]), "sweep")
@@ -114,6 +120,7 @@ def summary(run: Result, data: dict[str, Any]) -> str:
         _density_lines(data["estimate"]["densities"]),
         *(textwrap.wrap(f"Warning: {warning}", _WIDTH) for warning in data["warnings"] or ()),
         *([_level_lines(data["level"]), _density_lines(data["level"]["densities"])] if data["level"] else []),
+        _evidence_lines(data["evidence"]),
         _fit_lines(data["predictive_check"]),
         textwrap.wrap(f"Moves accepted: {rates}", _WIDTH) if rates else [],
         textwrap.wrap(found["verdict"], _WIDTH),

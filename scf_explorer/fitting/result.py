@@ -13,6 +13,7 @@ from sampler.lazy import lazy
 from sampler.model.model import Model
 from sampler.posterior.analysis import Analysis
 from sampler.posterior.diagnostics import Diagnostics
+from sampler.posterior.evidence import Evidence
 from sampler.posterior.finer import finer_count
 from sampler.posterior.level import Level
 from sampler.posterior.posterior import Posterior
@@ -68,6 +69,19 @@ class Result:
     def predictive_checks(self) -> dict[str, Check]:
         """The degree spread and clustering coefficient, beside those of networks drawn from the fit."""
         return self.analysis.predictive_checks
+
+    @property
+    def log_evidence(self) -> Evidence:
+        """The log probability of the ties under the model: `log` ± `error` where it can be estimated, and `at_least`.
+
+        Examples
+        --------
+        >>> import scf_explorer as scf
+        >>> evidence = scf.fit("sampson", seed=1).log_evidence
+        >>> round(evidence.log), evidence.at_least <= evidence.log
+        (-101, True)
+        """
+        return self.analysis.evidence
 
     @property
     def sweeps(self) -> int:

@@ -3,9 +3,9 @@
 import math
 import os
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
-from contextlib import closing
+from contextlib import closing, contextmanager
 from dataclasses import dataclass, replace
 from itertools import takewhile
 from typing import Any
@@ -46,9 +46,27 @@ def job_for(model: Model, settings: Settings) -> Job:
     return Job(model, settings.algorithm, settings.seed, settings.warmup, settings.sweeps or math.inf, _TURN_SECONDS)
 
 
-def _turn_seconds(model: Model, executor: Executor | None) -> float:
+class _Cores(ThreadPoolExecutor):
+    turn_seconds = _TURN_SECONDS
+
+
+@contextmanager
+def pool_or(executor: Executor | None) -> Iterator[Executor]:
+    """The executor, or else a thread for each core, which is let go afterwards."""
+    if executor is not None:
+        # A Dask client is not an executor itself.
+        yield getattr(executor, "get_executor", lambda: executor)()
+        return
+    pool = _Cores(usable_cores(), "scf-chain")
+    try:
+        yield pool
+    finally:
+        pool.shutdown(wait=False, cancel_futures=True)
+
+
+def _turn_seconds(model: Model, executor: Executor) -> float:
     """An executor that others share can ask for short turns with an attribute `turn_seconds`."""
-    wanted = getattr(executor, "turn_seconds", _REMOTE_TURN_SECONDS) if executor else _TURN_SECONDS
+    wanted = getattr(executor, "turn_seconds", _REMOTE_TURN_SECONDS)
     # A turn must outlast rebuilding the chain from its snapshot.
     return max(wanted, len(model.graph.neighbours) * 2e-6)
 
@@ -110,26 +128,21 @@ def sample(
 ) -> Sampled:
     """Go on from `starts`, and start as many more chains as `settings.chains` asks for."""
     compile_kernels()
-    job, began = replace(job_for(model, settings), seconds=_turn_seconds(model, executor)), time.time()
-    count, seconds = max(settings.chains, len(starts)), settings.seconds or math.inf
-    job = replace(job, seconds=min(job.seconds, seconds / 2 / count), deadline=began + seconds)
-    # A Dask client is not an executor itself.
-    executor = getattr(executor, "get_executor", lambda: executor)()
-    pool = executor or ThreadPoolExecutor(usable_cores(), "scf-chain")
-    sampling, interrupted = _Sampling(job, settings, starts, pool), False
-    try:
-        if len(starts) < count and settings.with_strategy(model.graph.node_count).strategy == THOROUGH:
-            sampling.search(began + _SEARCH_SHARE_OF_SECONDS * seconds, progress)
-        if settings.sweeps or settings.seconds:
-            sampling.advance(settings.sweeps or math.inf, progress)
-        else:
-            sampling.advance_until_enough(progress)
-    except KeyboardInterrupt:
-        if sampling.chains[0] is None:
-            raise
-        interrupted = True
-    finally:
-        if executor is None:
-            pool.shutdown(wait=False, cancel_futures=True)
+    count, seconds, began = max(settings.chains, len(starts)), settings.seconds or math.inf, time.time()
+    with pool_or(executor) as pool:
+        turn = min(_turn_seconds(model, pool), seconds / 2 / count)
+        job = replace(job_for(model, settings), seconds=turn, deadline=began + seconds)
+        sampling, interrupted = _Sampling(job, settings, starts, pool), False
+        try:
+            if len(starts) < count and settings.with_strategy(model.graph.node_count).strategy == THOROUGH:
+                sampling.search(began + _SEARCH_SHARE_OF_SECONDS * seconds, progress)
+            if settings.sweeps or settings.seconds:
+                sampling.advance(settings.sweeps or math.inf, progress)
+            else:
+                sampling.advance_until_enough(progress)
+        except KeyboardInterrupt:
+            if sampling.chains[0] is None:
+                raise
+            interrupted = True
     spent = time.time() - began - sampling.judging_seconds
     return Sampled(sampling.analysis(), spent, interrupted, sampling.attempts)

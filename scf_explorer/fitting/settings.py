@@ -17,6 +17,7 @@ EDGE_PRIOR_BOUNDS = (1e-3, 1e12)
 # A tail costs √a terms, and every block would pay that.
 _MAX_PRIOR_SHAPE = 1e6
 _COUNT_BOUNDS = (1, 2000)
+MIN_SECONDS = 1e-3
 SMALL_NETWORK = 100
 """Up to so many nodes, a seed and a length give the chains that were released, and a fit waits for convergence."""
 
@@ -83,7 +84,7 @@ class Settings(Options):
         bounds=(0, 10**12), metavar="W",
     )  # fmt: skip
     seconds: float | None = option(
-        "number", None, "Seconds", "Sample for this long by the clock.", bounds=(1e-3, 1e8), metavar="T"
+        "number", None, "Seconds", "Sample for this long by the clock.", bounds=(MIN_SECONDS, 1e8), metavar="T"
     )
     seed: int | None = option(
         "whole", None, "Seed", "The same seed gives the same run; otherwise, one is drawn and reported.",

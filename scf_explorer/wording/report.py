@@ -103,6 +103,7 @@ def outline(run: Result) -> dict[str, Any]:
             ],
         },
         "known_groups": _known_groups(run, posterior.estimate),
+        "evidence": None,
         "level": None,
         "moves": {
             name: {"proposed": proposed, "accepted": accepted}
@@ -140,6 +141,7 @@ def fill_in(
     data["estimate"]["densities"] = rows(run)
     warning = resistance_warning(run) if is_constrained(run.model) else None
     data["warnings"] = [warning] if warning else []
+    data["evidence"] = asdict(run.log_evidence)
     data["predictive_check"] = _predictive(run)
     data["advice"] = learned_priors_advice(run, command or "--priors learned")
 

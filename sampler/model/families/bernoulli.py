@@ -81,6 +81,10 @@ def weight_problem(weights: Floats) -> str:
     return ""
 
 
+def log_weight_constant(weights: Floats) -> float:
+    return 0.0
+
+
 def block_prior(a: float, b: float) -> BlockPrior:
     return BlockPrior(a, b, math.lgamma(a + b) - math.lgamma(a) - math.lgamma(b))
 
@@ -109,6 +113,9 @@ class Betas(NamedTuple):
     def inverse_tail(self, mass: Floats, above: bool) -> Floats:
         return np.asarray((special.betainccinv if above else special.betaincinv)(self.a, self.b, mass))
 
+    def size_biased(self) -> "Betas":
+        return Betas(self.a + 1, self.b)
+
     def log_shape(self, density: Floats) -> Floats:
         return np.asarray((self.a - 1) * np.log(density) + (self.b - 1) * np.log1p(-density))
 
@@ -122,6 +129,10 @@ def densities(prior: BlockPrior, blocks: Block) -> Betas:
 
 def event_rate(densities: Floats) -> Floats:
     return np.asarray(-special.log1p(-densities))
+
+
+def tie_weight(densities: Floats) -> Floats:
+    return densities / (1 - densities)
 
 
 def draw_edges(density: float, outward: Floats, inward: Floats, rng: Generator) -> tuple[Ints, Ints, Floats]:

@@ -25,6 +25,9 @@ class Densities(Protocol):
 
     def inverse_tail(self, mass: Floats, above: bool) -> Floats: ...
 
+    def size_biased(self) -> "Densities":
+        """Each posterior times the density. Its tail over theirs turns a mean into that of the tail."""
+
     def log_shape(self, density: Floats) -> Floats:
         """The log of the posterior's height, up to a constant for each block."""
 
@@ -67,6 +70,9 @@ class Family(Protocol):
     def weight_problem(self, weights: Floats) -> str:
         """Why the family cannot take these weights, or "" if it can."""
 
+    def log_weight_constant(self, weights: Floats) -> float:
+        """The part of these weights' log likelihood that `log_marginal` leaves out, since no density is in it."""
+
     def block_prior(self, a: float, b: float) -> BlockPrior: ...
 
     def describe(self, prior: BlockPrior) -> str:
@@ -79,6 +85,9 @@ class Family(Protocol):
 
     def event_rate(self, densities: Floats) -> Floats:
         """The rate of Poisson events that make a pair's weight. If weights are not read, any event is a tie."""
+
+    def tie_weight(self, densities: Floats) -> Floats:
+        """In proportion to a pair's chance of having lost a tie, given that it has none left."""
 
     def draw_edges(self, density: float, outward: Floats, inward: Floats, rng: Generator) -> tuple[Ints, Ints, Floats]:
         """The rows, columns and weights of a rectangle's edges, given its nodes' propensities.

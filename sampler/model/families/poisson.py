@@ -88,6 +88,10 @@ def weight_problem(weights: Floats) -> str:
     return f"{cause}, and the model needs counts"
 
 
+def log_weight_constant(weights: Floats) -> float:
+    return -float(special.gammaln(weights + 1).sum())
+
+
 @inlined
 def block_prior(a: float, b: float) -> BlockPrior:
     return BlockPrior(a, b, a * math.log(b) - math.lgamma(a))
@@ -117,6 +121,9 @@ class Gammas(NamedTuple):
     def inverse_tail(self, mass: Floats, above: bool) -> Floats:
         return np.asarray((special.gammainccinv if above else special.gammaincinv)(self.a, mass) / self.b)
 
+    def size_biased(self) -> "Gammas":
+        return Gammas(self.a + 1, self.b)
+
     def log_shape(self, density: Floats) -> Floats:
         return np.asarray((self.a - 1) * np.log(density) - self.b * density)
 
@@ -130,6 +137,9 @@ def densities(prior: BlockPrior, blocks: Block) -> Gammas:
 
 def event_rate(densities: Floats) -> Floats:
     return densities
+
+
+tie_weight = event_rate
 
 
 def draw_edges(density: float, outward: Floats, inward: Floats, rng: Generator) -> tuple[Ints, Ints, Floats]:

@@ -1,0 +1,38 @@
+"""The data of a comparison, which the page, figures and files read. Users get it as a `Comparison`."""
+
+from dataclasses import dataclass
+
+from sampler.lazy import lazy
+from scf_explorer.choosing.judging import Judgement, judge
+from scf_explorer.choosing.row import Row
+from scf_explorer.fitting.settings import Settings
+from scf_explorer.networks.network import Network
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Choice:
+    network: Network
+    settings: Settings
+    """As asked for, with a seed. Each row's run has those that it was fitted with."""
+    rows: tuple[Row, ...]
+    """One cluster, the SCF and the SBM, each without and then with degree correction. A stop may leave some out."""
+    folds: int
+    """How many tenths of the ties have been held out from every model."""
+    seconds: float
+    interrupted: bool = False
+
+    @property
+    def held_out_ties(self) -> int:
+        return len(self.rows[0].tie_scores)
+
+    @lazy
+    def judgement(self) -> Judgement | None:
+        """None if there is too little to judge by."""
+        return judge(self.rows)
+
+    @property
+    def best_row(self) -> Row:
+        """With no judgement, that with the shortest description length."""
+        if self.judgement:
+            return self.judgement.best
+        return max(self.rows, key=lambda row: row.run.log_evidence.at_least)

@@ -1,0 +1,61 @@
+"""How hard each fit of a comparison works. It is counted by formula, so that a seed gives the same result anywhere."""
+
+import math
+from dataclasses import replace
+
+from sampler.search.effort import chain_work, sweep_work
+from scf_explorer.choosing.rivals import Rival
+from scf_explorer.fitting.modelling import model_for
+from scf_explorer.fitting.result import Result
+from scf_explorer.fitting.settings import SIMPLE, Settings
+
+# Each chain's work, in the units of `chain_work`.
+_FIRST_WORK, _MOST_WORK, _FOLD_WORK = 3e5, 1.2e6, 4e4
+_FEWEST_SWEEPS, _FEWEST_FOLD_SWEEPS = 64, 32
+# The first four attempts only glance. Each later one improves a line, and chains start from the improved lines.
+_ATTEMPTS, _ATTEMPTS_IF_DEAR, _FOLD_ATTEMPTS = 8, 6, 5
+_DEAR_SWEEP = 3000.0
+
+
+def _typical_count(rival: Rival) -> int:
+    return rival.settings.clusters or math.isqrt(rival.network.node_count)
+
+
+def _sweeps_for(work: float, rival: Rival, fewest: int) -> int:
+    """A power of two, since warm-up can end only there."""
+    affordable = work / chain_work(model_for(rival.network, rival.settings), _typical_count(rival))
+    return max(1 << int(math.log2(max(affordable, 1))), fewest)
+
+
+def _with_search(rival: Rival, attempts: int) -> Settings:
+    settings = rival.settings
+    if rival.kind == "none" or settings.strategy == SIMPLE or settings.algorithm == "published":
+        return replace(settings, strategy=SIMPLE, attempts=None)
+    return replace(settings, attempts=settings.attempts or attempts)
+
+
+def whole_fit(rival: Rival, seconds: float | None) -> Settings:
+    """For the fit to all the ties. `seconds` is its part of any time that was set."""
+    is_dear = sweep_work(model_for(rival.network, rival.settings), _typical_count(rival)) > _DEAR_SWEEP
+    settings = _with_search(rival, _ATTEMPTS_IF_DEAR if is_dear else _ATTEMPTS)
+    if settings.sweeps or (seconds and rival.kind != "none"):
+        return replace(settings, seconds=seconds)
+    sweeps = (settings.warmup or 0) + _sweeps_for(_FIRST_WORK, rival, _FEWEST_SWEEPS)
+    return replace(settings, sweeps=sweeps, seconds=seconds)
+
+
+def is_worth_doubling(rival: Rival, run: Result) -> bool:
+    """Where no length was set, a fit goes on until it converges, as far as that is cheap."""
+    if rival.settings.sweeps or rival.settings.seconds or run.interrupted or rival.kind == "none":
+        return False
+    return 2 * run.sweeps * chain_work(run.model, run.posterior.modal_k[0]) <= _MOST_WORK and run.converged is False
+
+
+def fold_fit(rival: Rival, seconds: float | None) -> Settings:
+    """It searches afresh, since a start from the whole fit would know the ties that are held out."""
+    settings = _with_search(rival, _FOLD_ATTEMPTS)
+    sweeps = _FEWEST_FOLD_SWEEPS if rival.kind == "none" else _sweeps_for(_FOLD_WORK, rival, _FEWEST_FOLD_SWEEPS)
+    if settings.strategy == SIMPLE and rival.kind != "none":
+        # With no search, the chain itself has to climb.
+        sweeps = settings.sweeps or _sweeps_for(_MOST_WORK, rival, _FEWEST_SWEEPS)
+    return replace(settings, chains=1, sweeps=sweeps, warmup=None, seconds=seconds)

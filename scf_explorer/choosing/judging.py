@@ -1,0 +1,70 @@
+"""From the scores to a finding. docs/which-model.md gives the rules."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from scf_explorer.choosing.rivals import KINDS, Kind
+from scf_explorer.choosing.row import Row, Score
+
+Measure = Literal["evidence", "held_out"]
+Finding = Literal["none", "communities", "roles", "both"]
+
+CLEAR_NATS = 3.0
+CLEAR_ERRORS = 2.0
+CLEAR_NATS_A_TIE = 0.05
+"""Clusters by degree foretell a network of hubs slightly better than degree correction does."""
+MINOR_SHARE = 0.2
+
+
+@dataclass(frozen=True, eq=False)
+class Judgement:
+    by: Measure
+    leaders: dict[Kind, Row]
+    """Of each kind, the better with or without degree correction."""
+    community_share: float
+    finding: Finding
+    best: Row
+    """The simplest leader that no other clearly beats."""
+
+
+def score_of(row: Row, by: Measure) -> Score:
+    score = row.evidence if by == "evidence" else row.held_out
+    assert score is not None
+    return score
+
+
+def clearly_beats(one: Row, other: Row, by: Measure) -> bool:
+    if by == "evidence":
+        return score_of(one, by).value - score_of(other, by).value >= CLEAR_NATS
+    lead = one.held_out_lead(other)
+    return lead is not None and lead.value >= max(CLEAR_NATS_A_TIE, CLEAR_ERRORS * lead.error)
+
+
+def _community_share(none: float, scf: float, sbm: float) -> float:
+    if scf <= none:
+        return 0.0
+    return 1.0 if scf >= sbm else (scf - none) / (sbm - none)
+
+
+def _finding(none: Row, scf: Row, sbm: Row, share: float, by: Measure) -> Finding:
+    if not clearly_beats(scf, none, by) and not clearly_beats(sbm, none, by):
+        return "none"
+    if not clearly_beats(sbm, scf, by) or share >= 1 - MINOR_SHARE:
+        return "communities"
+    return "roles" if share <= MINOR_SHARE else "both"
+
+
+def judge(rows: Sequence[Row]) -> Judgement | None:
+    """None if a kind of model is missing, or no measure has a score for every row."""
+    has_evidence = all(row.evidence for row in rows)
+    if {row.kind for row in rows} != set(KINDS) or not (has_evidence or all(row.held_out for row in rows)):
+        return None
+    by: Measure = "evidence" if has_evidence else "held_out"
+    # Of equals the later stays, so those without degree correction go last.
+    ranked = sorted(rows, key=lambda row: (score_of(row, by).value, not row.run.settings.degree_corrected))
+    leaders = {row.kind: row for row in ranked}
+    none, scf, sbm = trio = [leaders[kind] for kind in KINDS]
+    share = _community_share(*(score_of(row, by).value for row in trio))
+    best = next(row for row in trio if not any(clearly_beats(rival, row, by) for rival in trio))
+    return Judgement(by, leaders, share, _finding(none, scf, sbm, share, by), best)

@@ -1,0 +1,60 @@
+"""The models that a comparison fits."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+
+from scf_explorer.errors import InputError
+from scf_explorer.fitting.modelling import model_for
+from scf_explorer.fitting.settings import Settings
+from scf_explorer.networks.network import Network
+
+Kind = Literal["none", "scf", "sbm"]
+KINDS: tuple[Kind, ...] = ("none", "scf", "sbm")
+"""Each is a part of the next. `none` is one cluster."""
+
+
+class Rival(NamedTuple):
+    kind: Kind
+    network: Network
+    settings: Settings
+
+
+def comparison_settings(given: Mapping[str, Any]) -> Settings:
+    """From the options that were given. The paper's priors charge so much for a block that they hide structure."""
+    if "model" in given:
+        raise InputError("a comparison fits one cluster, the SCF and the SBM, so model cannot be given")
+    settings = Settings(**{"priors": "paper" if given.get("edge_prior") else "learned", **given})
+    if 1 in (settings.clusters, settings.max_clusters):
+        raise InputError("with one cluster the models are all the same, so there is nothing to compare")
+    return settings
+
+
+def options_given(settings: Settings) -> dict[str, Any]:
+    """Those from which `comparison_settings` makes these settings again."""
+    others = {name: value for name, value in settings.changed().items() if name != "priors"}
+    return others if comparison_settings(others) == settings else {**others, "priors": settings.priors}
+
+
+def corrected(network: Network, settings: Settings) -> tuple[Network, Settings]:
+    """The same data under degree correction, which reads counts even where the weights are to be ignored."""
+    if settings.edge_model != "bernoulli":
+        return network, replace(settings, degree_corrected=True)
+    plain = replace(network, weights=np.ones(len(network.weights))) if network.weighted else network
+    return plain, replace(settings, edge_model="auto", degree_corrected=True)
+
+
+def rivals_for(network: Network, settings: Settings) -> list[Rival]:
+    """Or an `InputError`, if one of them does not suit the network. `degree_corrected` drops those without it."""
+    forms = [*([] if settings.degree_corrected else [(network, settings)]), corrected(network, settings)]
+    one_cluster: dict[str, Any] = {"model": "sbm", "clusters": 1, "min_clusters": 1, "max_clusters": None}
+    rivals = [
+        Rival(kind, data, replace(form, **one_cluster) if kind == "none" else replace(form, model=kind))
+        for kind in KINDS
+        for data, form in forms
+    ]
+    for rival in rivals:
+        model_for(rival.network, rival.settings)
+    return rivals

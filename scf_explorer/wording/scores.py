@@ -1,0 +1,53 @@
+"""Scores as text, with no more digits than their errors back."""
+
+import math
+
+from sampler.posterior.evidence import Evidence
+from scf_explorer.choosing.choice import Choice
+from scf_explorer.choosing.row import Row, Score
+
+HEADINGS = ("Model", "Clusters", "Log evidence", "Held-out ties", "Against the best")
+_MOST_DECIMALS = 2
+
+
+def _signed(value: float, decimals: int, plus: bool = False) -> str:
+    # Adding zero turns −0.0 into 0.0.
+    return f"{round(value, decimals) + 0.0:{'+' * plus},.{decimals}f}".replace("-", "−")
+
+
+def with_error(score: Score, plus: bool = False) -> str:
+    """An error too small for the decimals is shown as their last unit, and never as none."""
+    decimals = _MOST_DECIMALS if score.error < 0.095 else 1
+    error = max(score.error, 10**-decimals) if score.error else 0.0
+    return f"{_signed(score.value, decimals, plus)} ± {error:.{decimals}f}"
+
+
+def bound_text(evidence: Evidence) -> str:
+    """Rounded down, so that it stays a bound."""
+    return _signed(math.floor(10 * evidence.at_least) / 10, 1)
+
+
+def evidence_text(evidence: Evidence) -> str:
+    if evidence.log is None or evidence.error is None:
+        return f"≥ {bound_text(evidence)}"
+    return with_error(Score(evidence.log, evidence.error))
+
+
+def evidence_sentence(evidence: Evidence) -> str:
+    length = f"a description length of {math.ceil(-10 * evidence.at_least) / 10 + 0.0:,.1f} nats"
+    if evidence.log is None:
+        cause = "An estimate needs chains that agree and partitions that recur."
+        return f"Log evidence: at least {bound_text(evidence)}, which is {length}. {cause}"
+    return f"Log evidence: {evidence_text(evidence)}. The best partition has {length}."
+
+
+def cells_of(row: Row, choice: Choice) -> tuple[str, ...]:
+    """Under `HEADINGS`. The last is the paired difference in held-out scores."""
+    held_out, gap = row.held_out, row.held_out_lead(choice.best_row)
+    return (
+        row.title,
+        f"{row.cluster_count:,}",
+        evidence_text(row.run.log_evidence),
+        with_error(held_out) if held_out else "",
+        "best" if row is choice.best_row else with_error(gap, plus=True) if gap else "",
+    )
