@@ -5,6 +5,7 @@
 // data-enable name the entries of the picture that an element follows.
 
 import {deliverFrame} from "scf-explorer/messages.js"
+import {watchShortcuts} from "scf-explorer/shortcuts.js"
 import {fitToDevice} from "scf-explorer/viewport.js"
 
 const LOST_AFTER_MS = 6000
@@ -32,6 +33,7 @@ class Page {
     }
     this.model.on("msg:custom", (text) => deliverFrame(this.root, text, (frame) => this.receive(frame)))
     watchControls(this)
+    watchShortcuts(this.root)
     watchFiles(this)
     watchKeys(this, this.model.embedded ? this.root : document)
     this.send({fresh: true})

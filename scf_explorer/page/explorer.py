@@ -10,7 +10,9 @@ from sampler.moves.register import MOVE_NAMES
 from scf_explorer.drawing.layout import BOX
 from scf_explorer.errors import InputError
 from scf_explorer.page.features import controls
+from scf_explorer.page.features.advice import Advice
 from scf_explorer.page.features.check import Checker
+from scf_explorer.page.features.compare import Comparer
 from scf_explorer.page.features.export import Export
 from scf_explorer.page.features.lessons import Lesson
 from scf_explorer.page.features.steering import Steering
@@ -36,12 +38,14 @@ from scf_explorer.page.setup.address import (
     DEFAULT_SIDES,
     SIDES,
     Setup,
+    chosen_in,
     parse_query,
     query_text,
     read_address,
     write_address,
 )
 from scf_explorer.page.setup.experiments import EXPERIMENTS
+from scf_explorer.page.setup.lending import on_another_network
 from scf_explorer.page.setup.server_options import ServerLimits
 
 _WAIT_FOR_WORK, _WAIT_AT_REST = 0.02, 0.5
@@ -52,7 +56,8 @@ class Explorer:
         self.session = Session(first, limits)
         self.checker = Checker(self.session)
         self.steering, self.tour = Steering(self.session, self.checker), Tour(self.session, self.checker, lessons)
-        self.upload, self.export = Upload(self.session), Export(self.session)
+        self.comparer, self.advice = Comparer(self.session), Advice(self.session)
+        self.upload, self.export = Upload(self.session, self.advice), Export(self.session)
         self._first, self._target = first, "both"
         self._dialog: DialogName = ""
         self._sent: Picture = {}
@@ -71,6 +76,8 @@ class Explorer:
         setup, more = read_address(query, Setup(base.network) if "network" in query else base)
         if self.tour.step:
             self.tour.set_view()
+        else:
+            setup = chosen_in(query, setup)
         if problems := problems + more:
             session.message = f"In the address, {'; '.join(problems)}. The default is used instead."
         if setup == first.setup and any(first.runs):
@@ -80,6 +87,7 @@ class Explorer:
 
     def close(self) -> None:
         self.session.close()
+        self.comparer.cancel()
         self.upload.cancel()
         self.export.cancel()
 
@@ -94,7 +102,7 @@ class Explorer:
                 self._sent = {}
         except Exception as error:
             self.session.message = explain(error)
-        for part in (self.session, self.upload, self.export):
+        for part in (self.session, self.comparer, self.upload, self.export):
             part.tick()
         if self.tour.take_check():
             self.checker.begin(partial(self._show_dialog, ""))
@@ -106,7 +114,8 @@ class Explorer:
     def _wait(self) -> float:
         session = self.session
         if session.at_rest:
-            return 5 * _WAIT_FOR_WORK if self.upload.busy or self.export.busy else _WAIT_AT_REST
+            is_busy = any(part.busy for part in (self.comparer, self.upload, self.export))
+            return 5 * _WAIT_FOR_WORK if is_busy else _WAIT_AT_REST
         if session.task and time.monotonic() - session.task.began > 0.5:
             return max(session.pace.frame_seconds, 0.15)
         return VISITORS.wait_for_slot(session.pace) if session.pace.rate and not session.task else _WAIT_FOR_WORK
@@ -119,7 +128,7 @@ class Explorer:
             address = query_text(write_address(session.setup) | self.tour.address)
             sidebar = controls.network_picture(network, session.setup, own) | data(address=address)
             self._sidebar = (key, sidebar | controls.settings_picture(session.setup, self._target))
-        parts = (self.tour, self.checker, self.steering, self.upload, self.export)
+        parts = (self.tour, self.checker, self.comparer, self.advice, self.steering, self.upload, self.export)
         picture = (session.painting.picture if session.painting else {}) | self._sidebar[1]
         for part in parts:
             picture |= part.picture()
@@ -140,6 +149,16 @@ class Explorer:
                 self._open(session.setup)
             case messages.Check():
                 self.checker.begin(partial(self._show_dialog, "report"))
+            case messages.Compare():
+                self.comparer.begin()
+            case messages.CompareStop():
+                self.comparer.stop()
+            case messages.CompareClose():
+                self.comparer.close()
+            case messages.CompareRow(place):
+                self.comparer.show_row(place)
+            case messages.DismissAdvice():
+                self.advice.dismiss()
             case messages.Cancel():
                 session.cancel_task()
             case messages.Dismiss():
@@ -192,12 +211,12 @@ class Explorer:
                 target = self._target if group == "settings" else group
                 sides = zip(SIDES, setup.sides, strict=True)
                 changed = tuple(with_field(old, name, text) if target in (side, "both") else old for side, old in sides)
-                self._open(replace(setup, sides=changed))
+                self._open(replace(setup, sides=changed).as_chosen([name], target))
             case "planted":
                 self._open(replace(setup, planted=with_field(setup.planted, name, text)))
             case "network":
                 self.tour.leave()
-                self._open(Setup(text, sides=setup.sides))
+                self._open(self.advice.applied_to(on_another_network(setup, text)))
             case "experiment":
                 self.tour.leave()
                 self._open(read_address(parse_query(EXPERIMENTS[int(text)].query))[0], afresh=True)

@@ -2,21 +2,24 @@
 
 import base64
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
+from scf_explorer.choosing.suiting import Suited, suited_settings
 from scf_explorer.errors import InputError
 from scf_explorer.export.recipe import Origin
 from scf_explorer.fitting.modelling import family_for
 from scf_explorer.fitting.result import Result
 from scf_explorer.networks.network import Network
 from scf_explorer.options import options_of
+from scf_explorer.page.features.advice import Advice, setup_for_upload, with_suited
 from scf_explorer.page.protocol.forms import field_values, with_field
 from scf_explorer.page.protocol.picture import Picture, entries
 from scf_explorer.page.protocol.templates import render
 from scf_explorer.page.runtime.background_task import BackgroundTask, explain
 from scf_explorer.page.session.request import Request, request_for_run
-from scf_explorer.page.session.session import Session
-from scf_explorer.page.setup.address import DEFAULT_SIDES, OWN, Setup
+from scf_explorer.page.session.session import Change, Session
+from scf_explorer.page.setup.address import DEFAULT_SIDES
 from scf_explorer.readers import UPLOAD_LIMIT, ChoiceNeeded, ReadOptions, read_bytes
 from scf_explorer.storage.saving import is_saved_run, load_bytes
 from scf_explorer.wording.captions import network_line, some_names
@@ -25,8 +28,8 @@ PASTED = "pasted text"
 
 
 class Upload:
-    def __init__(self, session: Session) -> None:
-        self._session = session
+    def __init__(self, session: Session, advice: Advice) -> None:
+        self._session, self._advice = session, advice
         self._files: dict[str, tuple[bytes, str]] = {}
         self._incoming = bytearray()
         self._options, self._ignore_weights = ReadOptions(), False
@@ -79,22 +82,11 @@ class Upload:
 
     def run(self, then: Callable[[], None]) -> None:
         session, found = self._session, self._found
-        if found is None:
-            return
         if isinstance(found, Result):
             request = request_for_run(found, session.stage.with_runs(session.runs()) if session.stage else None)
-        else:
-            name, nodes = self._files["network"][1], self._files.get("nodes", (b"", None))[1]
-            setup = Setup(OWN).with_settings({"edge_model": "bernoulli" if self._ignore_weights else "auto"}).seeded()
-            request = Request(setup, found, None if name == PASTED else Origin(name, self._options, nodes))
-
-        def arrive() -> None:
-            assert session.stage is not None
-            session.own = session.stage.with_runs()
-            session.begin_with(found if isinstance(found, Result) else None)
-            then()
-
-        session.show(request, arrive, self._fail)
+            session.show(request, partial(self._arrive, then, saved=found), self._fail)
+        elif found is not None:
+            self._run_network(found, then)
 
     def tick(self) -> None:
         if self._task and self._task.done():
@@ -113,6 +105,28 @@ class Upload:
     def cancel(self) -> None:
         if self._task:
             self._task.cancel()
+
+    def _run_network(self, network: Network, then: Callable[[], None]) -> None:
+        name, nodes = self._files["network"][1], self._files.get("nodes", (b"", None))[1]
+        source = None if name == PASTED else Origin(name, self._options, nodes)
+        setup = setup_for_upload(self._session.setup, self._ignore_weights)
+
+        def change(task: BackgroundTask[Any]) -> Change:
+            task.report("Choosing the settings that suit the network")
+            with task.heavy():
+                suited = suited_settings(network, setup.sides[1])
+            request = Request(with_suited(setup, suited), network, source)
+            return Change(request, partial(self._arrive, then, suited=suited))
+
+        self._session.work_out(change, self._fail)
+
+    def _arrive(self, then: Callable[[], None], saved: Result | None = None, suited: Suited | None = None) -> None:
+        session = self._session
+        assert session.stage is not None
+        session.own = session.stage.with_runs()
+        session.begin_with(saved)
+        self._advice.hold(suited)
+        then()
 
     def _fail(self, error: Exception) -> None:
         choice = error if isinstance(error, ChoiceNeeded) else None

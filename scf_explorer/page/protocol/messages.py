@@ -59,6 +59,30 @@ class Check: ...
 
 
 @dataclass
+class Compare: ...
+
+
+@dataclass
+class CompareStop:
+    """Stop comparing, and show what there is."""
+
+
+@dataclass
+class CompareClose: ...
+
+
+@dataclass
+class CompareRow:
+    """Show the model at this place in the comparison's table."""
+
+    place: str
+
+
+@dataclass
+class DismissAdvice: ...
+
+
+@dataclass
 class Cancel:
     """Stop waiting for the task in hand."""
 
@@ -153,6 +177,7 @@ class Download:
 
 Action = (
     Set | Play | Step | StepBack | Restart | Check | Cancel | Dismiss | Dialog | Drag
+    | Compare | CompareStop | CompareClose | CompareRow | DismissAdvice
     | Select | Assign | StartFrom | ToggleEdge | Undo
     | LessonMove | LessonReveal | LessonLeave
     | Upload | UploadTooLarge | UploadDropNodes | UploadRun | Download

@@ -1,6 +1,7 @@
 """An experiment, and its form in the page's address."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 from urllib.parse import parse_qsl, urlencode
@@ -26,6 +27,10 @@ class Setup:
     planted: Planted = field(default_factory=Planted)
     reading: ReadOptions = field(default_factory=ReadOptions)
     sides: tuple[Settings, ...] = DEFAULT_SIDES
+    chosen: tuple[Mapping[str, Any], ...] = field(default=({}, {}), compare=False)
+    """For each side, the settings that the visitor gave, even where they gave the default."""
+    lent: frozenset[str] = field(default=frozenset(), compare=False)
+    """The settings that the page has set for this network alone."""
 
     def __post_init__(self) -> None:
         # Visitors choose this name, so it must never be taken for a path.
@@ -49,7 +54,15 @@ class Setup:
     def with_keywords(self, values: Mapping[str, Any]) -> "Setup":
         """For both sides, except that the model is the right one's: the left stays the SBM to compare with."""
         shared = {name: value for name, value in values.items() if name != "model"}
-        return self.with_settings(shared).with_settings(values, "right")
+        return self.with_settings(shared).as_chosen(shared).with_settings(values, "right").as_chosen(values, "right")
+
+    def as_chosen(self, names: Collection[str], target: str = "both") -> "Setup":
+        """With the present values of these settings noted as the visitor's own choice."""
+        chosen = tuple(
+            {**old, **{name: getattr(settings, name) for name in names if target in (side, "both")}}
+            for side, settings, old in zip(SIDES, self.sides, self.chosen, strict=True)
+        )
+        return replace(self, chosen=chosen)
 
     def same_network(self, other: "Setup") -> bool:
         return replace(self, sides=other.sides) == other
@@ -88,8 +101,20 @@ def read_address(query: Mapping[str, str], base: Setup | None = None) -> tuple[S
         _read_into(base.planted, query, ("planted.",), problems),
         reading,
         tuple(_read_into(settings, query, ("", f"{side}."), problems) for side, settings in sides),
+        base.chosen,
     )
     return setup, list(dict.fromkeys(problems))
+
+
+def chosen_in(query: Mapping[str, str], setup: Setup) -> Setup:
+    """The setup that was read from a visitor's query, with the sound values there noted as their choice."""
+    for side in SIDES:
+        for name, option in options_of(Settings).items():
+            text = query.get(f"{side}.{name}", query.get(name))
+            with suppress(InputError):
+                if text is not None and option.parsed(text) == getattr(setup.sides[SIDES.index(side)], name):
+                    setup = setup.as_chosen([name], side)
+    return setup
 
 
 def parse_query(text: str) -> dict[str, str]:

@@ -1,0 +1,38 @@
+// Clicks that only lead to another control, and so need no message of their own.
+
+/**
+ * The whole of a row acts as its button, unless the click ends a selection of its numbers.
+ * @param {Element} row
+ * @param {MouseEvent} event
+ */
+function pressRow(row, {detail}) {
+  if (String(getSelection() ?? "")) return
+  row.querySelector("button")?.dispatchEvent(new MouseEvent("click", {bubbles: true, detail}))
+}
+
+/**
+ * Unfold the sidebar as far as a field, and go there.
+ * @param {Element} root
+ * @param {string} name
+ */
+function goToField(root, name) {
+  const field = root.querySelector(`[data-set="${name}"]`)
+  if (!(field instanceof HTMLElement)) return
+  field.closest("details")?.setAttribute("open", "")
+  field.scrollIntoView({block: "center"})
+  field.focus({preventScroll: true})
+}
+
+/** @param {HTMLElement} root */
+export function watchShortcuts(root) {
+  root.addEventListener("click", (event) => {
+    if (!(event.target instanceof Element)) return
+    const button = event.target.closest("button")
+    const row = event.target.closest("[data-row]")
+    const field = button?.getAttribute("data-go")
+    if (field) goToField(root, field)
+    else if (row && !button) pressRow(row, event)
+    // On a low screen the visitor may have scrolled away from where the comparison will appear.
+    else if (button?.getAttribute("data-do") === "compare") root.querySelector("main")?.scrollTo({top: 0})
+  })
+}

@@ -1,0 +1,60 @@
+"""Put a comparison's fits on the page's two sides."""
+
+from dataclasses import replace
+
+from scf_explorer.choosing.choice import Choice
+from scf_explorer.choosing.row import Row
+from scf_explorer.fitting.modelling import family_for
+from scf_explorer.fitting.result import Result
+from scf_explorer.fitting.settings import Settings
+from scf_explorer.networks.network import Network
+from scf_explorer.page.session.request import Request
+from scf_explorer.page.setup.address import DEFAULT_SIDES, Setup
+from scf_explorer.page.setup.lending import with_lent
+
+_MODEL_SETTINGS = (
+    "model", "degree_corrected", "priors", "edge_model", "self_loops", "clusters", "min_clusters", "max_clusters",
+    "alpha", "edge_prior",
+)  # fmt: skip
+
+
+def is_of(choice: Choice, network: Network) -> bool:
+    return any(network.same_ties(fitted) for fitted in {choice.network, *(row.run.network for row in choice.rows)})
+
+
+def has_model_of(row: Row, settings: Settings) -> bool:
+    return all(getattr(row.run.settings, name) == getattr(settings, name) for name in _MODEL_SETTINGS)
+
+
+def _side_for(row: Row, setup: Setup) -> int:
+    """One cluster is fitted as an SBM, and so goes to the SBM's side."""
+    models, model = [side.model for side in setup.sides], row.run.settings.model
+    return (models if models.count(model) == 1 else [side.model for side in DEFAULT_SIDES]).index(model)
+
+
+def _without_weights(request: Request, plain: Network) -> Request:
+    """Degree correction reads weights, so where they are to be ignored it was fitted to a copy that has none."""
+    assert request.network is not None
+    network = replace(request.network, name=f"{request.network.name} (weights ignored)", weights=plain.weights)
+
+    def moved(run: Result | None) -> Result | None:
+        return (
+            replace(run, network=network)
+            if run and not family_for(run.network, run.settings)[0].READS_WEIGHTS
+            else None
+        )
+
+    return replace(request, network=network, source=None, runs=tuple(map(moved, request.runs)))
+
+
+def with_row(request: Request, row: Row) -> Request:
+    """The row's fit on its side, where it goes on without limit. The other side keeps its run."""
+    assert request.network is not None
+    if request.network.weighted and not row.run.network.weighted:
+        request = _without_weights(request, row.run.network)
+    assert request.network is not None
+    settings = replace(row.run.settings, sweeps=None, seconds=None)
+    runs, sides, side = list(request.runs), list(request.setup.sides), _side_for(row, request.setup)
+    runs[side] = replace(row.run, network=request.network, settings=settings)
+    sides[side] = replace(settings, strategy="auto", attempts=None)
+    return replace(request, setup=with_lent(request.setup, sides), runs=tuple(runs))
