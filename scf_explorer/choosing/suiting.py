@@ -18,7 +18,7 @@ class Suited(NamedTuple):
 
 
 def suited_settings(network: Network, settings: Settings) -> Suited:
-    """The defaults stay unless they are clearly beaten. It reads the other settings, and never the clock or the seed."""
+    """The defaults stay unless they are clearly beaten. Neither the clock nor the seed has a say."""
     base = replace(settings, model="sbm", priors="paper", edge_prior=None, degree_corrected=False)
     # Degree correction would read the weights that were to be ignored, and must be able to read those that are not.
     can_correct = base.edge_model != "bernoulli" and not family_for(network, replace(base, degree_corrected=True))[1]

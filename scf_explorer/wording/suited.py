@@ -4,12 +4,14 @@ from scf_explorer.choosing.suiting import Suited
 
 
 def suited_line(suited: Suited) -> str:
-    degrees = "degrees vary widely within clusters" if suited.degree_corrected else "degrees are even within clusters"
-    correction = "degree correction" if suited.degree_corrected else "no degree correction"
+    if suited.degree_corrected:
+        correction = "degree correction, since degrees vary within clusters"
+    else:
+        correction = "no degree correction, since it fits no better"
     if suited.priors == "paper":
         priors = "the paper's priors, since learned ones fit no better"
     elif suited.has_more_clusters:
         priors = "learned priors, since the paper's would merge distinct clusters"
     else:
         priors = "learned priors, since they fit clearly better than the paper's"
-    return f"Chosen for this network: {priors}, and {correction}, since {degrees}."
+    return f"Chosen for this network: {priors}; and {correction}."
