@@ -2,15 +2,20 @@
 
 import difflib
 import warnings
-from collections.abc import Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, fields, replace
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
+from sampler.arrays import Floats
+from sampler.lazy import lazy
+from sampler.posterior.tie_chances import TieChances
 from scf_explorer.export.downloads import key_for, write
 from scf_explorer.figures import FigureOptions, ViewOptions
 from scf_explorer.figures.pairing import viewed
+from scf_explorer.fitting.node_pairs import numbered_pairs
+from scf_explorer.fitting.prediction_table import prediction_columns
 from scf_explorer.fitting.result import Result
 from scf_explorer.fitting.running import resumed
 from scf_explorer.options import options_of
@@ -22,6 +27,7 @@ from scf_explorer.wording.verdict import verdict_on
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
+    from pandas import DataFrame
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -51,6 +57,39 @@ class Run(Result):
     def advice(self) -> str | None:
         """A sentence, if learned priors would probably find more clusters."""
         return learned_priors_advice(self, 'priors="learned".')
+
+    def predict(self, pairs: "Iterable[Iterable[Hashable]] | DataFrame") -> Floats:
+        """The chance of a tie for each pair, were the network drawn again from the posterior.
+
+        Parameters
+        ----------
+        pairs
+            Pairs of the graph's own nodes, source first: any iterable of them, or an array or DataFrame with two
+            columns. A wider DataFrame needs the columns `source` and `target`.
+
+        Examples
+        --------
+        >>> import scf_explorer as scf
+        >>> run = scf.fit("sampson", sweeps=1000, seed=1)
+        >>> within, between = run.predict([("Basil", "Elias"), ("Basil", "Peter")])
+        >>> bool(within > 0.5 > between)
+        True
+        """
+        sources, targets = numbered_pairs(self.network, pairs, self.settings.self_loops)
+        return self._tie_chances.of(sources, targets)
+
+    def predictions(self, n: int = 20) -> "DataFrame":
+        """The `n` likeliest absent ties, likeliest first: `source`, `target` and the `probability` of `predict`.
+
+        There are fewer rows if fewer ties are absent. Self-loops are left out.
+        """
+        import pandas as pd
+
+        return pd.DataFrame(prediction_columns(self._tie_chances, self.network.nodes, n))
+
+    @lazy
+    def _tie_chances(self) -> TieChances:
+        return TieChances(self.posterior)
 
     def resume(
         self, sweeps: int | None = None, *, seconds: float | None = None, executor: Executor | None = None
@@ -110,8 +149,8 @@ class Run(Result):
     ) -> None:
         """Write what the suffix asks for: .svg, .pdf, .png, .gif, .csv, .graphml or .gexf.
 
-        `table` is "nodes", "k" or "densities", for a CSV file. `other` and the options are those of `figure`;
-        `level` applies to tables and graph files too.
+        `table` is "nodes", "k", "densities" or "predictions", for a CSV file. `other` and the options are those of
+        `figure`; `level` applies to tables and graph files too.
         """
         runs, chosen = _from_keywords(self, other, options)
         write(runs, key_for(path, table), chosen, path)

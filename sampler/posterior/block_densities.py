@@ -43,7 +43,7 @@ class BlockDensities(NamedTuple):
     """The ties break the constraint by more than chance explains, so the mean is not theirs."""
 
 
-def _distinct_blocks(partition: Partition, count: int) -> tuple[Labels, Places]:
+def distinct_blocks(partition: Partition, count: int) -> tuple[Labels, Places]:
     """A number for each block of the first clusters, shared by equal ones between clusters; and a place of each."""
     weights = partition.state.weights[:count, :count]
     kinds = np.unique_inverse(partition.state.sizes[:count]).inverse_indices.astype(np.int32)
@@ -98,7 +98,7 @@ def block_densities(model: Model, labels: Labels) -> BlockDensities:
     else:
         partitions = [Partition(model, labels)]
     if partitions[0].cluster_count > FEW_CLUSTERS:
-        draws, (row_of, at) = _draws_of_many, _distinct_blocks(partitions[0], count)
+        draws, (row_of, at) = _draws_of_many, distinct_blocks(partitions[0], count)
     else:
         draws, at = _draws_of_few, np.divmod(np.arange(count**2), count)
         row_of = np.arange(count**2, dtype=np.int32).reshape(count, count)

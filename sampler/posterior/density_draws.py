@@ -46,7 +46,9 @@ def draw_thresholds(partition: Partition, count: int, rng: Generator) -> Thresho
     return Thresholds(family_of(partition.model).to_density(u), weakest)
 
 
-def _constrained(partition: Partition, at: Places, draws: Floats, held: Thresholds | None, rng: Generator) -> Floats:
+def held_to_constraint(
+    partition: Partition, at: Places, draws: Floats, held: Thresholds | None, rng: Generator
+) -> Floats:
     """A free draw on the right side of its threshold is already a truncated one; only the others are drawn again."""
     if held is None:
         return draws
@@ -61,7 +63,7 @@ def _constrained(partition: Partition, at: Places, draws: Floats, held: Threshol
 
 def draw_blocks(partition: Partition, at: Places, count: int, held: Thresholds | None, rng: Generator) -> Floats:
     """count × blocks, given `count` thresholds."""
-    return _constrained(partition, at, partition.densities(at).draw((count, len(at[0])), rng), held, rng)
+    return held_to_constraint(partition, at, partition.densities(at).draw((count, len(at[0])), rng), held, rng)
 
 
 def draw_densities(partition: Partition, count: int, rng: Generator) -> Floats:
@@ -70,5 +72,5 @@ def draw_densities(partition: Partition, count: int, rng: Generator) -> Floats:
     # With few clusters the lower triangle is drawn and dropped, since a seed must keep giving the same numbers.
     rows, columns = at = np.triu_indices(clusters, -clusters if directed or clusters <= FEW_CLUSTERS else 0)
     free, draws = partition.densities(at).draw((count, len(rows)), rng), np.zeros((count, clusters, clusters))
-    draws[:, rows, columns] = _constrained(partition, at, free, draw_thresholds(partition, count, rng), rng)
+    draws[:, rows, columns] = held_to_constraint(partition, at, free, draw_thresholds(partition, count, rng), rng)
     return draws if directed else np.triu(draws) + np.triu(draws, 1).transpose(0, 2, 1)

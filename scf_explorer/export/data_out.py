@@ -1,6 +1,6 @@
 """A run's results for other programs: tables as CSV, and the clustered network as GraphML and GEXF.
 
-All of them describe the estimate, or the view's level of it, with clusters numbered as in `Run.communities_at`.
+Those with clusters describe the estimate, or the view's level of it, numbered as in `Run.communities_at`.
 """
 
 import csv
@@ -13,9 +13,11 @@ from typing import Any
 import numpy as np
 
 from sampler.posterior.level import Level
+from sampler.posterior.tie_chances import TieChances
 from scf_explorer.drawing.arrangement import Arrangement
 from scf_explorer.drawing.layout import node_radius
 from scf_explorer.drawing.palette import colour
+from scf_explorer.fitting.prediction_table import prediction_columns
 from scf_explorer.fitting.result import Result
 
 _FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
@@ -24,6 +26,7 @@ _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
 _GEPHI_UNITS = 1000.0
 # Beyond both, a column for each cluster would make a huge table of zeros.
 _WIDE_CLUSTERS, _WIDE_CELLS = 100, 2_000_000
+_PREDICTIONS = 1000
 
 
 def _cell(value: Any) -> Any:
@@ -88,6 +91,11 @@ def k_csv(run: Result) -> bytes:
 def densities_csv(run: Result) -> bytes:
     rows = run.density_rows()
     return _csv(list(rows[0]), [list(row.values()) for row in rows])
+
+
+def predictions_csv(run: Result) -> bytes:
+    columns = prediction_columns(TieChances(run.posterior), run.network.labels, _PREDICTIONS)
+    return _csv(list(columns), zip(*columns.values(), strict=True))
 
 
 def _in_xml(value: Any) -> Any:

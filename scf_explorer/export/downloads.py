@@ -13,9 +13,9 @@ from scf_explorer.fitting.result import Result
 from scf_explorer.storage import saving
 
 PICTURES = ("svg", "pdf", "png", "gif")
-TABLES = ("nodes", "k", "densities")
+TABLES = ("nodes", "k", "densities", "predictions")
 GRAPHS = ("graphml", "gexf")
-_WITHOUT_LEVELS = {"gif": "an animation", "k": "the table of K"}
+WITHOUT_LEVELS = {"gif": "an animation", "k": "the table of K", "predictions": "the table of predictions"}
 
 
 @dataclass(frozen=True)
@@ -51,6 +51,7 @@ DOWNLOADS = {
     "nodes": _of_one("Node table (CSV)", "nodes.csv", data_out.nodes_csv),
     "k": _of_one("Shares of K (CSV)", "k.csv", data_out.k_csv),
     "densities": _of_one("Block densities (CSV)", "densities.csv", data_out.densities_csv),
+    "predictions": _of_one("Predicted ties (CSV)", "predictions.csv", data_out.predictions_csv),
     "graphml": _of_one("Network (GraphML)", "network.graphml", data_out.graphml),
     "gexf": _of_one("Network (GEXF)", "network.gexf", data_out.gexf),
     "run": _of_one("Saved run", f"run{saving.SUFFIX}", saving.run_bytes),
@@ -73,7 +74,7 @@ def key_for(path: PathName, table: str | None = None, among: Sequence[str] = PIC
 def write(runs: Sequence[Result], key: str, options: FigureOptions, path: PathName) -> None:
     if DOWNLOADS[key].per_run and len(runs) > 1:
         raise InputError(f"{str(path)[:200]!r} holds one run, not two")
-    if key in _WITHOUT_LEVELS and any(run.view.level for run in runs):
-        raise InputError(f"level merges the clusters of the estimate, which {_WITHOUT_LEVELS[key]} does not show")
+    if key in WITHOUT_LEVELS and any(run.view.level for run in runs):
+        raise InputError(f"level merges the clusters of the estimate, which {WITHOUT_LEVELS[key]} does not show")
     require_writable(path)
     write_whole(path, DOWNLOADS[key].make(runs, options))

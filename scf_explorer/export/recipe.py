@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from scf_explorer.drawing.arrangement import Arrangement
-from scf_explorer.export.downloads import DOWNLOADS, PICTURES, TABLES
+from scf_explorer.export.downloads import DOWNLOADS, PICTURES, TABLES, WITHOUT_LEVELS
 from scf_explorer.figures import FigureOptions, ViewOptions
 from scf_explorer.figures.pairing import paired
 from scf_explorer.fitting.result import Result
@@ -115,7 +115,7 @@ def _picture(key: str, options: FigureOptions, view: ViewOptions, saved: dict[st
 def _data(key: str, level: int | None, saved: dict[str, str]) -> list[_Line]:
     """A file for each run; with two, their names begin with left- and right-."""
     lines, table = [], {"table": key} if key in TABLES else {}
-    view = ViewOptions(level=None if key == "k" else level).changed()
+    view = ViewOptions(level=None if key in WITHOUT_LEVELS else level).changed()
     for variable, name in saved.items():
         filename = (f"{variable}-" if len(saved) > 1 else "") + DOWNLOADS[key].filename
         words = [_PROGRAM, "export", name, "-o", filename, *(["--table", key] if table else [])]
