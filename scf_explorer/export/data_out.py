@@ -35,7 +35,7 @@ def _cell(value: Any) -> Any:
     return f"'{value}" if is_formula else value
 
 
-def _csv(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> bytes:
+def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> bytes:
     text = io.StringIO()
     csv.writer(text).writerows([_cell(value) for value in row] for row in (header, *rows))
     content = text.getvalue()
@@ -79,23 +79,23 @@ def nodes_csv(run: Result) -> bytes:
     shares = _second_shares(level) if too_wide else _every_share(level)
     columns = {"node": run.network.labels, **_cluster_columns(run), **shares}
     columns = _with_groupings(run, columns)
-    return _csv(list(columns), zip(*columns.values(), strict=True))
+    return csv_bytes(list(columns), zip(*columns.values(), strict=True))
 
 
 def k_csv(run: Result) -> bytes:
     shares, nonempty = run.k, run.k_nonempty
     rows = [(k, shares.get(k, 0.0), nonempty.get(k, 0.0)) for k in sorted({*shares, *nonempty})]
-    return _csv(("k", "share", "share_nonempty"), rows)
+    return csv_bytes(("k", "share", "share_nonempty"), rows)
 
 
 def densities_csv(run: Result) -> bytes:
     rows = run.density_rows()
-    return _csv(list(rows[0]), [list(row.values()) for row in rows])
+    return csv_bytes(list(rows[0]), [list(row.values()) for row in rows])
 
 
 def predictions_csv(run: Result) -> bytes:
     columns = prediction_columns(TieChances(run.posterior), run.network.labels, _PREDICTIONS)
-    return _csv(list(columns), zip(*columns.values(), strict=True))
+    return csv_bytes(list(columns), zip(*columns.values(), strict=True))
 
 
 def _in_xml(value: Any) -> Any:

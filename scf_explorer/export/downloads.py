@@ -1,6 +1,6 @@
 """Everything that can be exported, made in memory. The page, the command line and Python all come here."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -58,14 +58,19 @@ DOWNLOADS = {
 }
 
 
-def key_for(path: PathName, table: str | None = None, among: Sequence[str] = PICTURES + TABLES + GRAPHS) -> str:
-    """The download that a file's suffix asks for; `table` chooses among the CSV files."""
-    suffix = Path(path).suffix.lower()
-    suffixes = {key: Path(DOWNLOADS[key].filename).suffix for key in among}
-    keys = [key for key in among if suffixes[key] == suffix]
+def keys_by_suffix(path: PathName, filenames: Mapping[str, str]) -> list[str]:
+    """The keys of the files that end as the path does. There is at least one."""
+    suffixes = {key: Path(filename).suffix for key, filename in filenames.items()}
+    keys = [key for key, suffix in suffixes.items() if suffix == Path(path).suffix.lower()]
     if not keys:
         *others, last = dict.fromkeys(suffixes.values())
         raise InputError(f"{str(path)[:200]!r} must end in {', '.join(others)} or {last}")
+    return keys
+
+
+def key_for(path: PathName, table: str | None = None, among: Sequence[str] = PICTURES + TABLES + GRAPHS) -> str:
+    """The download that a file's suffix asks for; `table` chooses among the CSV files."""
+    keys = keys_by_suffix(path, {key: DOWNLOADS[key].filename for key in among})
     if table is not None and (table not in TABLES or table not in keys):
         raise InputError(f"table goes with a .csv file, and is one of {', '.join(TABLES)}")
     return table or keys[0]

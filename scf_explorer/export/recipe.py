@@ -15,11 +15,12 @@ from scf_explorer.figures.pairing import paired
 from scf_explorer.fitting.result import Result
 from scf_explorer.fitting.settings import Settings
 from scf_explorer.fitting.view import View
+from scf_explorer.networks.network import Network
 from scf_explorer.options import Options, options_of
 from scf_explorer.readers import ReadOptions
 from scf_explorer.storage.saving import SUFFIX
 
-_PROGRAM = "scf-explorer"
+PROGRAM = "scf-explorer"
 _STEM_LENGTH = 40
 
 
@@ -37,24 +38,33 @@ class Recipe:
     shell: str
     python: str
     needs_saved_runs: bool
-    """The lines start from the files that `saved_names` lists, and not from the seed."""
+    """The lines start from the files that `saved_names` or `saved_choice_name` gives, and not from the seed."""
 
 
-class _Line(NamedTuple):
+class Line(NamedTuple):
     shell: str
     python: str
 
 
-def _comment(text: str) -> _Line:
-    return _Line(f"# {text}", f"# {text}")
+def comment(text: str) -> Line:
+    return Line(f"# {text}", f"# {text}")
+
+
+def as_recipe(lines: Sequence[Line], from_seed: bool) -> Recipe:
+    return Recipe(
+        shell="\n".join(line.shell for line in lines if line.shell),
+        python="\n".join(["import scf_explorer as scf", "", *(line.python for line in lines if line.python)]),
+        needs_saved_runs=not from_seed,
+    )
+
+
+def file_stem(network: Network) -> str:
+    return re.sub(r"\W+", "-", network.name.rsplit(".", 1)[0], flags=re.ASCII).strip("-")[:_STEM_LENGTH] or "network"
 
 
 def saved_names(runs: Sequence[Result]) -> list[str]:
     """The file that the lines use for each run, such as karate-scf.scf; numbered if two would be alike."""
-    stems = []
-    for run in runs:
-        network = re.sub(r"\W+", "-", run.network.name.rsplit(".", 1)[0], flags=re.ASCII).strip("-")
-        stems.append(f"{network[:_STEM_LENGTH] or 'network'}-{run.settings.model}")
+    stems = [f"{file_stem(run.network)}-{run.settings.model}" for run in runs]
     if len(set(stems)) < len(stems):
         stems = [f"{stem}-{number}" for number, stem in enumerate(stems, 1)]
     return [stem + SUFFIX for stem in stems]
@@ -67,7 +77,7 @@ def _replays(run: Result) -> bool:
     return even and run.sweeps > 0 and not run.steered and not mid_sweep
 
 
-def _flags(holder: type[Options], values: dict[str, Any]) -> list[str]:
+def flags(holder: type[Options], values: dict[str, Any]) -> list[str]:
     words = []
     for name, value in values.items():
         declared = options_of(holder)[name]
@@ -85,42 +95,45 @@ def _path(name: str) -> str:
     return f"./{name}" if name.startswith("-") else name
 
 
-def _call(function: str, first: str, keywords: dict[str, Any], other: str = "") -> str:
+def call(function: str, first: str, keywords: dict[str, Any], other: str = "") -> str:
     arguments = [repr(first), *([f"other={other}"] if other else [])]
     return f"{function}({', '.join(arguments + [f'{name}={value!r}' for name, value in keywords.items()])})"
 
 
-def fit_words(source: Origin, settings: dict[str, Any]) -> list[str]:
+def fit_words(source: Origin, settings: dict[str, Any], command: str = "fit") -> list[str]:
     """The command that fits the network with these settings."""
-    words = [_PROGRAM, "fit", _path(source.name), *(["--nodes", _path(source.nodes)] if source.nodes else [])]
-    return [*words, *_flags(ReadOptions, source.options.changed()), *_flags(Settings, settings)]
+    words = [PROGRAM, command, _path(source.name), *(["--nodes", _path(source.nodes)] if source.nodes else [])]
+    return [*words, *flags(ReadOptions, source.options.changed()), *flags(Settings, settings)]
 
 
-def _fit(run: Result, source: Origin, variable: str, saved: str) -> _Line:
+def reading_keywords(source: Origin) -> dict[str, Any]:
+    return ({} if source.nodes is None else {"nodes": source.nodes}) | source.options.changed()
+
+
+def _fit(run: Result, source: Origin, variable: str, saved: str) -> Line:
     lengths = {"chains": len(run.snapshots), "sweeps": run.sweeps}
     settings = {"model": run.settings.model} | replace(run.settings, seconds=None).changed() | lengths
-    nodes = {} if source.nodes is None else {"nodes": source.nodes}
     words = fit_words(source, settings)
-    keywords = nodes | source.options.changed() | settings
-    return _Line(shlex.join([*words, "--save", saved]), _call(f"{variable} = scf.fit", source.name, keywords))
+    keywords = reading_keywords(source) | settings
+    return Line(shlex.join([*words, "--save", saved]), call(f"{variable} = scf.fit", source.name, keywords))
 
 
-def _picture(key: str, options: FigureOptions, view: ViewOptions, saved: dict[str, str]) -> list[_Line]:
+def _picture(key: str, options: FigureOptions, view: ViewOptions, saved: dict[str, str]) -> list[Line]:
     filename, (first, *other) = DOWNLOADS[key].filename, saved
-    flags = _flags(FigureOptions, options.changed()) + _flags(ViewOptions, view.changed())
-    python = _call(f"{first}.export", filename, options.changed() | view.changed(), *other)
-    return [_Line(shlex.join([_PROGRAM, "figure", *saved.values(), "-o", filename, *flags]), python)]
+    words = flags(FigureOptions, options.changed()) + flags(ViewOptions, view.changed())
+    python = call(f"{first}.export", filename, options.changed() | view.changed(), *other)
+    return [Line(shlex.join([PROGRAM, "figure", *saved.values(), "-o", filename, *words]), python)]
 
 
-def _data(key: str, level: int | None, saved: dict[str, str]) -> list[_Line]:
+def _data(key: str, level: int | None, saved: dict[str, str]) -> list[Line]:
     """A file for each run; with two, their names begin with left- and right-."""
     lines, table = [], {"table": key} if key in TABLES else {}
     view = ViewOptions(level=None if key in WITHOUT_LEVELS else level).changed()
     for variable, name in saved.items():
         filename = (f"{variable}-" if len(saved) > 1 else "") + DOWNLOADS[key].filename
-        words = [_PROGRAM, "export", name, "-o", filename, *(["--table", key] if table else [])]
-        python = _call(f"{variable}.export", filename, table | view)
-        lines.append(_Line(shlex.join(words + _flags(ViewOptions, view)), python))
+        words = [PROGRAM, "export", name, "-o", filename, *(["--table", key] if table else [])]
+        python = call(f"{variable}.export", filename, table | view)
+        lines.append(Line(shlex.join(words + flags(ViewOptions, view)), python))
     return lines
 
 
@@ -129,7 +142,7 @@ def _view_options(view: View) -> ViewOptions:
     return ViewOptions("state" if view.showing == "state" else None, grouping, view.level)
 
 
-def _unseeded(key: str, runs: Sequence[Result]) -> list[_Line]:
+def _unseeded(key: str, runs: Sequence[Result]) -> list[Line]:
     """A comment on what the download has from the screen that the seed does not give."""
     if key in TABLES:
         return []
@@ -142,7 +155,7 @@ def _unseeded(key: str, runs: Sequence[Result]) -> list[_Line]:
         "colours": any(not np.array_equal(one.colours, two.colours) for one, two in pairs),
     }
     lost = " and ".join(name for name, differs in differences.items() if differs)
-    return [_comment(f"These lines use the default {lost}; the saved run keeps yours.")] if lost else []
+    return [comment(f"These lines use the default {lost}; the saved run keeps yours.")] if lost else []
 
 
 def recipe(runs: Sequence[Result], key: str, options: FigureOptions, source: Origin | None) -> Recipe:
@@ -155,18 +168,14 @@ def recipe(runs: Sequence[Result], key: str, options: FigureOptions, source: Ori
         lines = _unseeded(key, runs)
         lines += [_fit(run, source, *names) for run, names in zip(runs, saved.items(), strict=True)]
     else:
-        lines = [_comment(f"The seed cannot repeat this, so start from {' and '.join(saved.values())}.")]
-        lines += [_Line("", f"{variable} = scf.load({name!r})") for variable, name in saved.items()]
+        lines = [comment(f"The seed cannot repeat this, so start from {' and '.join(saved.values())}.")]
+        lines += [Line("", f"{variable} = scf.load({name!r})") for variable, name in saved.items()]
     if key in PICTURES:
         lines += _picture(key, options, view if from_seed else ViewOptions(level=view.level), saved)
     elif key != "run":
         lines += _data(key, view.level, saved)
     elif from_seed:
-        lines += [_Line("", f"{variable}.save({name!r})") for variable, name in saved.items()]
+        lines += [Line("", f"{variable}.save({name!r})") for variable, name in saved.items()]
     else:
-        lines += [_Line(shlex.join([_PROGRAM, "show", name]), "") for name in saved.values()]
-    return Recipe(
-        shell="\n".join(line.shell for line in lines if line.shell),
-        python="\n".join(["import scf_explorer as scf", "", *(line.python for line in lines if line.python)]),
-        needs_saved_runs=not from_seed,
-    )
+        lines += [Line(shlex.join([PROGRAM, "show", name]), "") for name in saved.values()]
+    return as_recipe(lines, from_seed)

@@ -38,7 +38,7 @@ from scf_explorer.wording import captions
 
 MARGIN = 2.0
 _BETWEEN_RUNS, _BETWEEN_PANELS, _BETWEEN_ROWS = 20.0, 10.0, 7.0
-_TITLE, _LEADING = 12.0, 1.28
+_TITLE, LEADING = 12.0, 1.28
 _GRID_COLUMN, _NARROWEST_RUN = 105.0, 100.0
 _MOST_PIXELS = 80_000_000
 _NO_DATES = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
@@ -152,12 +152,12 @@ def run_columns(count: int, width: float) -> tuple[list[float], float]:
     return [MARGIN + index * (own + _BETWEEN_RUNS) for index in range(count)], own
 
 
-def _draw_heading(sheet: Axes, lines: list[tuple[str, float]], left: float) -> None:
-    y = MARGIN
+def draw_heading(sheet: Axes, lines: list[tuple[str, float]], left: float, top: float = MARGIN) -> None:
+    y = top
     for text, size in lines:
         look = {"weight": "bold"} if size == HEADLINE else {"color": MUTED}
         write(sheet, left, y + 0.85 * size, text, size, va="baseline", **look)
-        y += _LEADING * size
+        y += LEADING * size
 
 
 def _draw_title(sheet: Axes, panel: _Panel, letter: str, left: float, top: float) -> None:
@@ -187,7 +187,7 @@ def compose(runs: Sequence[Result], options: FigureOptions) -> PrintFigure:
         footer = legend.flow(shared, options.points - 2 * MARGIN)
 
         title = _TITLE if len(scenes) * len(options.views) > 1 else 0.0
-        heading_height = max(sum(_LEADING * size for _, size in lines) for lines in headings)
+        heading_height = max(sum(LEADING * size for _, size in lines) for lines in headings)
         heights = [max(max(_heights(row)) for row in alike) for alike in zip(*tables, strict=True)]
         tops = [MARGIN + heading_height + (4 if heading_height else 0)]
         for height in heights:
@@ -198,7 +198,7 @@ def compose(runs: Sequence[Result], options: FigureOptions) -> PrintFigure:
         figure, sheet = blank_sheet(options.points, footer_top + legend.height_of(footer) + MARGIN, options.dpi)
         letters = iter(ascii_lowercase)
         for left, table, heading, placed in zip(lefts, tables, headings, legends, strict=True):
-            _draw_heading(sheet, heading, left)
+            draw_heading(sheet, heading, left)
             for row, top in zip(table, tops, strict=False):
                 for panel, height in zip(row, _heights(row), strict=True):
                     if title:
@@ -208,14 +208,22 @@ def compose(runs: Sequence[Result], options: FigureOptions) -> PrintFigure:
         legend.draw_legend(sheet, footer, MARGIN, footer_top)
         dividers = [left - _BETWEEN_RUNS / 2 for left in lefts[1:]]
         sheet.vlines(dividers, MARGIN, footer_top - 2, color=FAINT, linewidth=HAIRLINE)
-    if problem := font_problem(text.get_text() for text in figure.findobj(Text)):
-        warnings.warn(problem, stacklevel=3)
+    warn_of_missing_letters(figure)
     return figure
+
+
+def warn_of_missing_letters(figure: Figure) -> None:
+    if problem := font_problem(text.get_text() for text in figure.findobj(Text)):
+        warnings.warn(problem, stacklevel=4)
 
 
 def figure_bytes(runs: Sequence[Result], options: FigureOptions, suffix: str) -> bytes:
     """The same runs and options give the same bytes."""
-    figure, stream = compose(runs, options), io.BytesIO()
+    return bytes_of(compose(runs, options), suffix)
+
+
+def bytes_of(figure: PrintFigure, suffix: str) -> bytes:
+    stream = io.BytesIO()
     if figure.bbox.width * figure.bbox.height > _MOST_PIXELS:
         raise InputError(f"the figure would have over {_MOST_PIXELS:,} pixels; lower its dpi or its width")
     figure.savefig(stream, format=suffix, metadata=_NO_DATES.get(suffix))

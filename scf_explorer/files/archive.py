@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-DOCUMENT = "scf-run.json"
+DOCUMENT, COMPARISON_DOCUMENT = "scf-run.json", "scf-comparison.json"
 INT32, INT64, FLOAT64 = "<i4", "<i8", "<f8"
 _ZIP_MAGIC, _FIRST_NAME_OFFSET = b"PK\x03\x04", 30
 _ENTRY_MAGIC, _MOST_ENTRIES = b"PK\x01\x02", 20_000
@@ -35,8 +35,14 @@ def require_at_most(count: int, limit: int, what: str) -> None:
         raise TooLargeError(f"{count:,} {what}, and the limit is {limit:,}")
 
 
-def pack(document: Mapping[str, Any], arrays: Mapping[str, NDArray[Any]]) -> bytes:
-    parts = {DOCUMENT: json.dumps(document, allow_nan=False, indent=1).encode()}
+def pack(
+    document: Mapping[str, Any],
+    arrays: Mapping[str, NDArray[Any]],
+    document_name: str = DOCUMENT,
+    inner: Mapping[str, bytes] | None = None,
+) -> bytes:
+    """`inner` holds other archives by name, for `Archive.inner`."""
+    parts = {document_name: json.dumps(document, allow_nan=False, indent=1).encode(), **(inner or {})}
     for name, array in arrays.items():
         stream = io.BytesIO()
         np.save(stream, np.ascontiguousarray(array, array.dtype.newbyteorder("<")), allow_pickle=False)
@@ -57,14 +63,14 @@ def _opened(data: bytes) -> zipfile.ZipFile:
     return zipfile.ZipFile(io.BytesIO(data))
 
 
-def has_document(data: bytes) -> bool:
+def has_document(data: bytes, name: str = DOCUMENT) -> bool:
     """True of a truncated archive too, whose first entry still names the document."""
     if not data.startswith(_ZIP_MAGIC):
         return False
-    if data.startswith(DOCUMENT.encode(), _FIRST_NAME_OFFSET):
+    if data.startswith(name.encode(), _FIRST_NAME_OFFSET):
         return True
     try:
-        return DOCUMENT in _opened(data).namelist()
+        return name in _opened(data).namelist()
     except (zipfile.BadZipFile, ValueError, NotImplementedError):
         return False
 
@@ -109,17 +115,29 @@ class Fields:
 class Archive:
     """Sizes are checked against the zip's directory before anything is expanded, and reads stop at them."""
 
-    def __init__(self, data: bytes, most_bytes: int, most_text: int) -> None:
-        self._zip = _opened(data)
+    def __init__(
+        self, data: bytes, most_bytes: int, most_text: int, name: str = DOCUMENT, spent: tuple[int, int] = (0, 0)
+    ) -> None:
+        self._zip, self._limits = _opened(data), (most_bytes, most_text)
         entries = self._zip.infolist()
-        require_at_most(sum(entry.file_size for entry in entries), most_bytes, "bytes when expanded")
+        expanded = spent[0] + sum(entry.file_size for entry in entries)
+        require_at_most(expanded, most_bytes, "bytes when expanded")
         # Python cannot bound the output of the other methods.
         methods = {entry.compress_type for entry in entries}
         require(methods <= {zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED}, "its compression is not deflate")
-        require_at_most(self._entry(DOCUMENT).file_size, most_text, "bytes of JSON")
-        document = json.loads(self._read(DOCUMENT))
-        require(isinstance(document, dict), f"{DOCUMENT} is not an object")
+        text = spent[1] + self._entry(name).file_size
+        require_at_most(text, most_text, "bytes of JSON")
+        self.spent = expanded, text
+        """The bytes that count against each limit."""
+        document = json.loads(self._read(name))
+        require(isinstance(document, dict), f"{name} is not an object")
         self.fields = Fields(document)
+
+    def inner(self, name: str) -> "Archive":
+        """An archive inside this one. The limits are on all of them together."""
+        found = Archive(self._read(name), *self._limits, spent=self.spent)
+        self.spent = found.spent
+        return found
 
     def array(self, name: str, dtype: str, shape: tuple[int | None, ...], low: float, high: float) -> NDArray[Any]:
         """A finite array with values from `low` to `high`. None in `shape` allows any length."""

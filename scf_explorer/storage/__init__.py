@@ -1,1 +1,1 @@
-"""Saved runs. docs/saved-runs.md defines the format."""
+"""Saved runs and comparisons. docs/saved-runs.md defines the formats."""

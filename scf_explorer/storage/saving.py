@@ -1,11 +1,6 @@
 """A run as one file."""
 
-import struct
-import tokenize
-import zipfile
-import zlib
-from dataclasses import asdict, dataclass, replace
-from pathlib import Path
+from dataclasses import asdict, replace
 from typing import Any
 
 import numpy as np
@@ -23,37 +18,22 @@ from scf_explorer.fitting.settings import SIMPLE, THOROUGH, Settings
 from scf_explorer.fitting.view import View
 from scf_explorer.networks.network import Network
 from scf_explorer.options import options_of
-from scf_explorer.readers.core.limits import LOCAL, UPLOAD, Limits
 from scf_explorer.storage import saved_network
+from scf_explorer.storage.opening import (
+    OWN_MACHINE,
+    SHARED_SERVER,
+    Room,
+    faults_explained,
+    saved_kind,
+    version_of,
+    zip_bytes,
+)
 from scf_explorer.storage.saved_chain import ChainReader, write_chain
 from scf_explorer.version import VERSION
 
 FORMAT, FORMAT_VERSION, SUFFIX = "scf-explorer run", 2, ".scf"
 _FARTHEST_POSITION = 1e6
 _SETTINGS_SINCE_2 = {"priors", "min_clusters", "strategy", "attempts"}
-# What zipfile, json and NumPy raise between them on broken bytes.
-_FAULTS = (
-    *(zipfile.BadZipFile, zlib.error, struct.error, tokenize.TokenError),
-    *(ValueError, TypeError, RuntimeError, SyntaxError, EOFError, OverflowError, LookupError, OSError),
-)
-
-
-@dataclass(frozen=True)
-class _Room:
-    network: Limits
-    expanded: int
-    text: int
-    clusters: int
-    memberships: int
-    advice: str = ""
-
-
-_OWN_MACHINE = _Room(LOCAL, 16 * 2**30, 2**30, 10_000, 2**31)
-_SHARED_SERVER = _Room(UPLOAD, 256 * 2**20, 16 * 2**20, 500, UPLOAD.values, "; the command line opens more")
-
-
-class _NewerError(Exception):
-    pass
 
 
 def run_bytes(run: Result) -> bytes:
@@ -92,54 +72,36 @@ def save(run: Result, path: PathName) -> None:
 
 def is_saved_run(data: bytes) -> bool:
     """Whether the bytes claim to be a saved run; they may still be damaged."""
-    return archive.has_document(data)
+    return saved_kind(data) == "run"
 
 
 def load_bytes(data: bytes, name: str) -> Result:
     """Open an upload, in memory and under the limits of a shared server."""
-    return _load(data, name, _SHARED_SERVER)
+    return open_run(data, name, SHARED_SERVER)
 
 
 def load(path: PathName) -> Result:
     """Open a file, under the limits of one's own machine."""
-    try:
-        with Path(path).expanduser().open("rb") as stream:
-            start = stream.read(2)
-            data = start + stream.read() if start == b"PK" else start
-    except FileNotFoundError:
-        raise InputError(f"there is no file {str(path)[:200]!r}") from None
-    except (OSError, ValueError, RuntimeError) as error:
-        raise InputError(f"cannot read {str(path)[:200]!r}: {getattr(error, 'strerror', error)}") from None
-    return _load(data, str(path), _OWN_MACHINE)
+    return open_run(zip_bytes(path), str(path), OWN_MACHINE)
 
 
-def _load(data: bytes, name: str, room: _Room) -> Result:
-    subject = repr(name[:200])
-    if not is_saved_run(data):
+def open_run(data: bytes, name: str, room: Room) -> Result:
+    kind, subject = saved_kind(data), repr(name[:200])
+    if kind == "comparison":
+        way_out = f"scf-explorer export FILE -o best{SUFFIX} writes its best run"
+        raise InputError(f"{subject} is a saved comparison, and this needs one run; {way_out}")
+    if kind is None:
         raise InputError(f"{subject} is not a saved run; fit --save and the page's Export make them")
-    try:
-        return _read_run(Archive(data, room.expanded, room.text), room)
-    except _NewerError as error:
-        raise InputError(
-            f"{subject} was saved by a newer SCF Explorer, in version {error} of the format; "
-            f"this one reads up to version {FORMAT_VERSION}, so upgrade to open it"
-        ) from None
-    except archive.TooLargeError as error:
-        raise InputError(f"{subject} is too large: it has {error}{room.advice}") from None
-    except _FAULTS as error:
-        is_ours = isinstance(error, archive.DamagedError | InputError)
-        cause = str(error) if is_ours else "it is cut short or corrupted"
-        raise InputError(f"{subject} is damaged: {cause}") from None
+    with faults_explained(name, room):
+        return read_run(Archive(data, room.expanded, room.text), room)
 
 
-def _read_run(saved: Archive, room: _Room) -> Result:
+def read_run(saved: Archive, room: Room) -> Result:
     fields = saved.fields
-    require(fields.get("format", str) == FORMAT, "it names another format")
-    if (version := fields.whole("version", 1, 10**6)) > FORMAT_VERSION:
-        raise _NewerError(version)
+    version = version_of(fields, FORMAT, FORMAT_VERSION)
     network, settings = (
         saved_network.read_network(saved, room.network),
-        _read_settings(fields.part("settings"), version),
+        _settings_as_run(fields.part("settings"), version),
     )
     model = model_for(network, settings)
     most_clusters = min(room.clusters, room.memberships // network.node_count)
@@ -158,11 +120,14 @@ def _read_run(saved: Archive, room: _Room) -> Result:
     )
 
 
-def _read_settings(fields: Fields, version: int) -> Settings:
-    known = set(options_of(Settings)) - (_SETTINGS_SINCE_2 if version == 1 else set())
+def read_settings(fields: Fields, known: set[str]) -> Settings:
     require(set(fields.values) <= known, "it has an unknown setting")
     require(not fields.lacks("seed"), "it has no seed")
-    settings = Settings(**fields.values)
+    return Settings(**fields.values)
+
+
+def _settings_as_run(fields: Fields, version: int) -> Settings:
+    settings = read_settings(fields, set(options_of(Settings)) - (_SETTINGS_SINCE_2 if version == 1 else set()))
     if version == 1:
         return replace(settings, strategy=SIMPLE)
     require(settings.strategy != "auto", "it does not say which strategy it used")

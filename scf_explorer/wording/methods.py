@@ -6,16 +6,19 @@ from collections.abc import Sequence
 from sampler.model.family import family_of
 from sampler.model.prior import prior_kind_of
 from scf_explorer.fitting.result import Result
+from scf_explorer.fitting.settings import Settings
+from scf_explorer.networks.network import Network
 from scf_explorer.plural import counted
 from scf_explorer.readers.core.wording import changes_to_ties
 from scf_explorer.version import VERSION
 from scf_explorer.wording.captions import likeliest_count, percent
+from scf_explorer.wording.scores import bound_text, evidence_text
 
 CITATION = (
     "McDaid, A. F., Murphy, T. B., Friel, N. and Hurley, N. J. (2012). Model-based clustering in networks "
     "with Stochastic Community Finding. COMPSTAT 2012."
 )
-_MODELS = {
+MODELS = {
     "sbm": "stochastic block model (SBM)",
     "scf": "Stochastic Community Finding model (SCF), a block model in which every density inside a cluster "
     "exceeds every density between clusters",
@@ -24,17 +27,32 @@ _MODELS = {
 }
 
 
-def _network(run: Result) -> str:
-    info = run.network.info()
+def network_phrase(network: Network) -> str:
+    info = network.info()
     size = f"{counted(info['nodes'], 'node')}, {counted(info['edges'], 'edge')}"
     weight = f", total weight {info['total_weight']:,.10g}" if info["weighted"] else ""
     kind = "directed" if info["directed"] else "undirected"
-    return f"the {kind} network “{run.network.name}” ({size}{weight})"
+    return f"the {kind} network “{network.name}” ({size}{weight})"
 
 
-def _preparation(run: Result) -> list[str]:
-    changes = changes_to_ties(run.network.notes)
+def preparation(network: Network) -> list[str]:
+    changes = changes_to_ties(network.notes)
     return [f"(The data were prepared as follows. {' '.join(changes)})"] if changes else []
+
+
+def cluster_priors(run: Result, settings: Settings) -> str:
+    """The words that follow "cluster", on sizes, K and self-loops. `settings` set the limits on K."""
+    if settings.clusters:
+        clusters = f"was fixed at {settings.clusters}"
+    else:
+        cap = f" truncated at {settings.max_clusters}" if settings.max_clusters else ""
+        if settings.min_clusters > 1:
+            most = f" and at most {settings.max_clusters}" if settings.max_clusters else ""
+            cap = f" restricted to at least {settings.min_clusters}{most}"
+        clusters = f"had a {prior_kind_of(run.model).CLUSTER_COUNT} prior{cap}"
+    ignored_loops = " Self-loops were ignored." if run.network.is_loop.any() else ""
+    loops = " Self-loops were modelled." if settings.self_loops else ignored_loops
+    return f"sizes had a Dirichlet({settings.alpha:g}) prior, and the number of clusters K {clusters}.{loops}"
 
 
 def _model(run: Result) -> str:
@@ -43,31 +61,20 @@ def _model(run: Result) -> str:
     ignored = " (weights were ignored)" if run.network.weighted and not family.READS_WEIGHTS else ""
     densities = priors.describe_densities(run.model.prior, family.describe)
     edges = f"{subject} were {family.NAME.capitalize()}{ignored}, with {densities}"
-    if settings.clusters:
-        clusters = f"was fixed at {settings.clusters}"
-    else:
-        cap = f" truncated at {settings.max_clusters}" if settings.max_clusters else ""
-        if settings.min_clusters > 1:
-            most = f" and at most {settings.max_clusters}" if settings.max_clusters else ""
-            cap = f" restricted to at least {settings.min_clusters}{most}"
-        clusters = f"had a {priors.CLUSTER_COUNT} prior{cap}"
-    ignored_loops = " Self-loops were ignored." if run.network.is_loop.any() else ""
-    loops = " Self-loops were modelled." if settings.self_loops else ignored_loops
     return (
-        f"the {'degree-corrected ' if settings.degree_corrected else ''}{_MODELS[settings.model]}. "
-        f"{edges}{'. Cluster' if priors.LEARNS else '; cluster'} sizes had a Dirichlet({settings.alpha:g}) prior, "
-        f"and the number of clusters K {clusters}.{loops}"
+        f"the {'degree-corrected ' if settings.degree_corrected else ''}{MODELS[settings.model]}. "
+        f"{edges}{'. Cluster' if priors.LEARNS else '; cluster'} {cluster_priors(run, settings)}"
     )
 
 
-def _span(counts: Sequence[int]) -> str:
+def span(counts: Sequence[int]) -> str:
     return f"{min(counts):,}" + ("" if min(counts) == max(counts) else f" to {max(counts):,}")
 
 
 def _sampling(run: Result) -> str:
     sampler = run.settings.algorithm
-    lengths = _span([chain.sweeps for chain in run.snapshots])
-    left_out = _span([chain.warmup.window_start for chain in run.snapshots])
+    lengths = span([chain.sweeps for chain in run.snapshots])
+    left_out = span([chain.warmup.window_start for chain in run.snapshots])
     steered = " The run was steered by hand, so the seed alone does not repeat it." if run.steered else ""
     search = ""
     if run.settings.attempts:
@@ -115,17 +122,27 @@ def _result(run: Result) -> str:
     )
 
 
+def _evidence(run: Result) -> str:
+    found = run.log_evidence
+    if found.log is None:
+        bound = f"{bound_text(found)} nats, the mass of the best partition found"
+        return f"The log evidence (marginal likelihood) could not be estimated, but was at least {bound}."
+    return f"The log evidence (marginal likelihood) was {evidence_text(found)} nats, with one standard error."
+
+
 def methods_paragraph(runs: Sequence[Result]) -> str:
     """The paragraph, then a blank line and the reference that it cites."""
     first = runs[0]
-    sentences = [f"We clustered {_network(first)} with SCF Explorer {VERSION}, after McDaid et al. (2012)."]
-    sentences += _preparation(first)
+    sentences = [
+        f"We clustered {network_phrase(first.network)} with SCF Explorer {VERSION}, after McDaid et al. (2012)."
+    ]
+    sentences += preparation(first.network)
     for index, run in enumerate(runs):
         same = run.network.same_ties(first.network)
-        opening = "We also fitted" + ("" if same else f", to {_network(run)},") if index else "We fitted"
-        sentences += [f"{opening} {_model(run)}", *([] if same else _preparation(run))]
+        opening = "We also fitted" + ("" if same else f", to {network_phrase(run.network)},") if index else "We fitted"
+        sentences += [f"{opening} {_model(run)}", *([] if same else preparation(run.network))]
         if run.posterior.states:
-            sentences += [_sampling(run), _diagnostics(run), _result(run)]
+            sentences += [_sampling(run), _diagnostics(run), _result(run), _evidence(run)]
         else:
             origin = "was set by hand" if run.steered else "is the chain's start"
             sentences.append(f"No sweep had been finished, so the partition shown {origin} and is not an estimate.")

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from scf_explorer.errors import InputError
-from scf_explorer.files.archive import DOCUMENT
+from scf_explorer.files.archive import COMPARISON_DOCUMENT, DOCUMENT
 from scf_explorer.readers.core.draft import Draft
 from scf_explorer.readers.core.grid import Grid, cell_text, grid_of
 from scf_explorer.readers.core.read_options import choose_matrix
@@ -68,6 +68,8 @@ def _check_archive(source: Source) -> None:
     with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
         if DOCUMENT in archive.namelist():
             raise InputError("the file is a saved run, not a network; use show, figure or resume, or scf.load")
+        if COMPARISON_DOCUMENT in archive.namelist():
+            raise InputError("the file is a saved comparison, not a network; use show, figure or export, or scf.load")
         if "xl/workbook.xml" not in archive.namelist():
             raise InputError("the file is a zip archive but not an xlsx workbook; unpack it, or save it as xlsx")
         source.limits.check_size(sum(member.file_size for member in archive.infolist()), "expands to")

@@ -1,0 +1,125 @@
+"""A comparison as one file, which holds a saved run for each model."""
+
+from dataclasses import asdict, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sampler.arrays import Floats
+from sampler.posterior.evidence import Evidence
+from scf_explorer.choosing.choice import Choice
+from scf_explorer.choosing.rivals import KINDS
+from scf_explorer.choosing.row import Row
+from scf_explorer.errors import InputError
+from scf_explorer.files import archive
+from scf_explorer.files.archive import COMPARISON_DOCUMENT, FLOAT64, Archive, Fields, require
+from scf_explorer.files.atomic import PathName, write_whole
+from scf_explorer.fitting.result import Result
+from scf_explorer.fitting.settings import Settings
+from scf_explorer.networks.network import Network
+from scf_explorer.options import options_of
+from scf_explorer.storage import saved_network
+from scf_explorer.storage.opening import (
+    OWN_MACHINE,
+    SHARED_SERVER,
+    Room,
+    faults_explained,
+    saved_kind,
+    version_of,
+    zip_bytes,
+)
+from scf_explorer.storage.saving import SUFFIX, open_run, read_run, read_settings, run_bytes
+from scf_explorer.version import VERSION
+
+FORMAT, FORMAT_VERSION = "scf-explorer comparison", 1
+_MOST_FOLDS, _LARGEST_LOG = 10, 1e100
+# Beyond the log of any ratio of two floats.
+_LARGEST_TIE_SCORE = 1e4
+
+
+def _run_name(place: int) -> str:
+    return f"runs/{place}{SUFFIX}"
+
+
+def choice_bytes(choice: Choice) -> bytes:
+    """The content of a saved comparison."""
+    arrays: dict[str, NDArray[Any]] = {"tie_scores": np.array([row.tie_scores for row in choice.rows], np.float64)}
+    document = {
+        "format": FORMAT,
+        "version": FORMAT_VERSION,
+        "written_by": VERSION,
+        "settings": asdict(choice.settings),
+        "folds": choice.folds,
+        "seconds": choice.seconds,
+        "interrupted": choice.interrupted,
+        "models": [{"model": row.kind, "evidence": asdict(row.run.log_evidence)} for row in choice.rows],
+        "network": saved_network.write_network(choice.network, arrays),
+    }
+    runs = {_run_name(place): run_bytes(row.run) for place, row in enumerate(choice.rows)}
+    return archive.pack(document, arrays, COMPARISON_DOCUMENT, runs)
+
+
+def save_choice(choice: Choice, path: PathName) -> None:
+    write_whole(path, choice_bytes(choice))
+
+
+def load_either_bytes(data: bytes, name: str) -> Result | Choice:
+    """Open an upload of either kind, in memory and under the limits of a shared server."""
+    return _open_either(data, name, SHARED_SERVER)
+
+
+def load_either(path: PathName) -> Result | Choice:
+    """Open a file of either kind, under the limits of one's own machine."""
+    return _open_either(zip_bytes(path), str(path), OWN_MACHINE)
+
+
+def _open_either(data: bytes, name: str, room: Room) -> Result | Choice:
+    kind = saved_kind(data)
+    if kind is None:
+        makers = "fit --save, compare --save and the page make them"
+        raise InputError(f"{name[:200]!r} is not a saved run or comparison; {makers}")
+    if kind == "run":
+        return open_run(data, name, room)
+    with faults_explained(name, room):
+        return _read_choice(Archive(data, room.expanded, room.text, COMPARISON_DOCUMENT), room)
+
+
+def _read_choice(saved: Archive, room: Room) -> Choice:
+    fields = saved.fields
+    version_of(fields, FORMAT, FORMAT_VERSION)
+    network = saved_network.read_network(saved, room.network)
+    settings = read_settings(fields.part("settings"), set(options_of(Settings)))
+    models, folds = fields.get("models", list), fields.whole("folds", 0, _MOST_FOLDS)
+    require(0 < len(models) <= 2 * len(KINDS), "it has no models or too many")
+    require(all(isinstance(model, dict) for model in models), "a model is not an object")
+    scores = saved.array("tie_scores", FLOAT64, (len(models), None), -_LARGEST_TIE_SCORE, _LARGEST_TIE_SCORE)
+    held = scores.shape[1]
+    require(folds <= held <= len(network.sources) and bool(folds) == bool(held), "its scores do not match its folds")
+    rows = tuple(
+        _read_row(Fields(model), read_run(saved.inner(_run_name(place)), room), scores[place], network)
+        for place, model in enumerate(models)
+    )
+    forms = [(KINDS.index(row.kind), row.run.settings.degree_corrected) for row in rows]
+    require(forms == sorted(set(forms)), "its models are repeated or out of order")
+    return Choice(network, settings, rows, folds, fields.number("seconds", 0, 1e12), fields.flag("interrupted"))
+
+
+def _read_row(fields: Fields, run: Result, tie_scores: Floats, network: Network) -> Row:
+    kind, own = fields.get("model", str), run.network
+    require(kind in KINDS, "it has an unknown model")
+    is_its_fit = run.settings.clusters == 1 if kind == "none" else run.settings.model == kind
+    require(is_its_fit, "a run is not of the model that it stands for")
+    # Degree correction is given weights of 1 where the weights are to be ignored.
+    is_plain_copy = own.same_pairs(network) and own.directed == network.directed and not own.weighted
+    require(own.same_ties(network) or is_plain_copy, "a run is of another network")
+    # It is slow to work out, and the verdict must not shift if a later release estimates it otherwise.
+    run.analysis.evidence = _read_evidence(fields.part("evidence"))
+    return Row(kind, replace(run, network=network) if own.same_ties(network) else run, tie_scores)
+
+
+def _read_evidence(fields: Fields) -> Evidence:
+    at_least = fields.number("at_least", -_LARGEST_LOG, _LARGEST_LOG)
+    if fields.lacks("log") and fields.lacks("error"):
+        return Evidence(None, None, at_least)
+    return Evidence(fields.number("log", at_least, _LARGEST_LOG), fields.number("error", 0, _LARGEST_LOG), at_least)

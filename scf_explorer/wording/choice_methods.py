@@ -1,0 +1,144 @@
+"""A paragraph for a paper's methods section, from a comparison's real settings, scores and diagnostics."""
+
+import math
+from collections.abc import Sequence
+
+from sampler.model.family import family_of
+from sampler.model.prior import prior_kind_of
+from scf_explorer.choosing.choice import Choice
+from scf_explorer.choosing.judging import CLEAR_ERRORS, CLEAR_NATS, CLEAR_NATS_A_TIE, MINOR_SHARE, Judgement, score_of
+from scf_explorer.choosing.rivals import KINDS
+from scf_explorer.choosing.row import Row
+from scf_explorer.plural import counted
+from scf_explorer.version import VERSION
+from scf_explorer.wording.choice_verdict import choice_verdict
+from scf_explorer.wording.methods import CITATION, MODELS, cluster_priors, network_phrase, preparation, span
+from scf_explorer.wording.scores import with_error
+
+
+def _name(row: Row) -> str:
+    if row.kind == "none":
+        return "one cluster with degree correction" if row.run.settings.degree_corrected else "one cluster"
+    return f"the {'degree-corrected ' * row.run.settings.degree_corrected}{row.kind.upper()}"
+
+
+def _listed(parts: Sequence[str]) -> str:
+    return " and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))
+
+
+def _fitted(choice: Choice) -> list[str]:
+    only_corrected = choice.settings.degree_corrected
+    forms = "with" if only_corrected else "with and without"
+    sentences = [
+        f"The models were one cluster, the {MODELS['sbm']} and the {MODELS['scf']}, each {forms} degree correction."
+    ]
+    if len(choice.rows) < len(KINDS) * (1 if only_corrected else 2):
+        sentences.append(f"We stopped when we had fitted only {_listed([_name(row) for row in choice.rows])}.")
+    return sentences
+
+
+def _priors(choice: Choice) -> list[str]:
+    forms = {row.run.settings.degree_corrected: row.run for row in choice.rows}
+    sentences: list[str] = []
+    # The corrected form goes first, since its learned priors are those of the other and one more.
+    for is_corrected, run in sorted(forms.items(), reverse=True):
+        family, priors, prior = family_of(run.model), prior_kind_of(run.model), run.model.prior
+        reads_weights = family.READS_WEIGHTS and run.network.weighted
+        ignored = " (weights were ignored)" if choice.network.weighted and not reads_weights else ""
+        densities = priors.describe_densities(prior, family.describe)
+        if priors.LEARNS and sentences:
+            densities = f"priors of that form on the densities, each mean about {math.exp(prior.log_typical_mean):.4g}"
+        elif is_corrected and not priors.LEARNS:
+            densities += " and a flat Dirichlet prior on propensities"
+        sentences.append(
+            f"{'With' if is_corrected else 'Without'} degree correction, {'edge weights' if reads_weights else 'edges'}"
+            f" were {family.NAME.capitalize()}{ignored}, with {densities}."
+        )
+    return [*sentences, f"In the SCF and the SBM, cluster {cluster_priors(choice.rows[0].run, choice.settings)}"]
+
+
+def _sampling(choice: Choice) -> list[str]:
+    rows = [row for row in choice.rows if row.kind != "none"]
+    if not rows:
+        return []
+    runs, settings = [row.run for row in rows], choice.settings
+    counts = [len(run.snapshots) for run in runs]
+    lengths = span([chain.sweeps for run in runs for chain in run.snapshots])
+    attempts = [run.settings.attempts for run in runs if run.settings.attempts]
+    search = f", started by a search of {span(attempts)} attempt{'s' * (max(attempts) > 1)}" if attempts else ""
+    sentences = [
+        f"Each SCF and SBM had {span(counts)} Markov chain{'s' * (max(counts) > 1)} of {lengths} sweeps, warm-up "
+        f"included ({settings.algorithm} algorithm, seed {settings.seed}){search}."
+    ]
+    if aside := sum(len(run.analysis.set_aside) for run in runs):
+        sentences.append(f"We left out {counted(aside, 'chain')} that stayed in a mode of plainly less posterior mass.")
+    if all(row.converged for row in rows):
+        return [*sentences, "All these fits met the convergence criteria."]
+    if failed := [_name(row) for row in rows if row.converged is False]:
+        sentences.append(f"The convergence criteria were not met by {_listed(failed)}.")
+    if any(row.converged is None for row in rows):
+        sentences.append("One chain cannot confirm convergence.")
+    return sentences
+
+
+def _scoring(choice: Choice) -> list[str]:
+    sentences = [
+        "We estimated a model's log evidence (marginal likelihood) as the mass of a set of recurring partitions over "
+        "that set's share of the sampled states."
+    ]
+    if bounded := [_name(row) for row in choice.rows if not row.evidence]:
+        sentences.append(
+            f"That needs chains that agree and partitions that recur, so for {_listed(bounded)} we have only a lower "
+            "bound, the mass of the best partition found."
+        )
+    if choice.folds:
+        part = "a random tenth" if choice.folds == 1 else f"each of {choice.folds} disjoint random tenths"
+        sentences.append(
+            f"We also held out {part} of the ties ({choice.held_out_ties:,} in all, the same for every model) and "
+            "fitted the rest afresh. A tie's score was the log of its posterior mean rate (or odds, for Bernoulli "
+            "edges) over the mean of that among the pairs with no remaining tie."
+        )
+    return sentences
+
+
+def _rule(judged: Judgement) -> list[str]:
+    measure, margin = "log evidence", f"{CLEAR_NATS:g} nats"
+    if judged.by == "held_out":
+        measure = "mean held-out score"
+        margin = f"both {CLEAR_ERRORS:g} paired standard errors and {CLEAR_NATS_A_TIE:g} nats a tie"
+    return [
+        f"We judged by the {measure}, took each model in its better form, and called a lead clear if it reached "
+        f"{margin}.",
+        "The share of the structure that communities explain is the SCF's gain over one cluster divided by the SBM's.",
+        "If either clearly beat one cluster, we reported communities where the SBM did not clearly beat the SCF or the "
+        f"share was at least {1 - MINOR_SHARE:.0%}, roles where it was at most {MINOR_SHARE:.0%}, and otherwise both.",
+    ]
+
+
+def _scores(judged: Judgement) -> str:
+    leaders = [judged.leaders[kind] for kind in KINDS]
+    scores = _listed([f"{with_error(score_of(row, judged.by))} for {_name(row)}" for row in leaders])
+    return f"The scores, in nats{' a tie' * (judged.by == 'held_out')} with one standard error, were {scores}."
+
+
+def _best(best: Row) -> str:
+    clusters = "" if best.kind == "none" else f", with {counted(best.cluster_count, 'cluster')}"
+    return f"The simplest model that no other clearly beat was {_name(best)}{clusters}."
+
+
+def choice_methods(choice: Choice) -> str:
+    """The paragraph, then a blank line and the reference that it cites."""
+    network, judged = choice.network, choice.judgement
+    sentences = [
+        f"We compared block models of {network_phrase(network)} with SCF Explorer {VERSION},",
+        "after McDaid et al. (2012).",
+        *preparation(network),
+        *_fitted(choice),
+        *_priors(choice),
+        *_sampling(choice),
+        *_scoring(choice),
+        *([*_rule(judged), _scores(judged)] if judged else []),
+        choice_verdict(choice),
+        *([_best(judged.best)] if judged else []),
+    ]
+    return " ".join(sentences) + f"\n\n{CITATION}"
