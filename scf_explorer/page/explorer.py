@@ -13,6 +13,7 @@ from scf_explorer.page.features import controls
 from scf_explorer.page.features.advice import Advice
 from scf_explorer.page.features.check import Checker
 from scf_explorer.page.features.compare import Comparer
+from scf_explorer.page.features.compared_downloads import ComparedDownloads
 from scf_explorer.page.features.export import Export
 from scf_explorer.page.features.lessons import Lesson
 from scf_explorer.page.features.steering import Steering
@@ -57,7 +58,9 @@ class Explorer:
         self.checker = Checker(self.session)
         self.steering, self.tour = Steering(self.session, self.checker), Tour(self.session, self.checker, lessons)
         self.comparer, self.advice = Comparer(self.session), Advice(self.session)
-        self.upload, self.export = Upload(self.session, self.advice), Export(self.session)
+        self.upload, self.export = Upload(self.session, self.advice, self.comparer), Export(self.session)
+        self.downloads = ComparedDownloads(self.session, self.comparer)
+        self._workers = (self.comparer, self.downloads, self.upload, self.export)
         self._first, self._target = first, "both"
         self._dialog: DialogName = ""
         self._sent: Picture = {}
@@ -87,9 +90,8 @@ class Explorer:
 
     def close(self) -> None:
         self.session.close()
-        self.comparer.cancel()
-        self.upload.cancel()
-        self.export.cancel()
+        for part in self._workers:
+            part.cancel()
 
     def answer(self, message: Any) -> str:
         """Act on a message from the browser, and return the next frame as JSON."""
@@ -102,20 +104,21 @@ class Explorer:
                 self._sent = {}
         except Exception as error:
             self.session.message = explain(error)
-        for part in (self.session, self.comparer, self.upload, self.export):
+        self.session.tick()
+        for part in self._workers:
             part.tick()
         if self.tour.take_check():
             self.checker.begin(partial(self._show_dialog, ""))
         changed = changes(self._picture(), self._sent)
         self._sent |= changed
-        files, self.export.finished_files = self.export.finished_files, []
+        files = self.export.finished_files + self.downloads.finished_files
+        self.export.finished_files, self.downloads.finished_files = [], []
         return Frame(self._wait(), files, changed).as_json()
 
     def _wait(self) -> float:
         session = self.session
         if session.at_rest:
-            is_busy = any(part.busy for part in (self.comparer, self.upload, self.export))
-            return 5 * _WAIT_FOR_WORK if is_busy else _WAIT_AT_REST
+            return 5 * _WAIT_FOR_WORK if any(part.busy for part in self._workers) else _WAIT_AT_REST
         if session.task and time.monotonic() - session.task.began > 0.5:
             return max(session.pace.frame_seconds, 0.15)
         return VISITORS.wait_for_slot(session.pace) if session.pace.rate and not session.task else _WAIT_FOR_WORK
@@ -128,7 +131,7 @@ class Explorer:
             address = query_text(write_address(session.setup) | self.tour.address)
             sidebar = controls.network_picture(network, session.setup, own) | data(address=address)
             self._sidebar = (key, sidebar | controls.settings_picture(session.setup, self._target))
-        parts = (self.tour, self.checker, self.comparer, self.advice, self.steering, self.upload, self.export)
+        parts = (self.tour, self.checker, self.advice, self.steering, *self._workers)
         picture = (session.painting.picture if session.painting else {}) | self._sidebar[1]
         for part in parts:
             picture |= part.picture()
@@ -157,6 +160,8 @@ class Explorer:
                 self.comparer.close()
             case messages.CompareRow(place):
                 self.comparer.show_row(place)
+            case messages.CompareDownload(key):
+                self.downloads.download(key)
             case messages.DismissAdvice():
                 self.advice.dismiss()
             case messages.Cancel():

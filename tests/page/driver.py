@@ -1,5 +1,6 @@
 """The page's server side, driven as the browser drives it."""
 
+import base64
 import json
 import re
 import time
@@ -54,6 +55,14 @@ class Driver:
         self.send("set", "speed", "100")
         self.until(lambda: not self.session.playing)
         self.rest()
+
+    def upload(self, name, content):
+        self.send("upload", "network", name, 0, base64.b64encode(content).decode(), True)
+        self.until(lambda: not self.explorer.upload.busy)
+
+    def run_upload(self):
+        self.send("upload_run")
+        self.until(lambda: not self.session.task and self.session.painting)
 
     @property
     def runs(self):

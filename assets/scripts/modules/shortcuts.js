@@ -1,4 +1,4 @@
-// Clicks that only lead to another control, and so need no message of their own.
+// Clicks that only lead to another control or put a menu away, and so need no message of their own.
 
 /**
  * The whole of a row acts as its button, unless the click ends a selection of its numbers.
@@ -23,10 +23,23 @@ function goToField(root, name) {
   field.focus({preventScroll: true})
 }
 
+/**
+ * A menu stays open for several choices, until a click elsewhere or Escape.
+ * @param {Element} root
+ * @param {Element | null} clicked
+ */
+function closeMenus(root, clicked) {
+  for (const menu of root.querySelectorAll("[data-menu][open]")) {
+    if (!menu.contains(clicked)) menu.removeAttribute("open")
+  }
+}
+
 /** @param {HTMLElement} root */
 export function watchShortcuts(root) {
+  root.addEventListener("keydown", ({key}) => key === "Escape" && closeMenus(root, null))
   root.addEventListener("click", (event) => {
     if (!(event.target instanceof Element)) return
+    closeMenus(root, event.target)
     const button = event.target.closest("button")
     const row = event.target.closest("[data-row]")
     const field = button?.getAttribute("data-go")

@@ -22,7 +22,7 @@ from scf_explorer.page.session.stage import Stage
 from scf_explorer.page.setup.address import SIDES
 from scf_explorer.page.views.comparison_table import ComparisonTable, comparison_table
 
-_COMPARING = "Comparing one cluster, the SCF and the SBM"
+_COMPARING = "Comparing the models"
 
 
 class Compared(NamedTuple):

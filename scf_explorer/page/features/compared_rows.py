@@ -9,7 +9,7 @@ from scf_explorer.fitting.result import Result
 from scf_explorer.fitting.settings import Settings
 from scf_explorer.networks.network import Network
 from scf_explorer.page.session.request import Request
-from scf_explorer.page.setup.address import DEFAULT_SIDES, Setup
+from scf_explorer.page.setup.address import DEFAULT_SIDES, OWN, Setup
 from scf_explorer.page.setup.lending import with_lent
 
 _MODEL_SETTINGS = (
@@ -58,3 +58,15 @@ def with_row(request: Request, row: Row) -> Request:
     runs[side] = replace(row.run, network=request.network, settings=settings)
     sides[side] = replace(settings, strategy="auto", attempts=None)
     return replace(request, setup=with_lent(request.setup, sides), runs=tuple(runs))
+
+
+def request_for_choice(choice: Choice) -> Request:
+    """A saved comparison's better SBM and better SCF. A side whose fits a stop left out starts afresh."""
+    asked = replace(choice.settings, sweeps=None, seconds=None, attempts=None)
+    sides = tuple(replace(asked, model=side.model) for side in DEFAULT_SIDES)
+    request = Request(Setup(OWN, sides=sides).seeded(), choice.network)
+    by_bound = {row.kind: row for row in sorted(choice.rows, key=lambda row: row.run.log_evidence.at_least)}
+    for kind, row in (choice.judgement.leaders if choice.judgement else by_bound).items():
+        if kind != "none":
+            request = with_row(request, row)
+    return request

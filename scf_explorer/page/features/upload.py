@@ -5,6 +5,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+from scf_explorer.choosing.choice import Choice
 from scf_explorer.choosing.suiting import Suited, suited_settings
 from scf_explorer.errors import InputError
 from scf_explorer.export.recipe import Origin
@@ -13,6 +14,8 @@ from scf_explorer.fitting.result import Result
 from scf_explorer.networks.network import Network
 from scf_explorer.options import options_of
 from scf_explorer.page.features.advice import Advice, setup_for_upload, with_suited
+from scf_explorer.page.features.compare import Compared, Comparer
+from scf_explorer.page.features.compared_rows import request_for_choice
 from scf_explorer.page.protocol.forms import field_values, with_field
 from scf_explorer.page.protocol.picture import Picture, entries
 from scf_explorer.page.protocol.templates import render
@@ -20,21 +23,25 @@ from scf_explorer.page.runtime.background_task import BackgroundTask, explain
 from scf_explorer.page.session.request import Request, request_for_run
 from scf_explorer.page.session.session import Change, Session
 from scf_explorer.page.setup.address import DEFAULT_SIDES
+from scf_explorer.page.views.comparison_table import comparison_table
 from scf_explorer.readers import UPLOAD_LIMIT, ChoiceNeeded, ReadOptions, read_bytes
-from scf_explorer.storage.saving import is_saved_run, load_bytes
+from scf_explorer.storage.opening import saved_kind
+from scf_explorer.storage.saved_choice import load_either_bytes
 from scf_explorer.wording.captions import network_line, some_names
 
 PASTED = "pasted text"
 
+Found = Network | Result | Choice
+
 
 class Upload:
-    def __init__(self, session: Session, advice: Advice) -> None:
-        self._session, self._advice = session, advice
+    def __init__(self, session: Session, advice: Advice, comparer: Comparer) -> None:
+        self._session, self._advice, self._comparer = session, advice, comparer
         self._files: dict[str, tuple[bytes, str]] = {}
         self._incoming = bytearray()
         self._options, self._ignore_weights = ReadOptions(), False
-        self._task: BackgroundTask[Network | Result] | None = None
-        self._found: Network | Result | None = None
+        self._task: BackgroundTask[Found] | None = None
+        self._found: Found | None = None
         self._error: tuple[str, ChoiceNeeded | None] = ("", None)
         self._picture: Picture | None = None
 
@@ -85,6 +92,8 @@ class Upload:
         if isinstance(found, Result):
             request = request_for_run(found, session.stage.with_runs(session.runs()) if session.stage else None)
             session.show(request, partial(self._arrive, then, saved=found), self._fail)
+        elif isinstance(found, Choice):
+            self._open_comparison(found, then)
         elif found is not None:
             self._run_network(found, then)
 
@@ -120,6 +129,19 @@ class Upload:
 
         self._session.work_out(change, self._fail)
 
+    def _open_comparison(self, choice: Choice, then: Callable[[], None]) -> None:
+        def arrive(compared: Compared) -> None:
+            self._arrive(then, saved=choice.best_row.run)
+            self._comparer.hold(compared)
+
+        def change(task: BackgroundTask[Any]) -> Change:
+            task.report("Scoring the models")
+            with task.heavy():
+                compared = Compared(choice, comparison_table(choice), None)
+            return Change(request_for_choice(choice), partial(arrive, compared))
+
+        self._session.work_out(change, self._fail)
+
     def _arrive(self, then: Callable[[], None], saved: Result | None = None, suited: Suited | None = None) -> None:
         session = self._session
         assert session.stage is not None
@@ -141,17 +163,19 @@ class Upload:
         (data, name), nodes, options = self._files["network"], self._files.get("nodes"), self._options
         limits = self._session.limits
 
-        def read(task: BackgroundTask[Any]) -> Network | Result:
+        def read(task: BackgroundTask[Any]) -> Found:
             with task.heavy():
-                found = load_bytes(data, name) if is_saved_run(data) else read_bytes(data, name, options, nodes)
-            limits.check(*((found.network, found.settings) if isinstance(found, Result) else (found, DEFAULT_SIDES[0])))
+                found = load_either_bytes(data, name) if saved_kind(data) else read_bytes(data, name, options, nodes)
+            limits.check(
+                *((found, DEFAULT_SIDES[0]) if isinstance(found, Network) else (found.network, found.settings))
+            )
             return found
 
         self._task = BackgroundTask(read, "Reading")
 
     def _render(self) -> str:
         found, (message, choice) = self._found, self._error
-        network = found.network if isinstance(found, Result) else found
+        network = found.network if isinstance(found, Result | Choice) else found
         declared = options_of(ReadOptions)[choice.option] if choice else None
         return render(
             "upload",
@@ -161,6 +185,7 @@ class Upload:
             choices=[declared.formatted(value) for value in choice.choices[:40]] if choice and declared else [],
             network=network,
             saved=found if isinstance(found, Result) else None,
+            compared=found if isinstance(found, Choice) else None,
             summary=network_line(network.name, network.info()) if network else "",
             names=some_names(list(network.labels)) if network else "",
             weight_problem=family_for(found, DEFAULT_SIDES[1])[1] if isinstance(found, Network) else "",

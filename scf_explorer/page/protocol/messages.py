@@ -79,6 +79,11 @@ class CompareRow:
 
 
 @dataclass
+class CompareDownload:
+    key: str
+
+
+@dataclass
 class DismissAdvice: ...
 
 
@@ -177,7 +182,7 @@ class Download:
 
 Action = (
     Set | Play | Step | StepBack | Restart | Check | Cancel | Dismiss | Dialog | Drag
-    | Compare | CompareStop | CompareClose | CompareRow | DismissAdvice
+    | Compare | CompareStop | CompareClose | CompareRow | CompareDownload | DismissAdvice
     | Select | Assign | StartFrom | ToggleEdge | Undo
     | LessonMove | LessonReveal | LessonLeave
     | Upload | UploadTooLarge | UploadDropNodes | UploadRun | Download
