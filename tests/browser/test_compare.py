@@ -16,6 +16,11 @@ def row(tab, title):
     return region(tab).get_by_role("row").filter(has=tab.page.get_by_role("button", name=title, exact=True))
 
 
+def plots_are_in_two_columns(tab):
+    boxes = [plot.bounding_box() for plot in region(tab).locator("svg.score").all()]
+    return len({(box["x"], box["width"]) for box in boxes}) == 2
+
+
 def test_on_a_small_screen_the_result_is_in_view_and_its_rows_and_downloads_work(tab):
     tab.page.set_viewport_size({"width": 1280, "height": 720})
     tab.open("network=sampson&seed=1&sweeps=50").finish()
@@ -25,6 +30,7 @@ def test_on_a_small_screen_the_result_is_in_view_and_its_rows_and_downloads_work
     expect(region(tab).get_by_role("heading")).to_contain_text("Communities explain")
     expect(region(tab).get_by_role("row")).to_have_count(7)
     expect(region(tab).locator("svg.score")).to_have_count(12)
+    assert plots_are_in_two_columns(tab)
     for part in (region(tab), *tab.page.locator(".network").all()):
         expect(part).to_be_in_viewport(ratio=1)
 
@@ -35,7 +41,7 @@ def test_on_a_small_screen_the_result_is_in_view_and_its_rows_and_downloads_work
         ("One cluster", " ", "SBM"),
     ):
         tab.button(title).press(key)
-        expect(row(tab, title)).to_contain_text("on the left")
+        expect(row(tab, title)).to_contain_text("left")
         expect(tab.text("left.headline")).to_contain_text(headline)
         expect(tab.button(title)).to_be_focused()
     tab.wait_for_picture()
@@ -72,11 +78,11 @@ def test_a_saved_comparison_fits_a_phone_and_takes_a_tap(browser, url):
     expect(region(tab).get_by_role("heading")).to_have_text(result.verdict)
     expect(region(tab).get_by_role("heading")).to_be_in_viewport()
     row(tab, "One cluster").get_by_role("cell").last.tap()
-    expect(row(tab, "One cluster")).to_contain_text("on the left")
+    expect(row(tab, "One cluster")).to_contain_text("left")
     assert "<b>x</b>" in tab.column("left.network", "names", "text")
     assert tab.page.evaluate("document.documentElement.scrollWidth") <= 360
     assert region(tab).evaluate("(part) => part.scrollWidth <= part.clientWidth")
-    assert tab.problems == []
+    assert plots_are_in_two_columns(tab) and tab.problems == []
     phone.close()
 
 

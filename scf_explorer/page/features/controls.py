@@ -96,6 +96,7 @@ def toolbar_picture(session: Session) -> Picture:
         "waiting": bool(waiting),
         "cancel": bool(stage),
         "message": bool(session.message),
+        "long_names": bool(stage and any(side.degree_corrected for side in stage.setup.sides)),
         "move": bool(painting and any(moment.record for moment in painting.moments)),
     } | {f"chart.{name}": session.chart == name for name in CHART_VIEWS}
     # Until the new run is painted, the old one must not stand beside the new settings.
