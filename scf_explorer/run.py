@@ -9,8 +9,6 @@ from os import PathLike
 from typing import TYPE_CHECKING, Any
 
 from sampler.arrays import Floats
-from sampler.lazy import lazy
-from sampler.posterior.tie_chances import TieChances
 from scf_explorer.export.downloads import key_for, write
 from scf_explorer.figures import FigureOptions, ViewOptions
 from scf_explorer.figures.pairing import viewed
@@ -76,7 +74,7 @@ class Run(Result):
         True
         """
         sources, targets = numbered_pairs(self.network, pairs, self.settings.self_loops)
-        return self._tie_chances.of(sources, targets)
+        return self.analysis.tie_chances.of(sources, targets)
 
     def predictions(self, n: int = 20) -> "DataFrame":
         """The `n` likeliest absent ties, likeliest first: `source`, `target` and the `probability` of `predict`.
@@ -85,11 +83,7 @@ class Run(Result):
         """
         import pandas as pd
 
-        return pd.DataFrame(prediction_columns(self._tie_chances, self.network.nodes, n))
-
-    @lazy
-    def _tie_chances(self) -> TieChances:
-        return TieChances(self.posterior)
+        return pd.DataFrame(prediction_columns(self.analysis.tie_chances, self.network.nodes, n))
 
     def resume(
         self, sweeps: int | None = None, *, seconds: float | None = None, executor: Executor | None = None

@@ -15,6 +15,7 @@ from sampler.posterior.posterior import Posterior
 from sampler.posterior.predictive import Check, predictive_checks
 from sampler.posterior.stability import Stability, stability_of
 from sampler.posterior.structure import Finding, finding_of
+from sampler.posterior.tie_chances import TieChances
 
 
 class Analysis:
@@ -58,3 +59,7 @@ class Analysis:
     @lazy
     def predictive_checks(self) -> dict[str, Check]:
         return predictive_checks(self.posterior)
+
+    @lazy
+    def tie_chances(self) -> TieChances:
+        return TieChances(self.posterior)

@@ -11,7 +11,7 @@ from sampler.posterior.mean_densities import mean_densities
 from sampler.posterior.posterior import Posterior
 from sampler.state.graph import adjacency
 
-_STATES, _MOST_BLOCKS = (4, 64), 100_000
+_STATES, _MOST_BLOCKS = (4, 32), 100_000
 _THRESHOLDS = 4
 
 

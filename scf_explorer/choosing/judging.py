@@ -25,7 +25,9 @@ class Judgement:
     community_share: float
     finding: Finding
     best: Row
-    """The simplest leader that no other clearly beats."""
+    """The first row, and so the simplest model, that no other clearly beats."""
+    roles_follow_degree: bool
+    """Roles were found, but degree correction leaves the SBM nothing clear to add to the SCF."""
 
 
 def score_of(row: Row, by: Measure) -> Score:
@@ -62,9 +64,12 @@ def judge(rows: Sequence[Row]) -> Judgement | None:
         return None
     by: Measure = "evidence" if has_evidence else "held_out"
     # Of equals the later stays, so those without degree correction go last.
-    ranked = sorted(rows, key=lambda row: (score_of(row, by).value, not row.run.settings.degree_corrected))
+    ranked = sorted(rows, key=lambda row: (score_of(row, by).value, not row.is_corrected))
     leaders = {row.kind: row for row in ranked}
     none, scf, sbm = trio = [leaders[kind] for kind in KINDS]
     share = _community_share(*(score_of(row, by).value for row in trio))
-    best = next(row for row in trio if not any(clearly_beats(rival, row, by) for rival in trio))
-    return Judgement(by, leaders, share, _finding(none, scf, sbm, share, by), best)
+    best = next(row for row in rows if not any(clearly_beats(rival, row, by) for rival in rows))
+    finding, corrected = _finding(none, scf, sbm, share, by), {row.kind: row for row in rows if row.is_corrected}
+    follow = finding in ("roles", "both") and len(corrected) == len(KINDS) and not sbm.is_corrected
+    follow = follow and not clearly_beats(corrected["sbm"], corrected["scf"], by)
+    return Judgement(by, leaders, share, finding, best, follow)

@@ -28,10 +28,14 @@ class Row:
     """One for each held-out tie, in an order that all the rows of a comparison share."""
 
     @property
+    def is_corrected(self) -> bool:
+        return self.run.settings.degree_corrected
+
+    @property
     def title(self) -> str:
         if self.kind != "none":
             return self.run.settings.title
-        return "Degree-corrected one cluster" if self.run.settings.degree_corrected else "One cluster"
+        return "Degree-corrected one cluster" if self.is_corrected else "One cluster"
 
     @property
     def cluster_count(self) -> int:

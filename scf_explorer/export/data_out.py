@@ -13,7 +13,6 @@ from typing import Any
 import numpy as np
 
 from sampler.posterior.level import Level
-from sampler.posterior.tie_chances import TieChances
 from scf_explorer.drawing.arrangement import Arrangement
 from scf_explorer.drawing.layout import node_radius
 from scf_explorer.drawing.palette import colour
@@ -94,7 +93,7 @@ def densities_csv(run: Result) -> bytes:
 
 
 def predictions_csv(run: Result) -> bytes:
-    columns = prediction_columns(TieChances(run.posterior), run.network.labels, _PREDICTIONS)
+    columns = prediction_columns(run.analysis.tie_chances, run.network.labels, _PREDICTIONS)
     return _csv(list(columns), zip(*columns.values(), strict=True))
 
 

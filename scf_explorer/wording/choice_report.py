@@ -12,7 +12,7 @@ def _model(row: Row, best: Row) -> dict[str, Any]:
     held_out, gap = row.held_out, row.held_out_lead(best)
     return {
         "model": row.kind,
-        "degree_corrected": row.run.settings.degree_corrected,
+        "degree_corrected": row.is_corrected,
         "priors": row.run.settings.priors,
         "clusters": row.cluster_count,
         "converged": row.converged,

@@ -14,13 +14,15 @@ def _portion(share: float) -> str:
 def _finding(judged: Judgement) -> str:
     explain = f"explain {_portion(judged.community_share)} of the structure that the SBM finds"
     if judged.finding == "none":
-        beyond = " beyond the nodes' degrees" if judged.best.run.settings.degree_corrected else ""
+        beyond = " beyond the nodes' degrees" if judged.best.is_corrected else ""
         return f"There is no clear structure{beyond}: neither communities nor roles clearly beat one cluster"
     if judged.finding == "communities":
         is_short = judged.community_share < 1 - MINOR_SHARE
         return f"Communities {explain}" + ", and the rest may be chance" * is_short
     opening = "The clusters are roles" if judged.finding == "roles" else "There are both communities and roles"
-    return f"{opening}: communities {explain}"
+    return (
+        f"{opening}: communities {explain}" + ", though the roles may only reflect degree" * judged.roles_follow_degree
+    )
 
 
 def _doubts(choice: Choice, judged: Judgement) -> list[str]:

@@ -71,3 +71,28 @@ def lfr(nodes, mixing, seed):
     stubs = {True: inside, False: degrees - inside}
     pairs = [_paired(np.repeat(np.arange(nodes), count), groups, within, rng) for within, count in stubs.items()]
     return _network("lfr", groups, np.vstack(pairs))
+
+
+def from_blocks(groups, affinities, mean_degree, rng, propensities=1.0):
+    """Each pair is tied with a chance in proportion to its groups' affinity and its two nodes' propensities."""
+    weights = np.asarray(affinities)[np.ix_(groups, groups)] * np.outer(propensities, propensities)
+    chances = weights * mean_degree / weights.mean() / len(groups)
+    return _network("blocks", groups, np.argwhere(np.triu(rng.random(chances.shape) < chances, 1)))
+
+
+STRUCTURES = {
+    "nothing": ("none", [[1]]),
+    "nothing, with heavy-tailed degrees": ("none", [[1]]),
+    "nothing, with very heavy-tailed degrees": ("none", [[1]]),
+    "four communities": ("communities", 1 + 9 * np.eye(4)),
+    "two sides": ("roles", [[1, 10], [10, 1]]),
+    "two separate two-sided groups": ("both", 1 + 29 * np.kron(np.eye(2), [[0, 1], [1, 0]])),
+}
+"""The right finding for each, and its affinities."""
+
+
+def with_structure(name, nodes, seed, mean_degree=10):
+    rng, affinities = np.random.default_rng(seed), STRUCTURES[name][1]
+    # Degrees then follow a power law, with an exponent of 2.5 or 3.
+    propensities = 1 + rng.pareto(1.5 if "very" in name else 2.0, nodes) if "heavy" in name else 1.0
+    return from_blocks(rng.permutation(nodes) % len(affinities), affinities, mean_degree, rng, propensities)

@@ -1,0 +1,64 @@
+"""Held-out scores, against dense matrices and plain draws."""
+
+import numpy as np
+import pytest
+
+from sampler.model.build import build_model
+from sampler.model.model import Variant
+from sampler.model.prior import draw_propensities
+from sampler.partition import Partition
+from sampler.posterior.held_out import held_out_scores
+from sampler.posterior.mean_densities import mean_densities
+from sampler.posterior.posterior import Posterior
+from tests.sampler.helpers import chain_at, planted_edges
+from tests.sampler.oracle import Oracle
+
+DRAWS = 200_000
+
+
+def constrained_draws(oracle, labels, count, rng):
+    """By rejection: draw all the densities freely, and keep the draws that meet the constraint."""
+    draws = np.zeros((DRAWS, count, count))
+    for (row, column), (a, b) in oracle.blocks(labels, count).items():
+        is_poisson = oracle.variant.family == "poisson"
+        draws[:, row, column] = rng.gamma(a, 1 / b, DRAWS) if is_poisson else rng.beta(a, b, DRAWS)
+        if not oracle.directed:
+            draws[:, column, row] = draws[:, row, column]
+    sign, own = {"scf": 1, "sbm": 0, "disassortative": -1}[oracle.variant.constraint], np.eye(count, dtype=bool)
+    return draws[(sign * draws[:, own]).min(axis=1) >= (sign * draws[:, ~own]).max(axis=1)]
+
+
+@pytest.mark.parametrize("constraint", ["scf", "disassortative"])
+@pytest.mark.parametrize("family", ["bernoulli", "poisson"])
+@pytest.mark.parametrize("directed", [False, True])
+def test_mean_densities_heed_the_constraint(constraint, family, directed):
+    (edges, labels), variant = planted_edges([4, 3, 3], 0.4, 0.4, directed), Variant(constraint, family)
+    partition = Partition(build_model(edges, variant), labels)
+    draws = constrained_draws(Oracle(edges, variant), labels, 3, np.random.default_rng(1))
+    drawn, errors = draws.mean(axis=0), draws.std(axis=0) / np.sqrt(len(draws))
+    assert np.abs((mean_densities(partition, 256) - drawn) / errors).max() < 4.5
+    assert np.abs((partition.densities().mean() - drawn) / errors).max() > 10
+
+
+@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize(("family", "corrected"), [("bernoulli", False), ("poisson", False), ("poisson", True)])
+def test_scores_match_a_dense_matrix_of_weights(family, corrected, directed):
+    edges, labels = planted_edges([6, 5, 3], 0.6, 0.15, directed)
+    variant, rng = Variant("sbm", family, degree_corrected=corrected), np.random.default_rng(1)
+    model, oracle = build_model(edges, variant), Oracle(edges, variant)
+    chain = chain_at(model, labels, 3)
+
+    def propensities(degrees):
+        clusters = [degrees[labels == cluster] for cluster in range(3)]
+        return np.array(
+            [np.hstack([draw_propensities(chain.state, model, own, rng) for own in clusters]) for _ in range(4000)]
+        )
+
+    outward = propensities(model.graph.out_degrees)
+    inward = propensities(model.graph.in_degrees) if directed else outward
+    means = constrained_draws(oracle, labels, 3, rng).mean(axis=0)[np.ix_(labels, labels)]
+    weights = (means / (1 - means) if family == "bernoulli" else means) * (outward.T @ inward) / len(outward)
+    untied = (oracle.arcs + (0 if directed else oracle.arcs.T) + np.eye(len(labels))) == 0
+    scores = held_out_scores(Posterior(model, [chain.snapshot()]), *np.nonzero(untied))
+    assert scores == pytest.approx(np.log(weights[untied] / weights[untied].mean()), abs=0.04 if corrected else 0.005)
+    assert np.exp(scores).mean() == pytest.approx(1)

@@ -1,0 +1,228 @@
+"""A comparison: its rules, its folds, its findings, and stopping it."""
+
+import time
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from dataclasses import replace
+from multiprocessing import get_context
+from types import SimpleNamespace
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import scf_explorer as scf
+from sampler.posterior.evidence import Evidence
+from scf_explorer.choosing.choice import Choice
+from scf_explorer.choosing.folds import folds_of, without
+from scf_explorer.choosing.rivals import KINDS, comparison_settings, options_given
+from scf_explorer.choosing.row import Row, Score
+from scf_explorer.choosing.running import compare_models
+from scf_explorer.choosing.suiting import suited_settings
+from scf_explorer.fitting.running import run_chains
+from scf_explorer.fitting.settings import Settings
+from scf_explorer.readers import ReadOptions, read_network
+from scf_explorer.wording.choice_report import choice_report
+from scf_explorer.wording.choice_verdict import choice_verdict
+from scf_explorer.wording.scores import evidence_sentence, evidence_text, with_error
+from scf_explorer.wording.suited import suited_line
+from tests.benchmarks.drawn import STRUCTURES, ring_of_cliques, with_structure
+
+QUICK = {"sweeps": 64, "attempts": 1, "seed": 1}
+BARBELL = read_network(nx.barbell_graph(5, 0), ReadOptions())
+SIGNS = np.tile([1.0, -1.0], 200)
+
+
+def row(kind, evidence=None, held_out=0.0, spread=0.0, corrected=False, converged=True):
+    found = Evidence(evidence, evidence and 0.01, -1000.0)
+    run = SimpleNamespace(settings=Settings(degree_corrected=corrected), log_evidence=found, converged=converged)
+    return Row(kind, run, held_out + spread * SIGNS)
+
+
+def choice_of(*rows, interrupted=False):
+    return Choice(BARBELL, Settings(), rows, 1, 0.0, interrupted)
+
+
+@pytest.mark.parametrize(
+    ("evidences", "finding", "share", "best"),
+    [
+        ((-100, -97.1, -97.1), "none", 1, "none"),
+        ((-100, -100.3, -100.5), "none", 0, "none"),
+        ((-100, -97, -97.3), "communities", 1, "scf"),
+        ((-100, -98.5, -96), "communities", 0.375, "scf"),
+        ((-200, -119, -100), "communities", 0.81, "sbm"),
+        ((-200, -121, -100), "both", 0.79, "sbm"),
+        ((-200, -179, -100), "both", 0.21, "sbm"),
+        ((-200, -180, -100), "roles", 0.2, "sbm"),
+        ((-200, -201, -100), "roles", 0, "sbm"),
+    ],
+)
+def test_the_rules_for_evidence(evidences, finding, share, best):
+    judged = choice_of(*map(row, KINDS, evidences)).judgement
+    assert (judged.by, judged.finding, judged.best.kind) == ("evidence", finding, best)
+    assert judged.community_share == pytest.approx(share)
+
+
+@pytest.mark.parametrize(("lead", "spread", "finding"), [(0.04, 0, "none"), (0.06, 0, "roles"), (0.06, 0.7, "none")])
+def test_a_held_out_lead_must_pass_both_the_floor_and_the_noise(lead, spread, finding):
+    judged = choice_of(row("none", -10), row("scf", -10), row("sbm", None, lead, spread)).judgement
+    assert (judged.by, judged.finding) == ("held_out", finding)
+
+
+def test_errors_are_paired():
+    none, _, sbm = rows = [row("none", spread=5), row("scf", spread=5), row("sbm", held_out=0.1, spread=5)]
+    assert sbm.held_out.error > 0.2 and sbm.held_out_lead(none).error < 1e-9
+    assert choice_of(*rows).judgement.finding == "roles"
+
+
+def test_each_kind_is_scored_by_its_better_form():
+    scores = {"none": (0, 1), "scf": (1.2, 1.5), "sbm": (2, 1.9)}
+    rows = [row(kind, None, scores[kind][flag], corrected=bool(flag)) for kind in KINDS for flag in (0, 1)]
+    assert choice_verdict(choice_of(*rows)) == (
+        "There are both communities and roles: communities explain 50% of the structure that the SBM finds."
+    )
+
+
+def test_roles_that_degree_correction_does_away_with_are_doubted():
+    scores = {"none": (0, 0.9), "scf": (0.5, 0.9), "sbm": (1, 0.91)}
+    rows = [row(kind, None, scores[kind][flag], corrected=bool(flag)) for kind in KINDS for flag in (0, 1)]
+    assert choice_verdict(choice_of(*rows)).endswith("though the roles may only reflect degree.")
+
+
+def test_the_sentence_allows_for_the_unconverged_fits_that_it_rests_on():
+    rows = [row("none", -200, converged=False), row("scf", -106), row("sbm", -100)]
+    sentence = "Communities explain 94% of the structure that the SBM finds"
+    assert choice_verdict(choice_of(*rows, row("sbm", -150, corrected=True, converged=False))) == f"{sentence}."
+    doubted = choice_verdict(choice_of(*rows[:2], row("sbm", -100, converged=False)))
+    assert doubted == f"{sentence}; this is provisional, since the SBM has not converged."
+
+
+def test_text_claims_no_more_than_was_measured():
+    assert with_error(Score(-1234.5678, 0.001)) == "−1,234.57 ± 0.01"
+    assert with_error(Score(-0.001, 0.13), plus=True) == "+0.0 ± 0.1"
+    assert evidence_text(Evidence(None, None, -10.01)) == "≥ −10.1"
+    assert "at least −10.1, which is a description length of 10.1 nats" in evidence_sentence(
+        Evidence(None, None, -10.01)
+    )
+
+
+def test_folds_share_no_tie_and_keep_the_loops():
+    graph = nx.complete_graph(9)
+    graph.add_edges_from([(0, 0), (4, 4)])
+    network = read_network(graph, ReadOptions())
+    folds = folds_of(network, 1)
+    assert sorted(np.concatenate(folds)) == np.flatnonzero(~network.is_loop).tolist()
+    assert len(folds) == 10 and {len(fold) for fold in folds} == {3, 4}
+    assert without(network, folds[0]).info()["edges"] == 36 - len(folds[0])
+    assert [len(fold) for fold in folds_of(read_network(nx.path_graph(7001), ReadOptions()), 1)] == [700]
+
+
+@pytest.mark.parametrize("given", [{}, {"priors": "paper"}, {"edge_prior": (2.0, 3.0)}, {"clusters": 3, "seed": 1}])
+def test_the_options_can_be_told_from_the_settings(given):
+    assert options_given(comparison_settings(given)) == given
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ({"model": "sbm"}, "model cannot be given"),
+        ({"max_clusters": 1}, "nothing to compare"),
+        ({"clusters": 11}, "more than the network's 10 nodes"),
+    ],
+)
+def test_options_that_make_no_sense_are_refused(options, cause):
+    with pytest.raises(scf.InputError, match=cause):
+        scf.compare(nx.barbell_graph(5, 0), **options)
+
+
+def without_the_clock(choice):
+    return {**choice_report(choice), "seconds": None}
+
+
+@pytest.fixture(scope="module")
+def quick():
+    return compare_models(BARBELL, comparison_settings(QUICK))
+
+
+def test_a_seed_gives_the_same_comparison_in_other_processes(quick):
+    with ProcessPoolExecutor(2, get_context("spawn")) as executor:
+        again = compare_models(BARBELL, comparison_settings(QUICK), executor)
+    assert without_the_clock(again) == without_the_clock(quick)
+
+
+def test_each_run_is_the_fit_that_its_settings_give():
+    rows = scf.compare(nx.barbell_graph(4, 0), seed=1, degree_corrected=True).rows
+    assert [(row.kind, row.is_corrected) for row in rows] == [(kind, True) for kind in KINDS]
+    for each in rows:
+        assert run_chains(each.run.network, each.run.settings).k == each.run.k
+
+
+def test_ignored_weights_are_ignored_under_degree_correction_too(quick):
+    weighted = replace(BARBELL, weights=np.linspace(0.5, 9, len(BARBELL.weights)))
+    found = compare_models(weighted, comparison_settings({**QUICK, "edge_model": "bernoulli"}))
+    assert choice_report(found)["models"] == choice_report(quick)["models"]
+
+
+@pytest.mark.parametrize("graph", [nx.empty_graph(1), nx.empty_graph(4), nx.path_graph(3), nx.complete_graph(6)])
+def test_slight_networks_have_no_structure(graph):
+    result = scf.compare(graph, seed=1)
+    assert result.finding == "none" and len(result.best.communities) == 1
+
+
+@pytest.mark.parametrize("share", [0.1, 0.7])
+def test_a_stop_returns_what_there_is(share):
+    shares = []
+
+    def progress(done):
+        shares.append(done)
+        if done >= share:
+            raise KeyboardInterrupt
+
+    class Slow(ThreadPoolExecutor):
+        """So that progress is reported many times, however quick the machine."""
+
+        def submit(self, work, *arguments):
+            return super().submit(lambda: (time.sleep(0.03), work(*arguments))[1])
+
+    with Slow(1) as executor:
+        found = compare_models(BARBELL, comparison_settings(QUICK), executor, progress)
+    assert found.interrupted and found.folds < 10 and shares == sorted(shares)
+    assert len({len(row.tie_scores) for row in found.rows}) == 1
+    report = choice_report(found)
+    assert "stopped" in report["verdict"] and report["models"][report["best"]]["evidence"]["at_least"] < 0
+
+
+def test_a_workers_failure_is_raised():
+    class Broken(ThreadPoolExecutor):
+        def submit(self, work, *arguments):
+            return super().submit(lambda: 1 / 0)
+
+    with Broken(1) as executor, pytest.raises(ZeroDivisionError):
+        compare_models(BARBELL, comparison_settings(QUICK), executor)
+
+
+@pytest.mark.parametrize("name", [name for name in STRUCTURES if "very" not in name])
+@pytest.mark.long
+def test_drawn_structure_is_found(name):
+    found = compare_models(with_structure(name, 120, seed=1), comparison_settings({"seed": 1, "sweeps": 256}))
+    assert found.judgement.finding == STRUCTURES[name][0]
+
+
+@pytest.mark.parametrize(
+    ("network", "priors", "corrected", "reason"),
+    [
+        (read_network("sampson", ReadOptions()), "paper", False, "the paper's priors, since"),
+        (ring_of_cliques(30, 5, 1), "learned", False, "would merge distinct clusters"),
+        (with_structure("nothing, with heavy-tailed degrees", 300, 1), "learned", True, "degrees vary"),
+        (read_network(nx.empty_graph(1), ReadOptions()), "paper", False, "no degree correction"),
+    ],
+)
+def test_the_settings_that_suit_a_network(network, priors, corrected, reason):
+    suited = suited_settings(network, Settings())
+    assert (suited.priors, suited.degree_corrected) == (priors, corrected)
+    assert reason in suited_line(suited)
+
+
+@pytest.mark.parametrize(("name", "corrected"), [("football", False), ("polblogs", True), ("email-eu-core", True)])
+def test_so_do_those_of_real_networks(shared, name, corrected):
+    suited = suited_settings(read_network(shared / "networks" / name / "edges.csv", ReadOptions()), Settings())
+    assert (suited.priors, suited.degree_corrected) == ("learned", corrected)
