@@ -7,7 +7,7 @@ from scipy.spatial.distance import pdist
 
 import scf_explorer as scf
 from sampler.partition import Partition
-from sampler.posterior.compare import canonical
+from sampler.state.labels import canonical
 from scf_explorer.drawing.arrangement import Arrangement, drawn_edges, shapes_of
 from scf_explorer.drawing.layout import BOX, layout, node_radius
 from scf_explorer.drawing.palette import ColourMemory, colour, colours_like

@@ -9,7 +9,7 @@ from scipy.optimize import linear_sum_assignment
 from scipy.special import entr
 
 from sampler.arrays import Floats, Ints, Labels
-from sampler.state.labels import canonical as canonical
+from sampler.state.labels import cells_of
 
 
 def indicator(labels: Labels) -> sparse.csc_array:
@@ -18,14 +18,9 @@ def indicator(labels: Labels) -> sparse.csc_array:
     return sparse.csc_array(columns, shape=(int(labels.max()) + 1, len(labels)))
 
 
-def _cells(first: Labels, second: Labels) -> Ints:
-    """Each node's cell in the table of the first partition's clusters by the second's."""
-    return first.astype(np.int64) * (int(second.max()) + 1) + second
-
-
 def _overlaps(first: Labels, second: Labels) -> Ints:
     """The sizes of the cells that are not empty."""
-    return np.unique_counts(_cells(first, second)).counts
+    return np.unique_counts(cells_of(first, second)).counts
 
 
 def nmi(first: Labels, second: Labels) -> float:
@@ -55,7 +50,7 @@ def differing_nodes(first: Labels, second: Labels) -> NDArray[Any]:
     if first.max() > second.max():
         first, second = second, first
     rows, columns = int(first.max()) + 1, int(second.max()) + 1
-    table = np.bincount(_cells(first, second), minlength=rows * columns).reshape(rows, columns)
+    table = np.bincount(cells_of(first, second), minlength=rows * columns).reshape(rows, columns)
     return np.flatnonzero(best_labels(table.astype(np.float64))[first] != second)
 
 

@@ -10,7 +10,7 @@ from sampler.arrays import Floats, Ints, Labels
 from sampler.jit.compiled import entry, inlined, kernel
 from sampler.jit.numba_internals import by_reference
 from sampler.model.model import Model
-from sampler.posterior.compare import canonical
+from sampler.state.labels import canonical
 
 _REFINED_CANDIDATES = 2
 _MAX_PASSES = 10

@@ -11,6 +11,7 @@ from sampler.chain.snapshot import Snapshot, Summary
 from sampler.posterior.compare import best_labels, indicator
 from sampler.posterior.estimate import with_isolates_together
 from sampler.posterior.posterior import Posterior, evenly
+from sampler.state.labels import shared_company
 
 MAX_DRIFT = 0.02
 _FEWEST_SAMPLES, _SAMPLES_OF_A_HALF = 8, 32
@@ -29,7 +30,7 @@ class Stability(NamedTuple):
 
     @property
     def is_steady(self) -> bool:
-        """More sampling has stopped changing the answer."""
+        """The earlier and later halves of the run agree, which a much longer run still might not."""
         return self.drift <= MAX_DRIFT
 
 
@@ -51,10 +52,8 @@ def _opinions(posterior: Posterior, snapshots: Sequence[Snapshot]) -> list[Label
 
 def _company_kept(estimate: Labels, labels: Labels) -> Floats:
     """For each node, the overlap of its two clusters as a share of their union."""
-    _, cells, sizes = np.unique(
-        estimate.astype(np.int64) * len(labels) + labels, return_inverse=True, return_counts=True
-    )
-    return np.asarray(sizes[cells] / (np.bincount(estimate)[estimate] + np.bincount(labels)[labels] - sizes[cells]))
+    shared = shared_company(estimate, labels)
+    return np.asarray(shared / (np.bincount(estimate)[estimate] + np.bincount(labels)[labels] - shared))
 
 
 def _drift(posterior: Posterior) -> float:

@@ -12,6 +12,7 @@ from sampler.arrays import Floats, Labels
 from sampler.search.hopping import Summit
 from sampler.state.graph import Graph
 from sampler.state.jumps import MOST_OWN_CLUSTERS, NO_JUMPS, Jumps
+from sampler.state.labels import cells_of
 
 MOST_JUMPS, MOST_JUMPING_NODES = 1500, 100
 # A chain all but never visits a summit this far below the highest.
@@ -37,7 +38,7 @@ def _numbered_afresh(places: Labels) -> list[int]:
 def difference(graph: Graph, one: Labels, two: Labels) -> tuple[list[int], list[int], list[int]]:
     """The fewest nodes that must move, and their places on each side. Places are busy nodes, which stray least."""
     rows, columns = int(one.max()) + 1, int(two.max()) + 1
-    overlaps = np.bincount(one * columns + two, minlength=rows * columns).reshape(rows, columns)
+    overlaps = np.bincount(cells_of(one, two), minlength=rows * columns).reshape(rows, columns)
     matched, matches = linear_sum_assignment(overlaps, maximize=True)
     partners = np.full(rows, -1)
     partners[matched] = matches

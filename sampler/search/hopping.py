@@ -11,7 +11,7 @@ from sampler.model.model import Model
 from sampler.partition import Partition
 from sampler.search.climbing import NO_DOUBTS, measure, relabel, split_clusters, sweep_nodes, weigh_merges
 from sampler.search.effort import Meter, rebuild_work, sweep_work
-from sampler.state.labels import canonical, compact
+from sampler.state.labels import canonical, compact, shared_company
 
 _GREEDY = 1e3
 _MOST_PASSES = 4
@@ -88,8 +88,7 @@ class Hopper:
     def _changed_nodes(self) -> Ints:
         """The nodes of the clusters that are not as at the summit."""
         old, new = self.summit.labels, self._state.labels
-        cells = old * (int(new.max()) + 1) + new
-        shared = np.bincount(cells)[cells]
+        shared = shared_company(old, new)
         return np.flatnonzero((shared != np.bincount(old)[old]) | (shared != np.bincount(new)[new]))
 
     def _end_of_hop(self) -> Summit | None:

@@ -15,3 +15,14 @@ def canonical(labels: ArrayLike) -> Labels:
 def compact(labels: Ints | Labels) -> Labels:
     """The labels in the same order, with no gaps between them."""
     return (np.cumsum(np.bincount(labels) > 0) - 1).astype(np.int32)[labels]
+
+
+def cells_of(first: Labels, second: Labels) -> Ints:
+    """Each node's cell in the table of the first partition's clusters by the second's."""
+    return first.astype(np.int64) * (int(second.max()) + 1) + second
+
+
+def shared_company(first: Labels, second: Labels) -> Ints:
+    """For each node, how many nodes, itself included, are with it in both partitions."""
+    _, _, cells, sizes = np.unique_all(cells_of(first, second))
+    return sizes[cells]

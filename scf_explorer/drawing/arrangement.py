@@ -12,7 +12,7 @@ from sampler.arrays import Floats, Ints, Labels
 from sampler.lazy import lazy
 from sampler.model.family import family_of
 from sampler.posterior.block_densities import BlockDensities, Intervals, block_densities
-from sampler.posterior.compare import canonical
+from sampler.state.labels import canonical
 from scf_explorer.drawing.layout import layout
 from scf_explorer.drawing.palette import SHAPES, colours_like
 from scf_explorer.fitting.comparison import group_labels, group_names

@@ -7,7 +7,8 @@ import numpy as np
 from scipy import sparse
 
 from sampler.arrays import Floats, Labels
-from sampler.posterior.compare import best_labels, canonical, indicator
+from sampler.posterior.compare import best_labels, indicator
+from sampler.state.labels import canonical
 
 INK, MUTED, FAINT = "#1f2933", "#616e7c", "#e4e7eb"
 # Okabe and Ito's colours, then Paul Tol's: both sets were made for colour-blind readers.

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from sampler.chain.tally import CLUSTERS, FINGERPRINT
-from sampler.posterior.compare import canonical
 from sampler.posterior.diagnostics import share_error
+from sampler.state.labels import canonical
 from scf_explorer.errors import InputError
 from scf_explorer.export.downloads import write
 from scf_explorer.figures import FigureOptions, ViewOptions

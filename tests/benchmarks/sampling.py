@@ -9,9 +9,9 @@ import numpy as np
 
 from sampler.chain.chain import Chain
 from sampler.chain.tally import CLUSTERS
-from sampler.posterior.compare import canonical
 from sampler.posterior.diagnostics import rhat_and_ess
 from sampler.precompile import compile_kernels
+from sampler.state.labels import canonical
 from scf_explorer.fitting.modelling import model_for
 from scf_explorer.fitting.settings import Settings
 from scf_explorer.networks.bundled import load_bundled

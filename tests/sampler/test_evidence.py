@@ -18,6 +18,7 @@ from sampler.model.build import build_model
 from sampler.model.model import Variant
 from sampler.moves.register import THRESHOLD
 from sampler.posterior.analysis import Analysis
+from tests.sampler import learned_oracle
 from tests.sampler.helpers import chain_at, edges_of, planted_edges, surveyed
 from tests.sampler.learned_oracle import LearnedOracle
 from tests.sampler.oracle import partitions
@@ -111,11 +112,14 @@ def test_the_evidences_of_all_possible_networks_add_up_to_one(nodes, directed, h
 
 @pytest.mark.parametrize("constraint", ["scf", "disassortative", "sbm"])
 @pytest.mark.parametrize("count", [2, 3])
-def test_the_numbers_are_integrated_out_even_where_the_constraint_is_strained(constraint, count):
-    """A greater strain would need finer grids than the oracle's."""
+@pytest.mark.long
+def test_the_numbers_are_integrated_out_even_where_the_constraint_is_strained(constraint, count, monkeypatch):
+    # Strain favours large shapes, whose narrow priors the oracle's usual grids are too coarse for.
+    monkeypatch.setattr(learned_oracle, "MEAN_EDGES", np.linspace(-9, 9, 361))
+    monkeypatch.setattr(learned_oracle, "_THRESHOLDS", np.sinh(np.linspace(-7, 7, 401)) / 4)
     edges, labels = planted_edges([6, 6], 0.25, 0.7)
     variant = Variant(constraint=constraint, priors="learned")
-    found = state_mass(build_model(edges, variant), labels, count, 8000, np.random.default_rng(1))
+    found = state_mass(build_model(edges, variant), labels, count, 40_000, np.random.default_rng(1))
     exact = LearnedOracle(edges, variant).log_mass(labels, count) + math.log(math.perm(count, 2))
     free = state_mass(
         build_model(edges, replace(variant, constraint="sbm")), labels, count, 500, np.random.default_rng(1)

@@ -11,7 +11,7 @@ from sampler.chain.chain import first_snapshot
 from sampler.model.model import Model
 from sampler.partition import Partition, Score
 from sampler.posterior.analysis import Analysis
-from sampler.posterior.compare import canonical
+from sampler.state.labels import canonical
 from scf_explorer.errors import InputError
 from scf_explorer.fitting.modelling import model_for
 from scf_explorer.fitting.result import Result

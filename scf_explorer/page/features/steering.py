@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from sampler.arrays import Labels
-from sampler.posterior.compare import canonical
 from sampler.search.starts import random_start
+from sampler.state.labels import canonical
 from scf_explorer.drawing.arrangement import Arrangement
 from scf_explorer.fitting.comparison import group_labels
 from scf_explorer.fitting.result import Result
