@@ -1,11 +1,11 @@
 """The functions of `import scf_explorer as scf`."""
 
-import difflib
 import warnings
 from concurrent.futures import Executor
 from os import PathLike
 from typing import Any
 
+from scf_explorer.choosing.choice import Choice
 from scf_explorer.choosing.rivals import comparison_settings
 from scf_explorer.choosing.running import compare_models
 from scf_explorer.comparison import Comparison, as_comparison
@@ -14,10 +14,10 @@ from scf_explorer.files.atomic import require_writable
 from scf_explorer.fitting.running import run_chains
 from scf_explorer.fitting.settings import Settings
 from scf_explorer.networks.network import Network
-from scf_explorer.options import Options, options_of
+from scf_explorer.options import Options, options_of, refuse_unknown
 from scf_explorer.readers import ReadOptions, read_network
 from scf_explorer.run import Run, as_run, warn_if_interrupted
-from scf_explorer.storage import saving
+from scf_explorer.storage.saved_choice import load_either
 
 
 def _take(keywords: dict[str, Any], holder: type[Options]) -> dict[str, Any]:
@@ -36,9 +36,7 @@ def _take(keywords: dict[str, Any], holder: type[Options]) -> dict[str, Any]:
 def _read(network: Any, nodes: Any, keywords: dict[str, Any]) -> tuple[Network, dict[str, Any]]:
     """The network, and those keywords that are settings."""
     reading, settings = _take(keywords, ReadOptions), _take(keywords, Settings)
-    for unknown in keywords:
-        close = difflib.get_close_matches(unknown, [*options_of(Settings), *options_of(ReadOptions)], 1)
-        raise TypeError(f"there is no option {unknown!r}" + (f"; did you mean {close[0]!r}?" if close else ""))
+    refuse_unknown(keywords, Settings, ReadOptions)
     Settings(**settings)
     return read_network(network, ReadOptions(**reading), nodes), settings
 
@@ -98,6 +96,7 @@ def compare(
     network: Any,
     *,
     nodes: Any = None,
+    save: str | PathLike[str] | None = None,
     executor: Executor | None = None,
     **options: Any,
 ) -> Comparison:
@@ -109,6 +108,8 @@ def compare(
     ----------
     network, nodes, executor
         As for `fit`.
+    save
+        Where to save the comparison.
     **options
         Those of `fit`, but for `model`. Here `priors` is "learned" unless given, `seconds` is for all the fits
         together, and `degree_corrected=True` leaves out the models without it.
@@ -126,14 +127,18 @@ def compare(
     ('communities', 3)
     """
     read, given = _read(network, nodes, options)
+    if save is not None:
+        require_writable(save)
     result = as_comparison(compare_models(read, comparison_settings(given), executor))
+    if save is not None:
+        result.save(save)
     if result.interrupted:
         warnings.warn("Interrupted; the comparison holds what was finished.", stacklevel=2)
     return result
 
 
-def load(path: str | PathLike[str]) -> Run:
-    """Open a run that `Run.save`, `fit --save` or the page saved. It needs no other file.
+def load(path: str | PathLike[str]) -> Run | Comparison:
+    """Open a saved run or a saved comparison, from Python, the command line or the page. It needs no other file.
 
     Raises
     ------
@@ -149,7 +154,8 @@ def load(path: str | PathLike[str]) -> Run:
     ...     scf.load(f"{folder}/stars.scf").resume(50).sweeps
     150
     """
-    return as_run(saving.load(path))
+    saved = load_either(path)
+    return as_comparison(saved) if isinstance(saved, Choice) else as_run(saved)
 
 
 def explore(network: Any = "2x2", *, nodes: Any = None, **options: Any) -> Any:

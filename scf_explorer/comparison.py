@@ -1,15 +1,23 @@
 """`Comparison`: the result of `compare`, as Python users hold it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, fields
-from typing import TYPE_CHECKING
+from os import PathLike
+from typing import TYPE_CHECKING, Any
 
 from sampler.lazy import lazy
 from scf_explorer.choosing.choice import Choice
+from scf_explorer.export.choice_downloads import comparison_key, refuse_run_options, write_choice
+from scf_explorer.figures import FigureOptions, ViewOptions
+from scf_explorer.options import refuse_unknown
 from scf_explorer.run import Run, as_run
+from scf_explorer.storage.saved_choice import save_choice
+from scf_explorer.wording.choice_methods import choice_methods
 from scf_explorer.wording.choice_report import choice_table
 from scf_explorer.wording.choice_verdict import choice_verdict
 
 if TYPE_CHECKING:
+    from matplotlib.figure import Figure
     from pandas import DataFrame
 
 
@@ -17,7 +25,8 @@ if TYPE_CHECKING:
 class Comparison(Choice):
     """One cluster, the SCF and the SBM, fitted to one network and scored.
 
-    Read `verdict` first. `table` has the scores, and `best` is the run to draw or save.
+    Read `verdict` first. `table` has the scores, and `best` is the run to draw or save. `figure`, `export`,
+    `methods` and `save` make what a paper needs.
     """
 
     @property
@@ -58,8 +67,45 @@ class Comparison(Choice):
         """The run of the simplest model that no other clearly beats."""
         return self.runs[self.rows.index(self.best_row)]
 
+    @property
+    def methods(self) -> str:
+        """A paragraph for a paper, with the models, the scoring, the finding and the citation."""
+        return choice_methods(self)
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write the whole comparison to one file, which `load` opens. A failed write leaves any old file whole."""
+        save_choice(self, path)
+
+    def figure(self, show: str | Sequence[str] | None = None, **options: Any) -> "Figure":
+        """The plot of the scores with their errors, as a matplotlib figure at its printed size.
+
+        The options are `width`, `greyscale`, `untitled` and `dpi`. With views in `show`, it is `best.figure`.
+        """
+        if show is not None:
+            return self.best.figure(show, **options)
+        from scf_explorer.figures.scores import scores_figure
+
+        return scores_figure(self, _plot_options(options))
+
+    def export(self, path: str | PathLike[str], **options: Any) -> None:
+        """Write what the suffix asks for: the plot (.svg, .pdf, .png), the table (.csv, .tex) or the best run (.scf).
+
+        The options are those of `figure`. With `show` or `table`, or for .graphml or .gexf, it is `best.export`.
+        """
+        if key := comparison_key(path, options):
+            write_choice(self, key, _plot_options(options), path)
+        else:
+            self.best.export(path, **options)
+
     def __repr__(self) -> str:
         return f"<Comparison on {self.network.name}: {self.verdict}>"
+
+
+def _plot_options(keywords: dict[str, Any]) -> FigureOptions:
+    given = {name: value for name, value in keywords.items() if value is not None}
+    refuse_unknown(given, FigureOptions, ViewOptions)
+    refuse_run_options(given)
+    return FigureOptions(**given)
 
 
 def as_comparison(choice: Choice) -> Comparison:

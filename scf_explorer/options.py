@@ -1,6 +1,8 @@
 """Declare an option once, as a dataclass field; flags, widgets, keywords and the address derive from it."""
 
+import difflib
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, field, fields, replace
 from numbers import Integral, Real
 from typing import Any, Literal
@@ -115,6 +117,15 @@ def options_of(holder: Any) -> dict[str, Option]:
     """The options declared on a dataclass, by name."""
     declared = (entry for entry in fields(holder) if "option" in entry.metadata)
     return {entry.name: replace(entry.metadata["option"], name=entry.name) for entry in declared}
+
+
+def refuse_unknown(names: Iterable[str], *holders: Any) -> None:
+    """Raise for a keyword that none of them declares, as Python would, and suggest the nearest."""
+    known = [name for holder in holders for name in options_of(holder)]
+    for name in names:
+        if name not in known:
+            hint = "".join(f"; did you mean {close!r}?" for close in difflib.get_close_matches(name, known, 1))
+            raise TypeError(f"there is no option {name!r}{hint}")
 
 
 @dataclass(frozen=True)

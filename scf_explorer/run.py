@@ -1,6 +1,5 @@
 """`Run`: a result as Python users hold it, with the methods that draw, export and resume it."""
 
-import difflib
 import warnings
 from collections.abc import Hashable, Iterable, Sequence
 from concurrent.futures import Executor
@@ -18,7 +17,7 @@ from scf_explorer.fitting.node_pairs import numbered_pairs
 from scf_explorer.fitting.prediction_table import prediction_columns
 from scf_explorer.fitting.result import Result
 from scf_explorer.fitting.running import resumed
-from scf_explorer.options import options_of
+from scf_explorer.options import options_of, refuse_unknown
 from scf_explorer.storage import saving
 from scf_explorer.wording.advice import learned_priors_advice
 from scf_explorer.wording.methods import methods_paragraph
@@ -176,9 +175,6 @@ def _from_keywords(run: Run, other: Run | None, keywords: dict[str, Any]) -> tup
     """The runs and options that a call in Python asks for."""
     if other is not None and not isinstance(other, Run):
         raise TypeError(f"other must be a Run, not {type(other).__name__}")
-    known = [*options_of(FigureOptions), *options_of(ViewOptions)]
-    for name in keywords.keys() - known:
-        hint = "".join(f"; did you mean {close!r}?" for close in difflib.get_close_matches(name, known, 1))
-        raise TypeError(f"there is no option {name!r}{hint}")
+    refuse_unknown(keywords, FigureOptions, ViewOptions)
     view = ViewOptions(**{name: keywords.pop(name) for name in options_of(ViewOptions) if name in keywords})
     return [viewed(each, view) for each in (run, other) if each is not None], FigureOptions(**keywords)

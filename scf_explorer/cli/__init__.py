@@ -6,7 +6,7 @@ import sys
 import warnings
 from collections.abc import Sequence
 
-from scf_explorer.cli import export, figure, fit, info, paper, resume, serve, show
+from scf_explorer.cli import compare, export, figure, fit, info, paper, resume, serve, show
 from scf_explorer.cli.arguments import Parser
 from scf_explorer.cli.output import say
 from scf_explorer.errors import InputError
@@ -16,6 +16,7 @@ COMMANDS = {
     "serve": serve,
     "info": info,
     "fit": fit,
+    "compare": compare,
     "show": show,
     "resume": resume,
     "figure": figure,

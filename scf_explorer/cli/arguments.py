@@ -7,7 +7,7 @@ from scf_explorer.errors import InputError
 from scf_explorer.figures import ViewOptions
 from scf_explorer.networks.bundled import BUNDLED
 from scf_explorer.networks.network import Network
-from scf_explorer.options import Options, options_of
+from scf_explorer.options import Option, Options, options_of
 from scf_explorer.readers import ReadOptions, read_network
 
 Holder = TypeVar("Holder", bound=Options)
@@ -23,8 +23,12 @@ class Parser(argparse.ArgumentParser):
 
 
 def add_options(parser: argparse.ArgumentParser, holder: type[Options], title: str) -> None:
+    add_flags(parser, options_of(holder), title)
+
+
+def add_flags(parser: argparse.ArgumentParser, declared: dict[str, Option], title: str) -> None:
     group = parser.add_argument_group(title)
-    for name, option in options_of(holder).items():
+    for name, option in declared.items():
         if option.kind == "flag":
             either = group.add_mutually_exclusive_group()
             either.add_argument(option.flag, action="store_const", const=True, help=option.help)
@@ -42,17 +46,22 @@ def add_options(parser: argparse.ArgumentParser, holder: type[Options], title: s
             )
 
 
-def chosen(arguments: argparse.Namespace, holder: type[Holder]) -> Holder:
+def given(arguments: argparse.Namespace, holder: type[Options]) -> dict[str, Any]:
+    """The options that were typed."""
     values = {}
     for name, option in options_of(holder).items():
-        given = getattr(arguments, name)
-        if given is not None:
-            text = " ".join(given) if isinstance(given, list) else str(given)
+        typed = getattr(arguments, name)
+        if typed is not None:
+            text = " ".join(typed) if isinstance(typed, list) else str(typed)
             try:
                 values[name] = option.parsed(text)
             except InputError as error:
                 raise InputError(option.flag + str(error).removeprefix(name)) from None
-    return holder(**values)
+    return values
+
+
+def chosen(arguments: argparse.Namespace, holder: type[Holder]) -> Holder:
+    return holder(**given(arguments, holder))
 
 
 def add_network(parser: argparse.ArgumentParser, optional: bool = False) -> None:

@@ -1,21 +1,36 @@
-"""Write a saved run's tables as CSV, or its clustered network as GraphML or GEXF."""
+"""Write a saved run's tables as CSV, or its clustered network as GraphML or GEXF; or a saved comparison's table."""
 
 import argparse
 
+from scf_explorer.choosing.choice import Choice
 from scf_explorer.cli.arguments import add_level
+from scf_explorer.export.choice_downloads import FILES, comparison_key, write_choice
 from scf_explorer.export.downloads import GRAPHS, TABLES, key_for, write
 from scf_explorer.figures import FigureOptions
-from scf_explorer.storage.saving import load
+from scf_explorer.fitting.result import Result
+from scf_explorer.storage.saved_choice import load_either
 
 
 def declare(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("run", metavar="RUN", help="A saved run.")
-    parser.add_argument("-o", "--output", metavar="FILE", required=True, help="A .csv, .graphml or .gexf file.")
-    parser.add_argument("--table", choices=TABLES, help="Which table a CSV file holds. Default: nodes.")
+    parser.epilog = "Of a comparison, --table, .graphml and .gexf give those of its best run."
+    parser.add_argument("run", metavar="RUN", help="A saved run or comparison.")
+    formats = "A .csv, .graphml or .gexf file. Of a comparison, also .tex for its table or .scf for its best run."
+    parser.add_argument("-o", "--output", metavar="FILE", required=True, help=formats)
+    tables = "Which table a CSV file holds. Default: nodes, or a comparison's scores."
+    parser.add_argument("--table", choices=TABLES, help=tables)
     add_level(parser, "Merge the estimate's clusters down to this many.")
 
 
 def run(arguments: argparse.Namespace) -> None:
+    saved = load_either(arguments.run)
+    if not isinstance(saved, Choice):
+        _export_run(saved, arguments)
+    elif key := comparison_key(arguments.output, {"table": arguments.table, "level": arguments.level}, FILES):
+        write_choice(saved, key, FigureOptions(), arguments.output)
+    else:
+        _export_run(saved.best_row.run, arguments)
+
+
+def _export_run(saved: Result, arguments: argparse.Namespace) -> None:
     key = key_for(arguments.output, arguments.table, TABLES + GRAPHS)
-    saved = load(arguments.run)
     write([saved.at_level(arguments.level) if arguments.level else saved], key, FigureOptions(), arguments.output)

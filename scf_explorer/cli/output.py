@@ -5,7 +5,7 @@ import math
 import re
 import sys
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -15,6 +15,7 @@ from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 from sampler.precompile import compile_kernels
 from scf_explorer.fitting import sampling
 
+WIDTH = 100
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 _SLOW_SECONDS = 3.0
 
@@ -41,8 +42,8 @@ def print_json(value: Any) -> None:
 
 
 @contextmanager
-def progress_bar() -> Iterator[sampling.Progress]:
-    """Compile if need be, then show sweeps on a terminal."""
+def _bar(amount: str) -> Iterator[Progress]:
+    """Compile if need be, then show progress on a terminal."""
     slow = threading.Timer(_SLOW_SECONDS, say, ["Compiling the sampler. This happens once, in about 30 seconds."])
     slow.start()
     try:
@@ -50,13 +51,21 @@ def progress_bar() -> Iterator[sampling.Progress]:
     finally:
         slow.cancel()
     console = Console(stderr=True)
-    columns = (
-        TextColumn("{task.description}"),
-        BarColumn(),
-        TextColumn("{task.completed:,.0f} sweeps"),
-        TimeElapsedColumn(),
-    )
+    columns = (TextColumn("{task.description}"), BarColumn(), TextColumn(amount), TimeElapsedColumn())
     with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
+        yield bar
+
+
+@contextmanager
+def share_bar(description: str) -> Iterator[Callable[[float], None]]:
+    with _bar("{task.completed:.0%}") as bar:
+        task = bar.add_task(description, total=1)
+        yield lambda share: bar.update(task, completed=share)
+
+
+@contextmanager
+def progress_bar() -> Iterator[sampling.Progress]:
+    with _bar("{task.completed:,.0f} sweeps") as bar:
         task = bar.add_task("Starting", total=None)
         yield lambda done, goal: bar.update(
             task,

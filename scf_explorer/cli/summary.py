@@ -6,7 +6,7 @@ from typing import Any
 from sampler.posterior.block_densities import CREDIBLE_MASS
 from sampler.posterior.evidence import Evidence
 from scf_explorer.cli.interrupts import interrupt_held
-from scf_explorer.cli.output import as_note, print_json, print_text, say
+from scf_explorer.cli.output import WIDTH, as_note, print_json, print_text, say
 from scf_explorer.fitting.result import Result
 from scf_explorer.plural import counted
 from scf_explorer.wording.captions import headline, network_line, some_names
@@ -14,7 +14,6 @@ from scf_explorer.wording.report import fill_in
 from scf_explorer.wording.scores import evidence_sentence
 from scf_explorer.wording.verdict import CHECK_NAMES
 
-_WIDTH = 100
 _BAR = 30
 _CLUSTERS_SHOWN, _LARGEST_SHOWN, _FEW_NAMES = 30, 15, 8
 _COUNTS_SHOWN = 15
@@ -44,7 +43,7 @@ def _cluster_lines(clusters: list[list[str]]) -> list[str]:
     for number in by_size[:_LARGEST_SHOWN] if many else range(len(clusters)):
         names = some_names(clusters[number], _FEW_NAMES) if many else some_names(clusters[number])
         text = f"{number:>4}  ({counted(len(clusters[number]), 'node')}) {names}"
-        lines += textwrap.wrap(text, _WIDTH, subsequent_indent=" " * 6, break_on_hyphens=False)
+        lines += textwrap.wrap(text, WIDTH, subsequent_indent=" " * 6, break_on_hyphens=False)
     if many:
         others = by_size[_LARGEST_SHOWN:]
         rest = f"{len(others):,} more of up to {counted(len(clusters[others[0]]), 'node')}"
@@ -93,11 +92,11 @@ def _fit_lines(checks: dict[str, Any] | None) -> list[str]:
         "  {}: {observed:.3g} observed, {low:.3g} to {high:.3g} drawn".format(label, **checks[name])
         for name, label in CHECK_NAMES.items()
     ]
-    return [*textwrap.wrap(checks["verdict"], _WIDTH), *rows]
+    return [*textwrap.wrap(checks["verdict"], WIDTH), *rows]
 
 
 def _evidence_lines(evidence: dict[str, Any] | None) -> list[str]:
-    return textwrap.wrap(evidence_sentence(Evidence(**evidence)), _WIDTH) if evidence else []
+    return textwrap.wrap(evidence_sentence(Evidence(**evidence)), WIDTH) if evidence else []
 
 
 def summary(run: Result, data: dict[str, Any]) -> str:
@@ -114,16 +113,16 @@ def summary(run: Result, data: dict[str, Any]) -> str:
         length += f", after a search of {counted(settings['attempts'], 'attempt')}"
     rates = ", ".join(f"{name} {n['accepted'] / n['proposed']:.1%}" for name, n in data["moves"].items())
     paragraphs = [
-        [network_line(run.network.name, data["network"]), headline(run), *textwrap.wrap(length, _WIDTH)],
+        [network_line(run.network.name, data["network"]), headline(run), *textwrap.wrap(length, WIDTH)],
         _k_lines(data) if run.posterior.states else [],
         _estimate_lines(data),
         _density_lines(data["estimate"]["densities"]),
-        *(textwrap.wrap(f"Warning: {warning}", _WIDTH) for warning in data["warnings"] or ()),
+        *(textwrap.wrap(f"Warning: {warning}", WIDTH) for warning in data["warnings"] or ()),
         *([_level_lines(data["level"]), _density_lines(data["level"]["densities"])] if data["level"] else []),
         _evidence_lines(data["evidence"]),
         _fit_lines(data["predictive_check"]),
-        textwrap.wrap(f"Moves accepted: {rates}", _WIDTH) if rates else [],
-        textwrap.wrap(found["verdict"], _WIDTH),
+        textwrap.wrap(f"Moves accepted: {rates}", WIDTH) if rates else [],
+        textwrap.wrap(found["verdict"], WIDTH),
         # It ends in a command, which must stay on one line to be pasted.
         data["advice"].replace(". Try ", ". Try\n  ", 1).split("\n") if data["advice"] else [],
     ]

@@ -1,16 +1,21 @@
 """Everything that can be exported from a comparison, made in memory, as downloads.py does for runs."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
+from pathlib import Path
+from typing import Any
 
 from scf_explorer.choosing.choice import Choice
+from scf_explorer.errors import InputError
 from scf_explorer.export.choice_recipe import choice_recipe
 from scf_explorer.export.choice_tables import table_csv, table_latex
-from scf_explorer.export.downloads import keys_by_suffix
+from scf_explorer.export.downloads import DOWNLOADS, GRAPHS, keys_by_suffix
 from scf_explorer.export.recipe import Origin
-from scf_explorer.figures import FigureOptions
+from scf_explorer.figures import FigureOptions, ViewOptions
 from scf_explorer.files.atomic import PathName, require_writable, write_whole
+from scf_explorer.options import options_of
+from scf_explorer.storage.opening import saved_kind
 from scf_explorer.storage.saved_choice import choice_bytes
 from scf_explorer.storage.saving import SUFFIX, run_bytes
 from scf_explorer.wording.choice_methods import choice_methods
@@ -60,11 +65,29 @@ CHOICE_DOWNLOADS: dict[str, ChoiceDownload] = {
 }
 
 
-def choice_key_for(path: PathName, among: Sequence[str] = PLOTS + FILES) -> str:
-    """The download that a file's suffix asks for."""
-    return keys_by_suffix(path, {key: CHOICE_DOWNLOADS[key].filename for key in among})[0]
+def refuse_run_options(asked: Mapping[str, Any]) -> None:
+    """The plot and the table of scores have no clusters to show."""
+    for name in options_of(ViewOptions):
+        if asked.get(name) is not None:
+            way_out = "add show for a figure of the best run, or table for one of its tables"
+            raise InputError(f"{name} does not apply to a comparison's own files; {way_out}")
+
+
+def comparison_key(path: PathName, asked: Mapping[str, Any], among: Sequence[str] = PLOTS + FILES) -> str | None:
+    """The download that a suffix and these options ask for. None is a figure or data of the best run."""
+    if asked.get("show") is not None or asked.get("table") is not None:
+        return None
+    filenames = {key: CHOICE_DOWNLOADS[key].filename for key in among}
+    of_best_run = {key: DOWNLOADS[key].filename for key in GRAPHS if "best" in among}
+    key = keys_by_suffix(path, filenames | of_best_run)[0]
+    if key in of_best_run:
+        return None
+    refuse_run_options(asked)
+    return key
 
 
 def write_choice(choice: Choice, key: str, options: FigureOptions, path: PathName) -> None:
     require_writable(path)
+    if key == "best" and Path(path).expanduser().exists() and saved_kind(path) == "comparison":
+        raise InputError(f"{str(path)[:200]!r} holds a comparison, which one run would replace; use another name")
     write_whole(path, CHOICE_DOWNLOADS[key].make(choice, options, None))

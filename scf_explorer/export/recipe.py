@@ -91,7 +91,7 @@ def flags(holder: type[Options], values: dict[str, Any]) -> list[str]:
     return words
 
 
-def _path(name: str) -> str:
+def as_argument(name: str) -> str:
     return f"./{name}" if name.startswith("-") else name
 
 
@@ -102,7 +102,12 @@ def call(function: str, first: str, keywords: dict[str, Any], other: str = "") -
 
 def fit_words(source: Origin, settings: dict[str, Any], command: str = "fit") -> list[str]:
     """The command that fits the network with these settings."""
-    words = [PROGRAM, command, _path(source.name), *(["--nodes", _path(source.nodes)] if source.nodes else [])]
+    words = [
+        PROGRAM,
+        command,
+        as_argument(source.name),
+        *(["--nodes", as_argument(source.nodes)] if source.nodes else []),
+    ]
     return [*words, *flags(ReadOptions, source.options.changed()), *flags(Settings, settings)]
 
 

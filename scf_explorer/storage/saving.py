@@ -85,13 +85,18 @@ def load(path: PathName) -> Result:
     return open_run(zip_bytes(path), str(path), OWN_MACHINE)
 
 
+def only_a_run(name: str, purpose: str) -> InputError:
+    """The refusal of a saved comparison."""
+    way_out = f"scf-explorer export FILE -o best{SUFFIX} writes its best run"
+    return InputError(f"{name[:200]!r} is a saved comparison, and {purpose} needs one run; {way_out}")
+
+
 def open_run(data: bytes, name: str, room: Room) -> Result:
-    kind, subject = saved_kind(data), repr(name[:200])
+    kind = saved_kind(data)
     if kind == "comparison":
-        way_out = f"scf-explorer export FILE -o best{SUFFIX} writes its best run"
-        raise InputError(f"{subject} is a saved comparison, and this needs one run; {way_out}")
+        raise only_a_run(name, "this")
     if kind is None:
-        raise InputError(f"{subject} is not a saved run; fit --save and the page's Export make them")
+        raise InputError(f"{name[:200]!r} is not a saved run; fit --save and the page's Export make them")
     with faults_explained(name, room):
         return read_run(Archive(data, room.expanded, room.text), room)
 

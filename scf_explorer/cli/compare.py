@@ -1,0 +1,69 @@
+"""Say which model a network prefers, and whether it has communities, roles, both or neither."""
+
+import argparse
+from dataclasses import replace
+
+from scf_explorer.choosing.choice import Choice
+from scf_explorer.choosing.rivals import comparison_settings, rivals_for
+from scf_explorer.choosing.running import compare_models
+from scf_explorer.cli.arguments import add_flags, add_json, add_network, chosen_network, given
+from scf_explorer.cli.choice_summary import print_choice
+from scf_explorer.cli.interrupts import interrupt_held
+from scf_explorer.cli.output import as_note, say, share_bar
+from scf_explorer.errors import InputError
+from scf_explorer.files.atomic import require_writable
+from scf_explorer.fitting.settings import Settings
+from scf_explorer.options import options_of
+from scf_explorer.storage.saved_choice import save_choice
+
+_HELP_HERE = {
+    "model": argparse.SUPPRESS,
+    "degree_corrected": "Leave out the models without degree correction.",
+    "clusters": "Fix the number of clusters in the SCF and the SBM, which is otherwise inferred.",
+    "priors": "learned fits the priors on densities, and paper fixes them. Default: learned, unless --edge-prior.",
+    "sweeps": "Sweeps for each chain of each model, warm-up included; otherwise, as many as are cheap.",
+    "seconds": "About how long all the fits together may take.",
+    "attempts": "How many attempts each search makes; otherwise, a few.",
+}
+
+
+def declare(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = (
+        "It fits one cluster, the SCF and the SBM, each with and without degree correction. "
+        "Example: scf-explorer compare sampson --seed 1. Ctrl-C reports what there is so far."
+    )
+    declared = options_of(Settings)
+    declared |= {name: replace(declared[name], help=text, default=None) for name, text in _HELP_HERE.items()}
+    add_flags(parser, declared, "models and sampler")
+    add_network(parser)
+    parser.add_argument("--save", metavar="FILE", help="Save the comparison, for show, figure and export.")
+    add_json(parser)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    settings, network = comparison_settings(given(arguments, Settings)), chosen_network(arguments)
+    # Refuse before the wait for the compiler.
+    rivals_for(network, settings)
+    if arguments.save is not None:
+        require_writable(arguments.save)
+    for note in network.notes:
+        say(as_note(note))
+    with share_bar("Comparing") as progress:
+        choice = compare_models(network, settings, progress=progress)
+    _conclude(choice, arguments.save, arguments.json)
+
+
+def _conclude(choice: Choice, path: str | None, as_json: bool) -> None:
+    """Save, then report. Neither Ctrl-C nor a full disk costs the report."""
+    refusal = None
+    with interrupt_held("Keeping what was fitted. Press Ctrl-C again to give that up."):
+        if choice.interrupted:
+            say("Interrupted; the comparison holds what was finished.")
+        try:
+            if path is not None:
+                save_choice(choice, path)
+        except InputError as error:
+            path, refusal = None, error
+        print_choice(choice, as_json, path)
+    if refusal:
+        raise refusal
