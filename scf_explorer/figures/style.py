@@ -98,11 +98,11 @@ def shortened(text: str, size: float, width: float, bold: bool = False) -> str:
 
 def wrapped(text: str, size: float, width: float, bold: bool = False) -> list[str]:
     lines: list[str] = []
-    for word in text.split(" ") if text else ():
+    for word in (shortened(whole, size, width, bold) for whole in text.split(" ") if text):
         if lines and text_width(f"{lines[-1]} {word}", size, bold) <= width:
-            lines[-1] += f" {shortened(word, size, width, bold)}"
+            lines[-1] += f" {word}"
         else:
-            lines.append(shortened(word, size, width, bold))
+            lines.append(word)
     return lines
 
 

@@ -11,6 +11,7 @@ from sampler.posterior.evidence import Evidence
 from scf_explorer.choosing.choice import Choice
 from scf_explorer.choosing.rivals import KINDS
 from scf_explorer.choosing.row import Row
+from scf_explorer.drawing.arrangement import Arrangement
 from scf_explorer.errors import InputError
 from scf_explorer.files import archive
 from scf_explorer.files.archive import COMPARISON_DOCUMENT, FLOAT64, Archive, Fields, require
@@ -56,7 +57,12 @@ def choice_bytes(choice: Choice) -> bytes:
         "models": [{"model": row.kind, "evidence": asdict(row.run.log_evidence)} for row in choice.rows],
         "network": saved_network.write_network(choice.network, arrays),
     }
-    runs = {_run_name(place): run_bytes(row.run) for place, row in enumerate(choice.rows)}
+    # A layout is slow, and one suits all the runs.
+    positions = Arrangement(choice.rows[0].run).positions
+    runs = {
+        _run_name(place): run_bytes(row.run.viewed(replace(row.run.view, positions=positions)))
+        for place, row in enumerate(choice.rows)
+    }
     return archive.pack(document, arrays, COMPARISON_DOCUMENT, runs)
 
 
