@@ -15,7 +15,7 @@ from sampler.model.family import draw_u, family_of, log_tail
 from sampler.model.learned_numbers import draw_from_prior, try_numbers
 from sampler.model.model import Model
 from sampler.model.prior import prior_kind_of
-from sampler.state.blocks import EMPTY_INSIDE, block_of_sizes
+from sampler.state.blocks import EMPTY_INSIDE, block_of_sizes, pairs_inside
 from sampler.state.state import State, blank_state
 
 # Each further K has at most half the prior mass of the one before.
@@ -81,8 +81,8 @@ def log_data_constant(model: Model) -> float:
     total = of_weights(graph.out_weights) / (1 if graph.directed else 2) + of_weights(graph.loops)
     if model.prior.degree_corrected:
         total += float(graph.degree_counts @ gammaln(1 + graph.degree_values))
-        # An undirected loop has half the rate of a pair.
-        total += math.log(graph.own_pairs) * float(graph.loops.sum())
+        # A node makes half a pair with itself if ties have no direction, and its loops have half the rate.
+        total += math.log(pairs_inside(graph, 1.0)) * float(graph.loops.sum())
     return total
 
 

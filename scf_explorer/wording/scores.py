@@ -1,4 +1,4 @@
-"""Scores as text, with no more digits than their errors back."""
+"""Scores as text, each with its error or as a bound."""
 
 import math
 
@@ -7,7 +7,7 @@ from scf_explorer.choosing.choice import Choice
 from scf_explorer.choosing.row import Row, Score
 
 HEADINGS = ("Model", "Clusters", "Log evidence", "Held-out ties", "Against the best")
-_MOST_DECIMALS = 2
+_DECIMALS, _ROUNDING = 2, 1e-9
 
 
 def _signed(value: float, decimals: int, plus: bool = False) -> str:
@@ -17,9 +17,8 @@ def _signed(value: float, decimals: int, plus: bool = False) -> str:
 
 def with_error(score: Score, plus: bool = False) -> str:
     """An error too small for the decimals is shown as their last unit, and never as none."""
-    decimals = _MOST_DECIMALS if score.error < 0.095 else 1
-    error = max(score.error, 10**-decimals) if score.error else 0.0
-    return f"{_signed(score.value, decimals, plus)} ± {error:.{decimals}f}"
+    error = max(score.error, 10**-_DECIMALS) if score.error > _ROUNDING else 0.0
+    return f"{_signed(score.value, _DECIMALS, plus)} ± {error:.{_DECIMALS}f}"
 
 
 def bound_text(evidence: Evidence) -> str:
@@ -49,5 +48,9 @@ def cells_of(row: Row, choice: Choice) -> tuple[str, ...]:
         f"{row.cluster_count:,}",
         evidence_text(row.run.log_evidence),
         with_error(held_out) if held_out else "",
-        "best" if row is choice.best_row else with_error(gap, plus=True) if gap else "",
+        ("best" if choice.judgement else "best so far")
+        if row is choice.best_row
+        else with_error(gap, plus=True)
+        if gap
+        else "",
     )

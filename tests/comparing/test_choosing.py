@@ -98,7 +98,7 @@ def test_the_sentence_allows_for_the_unconverged_fits_that_it_rests_on():
 
 def test_text_claims_no_more_than_was_measured():
     assert with_error(Score(-1234.5678, 0.001)) == "−1,234.57 ± 0.01"
-    assert with_error(Score(-0.001, 0.13), plus=True) == "+0.0 ± 0.1"
+    assert with_error(Score(-0.001, 0.13), plus=True) == "+0.00 ± 0.13"
     assert evidence_text(Evidence(None, None, -10.01)) == "≥ −10.1"
     assert "at least −10.1, which is a description length of 10.1 nats" in evidence_sentence(
         Evidence(None, None, -10.01)
