@@ -1,6 +1,5 @@
 """`Run`: a result as Python users hold it, with the methods that draw, export and resume it."""
 
-import difflib
 import warnings
 from collections.abc import Hashable, Iterable, Sequence
 from concurrent.futures import Executor
@@ -9,8 +8,6 @@ from os import PathLike
 from typing import TYPE_CHECKING, Any
 
 from sampler.arrays import Floats
-from sampler.lazy import lazy
-from sampler.posterior.tie_chances import TieChances
 from scf_explorer.export.downloads import key_for, write
 from scf_explorer.figures import FigureOptions, ViewOptions
 from scf_explorer.figures.pairing import viewed
@@ -18,7 +15,7 @@ from scf_explorer.fitting.node_pairs import numbered_pairs
 from scf_explorer.fitting.prediction_table import prediction_columns
 from scf_explorer.fitting.result import Result
 from scf_explorer.fitting.running import resumed
-from scf_explorer.options import options_of
+from scf_explorer.options import options_of, refuse_unknown
 from scf_explorer.storage import saving
 from scf_explorer.wording.advice import learned_priors_advice
 from scf_explorer.wording.methods import methods_paragraph
@@ -76,7 +73,7 @@ class Run(Result):
         True
         """
         sources, targets = numbered_pairs(self.network, pairs, self.settings.self_loops)
-        return self._tie_chances.of(sources, targets)
+        return self.analysis.tie_chances.of(sources, targets)
 
     def predictions(self, n: int = 20) -> "DataFrame":
         """The `n` likeliest absent ties, likeliest first: `source`, `target` and the `probability` of `predict`.
@@ -85,11 +82,7 @@ class Run(Result):
         """
         import pandas as pd
 
-        return pd.DataFrame(prediction_columns(self._tie_chances, self.network.nodes, n))
-
-    @lazy
-    def _tie_chances(self) -> TieChances:
-        return TieChances(self.posterior)
+        return pd.DataFrame(prediction_columns(self.analysis.tie_chances, self.network.nodes, n))
 
     def resume(
         self, sweeps: int | None = None, *, seconds: float | None = None, executor: Executor | None = None
@@ -176,9 +169,6 @@ def _from_keywords(run: Run, other: Run | None, keywords: dict[str, Any]) -> tup
     """The runs and options that a call in Python asks for."""
     if other is not None and not isinstance(other, Run):
         raise TypeError(f"other must be a Run, not {type(other).__name__}")
-    known = [*options_of(FigureOptions), *options_of(ViewOptions)]
-    for name in keywords.keys() - known:
-        hint = "".join(f"; did you mean {close!r}?" for close in difflib.get_close_matches(name, known, 1))
-        raise TypeError(f"there is no option {name!r}{hint}")
+    refuse_unknown(keywords, FigureOptions, ViewOptions)
     view = ViewOptions(**{name: keywords.pop(name) for name in options_of(ViewOptions) if name in keywords})
     return [viewed(each, view) for each in (run, other) if each is not None], FigureOptions(**keywords)
