@@ -24,7 +24,7 @@ from sampler.posterior.posterior import Posterior, series_of_samples
 from sampler.search.climber import Climber
 from sampler.search.effort import Meter
 
-_MOST_STATES, _MOST_BLOCKS = 48, 3000
+_MOST_STATES, _MOST_BLOCKS, _AMPLE_SHARE = 48, 3000, 0.85
 # Two folds that each met a state once would count the one coincidence twice.
 _FEWEST_VISITS = 3
 _FEWEST_HITS, _MOST_ERROR, _MOST_RHAT = 100, 0.15, 1.05
@@ -49,11 +49,11 @@ class Evidence:
 def _recurring(samples: Sequence[Labels], series: Sequence[Floats]) -> dict[StateKey, tuple[Labels, int]]:
     """The states that recur most among these, each with its labels and its visits."""
     keys = [(row[FINGERPRINT], row[CLUSTERS]) for row in series]
-    labels, found, blocks = dict(zip(keys, samples, strict=True)), {}, 0.0
+    labels, found, blocks, covered = dict(zip(keys, samples, strict=True)), {}, 0.0, 0
     for key, visits in Counter(keys).most_common(_MOST_STATES):
-        if visits < _FEWEST_VISITS or blocks > _MOST_BLOCKS:
+        if visits < _FEWEST_VISITS or blocks > _MOST_BLOCKS or covered > _AMPLE_SHARE * len(keys):
             break
-        found[key], blocks = (labels[key], visits), blocks + key[1] ** 2
+        found[key], blocks, covered = (labels[key], visits), blocks + key[1] ** 2, covered + visits
     return found
 
 

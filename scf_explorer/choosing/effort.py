@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 
+from sampler.posterior.diagnostics import MIN_ESS
 from sampler.search.effort import chain_work, sweep_work
 from scf_explorer.choosing.rivals import Rival
 from scf_explorer.fitting.modelling import model_for
@@ -15,6 +16,8 @@ _FEWEST_SWEEPS, _FEWEST_FOLD_SWEEPS = 64, 32
 # The first four attempts only glance. Each later one improves a line, and chains start from the improved lines.
 _ATTEMPTS, _ATTEMPTS_IF_DEAR, _FOLD_ATTEMPTS = 8, 6, 5
 _DEAR_SWEEP = 3000.0
+# Up to this size a chain finds in a few sweeps what a search would, and a glance is start enough.
+_TINY_NETWORK = 40
 
 
 def _typical_count(rival: Rival) -> int:
@@ -45,16 +48,21 @@ def whole_fit(rival: Rival, seconds: float | None) -> Settings:
 
 
 def is_worth_doubling(rival: Rival, run: Result) -> bool:
-    """Where no length was set, a fit goes on until it converges, as far as that is cheap."""
+    """Where no length was set, a fit goes on until it converges, as long as it may do so cheaply."""
     if rival.settings.sweeps or rival.settings.seconds or run.interrupted or rival.kind == "none":
         return False
-    return 2 * run.sweeps * chain_work(run.model, run.posterior.modal_k[0]) <= _MOST_WORK and run.converged is False
+    affordable = _MOST_WORK / chain_work(run.model, run.posterior.modal_k[0]) / run.sweeps
+    if affordable < 2 or run.converged is not False:
+        return False
+    return min(run.diagnostics.ess.values()) * affordable >= MIN_ESS or run.diagnostics.warming_up
 
 
 def fold_fit(rival: Rival, seconds: float | None) -> Settings:
     """It searches afresh, since a start from the whole fit would know the ties that are held out."""
-    settings = _with_search(rival, _FOLD_ATTEMPTS)
-    sweeps = _FEWEST_FOLD_SWEEPS if rival.kind == "none" else _sweeps_for(_FOLD_WORK, rival, _FEWEST_FOLD_SWEEPS)
+    is_tiny = rival.network.node_count <= _TINY_NETWORK
+    settings = _with_search(rival, 1 if is_tiny else _FOLD_ATTEMPTS)
+    work = 0 if rival.kind == "none" else _FOLD_WORK * (2 if is_tiny else 1)
+    sweeps = _sweeps_for(work, rival, _FEWEST_FOLD_SWEEPS)
     if settings.strategy == SIMPLE and rival.kind != "none":
         # With no search, the chain itself has to climb.
         sweeps = settings.sweeps or _sweeps_for(_MOST_WORK, rival, _FEWEST_SWEEPS)

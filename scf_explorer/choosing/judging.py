@@ -25,7 +25,7 @@ class Judgement:
     community_share: float
     finding: Finding
     best: Row
-    """The first row, and so the simplest model, that no other clearly beats."""
+    """Of the simplest kind that no other model clearly beats."""
     roles_follow_degree: bool
     """Roles were found, but degree correction leaves the SBM nothing clear to add to the SCF."""
 
@@ -57,6 +57,14 @@ def _finding(none: Row, scf: Row, sbm: Row, share: float, by: Measure) -> Findin
     return "roles" if share <= MINOR_SHARE else "both"
 
 
+def _best(rows: Sequence[Row], by: Measure) -> Row:
+    """Held-out ties charge next to nothing for degree correction, so it has to gain something worth having."""
+    unbeaten = [row for row in rows if not any(clearly_beats(rival, row, by) for rival in rows)]
+    simplest, charge = min(KINDS.index(row.kind) for row in unbeaten), CLEAR_NATS_A_TIE * (by == "held_out")
+    forms = [row for row in unbeaten if row.kind == KINDS[simplest]]
+    return max(forms, key=lambda row: score_of(row, by).value - charge * row.is_corrected)
+
+
 def judge(rows: Sequence[Row]) -> Judgement | None:
     """None if a kind of model is missing, or no measure has a score for every row."""
     has_evidence = all(row.evidence for row in rows)
@@ -68,8 +76,7 @@ def judge(rows: Sequence[Row]) -> Judgement | None:
     leaders = {row.kind: row for row in ranked}
     none, scf, sbm = trio = [leaders[kind] for kind in KINDS]
     share = _community_share(*(score_of(row, by).value for row in trio))
-    best = next(row for row in rows if not any(clearly_beats(rival, row, by) for rival in rows))
     finding, corrected = _finding(none, scf, sbm, share, by), {row.kind: row for row in rows if row.is_corrected}
     follow = finding in ("roles", "both") and len(corrected) == len(KINDS) and not sbm.is_corrected
     follow = follow and not clearly_beats(corrected["sbm"], corrected["scf"], by)
-    return Judgement(by, leaders, share, finding, best, follow)
+    return Judgement(by, leaders, share, finding, _best(rows, by), follow)

@@ -82,6 +82,13 @@ def test_each_kind_is_scored_by_its_better_form():
     )
 
 
+@pytest.mark.parametrize(("gain", "corrected"), [(0.04, False), (0.06, True)])
+def test_the_best_has_degree_correction_only_if_that_gains_something(gain, corrected):
+    rows = [row("none"), row("scf", None, 1), row("scf", None, 1 + gain, 2, True), row("sbm", None, 1.01)]
+    best = choice_of(*rows).best_row
+    assert (best.kind, best.is_corrected) == ("scf", corrected)
+
+
 def test_roles_that_degree_correction_does_away_with_are_doubted():
     scores = {"none": (0, 0.9), "scf": (0.5, 0.9), "sbm": (1, 0.91)}
     rows = [row(kind, None, scores[kind][flag], corrected=bool(flag)) for kind in KINDS for flag in (0, 1)]
