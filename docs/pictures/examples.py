@@ -17,7 +17,17 @@ from pathlib import Path
 from scf_explorer.cli import main
 
 ROOT = Path(__file__).resolve().parents[2]
-GUIDES = ["explorer", "models", "which-model", "data", "figures", "saved-runs", "interface", "teaching", "real-networks"]
+GUIDES = [
+    "explorer",
+    "models",
+    "which-model",
+    "data",
+    "figures",
+    "saved-runs",
+    "interface",
+    "teaching",
+    "real-networks",
+]
 PAGES = [ROOT / "README.md", *(ROOT / "docs" / f"{name}.md" for name in GUIDES)]
 
 

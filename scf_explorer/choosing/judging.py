@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+from scf_explorer.choosing.degree_ranks import only_ranks_by_degree
 from scf_explorer.choosing.rivals import KINDS, Kind
 from scf_explorer.choosing.row import Row, Score
 
@@ -28,6 +29,8 @@ class Judgement:
     """Of the simplest kind that no other model clearly beats."""
     roles_follow_degree: bool
     """Roles were found, but degree correction leaves the SBM nothing clear to add to the SCF."""
+    only_ranks: bool
+    """The SBM alone beat one cluster, and only by ranking the nodes by degree, so the finding is none."""
 
 
 def score_of(row: Row, by: Measure) -> Score:
@@ -57,6 +60,13 @@ def _finding(none: Row, scf: Row, sbm: Row, share: float, by: Measure) -> Findin
     return "roles" if share <= MINOR_SHARE else "both"
 
 
+def _roles_follow_degree(rows: Sequence[Row], sbm: Row, by: Measure) -> bool:
+    corrected = {row.kind: row for row in rows if row.is_corrected}
+    if len(corrected) < len(KINDS) or sbm.is_corrected:
+        return False
+    return not clearly_beats(corrected["sbm"], corrected["scf"], by)
+
+
 def _best(rows: Sequence[Row], by: Measure) -> Row:
     """Held-out ties charge next to nothing for degree correction, so it has to gain something worth having."""
     unbeaten = [row for row in rows if not any(clearly_beats(rival, row, by) for rival in rows)]
@@ -76,7 +86,8 @@ def judge(rows: Sequence[Row]) -> Judgement | None:
     leaders = {row.kind: row for row in ranked}
     none, scf, sbm = trio = [leaders[kind] for kind in KINDS]
     share = _community_share(*(score_of(row, by).value for row in trio))
-    finding, corrected = _finding(none, scf, sbm, share, by), {row.kind: row for row in rows if row.is_corrected}
-    follow = finding in ("roles", "both") and len(corrected) == len(KINDS) and not sbm.is_corrected
-    follow = follow and not clearly_beats(corrected["sbm"], corrected["scf"], by)
-    return Judgement(by, leaders, share, finding, _best(rows, by), follow)
+    finding, sbm_forms = _finding(none, scf, sbm, share, by), [row for row in rows if row.kind == "sbm"]
+    only_ranks = finding != "none" and not clearly_beats(scf, none, by) and only_ranks_by_degree(sbm, sbm_forms)
+    finding = "none" if only_ranks else finding
+    follow = finding in ("roles", "both") and _roles_follow_degree(rows, sbm, by)
+    return Judgement(by, leaders, share, finding, _best(rows, by), follow, only_ranks)

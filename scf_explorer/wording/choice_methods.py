@@ -101,6 +101,12 @@ def _scoring(choice: Choice) -> list[str]:
     return sentences
 
 
+_ONLY_RANKS = (
+    "We did not count the SBM's lead as structure, since the hubs had more ties than degree correction can describe, "
+    "and none of its clusters was tied more densely to any cluster than one of higher mean degree, beyond chance."
+)
+
+
 def _rule(judged: Judgement) -> list[str]:
     measure, margin = "log evidence", f"{CLEAR_NATS:g} nats"
     if judged.by == "held_out":
@@ -112,6 +118,7 @@ def _rule(judged: Judgement) -> list[str]:
         "The share of the structure that communities explain is the SCF's gain over one cluster divided by the SBM's.",
         "If either clearly beat one cluster, we reported communities where the SBM did not clearly beat the SCF or the "
         f"share was at least {1 - MINOR_SHARE:.0%}, roles where it was at most {MINOR_SHARE:.0%}, and otherwise both.",
+        *[_ONLY_RANKS] * judged.only_ranks,
     ]
 
 

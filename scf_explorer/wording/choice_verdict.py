@@ -13,6 +13,8 @@ def _portion(share: float) -> str:
 
 def _finding(judged: Judgement) -> str:
     explain = f"explain {_portion(judged.community_share)} of the structure that the SBM finds"
+    if judged.only_ranks:
+        return "There is no clear structure beyond the nodes' degrees: the SBM's clusters only rank the nodes by degree"
     if judged.finding == "none":
         beyond = " beyond the nodes' degrees" if judged.best.is_corrected else ""
         return f"There is no clear structure{beyond}: neither communities nor roles clearly beat one cluster"

@@ -16,6 +16,8 @@ from tests.benchmarks.common import NETWORKS, table, timed
 from tests.benchmarks.drawn import STRUCTURES, with_structure
 
 DRAWS = 20
+# The rules were settled on the seeds below this.
+FIRST_SEED = 100
 SIZES = (60, 100, 200, 400)
 BUNDLED = ("2x2", "sampson", "karate", "southern-women")
 REAL = ("dolphins", "polbooks", "football", "jazz", "email-eu-core", "polblogs")
@@ -36,8 +38,9 @@ def judged(name, seed):
 
 def findings(processes):
     row = table("Drawn with", "Finding", f"Right, of {DRAWS}", "Otherwise", "Judged by evidence")
+    seeds = range(FIRST_SEED, FIRST_SEED + DRAWS)
     for name, (right, _) in STRUCTURES.items():
-        found, measures = zip(*processes.map(judged, [name] * DRAWS, range(DRAWS)), strict=True)
+        found, measures = zip(*processes.map(judged, [name] * DRAWS, seeds), strict=True)
         others = ", ".join(f"{count} {finding}" for finding, count in Counter(found).items() if finding != right)
         row(name, right, found.count(right), others, measures.count("evidence"))
 

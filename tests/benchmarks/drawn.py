@@ -85,6 +85,8 @@ STRUCTURES = {
     "nothing, with heavy-tailed degrees": ("none", [[1]]),
     "nothing, with very heavy-tailed degrees": ("none", [[1]]),
     "four communities": ("communities", 1 + 9 * np.eye(4)),
+    "four communities, with heavy-tailed degrees": ("communities", 1 + 9 * np.eye(4)),
+    "two sides, with heavy-tailed degrees": ("roles", [[1, 10], [10, 1]]),
     "two sides": ("roles", [[1, 10], [10, 1]]),
     "two separate two-sided groups": ("both", 1 + 29 * np.kron(np.eye(2), [[0, 1], [1, 0]])),
 }

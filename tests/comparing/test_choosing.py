@@ -18,6 +18,7 @@ from scf_explorer.choosing.rivals import KINDS, comparison_settings, options_giv
 from scf_explorer.choosing.row import Row, Score
 from scf_explorer.choosing.running import compare_models
 from scf_explorer.choosing.suiting import suited_settings
+from scf_explorer.fitting.modelling import model_for
 from scf_explorer.fitting.running import run_chains
 from scf_explorer.fitting.settings import Settings
 from scf_explorer.readers import ReadOptions, read_network
@@ -29,12 +30,14 @@ from tests.benchmarks.drawn import STRUCTURES, ring_of_cliques, with_structure
 
 QUICK = {"sweeps": 64, "attempts": 1, "seed": 1}
 BARBELL = read_network(nx.barbell_graph(5, 0), ReadOptions())
+BARBELL_MODEL = model_for(BARBELL, Settings())
 SIGNS = np.tile([1.0, -1.0], 200)
 
 
 def row(kind, evidence=None, held_out=0.0, spread=0.0, corrected=False, converged=True):
     found = Evidence(evidence, evidence and 0.01, -1000.0)
     run = SimpleNamespace(settings=Settings(degree_corrected=corrected), log_evidence=found, converged=converged)
+    run.model = BARBELL_MODEL
     return Row(kind, run, held_out + spread * SIGNS)
 
 
@@ -207,7 +210,7 @@ def test_a_workers_failure_is_raised():
         compare_models(BARBELL, comparison_settings(QUICK), executor)
 
 
-@pytest.mark.parametrize("name", [name for name in STRUCTURES if "very" not in name])
+@pytest.mark.parametrize("name", STRUCTURES)
 @pytest.mark.long
 def test_drawn_structure_is_found(name):
     found = compare_models(with_structure(name, 120, seed=1), comparison_settings({"seed": 1, "sweeps": 256}))
