@@ -17,7 +17,7 @@ from scf_explorer.networks.network import Network
 from scf_explorer.options import Options, options_of, refuse_unknown
 from scf_explorer.readers import ReadOptions, read_network
 from scf_explorer.run import Run, as_run, warn_if_interrupted
-from scf_explorer.storage.saved_choice import load_either
+from scf_explorer.storage.loading import load_either
 
 
 def _take(keywords: dict[str, Any], holder: type[Options]) -> dict[str, Any]:

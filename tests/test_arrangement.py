@@ -11,7 +11,7 @@ from sampler.state.labels import canonical
 from scf_explorer.drawing.arrangement import Arrangement, drawn_edges, shapes_of
 from scf_explorer.drawing.layout import BOX, layout, node_radius
 from scf_explorer.drawing.palette import ColourMemory, colour, colours_like
-from scf_explorer.fitting.comparison import group_labels
+from scf_explorer.fitting.agreement import group_labels
 from scf_explorer.fitting.trace import Tracer, comparable, levels_shown
 from scf_explorer.fitting.view import View
 from scf_explorer.networks.bundled import load_bundled

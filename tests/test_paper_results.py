@@ -9,7 +9,7 @@ import scf_explorer as scf
 from sampler.chain.plan import ALGORITHMS
 from sampler.partition import Partition
 from sampler.posterior.posterior import Posterior
-from scf_explorer.fitting.comparison import group_labels
+from scf_explorer.fitting.agreement import group_labels
 from scf_explorer.fitting.modelling import model_for
 from scf_explorer.fitting.settings import Settings
 from scf_explorer.networks.bundled import load_bundled

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 import scf_explorer as scf
-from sampler.posterior.compare import nmi
+from sampler.posterior.agreement import nmi
 from sampler.posterior.posterior import Posterior
-from scf_explorer.fitting.comparison import group_labels
+from scf_explorer.fitting.agreement import group_labels
 from scf_explorer.fitting.modelling import model_for
 from scf_explorer.fitting.settings import Settings
 from scf_explorer.networks.planted import Planted, planted_network

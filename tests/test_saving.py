@@ -19,7 +19,8 @@ from scf_explorer.drawing.arrangement import Arrangement
 from scf_explorer.files import atomic
 from scf_explorer.files.archive import DOCUMENT
 from scf_explorer.run import as_run
-from scf_explorer.storage.saving import is_saved_run, load_bytes, run_bytes
+from scf_explorer.storage.loading import load_either_bytes
+from scf_explorer.storage.saving import is_saved_run, run_bytes
 from scf_explorer.wording.report import report
 from tests.figures.helpers import page_run, short_run, with_view
 
@@ -28,7 +29,7 @@ JUMPS = Jumps(np.array([0, 2, 3]), np.int32([0, 330, 1]), np.int32([[660, -1], [
 
 
 def reopened(run):
-    return as_run(load_bytes(run_bytes(run), "run.scf"))
+    return as_run(load_either_bytes(run_bytes(run), "run.scf"))
 
 
 def parts_of(data):
@@ -193,7 +194,7 @@ def test_the_documentation_names_every_part(version):
 )
 def test_a_wrong_value_is_named(path, value, cause):
     with pytest.raises(scf.InputError, match=cause):
-        load_bytes(with_value(path, value), "run.scf")
+        load_either_bytes(with_value(path, value), "run.scf")
 
 
 @pytest.mark.parametrize(
@@ -213,7 +214,7 @@ def test_a_wrong_value_is_named(path, value, cause):
 )
 def test_a_wrong_value_of_version_2_is_named(path, value, cause):
     with pytest.raises(scf.InputError, match=cause):
-        load_bytes(with_value(path, value, 2), "run.scf")
+        load_either_bytes(with_value(path, value, 2), "run.scf")
 
 
 @pytest.mark.parametrize(
@@ -231,7 +232,7 @@ def test_a_wrong_value_of_version_2_is_named(path, value, cause):
 )
 def test_a_wrong_table_of_version_2_is_named(name, change, cause):
     with pytest.raises(scf.InputError, match=cause):
-        load_bytes(with_array(f"chains/0/{name}.npy", change, 2), "run.scf")
+        load_either_bytes(with_array(f"chains/0/{name}.npy", change, 2), "run.scf")
 
 
 @pytest.mark.parametrize(
@@ -248,12 +249,12 @@ def test_a_wrong_table_of_version_2_is_named(name, change, cause):
 def test_every_array_is_checked(change):
     for name in parts_of(VERSION_1.read_bytes()).keys() - {DOCUMENT, "summary/estimate.npy"}:
         with pytest.raises(scf.InputError, match=r"damaged|too large"):
-            load_bytes(with_array(name, change), "run.scf")
+            load_either_bytes(with_array(name, change), "run.scf")
     for name in parts_of(example(2)).keys() - parts_of(example(1)).keys():
         if "places" in name and change(np.zeros((2, 2), np.int32)).tolist() == [[-1, -1]] * 2:
             continue  # That is a place.
         with pytest.raises(scf.InputError, match=r"damaged|too large"):
-            load_bytes(with_array(name, change, 2), "run.scf")
+            load_either_bytes(with_array(name, change, 2), "run.scf")
 
 
 @given(st.data())
@@ -261,9 +262,9 @@ def test_a_corrupted_file_is_refused_or_unharmed(data):
     whole = VERSION_1.read_bytes()
     place = data.draw(st.integers(whole.index(DOCUMENT.encode()) + len(DOCUMENT), len(whole) - 1))
     with pytest.raises(scf.InputError, match="damaged"):
-        load_bytes(whole[:place], "run.scf")
+        load_either_bytes(whole[:place], "run.scf")
     try:
-        run = load_bytes(whole[:place] + bytes([whole[place] ^ 0xFF]) + whole[place + 1 :], "run.scf")
+        run = load_either_bytes(whole[:place] + bytes([whole[place] ^ 0xFF]) + whole[place + 1 :], "run.scf")
     except scf.InputError:
         return
     assert chain_parts(run) == chain_parts(scf.load(VERSION_1))
@@ -274,18 +275,20 @@ def test_expansion_is_refused_from_the_directory_alone():
     size = data.rindex(b"PK\x01\x02") + 24
     data[size : size + 4] = (2**31).to_bytes(4, "little")
     with pytest.raises(scf.InputError, match="too large"):
-        load_bytes(bytes(data), "run.scf")
+        load_either_bytes(bytes(data), "run.scf")
     with pytest.raises(scf.InputError, match="entries"):
-        load_bytes(zipped({DOCUMENT: ""} | dict.fromkeys(map(str, range(20_000)), ""), zipfile.ZIP_STORED), "run.scf")
+        load_either_bytes(
+            zipped({DOCUMENT: ""} | dict.fromkeys(map(str, range(20_000)), ""), zipfile.ZIP_STORED), "run.scf"
+        )
     with pytest.raises(scf.InputError, match="not deflate"):
-        load_bytes(zipped(parts_of(VERSION_1.read_bytes()), zipfile.ZIP_BZIP2), "run.scf")
+        load_either_bytes(zipped(parts_of(VERSION_1.read_bytes()), zipfile.ZIP_BZIP2), "run.scf")
 
 
 def test_other_files_are_not_saved_runs():
     assert is_saved_run(zipped(dict(reversed(parts_of(VERSION_1.read_bytes()).items()))))
     for data in (b"", b"a,b\nb,c", zipped({"edges.csv": "a,b"})):
         with pytest.raises(scf.InputError, match="not a saved run"):
-            load_bytes(data, "edges.csv")
+            load_either_bytes(data, "edges.csv")
 
 
 def test_a_full_disk_leaves_the_old_file_whole(tmp_path, monkeypatch):

@@ -39,7 +39,7 @@ class Analysis:
 
     @lazy
     def evidence(self) -> Evidence:
-        return evidence_of(self.posterior, self.diagnostics)
+        return evidence_of(self.posterior, self.diagnostics, self.snapshots[0].searched)
 
     @lazy
     def finding(self) -> Finding:

@@ -20,6 +20,7 @@ from sampler.mass.state_mass import affordable_draws, state_mass
 from sampler.model.model import Model
 from sampler.partition import Partition
 from sampler.posterior.diagnostics import MAX_DISAGREEMENT, Diagnostics, error_of_mean, traces
+from sampler.posterior.missed_modes import unvisited_summits
 from sampler.posterior.posterior import Posterior, series_of_samples
 from sampler.search.climber import Climber
 from sampler.search.effort import Meter
@@ -28,6 +29,8 @@ _MOST_STATES, _MOST_BLOCKS, _AMPLE_SHARE = 48, 3000, 0.85
 # Two folds that each met a state once would count the one coincidence twice.
 _FEWEST_VISITS = 3
 _FEWEST_HITS, _MOST_ERROR, _MOST_RHAT = 100, 0.15, 1.05
+# Chains that mix would have met a partition with this share of the mass.
+_TELLING_SHARE = 0.01
 _QUENCH = (2.0, 4.0, 8.0, 32.0, 32.0)
 _MOST_EMPTY_CLUSTERS, _SLIGHT_NATS = 5, 4.0
 
@@ -122,7 +125,7 @@ def _can_be_trusted(found: Diagnostics) -> bool:
     return not (found.warming_up or are_apart or is_lone_survivor)
 
 
-def evidence_of(posterior: Posterior, diagnostics: Diagnostics) -> Evidence:
+def evidence_of(posterior: Posterior, diagnostics: Diagnostics, searched: bool) -> Evidence:
     model, rng = posterior.model, np.random.default_rng(0)
     constant = log_constant(model)
     best = product_of(partition_mass(model, _best_partition(posterior, rng), rng), constant)
@@ -131,9 +134,13 @@ def evidence_of(posterior: Posterior, diagnostics: Diagnostics) -> Evidence:
         return Evidence(best.log, best.error, best.at_least)
     at_least = best.at_least
     found = _estimate(model, posterior.summaries, rng) if _can_be_trusted(diagnostics) else None
-    if found is not None:
-        log, error = product_of(found, constant)
-        # Chains that put the whole below one of its parts have missed that part.
-        if error <= _MOST_ERROR and Measured(at_least, error).at_least <= log:
-            return Evidence(max(log, at_least), error, at_least)
-    return Evidence(None, None, at_least)
+    if found is None:
+        return Evidence(None, None, at_least)
+    log, error = product_of(found, constant)
+    summits = [] if searched else unvisited_summits(posterior)
+    missed = max((product_of(partition_mass(model, z, rng), constant).at_least for z in summits), default=-math.inf)
+    at_least = max(at_least, missed)
+    # Chains that put the whole below one of its parts have missed that part.
+    if error > _MOST_ERROR or log < Measured(at_least, error).at_least or missed > log + math.log(_TELLING_SHARE):
+        return Evidence(None, None, at_least)
+    return Evidence(max(log, at_least), error, at_least)

@@ -30,10 +30,14 @@ def _weights(partition: Partition, held: tuple[Labels, Labels], ties: sparse.coo
     return of_pairs(*held), sizes @ blocks @ sizes - of_pairs(nodes, nodes).sum() - of_pairs(ties.row, ties.col).sum()
 
 
-def held_out_scores(posterior: Posterior, sources: Labels, targets: Labels) -> Floats:
-    """For each pair: the log of its posterior mean weight over that of the average pair with no tie, in nats."""
+def held_out_scores(posterior: Posterior, sources: Labels, targets: Labels, thinned: bool = False) -> Floats:
+    """For each pair: the log of its posterior mean weight over that of the average pair with no tie, in nats.
+
+    If counts were `thinned` and not removed whole, any pair may have lost some, so the average is over them all.
+    """
     ties, nodes = adjacency(posterior.model.graph).tocoo(), posterior.model.graph.node_count
     ties.eliminate_zeros()
+    ties = sparse.coo_array(ties.shape) if thinned else ties
     weights, total = np.zeros(len(sources)), 0.0
     for partition, share in posterior.whole_states(int(np.clip(_MOST_BLOCKS // max(posterior.k) ** 2, *_STATES))):
         of_held, of_all = _weights(partition, (sources, targets), ties)

@@ -15,7 +15,7 @@ from sampler.model.constraint import lies_above
 from sampler.model.model import Model
 from sampler.model.score import merge_gain
 from sampler.partition import Partition
-from sampler.posterior.compare import indicator
+from sampler.posterior.agreement import indicator
 from sampler.state.graph import symmetric_adjacency
 from sampler.state.labels import canonical
 from sampler.state.state import State

@@ -13,7 +13,7 @@ from sampler.chain.tally import CLUSTERS, NUMBERS, thinning
 from sampler.lazy import lazy
 from sampler.model.model import Model
 from sampler.partition import Partition
-from sampler.posterior.compare import best_labels, indicator
+from sampler.posterior.agreement import best_labels, indicator
 from sampler.posterior.estimate import least_expected_vi, with_isolates_together
 from sampler.state.labels import canonical
 

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from sampler.arrays import Floats, Labels
 from sampler.chain.snapshot import Snapshot, Summary
-from sampler.posterior.compare import best_labels, indicator
+from sampler.posterior.agreement import best_labels, indicator
 from sampler.posterior.estimate import with_isolates_together
 from sampler.posterior.posterior import Posterior, evenly
 from sampler.state.labels import shared_company

@@ -7,7 +7,7 @@ import numpy as np
 from sampler.arrays import Labels
 from sampler.model.constraint import is_constrained, lies_above
 from sampler.model.model import Model
-from sampler.posterior.compare import indicator
+from sampler.posterior.agreement import indicator
 from sampler.state.graph import adjacency
 
 Finding = Literal["none", "communities", "roles", "both", "opposite sides"]

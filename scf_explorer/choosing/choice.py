@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from sampler.lazy import lazy
+from scf_explorer.choosing.folds import is_thinned
 from scf_explorer.choosing.judging import Judgement, judge
 from scf_explorer.choosing.row import Row
 from scf_explorer.fitting.settings import Settings
@@ -24,6 +25,11 @@ class Choice:
     @property
     def held_out_ties(self) -> int:
         return len(self.rows[0].tie_scores)
+
+    @property
+    def is_thinned(self) -> bool:
+        """Whether a tenth of each tie's weight was held out, in place of a tenth of the ties."""
+        return is_thinned(self.network, self.settings)
 
     @lazy
     def judgement(self) -> Judgement | None:

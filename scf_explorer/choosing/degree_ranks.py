@@ -9,7 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from sampler.arrays import Floats, Labels
-from sampler.posterior.compare import indicator
+from sampler.posterior.agreement import indicator
 from sampler.state.graph import Graph, adjacency
 from scf_explorer.choosing.row import Row
 

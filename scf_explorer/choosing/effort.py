@@ -13,6 +13,7 @@ from scf_explorer.fitting.settings import SIMPLE, Settings
 # Each chain's work, in the units of `chain_work`.
 _FIRST_WORK, _MOST_WORK, _FOLD_WORK = 3e5, 1.2e6, 4e4
 _FEWEST_SWEEPS, _FEWEST_FOLD_SWEEPS = 64, 32
+_FOLD_SHARE_OF_SWEEPS = 0.25
 # The first four attempts only glance. Each later one improves a line, and chains start from the improved lines.
 _ATTEMPTS, _ATTEMPTS_IF_DEAR, _FOLD_ATTEMPTS = 8, 6, 5
 _DEAR_SWEEP = 3000.0
@@ -66,4 +67,6 @@ def fold_fit(rival: Rival, seconds: float | None) -> Settings:
     if settings.strategy == SIMPLE and rival.kind != "none":
         # With no search, the chain itself has to climb.
         sweeps = settings.sweeps or _sweeps_for(_MOST_WORK, rival, _FEWEST_SWEEPS)
+    elif settings.sweeps and rival.kind != "none":
+        sweeps = max(sweeps, int(settings.sweeps * _FOLD_SHARE_OF_SWEEPS))
     return replace(settings, chains=1, sweeps=sweeps, warmup=None, seconds=seconds)

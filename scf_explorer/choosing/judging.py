@@ -1,5 +1,6 @@
 """From the scores to a finding. docs/which-model.md gives the rules."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
@@ -64,7 +65,9 @@ def _roles_follow_degree(rows: Sequence[Row], sbm: Row, by: Measure) -> bool:
     corrected = {row.kind: row for row in rows if row.is_corrected}
     if len(corrected) < len(KINDS) or sbm.is_corrected:
         return False
-    return not clearly_beats(corrected["sbm"], corrected["scf"], by)
+    # Where degree correction fits badly, its two models may tie only by both finding nothing.
+    explains_some = clearly_beats(corrected["none"], rows[0], by)
+    return explains_some and not clearly_beats(corrected["sbm"], corrected["scf"], by)
 
 
 def _best(rows: Sequence[Row], by: Measure) -> Row:
@@ -73,6 +76,12 @@ def _best(rows: Sequence[Row], by: Measure) -> Row:
     simplest, charge = min(KINDS.index(row.kind) for row in unbeaten), CLEAR_NATS_A_TIE * (by == "held_out")
     forms = [row for row in unbeaten if row.kind == KINDS[simplest]]
     return max(forms, key=lambda row: score_of(row, by).value - charge * row.is_corrected)
+
+
+def is_bound_above_one_cluster(rows: Sequence[Row]) -> bool:
+    """One cluster's evidence is known, so a bound that clearly beats it is proof, however loose."""
+    one_cluster = max((row.evidence.value for row in rows if row.kind == "none" and row.evidence), default=math.inf)
+    return max(row.run.log_evidence.at_least for row in rows) >= one_cluster + CLEAR_NATS
 
 
 def judge(rows: Sequence[Row]) -> Judgement | None:

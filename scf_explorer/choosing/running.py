@@ -4,18 +4,19 @@ import math
 import time
 from collections.abc import Callable
 from concurrent.futures import FIRST_EXCEPTION, Executor, Future, ThreadPoolExecutor, wait
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 
-from sampler.arrays import Floats, Ints
+from sampler.arrays import Floats
 from sampler.posterior.held_out import held_out_scores
 from sampler.precompile import compile_kernels
 from scf_explorer.choosing.choice import Choice
 from scf_explorer.choosing.effort import fold_fit, is_worth_doubling, whole_fit
-from scf_explorer.choosing.folds import folds_of, without
+from scf_explorer.choosing.folds import Fold, folds_of, is_thinned, without
 from scf_explorer.choosing.rivals import Rival, rivals_for
 from scf_explorer.choosing.row import Row
 from scf_explorer.choosing.stoppable import Stoppable
@@ -36,6 +37,8 @@ _POLL_SECONDS = 0.2
 # The SCF and the SBM in both forms advance together, so that a stop finds some of each.
 _FEWEST_AT_ONCE = 4
 _WHOLE_SHARE = 0.6
+# A fit to a fold that is cut off at its first glance scores as if there were no structure.
+_FEWEST_FOLD_SECONDS = 3.0
 _SEARCH_SHARE, _SAMPLING_SHARE = 0.4, 0.4
 
 
@@ -63,27 +66,27 @@ def _fit_whole(rival: Rival, seconds: float | None, pool: Stoppable, task: _Task
     return run
 
 
-def _score_fold(rival: Rival, fold: Ints, seconds: float | None, pool: Stoppable, task: _Task) -> Floats:
+def _score_fold(rival: Rival, fold: Fold, seconds: float | None, pool: Stoppable, task: _Task) -> Floats:
     network, settings = rival.network, fold_fit(rival, seconds)
     # What is left of a network may have only weights of 1, and must still be read as the whole is.
     settings = replace(settings, edge_model=family_for(network, settings)[0].NAME)
     run = run_chains(without(network, fold), settings, pool, partial(task.note, settings))
     if run.interrupted:
         raise KeyboardInterrupt
-    return held_out_scores(run.posterior, network.sources[fold], network.targets[fold])
+    sources, targets = network.sources[fold.ties], network.targets[fold.ties]
+    return fold.worths * held_out_scores(run.posterior, sources, targets, is_thinned(network, rival.settings))
 
 
 class _Fits:
     """Each fit has a thread that only directs it; its search and its chains run on the pool."""
 
-    def __init__(self, rivals: list[Rival], folds: list[Ints], seconds: float | None, pool: Stoppable) -> None:
+    def __init__(self, rivals: list[Rival], folds: list[Fold], seconds: float | None, pool: Stoppable) -> None:
         at_once = max(usable_cores(), _FEWEST_AT_ONCE)
         self._rivals, self._pool, self._directors = rivals, pool, ThreadPoolExecutor(at_once, "scf-compare")
         self._tasks: dict[Future[Any], _Task] = {}
         waves = max(math.ceil(len(folds) * sum(rival.kind != "none" for rival in rivals) / at_once), 1)
-        whole_seconds, fold_seconds = (
-            seconds and max(seconds * share, MIN_SECONDS) for share in (_WHOLE_SHARE, (1 - _WHOLE_SHARE) / waves)
-        )
+        whole_seconds = seconds and max(seconds * _WHOLE_SHARE, MIN_SECONDS)
+        fold_seconds = seconds and max(seconds * (1 - _WHOLE_SHARE) / waves, _FEWEST_FOLD_SECONDS)
         self._wholes = [self._begin(_WHOLE_SHARE, _fit_whole, rival, whole_seconds) for rival in rivals]
         self._folds = [
             [self._begin((1 - _WHOLE_SHARE) / len(folds), _score_fold, rival, fold, fold_seconds) for rival in rivals]
@@ -110,7 +113,9 @@ class _Fits:
     def stop(self) -> None:
         self._directors.shutdown(wait=False, cancel_futures=True)
         self._pool.stop()
-        self._directors.shutdown()
+        # A score that is being worked out cannot be stopped. A second Ctrl-C gives up that one, and keeps the rest.
+        with suppress(KeyboardInterrupt):
+            self._directors.shutdown()
 
     def rows(self) -> tuple[tuple[Row, ...], int]:
         """Of the fits that have begun their chains; and the number of folds that all of them have finished."""
@@ -124,7 +129,7 @@ class _Fits:
 
 
 def _has_result(future: Future[Any]) -> bool:
-    return not future.cancelled() and future.exception() is None
+    return future.done() and not future.cancelled() and future.exception() is None
 
 
 def compare_models(
@@ -132,8 +137,7 @@ def compare_models(
 ) -> Choice:
     """`settings` are those of `comparison_settings`. Ctrl-C returns what there is, unless that is nothing."""
     settings = settings.seeded()
-    assert settings.seed is not None
-    rivals, folds = rivals_for(network, settings), folds_of(network, settings.seed)
+    rivals, folds = rivals_for(network, settings), folds_of(network, settings)
     compile_kernels()
     began, interrupted = time.time(), False
     with pool_or(executor) as pool:

@@ -11,13 +11,14 @@ from scf_explorer.export.choice_downloads import CHOICE_DOWNLOADS
 from scf_explorer.export.recipe import PROGRAM, as_argument
 from scf_explorer.plural import counted
 from scf_explorer.wording.captions import network_line
-from scf_explorer.wording.choice_marks import mark_of, marks_used, table_notes
+from scf_explorer.wording.choice_marks import mark_of, marks_used, meaning_of_best, table_notes
 from scf_explorer.wording.choice_report import choice_report
-from scf_explorer.wording.choice_verdict import basis_of, choice_verdict
+from scf_explorer.wording.choice_verdict import basis_of, choice_verdict, is_provisional
 from scf_explorer.wording.scores import HEADINGS, cells_of
 
 _PLOT_WIDTH = 56
 _BEST = "*"
+_TO_FIRM_UP = "To firm up the finding, see whether another --seed agrees, or raise --sweeps and --attempts."
 
 
 def _name(row: Row, choice: Choice) -> str:
@@ -29,7 +30,7 @@ def _table_lines(choice: Choice) -> list[str]:
     table += [(_name(row, choice), *cells_of(row, choice)[1:]) for row in choice.rows]
     first, *others = (max(map(len, column)) for column in zip(*table, strict=True))
     lines = ["  ".join([name.ljust(first), *map(str.rjust, cells, others)]).rstrip() for name, *cells in table]
-    marks = {_BEST: "The best." if choice.judgement else "The best so far.", **marks_used(choice)}
+    marks = {_BEST: f"The best: {meaning_of_best(choice)}.", **marks_used(choice)}
     return [*lines, "", *textwrap.wrap(" ".join([*map(" ".join, marks.items()), *table_notes(choice)]), WIDTH)]
 
 
@@ -74,6 +75,7 @@ def choice_summary(choice: Choice, saved: str | None) -> str:
         [*textwrap.wrap(choice_verdict(choice), WIDTH), *textwrap.wrap(basis_of(choice), WIDTH)],
         _table_lines(choice),
         _plot_lines(choice),
+        [_TO_FIRM_UP] * (is_provisional(choice) and not choice.interrupted),
         _best_lines(choice, saved),
     ]
     return "\n\n".join("\n".join(lines) for lines in paragraphs if lines)

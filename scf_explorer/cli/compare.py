@@ -22,7 +22,7 @@ _HELP_HERE = {
     "clusters": "Fix the number of clusters in the SCF and the SBM, which is otherwise inferred.",
     "priors": "learned fits the priors on densities, and paper fixes them. Default: learned, unless --edge-prior.",
     "sweeps": "Sweeps for each chain of each model, warm-up included; otherwise, as many as are cheap.",
-    "seconds": "About how long all the fits together may take.",
+    "seconds": "About how long all the fits together may take; those to held-out ties may take longer.",
     "attempts": "How many attempts each search makes; otherwise, a few.",
 }
 

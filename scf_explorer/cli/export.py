@@ -8,7 +8,7 @@ from scf_explorer.export.choice_downloads import FILES, comparison_key, write_ch
 from scf_explorer.export.downloads import GRAPHS, TABLES, key_for, write
 from scf_explorer.figures import FigureOptions
 from scf_explorer.fitting.result import Result
-from scf_explorer.storage.saved_choice import load_either
+from scf_explorer.storage.loading import load_either
 
 
 def declare(parser: argparse.ArgumentParser) -> None:

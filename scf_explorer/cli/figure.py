@@ -9,7 +9,7 @@ from scf_explorer.export.choice_downloads import PLOTS, refuse_run_options, writ
 from scf_explorer.export.downloads import PICTURES, key_for, write
 from scf_explorer.figures import FigureOptions, ViewOptions
 from scf_explorer.figures.pairing import viewed
-from scf_explorer.storage.saved_choice import load_either
+from scf_explorer.storage.loading import load_either
 from scf_explorer.storage.saving import only_a_run
 
 

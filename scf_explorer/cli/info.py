@@ -4,7 +4,7 @@ import argparse
 
 from scf_explorer.cli.arguments import add_json, add_network, chosen_network
 from scf_explorer.cli.output import as_note, print_json, print_text
-from scf_explorer.fitting.comparison import group_names
+from scf_explorer.fitting.agreement import group_names
 from scf_explorer.wording.captions import network_line, some_names
 
 

@@ -8,7 +8,7 @@ from scf_explorer.cli.choice_summary import print_choice
 from scf_explorer.cli.output import print_text
 from scf_explorer.cli.summary import print_run
 from scf_explorer.errors import InputError
-from scf_explorer.storage.saved_choice import load_either
+from scf_explorer.storage.loading import load_either
 from scf_explorer.storage.saving import only_a_run
 from scf_explorer.wording.choice_methods import choice_methods
 from scf_explorer.wording.methods import methods_paragraph

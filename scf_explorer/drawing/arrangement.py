@@ -15,7 +15,7 @@ from sampler.posterior.block_densities import BlockDensities, Intervals, block_d
 from sampler.state.labels import canonical
 from scf_explorer.drawing.layout import layout
 from scf_explorer.drawing.palette import SHAPES, colours_like
-from scf_explorer.fitting.comparison import group_labels, group_names
+from scf_explorer.fitting.agreement import group_labels, group_names
 from scf_explorer.fitting.result import Result
 from scf_explorer.networks.network import Network
 

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from sampler.arrays import Floats, Labels
-from sampler.posterior.compare import best_labels, indicator
+from sampler.posterior.agreement import best_labels, indicator
 from sampler.state.labels import canonical
 
 INK, MUTED, FAINT = "#1f2933", "#616e7c", "#e4e7eb"

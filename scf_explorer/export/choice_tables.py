@@ -5,7 +5,7 @@ import re
 from scf_explorer.choosing.choice import Choice
 from scf_explorer.choosing.row import Row
 from scf_explorer.export.data_out import csv_bytes
-from scf_explorer.wording.choice_marks import mark_of, marks_used, table_notes
+from scf_explorer.wording.choice_marks import mark_of, marks_used, meaning_of_best, table_notes
 from scf_explorer.wording.choice_report import choice_table
 from scf_explorer.wording.choice_verdict import basis_of, choice_verdict
 from scf_explorer.wording.scores import HEADINGS, cells_of
@@ -39,7 +39,7 @@ def _cells(row: Row, choice: Choice) -> list[str]:
 
 def table_latex(choice: Choice) -> bytes:
     sentences = [f"Models of {choice.network.name}.", choice_verdict(choice), basis_of(choice), *table_notes(choice)]
-    sentences += ["The best model is in bold.", *map("".join, marks_used(choice).items())]
+    sentences += [f"The best, in bold, is {meaning_of_best(choice)}.", *map("".join, marks_used(choice).items())]
     heading, *rows = (
         f"    {' & '.join(cells)} \\\\" for cells in (HEADINGS, *(_cells(row, choice) for row in choice.rows))
     )

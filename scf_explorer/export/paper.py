@@ -16,7 +16,7 @@ from scf_explorer.export.downloads import write
 from scf_explorer.figures import FigureOptions, ViewOptions
 from scf_explorer.figures.pairing import viewed
 from scf_explorer.files.atomic import require_writable, write_whole
-from scf_explorer.fitting.comparison import group_labels
+from scf_explorer.fitting.agreement import group_labels
 from scf_explorer.fitting.result import Result
 from scf_explorer.fitting.running import run_chains
 from scf_explorer.fitting.settings import Settings

@@ -6,7 +6,7 @@ from typing import Any
 
 from scf_explorer.drawing.arrangement import Arrangement
 from scf_explorer.figures import ViewOptions
-from scf_explorer.fitting.comparison import group_names
+from scf_explorer.fitting.agreement import group_names
 from scf_explorer.fitting.result import Result
 
 

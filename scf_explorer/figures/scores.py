@@ -30,7 +30,7 @@ from scf_explorer.figures.style import (
     wrapped,
     write,
 )
-from scf_explorer.wording.choice_marks import mark_of, marks_used
+from scf_explorer.wording.choice_marks import mark_of, marks_used, meaning_of_best
 from scf_explorer.wording.choice_verdict import basis_of, choice_verdict
 from scf_explorer.wording.scores import evidence_text, with_error
 
@@ -98,7 +98,8 @@ def _names(choice: Choice, short: bool) -> list[str]:
 
 
 def _notes(choice: Choice, panels: Sequence[_Panel], layout: _Layout) -> str:
-    notes = ["The best model is shaded" + (", and K is the number of clusters." if layout.numbers_width else ".")]
+    notes = [f"The best, which is shaded, is {meaning_of_best(choice)}."]
+    notes += ["K is the number of clusters."] * bool(layout.numbers_width)
     notes.append("Higher is better. Lines span ± one standard error, which a point may hide.")
     if len(panels) > 1:
         notes.append("Grey bars span that of the paired difference from the best.")

@@ -19,7 +19,7 @@ from sampler.posterior.level import Level
 from sampler.posterior.posterior import Posterior
 from sampler.posterior.predictive import Check
 from scf_explorer.errors import InputError
-from scf_explorer.fitting.comparison import UNKNOWN, Agreement, agreement, group_labels
+from scf_explorer.fitting.agreement import UNKNOWN, Agreement, agreement, group_labels
 from scf_explorer.fitting.density_table import density_columns, density_rows
 from scf_explorer.fitting.modelling import model_for
 from scf_explorer.fitting.settings import Settings
@@ -79,7 +79,7 @@ class Result:
         >>> import scf_explorer as scf
         >>> evidence = scf.fit("sampson", seed=1).log_evidence
         >>> round(evidence.log), evidence.at_least <= evidence.log
-        (-101, True)
+        (-100, True)
         """
         return self.analysis.evidence
 

@@ -10,13 +10,13 @@ from sampler.moves.register import MOVE_NAMES
 from scf_explorer.drawing.layout import BOX
 from scf_explorer.errors import InputError
 from scf_explorer.page.features import controls
-from scf_explorer.page.features.advice import Advice
 from scf_explorer.page.features.check import Checker
 from scf_explorer.page.features.compare import Comparer
 from scf_explorer.page.features.compared_downloads import ComparedDownloads
 from scf_explorer.page.features.export import Export
 from scf_explorer.page.features.lessons import Lesson
 from scf_explorer.page.features.steering import Steering
+from scf_explorer.page.features.suited_settings import Advice
 from scf_explorer.page.features.tour import Tour
 from scf_explorer.page.features.upload import Upload
 from scf_explorer.page.protocol import messages

@@ -12,7 +12,6 @@ from scf_explorer.choosing.choice import Choice
 from scf_explorer.choosing.rivals import KINDS
 from scf_explorer.choosing.row import Row
 from scf_explorer.drawing.arrangement import Arrangement
-from scf_explorer.errors import InputError
 from scf_explorer.files import archive
 from scf_explorer.files.archive import COMPARISON_DOCUMENT, FLOAT64, Archive, Fields, require
 from scf_explorer.files.atomic import PathName, write_whole
@@ -22,21 +21,17 @@ from scf_explorer.networks.network import Network
 from scf_explorer.options import options_of
 from scf_explorer.storage import saved_network
 from scf_explorer.storage.opening import (
-    OWN_MACHINE,
-    SHARED_SERVER,
     Room,
     faults_explained,
-    saved_kind,
     version_of,
-    zip_bytes,
 )
-from scf_explorer.storage.saving import SUFFIX, open_run, read_run, read_settings, run_bytes
+from scf_explorer.storage.saving import SUFFIX, read_run, read_settings, run_bytes
 from scf_explorer.version import VERSION
 
 FORMAT, FORMAT_VERSION = "scf-explorer comparison", 1
 _MOST_FOLDS, _LARGEST_LOG = 10, 1e100
-# Beyond the log of any ratio of two floats.
-_LARGEST_TIE_SCORE = 1e4
+# Beyond any weight times the log of a ratio of two floats, and small enough to square.
+_LARGEST_TIE_SCORE = 1e30
 
 
 def _run_name(place: int) -> str:
@@ -70,23 +65,7 @@ def save_choice(choice: Choice, path: PathName) -> None:
     write_whole(path, choice_bytes(choice))
 
 
-def load_either_bytes(data: bytes, name: str) -> Result | Choice:
-    """Open an upload of either kind, in memory and under the limits of a shared server."""
-    return _open_either(data, name, SHARED_SERVER)
-
-
-def load_either(path: PathName) -> Result | Choice:
-    """Open a file of either kind, under the limits of one's own machine."""
-    return _open_either(zip_bytes(path), str(path), OWN_MACHINE)
-
-
-def _open_either(data: bytes, name: str, room: Room) -> Result | Choice:
-    kind = saved_kind(data)
-    if kind is None:
-        makers = "fit --save, compare --save and the page make them"
-        raise InputError(f"{name[:200]!r} is not a saved run or comparison; {makers}")
-    if kind == "run":
-        return open_run(data, name, room)
+def open_choice(data: bytes, name: str, room: Room) -> Choice:
     with faults_explained(name, room):
         return _read_choice(Archive(data, room.expanded, room.text, COMPARISON_DOCUMENT), room)
 
@@ -101,7 +80,9 @@ def _read_choice(saved: Archive, room: Room) -> Choice:
     require(all(isinstance(model, dict) for model in models), "a model is not an object")
     scores = saved.array("tie_scores", FLOAT64, (len(models), None), -_LARGEST_TIE_SCORE, _LARGEST_TIE_SCORE)
     held = scores.shape[1]
-    require(folds <= held <= len(network.sources) and bool(folds) == bool(held), "its scores do not match its folds")
+    require(
+        folds <= held <= folds * len(network.sources) and bool(folds) == bool(held), "its scores do not match its folds"
+    )
     rows = tuple(
         _read_row(Fields(model), read_run(saved.inner(_run_name(place)), room), scores[place], network)
         for place, model in enumerate(models)

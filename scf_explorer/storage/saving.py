@@ -21,7 +21,6 @@ from scf_explorer.options import options_of
 from scf_explorer.storage import saved_network
 from scf_explorer.storage.opening import (
     OWN_MACHINE,
-    SHARED_SERVER,
     Room,
     faults_explained,
     saved_kind,
@@ -73,11 +72,6 @@ def save(run: Result, path: PathName) -> None:
 def is_saved_run(data: bytes) -> bool:
     """Whether the bytes claim to be a saved run; they may still be damaged."""
     return saved_kind(data) == "run"
-
-
-def load_bytes(data: bytes, name: str) -> Result:
-    """Open an upload, in memory and under the limits of a shared server."""
-    return open_run(data, name, SHARED_SERVER)
 
 
 def load(path: PathName) -> Result:

@@ -6,7 +6,7 @@ from typing import Any
 from sampler.arrays import Labels
 from sampler.chain.plan import make_plan
 from sampler.enforcement.judge import BY_DRAWING
-from scf_explorer.fitting.comparison import agreement, group_labels
+from scf_explorer.fitting.agreement import agreement, group_labels
 from scf_explorer.fitting.result import Result
 from scf_explorer.plural import counted
 

@@ -16,6 +16,12 @@ def marks_used(choice: Choice) -> dict[str, str]:
     return {mark: meaning for mark, meaning in _MEANINGS.items() if mark in map(mark_of, choice.rows)}
 
 
+def meaning_of_best(choice: Choice) -> str:
+    if choice.judgement is None:
+        return "the model with the highest lower bound so far"
+    return "the simplest model that no other clearly beats"
+
+
 def table_notes(choice: Choice) -> list[str]:
     """How to read the cells of `cells_of`."""
     notes = ["Higher is better, and ± is one standard error."]

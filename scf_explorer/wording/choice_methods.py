@@ -92,13 +92,22 @@ def _scoring(choice: Choice) -> list[str]:
             "bound, the mass of the best partition found."
         )
     if choice.folds:
-        part = "a random tenth" if choice.folds == 1 else f"each of {choice.folds} disjoint random tenths"
-        sentences.append(
-            f"We also held out {part} of the ties ({choice.held_out_ties:,} in all, the same for every model) and "
-            "fitted the rest afresh. A tie's score was the log of its posterior mean rate (or odds, for Bernoulli "
-            "edges) over the mean of that among the pairs with no remaining tie."
-        )
+        sentences += _holding_out(choice)
     return sentences
+
+
+def _holding_out(choice: Choice) -> list[str]:
+    part = "a random tenth" if choice.folds == 1 else f"each of {choice.folds} disjoint random tenths"
+    if choice.is_thinned:
+        held = "the units of weight (the same for every model)"
+        score = "A unit's score was the log of its pair's posterior mean rate over the mean rate of all pairs, and we "
+        score += "scaled the sum of these to nats a tie."
+    else:
+        held = f"the ties ({choice.held_out_ties:,} in all, the same for every model)"
+        score = "A tie's score was the log of its posterior mean rate (or odds, for Bernoulli edges) over the mean of "
+        score += "that among the pairs with no remaining tie."
+    fitted = "fitted the rest afresh, with one short chain whose convergence we did not check"
+    return [f"We also held out {part} of {held} and {fitted}.", score]
 
 
 _ONLY_RANKS = (

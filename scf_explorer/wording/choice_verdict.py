@@ -1,8 +1,9 @@
 """A comparison in one sentence."""
 
 from scf_explorer.choosing.choice import Choice
-from scf_explorer.choosing.judging import MINOR_SHARE, Judgement
+from scf_explorer.choosing.judging import MINOR_SHARE, Judgement, clearly_beats, is_bound_above_one_cluster
 from scf_explorer.choosing.rivals import KINDS
+from scf_explorer.fitting.modelling import family_for
 from scf_explorer.plural import counted
 
 
@@ -33,24 +34,46 @@ def _doubts(choice: Choice, judged: Judgement) -> list[str]:
     names = [f"the {kind.upper()}" for kind in KINDS if judged.leaders[kind].converged is False]
     if names:
         doubts.append(f"{' and '.join(names)} {'has' if len(names) == 1 else 'have'} not converged")
+    if judged.finding == "communities" and not clearly_beats(judged.leaders["scf"], judged.leaders["none"], judged.by):
+        doubts.append("only the SBM clearly beats one cluster")
+    # Without weights, such a bound may only mean that degree correction pays for reading ties as counts.
+    has_counts = family_for(choice.network, choice.settings)[0].READS_WEIGHTS and choice.network.weighted
+    if judged.finding == "none" and has_counts and is_bound_above_one_cluster(choice.rows):
+        doubts.append("the evidence favours clusters, perhaps for the weights alone")
     return doubts
+
+
+def is_provisional(choice: Choice) -> bool:
+    return choice.judgement is not None and bool(_doubts(choice, choice.judgement))
 
 
 def choice_verdict(choice: Choice) -> str:
     judged = choice.judgement
     if judged is None and choice.interrupted:
-        return "The comparison was stopped before the models could be scored."
+        return "The comparison was stopped before it could reach a finding."
     if judged is None:
         return "There are too few ties to hold any out, and too few sweeps to estimate the evidence."
     doubts = " and ".join(_doubts(choice, judged))
     return _finding(judged) + (f"; this is provisional, since {doubts}." if doubts else ".")
 
 
-def basis_of(choice: Choice) -> str:
-    """Which scores decided, in a sentence; or "" if none did."""
-    if choice.judgement is None:
-        return ""
-    if choice.judgement.by == "evidence":
+def _judged_by(choice: Choice, judged: Judgement) -> str:
+    if judged.by == "evidence":
         return "Judged by the evidence."
-    ties = counted(choice.held_out_ties, "held-out tie")
-    return f"Judged by {ties}, since not every model's evidence can be estimated."
+    held = "held-out parts of the weights" if choice.is_thinned else counted(choice.held_out_ties, "held-out tie")
+    return f"Judged by {held}, since not every model's evidence can be estimated."
+
+
+def basis_of(choice: Choice) -> str:
+    """Which scores decided, and whatever would else seem to contradict the finding; or "" if there is none."""
+    judged = choice.judgement
+    if judged is None:
+        return ""
+    sentences = [_judged_by(choice, judged)]
+    if judged.only_ranks:
+        sentences.append("The SBM scores best only by that ranking.")
+    if judged.finding == "communities" and judged.best.kind == "sbm":
+        sentences.append("The SBM scores best for the little that it adds.")
+    if choice.settings.degree_corrected:
+        sentences.append("Models without degree correction were left out, and may fit better.")
+    return " ".join(sentences)

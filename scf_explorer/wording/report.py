@@ -13,7 +13,7 @@ from sampler.model.family import family_of
 from sampler.model.prior import prior_kind_of
 from sampler.moves.register import MOVE_NAMES
 from sampler.posterior.diagnostics import share_error
-from scf_explorer.fitting.comparison import agreement, group_labels
+from scf_explorer.fitting.agreement import agreement, group_labels
 from scf_explorer.fitting.result import Result, members_of
 from scf_explorer.fitting.settings import EDGE_PRIOR_BOUNDS
 from scf_explorer.wording.advice import learned_priors_advice

@@ -14,4 +14,4 @@ def suited_line(suited: Suited) -> str:
         priors = "learned priors, since the paper's would merge distinct clusters"
     else:
         priors = "learned priors, since they fit clearly better than the paper's"
-    return f"Chosen for this network: {priors}; and {correction}."
+    return f"We chose {priors}; and {correction}."

@@ -1,5 +1,7 @@
 """Networks with known groups, drawn afresh from a seed."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from scf_explorer.networks.network import Network
@@ -80,12 +82,20 @@ def from_blocks(groups, affinities, mean_degree, rng, propensities=1.0):
     return _network("blocks", groups, np.argwhere(np.triu(rng.random(chances.shape) < chances, 1)))
 
 
+def with_counts(nodes, seed):
+    """Nearly every pair is tied, so the four communities show only in the counts, whose means are 7 and 4."""
+    groups, pairs = np.arange(nodes) % 4, np.transpose(np.triu_indices(nodes, 1))
+    counts = np.random.default_rng(seed).poisson(np.where(groups[pairs[:, 0]] == groups[pairs[:, 1]], 7, 4))
+    return replace(_network("counts", groups, pairs[counts > 0]), weights=counts[counts > 0].astype(float))
+
+
 STRUCTURES = {
     "nothing": ("none", [[1]]),
     "nothing, with heavy-tailed degrees": ("none", [[1]]),
     "nothing, with very heavy-tailed degrees": ("none", [[1]]),
     "four communities": ("communities", 1 + 9 * np.eye(4)),
     "four communities, with heavy-tailed degrees": ("communities", 1 + 9 * np.eye(4)),
+    "four communities, in dense counts": ("communities", None),
     "two sides, with heavy-tailed degrees": ("roles", [[1, 10], [10, 1]]),
     "two sides": ("roles", [[1, 10], [10, 1]]),
     "two separate two-sided groups": ("both", 1 + 29 * np.kron(np.eye(2), [[0, 1], [1, 0]])),
@@ -94,6 +104,8 @@ STRUCTURES = {
 
 
 def with_structure(name, nodes, seed, mean_degree=10):
+    if "counts" in name:
+        return with_counts(nodes // 2, seed)
     rng, affinities = np.random.default_rng(seed), STRUCTURES[name][1]
     # Degrees then follow a power law, with an exponent of 2.5 or 3.
     propensities = 1 + rng.pareto(1.5 if "very" in name else 2.0, nodes) if "heavy" in name else 1.0

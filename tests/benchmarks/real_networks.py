@@ -10,7 +10,7 @@ import networkx as nx
 import numpy as np
 
 import scf_explorer as scf
-from scf_explorer.fitting.comparison import agreement, group_labels
+from scf_explorer.fitting.agreement import agreement, group_labels
 from scf_explorer.networks.network import Network
 from tests.benchmarks.common import NETWORKS, real, table
 

@@ -12,7 +12,7 @@ from functools import partial
 import numpy as np
 
 import scf_explorer as scf
-from sampler.posterior.compare import nmi
+from sampler.posterior.agreement import nmi
 from sampler.state.labels import canonical
 from scf_explorer.networks.planted import Planted, planted_network
 from tests.benchmarks import peers

@@ -41,7 +41,7 @@ def test_on_a_small_screen_the_result_is_in_view_and_its_rows_and_downloads_work
         ("One cluster", " ", "SBM"),
     ):
         tab.button(title).press(key)
-        expect(row(tab, title)).to_contain_text("left")
+        expect(row(tab, title)).to_contain_text("on screen")
         expect(tab.text("left.headline")).to_contain_text(headline)
         expect(tab.button(title)).to_be_focused()
     tab.wait_for_picture()
@@ -78,7 +78,8 @@ def test_a_saved_comparison_fits_a_phone_and_takes_a_tap(browser, url):
     expect(region(tab).get_by_role("heading")).to_have_text(result.verdict)
     expect(region(tab).get_by_role("heading")).to_be_in_viewport()
     row(tab, "One cluster").get_by_role("cell").last.tap()
-    expect(row(tab, "One cluster")).to_contain_text("left")
+    expect(row(tab, "One cluster")).to_contain_text("on screen")
+    expect(tab.page.locator('[data-side="left"] .network')).to_be_in_viewport(ratio=0.9)
     assert "<b>x</b>" in tab.column("left.network", "names", "text")
     assert tab.page.evaluate("document.documentElement.scrollWidth") <= 360
     assert region(tab).evaluate("(part) => part.scrollWidth <= part.clientWidth")

@@ -13,8 +13,9 @@ import pytest
 import scf_explorer as scf
 from sampler.posterior.evidence import Evidence
 from scf_explorer.choosing.choice import Choice
-from scf_explorer.choosing.folds import folds_of, without
-from scf_explorer.choosing.rivals import KINDS, comparison_settings, options_given
+from scf_explorer.choosing.effort import fold_fit
+from scf_explorer.choosing.folds import folds_of, is_thinned, without
+from scf_explorer.choosing.rivals import KINDS, comparison_settings, options_given, rivals_for
 from scf_explorer.choosing.row import Row, Score
 from scf_explorer.choosing.running import compare_models
 from scf_explorer.choosing.suiting import suited_settings
@@ -23,14 +24,15 @@ from scf_explorer.fitting.running import run_chains
 from scf_explorer.fitting.settings import Settings
 from scf_explorer.readers import ReadOptions, read_network
 from scf_explorer.wording.choice_report import choice_report
-from scf_explorer.wording.choice_verdict import choice_verdict
+from scf_explorer.wording.choice_verdict import basis_of, choice_verdict
 from scf_explorer.wording.scores import evidence_sentence, evidence_text, with_error
 from scf_explorer.wording.suited import suited_line
-from tests.benchmarks.drawn import STRUCTURES, ring_of_cliques, with_structure
+from tests.benchmarks.drawn import STRUCTURES, ring_of_cliques, with_counts, with_structure
 
 QUICK = {"sweeps": 64, "attempts": 1, "seed": 1}
 BARBELL = read_network(nx.barbell_graph(5, 0), ReadOptions())
 BARBELL_MODEL = model_for(BARBELL, Settings())
+SEEDED = Settings(seed=1)
 SIGNS = np.tile([1.0, -1.0], 200)
 
 
@@ -96,6 +98,8 @@ def test_roles_that_degree_correction_does_away_with_are_doubted():
     scores = {"none": (0, 0.9), "scf": (0.5, 0.9), "sbm": (1, 0.91)}
     rows = [row(kind, None, scores[kind][flag], corrected=bool(flag)) for kind in KINDS for flag in (0, 1)]
     assert choice_verdict(choice_of(*rows)).endswith("though the roles may only reflect degree.")
+    useless = [row(kind, None, scores[kind][0] * (1 - flag), corrected=bool(flag)) for kind in KINDS for flag in (0, 1)]
+    assert "degree" not in choice_verdict(choice_of(*useless))
 
 
 def test_the_sentence_allows_for_the_unconverged_fits_that_it_rests_on():
@@ -119,11 +123,55 @@ def test_folds_share_no_tie_and_keep_the_loops():
     graph = nx.complete_graph(9)
     graph.add_edges_from([(0, 0), (4, 4)])
     network = read_network(graph, ReadOptions())
-    folds = folds_of(network, 1)
-    assert sorted(np.concatenate(folds)) == np.flatnonzero(~network.is_loop).tolist()
-    assert len(folds) == 10 and {len(fold) for fold in folds} == {3, 4}
-    assert without(network, folds[0]).info()["edges"] == 36 - len(folds[0])
-    assert [len(fold) for fold in folds_of(read_network(nx.path_graph(7001), ReadOptions()), 1)] == [700]
+    folds = folds_of(network, SEEDED)
+    assert sorted(np.concatenate([fold.ties for fold in folds])) == np.flatnonzero(~network.is_loop).tolist()
+    assert len(folds) == 10 and {len(fold.ties) for fold in folds} == {3, 4}
+    assert without(network, folds[0]).info()["edges"] == 36 - len(folds[0].ties)
+    assert [len(fold.ties) for fold in folds_of(read_network(nx.path_graph(7001), ReadOptions()), SEEDED)] == [700]
+
+
+def test_dense_counts_are_thinned_and_every_unit_is_held_out_once():
+    network = with_counts(12, seed=1)
+    folds, lost = folds_of(network, SEEDED), np.zeros(len(network.weights))
+    for fold in folds:
+        lost[fold.ties] += fold.amounts
+        assert without(network, fold).weights.sum() == network.weights.sum() - fold.amounts.sum()
+    assert len(folds) == 10 and lost.tolist() == network.weights.tolist()
+    # If every unit scored one nat, a tie would score its weight.
+    assert np.mean([fold.worths.mean() for fold in folds]) == pytest.approx(network.weights.mean())
+    assert not is_thinned(network, Settings(edge_model="bernoulli"))
+    assert not is_thinned(read_network("karate", ReadOptions()), SEEDED)
+
+
+def test_communities_that_are_only_in_the_counts_are_found(tmp_path):
+    result = scf.compare(with_counts(40, seed=1), seed=1, sweeps=8, attempts=5, chains=1)
+    assert (result.by, result.finding) == ("held_out", "communities")
+    assert "units of weight" in result.methods
+    result.save(tmp_path / "counts.scf")
+    assert scf.load(tmp_path / "counts.scf").table.equals(result.table)
+
+
+def test_a_bound_far_above_one_cluster_casts_doubt_on_finding_nothing_in_counts():
+    rows = row("none", -1010), row("scf"), row("sbm")
+    assert "provisional" not in choice_verdict(choice_of(*rows))
+    counts = replace(choice_of(*rows), network=read_network("karate", ReadOptions()))
+    assert choice_verdict(counts).endswith("the evidence favours clusters, perhaps for the weights alone.")
+
+
+def test_a_very_short_time_does_not_hide_the_structure():
+    assert scf.compare("sampson", seed=1, seconds=0.2).table.held_out.max() > 0.3
+
+
+def test_more_sweeps_reach_the_fits_to_the_folds():
+    rival = rivals_for(BARBELL, comparison_settings({"sweeps": 100_000}))[-1]
+    assert fold_fit(rival, None).sweeps == 25_000
+
+
+def test_what_seems_to_contradict_the_finding_is_explained():
+    assert basis_of(choice_of(*map(row, KINDS, (-200, -110, -100)))).endswith("for the little that it adds.")
+    assert choice_verdict(choice_of(*map(row, KINDS, (-100, -98.5, -96)))).endswith("clearly beats one cluster.")
+    some = replace(choice_of(*map(row, KINDS, (-100, -100, -100))), settings=Settings(degree_corrected=True))
+    assert "left out" in basis_of(some)
 
 
 @pytest.mark.parametrize("given", [{}, {"priors": "paper"}, {"edge_prior": (2.0, 3.0)}, {"clusters": 3, "seed": 1}])

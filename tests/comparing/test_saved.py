@@ -13,10 +13,11 @@ from hypothesis import strategies as st
 
 import scf_explorer as scf
 from scf_explorer.files.archive import COMPARISON_DOCUMENT, DOCUMENT
-from scf_explorer.storage import saved_choice
+from scf_explorer.storage import loading
+from scf_explorer.storage.loading import load_either_bytes
 from scf_explorer.storage.opening import SHARED_SERVER, saved_kind
-from scf_explorer.storage.saved_choice import choice_bytes, load_either_bytes
-from scf_explorer.storage.saving import load_bytes, run_bytes
+from scf_explorer.storage.saved_choice import choice_bytes
+from scf_explorer.storage.saving import run_bytes
 from scf_explorer.wording.choice_report import choice_report
 from tests.comparing.helpers import bounded
 from tests.test_saving import VERSION_1, chain_parts, parts_of, zipped
@@ -47,7 +48,7 @@ def test_it_opens_with_the_same_verdict_numbers_and_runs(result):
 def test_runs_keep_their_own_weights_and_go_on():
     loaded = load_either_bytes(choice_bytes(bounded()), "models.scf")
     assert [row.run.network.weighted for row in loaded.rows] == [True, False] * 3 and loaded.network.weighted
-    run = load_bytes(parts_of(choice_bytes(bounded()))["runs/3.scf"], "3.scf")
+    run = load_either_bytes(parts_of(choice_bytes(bounded()))["runs/3.scf"], "3.scf")
     assert run.log_evidence == loaded.rows[3].run.log_evidence
     assert chain_parts(scf.Run(**vars(run)).resume(3)) == chain_parts(bounded().runs[3].resume(3))
 
@@ -133,9 +134,9 @@ def test_a_wrong_run_or_score_is_named():
 def test_the_limit_on_size_is_for_all_its_runs_together(monkeypatch):
     runs = [content for name, content in parts().items() if name.startswith("runs/")]
     whole = sum(len(content) for each in [parts(), *map(parts_of, runs)] for content in each.values())
-    monkeypatch.setattr(saved_choice, "SHARED_SERVER", replace(SHARED_SERVER, expanded=whole))
+    monkeypatch.setattr(loading, "SHARED_SERVER", replace(SHARED_SERVER, expanded=whole))
     assert len(opened({}).rows) == 6
-    monkeypatch.setattr(saved_choice, "SHARED_SERVER", replace(SHARED_SERVER, expanded=whole - 1))
+    monkeypatch.setattr(loading, "SHARED_SERVER", replace(SHARED_SERVER, expanded=whole - 1))
     with pytest.raises(scf.InputError, match=r"too large.*the command line opens more"):
         opened({})
 

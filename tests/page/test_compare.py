@@ -147,7 +147,7 @@ def test_a_row_takes_its_own_side_and_the_other_side_goes_on(visit, monkeypatch)
     assert page.runs[0].snapshots == left.snapshots and page.runs[1].snapshots == choice.rows[3].run.snapshots
     assert page.picture["text:right.headline"].startswith("Degree-corrected SCF")
     assert page.picture["data:address"] == "network=sampson&right.degree_corrected=true&seed=1&right.priors=learned"
-    assert [" right " in row for row in table_rows(page)[1:]] == [False, False, False, True, False, False]
+    assert ["on screen" in row for row in table_rows(page)[1:]] == [False, False, False, True, False, False]
     page.send("play")
     page.until(lambda: page.runs[0].sweeps > left.sweeps and page.runs[1].snapshots[0].sweeps > 16)
     click_rows(page, SBM)
@@ -298,7 +298,7 @@ def test_every_download_arrives_and_the_saved_comparison_opens_again(visit, monk
     assert "A saved comparison of 6 models" in other.picture["html:upload"]
     other.run_upload()
     assert other.picture["text:comparison.verdict"] == page.picture["text:comparison.verdict"]
-    assert [re.sub(" (left|right)", "", row) for row in table_rows(other)] == table_rows(page)
+    assert [row.replace(" on screen", "") for row in table_rows(other)] == table_rows(page)
     for run, kind in zip(other.runs, ("sbm", "scf"), strict=True):
         assert np.array_equal(run.posterior.estimate, choice.judgement.leaders[kind].run.posterior.estimate)
     assert not other.session.playing and not other.picture["show:advice"]

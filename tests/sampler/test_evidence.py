@@ -140,11 +140,12 @@ def test_chains_that_cross_between_equal_modes_count_them_all():
     assert found.log - found.at_least == pytest.approx(math.log(3), abs=0.01)
 
 
-def test_chains_that_sit_in_different_modes_give_only_the_bound():
+@pytest.mark.parametrize("modes", [(0, 1, 0, 2), (0, 0, 0, 0), (1,)])
+def test_chains_that_each_sit_in_one_of_three_modes_give_only_the_bound(modes):
     edges, labels = planted_edges([10, 10, 10], 1.0, 0.0)
     model = build_model(edges, Variant(clusters=2))
     plan = make_plan(model, "threshold")._replace(other_moves=np.array([[THRESHOLD]]))
-    chains = [chain_at(model, (labels == apart).astype(int), 2, plan, seed=apart, warmup=0) for apart in (0, 1, 0, 2)]
+    chains = [chain_at(model, (labels == apart).astype(int), 2, plan, seed=apart, warmup=0) for apart in modes]
     for chain in chains:
         chain.sweep(300)
     assert Analysis(model, [chain.snapshot() for chain in chains]).evidence.log is None

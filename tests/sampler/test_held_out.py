@@ -62,3 +62,6 @@ def test_scores_match_a_dense_matrix_of_weights(family, corrected, directed):
     scores = held_out_scores(Posterior(model, [chain.snapshot()]), *np.nonzero(untied))
     assert scores == pytest.approx(np.log(weights[untied] / weights[untied].mean()), abs=0.04 if corrected else 0.005)
     assert np.exp(scores).mean() == pytest.approx(1)
+    pairs = ~np.eye(len(labels), dtype=bool)
+    thinned = held_out_scores(Posterior(model, [chain.snapshot()]), *np.nonzero(pairs), thinned=True)
+    assert thinned == pytest.approx(np.log(weights[pairs] / weights[pairs].mean()), abs=0.04 if corrected else 0.005)

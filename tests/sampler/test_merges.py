@@ -8,7 +8,7 @@ import pytest
 from sampler.model.build import build_model
 from sampler.model.model import Variant
 from sampler.partition import Partition
-from sampler.posterior.compare import nmi
+from sampler.posterior.agreement import nmi
 from sampler.posterior.merges import groups_after, merge_tree
 from sampler.state.labels import canonical
 from tests.sampler.helpers import edges_of, planted_edges

@@ -22,7 +22,7 @@ from sampler.model.prior import PRIOR_NAMES
 from sampler.moves.register import GIBBS, MOVE_NAMES, NEIGHBOUR, PRIORS, THRESHOLD
 from sampler.numerics.assignment import assign, blank_assignment
 from sampler.partition import Partition
-from sampler.posterior.compare import indicator, relabelled
+from sampler.posterior.agreement import indicator, relabelled
 from sampler.state.census import census_entry, take_census
 from sampler.state.labels import canonical
 from sampler.state.state import FEW_CLUSTERS

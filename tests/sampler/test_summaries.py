@@ -9,8 +9,8 @@ from sampler.chain.chain import Chain
 from sampler.model.build import build_model
 from sampler.model.model import Variant
 from sampler.partition import Partition
+from sampler.posterior.agreement import adjusted_rand, differing_nodes, nmi
 from sampler.posterior.block_densities import block_densities
-from sampler.posterior.compare import adjusted_rand, differing_nodes, nmi
 from sampler.posterior.density_draws import draw_densities
 from sampler.posterior.estimate import least_expected_vi
 from sampler.posterior.network_draws import draw_network

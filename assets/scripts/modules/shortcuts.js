@@ -11,6 +11,14 @@ function pressRow(row, {detail}) {
 }
 
 /**
+ * @param {Element} root
+ * @param {Element} row
+ */
+function showSide(root, row) {
+  root.querySelector(`[data-side="${row.getAttribute("data-row")}"] .network`)?.scrollIntoView({block: "nearest"})
+}
+
+/**
  * Unfold the sidebar as far as a field, and go there.
  * @param {Element} root
  * @param {string} name
@@ -43,6 +51,8 @@ export function watchShortcuts(root) {
     const button = event.target.closest("button")
     const row = event.target.closest("[data-row]")
     const field = button?.getAttribute("data-go")
+    // On a phone the side that a row goes to is below the table. A key leaves the focus in view.
+    if (row && button && event.detail) showSide(root, row)
     if (field) goToField(root, field)
     else if (row && !button) pressRow(row, event)
     // On a low screen the visitor may have scrolled away from where the comparison will appear.

@@ -8,9 +8,10 @@ from typing import Any, NamedTuple
 from scf_explorer.choosing.choice import Choice
 from scf_explorer.choosing.running import compare_models
 from scf_explorer.export.recipe import Origin
+from scf_explorer.fitting.sampling import usable_cores
 from scf_explorer.fitting.settings import Settings
 from scf_explorer.networks.network import Network
-from scf_explorer.page.features.compared_rows import has_model_of, is_of, with_row
+from scf_explorer.page.features.compared_rows import is_of, place_of, with_row
 from scf_explorer.page.features.compared_settings import compared_settings
 from scf_explorer.page.protocol.messages import MessageError
 from scf_explorer.page.protocol.picture import Picture, entries
@@ -19,10 +20,11 @@ from scf_explorer.page.runtime.background_task import BackgroundTask, explain
 from scf_explorer.page.runtime.pool import Account, PoolExecutor
 from scf_explorer.page.session.session import Session
 from scf_explorer.page.session.stage import Stage
-from scf_explorer.page.setup.address import SIDES
 from scf_explorer.page.views.comparison_table import ComparisonTable, comparison_table
 
 _COMPARING = "Comparing the models"
+# A comparison holds six runs, and works out their scores outside the pool, so a class has to take turns.
+_COMPARISONS = threading.Semaphore(usable_cores())
 
 
 class Compared(NamedTuple):
@@ -42,7 +44,8 @@ class _Comparing:
         self, settings: Settings, source: Origin | None, account: Account, task: BackgroundTask[Any]
     ) -> Compared | None:
         try:
-            choice = compare_models(self.network, settings, PoolExecutor(account), partial(self._note, task))
+            with task.holding(_COMPARISONS, self._raise_if_stopping):
+                choice = compare_models(self.network, settings, PoolExecutor(account), partial(self._note, task))
         except KeyboardInterrupt:
             return None
         task.report("Scoring the models")
@@ -52,6 +55,9 @@ class _Comparing:
     def _note(self, task: BackgroundTask[Any], share: float) -> None:
         task.report(_COMPARING)
         self.share = max(self.share, share)
+        self._raise_if_stopping()
+
+    def _raise_if_stopping(self) -> None:
         if self.stopping.is_set():
             raise KeyboardInterrupt
 
@@ -139,10 +145,7 @@ class Comparer:
         if key != self._drawn[0]:
             verdict = basis = html = ""
             if shown and stage:
-                sides = list(zip(SIDES, stage.setup.sides, strict=True))
-                places = [
-                    " and ".join(name for name, side in sides if has_model_of(row, side)) for row in shown.choice.rows
-                ]
+                places = [place_of(row, stage.setup) for row in shown.choice.rows]
                 verdict, basis, html = shown.table.verdict, shown.table.basis, shown.table.as_html(places)
             texts = entries("text", {"verdict": verdict, "basis": basis}, "comparison.")
             self._drawn = (key, texts | entries("html", {"comparison.table": html}))

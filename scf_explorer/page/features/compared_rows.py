@@ -9,8 +9,9 @@ from scf_explorer.fitting.result import Result
 from scf_explorer.fitting.settings import Settings
 from scf_explorer.networks.network import Network
 from scf_explorer.page.session.request import Request
-from scf_explorer.page.setup.address import DEFAULT_SIDES, OWN, Setup
+from scf_explorer.page.setup.address import DEFAULT_SIDES, OWN, SIDES, Setup
 from scf_explorer.page.setup.lending import with_lent
+from scf_explorer.page.views.comparison_table import Place
 
 _MODEL_SETTINGS = (
     "model", "degree_corrected", "priors", "edge_model", "self_loops", "clusters", "min_clusters", "max_clusters",
@@ -22,7 +23,7 @@ def is_of(choice: Choice, network: Network) -> bool:
     return any(network.same_ties(fitted) for fitted in {choice.network, *(row.run.network for row in choice.rows)})
 
 
-def has_model_of(row: Row, settings: Settings) -> bool:
+def _has_model_of(row: Row, settings: Settings) -> bool:
     return all(getattr(row.run.settings, name) == getattr(settings, name) for name in _MODEL_SETTINGS)
 
 
@@ -30,6 +31,10 @@ def _side_for(row: Row, setup: Setup) -> int:
     """One cluster is fitted as an SBM, and so goes to the SBM's side."""
     models, model = [side.model for side in setup.sides], row.run.settings.model
     return (models if models.count(model) == 1 else [side.model for side in DEFAULT_SIDES]).index(model)
+
+
+def place_of(row: Row, setup: Setup) -> Place:
+    return Place(SIDES[_side_for(row, setup)], any(_has_model_of(row, side) for side in setup.sides))
 
 
 def _without_weights(request: Request, plain: Network) -> Request:

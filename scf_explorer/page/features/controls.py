@@ -28,7 +28,7 @@ def settings_picture(setup: Setup, target: str) -> Picture:
     differing = [
         name.removeprefix(side + ".") for side in SIDES for name in write_address(setup) if name.startswith(side + ".")
     ]
-    differing = sorted(set(differing) - {"model", "algorithm"})
+    differing = sorted(_in_words(name) for name in set(differing) - {"model", "algorithm"})
     picture = field_values("settings", setup.sides[target == "right"]) | field_values("planted", setup.planted)
     for side, settings in zip(SIDES, setup.sides, strict=True):
         picture |= field_values(side, settings, ("model", "algorithm"))
@@ -38,6 +38,10 @@ def settings_picture(setup: Setup, target: str) -> Picture:
         | entries("show", {"planted": setup.network == PLANTED})
         | entries("text", {"differing": f"The sides differ in {', '.join(differing)}." if differing else ""})
     )
+
+
+def _in_words(setting: str) -> str:
+    return "degree correction" if setting == "degree_corrected" else setting.replace("_", " ")
 
 
 def network_picture(network: Network | None, setup: Setup, own: Network | None) -> Picture:

@@ -12,7 +12,7 @@ from sampler.arrays import Labels
 from sampler.search.starts import random_start
 from sampler.state.labels import canonical
 from scf_explorer.drawing.arrangement import Arrangement
-from scf_explorer.fitting.comparison import group_labels
+from scf_explorer.fitting.agreement import group_labels
 from scf_explorer.fitting.result import Result
 from scf_explorer.page.features import edits
 from scf_explorer.page.features.check import Checked, Checker

@@ -13,9 +13,9 @@ from scf_explorer.fitting.modelling import family_for
 from scf_explorer.fitting.result import Result
 from scf_explorer.networks.network import Network
 from scf_explorer.options import options_of
-from scf_explorer.page.features.advice import Advice, setup_for_upload, with_suited
 from scf_explorer.page.features.compare import Compared, Comparer
 from scf_explorer.page.features.compared_rows import request_for_choice
+from scf_explorer.page.features.suited_settings import Advice, setup_for_upload, with_suited
 from scf_explorer.page.protocol.forms import field_values, with_field
 from scf_explorer.page.protocol.picture import Picture, entries
 from scf_explorer.page.protocol.templates import render
@@ -25,8 +25,8 @@ from scf_explorer.page.session.session import Change, Session
 from scf_explorer.page.setup.address import DEFAULT_SIDES
 from scf_explorer.page.views.comparison_table import comparison_table
 from scf_explorer.readers import UPLOAD_LIMIT, ChoiceNeeded, ReadOptions, read_bytes
+from scf_explorer.storage.loading import load_either_bytes
 from scf_explorer.storage.opening import saved_kind
-from scf_explorer.storage.saved_choice import load_either_bytes
 from scf_explorer.wording.captions import network_line, some_names
 
 PASTED = "pasted text"
@@ -151,8 +151,8 @@ class Upload:
         then()
 
     def _fail(self, error: Exception) -> None:
-        choice = error if isinstance(error, ChoiceNeeded) else None
-        self._error = (explain(InputError(choice.cause) if choice else error), choice)
+        needed = error if isinstance(error, ChoiceNeeded) else None
+        self._error = (explain(InputError(needed.cause) if needed else error), needed)
         self._found, self._picture = None, None
 
     def _read(self) -> None:
@@ -174,15 +174,15 @@ class Upload:
         self._task = BackgroundTask(read, "Reading")
 
     def _render(self) -> str:
-        found, (message, choice) = self._found, self._error
+        found, (message, needed) = self._found, self._error
         network = found.network if isinstance(found, Result | Choice) else found
-        declared = options_of(ReadOptions)[choice.option] if choice else None
+        declared = options_of(ReadOptions)[needed.option] if needed else None
         return render(
             "upload",
             reading=self.busy,
             error=message,
             choice=declared,
-            choices=[declared.formatted(value) for value in choice.choices[:40]] if choice and declared else [],
+            choices=[declared.formatted(value) for value in needed.choices[:40]] if needed and declared else [],
             network=network,
             saved=found if isinstance(found, Result) else None,
             compared=found if isinstance(found, Choice) else None,

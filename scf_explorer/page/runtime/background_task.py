@@ -5,7 +5,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError, Future
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from typing import Any, Generic, TypeVar
 
 from scf_explorer.errors import InputError
@@ -62,17 +62,21 @@ class BackgroundTask(Generic[Outcome]):
         while time.monotonic() - self._polled > UNWATCHED_SECONDS and not self._cancelled:
             time.sleep(0.2)
 
-    @contextmanager
-    def heavy(self) -> Iterator[None]:
+    def heavy(self) -> AbstractContextManager[None]:
         """Take one of the few places for work that needs much time or memory."""
+        return self.holding(_HEAVY_WORK)
+
+    @contextmanager
+    def holding(self, places: threading.Semaphore, while_waiting: Callable[[], None] = lambda: None) -> Iterator[None]:
         status = self.status
-        while not _HEAVY_WORK.acquire(timeout=0.2):
+        while not places.acquire(timeout=0.2):
             self.report("Waiting for the server")
+            while_waiting()
         try:
             self.report(status)
             yield
         finally:
-            _HEAVY_WORK.release()
+            places.release()
 
     def _run(self, work: Callable[["BackgroundTask[Any]"], Outcome]) -> None:
         try:

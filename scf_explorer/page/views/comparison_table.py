@@ -8,6 +8,7 @@ from scf_explorer.fitting.settings import Settings
 from scf_explorer.page.protocol.templates import render
 from scf_explorer.page.views.score_marks import Mark, evidence_marks, held_out_marks
 from scf_explorer.plural import counted
+from scf_explorer.wording.choice_marks import meaning_of_best
 from scf_explorer.wording.choice_verdict import basis_of, choice_verdict
 from scf_explorer.wording.scores import HEADINGS, cells_of
 
@@ -20,14 +21,21 @@ class TableRow(NamedTuple):
     held_out: Mark | None
 
 
+class Place(NamedTuple):
+    side: str
+    """Where a click puts the row's fit."""
+    is_shown: bool
+    """Whether either side has the row's model now."""
+
+
 class ComparisonTable(NamedTuple):
     verdict: str
     basis: str
+    meaning_of_best: str
     rows: list[TableRow]
 
-    def as_html(self, sides: Sequence[str]) -> str:
-        """`sides` names, for each row, the side that shows its model, or is "" there."""
-        return render("comparison_table", headings=HEADINGS, rows=self.rows, sides=sides)
+    def as_html(self, places: Sequence[Place]) -> str:
+        return render("comparison_table", headings=HEADINGS, rows=self.rows, places=places, best=self.meaning_of_best)
 
 
 def _conditions(settings: Settings) -> str:
@@ -54,4 +62,5 @@ def comparison_table(choice: Choice) -> ComparisonTable:
         TableRow(cells_of(row, choice), row is choice.best_row, row.converged, evidence, held_out)
         for row, evidence, held_out in zip(choice.rows, evidence_marks(choice), held_out_marks(choice), strict=True)
     ]
-    return ComparisonTable(choice_verdict(choice), f"{basis_of(choice)} {_conditions(choice.settings)}".strip(), rows)
+    basis = f"{basis_of(choice)} {_conditions(choice.settings)}".strip()
+    return ComparisonTable(choice_verdict(choice), basis, meaning_of_best(choice), rows)

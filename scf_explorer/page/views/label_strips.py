@@ -7,7 +7,7 @@ import numpy as np
 from PIL import Image
 
 from sampler.arrays import Labels
-from sampler.posterior.compare import best_labels, indicator, relabelled
+from sampler.posterior.agreement import best_labels, indicator, relabelled
 from sampler.posterior.posterior import evenly
 from scf_explorer.drawing.arrangement import Arrangement
 from scf_explorer.drawing.palette import colour

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sampler.arrays import Labels
-from sampler.posterior.compare import adjusted_rand, differing_nodes, nmi
+from sampler.posterior.agreement import adjusted_rand, differing_nodes, nmi
 from sampler.state.labels import canonical
 from scf_explorer.errors import InputError
 from scf_explorer.networks.network import Network

@@ -1,0 +1,27 @@
+"""Open a saved file, whether it holds a run or a comparison."""
+
+from scf_explorer.choosing.choice import Choice
+from scf_explorer.errors import InputError
+from scf_explorer.files.atomic import PathName
+from scf_explorer.fitting.result import Result
+from scf_explorer.storage.opening import OWN_MACHINE, SHARED_SERVER, Room, saved_kind, zip_bytes
+from scf_explorer.storage.saved_choice import open_choice
+from scf_explorer.storage.saving import open_run
+
+
+def load_either_bytes(data: bytes, name: str) -> Result | Choice:
+    """Open an upload, in memory and under the limits of a shared server."""
+    return _open_either(data, name, SHARED_SERVER)
+
+
+def load_either(path: PathName) -> Result | Choice:
+    """Open a file, under the limits of one's own machine."""
+    return _open_either(zip_bytes(path), str(path), OWN_MACHINE)
+
+
+def _open_either(data: bytes, name: str, room: Room) -> Result | Choice:
+    kind = saved_kind(data)
+    if kind is None:
+        makers = "fit --save, compare --save and the page make them"
+        raise InputError(f"{name[:200]!r} is not a saved run or comparison; {makers}")
+    return (open_run if kind == "run" else open_choice)(data, name, room)
