@@ -249,6 +249,20 @@ def test_a_stop_returns_what_there_is(share):
     assert "stopped" in report["verdict"] and report["models"][report["best"]]["evidence"]["at_least"] < 0
 
 
+def test_a_second_stop_keeps_what_was_finished(monkeypatch):
+    class Impatient(ThreadPoolExecutor):
+        def shutdown(self, wait=True, **options):
+            if wait:
+                raise KeyboardInterrupt
+            super().shutdown(wait, **options)
+
+    monkeypatch.setattr("scf_explorer.choosing.running.ThreadPoolExecutor", Impatient)
+    try:
+        assert len(compare_models(BARBELL, comparison_settings(QUICK)).rows) == 6
+    except KeyboardInterrupt:
+        pytest.fail("the comparison was lost")
+
+
 def test_a_workers_failure_is_raised():
     class Broken(ThreadPoolExecutor):
         def submit(self, work, *arguments):

@@ -247,6 +247,15 @@ def test_a_stop_shows_what_there_is(visit, monkeypatch):
     click_rows(page, str(len(choice.rows) - 1))
 
 
+def test_a_comparison_waits_its_turn_on_a_busy_server_and_can_be_stopped_meanwhile(visit, monkeypatch):
+    monkeypatch.setattr(compare, "_COMPARISONS", threading.Semaphore(0))
+    page = visit("network=sampson&seed=1")
+    page.send("compare")
+    page.until(lambda: page.picture["text:comparing"] == "Waiting for the server…")
+    page.send("compare_stop")
+    page.until(lambda: "stopped before any model" in page.picture["text:message"])
+
+
 def test_another_network_ends_a_comparison_that_is_under_way(visit, monkeypatch):
     reached, ended = held_at(0, monkeypatch)
     page = visit("network=karate&seed=1")
