@@ -97,6 +97,8 @@ def judge(rows: Sequence[Row]) -> Judgement | None:
     share = _community_share(*(score_of(row, by).value for row in trio))
     finding, sbm_forms = _finding(none, scf, sbm, share, by), [row for row in rows if row.kind == "sbm"]
     only_ranks = finding != "none" and not clearly_beats(scf, none, by) and only_ranks_by_degree(sbm, sbm_forms)
-    finding = "none" if only_ranks else finding
+    best = _best(rows, by)
+    # With noisy scores, one cluster's lower form can stand where its higher one is clearly beaten.
+    finding = "none" if only_ranks or best.kind == "none" else finding
     follow = finding in ("roles", "both") and _roles_follow_degree(rows, sbm, by)
-    return Judgement(by, leaders, share, finding, _best(rows, by), follow, only_ranks)
+    return Judgement(by, leaders, share, finding, best, follow, only_ranks)

@@ -30,7 +30,7 @@ from scf_explorer.figures.style import (
     wrapped,
     write,
 )
-from scf_explorer.wording.choice_marks import mark_of, marks_used, meaning_of_best
+from scf_explorer.wording.choice_marks import THINNED, mark_of, marks_used, meaning_of_best
 from scf_explorer.wording.choice_verdict import basis_of, choice_verdict
 from scf_explorer.wording.scores import evidence_text, with_error
 
@@ -103,6 +103,7 @@ def _notes(choice: Choice, panels: Sequence[_Panel], layout: _Layout) -> str:
     notes.append("Higher is better. Lines span ± one standard error, which a point may hide.")
     if len(panels) > 1:
         notes.append("Grey bars span that of the paired difference from the best.")
+        notes += [THINNED] * choice.is_thinned
     if any(point.error is None for point in panels[0].points):
         notes.append("Arrows start at lower bounds.")
     notes += ["DC is degree-corrected."] * layout.short_names

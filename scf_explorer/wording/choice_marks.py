@@ -5,6 +5,7 @@ from scf_explorer.choosing.row import Row
 
 _MARKS = {True: "", False: "†", None: "‡"}
 _MEANINGS = {"†": "Not converged.", "‡": "One chain, so convergence was not checked."}
+THINNED = "Parts of the ties' weights were held out, since most pairs are tied."
 
 
 def mark_of(row: Row) -> str:
@@ -29,4 +30,6 @@ def table_notes(choice: Choice) -> list[str]:
     notes.append("Log evidence is in nats" + (", and ≥ marks a lower bound." if has_bounds else "."))
     if choice.best_row.held_out:
         notes.append("Held-out scores are in nats a tie, and the last column is their paired difference.")
+    if choice.folds and choice.is_thinned:
+        notes.append(THINNED)
     return notes

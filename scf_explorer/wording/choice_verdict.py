@@ -73,7 +73,7 @@ def basis_of(choice: Choice) -> str:
     if judged.only_ranks:
         sentences.append("The SBM scores best only by that ranking.")
     if judged.finding == "communities" and judged.best.kind == "sbm":
-        sentences.append("The SBM scores best for the little that it adds.")
+        sentences.append("The SBM is still the best model, since its lead is clear.")
     if choice.settings.degree_corrected:
         sentences.append("Models without degree correction were left out, and may fit better.")
     return " ".join(sentences)

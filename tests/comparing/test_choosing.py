@@ -23,6 +23,7 @@ from scf_explorer.fitting.modelling import model_for
 from scf_explorer.fitting.running import run_chains
 from scf_explorer.fitting.settings import Settings
 from scf_explorer.readers import ReadOptions, read_network
+from scf_explorer.wording.choice_marks import THINNED, table_notes
 from scf_explorer.wording.choice_report import choice_report
 from scf_explorer.wording.choice_verdict import basis_of, choice_verdict
 from scf_explorer.wording.scores import evidence_sentence, evidence_text, with_error
@@ -71,6 +72,12 @@ def test_the_rules_for_evidence(evidences, finding, share, best):
 def test_a_held_out_lead_must_pass_both_the_floor_and_the_noise(lead, spread, finding):
     judged = choice_of(row("none", -10), row("scf", -10), row("sbm", None, lead, spread)).judgement
     assert (judged.by, judged.finding) == ("held_out", finding)
+
+
+def test_nothing_is_found_while_either_form_of_one_cluster_is_unbeaten():
+    noisy = [row("none", None, 0.1, 20, corrected=True), row("scf", None, 1, 20), row("sbm", None, 1, 20)]
+    judged = choice_of(row("none"), *noisy).judgement
+    assert (judged.finding, judged.best.kind) == ("none", "none")
 
 
 def test_errors_are_paired():
@@ -146,7 +153,7 @@ def test_dense_counts_are_thinned_and_every_unit_is_held_out_once():
 def test_communities_that_are_only_in_the_counts_are_found(tmp_path):
     result = scf.compare(with_counts(40, seed=1), seed=1, sweeps=8, attempts=5, chains=1)
     assert (result.by, result.finding) == ("held_out", "communities")
-    assert "units of weight" in result.methods
+    assert "units of weight" in result.methods and THINNED in table_notes(result)
     result.save(tmp_path / "counts.scf")
     assert scf.load(tmp_path / "counts.scf").table.equals(result.table)
 
@@ -168,7 +175,7 @@ def test_more_sweeps_reach_the_fits_to_the_folds():
 
 
 def test_what_seems_to_contradict_the_finding_is_explained():
-    assert basis_of(choice_of(*map(row, KINDS, (-200, -110, -100)))).endswith("for the little that it adds.")
+    assert basis_of(choice_of(*map(row, KINDS, (-200, -110, -100)))).endswith("since its lead is clear.")
     assert choice_verdict(choice_of(*map(row, KINDS, (-100, -98.5, -96)))).endswith("clearly beats one cluster.")
     some = replace(choice_of(*map(row, KINDS, (-100, -100, -100))), settings=Settings(degree_corrected=True))
     assert "left out" in basis_of(some)
