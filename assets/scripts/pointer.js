@@ -35,7 +35,10 @@ function watchPointer(plot, page) {
   const {element} = plot
   const {data} = page
   const [tooltip, lasso] = [page.root.querySelector(".tooltip"), page.root.querySelector(".lasso polygon")]
-  const select = (nodes) => page.act("select", nodes, Number(plot.side === "right"))
+  const select = (nodes) => {
+    data.selection = nodes
+    page.act("select", nodes, Number(plot.side === "right"))
+  }
   let press = null
 
   const hover = (node, event) => {
