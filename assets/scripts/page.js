@@ -4,9 +4,11 @@
 // In the markup, data-do names an action and data-set a field to send; data-text, data-html, data-show and
 // data-enable name the entries of the picture that an element follows.
 
+import {download, watchFiles} from "scf-explorer/files.js"
 import {deliverFrame} from "scf-explorer/messages.js"
 import {watchShortcuts} from "scf-explorer/shortcuts.js"
 import {fitToDevice} from "scf-explorer/viewport.js"
+import {visitorKey} from "scf-explorer/visitor.js"
 
 const LOST_AFTER_MS = 6000
 const TYPING = "input:not([type=checkbox]):not([type=range]), textarea, select"
@@ -45,7 +47,7 @@ class Page {
       this.root.querySelector("[data-lost]").hidden = this.model.embedded
       this.send({fresh: true})
     }, LOST_AFTER_MS)
-    this.model.send_msg(message)
+    this.model.send_msg(message.fresh && !this.model.embedded ? {...message, visitor: visitorKey()} : message)
   }
 
   // A notebook hides or detaches outputs that are out of sight, and may bring them back.

@@ -27,7 +27,7 @@ def node_radius(node_count: int) -> float:
     return min(0.036, max(0.16 / math.sqrt(node_count), 0.002))
 
 
-def layout(network: Network, progress: Callable[[float], None] | None = None) -> Floats:
+def layout(network: Network, progress: Callable[[float], object] | None = None) -> Floats:
     """N × 2 positions within `BOX`. `progress` is told the share done, and may raise to stop the work."""
     if network.positions is not None and np.ptp(network.positions, axis=0).any():
         return _fitted(network.positions, keep_shape=True)
@@ -69,7 +69,7 @@ def _pull_and_push(positions: Floats, ends: tuple[Labels, Labels], pulls: int, r
             other = int(rng.random() * len(positions))
 
 
-def _sampled_layout(network: Network, progress: Callable[[float], None]) -> Floats:
+def _sampled_layout(network: Network, progress: Callable[[float], object]) -> Floats:
     rng = np.random.default_rng(0)
     positions = rng.normal(size=(network.node_count, 2))
     ends = (network.sources[~network.is_loop], network.targets[~network.is_loop])

@@ -129,19 +129,19 @@ class Archive:
         require_at_most(text, most_text, "bytes of JSON")
         self.spent = expanded, text
         """The bytes that count against each limit."""
-        document = json.loads(self._read(name))
+        document = json.loads(self.read(name))
         require(isinstance(document, dict), f"{name} is not an object")
         self.fields = Fields(document)
 
     def inner(self, name: str) -> "Archive":
         """An archive inside this one. The limits are on all of them together."""
-        found = Archive(self._read(name), *self._limits, spent=self.spent)
+        found = Archive(self.read(name), *self._limits, spent=self.spent)
         self.spent = found.spent
         return found
 
     def array(self, name: str, dtype: str, shape: tuple[int | None, ...], low: float, high: float) -> NDArray[Any]:
         """A finite array with values from `low` to `high`. None in `shape` allows any length."""
-        content = self._read(f"{name}.npy")
+        content = self.read(f"{name}.npy")
         stream = io.BytesIO(content)
         require(np.lib.format.read_magic(stream) == (1, 0), f"{name} is not in version 1.0 of .npy")
         found, by_columns, kind = np.lib.format.read_array_header_1_0(stream)
@@ -160,7 +160,7 @@ class Archive:
         require(name in self._zip.NameToInfo, f"{name} is missing")
         return self._zip.getinfo(name)
 
-    def _read(self, name: str) -> bytes:
+    def read(self, name: str) -> bytes:
         entry = self._entry(name)
         with self._zip.open(entry) as stream:
             return stream.read(entry.file_size)

@@ -20,13 +20,17 @@ def family_for(network: Network, settings: Settings) -> tuple[Family, str]:
     return family, family.weight_problem(weights)
 
 
-def model_for(network: Network, settings: Settings) -> Model:
-    """The network and settings as the sampler takes them, or an `InputError` if they don't go together."""
+def require_enough_nodes(network: Network, settings: Settings) -> None:
     if network.node_count == 0:
         raise InputError("the network has no nodes")
     for name, count in (("clusters", settings.clusters), ("min_clusters", settings.min_clusters)):
         if count and count > network.node_count:
             raise InputError(f"{name} ({count}) is more than the network's {network.node_count} nodes")
+
+
+def model_for(network: Network, settings: Settings) -> Model:
+    """The network and settings as the sampler takes them, or an `InputError` if they don't go together."""
+    require_enough_nodes(network, settings)
     family, problem = family_for(network, settings)
     if problem:
         raise InputError(

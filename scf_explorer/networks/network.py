@@ -1,5 +1,7 @@
 """A network with named nodes: what every reader returns and every run holds."""
 
+import hashlib
+import json
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -59,6 +61,14 @@ class Network:
         keys = np.minimum(sources, targets).astype(np.int64) * self.node_count + np.maximum(sources, targets)
         keys.sort()
         return int(np.count_nonzero(np.diff(keys))) + min(1, len(keys))
+
+    @lazy
+    def digest(self) -> str:
+        """A short name for this very network, which is the same whenever it is read."""
+        found = hashlib.sha256(json.dumps([self.name, self.labels, dict(self.groupings), bool(self.directed)]).encode())
+        for array in (self.sources, self.targets, self.weights, () if self.positions is None else self.positions):
+            found.update(np.ascontiguousarray(array, "<f8").data)
+        return found.hexdigest()[:12]
 
     def same_pairs(self, other: "Network") -> bool:
         """The same nodes are joined, so one layout suits both."""

@@ -8,17 +8,22 @@ from typing import Any, assert_never
 
 from sampler.moves.register import MOVE_NAMES
 from scf_explorer.drawing.layout import BOX
-from scf_explorer.errors import InputError
 from scf_explorer.page.features import controls
+from scf_explorer.page.features.arrival import Arrival
 from scf_explorer.page.features.check import Checker
 from scf_explorer.page.features.compare import Comparer
-from scf_explorer.page.features.compared_downloads import ComparedDownloads
+from scf_explorer.page.features.downloads import Downloads
 from scf_explorer.page.features.export import Export
+from scf_explorer.page.features.keeper import Keeper
 from scf_explorer.page.features.lessons import Lesson
+from scf_explorer.page.features.navigator import Navigator
+from scf_explorer.page.features.opening import Opener
+from scf_explorer.page.features.own_networks import own_menu
 from scf_explorer.page.features.steering import Steering
 from scf_explorer.page.features.suited_settings import Advice
 from scf_explorer.page.features.tour import Tour
 from scf_explorer.page.features.upload import Upload
+from scf_explorer.page.features.work_list import WorkList
 from scf_explorer.page.protocol import messages
 from scf_explorer.page.protocol.forms import with_field
 from scf_explorer.page.protocol.messages import (
@@ -29,91 +34,86 @@ from scf_explorer.page.protocol.messages import (
     SideChoice,
     declared,
     read_action,
+    read_visitor,
 )
-from scf_explorer.page.protocol.picture import Picture, changes, data
-from scf_explorer.page.runtime.background_task import explain
+from scf_explorer.page.protocol.picture import Picture, changes, data, entries
+from scf_explorer.page.runtime.faults import Guard, explain
 from scf_explorer.page.runtime.visitors import VISITORS
 from scf_explorer.page.session.request import Request
 from scf_explorer.page.session.session import Session
-from scf_explorer.page.setup.address import (
-    DEFAULT_SIDES,
-    SIDES,
-    Setup,
-    chosen_in,
-    parse_query,
-    query_text,
-    read_address,
-    write_address,
-)
-from scf_explorer.page.setup.experiments import EXPERIMENTS
-from scf_explorer.page.setup.lending import on_another_network
+from scf_explorer.page.setup.address import SIDES, query_text, write_address
 from scf_explorer.page.setup.server_options import ServerLimits
+from scf_explorer.page.workspace.workspace import Workspace
+from scf_explorer.page.workspace.workspaces import Workspaces
 
 _WAIT_FOR_WORK, _WAIT_AT_REST = 0.02, 0.5
 
 
 class Explorer:
     def __init__(self, first: Request, lessons: Mapping[str, Lesson], limits: ServerLimits) -> None:
-        self.session = Session(first, limits)
-        self.checker = Checker(self.session)
-        self.steering, self.tour = Steering(self.session, self.checker), Tour(self.session, self.checker, lessons)
-        self.comparer, self.advice = Comparer(self.session), Advice(self.session)
-        self.upload, self.export = Upload(self.session, self.advice, self.comparer), Export(self.session)
-        self.downloads = ComparedDownloads(self.session, self.comparer)
-        self._workers = (self.comparer, self.downloads, self.upload, self.export)
-        self._first, self._target = first, "both"
+        session = self.session = Session(first, limits)
+        self.checker, self.comparer, self.advice = Checker(session), Comparer(session), Advice(session)
+        self.steering, self.tour = Steering(session, self.checker), Tour(session, self.checker, lessons)
+        self.keeper = Keeper(session, self.checker, self.comparer)
+        self.navigator = Navigator(session, self.keeper, self.advice)
+        self.work_list, self.downloads = WorkList(session, self.navigator), Downloads(session)
+        self.upload = Upload(session, Opener(session, self.advice, self.comparer, self._after_upload))
+        self.export = Export(session, self.downloads)
+        self._workers = (self.comparer, self.upload, self.export, self.downloads)
+        self._guard = Guard(partial(session.choose, "message"))
+        self._awaited: tuple[Mapping[str, str], Workspaces] | None = None
+        self._target = "both"
         self._dialog: DialogName = ""
         self._sent: Picture = {}
         self._sidebar: tuple[object, Picture] = (None, {})
 
-    def start(self, query: Mapping[str, str]) -> None:
-        """Open what the address asks for. Whatever is wrong with it gets a message and the default."""
-        session, first, problems = self.session, self._first, []
-        if "lesson" in query:
-            try:
-                self.tour.locate(query["lesson"], query.get("step", "1"))
-            except InputError as error:
-                problems.append(str(error))
-        base = self.tour.step.setup if self.tour.step and "network" not in query else first.setup
-        # A full address names every value that is not a default, so the first request's must not show through.
-        setup, more = read_address(query, Setup(base.network) if "network" in query else base)
-        if self.tour.step:
-            self.tour.set_view()
-        else:
-            setup = chosen_in(query, setup)
-        if problems := problems + more:
-            session.message = f"In the address, {'; '.join(problems)}. The default is used instead."
-        if setup == first.setup and any(first.runs):
-            session.show(first, lambda: session.begin_with(first.runs[1] or first.runs[0]))
-        else:
-            session.open(setup, on_failure=partial(self._fall_back, self._defaults_for(setup)))
+    def start(self, query: Mapping[str, str], workspace: Workspace | None = None) -> None:
+        self.session.workspace = workspace or self.session.workspace
+        Arrival(self.session, self.navigator, self.tour).open(query)
+
+    def start_on_contact(self, query: Mapping[str, str], workspaces: Workspaces) -> None:
+        """Start with the browser's first message, which says whose workspace to use."""
+        self._awaited = (query, workspaces)
 
     def close(self) -> None:
+        self._guard(self.keeper.close, None)
         self.session.close()
         for part in self._workers:
             part.cancel()
 
     def answer(self, message: Any) -> str:
-        """Act on a message from the browser, and return the next frame as JSON."""
+        """Act on a message from the browser, and return the next frame as JSON. No fault stops the frames."""
+        session, guard = self.session, self._guard
         try:
-            if action := read_action(message):
-                # Put back any field whose value is refused.
-                self._sent = {key: value for key, value in self._sent.items() if not key.startswith("value:")}
-                self._act(action)
-            if message.get("fresh"):
-                self._sent = {}
+            self._take(message)
         except Exception as error:
-            self.session.message = explain(error)
-        self.session.tick()
-        for part in self._workers:
-            part.tick()
+            session.message = explain(error)
+        for tick in (session.tick, *(part.tick for part in self._workers), self._check_for_lesson, self.keeper.tick):
+            guard(tick, None)
+        picture = dict(session.painting.picture) if session.painting else {}
+        parts = (self.tour, self.checker, self.advice, self.steering, self.work_list, *self._workers)
+        for draw in (self._sidebar_picture, *(part.picture for part in parts), self._toolbar_picture):
+            picture |= guard(draw, Picture())
+        wait = guard(self._wait, _WAIT_AT_REST)
+        picture |= entries("text", {"message": session.message}) | entries("show", {"message": bool(session.message)})
+        changed = changes(picture, self._sent)
+        self._sent |= changed
+        return Frame(wait, self.downloads.take_finished(), changed).as_json()
+
+    def _take(self, message: Any) -> None:
+        if self._awaited:
+            (query, workspaces), self._awaited = self._awaited, None
+            self.start(query, workspaces.of(read_visitor(message)))
+        if action := read_action(message):
+            # Put back any field whose value is refused.
+            self._sent = {key: value for key, value in self._sent.items() if not key.startswith("value:")}
+            self._act(action)
+        if message.get("fresh"):
+            self._sent = {}
+
+    def _check_for_lesson(self) -> None:
         if self.tour.take_check():
             self.checker.begin(partial(self._show_dialog, ""))
-        changed = changes(self._picture(), self._sent)
-        self._sent |= changed
-        files = self.export.finished_files + self.downloads.finished_files
-        self.export.finished_files, self.downloads.finished_files = [], []
-        return Frame(self._wait(), files, changed).as_json()
 
     def _wait(self) -> float:
         session = self.session
@@ -123,19 +123,19 @@ class Explorer:
             return max(session.pace.frame_seconds, 0.15)
         return VISITORS.wait_for_slot(session.pace) if session.pace.rate and not session.task else _WAIT_FOR_WORK
 
-    def _picture(self) -> Picture:
-        session = self.session
-        network, own = (holder.network if holder else None for holder in (session.stage, session.own))
-        key = (session.setup, self._target, network, own, self.tour.address)
+    def _sidebar_picture(self) -> Picture:
+        session, stage = self.session, self.session.stage
+        network = stage.network if stage else None
+        more = self.tour.address | self.keeper.address
+        key = (session.setup, self._target, network, session.workspace.version, more)
         if key != self._sidebar[0]:
-            address = query_text(write_address(session.setup) | self.tour.address)
-            sidebar = controls.network_picture(network, session.setup, own) | data(address=address)
+            address = query_text(write_address(session.setup) | more)
+            sidebar = controls.network_picture(network, session.setup, own_menu(session)) | data(address=address)
             self._sidebar = (key, sidebar | controls.settings_picture(session.setup, self._target))
-        parts = (self.tour, self.checker, self.advice, self.steering, *self._workers)
-        picture = (session.painting.picture if session.painting else {}) | self._sidebar[1]
-        for part in parts:
-            picture |= part.picture()
-        return picture | controls.toolbar_picture(session) | data(dialog=self._dialog)
+        return self._sidebar[1]
+
+    def _toolbar_picture(self) -> Picture:
+        return controls.toolbar_picture(self.session) | data(dialog=self._dialog)
 
     def _act(self, action: messages.Action) -> None:
         session, steering, tour, upload = self.session, self.steering, self.tour, self.upload
@@ -149,8 +149,9 @@ class Explorer:
             case messages.StepBack():
                 self._step_back()
             case messages.Restart():
-                self._open(session.setup)
+                self.navigator.restart()
             case messages.Check():
+                self._show_dialog("")
                 self.checker.begin(partial(self._show_dialog, "report"))
             case messages.Compare():
                 self.comparer.begin()
@@ -161,9 +162,20 @@ class Explorer:
             case messages.CompareRow(place):
                 self.comparer.show_row(place)
             case messages.CompareDownload(key):
-                self.downloads.download(key)
+                self.downloads.of_comparison(self.comparer.shown, key)
             case messages.DismissAdvice():
                 self.advice.dismiss()
+            case messages.PressNote():
+                self._press_note()
+            case messages.DismissNote():
+                session.note = None
+            case messages.WorkOpen(item):
+                tour.leave()
+                self.work_list.open(item)
+            case messages.WorkAsk(item):
+                self.work_list.ask(item)
+            case messages.WorkRemove():
+                self.work_list.remove()
             case messages.Cancel():
                 session.cancel_task()
             case messages.Dismiss():
@@ -195,7 +207,7 @@ class Explorer:
             case messages.UploadDropNodes():
                 upload.drop_nodes()
             case messages.UploadRun():
-                upload.run(self._after_upload)
+                upload.run()
             case messages.Download(key):
                 self.export.download(key)
             case _:
@@ -216,16 +228,15 @@ class Explorer:
                 target = self._target if group == "settings" else group
                 sides = zip(SIDES, setup.sides, strict=True)
                 changed = tuple(with_field(old, name, text) if target in (side, "both") else old for side, old in sides)
-                self._open(replace(setup, sides=changed).as_chosen([name], target))
+                self.navigator.adjust(replace(setup, sides=changed).as_chosen([name], target))
             case "planted":
-                self._open(replace(setup, planted=with_field(setup.planted, name, text)))
+                self.navigator.adjust(replace(setup, planted=with_field(setup.planted, name, text)))
             case "network":
                 self.tour.leave()
-                self._open(self.advice.applied_to(on_another_network(setup, text)))
+                self.navigator.choose_network(text)
             case "experiment":
                 self.tour.leave()
-                self._open(read_address(parse_query(EXPERIMENTS[int(text)].query))[0], afresh=True)
-                session.begin_opening()
+                self.navigator.choose_experiment(int(text))
             case "lesson":
                 self.tour.go(text)
             case "reading":
@@ -233,24 +244,13 @@ class Explorer:
             case "ignore_weights":
                 self.upload.ignore_weights(text == "true")
             case "figure":
-                self.export.set_option(name, text)
+                self.export.form.set_option(name, text)
             case _:
                 assert_never(group)
 
-    def _open(self, setup: Setup, afresh: bool = False) -> None:
-        self.session.message = ""
-        self.session.open(setup, afresh)
-
-    def _defaults_for(self, setup: Setup) -> list[Setup]:
-        """What to try if an address cannot be run, keeping as much of it as possible."""
-        plain = replace(setup, sides=DEFAULT_SIDES).with_settings({"seed": setup.sides[1].seed})
-        return [default for default in dict.fromkeys((plain, self._first.setup, Setup())) if default != setup]
-
-    def _fall_back(self, defaults: list[Setup], error: Exception) -> None:
-        self.session.message = explain(error)
-        if defaults:
-            self.session.message += " The default is used instead."
-            self.session.open(defaults[0], on_failure=partial(self._fall_back, defaults[1:]))
+    def _press_note(self) -> None:
+        if note := self.session.note:
+            note.press()
 
     def _hold_for_stepping(self) -> None:
         self.session.playing = False

@@ -28,10 +28,10 @@ def eventually(condition, between=lambda: None):
 
 
 class Driver:
-    def __init__(self, query, first=None, limits=None):
+    def __init__(self, query, first=None, limits=None, workspace=None):
         self.explorer = Explorer(first or Request(Setup()), read_lessons(), limits or ServerLimits())
         self.session, self.picture, self.files = self.explorer.session, {}, []
-        self.explorer.start(parse_query(query))
+        self.explorer.start(parse_query(query), workspace)
         self.until(lambda: self.session.painting and not self.session.task)
 
     def send(self, *action):

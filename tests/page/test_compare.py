@@ -20,6 +20,7 @@ from scf_explorer.export.choice_downloads import CHOICE_DOWNLOADS
 from scf_explorer.networks.bundled import load_bundled
 from scf_explorer.page.features import compare
 from scf_explorer.page.features.compared_settings import compared_settings
+from scf_explorer.page.runtime import background_task
 from scf_explorer.page.setup.address import chosen_in, parse_query, read_address
 from scf_explorer.page.views.score_marks import evidence_marks, held_out_marks
 from scf_explorer.storage.saved_choice import choice_bytes
@@ -146,7 +147,9 @@ def test_a_row_takes_its_own_side_and_the_other_side_goes_on(visit, monkeypatch)
     click_rows(page, CORRECTED_SCF)
     assert page.runs[0].snapshots == left.snapshots and page.runs[1].snapshots == choice.rows[3].run.snapshots
     assert page.picture["text:right.headline"].startswith("Degree-corrected SCF")
-    assert page.picture["data:address"] == "network=sampson&right.degree_corrected=true&seed=1&right.priors=learned"
+    assert page.picture["data:address"].startswith(
+        "network=sampson&right.degree_corrected=true&seed=1&right.priors=learned&work="
+    )
     assert ["on screen" in row for row in table_rows(page)[1:]] == [False, False, False, True, False, False]
     page.send("play")
     page.until(lambda: page.runs[0].sweeps > left.sweeps and page.runs[1].snapshots[0].sweeps > 16)
@@ -248,7 +251,7 @@ def test_a_stop_shows_what_there_is(visit, monkeypatch):
 
 
 def test_a_comparison_waits_its_turn_on_a_busy_server_and_can_be_stopped_meanwhile(visit, monkeypatch):
-    monkeypatch.setattr(compare, "_COMPARISONS", threading.Semaphore(0))
+    monkeypatch.setattr(background_task, "_THREAD_PLACES", threading.Semaphore(0))
     page = visit("network=sampson&seed=1")
     page.send("compare")
     page.until(lambda: page.picture["text:comparing"] == "Waiting for the server…")

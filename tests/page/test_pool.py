@@ -29,12 +29,6 @@ def test_visitors_get_equal_time_however_long_their_turns_and_however_many_their
     eventually(lambda: not shared._threads, lambda: clock.__setitem__(0, clock[0] + 1))
 
 
-def test_the_executor_passes_on_results_and_errors():
-    executor = pool.PoolExecutor(pool.Account())
-    assert executor.submit(pow, 2, 5).result() == 32
-    assert isinstance(executor.submit(int, "x").exception(), ValueError)
-
-
 def test_a_turn_that_fails_does_not_take_its_thread_with_it(caplog):
     shared, done = pool.Pool(workers=1), []
     shared.wake(lambda: 1 / 0, pool.Account())

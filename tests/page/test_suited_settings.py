@@ -7,7 +7,7 @@ import pytest
 
 from scf_explorer.choosing.suiting import suited_settings
 from scf_explorer.networks.bundled import load_bundled
-from scf_explorer.page.features import upload
+from scf_explorer.page.features import opening
 from scf_explorer.page.features.compared_settings import compared_settings
 from scf_explorer.page.session.request import Request
 from scf_explorer.page.setup.address import OWN, Setup
@@ -36,7 +36,7 @@ def test_both_sides_get_the_suited_settings_with_a_line_that_goes_when_they_are_
         threads.append(threading.current_thread())
         return suited_settings(*arguments)
 
-    monkeypatch.setattr(upload, "suited_settings", noted)
+    monkeypatch.setattr(opening, "suited_settings", noted)
     page = uploaded(visit("seed=1"))
     assert in_force(page) == [SUITED] * 2 and len(threads) == 1 and threads[0] is not threading.current_thread()
     assert page.picture["text:advice"] == suited_line(suited_settings(page.runs[0].network, page.runs[0].settings))

@@ -53,7 +53,8 @@ export function watchShortcuts(root) {
     const field = button?.getAttribute("data-go")
     // On a phone the side that a row goes to is below the table. A key leaves the focus in view.
     if (row && button && event.detail) showSide(root, row)
-    if (field) goToField(root, field)
+    if (button?.hasAttribute("data-reload")) location.reload()
+    else if (field) goToField(root, field)
     else if (row && !button) pressRow(row, event)
     // On a low screen the visitor may have scrolled away from where the comparison will appear.
     else if (button?.getAttribute("data-do") === "compare") root.querySelector("main")?.scrollTo({top: 0})

@@ -5,122 +5,75 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
-from sampler.chain.tally import CLUSTERS
-from sampler.posterior.diagnostics import share_error
-from scf_explorer.drawing.arrangement import Arrangement
+from sampler.chain.snapshot import Snapshot
 from scf_explorer.fitting.result import Result
-from scf_explorer.fitting.sampling import sample
-from scf_explorer.fitting.stopping import Stopping
+from scf_explorer.page.features.checking import checked_runs
 from scf_explorer.page.protocol.picture import Picture, entries
 from scf_explorer.page.protocol.templates import render
 from scf_explorer.page.runtime.background_task import BackgroundTask
-from scf_explorer.page.runtime.pool import Account, PoolExecutor
 from scf_explorer.page.session.session import Change, Session
 from scf_explorer.page.setup.address import SIDES
-from scf_explorer.plural import counted
-from scf_explorer.wording import captions
-from scf_explorer.wording.report import MAX_CHECKED_EDGES
-from scf_explorer.wording.resistance import resistance_warning
-from scf_explorer.wording.verdict import CHECK_NAMES, VERDICT_WORDS, far_apart, fit_verdict, verdict_on
-
-_NAMES_SHOWN, _BLOCKS_SHOWN = 12, 60
-# Each chain holds its own summaries, and a visitor's memory is capped.
-_MOST_CHAINS = 8
+from scf_explorer.page.workspace.items import Reports, SideReport
 
 
 class Checked(NamedTuple):
     """The outcome of a convergence check."""
 
-    runs: tuple[Result, ...]
-    report_html: str
+    chains: tuple[tuple[Snapshot, ...], ...]
+    reports: Reports
 
-    def holds_for(self, runs: Sequence[Result]) -> bool:
-        """No chain has moved since."""
-        return all(then.snapshots == now.snapshots for then, now in zip(self.runs, runs, strict=True))
+    @classmethod
+    def of(cls, runs: Sequence[Result], reports: Reports) -> "Checked":
+        return cls(tuple(run.snapshots for run in runs), reports)
 
-
-def _with_other_chains(run: Result, account: Account, task: BackgroundTask[Any]) -> Result:
-    asked = replace(run.settings, chains=max(min(run.settings.chains, _MOST_CHAINS), len(run.snapshots)))
-
-    def progress(done: float, goal: float) -> None:
-        task.wait_for_watcher()
-        name, chains = captions.model_name(run), counted(asked.chains, "chain")
-        stage = f"{min(done, goal):,.0f} sweeps each" if done else "searching for their starts"
-        task.report(f"Checking the {name} with {chains}: {stage}")
-
-    first = run.snapshots[0]
-    stopping = Stopping(run.model, first.cluster_count if first.searched else None)
-    lengths = [(asked.warmup or 0) + length for length in stopping.lengths]
-    for attempt, sweeps in enumerate([asked.sweeps] if asked.sweeps else lengths):
-        sampled = sample(run.model, replace(asked, sweeps=sweeps), run.snapshots, PoolExecutor(account), progress)
-        run = replace(run, analysis=sampled.analysis, sampling_seconds=run.sampling_seconds + sampled.seconds)
-        # Someone is waiting, so chains that stay far apart are not run to the cap.
-        if stopping.is_enough(run.analysis, attempt) or (attempt and far_apart(run.diagnostics)):
-            break
-    return run
-
-
-def _findings(run: Result) -> dict[str, Any]:
-    checks = run.predictive_checks if len(run.network.sources) <= MAX_CHECKED_EDGES else {}
-    blocks = Arrangement(run.viewed(replace(run.view, showing="estimate"))).blocks
-    return {
-        "converged": run.converged,
-        "verdict": verdict_on(run),
-        "name": captions.model_name(run),
-        "k": [
-            (k, share, share_error(run.posterior.summaries, CLUSTERS, k))
-            for k, share in run.k.items()
-            if share >= 0.005
-        ],
-        "checks": {CHECK_NAMES[name]: check for name, check in checks.items()},
-        "fit": fit_verdict(checks, run.settings) if checks else "The network is too large to check on the page.",
-        "known": {name: run.compare(name) for name in run.network.groupings},
-        "colours": {block.cluster: block.colour for block in blocks},
-        "densities": run.density_rows(),
-        "resistance": resistance_warning(run),
-    }
-
-
-def _checked(runs: Sequence[Result], account: Account, task: BackgroundTask[Any]) -> Checked:
-    longer = tuple(_with_other_chains(run, account, task) for run in runs)
-    task.report("Drawing networks from the fits")
-    with task.heavy():
-        sides = [_findings(run) for run in longer]
-    between = longer[0].compare(longer[1])
-    html = render("report", sides=sides, between=between, most_names=_NAMES_SHOWN, most_blocks=_BLOCKS_SHOWN)
-    return Checked(longer, html)
+    def reports_for(self, runs: Sequence[Result]) -> Reports:
+        """Those of the sides on which no chain has moved since."""
+        holds = [then == now.snapshots for then, now in zip(self.chains, runs, strict=True)]
+        sides = (report if held else SideReport() for report, held in zip(self.reports.sides, holds, strict=True))
+        return Reports(tuple(sides), self.reports.between if all(holds) else "")
 
 
 class Checker:
     def __init__(self, session: Session) -> None:
         self._session = session
         self.latest: Checked | None = None
-        """The last check of these chains, even if they have moved since."""
-        session.param.watch(lambda event: self.hold(None), "opened")
+        """The last check, even if its chains have moved or gone since."""
+        self._drawn: tuple[Reports | None, Picture] = (None, {})
 
-    def hold(self, checked: Checked | None) -> None:
-        self.latest = checked
+    @property
+    def has_checked(self) -> bool:
+        """Both sides, even if they have moved since."""
+        stage = self._session.stage
+        return bool(stage and set(stage.effort.sides) == {"checked"})
+
+    def reports_for(self, runs: Sequence[Result]) -> Reports:
+        return self.latest.reports_for(runs) if self.latest else Reports()
 
     def begin(self, then: Callable[[], None]) -> None:
         session, stage = self._session, self._session.stage
         if not stage or session.task:
             return
         session.playing, runs = False, session.runs()
+        again = [kind == "checked" for kind in stage.effort.sides]
 
         def arrive(checked: Checked) -> None:
-            self.hold(checked)
+            self.latest = checked
             session.choose("showing", "estimate")
             then()
 
         def change(task: BackgroundTask[Any]) -> Change:
-            checked = _checked(runs, session.account, task)
-            return Change(stage.with_runs(checked.runs), partial(arrive, checked))
+            task.report("Checking")
+            longer, reports = task.heavy(checked_runs, runs, again)
+            request = replace(stage.with_runs(longer), effort=stage.effort.checked())
+            return Change(request, partial(arrive, Checked.of(longer, reports)))
 
         session.work_out(change)
 
     def picture(self) -> Picture:
         painting = self._session.painting
-        checked = self.latest if self.latest and painting and self.latest.holds_for(painting.runs) else None
-        words = [VERDICT_WORDS[run.converged] for run in checked.runs] if checked else ["", ""]
-        verdicts = {f"{side}.verdict": word for side, word in zip(SIDES, words, strict=True)}
-        return entries("text", verdicts) | entries("html", {"report": checked.report_html if checked else ""})
+        reports = self.reports_for(painting.runs) if painting else Reports()
+        if reports != self._drawn[0]:
+            verdicts = {f"{side}.verdict": report.verdict for side, report in zip(SIDES, reports.sides, strict=True)}
+            html = render("report", reports=reports) if reports != Reports() else ""
+            self._drawn = (reports, entries("text", verdicts) | entries("html", {"report": html}))
+        return self._drawn[1]

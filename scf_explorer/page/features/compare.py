@@ -1,14 +1,13 @@
 """The Compare button: fit every model in the background, and keep the result beside its network."""
 
-import threading
 from collections import deque
-from functools import partial
-from typing import Any, NamedTuple
+from concurrent.futures import CancelledError
+from dataclasses import replace
+from typing import NamedTuple
 
 from scf_explorer.choosing.choice import Choice
 from scf_explorer.choosing.running import compare_models
 from scf_explorer.export.recipe import Origin
-from scf_explorer.fitting.sampling import usable_cores
 from scf_explorer.fitting.settings import Settings
 from scf_explorer.networks.network import Network
 from scf_explorer.page.features.compared_rows import is_of, place_of, with_row
@@ -16,15 +15,15 @@ from scf_explorer.page.features.compared_settings import compared_settings
 from scf_explorer.page.protocol.messages import MessageError
 from scf_explorer.page.protocol.picture import Picture, entries
 from scf_explorer.page.protocol.templates import render
-from scf_explorer.page.runtime.background_task import BackgroundTask, explain
-from scf_explorer.page.runtime.pool import Account, PoolExecutor
+from scf_explorer.page.runtime.background_task import BackgroundTask
+from scf_explorer.page.runtime.calls import Report
+from scf_explorer.page.runtime.faults import explain
+from scf_explorer.page.runtime.pool import Account
 from scf_explorer.page.session.session import Session
 from scf_explorer.page.session.stage import Stage
 from scf_explorer.page.views.comparison_table import ComparisonTable, comparison_table
 
 _COMPARING = "Comparing the models"
-# A comparison holds six runs, and works out their scores outside the pool, so a class has to take turns.
-_COMPARISONS = threading.Semaphore(usable_cores())
 
 
 class Compared(NamedTuple):
@@ -33,41 +32,45 @@ class Compared(NamedTuple):
     source: Origin | None
 
 
+def scored(choice: Choice, source: Origin | None, report: Report) -> Compared:
+    report("Scoring the models")
+    return Compared(choice, comparison_table(choice), source)
+
+
+def _compared(network: Network, settings: Settings, source: Origin | None, report: Report) -> Compared:
+    def progress(share: float) -> None:
+        if report(_COMPARING, share):
+            raise KeyboardInterrupt
+
+    try:
+        choice = compare_models(network, settings, None, progress)
+    except KeyboardInterrupt:
+        raise CancelledError from None
+    return scored(choice, source, report)
+
+
 class _Comparing:
-    """A comparison under way. Its outcome is None if it was stopped before any model was fitted."""
+    """A comparison under way. Its task counts as cancelled if it is stopped before any model is fitted."""
 
     def __init__(self, stage: Stage, settings: Settings, account: Account) -> None:
-        self.network, self.share, self.stopping = stage.network, 0.0, threading.Event()
-        self.task = BackgroundTask(partial(self._work, settings, stage.source, account), _COMPARING)
+        self.network, self._share = stage.network, 0.0
+        wanted = (stage.network, settings, stage.source)
+        self.task: BackgroundTask[Compared] = BackgroundTask(
+            lambda task: task.heavy(_compared, *wanted), _COMPARING, account
+        )
 
-    def _work(
-        self, settings: Settings, source: Origin | None, account: Account, task: BackgroundTask[Any]
-    ) -> Compared | None:
-        try:
-            with task.holding(_COMPARISONS, self._raise_if_stopping):
-                choice = compare_models(self.network, settings, PoolExecutor(account), partial(self._note, task))
-        except KeyboardInterrupt:
-            return None
-        task.report("Scoring the models")
-        with task.heavy():
-            return Compared(choice, comparison_table(choice), source)
-
-    def _note(self, task: BackgroundTask[Any], share: float) -> None:
-        task.report(_COMPARING)
-        self.share = max(self.share, share)
-        self._raise_if_stopping()
-
-    def _raise_if_stopping(self) -> None:
-        if self.stopping.is_set():
-            raise KeyboardInterrupt
+    @property
+    def share(self) -> float:
+        self._share = max(self._share, self.task.share or 0.0)
+        return self._share
 
 
 class Comparer:
     def __init__(self, session: Session) -> None:
         self._session = session
         self._comparing: _Comparing | None = None
-        self._latest: Compared | None = None
-        self._is_wanted = self._is_open = False
+        self.latest: Compared | None = None
+        self._is_wanted = self.is_open = False
         self._wanted_rows: deque[int] = deque()
         self._network: Network | None = None
         self._belongs = False
@@ -80,7 +83,7 @@ class Comparer:
 
     @property
     def shown(self) -> Compared | None:
-        return self._latest if self._is_open and self._belongs and not self.busy else None
+        return self.latest if self.is_open and self._belongs and not self.busy else None
 
     def begin(self) -> None:
         """As soon as any change that is on its way has arrived."""
@@ -89,21 +92,21 @@ class Comparer:
     def stop(self) -> None:
         self._is_wanted = False
         if self._comparing:
-            self._comparing.stopping.set()
+            self._comparing.task.stop()
 
     def cancel(self) -> None:
         if self._comparing:
             self._comparing.task.cancel()
         self._comparing = None
 
-    def hold(self, compared: Compared) -> None:
+    def hold(self, compared: Compared | None, is_open: bool = True) -> None:
         """For the network on screen."""
         self.cancel()
         self._wanted_rows.clear()
-        self._latest, self._is_open, self._network = compared, True, None
+        self.latest, self.is_open, self._network = compared, is_open, None
 
     def close(self) -> None:
-        self._is_open = False
+        self.is_open = False
 
     def show_row(self, place: str) -> None:
         if not self.shown:
@@ -125,17 +128,21 @@ class Comparer:
         if not self.shown:
             self._wanted_rows.clear()
         elif self._wanted_rows and not session.task:
-            row = self.shown.choice.rows[self._wanted_rows.popleft()]
-            session.show(with_row(stage.with_runs(session.runs()), row), self._row_arrived)
+            before = stage.with_runs(session.runs())
+            request = with_row(before, self.shown.choice.rows[self._wanted_rows.popleft()])
+            going_on = tuple(new is old for new, old in zip(request.runs, before.runs, strict=True))
+            session.show(replace(request, going_on=going_on), self._row_arrived)
 
     def picture(self) -> Picture:
         comparing = self._comparing
-        status = "Stopping" if comparing and comparing.stopping.is_set() else comparing and comparing.task.status
-        percent = int(100 * comparing.share) if comparing else 0
+        status = "Stopping" if comparing and comparing.task.is_stopping else comparing and comparing.task.status
         return (
             entries("show", {"comparing": self.busy, "comparison": self.shown is not None})
             | entries("text", {"comparing": f"{status or _COMPARING}…" if self.busy else ""})
-            | entries("html", {"comparing": render("progress", percent=percent) if self.busy else ""})
+            | entries(
+                "html",
+                {"comparing": render("progress", share=comparing.share if comparing else 0.0) if self.busy else ""},
+            )
             | self._result_picture()
         )
 
@@ -155,30 +162,27 @@ class Comparer:
         """A result is kept while another network is on screen, since Undo or the menu may bring its own back."""
         if network is self._network:
             return
-        self._network, self._belongs = network, bool(self._latest and is_of(self._latest.choice, network))
+        self._network, self._belongs = network, bool(self.latest and is_of(self.latest.choice, network))
         if self._comparing and not self._comparing.network.same_ties(network):
             self.cancel()
 
     def _start(self, stage: Stage) -> None:
         self._is_wanted, self._session.message = False, ""
-        settings, latest = compared_settings(stage.setup), self._latest
+        settings, latest = compared_settings(stage.setup), self.latest
         if latest and self._belongs and latest.choice.settings == settings and not latest.choice.interrupted:
             # The same seed would give the same result.
-            self._is_open = True
+            self.is_open = True
         else:
             self._comparing = _Comparing(stage, settings, self._session.account)
 
-    def _collect(self, task: BackgroundTask[Compared | None]) -> None:
+    def _collect(self, task: BackgroundTask[Compared]) -> None:
         self._comparing = None
         try:
-            compared = task.result()
+            self.hold(task.result())
+        except CancelledError:
+            self._session.message = "The comparison was stopped before any model was fitted."
         except Exception as error:
             self._session.message = explain(error)
-            return
-        if compared:
-            self.hold(compared)
-        else:
-            self._session.message = "The comparison was stopped before any model was fitted."
 
     def _row_arrived(self) -> None:
         self._session.opened = True

@@ -49,7 +49,9 @@ def _without_weights(request: Request, plain: Network) -> Request:
             else None
         )
 
-    return replace(request, network=network, source=None, runs=tuple(map(moved, request.runs)))
+    runs = tuple(map(moved, request.runs))
+    effort = replace(request.effort.replaced("", [run is None for run in runs]), edited_network=True)
+    return replace(request, network=network, source=None, runs=runs, effort=effort)
 
 
 def with_row(request: Request, row: Row) -> Request:
@@ -62,14 +64,15 @@ def with_row(request: Request, row: Row) -> Request:
     runs, sides, side = list(request.runs), list(request.setup.sides), _side_for(row, request.setup)
     runs[side] = replace(row.run, network=request.network, settings=settings)
     sides[side] = replace(settings, strategy="auto", attempts=None)
-    return replace(request, setup=with_lent(request.setup, sides), runs=tuple(runs))
+    effort = request.effort.replaced("compared", [side == 0, side == 1])
+    return replace(request, setup=with_lent(request.setup, sides), runs=tuple(runs), effort=effort)
 
 
 def request_for_choice(choice: Choice) -> Request:
     """A saved comparison's better SBM and better SCF. A side whose fits a stop left out starts afresh."""
     asked = replace(choice.settings, sweeps=None, seconds=None, attempts=None)
     sides = tuple(replace(asked, model=side.model) for side in DEFAULT_SIDES)
-    request = Request(Setup(OWN, sides=sides).seeded(), choice.network)
+    request = Request(Setup(OWN, sides=sides).seeded(), choice.network).identified()
     by_bound = {row.kind: row for row in sorted(choice.rows, key=lambda row: row.run.log_evidence.at_least)}
     for kind, row in (choice.judgement.leaders if choice.judgement else by_bound).items():
         if kind != "none":

@@ -1,7 +1,7 @@
 """What the toolbar and the sidebar show, given a session."""
 
 import time
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from scf_explorer.fitting.result import Result
 from scf_explorer.networks.bundled import BUNDLED
@@ -11,7 +11,7 @@ from scf_explorer.page.protocol.picture import Picture, data, entries
 from scf_explorer.page.protocol.templates import render
 from scf_explorer.page.runtime.pace import moves_per_second
 from scf_explorer.page.session.session import Session
-from scf_explorer.page.setup.address import OWN, PLANTED, SIDES, Setup, parse_query, read_address, write_address
+from scf_explorer.page.setup.address import PLANTED, SIDES, Setup, parse_query, read_address, write_address
 from scf_explorer.page.setup.experiments import EXPERIMENTS
 from scf_explorer.page.views.register import CHART_VIEWS
 from scf_explorer.wording.captions import network_line
@@ -23,7 +23,7 @@ _NOTICE_SECONDS = 0.25
 
 def settings_picture(setup: Setup, target: str) -> Picture:
     """The sidebar's fields. `target` is the side whose settings they show and change, or "both"."""
-    unseeded = setup.with_settings({"seed": None})
+    unseeded = setup.unseeded
     experiment = _EXPERIMENT_SETUPS.index(unseeded) if unseeded in _EXPERIMENT_SETUPS else ""
     differing = [
         name.removeprefix(side + ".") for side in SIDES for name in write_address(setup) if name.startswith(side + ".")
@@ -44,10 +44,8 @@ def _in_words(setting: str) -> str:
     return "degree correction" if setting == "degree_corrected" else setting.replace("_", " ")
 
 
-def network_picture(network: Network | None, setup: Setup, own: Network | None) -> Picture:
-    choices = {name: entry.title for name, entry in BUNDLED.items()} | {PLANTED: "Planted groups"}
-    if own:
-        choices[OWN] = own.name
+def network_picture(network: Network | None, setup: Setup, own: Mapping[str, str]) -> Picture:
+    choices = {name: entry.title for name, entry in BUNDLED.items()} | {PLANTED: "Planted groups", **own}
     about, groupings = "", []
     if network:
         groupings = list(network.groupings)
@@ -77,7 +75,7 @@ def _sweep_text(runs: Sequence[Result]) -> str:
 
 
 def toolbar_picture(session: Session) -> Picture:
-    stage, painting, task = session.stage, session.painting, session.task
+    stage, painting, task, note = session.stage, session.painting, session.task, session.note
     groupings = stage.network.groupings if stage else {}
     waiting = task and (not stage or time.monotonic() - task.began > _NOTICE_SECONDS)
     values = {
@@ -92,21 +90,27 @@ def toolbar_picture(session: Session) -> Picture:
         "pace": _pace_text(session.speed),
         "sweep": _sweep_text(painting.runs) if painting else "",
         "status": f"{task.status}…" if task else "",
-        "message": session.message,
+        "note": note.text if note else "",
+        "note.button": note.button if note else "",
     }
     shown = {
         "playing": session.playing,
         "paused": not session.playing,
         "waiting": bool(waiting),
         "cancel": bool(stage),
-        "message": bool(session.message),
+        "note": bool(note),
+        "note.button": bool(note and note.button),
         "long_names": bool(stage and any(side.degree_corrected for side in stage.setup.sides)),
         "move": bool(painting and any(moment.record for moment in painting.moments)),
     } | {f"chart.{name}": session.chart == name for name in CHART_VIEWS}
     # Until the new run is painted, the old one must not stand beside the new settings.
     stale = not painting or bool(stage and stage.setup != session.setup)
+    going_on = zip(SIDES, session.going_on, strict=True)
+    shown |= {f"{side}.going_on": stays and bool(task or not painting) for side, stays in going_on}
+    share = task.share if task else None
     return (
         entries("value", values)
+        | entries("html", {"share": "" if share is None else render("progress", share=share)})
         | entries("text", texts)
         | entries("show", shown)
         | entries("enable", {"step_back": any(chain.can_step_back for chain in session.chains)})

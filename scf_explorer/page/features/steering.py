@@ -80,15 +80,21 @@ class Steering:
         def toggled(before: _Position, runs: Runs) -> _Position:
             network = edits.with_edge_toggled(runs[0].network, pair)
             edited = tuple(edits.on_network(run, network) for run in runs)
-            return _Position(replace(before.request, network=network, source=None, runs=edited), True, before.showing)
+            effort = replace(before.request.effort.replaced("edited"), edited_network=True)
+            request = replace(before.request, network=network, source=None, runs=edited, effort=effort)
+            return _Position(request, True, before.showing)
 
         if len(pair) == 2:
             self._edit(toggled)
 
     def undo(self) -> None:
-        if self._history and not self._session.task:
+        stage = self._session.stage
+        if stage and self._history and not self._session.task:
             before = self._history.pop()
-            self._session.show(before.request, partial(self._arrive, before))
+            # A drag is no edit, so the nodes stay where they are.
+            effort = stage.effort.undone_to(before.request.effort)
+            request = replace(before.request, positions=stage.positions, effort=effort)
+            self._session.show(request, partial(self._arrive, before))
 
     def picture(self) -> Picture:
         painting, html = self._session.painting, ""
@@ -111,7 +117,8 @@ class Steering:
             colours, earlier = choose_colours(runs), before.trials or (None, None)
             started = tuple(edits.with_partition(run, colours) for run in runs)
             trials = tuple(edits.trial(run, canonical(colours), old) for run, old in zip(runs, earlier, strict=True))
-            return _Position(replace(before.request, runs=started), False, "state", trials)
+            request = replace(before.request, runs=started, effort=before.request.effort.replaced("edited"))
+            return _Position(request, False, "state", trials)
 
         self._edit(given)
 
@@ -137,7 +144,7 @@ class Steering:
 
     def _arrive(self, position: _Position) -> None:
         self.selection, self._trials = [], position.trials
-        self._checker.hold(position.checked)
+        self._checker.latest = position.checked
         self._session.playing = position.playing
         self._session.choose("showing", position.showing)
 

@@ -8,8 +8,9 @@ from scf_explorer.choosing.suiting import Suited
 from scf_explorer.fitting.settings import Settings
 from scf_explorer.page.protocol.picture import Picture, entries
 from scf_explorer.page.session.session import Session
-from scf_explorer.page.setup.address import OWN, Setup
+from scf_explorer.page.setup.address import Setup
 from scf_explorer.page.setup.lending import with_lent
+from scf_explorer.page.workspace.items import network_name
 from scf_explorer.wording.suited import suited_line
 
 _SUITED_WORDS = {"priors": "priors", "degree_corrected": "degree correction"}
@@ -25,16 +26,9 @@ def _with_values(side: Settings, values: Mapping[str, Any]) -> Settings:
     return replace(side, **values)
 
 
-def setup_for_upload(before: Setup, ignore_weights: bool) -> Setup:
-    """The defaults, but for any priors or degree correction that the visitor has chosen."""
-    setup = Setup(OWN).with_settings({"edge_model": "bernoulli" if ignore_weights else "auto"}).seeded()
-    kept = tuple(
-        {name: chosen[name] for name in (*_SUITED_WORDS, "edge_prior") if name in chosen} for chosen in before.chosen
-    )
-    return replace(setup, sides=tuple(map(_with_values, setup.sides, kept)), chosen=kept)
-
-
-def with_suited(setup: Setup, suited: Suited) -> Setup:
+def with_suited(setup: Setup, suited: Suited | None) -> Setup:
+    if not suited:
+        return setup
     unchosen = (
         {name: getattr(suited, name) for name in _SUITED_WORDS if name not in chosen} for chosen in setup.chosen
     )
@@ -53,26 +47,31 @@ def _line(suited: Suited, setup: Setup) -> str:
 class Advice:
     def __init__(self, session: Session) -> None:
         self._session = session
-        self._suited: Suited | None = None
         self._told: Setup | None = None
         """The setup that the line describes."""
 
-    def hold(self, suited: Suited | None) -> None:
-        """For the visitor's own network, which has just been opened."""
-        self._suited, self._told = suited, self._session.setup
-
     def applied_to(self, setup: Setup) -> Setup:
-        """Someone who comes back to their own network gets its settings again."""
-        if setup.network == OWN and self._suited:
-            setup = self._told = with_suited(setup, self._suited)
-        return setup
+        """Someone who opens an upload, or comes back to one, gets its settings and the line."""
+        self._told = with_suited(setup, self._suited_to(setup))
+        return self._told
+
+    def recognised_in(self, setup: Setup) -> Setup:
+        """An address holds the suited settings as it holds any others, but the visitor did not choose them."""
+        suited = self._suited_to(setup)
+        lent = {name for name in _SUITED_WORDS if suited and set(_values(setup, name)) == {getattr(suited, name)}}
+        chosen = tuple({name: value for name, value in side.items() if name not in lent} for side in setup.chosen)
+        return replace(setup, chosen=chosen, lent=setup.lent | lent)
 
     def dismiss(self) -> None:
         self._told = None
 
     def picture(self) -> Picture:
         stage, told, line = self._session.stage, self._told, ""
-        if self._suited and told and stage and stage.setup.network == OWN:
+        if told and stage and stage.setup.same_network(told) and (suited := self._suited_to(told)):
             is_in_force = all(_values(stage.setup, name) == _values(told, name) for name in _SUITED_WORDS)
-            line = _line(self._suited, told) if is_in_force else ""
+            line = _line(suited, told) if is_in_force else ""
         return entries("text", {"advice": line}) | entries("show", {"advice": bool(line)})
+
+    def _suited_to(self, setup: Setup) -> Suited | None:
+        label = self._session.workspace.label(network_name(setup.file))
+        return label.suited if label else None

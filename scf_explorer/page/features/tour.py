@@ -81,7 +81,7 @@ class Tour:
         if not self._check_due or session.task or not session.stage:
             return False
         self._check_due = False
-        return bool(step and self._revealed and step.needs == "check" and not self._checker.latest)
+        return bool(step and self._revealed and step.needs == "check" and not self._checker.has_checked)
 
     def picture(self) -> Picture:
         session, step = self._session, self.step
@@ -112,5 +112,5 @@ class Tour:
         painting = self._session.painting
         assert self.step and painting
         if self.step.needs == "check":
-            return self._checker.latest is not None
+            return self._checker.has_checked
         return self.step.needs == "nothing" or all(map(is_settled, painting.runs))

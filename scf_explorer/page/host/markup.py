@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from scf_explorer.export.choice_downloads import CHOICE_DOWNLOADS
-from scf_explorer.export.downloads import DOWNLOADS
+from scf_explorer.export.downloads import DOWNLOADS, PICTURES
 from scf_explorer.figures import VIEWS, FigureOptions
 from scf_explorer.files.folders import ASSETS
 from scf_explorer.fitting.settings import Settings
@@ -33,6 +33,7 @@ def page_markup(lessons: Mapping[str, Lesson]) -> str:
         figure=options_of(FigureOptions),
         figure_views=VIEWS,
         downloads=DOWNLOADS,
+        pictures=PICTURES,
         choice_downloads=CHOICE_DOWNLOADS,
         matrix_views={name: view.title for name, view in MATRIX_VIEWS.items()},
         chart_views={name: view.title for name, view in CHART_VIEWS.items()},

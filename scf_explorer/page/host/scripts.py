@@ -5,7 +5,7 @@ import base64
 from scf_explorer.files.folders import ASSETS
 
 # These share one scope, so they are joined. Every other script is a module, which CI lints and type-checks.
-JOINED_SCRIPTS = ("plots", "pointer", "frames", "files", "page")
+JOINED_SCRIPTS = ("plots", "pointer", "frames", "page")
 
 
 def main_script() -> str:

@@ -1,8 +1,8 @@
 """Every message between the browser and the server, declared once. Anything else is a fault, and is reported.
 
 The browser sends `{"action": name, "arguments": [...]}`, or `{}` to ask for a frame and no more; with
-`"fresh": true` it asks for the whole picture. An action's name is that of its class, in snake case. The server
-answers each message with a `Frame`.
+`"fresh": true` it asks for the whole picture, and gives the key to its workspace as `"visitor"`. An action's name is
+that of its class, in snake case. The server answers each message with a `Frame`.
 """
 
 import json
@@ -85,6 +85,34 @@ class CompareDownload:
 
 @dataclass
 class DismissAdvice: ...
+
+
+@dataclass
+class PressNote:
+    """Press the button beside the note."""
+
+
+@dataclass
+class DismissNote: ...
+
+
+@dataclass
+class WorkOpen:
+    """Show this item of the workspace."""
+
+    name: str
+
+
+@dataclass
+class WorkAsk:
+    """Ask whether to remove this item, or "all"; with no name, take the question back."""
+
+    name: str = ""
+
+
+@dataclass
+class WorkRemove:
+    """Answer yes."""
 
 
 @dataclass
@@ -183,6 +211,7 @@ class Download:
 Action = (
     Set | Play | Step | StepBack | Restart | Check | Cancel | Dismiss | Dialog | Drag
     | Compare | CompareStop | CompareClose | CompareRow | CompareDownload | DismissAdvice
+    | PressNote | DismissNote | WorkOpen | WorkAsk | WorkRemove
     | Select | Assign | StartFrom | ToggleEdge | Undo
     | LessonMove | LessonReveal | LessonLeave
     | Upload | UploadTooLarge | UploadDropNodes | UploadRun | Download
@@ -199,6 +228,7 @@ class Data(TypedDict, total=False):
     address: str
     dialog: DialogName
     stale: bool
+    failures: int
     graph: dict[str, Any]
     positions: ArrayLike
     selection: list[int]
@@ -241,9 +271,15 @@ def declared(value: Any, kind: Any, role: str) -> Any:
     return value
 
 
+def read_visitor(message: Any) -> str:
+    """The key in a message, or "" if it has none that is too long to guess."""
+    key = message.get("visitor") if isinstance(message, Mapping) else None
+    return key if isinstance(key, str) and re.fullmatch(r"[0-9a-f]{32}", key) else ""
+
+
 def read_action(message: Any) -> Action | None:
     """The action in a message from the browser, if it has one."""
-    if not isinstance(message, Mapping) or not message.keys() <= {"action", "arguments", "fresh"}:
+    if not isinstance(message, Mapping) or not message.keys() <= {"action", "arguments", "fresh", "visitor"}:
         raise MessageError(f"the page has no message like {repr(message)[:60]}")
     if "action" not in message:
         return None

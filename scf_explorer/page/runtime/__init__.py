@@ -1,1 +1,1 @@
-"""Threads and time: the pool that visitors share, live chains and background tasks."""
+"""Threads and time: the pool and the workers that visitors share, live chains and background tasks."""

@@ -1,49 +1,36 @@
-"""Slow work that must stay off the server's thread: reading, layout, checks and exports."""
+"""Slow work that must stay off the server's thread: reading, layout, checks, comparisons and exports."""
 
-import logging
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from concurrent.futures import CancelledError, Future
-from contextlib import AbstractContextManager, contextmanager
 from typing import Any, Generic, TypeVar
 
-from scf_explorer.errors import InputError
 from scf_explorer.fitting.sampling import usable_cores
+from scf_explorer.page.runtime.calls import Call
+from scf_explorer.page.runtime.pool import Account
+from scf_explorer.page.runtime.workers import WORKERS
 
 Outcome = TypeVar("Outcome")
+Value = TypeVar("Value")
 
-UNWATCHED_SECONDS = 3.0
-_HEAVY_WORK = threading.Semaphore(usable_cores())
-_LOG = logging.getLogger(__name__)
-
-
-def explain(error: BaseException) -> str:
-    """A sentence for the page. Anything but bad input is a fault of ours, and goes to the log too."""
-    if isinstance(error, InputError):
-        message = str(error)
-        first_word = message.split(" ", 1)[0]
-        return (message[:1].upper() + message[1:] if first_word.isalpha() else message).rstrip(".") + "."
-    _LOG.error("A fault on the page", exc_info=error)
-    return f"Something went wrong: {type(error).__name__}: {error}"
+# Workers take turns, so many can be under way. Threads all run at once, and slow the page.
+_WORKER_PLACES, _THREAD_PLACES = threading.Semaphore(16 * usable_cores()), threading.Semaphore(2 * usable_cores())
 
 
 class BackgroundTask(Generic[Outcome]):
     """Runs `work` in its own thread. The page polls `done`, so no other thread ever touches the page."""
 
-    def __init__(self, work: Callable[["BackgroundTask[Any]"], Outcome], status: str) -> None:
-        self.status, self.began = status, time.monotonic()
-        self._polled, self._cancelled = self.began, False
+    def __init__(self, work: Callable[["BackgroundTask[Any]"], Outcome], status: str, account: Account) -> None:
+        self.status, self.began, self._account = status, time.monotonic(), account
+        self.share: float | None = None
+        """How much of what `status` names is done, if that is known."""
+        self.is_stopping = self._cancelled = False
         self._future: Future[Outcome] = Future()
         threading.Thread(target=self._run, args=(work,), name="scf-task", daemon=True).start()
 
-    def done(self, patience: float = 0.0) -> bool:
-        self._polled = time.monotonic()
-        try:
-            self._future.exception(patience)
-        except TimeoutError:
-            return False
-        return True
+    def done(self) -> bool:
+        return self._future.done()
 
     def result(self) -> Outcome:
         return self._future.result()
@@ -51,32 +38,34 @@ class BackgroundTask(Generic[Outcome]):
     def cancel(self) -> None:
         self._cancelled = True
 
-    def report(self, status: str) -> None:
-        """Called by the work: show progress, and stop here if the result is no longer wanted."""
-        self.status = status
-        if self._cancelled:
-            raise CancelledError
+    def stop(self) -> None:
+        """Ask the work to end early, with what it has. Work that has yet to begin is cancelled."""
+        self.is_stopping = True
 
-    def wait_for_watcher(self) -> None:
-        """Called by long work: use no processor while the tab is hidden."""
-        while time.monotonic() - self._polled > UNWATCHED_SECONDS and not self._cancelled:
-            time.sleep(0.2)
+    def report(self, status: str, share: float | None = None) -> bool:
+        """Called by the work: show progress, and go no further if the result is no longer wanted."""
+        self.status, self.share = status, share
+        self._raise_if_cancelled()
+        return self.is_stopping
 
-    def heavy(self) -> AbstractContextManager[None]:
-        """Take one of the few places for work that needs much time or memory."""
-        return self.holding(_HEAVY_WORK)
-
-    @contextmanager
-    def holding(self, places: threading.Semaphore, while_waiting: Callable[[], None] = lambda: None) -> Iterator[None]:
-        status = self.status
+    def heavy(self, function: Callable[..., Value], *arguments: Any) -> Value:
+        """Call a module's function with these arguments and a `Report`: in a worker, if the server has them."""
+        places, status = _WORKER_PLACES if WORKERS.are_enabled else _THREAD_PLACES, self.status
         while not places.acquire(timeout=0.2):
-            self.report("Waiting for the server")
-            while_waiting()
+            if self.report("Waiting for the server"):
+                raise CancelledError
         try:
             self.report(status)
-            yield
+            if not WORKERS.are_enabled:
+                return function(*arguments, self.report)
+            value: Value = WORKERS.run(Call(function, arguments), self._account, self.report, self._raise_if_cancelled)
+            return value
         finally:
             places.release()
+
+    def _raise_if_cancelled(self) -> None:
+        if self._cancelled:
+            raise CancelledError
 
     def _run(self, work: Callable[["BackgroundTask[Any]"], Outcome]) -> None:
         try:

@@ -11,16 +11,15 @@ from sampler.chain.move_record import MoveRecord, inspect_move
 from sampler.chain.plan import make_plan
 from sampler.enforcement.judge import BY_THRESHOLD
 from sampler.lazy import lazy
-from scf_explorer.errors import InputError
 from scf_explorer.fitting.result import Result
-from scf_explorer.page.runtime.background_task import explain
+from scf_explorer.page.runtime.faults import explain
+from scf_explorer.page.runtime.memory import require_room
 from scf_explorer.page.runtime.pace import Pace
 from scf_explorer.page.runtime.pool import POOL, Account
 
 _REST_SECONDS = 0.02
 # At this pace or slower every move can be explained as it happens.
 _EXPLAINED_RATE = 8.0
-_MAX_MEMBERSHIP_CELLS = 10_000_000
 
 
 class Moment(NamedTuple):
@@ -138,10 +137,7 @@ class LiveChain:
 
     def _publish(self, record: MoveRecord | None = None, steered: bool = False) -> None:
         run, snapshot = self.moment.run, self._chain.snapshot()
-        if snapshot.cluster_count * run.network.node_count > _MAX_MEMBERSHIP_CELLS:
-            raise InputError(
-                f"{snapshot.cluster_count} clusters need more memory than a page may use; cap their number"
-            )
+        require_room(run.network.node_count, snapshot.cluster_count)
         snapshots, steered = (snapshot, *run.snapshots[1:]), run.steered or steered
         run = run.with_chains(snapshots, sampling_seconds=self._seconds, steered=steered)
         self.moment, self._last_published = Moment(run, self._chain.moves, record), time.monotonic()

@@ -4,8 +4,7 @@ import math
 import time
 from dataclasses import dataclass
 
-from scf_explorer.page.runtime.background_task import UNWATCHED_SECONDS
-
+UNWATCHED_SECONDS = 3.0
 FULL_SPEED = 100.0
 SHORTEST_FRAME_SECONDS, LONGEST_TURN_SECONDS = 0.04, 0.02
 _SLOWEST_RATE, _DECADES = 2.0, 5.5

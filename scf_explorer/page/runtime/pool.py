@@ -9,13 +9,10 @@ import math
 import threading
 import time
 from collections.abc import Callable
-from concurrent.futures import Executor, Future
 from dataclasses import dataclass
-from typing import Any, TypeVar
 
 from scf_explorer.fitting.sampling import usable_cores
 
-Outcome = TypeVar("Outcome")
 Turn = Callable[[], float | None]
 """Does a little work, and returns the seconds until it wants another turn, or None for no more."""
 
@@ -25,9 +22,9 @@ _HEAD_START_SECONDS = 0.05
 
 
 class Account:
-    """One visitor's use of the pool."""
+    """One visitor's use of the pool, and of the workers."""
 
-    seconds = 0.0
+    seconds = worker_seconds = 0.0
 
 
 @dataclass
@@ -111,25 +108,3 @@ class Pool:
 
 
 POOL = Pool(usable_cores())
-
-
-class PoolExecutor(Executor):
-    """The pool as an executor, for the extra chains of a convergence check."""
-
-    turn_seconds = 0.05
-
-    def __init__(self, account: Account) -> None:
-        self._account = account
-
-    def submit(self, fn: Callable[..., Outcome], /, *args: Any, **kwargs: Any) -> Future[Outcome]:
-        future: Future[Outcome] = Future()
-
-        def turn() -> None:
-            if future.set_running_or_notify_cancel():
-                try:
-                    future.set_result(fn(*args, **kwargs))
-                except Exception as error:
-                    future.set_exception(error)
-
-        POOL.wake(turn, self._account)
-        return future

@@ -13,11 +13,12 @@ _FRAMES_AVERAGED = 50
 
 
 class Visitors:
-    """Only the server's thread uses this."""
+    """Only the server's thread changes this."""
 
     def __init__(self) -> None:
         self._paces: weakref.WeakValueDictionary[int, Pace] = weakref.WeakValueDictionary()
         self._last_slot = self._frame_cost = 0.0
+        self.is_crowded = False
 
     @property
     def _spacing(self) -> float:
@@ -36,6 +37,7 @@ class Visitors:
         """The more tabs are running, the fewer frames and the shorter turns each gets."""
         recently = time.monotonic() - 1.5
         running = sum(pace.rate > 0 and pace.seen > recently for pace in self._paces.values())
+        self.is_crowded = running > 2
         own.frame_seconds = max(SHORTEST_FRAME_SECONDS, self._spacing * running)
         own.turn_seconds = min(LONGEST_TURN_SECONDS, _ROUND_SECONDS / max(running, 1))
 

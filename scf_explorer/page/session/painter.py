@@ -8,14 +8,14 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from sampler.arrays import Floats
+from sampler.arrays import Floats, Labels
 from scf_explorer.drawing.arrangement import Arrangement, shown_labels
 from scf_explorer.drawing.palette import ColourMemory
 from scf_explorer.fitting.result import Result
 from scf_explorer.fitting.trace import Tracer
 from scf_explorer.fitting.view import View
 from scf_explorer.page.protocol.picture import Picture, entries
-from scf_explorer.page.runtime.background_task import explain
+from scf_explorer.page.runtime.faults import explain
 from scf_explorer.page.runtime.live_chain import LiveChain, Moment
 from scf_explorer.page.runtime.pace import SHORTEST_FRAME_SECONDS
 from scf_explorer.page.runtime.pool import POOL, Account
@@ -55,16 +55,17 @@ class Painting(NamedTuple):
 
 
 class Painter:
-    def __init__(self, chains: Sequence[LiveChain], account: Account) -> None:
+    def __init__(self, chains: Sequence[LiveChain], account: Account, colours: Sequence[Labels | None]) -> None:
+        """`colours` are those that each side is to begin with, if it has any."""
         self._chains, self._account = chains, account
         self.painting: Painting | None = None
         self.error = ""
         runs = [chain.moment.run for chain in chains]
         leader = ColourMemory(runs[0].network.node_count)
         self._memories = (ColourMemory(runs[0].network.node_count, leader), leader)
-        for memory, run in zip(self._memories, runs, strict=True):
-            if run.view.colours is not None:
-                memory.remember(run.view.colours)
+        for memory, known in zip(self._memories, colours, strict=True):
+            if known is not None:
+                memory.remember(known)
         self._tracers = [Tracer(run.model) for run in runs]
         self._fixed: tuple[object, Picture] = (None, {})
         self._kept: dict[tuple[str, int], tuple[object, Picture]] = {}

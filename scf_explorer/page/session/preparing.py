@@ -1,19 +1,23 @@
 """Make whatever a request lacks. This is slow, so it is a background task's work."""
 
 import threading
+from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache, partial
 from typing import Any
 
+from sampler.arrays import Floats
 from sampler.chain.chain import Chain
 from sampler.posterior.analysis import Analysis
 from sampler.precompile import compile_kernels
 from sampler.search.attempt import LINES
 from sampler.search.survey import Surveyor
 from scf_explorer.drawing.layout import layout
+from scf_explorer.errors import InputError
 from scf_explorer.export.recipe import Origin
-from scf_explorer.fitting.modelling import model_for
+from scf_explorer.fitting.modelling import model_for, require_enough_nodes
 from scf_explorer.fitting.result import Result
 from scf_explorer.fitting.sampling import usable_cores
 from scf_explorer.fitting.settings import THOROUGH, Settings
@@ -21,10 +25,14 @@ from scf_explorer.networks.bundled import load_bundled
 from scf_explorer.networks.network import Network
 from scf_explorer.networks.planted import planted_network
 from scf_explorer.page.runtime.background_task import BackgroundTask
+from scf_explorer.page.runtime.calls import Report
+from scf_explorer.page.runtime.workers import WORKERS
 from scf_explorer.page.session.request import Request
 from scf_explorer.page.session.stage import Stage
-from scf_explorer.page.setup.address import PLANTED, Setup
+from scf_explorer.page.setup.address import NOT_HERE, OWN, PLANTED, Setup
 from scf_explorer.page.setup.server_options import ServerLimits
+from scf_explorer.page.workspace.items import Layout, OwnNetwork, layout_name, network_name
+from scf_explorer.page.workspace.workspace import Workspace
 from scf_explorer.readers import read_network
 
 Prepared = tuple[Stage, tuple[Result, ...]]
@@ -44,6 +52,7 @@ def _compile() -> None:
 def compile_once() -> None:
     with _COMPILING:
         _compile()
+    WORKERS.warm_up()
 
 
 def _attempts(settings: Settings) -> int | None:
@@ -51,14 +60,18 @@ def _attempts(settings: Settings) -> int | None:
     return settings.attempts or (None if settings.sweeps else _ATTEMPTS)
 
 
-def _first_run(network: Network, settings: Settings, task: BackgroundTask[Any]) -> Result:
+def _first_run(network: Network, settings: Settings, report: Report) -> Result:
     settings = settings.with_strategy(network.node_count, watched=True)
     assert settings.seed is not None
     model = model_for(network, settings)
     survey = None
     if settings.strategy == THOROUGH:
-        surveyor = Surveyor(model, settings.seed, partial(task.report, _SEARCHING))
-        task.report(_SEARCHING)
+
+        def searching() -> None:
+            report(_SEARCHING)
+
+        surveyor = Surveyor(model, settings.seed, searching)
+        searching()
         with ThreadPoolExecutor(usable_cores(), "scf-search") as pool:
             surveyor.search(pool, _attempts(settings))
         survey = surveyor.survey()
@@ -67,32 +80,64 @@ def _first_run(network: Network, settings: Settings, task: BackgroundTask[Any]) 
     return Result(network, settings, Analysis(model, [chain.snapshot()]))
 
 
-def _named_network(setup: Setup, limits: ServerLimits) -> tuple[Network, Origin | None]:
+def _planted(setup: Setup, report: Report) -> Network:
+    return read_network(planted_network(setup.planted), setup.reading)
+
+
+def _named_network(setup: Setup, limits: ServerLimits, workspace: Workspace, task: BackgroundTask[Any]) -> OwnNetwork:
+    if setup.network == OWN:
+        if not (own := workspace.get(network_name(setup.file), OwnNetwork)):
+            raise InputError(NOT_HERE)
+        return own
     if setup.network != PLANTED:
-        return read_network(load_bundled(setup.network), setup.reading), Origin(setup.network, setup.reading)
-    limits.check_edges(setup.planted.nodes * (setup.planted.inside + setup.planted.outside) / 2)
-    return read_network(planted_network(setup.planted), setup.reading), None
+        network = read_network(load_bundled(setup.network), setup.reading)
+        return OwnNetwork(network, Origin(setup.network, setup.reading), None)
+    nodes = setup.planted.nodes
+    edges = nodes * (setup.planted.inside + setup.planted.outside) / 2
+    for settings in setup.sides:
+        limits.check_size(nodes, edges, settings)
+    is_light = nodes + edges <= _LIGHT_EDGES
+    return OwnNetwork(_planted(setup, task.report) if is_light else task.heavy(_planted, setup), None, None)
 
 
-def _staged(request: Request, network: Network, source: Origin | None, task: BackgroundTask[Any]) -> Prepared:
-    task.report("Starting the chains")
-    runs = tuple(
-        run or _first_run(network, side, task) for run, side in zip(request.runs, request.setup.sides, strict=True)
-    )
-    positions = request.positions
-    if positions is None:
-        positions = layout(network, lambda share: task.report(f"Laying out the network: {share:.0%}"))
-    return Stage(request.setup, network, source, positions), runs
+def _dragged(request: Request, network: Network, workspace: Workspace) -> Floats | None:
+    """The visitor's layout of the network, unless the runs bring their own."""
+    if not request.effort.own_layout:
+        # A damaged layout is no reason to withhold the network.
+        with suppress(InputError):
+            kept = workspace.get(layout_name(request.setup), Layout)
+            return kept.positions if kept and len(kept.positions) == network.node_count else None
+    return None
 
 
-def prepared(request: Request, limits: ServerLimits, task: BackgroundTask[Any]) -> Prepared:
-    network, source = (request.network, request.source) if request.network else _named_network(request.setup, limits)
-    for settings in request.setup.sides:
+def _made(
+    network: Network, sides: Sequence[Settings], lays_out: bool, report: Report
+) -> tuple[list[Result], Floats | None]:
+    report("Starting the chains")
+    runs = [_first_run(network, settings, report) for settings in sides]
+    return runs, layout(network, partial(report, "Laying out the network")) if lays_out else None
+
+
+def prepared(request: Request, limits: ServerLimits, workspace: Workspace, task: BackgroundTask[Any]) -> Prepared:
+    setup = request.setup
+    given = request.network and OwnNetwork(request.network, request.source, request.positions)
+    network, source, positions = given or _named_network(setup, limits, workspace, task)
+    for settings in setup.sides:
         limits.check(network, settings)
-    searches = any(
-        side.with_strategy(network.node_count, watched=True).strategy == THOROUGH for side in request.setup.sides
-    )
-    if len(network.sources) + network.node_count <= _LIGHT_EDGES and not searches:
-        return _staged(request, network, source, task)
-    with task.heavy():
-        return _staged(request, network, source, task)
+        require_enough_nodes(network, settings)
+    if (dragged := _dragged(request, network, workspace)) is not None:
+        positions = dragged
+    lacking = [settings for run, settings in zip(request.runs, setup.sides, strict=True) if not run]
+    searches = any(side.with_strategy(network.node_count, watched=True).strategy == THOROUGH for side in lacking)
+    is_large = len(network.sources) + network.node_count > _LIGHT_EDGES
+    wanted = (network, lacking, positions is None)
+    is_heavy = searches or (is_large and (lacking or positions is None))
+    made, laid_out = task.heavy(_made, *wanted) if is_heavy else _made(*wanted, task.report)
+    if positions is None:
+        assert laid_out is not None
+        positions = laid_out
+        # Laying out a large upload takes long enough to be done only once.
+        if (label := workspace.label(network_name(setup.file))) and network.digest == setup.file:
+            workspace.put(label, OwnNetwork(network, source, positions))
+    runs = tuple(run or made.pop(0) for run in request.runs)
+    return Stage(setup, network, source, positions, request.effort), runs

@@ -1,6 +1,6 @@
 """What is asked to be on screen."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from sampler.arrays import Floats
 from scf_explorer.export.recipe import Origin
@@ -10,6 +10,7 @@ from scf_explorer.fitting.settings import Settings
 from scf_explorer.networks.network import Network
 from scf_explorer.page.setup.address import DEFAULT_SIDES, OWN, Setup
 from scf_explorer.page.setup.server_options import ServerLimits
+from scf_explorer.page.workspace.effort import Effort
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +22,15 @@ class Request:
     source: Origin | None = None
     positions: Floats | None = None
     runs: tuple[Result | None, ...] = (None, None)
+    effort: Effort = field(default_factory=Effort)
+    going_on: tuple[bool, ...] = (False, False)
+    """The sides whose live chains stay, and are not so much as paused."""
+
+    def identified(self) -> "Request":
+        """With the digest by which an own network is known in addresses and workspaces."""
+        if self.setup.network != OWN or not self.network:
+            return self
+        return replace(self, setup=replace(self.setup, file=self.network.digest))
 
     def validate(self, limits: ServerLimits) -> None:
         """Raise now, for the one who started the explorer, what the page would otherwise meet later."""
@@ -36,14 +46,22 @@ def _as_asked(run: Result) -> Settings:
 
 
 def request_for_run(run: Result, beside: Request | None = None) -> Request:
-    """A saved run on its usual side. The other side keeps its run if that is of the same network."""
+    """A saved run on its usual side, unless that has work on it and the other has none.
+
+    The other side keeps its run if that is of the same network.
+    """
     side = int(run.settings.model != "sbm")
-    other = beside.runs[1 - side] if beside and beside.setup.network == OWN else None
-    other = replace(other, network=run.network) if other and other.network.same_ties(run.network) else None
+    if not (beside and beside.setup.network == OWN and beside.network and beside.network.same_ties(run.network)):
+        beside = Request(Setup())
+    if beside.effort.is_precious(side) and not beside.effort.is_precious(1 - side):
+        side = 1 - side
+    other = beside.runs[1 - side]
+    other = other and replace(other, network=run.network)
     # A finished run is opened to go on without limit, and its companion must keep up.
     sweeps = run.settings.sweeps if (run.settings.sweeps or 0) > run.sweeps else None
     fresh = replace(_as_asked(run), model=DEFAULT_SIDES[1 - side].model, sweeps=sweeps, seconds=None)
-    settings = _as_asked(other) if other else fresh
     order = 1 if side else -1
-    setup = Setup(OWN, sides=(settings, _as_asked(run))[::order])
-    return Request(setup, run.network, None, run.view.positions, (other, run)[::order])
+    setup = Setup(OWN, sides=(_as_asked(other) if other else fresh, _as_asked(run))[::order])
+    positions = beside.positions if run.view.positions is None else run.view.positions
+    effort = replace(beside.effort.replaced("opened", (False, True)[::order]), own_layout=positions is not None)
+    return Request(setup, run.network, None, positions, (other, run)[::order], effort).identified()

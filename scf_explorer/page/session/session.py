@@ -1,15 +1,16 @@
 """One tab's state, with no widgets. Only the server's thread uses it."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple
 
 import param
 
-from sampler.arrays import Floats
 from scf_explorer.fitting.result import Result
-from scf_explorer.page.runtime.background_task import BackgroundTask, explain
+from scf_explorer.page.runtime.background_task import BackgroundTask
+from scf_explorer.page.runtime.faults import explain
 from scf_explorer.page.runtime.live_chain import LiveChain
 from scf_explorer.page.runtime.pace import FULL_SPEED, Pace, moves_per_second, opening_speed
 from scf_explorer.page.runtime.pool import Account
@@ -19,14 +20,24 @@ from scf_explorer.page.session.painter import Look, Painter, Painting
 from scf_explorer.page.session.preparing import Prepared, compile_once, prepared
 from scf_explorer.page.session.request import Request
 from scf_explorer.page.session.stage import Stage
-from scf_explorer.page.setup.address import OWN, Setup
+from scf_explorer.page.setup.address import Setup
 from scf_explorer.page.setup.server_options import ServerLimits
+from scf_explorer.page.workspace.effort import Effort
+from scf_explorer.page.workspace.workspace import Workspace
 
 
 class Change(NamedTuple):
     request: Request
     arrive: Callable[[], None]
     """Called on the server's thread once the request is on screen."""
+
+
+class Note(NamedTuple):
+    """A line about a change, which stays until the next one, and perhaps a button that has it otherwise."""
+
+    text: str
+    button: str = ""
+    press: Callable[[], None] = lambda: None
 
 
 OnFailure = Callable[[Exception], None]
@@ -39,17 +50,23 @@ class Session(Choices):
     def __init__(self, first: Request, limits: ServerLimits) -> None:
         super().__init__()
         self.limits, self.pace, self.account = limits, Pace(), Account()
-        self.setup = first.setup
+        self.first = first.identified()
+        """What the explorer was started on."""
+        self.workspace = Workspace()
+        self.setup = self.first.setup
         """What the controls and the address show: the stage's, or that of the stage being made."""
         self.stage: Stage | None = None
-        self.own = replace(first, runs=(None, None)) if first.setup.network == OWN else None
-        """The visitor's own network, to come back to."""
         self.chains: list[LiveChain] = []
-        self.task: BackgroundTask[tuple[Prepared, Callable[[], None]]] | None = None
+        self.going_on: tuple[bool, ...] = (False, False)
+        """The sides that the change in hand, or else the last one, leaves as they are."""
+        self.note: Note | None = None
+        self.before_change: list[Callable[[Stage], None]] = []
+        """Called with the next stage, while the old one and its runs are still here."""
+        self.drags = 0
+        self.task: BackgroundTask[tuple[Prepared, Change]] | None = None
         self._painter: Painter | None = None
         self._on_failure: OnFailure | None = None
-        self._layout_version, self._failure = 0, ""
-        self._positions_at_task: Floats | None = None
+        self._failure, self._drags_at_task = "", 0
         self._opening: float | None = 0.0
         """Seconds into the opening, in which the run gathers speed by itself; None once that is over."""
         self._switch_to_estimate = True
@@ -59,7 +76,7 @@ class Session(Choices):
     def look(self) -> Look:
         known = self.stage.network.groupings if self.stage else {}
         grouping = self.grouping if self.grouping in (*known, "") else None
-        return Look(self.showing, self.matrix, self.chart, grouping, self._layout_version)
+        return Look(self.showing, self.matrix, self.chart, grouping, self.drags)
 
     @property
     def painting(self) -> Painting | None:
@@ -79,33 +96,59 @@ class Session(Choices):
             runs = [run.viewed(shown.view) for run, shown in zip(runs, self.painting.runs, strict=True)]
         return tuple(runs)
 
-    def open(self, setup: Setup, afresh: bool = False, on_failure: OnFailure | None = None) -> None:
-        """Start both chains again. Unless `afresh`, an unchanged network keeps its layout and its edits."""
+    def open(
+        self,
+        setup: Setup,
+        afresh: bool = False,
+        on_failure: OnFailure | None = None,
+        then: Callable[[], None] = lambda: None,
+    ) -> None:
+        """Start both chains again. Unless `afresh`, an unchanged network keeps its edits."""
         self.setup = setup = setup.seeded()
         if self.stage and not afresh and setup.same_network(self.stage.setup):
-            kept = self.stage.with_runs()
+            kept = replace(self.stage.with_runs(), effort=self.stage.effort.replaced(""))
+        elif setup.file and setup.file == self.first.setup.file:
+            kept = replace(self.first, runs=(None, None), effort=Effort())
         else:
-            kept = self.own if self.own and setup.network == OWN else Request(setup)
-        self.show(replace(kept, setup=setup), self._announce, on_failure)
+            kept = Request(setup)
+        self.show(replace(kept, setup=setup), partial(self._announce, then), on_failure)
+
+    def adjust(self, setup: Setup, then: Callable[[], None] = lambda: None) -> None:
+        """Start again only the sides whose settings have changed."""
+        stage, setup = self.stage, setup.seeded()
+        if not stage or not setup.same_network(stage.setup) or self._failure:
+            self.open(setup, then=then)
+            return
+        going_on = tuple(new == old for new, old in zip(setup.sides, stage.setup.sides, strict=True))
+        if all(going_on):
+            if self.setup != setup:
+                self.cancel_task()
+            self.stage = replace(stage, setup=setup)
+        else:
+            kept = stage.with_runs([run if stays else None for run, stays in zip(self.runs(), going_on, strict=True)])
+            effort = stage.effort.replaced("", [not stays for stays in going_on])
+            self.show(replace(kept, setup=setup, effort=effort, going_on=going_on), partial(self._announce, then))
+        self.setup = setup
 
     def show(self, request: Request, arrive: Callable[[], None], on_failure: OnFailure | None = None) -> None:
         self.work_out(lambda _: Change(request, arrive), on_failure)
+        self.going_on = request.going_on
 
     def work_out(self, change: Callable[[BackgroundTask[Any]], Change], on_failure: OnFailure | None = None) -> None:
         """Work out a change in the background, and show it. The present run goes on meanwhile, and if that fails."""
-        limits = self.limits
+        limits, workspace = self.limits, self.workspace
 
-        def work(task: BackgroundTask[Any]) -> tuple[Prepared, Callable[[], None]]:
+        def work(task: BackgroundTask[Any]) -> tuple[Prepared, Change]:
             task.report("Preparing the sampler. The first time, compiling it takes about 30 seconds")
             compile_once()
             task.report("Reading the network")
-            request, arrive = change(task)
-            return prepared(request, limits, task), arrive
+            made = change(task)
+            return prepared(made.request, limits, workspace, task), made
 
         if self.task:
             self.task.cancel()
-        self.task, self._on_failure = BackgroundTask(work, "Starting"), on_failure
-        self._positions_at_task = self.stage.positions if self.stage else None
+        self.task, self._on_failure = BackgroundTask(work, "Starting", self.account), on_failure
+        self.going_on, self._drags_at_task = (False, False), self.drags
 
     def cancel_task(self) -> None:
         if self.task and self.stage:
@@ -141,7 +184,7 @@ class Session(Choices):
         positions = self.stage.positions.copy()
         positions[node] = x, y
         self.stage = replace(self.stage, positions=positions)
-        self._layout_version += 1
+        self.drags += 1
 
     def tick(self) -> None:
         """Called for every frame: collect finished work, set the pace and ask for the next painting."""
@@ -174,8 +217,9 @@ class Session(Choices):
         if self.task:
             self.task.cancel()
 
-    def _announce(self) -> None:
+    def _announce(self, then: Callable[[], None] = lambda: None) -> None:
         self.opened = True
+        then()
 
     def _advance_opening(self, elapsed: float) -> None:
         if self._opening is None:
@@ -187,10 +231,10 @@ class Session(Choices):
             if self._switch_to_estimate:
                 self.showing = "estimate"
 
-    def _collect(self, task: BackgroundTask[tuple[Prepared, Callable[[], None]]]) -> None:
+    def _collect(self, task: BackgroundTask[tuple[Prepared, Change]]) -> None:
         self.task = None
         try:
-            (stage, runs), arrive = task.result()
+            (stage, runs), change = task.result()
         except Exception as error:
             self.setup = self.stage.setup if self.stage else self.setup
             if self._on_failure:
@@ -198,13 +242,21 @@ class Session(Choices):
             else:
                 self.message = explain(error)
             return
-        # Nodes may have been dragged meanwhile.
-        if self.stage and stage.positions is self._positions_at_task:
+        if self.stage and self.drags != self._drags_at_task and stage.setup.same_network(self.stage.setup):
             stage = replace(stage, positions=self.stage.positions)
         self.message, self._failure = "" if self.message == self._failure else self.message, ""
-        for chain in self.chains:
+        for call in self.before_change:
+            call(stage)
+        self._replace_chains(runs, change.request.going_on)
+        self.stage, self.setup, self.note = stage, stage.setup, None
+        change.arrive()
+
+    def _replace_chains(self, runs: Sequence[Result], going_on: Sequence[bool]) -> None:
+        old, on_screen = self.chains, self.runs()
+        self.chains = [
+            old[side] if going_on[side] else LiveChain(run, self.pace, self.account) for side, run in enumerate(runs)
+        ]
+        for chain in set(old) - set(self.chains):
             chain.close()
-        self.chains = [LiveChain(run, self.pace, self.account) for run in runs]
-        self.stage, self.setup = stage, stage.setup
-        self._painter = Painter(self.chains, self.account)
-        arrive()
+        colours = [(on_screen if stays else runs)[side].view.colours for side, stays in enumerate(going_on)]
+        self._painter = Painter(self.chains, self.account, colours)

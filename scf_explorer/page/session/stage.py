@@ -9,6 +9,7 @@ from scf_explorer.fitting.result import Result
 from scf_explorer.networks.network import Network
 from scf_explorer.page.session.request import Request
 from scf_explorer.page.setup.address import Setup
+from scf_explorer.page.workspace.effort import Effort
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,7 +21,8 @@ class Stage:
     source: Origin | None
     """How the command line would read the network, if it can."""
     positions: Floats
+    effort: Effort
 
     def with_runs(self, runs: Sequence[Result | None] = (None, None)) -> Request:
         """The request to stay on this stage with these runs, or with new ones."""
-        return Request(self.setup, self.network, self.source, self.positions, tuple(runs))
+        return Request(self.setup, self.network, self.source, self.positions, tuple(runs), self.effort)

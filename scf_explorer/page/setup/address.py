@@ -1,5 +1,7 @@
 """An experiment, and its form in the page's address."""
 
+import difflib
+import re
 from collections.abc import Collection, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -19,6 +21,9 @@ SIDES = ("left", "right")
 DEFAULT_SIDES = (Settings(model="sbm"), Settings(model="scf"))
 PLANTED, OWN = "planted", "own"
 """`OWN` stands for a network that the address cannot hold: an upload, or the one the explorer was started on."""
+NOT_HERE = "the network is not here: an upload is kept only for the browser that made it, so open its file again"
+# Added by Bokeh, Panel and the sites that links pass through.
+_OTHERS_NAMES = re.compile(r"bokeh-.*|theme|utm_.*|fbclid|gclid")
 
 
 @dataclass(frozen=True)
@@ -31,6 +36,8 @@ class Setup:
     """For each side, the settings that the visitor gave, even where they gave the default."""
     lent: frozenset[str] = field(default=frozenset(), compare=False)
     """The settings that the page has set for this network alone."""
+    file: str = ""
+    """The digest of an own network, which tells one from another."""
 
     def __post_init__(self) -> None:
         # Visitors choose this name, so it must never be taken for a path.
@@ -64,8 +71,16 @@ class Setup:
         )
         return replace(self, chosen=chosen)
 
+    @property
+    def unseeded(self) -> "Setup":
+        return self.with_settings({"seed": None})
+
+    @property
+    def network_alone(self) -> "Setup":
+        return Setup(self.network, self.planted, self.reading, file=self.file)
+
     def same_network(self, other: "Setup") -> bool:
-        return replace(self, sides=other.sides) == other
+        return self.network_alone == other.network_alone
 
 
 def _read_into(holder: Holder, query: Mapping[str, str], prefixes: tuple[str, ...], problems: list[str]) -> Holder:
@@ -88,7 +103,7 @@ def read_address(query: Mapping[str, str], base: Setup | None = None) -> tuple[S
     try:
         network = Setup(query.get("network", base.network)).network
         if network == OWN != base.network:
-            raise InputError("your own network cannot be kept, so open its file again")
+            raise InputError(NOT_HERE)
     except InputError as error:
         network, problems = base.network, [str(error)]
     reading = _read_into(base.reading, query, ("",), problems)
@@ -102,8 +117,26 @@ def read_address(query: Mapping[str, str], base: Setup | None = None) -> tuple[S
         reading,
         tuple(_read_into(settings, query, ("", f"{side}."), problems) for side, settings in sides),
         base.chosen,
+        file=base.file if network == OWN else "",
     )
     return setup, list(dict.fromkeys(problems))
+
+
+def _names_of(holder: type[Options], *prefixes: str) -> list[str]:
+    names = [name for option in options_of(holder).values() for name in (option.name, option.opposite) if name]
+    return [prefix + name.replace("-", "_") for prefix in prefixes for name in names]
+
+
+def unknown_names(query: Mapping[str, str]) -> list[str]:
+    """A problem for each name that means nothing in an address."""
+    known = ["network", "file", "work", "lesson", "step", *_names_of(ReadOptions, ""), *_names_of(Planted, "planted.")]
+    known += _names_of(Settings, "", *(f"{side}." for side in SIDES))
+    unknown = [name[:60] for name in query if name not in known and not _OTHERS_NAMES.fullmatch(name)]
+    return [
+        f"{name!r} means nothing"
+        + "".join(f" (did you mean {close!r}?)" for close in difflib.get_close_matches(name.lower(), known, 1))
+        for name in unknown[:5]
+    ]
 
 
 def chosen_in(query: Mapping[str, str], setup: Setup) -> Setup:
@@ -123,7 +156,7 @@ def parse_query(text: str) -> dict[str, str]:
 
 def write_address(setup: Setup) -> dict[str, str]:
     """The shortest query that `read_address` turns back into this setup."""
-    query = {"network": setup.network}
+    query = {"network": setup.network} | ({"file": setup.file} if setup.file else {})
     if setup.network == PLANTED:
         query |= {
             f"planted.{name}": o.formatted(getattr(setup.planted, name)) for name, o in options_of(Planted).items()

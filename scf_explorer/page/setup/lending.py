@@ -15,7 +15,7 @@ def with_lent(setup: Setup, sides: Sequence[Settings]) -> Setup:
     return replace(setup, sides=tuple(sides), lent=setup.lent | names)
 
 
-def on_another_network(setup: Setup, network: str) -> Setup:
+def on_another_network(setup: Setup, network: str, file: str = "") -> Setup:
     """Whatever was lent is again as the visitor chose it, or else at its default."""
     sides = []
     for side, chosen, default in zip(setup.sides, setup.chosen, DEFAULT_SIDES, strict=True):
@@ -24,4 +24,4 @@ def on_another_network(setup: Setup, network: str) -> Setup:
         except InputError:
             # A later choice rests on what was lent.
             sides.append(side)
-    return Setup(network, sides=tuple(sides), chosen=setup.chosen)
+    return Setup(network, sides=tuple(sides), chosen=setup.chosen, file=file)

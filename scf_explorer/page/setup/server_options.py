@@ -6,6 +6,7 @@ from scf_explorer.errors import InputError
 from scf_explorer.fitting.settings import Settings
 from scf_explorer.networks.network import Network
 from scf_explorer.options import Options, option
+from scf_explorer.page.runtime.memory import require_room
 
 _MAX_NODES = 100_000
 MAX_CLUSTERS = 200
@@ -46,17 +47,19 @@ class ServerLimits(Options):
         bounds=(1_000, 10**8), metavar="N",
     )  # fmt: skip
 
-    def check_edges(self, edges: float) -> None:
+    def check(self, network: Network, settings: Settings) -> None:
+        self.check_size(network.node_count, len(network.sources), settings)
+
+    def check_size(self, nodes: int, edges: float, settings: Settings) -> None:
         if edges > self.max_edges:
             raise InputError(f"this server takes up to {self.max_edges:,} edges, and that has {edges:,.0f}")
-
-    def check(self, network: Network, settings: Settings) -> None:
-        self.check_edges(len(network.sources))
+        clusters = settings.clusters or settings.min_clusters
         amounts = (
-            ("nodes", network.node_count, _MAX_NODES),
-            ("clusters", settings.clusters or settings.min_clusters, MAX_CLUSTERS),
+            ("nodes", nodes, _MAX_NODES),
+            ("clusters", clusters, MAX_CLUSTERS),
             ("attempts", settings.attempts or 0, _MAX_ATTEMPTS),
         )
         for noun, amount, most in amounts:
             if amount > most:
                 raise InputError(f"the page takes up to {most:,} {noun}, not {amount:,}; scf-explorer fit takes more")
+        require_room(nodes, clusters)

@@ -1,0 +1,111 @@
+// Files go up in chunks, since one large message would close the connection, and come down whole.
+
+/**
+ * What this module needs of the page.
+ * @typedef {object} Page
+ * @property {HTMLElement} root
+ * @property {{failures?: number}} data
+ * @property {(action: string, ...parts: unknown[]) => void} act
+ * @property {() => Promise<void>} nextFrame
+ */
+
+const CHUNK_BYTES = 1 << 20
+// Chromium drops downloads that start in a burst.
+const DOWNLOAD_GAP_MS = 250
+
+/** @type {WeakMap<Page, File>} */
+const beingSent = new WeakMap()
+let lastDownload = Promise.resolve()
+
+/**
+ * @param {Blob} blob
+ * @returns {Promise<string>}
+ */
+function asBase64(blob) {
+  return new Promise((resolve, reject) => {
+    const reader = new FileReader()
+    reader.onload = () => resolve(String(reader.result).split(",")[1] ?? "")
+    reader.onerror = () => reject(reader.error)
+    reader.readAsDataURL(blob)
+  })
+}
+
+/**
+ * @param {Page} page
+ * @param {string} text
+ */
+function showProgress(page, text) {
+  for (const line of page.root.querySelectorAll("[data-progress]")) line.textContent = text
+}
+
+/**
+ * It stops when the server refuses the file, or when another is chosen.
+ * @param {Page} page
+ * @param {string} slot
+ * @param {File} file
+ */
+async function upload(page, slot, file) {
+  const {failures} = page.data
+  beingSent.set(page, file)
+  showProgress(page, "")
+  if (file.size > Number(page.root.querySelector("[data-limit]")?.getAttribute("data-limit"))) {
+    page.act("upload_too_large")
+    return
+  }
+  try {
+    for (let offset = 0; (offset === 0 || offset < file.size) && page.data.failures === failures; offset += CHUNK_BYTES) {
+      const chunk = await asBase64(file.slice(offset, offset + CHUNK_BYTES))
+      if (beingSent.get(page) !== file) return
+      showProgress(page, `Uploading: ${Math.round((100 * offset) / (file.size || 1))}%`)
+      page.act("upload", slot, file.name, offset, chunk, offset + CHUNK_BYTES >= file.size)
+      await page.nextFrame()
+    }
+    showProgress(page, "")
+  } catch (error) {
+    showProgress(page, `The browser could not read ${file.name}: ${error instanceof Error ? error.message : error}`)
+  } finally {
+    if (beingSent.get(page) === file) beingSent.delete(page)
+  }
+}
+
+/** @param {{name: string, data: string}} file */
+export function download({name, data}) {
+  const link = document.createElement("a")
+  link.href = URL.createObjectURL(new Blob([Uint8Array.from(atob(data), (letter) => letter.charCodeAt(0))]))
+  link.download = name
+  lastDownload = lastDownload.then(() => {
+    link.click()
+    setTimeout(() => URL.revokeObjectURL(link.href), 60_000)
+    return new Promise((resolve) => setTimeout(resolve, DOWNLOAD_GAP_MS))
+  })
+}
+
+/**
+ * A small file is made before the second click of a double click, which would then ask for it again.
+ * @param {MouseEvent} event
+ */
+function ignoreSecondClick(event) {
+  if (event.detail > 1 && event.target instanceof Element && event.target.closest(".downloads")) event.stopPropagation()
+}
+
+/** @param {Page} page */
+export function watchFiles(page) {
+  const {root} = page
+  root.addEventListener("click", ignoreSecondClick, {capture: true})
+  root.addEventListener("change", async ({target}) => {
+    if (!(target instanceof HTMLInputElement && target.dataset.upload && target.files?.length)) return
+    await upload(page, target.dataset.upload, target.files[0])
+    // Emptying the input lets the same file be chosen again after it has been corrected.
+    target.value = ""
+  })
+  root.querySelector("[data-paste]")?.addEventListener("click", () => {
+    upload(page, "network", new File([root.querySelector("textarea")?.value ?? ""], "pasted text"))
+  })
+  root.addEventListener("dragover", (event) => event.preventDefault())
+  root.addEventListener("drop", (event) => {
+    if (!event.dataTransfer?.files.length) return
+    event.preventDefault()
+    page.act("dialog", "upload")
+    upload(page, "network", event.dataTransfer.files[0])
+  })
+}

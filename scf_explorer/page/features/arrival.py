@@ -1,0 +1,94 @@
+"""Open what a visitor's address asks for. Whatever is wrong with it gets a message and the default."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import partial
+
+from scf_explorer.errors import InputError
+from scf_explorer.page.features.navigator import Navigator
+from scf_explorer.page.features.own_networks import own_networks
+from scf_explorer.page.features.tour import Tour
+from scf_explorer.page.runtime.faults import explain
+from scf_explorer.page.session.session import Note, Session
+from scf_explorer.page.setup.address import (
+    DEFAULT_SIDES,
+    NOT_HERE,
+    OWN,
+    Setup,
+    chosen_in,
+    read_address,
+    unknown_names,
+    write_address,
+)
+from scf_explorer.page.workspace.items import work_name
+
+_NO_SUCH_WORK = "The work in this address is not kept for this browser, so its experiment starts from the seed."
+_SERVED_FILE = "This is the file that the server was started on. Your uploads are in the menu of networks."
+
+
+class Arrival:
+    def __init__(self, session: Session, navigator: Navigator, tour: Tour) -> None:
+        self._session, self._navigator, self._tour = session, navigator, tour
+
+    def open(self, query: Mapping[str, str]) -> None:
+        session, navigator = self._session, self._navigator
+        setup, note = self._read(query)
+        name = work_name(query.get("work", ""))
+        session.workspace.take_over(name)
+        label, on_failure = session.workspace.label(name), partial(self._fall_back, self._defaults_for(setup))
+        # An address that was changed by hand asks for what it now says.
+        if label and write_address(label.setup) == write_address(setup):
+            navigator.keeper.bring_back(name, lambda: None, partial(self._start_without_work, setup))
+            return
+        if "work" in query and not label and not session.message:
+            note = _NO_SUCH_WORK
+        then = partial(setattr, session, "note", Note(note) if note else None)
+        if setup == session.first.setup and any(session.first.runs):
+            navigator.show_served_run(then)
+        else:
+            session.open(setup, on_failure=on_failure, then=then)
+
+    def _read(self, query: Mapping[str, str]) -> tuple[Setup, str]:
+        """The setup, and a note on it."""
+        session, tour, problems, note = self._session, self._tour, [], ""
+        if "lesson" in query:
+            try:
+                tour.locate(query["lesson"], query.get("step", "1"))
+            except InputError as error:
+                problems.append(str(error))
+        base = session.first.setup
+        if "network" in query:
+            # A full address names every value that is not a default, so the first request's must not show through.
+            base = Setup(base.network, file=base.file)
+        elif tour.step:
+            base = tour.step.setup
+        if query.get("network") == OWN:
+            files = list(own_networks(session))
+            file = query.get("file") or base.file or next(iter(files), "")
+            note = _SERVED_FILE if base.file and "file" not in query and len(files) > 1 else ""
+            base = Setup(OWN, file=file) if file in files else base
+            problems += [NOT_HERE] * (file not in files)
+        setup, more = read_address(query, base)
+        if tour.step:
+            tour.set_view()
+        else:
+            setup = self._navigator.advice.recognised_in(chosen_in(query, setup))
+        wrong = list(dict.fromkeys(problems + more))
+        if listed := wrong + unknown_names(query):
+            session.message = f"In the address, {'; '.join(listed)}." + " The default is used instead." * bool(wrong)
+        return setup, note
+
+    def _defaults_for(self, setup: Setup) -> list[Setup]:
+        """What to try if an address cannot be run, keeping as much of it as possible."""
+        plain = replace(setup, sides=DEFAULT_SIDES, chosen=({}, {})).with_settings({"seed": setup.sides[1].seed})
+        return [default for default in dict.fromkeys((plain, self._session.first.setup, Setup())) if default != setup]
+
+    def _start_without_work(self, setup: Setup, error: Exception) -> None:
+        self._session.message = f"{explain(error)} The experiment starts from its seed instead."
+        self._session.open(setup, on_failure=partial(self._fall_back, self._defaults_for(setup)))
+
+    def _fall_back(self, defaults: list[Setup], error: Exception) -> None:
+        self._session.message = explain(error)
+        if defaults:
+            self._session.message += " The default is used instead."
+            self._session.open(defaults[0], on_failure=partial(self._fall_back, defaults[1:]))

@@ -1,0 +1,83 @@
+"""The work of a check: more chains, and the report on them."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from sampler.chain.tally import CLUSTERS
+from sampler.posterior.diagnostics import share_error
+from scf_explorer.drawing.arrangement import Arrangement
+from scf_explorer.fitting.result import Result
+from scf_explorer.fitting.sampling import sample
+from scf_explorer.fitting.stopping import Stopping
+from scf_explorer.page.protocol.templates import render
+from scf_explorer.page.runtime.calls import Report
+from scf_explorer.page.workspace.items import Reports, SideReport
+from scf_explorer.plural import counted
+from scf_explorer.wording import captions
+from scf_explorer.wording.report import MAX_CHECKED_EDGES
+from scf_explorer.wording.resistance import resistance_warning
+from scf_explorer.wording.verdict import CHECK_NAMES, VERDICT_WORDS, far_apart, fit_verdict, verdict_on
+
+_BLOCKS_SHOWN = 60
+# Each chain holds its own summaries, and a visitor's memory is capped.
+_MOST_CHAINS = 8
+
+
+def _with_other_chains(run: Result, again: bool, report: Report) -> Result:
+    asked = replace(run.settings, chains=max(min(run.settings.chains, _MOST_CHAINS), len(run.snapshots)))
+    checking = f"Checking the {captions.model_name(run)} with {counted(asked.chains, 'chain')}"
+
+    def progress(done: float, goal: float) -> None:
+        if done:
+            # The chain that was watched may be far past the goal, and must not count for the others.
+            done = max(min(done - sum(max(chain.sweeps - goal, 0) for chain in run.snapshots) / asked.chains, goal), 0)
+            report(f"{checking}: {done:,.0f} of {goal:,.0f} sweeps each", done / goal)
+        else:
+            report(f"{checking}: searching for their starts")
+
+    first = run.snapshots[0]
+    stopping = Stopping(run.model, first.cluster_count if first.searched else None)
+    lengths = [asked.sweeps] if asked.sweeps else [(asked.warmup or 0) + length for length in stopping.lengths]
+    if again and not run.converged:
+        lengths = [2 * max(run.sweeps, asked.warmup or 1)]
+    for attempt, sweeps in enumerate(lengths):
+        sampled = sample(run.model, replace(asked, sweeps=sweeps), run.snapshots, None, progress)
+        run = replace(run, analysis=sampled.analysis, sampling_seconds=run.sampling_seconds + sampled.seconds)
+        # Someone is waiting, so chains that stay far apart are not run to the cap.
+        if stopping.is_enough(run.analysis, attempt) or (attempt and far_apart(run.diagnostics)):
+            break
+    return run
+
+
+def _findings(run: Result) -> dict[str, Any]:
+    checks = run.predictive_checks if len(run.network.sources) <= MAX_CHECKED_EDGES else {}
+    blocks = Arrangement(run.viewed(replace(run.view, showing="estimate"))).blocks
+    return {
+        "converged": run.converged,
+        "verdict": verdict_on(run),
+        "sweeps": run.sweeps,
+        "name": captions.model_name(run),
+        "k": [
+            (k, share, share_error(run.posterior.summaries, CLUSTERS, k))
+            for k, share in run.k.items()
+            if share >= 0.005
+        ],
+        "checks": {CHECK_NAMES[name]: check for name, check in checks.items()},
+        "fit": fit_verdict(checks, run.settings) if checks else "The network is too large to check on the page.",
+        "known": {name: run.compare(name) for name in run.network.groupings},
+        "colours": {block.cluster: block.colour for block in blocks},
+        "densities": run.density_rows(),
+        "resistance": resistance_warning(run),
+    }
+
+
+def checked_runs(runs: Sequence[Result], again: Sequence[bool], report: Report) -> tuple[list[Result], Reports]:
+    """A side that is checked `again`, and has not converged, goes on to twice its length."""
+    longer = [_with_other_chains(run, is_again, report) for run, is_again in zip(runs, again, strict=True)]
+    report("Drawing networks from the fits")
+    sides = tuple(
+        SideReport(VERDICT_WORDS[run.converged], render("report_side", side=_findings(run), most_blocks=_BLOCKS_SHOWN))
+        for run in longer
+    )
+    return longer, Reports(sides, render("agreement", found=longer[0].compare(longer[1])))

@@ -1,0 +1,90 @@
+"""Put what was uploaded on screen, and its network in the workspace."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from sampler.arrays import Floats
+from scf_explorer.choosing.choice import Choice
+from scf_explorer.choosing.suiting import Suited, suited_settings
+from scf_explorer.export.recipe import Origin
+from scf_explorer.fitting.result import Result
+from scf_explorer.fitting.settings import Settings
+from scf_explorer.networks.network import Network
+from scf_explorer.page.features.carried_choices import carried_settings
+from scf_explorer.page.features.compare import Compared, Comparer, scored
+from scf_explorer.page.features.compared_rows import request_for_choice
+from scf_explorer.page.features.suited_settings import Advice, with_suited
+from scf_explorer.page.runtime.background_task import BackgroundTask
+from scf_explorer.page.runtime.calls import Report
+from scf_explorer.page.session.request import Request, request_for_run
+from scf_explorer.page.session.session import Change, Note, OnFailure, Session
+from scf_explorer.page.setup.address import OWN, Setup
+from scf_explorer.page.workspace.items import Label, OwnNetwork, network_name
+from scf_explorer.plural import counted
+
+
+def _suited(network: Network, settings: Settings, report: Report) -> Suited:
+    report("Choosing the settings that suit the network")
+    return suited_settings(network, settings)
+
+
+class Opener:
+    def __init__(self, session: Session, advice: Advice, comparer: Comparer, then: Callable[[], None]) -> None:
+        """`then` is called once anything has been opened."""
+        self._session, self._advice, self._comparer, self._then = session, advice, comparer, then
+
+    def open_network(self, network: Network, source: Origin | None, ignore_weights: bool, fail: OnFailure) -> None:
+        session, before = self._session, self._session.setup
+        # Kept at once, since the rest can take minutes.
+        self._keep(network, source)
+
+        def arrive(setup: Setup, note: str) -> None:
+            self._arrive(None)
+            self._advice.applied_to(setup)
+            session.note = Note(note) if note else None
+
+        def change(task: BackgroundTask[Any]) -> Change:
+            setup, note = carried_settings(before, network, ignore_weights, session.limits)
+            suited = task.heavy(_suited, network, setup.sides[1])
+            self._keep(network, source, suited=suited)
+            return Change(Request(with_suited(setup, suited), network, source), partial(arrive, setup, note))
+
+        session.work_out(change, fail)
+
+    def open_run(self, run: Result, fail: OnFailure) -> None:
+        session = self._session
+        self._keep_unless_there(run.network, run.view.positions)
+        request = request_for_run(run, session.stage.with_runs(session.runs()) if session.stage else None)
+        session.show(request, partial(self._arrive, run), fail)
+
+    def open_comparison(self, choice: Choice, fail: OnFailure) -> None:
+        self._keep_unless_there(choice.network)
+
+        def arrive(compared: Compared) -> None:
+            self._arrive(compared.choice.best_row.run)
+            self._comparer.hold(compared)
+
+        def change(task: BackgroundTask[Any]) -> Change:
+            compared = task.heavy(scored, choice, None)
+            return Change(request_for_choice(compared.choice), partial(arrive, compared))
+
+        self._session.work_out(change, fail)
+
+    def _arrive(self, saved: Result | None) -> None:
+        self._session.begin_with(saved)
+        self._advice.dismiss()
+        self._then()
+
+    def _keep_unless_there(self, network: Network, positions: Floats | None = None) -> None:
+        """The same network may have come from its own file, with a source and settings that a saved run lacks."""
+        if not self._session.workspace.label(network_name(network.digest)):
+            self._keep(network, None, positions)
+
+    def _keep(
+        self, network: Network, source: Origin | None, positions: Floats | None = None, suited: Suited | None = None
+    ) -> None:
+        size = f"{counted(network.node_count, 'node')}, {counted(len(network.sources), 'edge')}"
+        label = Label(network_name(network.digest), Setup(OWN, file=network.digest), network.name, size)
+        self._session.workspace.put(replace(label, suited=suited), OwnNetwork(network, source, positions))

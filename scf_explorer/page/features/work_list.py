@@ -1,0 +1,84 @@
+"""The list "Your work", and what the page promises about it."""
+
+from dataclasses import replace
+
+from scf_explorer.page.features.navigator import Navigator
+from scf_explorer.page.protocol.picture import Picture, entries
+from scf_explorer.page.protocol.templates import render
+from scf_explorer.page.session.session import Session
+from scf_explorer.page.setup.lending import on_another_network
+from scf_explorer.page.workspace.items import NETWORK, Label, layout_name, network_name
+from scf_explorer.plural import counted
+
+EVERYTHING = "all"
+_LOST = "The connection to the server is lost. "
+
+
+class WorkList:
+    def __init__(self, session: Session, navigator: Navigator) -> None:
+        self._session, self._navigator, self._keeper = session, navigator, navigator.keeper
+        self._in_question = ""
+        """The item that the visitor is asked whether to remove, or `EVERYTHING`."""
+        self._drawn: tuple[object, Picture] = (None, {})
+
+    def open(self, name: str) -> None:
+        if label := self._session.workspace.label(name):
+            self._navigator.open_item(label)
+
+    def ask(self, name: str) -> None:
+        self._in_question = name
+
+    def remove(self) -> None:
+        """What was asked about. If that is on screen, it goes from there too."""
+        session, stage, on_screen = self._session, self._session.stage, self._keeper.on_screen
+        names = [label.name for label in session.workspace.labels() if self._is_in_question(label)]
+        self._in_question, session.note = "", None
+        loses_network = stage and network_name(stage.setup.file) in names
+        loses_work = on_screen and on_screen.name in names
+        if loses_network or loses_work:
+            self._keeper.let_go()
+        for name in names:
+            session.workspace.remove(name)
+        if not stage:
+            return
+        if loses_network:
+            first = session.first.setup
+            session.open(on_another_network(stage.setup, first.network, first.file), afresh=True)
+        elif loses_work:
+            session.open(stage.setup, afresh=True)
+        elif layout_name(stage.setup) in names and not stage.effort.own_layout and not session.task:
+            session.show(replace(stage.with_runs(session.runs()), positions=None, going_on=(True, True)), lambda: None)
+
+    def picture(self) -> Picture:
+        workspace, on_screen = self._session.workspace, self._keeper.on_screen
+        key = (workspace, workspace.version, on_screen and on_screen.name, self._in_question)
+        if key != self._drawn[0]:
+            labels = [label for label in workspace.labels() if label.title]
+            html = render(
+                "work",
+                labels=labels,
+                on_screen=on_screen and on_screen.name,
+                in_question=self._in_question,
+                everything=EVERYTHING,
+                upload=NETWORK,
+            )
+            picture = entries("html", {"work": html}) | entries("show", {"work": bool(labels)})
+            self._drawn = (key, picture | entries("text", self._promises() | {"work.count": str(len(labels))}))
+        return self._drawn[1]
+
+    def _is_in_question(self, label: Label) -> bool:
+        """What was made from an upload goes with it."""
+        return self._in_question in (EVERYTHING, label.name, network_name(label.setup.file))
+
+    def _promises(self) -> dict[str, str]:
+        workspace = self._session.workspace
+        if not workspace.options:
+            keeping = "Your work is kept in memory alone, and goes soon after this page is closed."
+        else:
+            days = counted(workspace.options.keep_days, "day")
+            keeping = f"Your work is kept on the server for this browser alone, until it has lain unused for {days}."
+        if workspace.is_on_disk:
+            lost = "Your work is kept, and a reload brings it back once the server can be reached."
+        else:
+            lost = "A reload restores the settings, but uploads, checks and edits may be gone."
+        return {"keeping": keeping, "lost": _LOST + lost}

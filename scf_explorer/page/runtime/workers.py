@@ -1,0 +1,132 @@
+"""Heavy work in processes of its own, where it cannot hold the server's GIL, and can be paused or ended at once."""
+
+import os
+import signal
+import socket
+import subprocess
+import sys
+import threading
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from multiprocessing.connection import Connection
+from typing import Any
+
+from scf_explorer.errors import InputError
+from scf_explorer.fitting.sampling import usable_cores
+from scf_explorer.page.runtime.calls import Call, Ending, Report
+from scf_explorer.page.runtime.pool import Account
+from scf_explorer.page.runtime.turns import Turns
+from scf_explorer.page.runtime.visitors import VISITORS
+
+_TURN_SECONDS = 0.1
+# With a class at work, one core is left to its chains and frames.
+_TURNS = Turns(lambda: max(usable_cores() - VISITORS.is_crowded, 1))
+
+
+class _Worker:
+    def __init__(self, line: Connection, while_waiting: Callable[[], None]) -> None:
+        self.line, self._is_running = line, True
+        while not line.poll(_TURN_SECONDS):
+            while_waiting()
+        self._id: int | None = line.recv()
+
+    def let_run(self, should_run: bool) -> None:
+        if should_run != self._is_running:
+            self._is_running = should_run
+            self._signal(signal.SIGCONT if should_run else signal.SIGSTOP)
+
+    def receive(self) -> bytes:
+        # It may have been paused halfway through a message.
+        self.let_run(True)
+        try:
+            return self.line.recv_bytes()
+        except (EOFError, OSError):
+            self._id = None
+            raise
+
+    def end(self) -> None:
+        self._signal(signal.SIGKILL)
+
+    def _signal(self, number: int) -> None:
+        if self._id is not None:
+            with suppress(ProcessLookupError):
+                os.kill(self._id, number)
+
+
+class Workers:
+    def __init__(self) -> None:
+        self._modules: Sequence[str] = ()
+        self._forker: tuple[subprocess.Popen[bytes], socket.socket] | None = None
+        self._lock = threading.Lock()
+
+    @property
+    def are_enabled(self) -> bool:
+        return bool(self._modules)
+
+    def enable(self, modules: Sequence[str]) -> None:
+        """With these modules loaded in advance. Only Linux can fork safely once NumPy is loaded."""
+        if sys.platform == "linux":
+            self._modules = modules
+
+    def warm_up(self) -> None:
+        """Call this once the sampler is compiled, so that it is not compiled twice."""
+        with self._lock:
+            if not self.are_enabled or (self._forker and self._forker[0].poll() is None):
+                return
+            ours, theirs = socket.socketpair()
+            with theirs:
+                process = subprocess.Popen(
+                    [sys.executable, "-P", "-m", f"{__package__}.forker", str(theirs.fileno()), *self._modules],
+                    stdin=subprocess.DEVNULL,
+                    env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
+                    pass_fds=[theirs.fileno()],
+                    # Ctrl-C is for the server alone.
+                    process_group=0,
+                )
+            self._forker = (process, ours)
+
+    def close(self) -> None:
+        with self._lock:
+            if self._forker:
+                self._forker[1].close()
+                self._forker[0].wait()
+            self._modules, self._forker = (), None
+
+    def run(self, call: Call, account: Account, report: Report, while_waiting: Callable[[], None]) -> Any:
+        """The call's value. If `report` or `while_waiting` raises, the worker is ended."""
+        try:
+            with self._new_line() as line:
+                worker = _Worker(line, while_waiting)
+                try:
+                    line.send_bytes(call.request)
+                    ending = _attend(worker, call, account, report, while_waiting)
+                finally:
+                    worker.end()
+        except (EOFError, OSError):
+            raise InputError("the work was cut off, perhaps because the server ran out of memory") from None
+        if ending.error:
+            raise ending.error
+        return ending.value
+
+    def _new_line(self) -> Connection:
+        self.warm_up()
+        ours, theirs = socket.socketpair()
+        with self._lock, ours, theirs:
+            assert self._forker is not None
+            socket.send_fds(self._forker[1], [b"+"], [theirs.fileno()])
+            return Connection(ours.detach())
+
+
+def _attend(worker: _Worker, call: Call, account: Account, report: Report, while_waiting: Callable[[], None]) -> Ending:
+    with _TURNS.claim(account) as claim:
+        while True:
+            while_waiting()
+            worker.let_run(_TURNS.may_run(claim))
+            if worker.line.poll(_TURN_SECONDS):
+                reply = call.reply(worker.receive())
+                if isinstance(reply, Ending):
+                    return reply
+                worker.line.send(report(*reply))
+
+
+WORKERS = Workers()
