@@ -1,15 +1,19 @@
 """If one of these fails, Panel has changed: mend scf_explorer/page/host/panel_internals.py."""
 
+import asyncio
 import inspect
+from concurrent.futures import ThreadPoolExecutor
 
 import panel as pn
 import pytest
 from bokeh.document import Document
 from panel.custom import JSComponent
+from panel.io.server import Server
 from panel.models.esm import DataEvent
+from tornado.web import Application
 
 from scf_explorer.page.host import scripts
-from scf_explorer.page.host.panel_internals import ScriptedComponent
+from scf_explorer.page.host.panel_internals import ScriptedComponent, http_server_of
 
 
 class Echo(ScriptedComponent):
@@ -42,3 +46,15 @@ def test_a_message_is_answered(monkeypatch):
 
 def test_the_extension_says_whether_it_is_loaded():
     assert isinstance(getattr(pn.extension, "_loaded", None), bool), "pn.extension has no _loaded"
+
+
+def test_a_server_keeps_tornados_server():
+    async def routes():
+        server = Server({}, address="127.0.0.1", port=0)
+        assert hasattr(server, "_http"), "Panel's Server has no _http"
+        http_server_of(server).stop()
+        return http_server_of(server).request_callback
+
+    # Playwright may be running an event loop on this thread.
+    with ThreadPoolExecutor(1) as thread:
+        assert isinstance(thread.submit(asyncio.run, routes()).result(), Application), "_http holds no routes"

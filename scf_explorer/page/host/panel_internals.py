@@ -5,6 +5,7 @@ from typing import Any, ClassVar
 import panel as pn
 from panel.custom import JSComponent
 from panel.io.state import set_curdoc
+from tornado.httpserver import HTTPServer
 
 from scf_explorer.page.host import scripts
 
@@ -26,6 +27,12 @@ class ScriptedComponent(JSComponent):
         # Panel would also count itself busy, which costs a tenth of a frame and which nothing here shows.
         with set_curdoc(doc):
             self._process_event(event)
+
+
+def http_server_of(server: Any) -> HTTPServer:
+    """Panel has no public hook that sees the requests to all of its routes."""
+    http: HTTPServer = server._http
+    return http
 
 
 def is_extension_loaded() -> bool:

@@ -11,9 +11,14 @@ from pathlib import Path
 from typing import Any
 
 from panel.io.server import get_server
+from tornado.web import RedirectHandler
 
 from scf_explorer.errors import InputError
-from scf_explorer.files.folders import ASSETS
+from scf_explorer.page.host.allowed import Allowed, own_names
+from scf_explorer.page.host.gate import guard
+from scf_explorer.page.host.login import Login
+from scf_explorer.page.host.names import as_name, read_address, read_hosts, read_prefix
+from scf_explorer.page.host.panel_internals import http_server_of
 from scf_explorer.page.host.shell import blueprints
 from scf_explorer.page.host.site import TITLE, visit
 from scf_explorer.page.session.preparing import compile_once
@@ -21,27 +26,32 @@ from scf_explorer.page.session.request import Request
 from scf_explorer.page.setup.server_options import ServerLimits, ServerOptions
 
 _USUAL_PORT = 5006
-_EVERY_ADDRESS = ("0.0.0.0", "::", "")
+# The addresses that let other machines in, each with the name that reaches it from this one.
+_EVERY_ADDRESS = {"0.0.0.0": "localhost", "": "localhost", "::": "[::1]"}
 # A closed tab frees its memory and its place this soon; a slow browser has this long to connect.
 _UNUSED_SESSION_MS, _CHECK_SESSIONS_MS = 20_000, 2_000
+# The page asks for its icon under the prefix, but Bokeh serves it only at the root.
+_ICON = (r"/favicon\.ico", RedirectHandler, {"url": "static/extensions/panel/images/favicon.ico", "permanent": False})
 
 
-def _free_port(options: ServerOptions) -> int:
-    family = socket.AF_INET6 if ":" in options.address else socket.AF_INET
-    *fallible, last = [_USUAL_PORT, 0] if options.port is None else [options.port]
+def _free_port(address: str, wanted: int | None) -> int:
+    family = socket.AF_INET6 if ":" in address else socket.AF_INET
+    *fallible, last = [_USUAL_PORT, 0] if wanted is None else [wanted]
     for port in fallible:
-        with suppress(OSError), socket.create_server((options.address, port), family=family):
+        with suppress(OSError), socket.create_server((address, port), family=family):
             return port
     try:
-        with socket.create_server((options.address, last), family=family) as probe:
+        with socket.create_server((address, last), family=family) as probe:
             return int(probe.getsockname()[1])
     except OSError as error:
         if error.errno == errno.EADDRINUSE:
             raise InputError(f"port {last} is in use; choose another with --port, or leave it out") from None
-        raise InputError(f"cannot listen on {options.address}, port {last}: {error.strerror}") from None
+        if address in ("::1", "::") and error.errno in (errno.EADDRNOTAVAIL, errno.EAFNOSUPPORT):
+            raise InputError(f"cannot listen on {address}: this machine has IPv6 off; use an IPv4 --address") from None
+        raise InputError(f"cannot listen on {address}, port {last}: {error.strerror}") from None
 
 
-def _login(options: ServerOptions) -> dict[str, Any]:
+def _login(options: ServerOptions, prefix: str, port: int) -> dict[str, Any]:
     if options.password_file is None:
         return {}
     try:
@@ -50,16 +60,14 @@ def _login(options: ServerOptions) -> dict[str, Any]:
         raise InputError(f"cannot read the password file {options.password_file!r}: {error}") from None
     if not password:
         raise InputError(f"the password file {options.password_file!r} is empty")
-    template = str(ASSETS / "templates" / "login.html")
-    return {"basic_auth": password, "cookie_secret": secrets.token_urlsafe(32), "login_template": template}
+    return {"auth_provider": Login(password, prefix, port), "cookie_secret": secrets.token_urlsafe(32)}
 
 
 def serve(first: Request, options: ServerOptions, limits: ServerLimits, say: Callable[[str], None]) -> None:
     """Serve until Ctrl-C."""
-    port, is_open = _free_port(options), options.address in _EVERY_ADDRESS
-    own_name = "localhost" if is_open else f"[{options.address}]" if ":" in options.address else options.address
-    names = {own_name, "localhost", "127.0.0.1", *([socket.gethostname().lower()] if is_open else [])}
-    hosts = [host.strip() for host in (options.host or "").split(",") if host.strip()]
+    address, prefix = read_address(options.address), read_prefix(options.prefix)
+    hosts, port = read_hosts(options.host, prefix), _free_port(address, options.port)
+    allowed = Allowed(own_names(address), hosts, port)
 
     # Panel calls an app anew for each visit only if it is a plain function.
     def page() -> Any:
@@ -68,21 +76,24 @@ def serve(first: Request, options: ServerOptions, limits: ServerLimits, say: Cal
     server = get_server(
         page,
         port=port,
-        address=options.address,
-        websocket_origin=[f"{name}:{port}" for name in names] + hosts + [f"{h}:{port}" for h in hosts if ":" not in h],
+        address=address,
+        prefix=prefix,
+        extra_patterns=[_ICON],
         title=TITLE,
         location=False,
         unused_session_lifetime_milliseconds=_UNUSED_SESSION_MS,
         check_unused_sessions_milliseconds=_CHECK_SESSIONS_MS,
-        **_login(options),
+        **_login(options, prefix, port),
     )
+    guard(http_server_of(server), allowed, prefix)
     threading.Thread(target=compile_once, name="scf-compile", daemon=True).start()
     blueprints()
     server.start()
-    url = f"http://{own_name}:{port}/"
+    url = f"http://{_EVERY_ADDRESS.get(address, as_name(address))}:{port}{prefix}/"
     say(f"SCF Explorer is at {url}  (Ctrl-C stops it)")
-    if is_open and not hosts:
-        say(f"Others can open http://{socket.gethostname()}:{port}/. For any other name or a bare address, add --host.")
+    if address in _EVERY_ADDRESS and not hosts:
+        shared = f"http://{socket.gethostname()}:{port}{prefix}/"
+        say(f"Others can open {shared}. For any other name or a bare address, add --host.")
     if not options.no_browser:
         threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
     with suppress(KeyboardInterrupt):

@@ -23,7 +23,7 @@ class ServerOptions(Options):
         "text",
         "127.0.0.1",
         "Address",
-        "The address to listen on; 0.0.0.0 lets other machines in.",
+        "The address to listen on; 0.0.0.0, or :: for IPv6, lets other machines in.",
         metavar="ADDRESS",
     )
     host: str | None = option(
@@ -31,6 +31,9 @@ class ServerOptions(Options):
         "The name[:port] that visitors type, if it is not this machine's own; commas for several.",
         metavar="NAME",
     )  # fmt: skip
+    prefix: str | None = option(
+        "text", None, "Prefix", "Serve under this path, such as /scf, for a proxy that passes it on.", metavar="PATH"
+    )
     password_file: str | None = option(
         "text", None, "Password", "Ask visitors for the password that this file holds.", metavar="FILE"
     )
