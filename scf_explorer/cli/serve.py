@@ -13,6 +13,7 @@ from scf_explorer.networks.bundled import BUNDLED
 from scf_explorer.page.session.request import Request, request_for_run
 from scf_explorer.page.setup.address import OWN, Setup
 from scf_explorer.page.setup.server_options import ServerLimits, ServerOptions
+from scf_explorer.page.setup.workspace_options import WorkspaceOptions
 from scf_explorer.readers import ReadOptions, read_network
 from scf_explorer.storage.saving import is_saved_run, load
 
@@ -21,12 +22,14 @@ def declare(parser: argparse.ArgumentParser) -> None:
     parser.epilog = "NETWORK may also be a saved run. Ctrl-C stops the server."
     add_options(parser, ServerOptions, "server")
     add_options(parser, ServerLimits, "limits for a class")
+    add_options(parser, WorkspaceOptions, "where visitors' work is kept")
     add_options(parser, Settings, "how the page opens (--model sets the right side)")
     add_network(parser, optional=True)
 
 
 def run(arguments: argparse.Namespace) -> None:
     options, limits = chosen(arguments, ServerOptions), chosen(arguments, ServerLimits)
+    keeping = chosen(arguments, WorkspaceOptions)
     # This loads Panel, which the other commands have no use for.
     from scf_explorer.page.host.server import serve
 
@@ -44,7 +47,7 @@ def run(arguments: argparse.Namespace) -> None:
         source = Origin(Path(name).name, reading, arguments.nodes and Path(arguments.nodes).name)
         first = Request(setup.with_keywords(settings), network, source)
     first.validate(limits)
-    serve(first, options, limits, say)
+    serve(first, options, limits, keeping, say)
 
 
 def _is_saved_run(name: str) -> bool:

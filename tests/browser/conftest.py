@@ -32,6 +32,8 @@ def profile(browser):
 @pytest.fixture
 def tab(profile, url):
     """Every test also checks that the page reports no error and asks no other host for anything."""
+    # The cookie is the key to a workspace, and each test is a new visitor.
+    profile.clear_cookies()
     opened = Tab(profile, url)
     yield opened
     opened.page.close()

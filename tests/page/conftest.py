@@ -1,5 +1,7 @@
 import pytest
 
+from scf_explorer.page.setup.workspace_options import WorkspaceOptions
+from scf_explorer.page.workspace.workspace import Workspace
 from tests.page.driver import Driver
 
 
@@ -14,3 +16,18 @@ def visit():
     yield opened
     for driver in drivers:
         driver.explorer.close()
+
+
+@pytest.fixture
+def on_disk(tmp_path):
+    """Each call gives a workspace that knows only what is in the folder, as after a restart of the server."""
+    made = []
+
+    def opened(key="a" * 32, **options):
+        for workspace in made:
+            workspace.wait_until_written()
+        made.append(Workspace(WorkspaceOptions(workspaces=str(tmp_path / "kept"), **options), key))
+        made[-1].refresh()
+        return made[-1]
+
+    return opened

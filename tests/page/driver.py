@@ -64,6 +64,25 @@ class Driver:
         self.send("upload_run")
         self.until(lambda: not self.session.task and self.session.painting)
 
+    def do(self, *action):
+        """Act, and wait for the change that it makes."""
+        self.send(*action)
+        self.until(lambda: not self.session.task and self.session.painting)
+
+    def check(self):
+        self.finish()
+        self.do("check")
+        self.send("dialog")
+
+    @property
+    def address(self):
+        return self.picture["data:address"]
+
+    @property
+    def kept(self):
+        """The entries of "Your work"."""
+        return [label for label in self.session.workspace.labels() if label.title]
+
     @property
     def runs(self):
         return tuple(map(as_run, self.session.painting.runs))

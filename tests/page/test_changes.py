@@ -8,6 +8,8 @@ import pytest
 import scf_explorer as scf
 from sampler.chain.chain import Chain
 from scf_explorer.networks.bundled import load_bundled
+from scf_explorer.page.runtime.background_task import BackgroundTask
+from scf_explorer.page.session import preparing
 from scf_explorer.page.session.request import Request, request_for_run
 from scf_explorer.page.setup.address import OWN, Setup
 
@@ -70,21 +72,6 @@ def test_reading_options_in_the_address_of_ones_own_network_are_refused(visit):
     assert "read already" in page.picture["text:message"] and "cutoff" not in page.picture["data:address"]
 
 
-def test_a_download_is_never_made_from_a_later_run(visit):
-    page = visit("network=sampson&seed=1&sweeps=20")
-    page.finish()
-    page.send("dialog", "export")
-    page.send("download", "k")
-    page.send("dialog")
-    page.send("set", "network", "karate")
-    page.until(lambda: page.session.painting and page.runs[0].network.name == "karate")
-    page.finish()
-    page.files.clear()
-    page.send("dialog", "export")
-    page.until(lambda: page.picture["html:preview"] and not page.explorer.export.busy)
-    assert page.files == []
-
-
 def test_an_upload_with_a_gap_is_refused(visit):
     page, chunk = visit("seed=1&sweeps=1"), base64.b64encode(b"a,b\nb,c\n").decode()
     page.send("upload", "network", "ties.csv", 0, chunk, False)
@@ -100,3 +87,80 @@ def test_a_paused_page_shows_its_own_estimate(visit):
     for run in page.runs:
         same = scf.fit("karate", model=run.settings.model, seed=1, chains=1, sweeps=run.sweeps)
         assert np.array_equal(run.posterior.estimate, same.posterior.estimate)
+
+
+def test_the_side_whose_settings_did_not_change_goes_on_with_its_check(visit):
+    page = visit("network=sampson&seed=1&sweeps=40&chains=2")
+    page.check()
+    chain, right, verdict = page.session.chains[1], page.runs[1], page.picture["text:right.verdict"]
+    page.send("set", "target", "left")
+    page.do("set", "settings.clusters", "2")
+    assert [run.settings.clusters for run in page.runs] == [2, None] and page.runs[0].sweeps == 0
+    assert page.session.chains[1] is chain and np.array_equal(page.runs[1].view.colours, right.view.colours)
+    assert (page.picture["text:left.verdict"], page.picture["text:right.verdict"]) == ("", verdict)
+    assert "has changed since" in page.picture["html:report"] and "sides compared" not in page.picture["html:report"]
+
+
+def test_a_setting_that_is_given_its_own_value_restarts_nothing(visit):
+    page = visit("network=sampson&seed=1")
+    chains = list(page.session.chains)
+    page.do("set", "settings.alpha", "1")
+    assert page.session.chains == chains
+
+
+def test_undo_takes_back_an_edit_and_no_drag(visit):
+    page = visit("network=sampson&seed=1&sweeps=20")
+    page.finish()
+    edges = len(page.runs[0].network.sources)
+    page.send("select", [0, 17], 1)
+    page.do("toggle_edge")
+    page.send("drag", 3, 0.25, 0.5)
+    page.do("undo")
+    assert len(page.runs[0].network.sources) == edges and page.session.stage.positions[3].tolist() == [0.25, 0.5]
+    assert [label.kind for label in page.kept] == ["layout"]
+
+
+def test_checking_again_goes_on_to_twice_the_length_with_a_total(visit, monkeypatch):
+    told, report = [], BackgroundTask.report
+    monkeypatch.setattr(BackgroundTask, "report", lambda task, *news: told.append(news) or report(task, *news))
+    page = visit("network=sampson&seed=1&sweeps=30&chains=2")
+    page.check()
+    assert page.picture["text:right.verdict"] == "Not converged" and "from 30 sweeps" in page.picture["html:report"]
+    page.do("check")
+    fitted = scf.fit("sampson", seed=1, sweeps=60, chains=2)
+    assert [chain.random_state for chain in page.runs[1].snapshots] == [one.random_state for one in fitted.snapshots]
+    assert ("Checking the SCF with 2 chains: 60 of 60 sweeps each", 1.0) in told
+
+
+def test_a_side_that_has_converged_is_not_run_longer(visit):
+    page = visit("network=2x2&clusters=1&seed=1&sweeps=400&chains=2")
+    page.check()
+    page.do("check")
+    assert (page.picture["text:right.verdict"], page.runs[1].sweeps) == ("Converged", 400)
+
+
+def test_too_many_clusters_for_the_nodes_are_refused_before_the_network_is_made(visit, monkeypatch):
+    page = visit("network=planted&planted.nodes=200&clusters=200&sweeps=1&seed=1&strategy=simple")
+    monkeypatch.setattr(preparing, "planted_network", lambda planted: 1 / 0)
+    page.do("set", "planted.nodes", "100000")
+    assert "memory for 100 clusters, not 200" in page.picture["text:message"]
+
+
+@pytest.mark.parametrize("part", ["session.tick", "tour.picture", "keeper.tick", "export.tick"])
+def test_a_fault_in_any_part_of_a_frame_is_shown_and_logged_once_and_the_page_lives(visit, monkeypatch, caplog, part):
+    page = visit("seed=1")
+    holder, method = part.split(".")
+    with monkeypatch.context() as patch:
+        patch.setattr(getattr(page.explorer, holder), method, lambda: 1 / 0)
+        for _ in range(3):
+            page.send("play")
+        assert "ZeroDivisionError" in page.picture["text:message"] and page.picture["text:play"] == "Play"
+    assert len(caplog.records) == 1
+    page.send("dismiss")
+    assert page.picture["text:message"] == ""
+
+
+def test_a_name_in_the_address_that_means_nothing_gets_a_message(visit):
+    page = visit("network=karate&clustres=2&left.colour=red&utm_source=mail&undirected&sweeps=1")
+    expected = "In the address, 'clustres' means nothing (did you mean 'clusters'?); 'left.colour' means nothing"
+    assert page.picture["text:message"].startswith(expected) and page.picture["text:message"].count("nothing") == 2

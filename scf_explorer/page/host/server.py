@@ -1,7 +1,9 @@
 """Panel's server, set up as `scf-explorer serve` promises."""
 
+import asyncio
 import errno
 import secrets
+import signal
 import socket
 import threading
 import webbrowser
@@ -20,10 +22,11 @@ from scf_explorer.page.host.login import Login
 from scf_explorer.page.host.names import as_name, read_address, read_hosts, read_prefix
 from scf_explorer.page.host.panel_internals import http_server_of
 from scf_explorer.page.host.shell import blueprints
-from scf_explorer.page.host.site import TITLE, visit
+from scf_explorer.page.host.site import TITLE, close_site, open_site, visit
 from scf_explorer.page.session.preparing import compile_once
 from scf_explorer.page.session.request import Request
 from scf_explorer.page.setup.server_options import ServerLimits, ServerOptions
+from scf_explorer.page.setup.workspace_options import WorkspaceOptions
 
 _USUAL_PORT = 5006
 # The addresses that let other machines in, each with the name that reaches it from this one.
@@ -63,7 +66,25 @@ def _login(options: ServerOptions, prefix: str, port: int) -> dict[str, Any]:
     return {"auth_provider": Login(password, prefix, port), "cookie_secret": secrets.token_urlsafe(32)}
 
 
-def serve(first: Request, options: ServerOptions, limits: ServerLimits, say: Callable[[str], None]) -> None:
+def _run_until_stopped(loop: asyncio.AbstractEventLoop) -> None:
+    """However it is asked to stop, it finishes the frame in hand, and then keeps everyone's work."""
+    numbers = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]
+    # Under nohup, a closed terminal is no request to stop.
+    numbers = [number for number in numbers if signal.getsignal(number) != signal.SIG_IGN]
+    if threading.current_thread() is not threading.main_thread():
+        numbers = []
+    before = {number: signal.signal(number, lambda *_: loop.call_soon_threadsafe(loop.stop)) for number in numbers}
+    try:
+        loop.run_forever()
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)
+        close_site()
+
+
+def serve(
+    first: Request, options: ServerOptions, limits: ServerLimits, keeping: WorkspaceOptions, say: Callable[[str], None]
+) -> None:
     """Serve until Ctrl-C."""
     address, prefix = read_address(options.address), read_prefix(options.prefix)
     hosts, port = read_hosts(options.host, prefix), _free_port(address, options.port)
@@ -71,7 +92,7 @@ def serve(first: Request, options: ServerOptions, limits: ServerLimits, say: Cal
 
     # Panel calls an app anew for each visit only if it is a plain function.
     def page() -> Any:
-        return visit(first, limits)
+        return visit(first, limits, keeping)
 
     server = get_server(
         page,
@@ -86,6 +107,7 @@ def serve(first: Request, options: ServerOptions, limits: ServerLimits, say: Cal
         **_login(options, prefix, port),
     )
     guard(http_server_of(server), allowed, prefix)
+    open_site(keeping)
     threading.Thread(target=compile_once, name="scf-compile", daemon=True).start()
     blueprints()
     server.start()
@@ -96,5 +118,4 @@ def serve(first: Request, options: ServerOptions, limits: ServerLimits, say: Cal
         say(f"Others can open {shared}. For any other name or a bare address, add --host.")
     if not options.no_browser:
         threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
-    with suppress(KeyboardInterrupt):
-        server.io_loop.start()
+    _run_until_stopped(server.io_loop.asyncio_loop)
