@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sampler.deadline import NEVER, Deadline
 from sampler.model.constraint import lies_above
 from sampler.model.model import Model, writable
 from sampler.search.atlas import Atlas
@@ -35,7 +36,7 @@ class Attempt:
     number: int
     best: Mode | None = None
     """Of its line so far. With none, it only takes a first glance."""
-    deadline: float = math.inf
+    deadline: Deadline = NEVER
 
 
 class Findings(NamedTuple):

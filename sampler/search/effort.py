@@ -1,8 +1,6 @@
 """Count work by a formula, so that a seed gives the same run on any machine. A unit is about a microsecond."""
 
-import math
-import time
-
+from sampler.deadline import NEVER, Deadline
 from sampler.model.model import Model
 from sampler.state.state import FEW_CLUSTERS
 
@@ -34,10 +32,10 @@ def rebuild_work(model: Model, count: int) -> float:
 
 
 class Meter:
-    def __init__(self, deadline: float = math.inf) -> None:
+    def __init__(self, deadline: Deadline = NEVER) -> None:
         self.work, self._deadline = 0.0, deadline
 
     def spend(self, work: float) -> None:
         self.work += work
-        if time.time() > self._deadline:
+        if self._deadline.has_passed:
             raise OutOfTimeError

@@ -1,13 +1,12 @@
 """The whole search: attempts in turn, until they find nothing new. It gives the chains their starts and jumps."""
 
-import math
-import time
 from collections.abc import Callable
 from concurrent.futures import Executor, Future, wait
 from itertools import count
 from typing import NamedTuple
 
 from sampler.arrays import Labels
+from sampler.deadline import NEVER, Deadline
 from sampler.model.model import Model
 from sampler.search.atlas import Atlas
 from sampler.search.attempt import LINES, Attempt, Findings, make_attempt
@@ -36,7 +35,7 @@ class Surveyor:
         self._lines: dict[int, Mode] = {}
         self.attempts, self._work = 0, 0.0
 
-    def search(self, executor: Executor, attempts: int | None = None, deadline: float = math.inf) -> None:
+    def search(self, executor: Executor, attempts: int | None = None, deadline: Deadline = NEVER) -> None:
         """Until the deadline, make so many attempts, or else go on while they find more, up to a set amount of work."""
         for first in count(0, LINES):
             numbers = range(first, min(first + LINES, attempts or first + LINES))
@@ -50,17 +49,17 @@ class Surveyor:
             ):
                 return
 
-    def _make(self, executor: Executor, numbers: range, deadline: float) -> bool:
+    def _make(self, executor: Executor, numbers: range, deadline: Deadline) -> bool:
         """Whether all were made in time. The very first always is."""
         futures: list[Future[Findings | None]] = []
         try:
             for number in numbers:
-                best, due = self._lines.get(number % LINES), deadline if number else math.inf
+                best, due = self._lines.get(number % LINES), deadline if number else NEVER
                 futures.append(executor.submit(make_attempt, Attempt(self._model, self._seed, number, best, due)))
             for number, future in zip(numbers, futures, strict=True):
                 # The timeout lets Ctrl-C through on Windows.
                 while not wait([future], timeout=0.05).done:
-                    if number and time.time() > deadline:
+                    if number and deadline.has_passed:
                         return False
                 if (found := future.result()) is None:
                     return False

@@ -139,7 +139,7 @@ def compare_models(
     settings = settings.seeded()
     rivals, folds = rivals_for(network, settings), folds_of(network, settings)
     compile_kernels()
-    began, interrupted = time.time(), False
+    began, interrupted = time.monotonic(), False
     with pool_or(executor) as pool:
         fits = _Fits(rivals, folds, settings.seconds, Stoppable(pool))
         try:
@@ -151,4 +151,4 @@ def compare_models(
     rows, finished_folds = fits.rows()
     if not rows:
         raise KeyboardInterrupt
-    return Choice(network, settings, rows, finished_folds, time.time() - began, interrupted)
+    return Choice(network, settings, rows, finished_folds, time.monotonic() - began, interrupted)

@@ -12,6 +12,7 @@ from typing import Any
 
 from sampler.chain.jobs import Job, advance_chains
 from sampler.chain.snapshot import Snapshot
+from sampler.deadline import NEVER, Deadline
 from sampler.model.model import Model
 from sampler.posterior.analysis import Analysis
 from sampler.precompile import compile_kernels
@@ -83,14 +84,16 @@ class _Sampling:
     def analysis(self) -> Analysis:
         # A chain's place is its index, so one kept beyond a gap would get a twin when the run is resumed.
         begun = tuple(chain for chain in takewhile(bool, self.chains) if chain)
-        return self._judged if self._judged and self._judged.snapshots == begun else Analysis(self._job.model, begun)
+        if not self._judged or self._judged.snapshots != begun:
+            self._judged = Analysis(self._job.model, begun)
+        return self._judged
 
-    def search(self, deadline: float, progress: Progress | None) -> None:
+    def search(self, deadline: Deadline, progress: Progress | None) -> None:
         surveyor = Surveyor(self._job.model, self._job.seed, lambda: progress(0, math.inf) if progress else None)
         is_repeat = self.chains[0] is not None
         try:
             # Chains that join a run must have the whole of the search that its others had.
-            surveyor.search(self._pool, self.attempts, math.inf if is_repeat else deadline)
+            surveyor.search(self._pool, self.attempts, NEVER if is_repeat else deadline)
         finally:
             if surveyor.attempts:
                 self._job = replace(self._job, survey=surveyor.survey())
@@ -112,9 +115,9 @@ class _Sampling:
         done = max(min(chain.sweeps if chain else 0 for chain in self.chains), self._settings.warmup or 0)
         for doublings, length in enumerate(stopping.lengths):
             self.advance(done + length, progress)
-            began, self._judged = time.time(), self.analysis()
-            is_enough = length == stopping.lengths[-1] or stopping.is_enough(self._judged, doublings)
-            self.judging_seconds += time.time() - began
+            began, analysis = time.monotonic(), self.analysis()
+            is_enough = length == stopping.lengths[-1] or stopping.is_enough(analysis, doublings)
+            self.judging_seconds += time.monotonic() - began
             if is_enough:
                 return
 
@@ -128,21 +131,24 @@ def sample(
 ) -> Sampled:
     """Go on from `starts`, and start as many more chains as `settings.chains` asks for."""
     compile_kernels()
-    count, seconds, began = max(settings.chains, len(starts)), settings.seconds or math.inf, time.time()
+    count, seconds, began = max(settings.chains, len(starts)), settings.seconds or math.inf, time.monotonic()
     with pool_or(executor) as pool:
         turn = min(_turn_seconds(model, pool), seconds / 2 / count)
-        job = replace(job_for(model, settings), seconds=turn, deadline=began + seconds)
+        job = replace(job_for(model, settings), seconds=turn, deadline=Deadline(seconds))
         sampling, interrupted = _Sampling(job, settings, starts, pool), False
         try:
             if len(starts) < count and settings.with_strategy(model.graph.node_count).strategy == THOROUGH:
-                sampling.search(began + _SEARCH_SHARE_OF_SECONDS * seconds, progress)
+                sampling.search(Deadline(_SEARCH_SHARE_OF_SECONDS * seconds), progress)
             if settings.sweeps or settings.seconds:
                 sampling.advance(settings.sweeps or math.inf, progress)
             else:
                 sampling.advance_until_enough(progress)
+            ended = time.monotonic()
+            # This can be slow, and out of here a Ctrl-C would lose the chains.
+            sampling.analysis()
         except KeyboardInterrupt:
             if sampling.chains[0] is None:
                 raise
-            interrupted = True
-    spent = time.time() - began - sampling.judging_seconds
+            ended, interrupted = time.monotonic(), True
+    spent = ended - began - sampling.judging_seconds
     return Sampled(sampling.analysis(), spent, interrupted, sampling.attempts)

@@ -3,7 +3,6 @@
 import os
 import subprocess
 import sys
-import time
 from concurrent.futures import ThreadPoolExecutor
 
 import networkx as nx
@@ -12,6 +11,7 @@ import pytest
 from hypothesis import given
 
 import scf_explorer as scf
+from sampler.deadline import Deadline
 from sampler.model.build import build_model
 from sampler.partition import Partition
 from sampler.search.atlas import difference
@@ -112,7 +112,7 @@ def test_seconds_cut_a_given_number_of_attempts_short():
 
 def test_a_search_that_is_out_of_time_gives_its_first_attempt():
     model = model_for(load_bundled("karate"), Settings())
-    hurried, repeated = surveyed(model, deadline=time.time() - 1), surveyed(model, attempts=1)
+    hurried, repeated = surveyed(model, deadline=Deadline(-1)), surveyed(model, attempts=1)
     assert hurried.attempts == 1 and np.array_equal(hurried.starts, repeated.starts)
 
 
