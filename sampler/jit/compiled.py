@@ -5,13 +5,13 @@ from Python, a kernel is the plain function that you read, so a debugger can ste
 """
 
 import hashlib
-import warnings
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 from numba import njit
 
+from sampler.jit.cache_internals import cache_on_disk
 from sampler.jit.numba_internals import IS_CHECKING_BOUNDS, LINK_ONLY, NO_REFERENCE_COUNTS, stand_for
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -38,12 +38,6 @@ def inlined(function: Function) -> Function:
 def entry(function: Function) -> Function:
     """Compile a function for Python to call. It releases the GIL and is cached on disk."""
     function.__qualname__ += f"_{_CACHE_KEY}"
-    try:
-        return cast(Function, njit(cache=True, **_OPTIONS)(function))
-    except RuntimeError:
-        warnings.warn(
-            "No folder is writable, so the sampler is compiled again at every start. "
-            "Set NUMBA_CACHE_DIR to a writable folder to keep it.",
-            stacklevel=1,
-        )
-        return cast(Function, njit(**_OPTIONS)(function))
+    compiled = njit(**_OPTIONS)(function)
+    cache_on_disk(compiled)
+    return cast(Function, compiled)

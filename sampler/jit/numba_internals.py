@@ -1,4 +1,4 @@
-"""Every use of numba's private names and low-level extension API; tests/internals checks each one.
+"""Every use of numba's private names and low-level extension API in compiling; tests/internals checks each one.
 
 The functions here are ordinary Python, and each is given a second meaning for compiled code.
 """
