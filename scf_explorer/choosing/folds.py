@@ -26,11 +26,16 @@ class Fold(NamedTuple):
     """What each one's score is multiplied by, so that their mean is in nats a tie."""
 
 
+def reads_counts(network: Network, settings: Settings) -> bool:
+    """Whether the model reads weights, and some tie between two nodes has one other than 1."""
+    return bool(family_for(network, settings)[0].READS_WEIGHTS and np.any(network.weights[~network.is_loop] != 1))
+
+
 def is_thinned(network: Network, settings: Settings) -> bool:
     """Where most pairs have a count, the structure is in the counts, and a tie that is gone whole would stand out."""
     ties, nodes = ~network.is_loop, network.node_count
-    has_counts = family_for(network, settings)[0].READS_WEIGHTS and np.any(network.weights[ties] != 1)
-    return bool(has_counts and 2 * np.count_nonzero(ties) >= nodes * (nodes - 1) / (1 if network.directed else 2))
+    is_dense = 2 * np.count_nonzero(ties) >= nodes * (nodes - 1) / (1 if network.directed else 2)
+    return bool(is_dense) and reads_counts(network, settings)
 
 
 def _of_whole_ties(ties: Ints, rng: np.random.Generator) -> list[Fold]:

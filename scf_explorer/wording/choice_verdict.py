@@ -1,9 +1,9 @@
 """A comparison in one sentence."""
 
 from scf_explorer.choosing.choice import Choice
+from scf_explorer.choosing.folds import reads_counts
 from scf_explorer.choosing.judging import MINOR_SHARE, Judgement, clearly_beats, is_bound_above_one_cluster
 from scf_explorer.choosing.rivals import KINDS
-from scf_explorer.fitting.modelling import family_for
 from scf_explorer.plural import counted
 
 
@@ -37,7 +37,7 @@ def _doubts(choice: Choice, judged: Judgement) -> list[str]:
     if judged.finding == "communities" and not clearly_beats(judged.leaders["scf"], judged.leaders["none"], judged.by):
         doubts.append("only the SBM clearly beats one cluster")
     # Without weights, such a bound may only mean that degree correction pays for reading ties as counts.
-    has_counts = family_for(choice.network, choice.settings)[0].READS_WEIGHTS and choice.network.weighted
+    has_counts = reads_counts(choice.network, choice.settings)
     if judged.finding == "none" and has_counts and is_bound_above_one_cluster(choice.rows):
         doubts.append("the evidence favours clusters, perhaps for the weights alone")
     return doubts

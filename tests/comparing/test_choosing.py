@@ -163,6 +163,9 @@ def test_a_bound_far_above_one_cluster_casts_doubt_on_finding_nothing_in_counts(
     assert "provisional" not in choice_verdict(choice_of(*rows))
     counts = replace(choice_of(*rows), network=read_network("karate", ReadOptions()))
     assert choice_verdict(counts).endswith("the evidence favours clusters, perhaps for the weights alone.")
+    looped = nx.path_graph(5)
+    looped.add_edge(0, 0, weight=3)
+    assert "weights" not in choice_verdict(replace(counts, network=read_network(looped, ReadOptions())))
 
 
 def test_a_very_short_time_does_not_hide_the_structure():
