@@ -12,7 +12,7 @@ from scf_explorer.comparison import Comparison, as_comparison
 from scf_explorer.errors import InputError
 from scf_explorer.files.atomic import require_writable
 from scf_explorer.fitting.running import run_chains
-from scf_explorer.fitting.settings import Settings
+from scf_explorer.fitting.settings import Settings, warmup_problem
 from scf_explorer.networks.network import Network
 from scf_explorer.options import Options, options_of, refuse_unknown
 from scf_explorer.readers import ReadOptions, read_network
@@ -86,7 +86,10 @@ def fit(
     read, settings = _read(network, nodes, options)
     if save is not None:
         require_writable(save)
-    run = as_run(run_chains(read, Settings(**settings), executor))
+    asked = Settings(**settings)
+    if problem := warmup_problem(asked):
+        warnings.warn(problem, stacklevel=2)
+    run = as_run(run_chains(read, asked, executor))
     if save is not None:
         run.save(save)
     return warn_if_interrupted(run)

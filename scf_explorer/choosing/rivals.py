@@ -8,7 +8,7 @@ import numpy as np
 
 from scf_explorer.errors import InputError
 from scf_explorer.fitting.modelling import model_for
-from scf_explorer.fitting.settings import Settings
+from scf_explorer.fitting.settings import Settings, warmup_problem
 from scf_explorer.networks.network import Network
 
 Kind = Literal["none", "scf", "sbm"]
@@ -48,6 +48,8 @@ def corrected(network: Network, settings: Settings) -> tuple[Network, Settings]:
 
 def rivals_for(network: Network, settings: Settings) -> list[Rival]:
     """Or an `InputError`, if one of them does not suit the network. `degree_corrected` drops those without it."""
+    if problem := warmup_problem(settings):
+        raise InputError(problem)
     forms = [*([] if settings.degree_corrected else [(network, settings)]), corrected(network, settings)]
     one_cluster: dict[str, Any] = {"model": "sbm", "clusters": 1, "min_clusters": 1, "max_clusters": None}
     rivals = [

@@ -9,6 +9,7 @@ from sampler.model.family import FAMILIES, FAMILY_NAMES
 from sampler.model.prior import PRIOR_NAMES
 from scf_explorer.errors import InputError
 from scf_explorer.options import Options, option
+from scf_explorer.plural import counted
 
 MODEL_NAMES = {"scf": "SCF", "sbm": "SBM", "disassortative": "Disassortative"}
 SIMPLE, THOROUGH = STRATEGIES = ("simple", "thorough")
@@ -147,3 +148,13 @@ class Settings(Options):
         """The model's short name, such as "Degree-corrected SCF"."""
         name = MODEL_NAMES[self.model]
         return f"Degree-corrected {name if name.isupper() else name.lower()}" if self.degree_corrected else name
+
+
+def warmup_problem(settings: Settings) -> str:
+    """A sentence if no sweep comes after the warm-up, or else "". Such settings are valid, since a run can go on."""
+    if settings.sweeps is None or settings.warmup is None or settings.warmup < settings.sweeps:
+        return ""
+    return (
+        f"A warm-up of {counted(settings.warmup, 'sweep')} leaves nothing to summarise in a run of "
+        f"{settings.sweeps:,}; sweeps includes the warm-up, so raise sweeps or lower warmup."
+    )
