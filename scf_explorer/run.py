@@ -8,7 +8,7 @@ from os import PathLike
 from typing import TYPE_CHECKING, Any
 
 from sampler.arrays import Floats
-from scf_explorer.export.downloads import key_for, write
+from scf_explorer.export.downloads import PICTURES, key_for, write
 from scf_explorer.figures import FigureOptions, ViewOptions
 from scf_explorer.figures.pairing import viewed
 from scf_explorer.fitting.node_pairs import numbered_pairs
@@ -143,10 +143,13 @@ class Run(Result):
         """Write what the suffix asks for: .svg, .pdf, .png, .gif, .csv, .graphml or .gexf.
 
         `table` is "nodes", "k", "densities" or "predictions", for a CSV file. `other` and the options are those of
-        `figure`; `level` applies to tables and graph files too.
+        `figure`; `level` and `showing` apply to tables and graph files too, which hold the estimate unless asked.
         """
+        key = key_for(path, table)
+        if key not in PICTURES and options.get("showing") is None:
+            options["showing"] = "estimate"
         runs, chosen = _from_keywords(self, other, options)
-        write(runs, key_for(path, table), chosen, path)
+        write(runs, key, chosen, path)
 
     @property
     def methods(self) -> str:

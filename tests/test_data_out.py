@@ -1,5 +1,6 @@
 import csv
 import io
+from dataclasses import replace
 
 import networkx as nx
 import numpy as np
@@ -7,10 +8,11 @@ import pandas as pd
 import pytest
 
 from scf_explorer import InputError
+from scf_explorer.cli import main
 from scf_explorer.drawing.arrangement import Arrangement
 from scf_explorer.drawing.palette import colour
 from scf_explorer.export import data_out
-from tests.figures.helpers import short_run, with_view
+from tests.figures.helpers import page_run, short_run, with_view
 
 GRAPH_FORMATS = [(data_out.graphml, nx.read_graphml), (data_out.gexf, nx.read_gexf)]
 
@@ -21,15 +23,60 @@ def table(data):
     return table.assign(**{name: texts[name].map(float) for name in table.select_dtypes(float)})
 
 
-def test_the_node_table_has_the_estimate_whatever_is_shown():
+def test_the_node_table_has_the_estimate():
     run = short_run("karate", model="sbm")
-    nodes = table(data_out.nodes_csv(with_view(run, showing="state")))
+    nodes = table(data_out.nodes_csv(run))
     assert [set(rows.node) for _, rows in nodes.groupby("cluster")] == run.communities
     shares, count = nodes.filter(regex="^p_").to_numpy(), len(run.communities)
     assert np.array_equal(shares[:, :count], run.membership.to_numpy()[:, :count])
     assert shares.sum(axis=1) == pytest.approx(1)
     assert np.array_equal(nodes.probability, shares[nodes.index, nodes.cluster])
     assert tuple(nodes.faction) == run.network.groupings["faction"]
+
+
+def showing_state(labels):
+    """Of the karate club, whose estimate is its two factions."""
+    run = short_run("karate", clusters=2)
+    state = replace(run.snapshots[0], labels=np.int32(labels(run.posterior.estimate)), cluster_count=2)
+    return run, with_view(run.with_chains([state]), showing="state")
+
+
+def test_the_state_is_written_if_it_is_shown():
+    # Node 0 has strayed, so the state numbers the factions the other way round.
+    run, shown = showing_state(lambda estimate: [1, *estimate[1:]])
+    expected = [0, *(1 - run.posterior.estimate[1:])]
+    nodes = table(data_out.nodes_csv(shown))
+    assert nodes.cluster.tolist() == expected
+    assert np.array_equal(nodes[["p_1", "p_0"]], run.membership)
+    assert np.array_equal(nodes.probability, nodes[["p_0", "p_1"]].to_numpy()[nodes.index, nodes.cluster])
+    for write, read in GRAPH_FORMATS:
+        assert [cluster for _, cluster in read(io.BytesIO(write(shown))).nodes(data="cluster")] == expected
+    inside, network = np.flatnonzero(nodes.cluster == 0), run.network
+    weight = network.weights[np.isin(network.sources, inside) & np.isin(network.targets, inside)].sum()
+    pairs = len(inside) * (len(inside) - 1) / 2
+    assert table(data_out.densities_csv(shown)).observed[0] == pytest.approx(weight / pairs)
+
+
+@pytest.mark.parametrize("moves", [0, 7, 100, 1000])
+def test_the_state_can_be_written_at_any_move(moves):
+    run = with_view(page_run("sampson", moves, model="sbm", min_clusters=5), showing="state")
+    nodes = table(data_out.nodes_csv(run))
+    assert nodes.cluster.tolist() == pd.factorize(run.snapshots[0].labels)[0].tolist()
+    assert nodes.filter(regex="^p_").sum(axis=1).to_numpy() == pytest.approx(1)
+
+
+@pytest.mark.parametrize("asked", [{}, {"showing": "estimate"}, {"showing": "state"}])
+def test_commands_and_python_write_the_estimate_unless_asked(asked, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    estimate = short_run("sampson", model="sbm", clusters=6)
+    state = with_view(estimate, showing="state")
+    assert data_out.nodes_csv(state) != data_out.nodes_csv(estimate)
+    for run in (estimate, state):
+        run.save("run.scf")
+        run.export("python.csv", **asked)
+        assert main(["export", "run.scf", "-o", "shell.csv", *(f"--showing={value}" for value in asked.values())]) == 0
+        expected = data_out.nodes_csv(state if "state" in asked.values() else estimate)
+        assert (tmp_path / "python.csv").read_bytes() == (tmp_path / "shell.csv").read_bytes() == expected
 
 
 def test_the_tables_of_k_and_densities_hold_the_runs_numbers():
@@ -75,5 +122,7 @@ def test_export_refuses_what_a_file_cannot_hold(tmp_path):
     run = short_run("2x2")
     with pytest.raises(InputError, match="table goes with"):
         run.export(tmp_path / "network.gexf", table="k")
+    with pytest.raises(InputError, match="cannot go with showing the state"):
+        run.export(tmp_path / "nodes.csv", showing="state", level=1)
     with pytest.raises(InputError, match="one run, not two"):
         run.export(tmp_path / "nodes.csv", other=run)

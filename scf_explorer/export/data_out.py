@@ -1,21 +1,21 @@
 """A run's results for other programs: tables as CSV, and the clustered network as GraphML and GEXF.
 
-Those with clusters describe the estimate, or the view's level of it, numbered as in `Run.communities_at`.
+Those with clusters describe what the view shows: the estimate, a level of it or the current state.
 """
 
 import csv
 import io
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from sampler.posterior.level import Level
 from scf_explorer.drawing.arrangement import Arrangement
 from scf_explorer.drawing.layout import node_radius
 from scf_explorer.drawing.palette import colour
+from scf_explorer.export.state_clusters import ShownClusters, shown_clusters
+from scf_explorer.fitting.density_table import density_rows
 from scf_explorer.fitting.prediction_table import prediction_columns
 from scf_explorer.fitting.result import Result
 
@@ -50,33 +50,33 @@ def _with_groupings(run: Result, columns: dict[str, Sequence[Any]]) -> dict[str,
     return columns
 
 
-def _cluster_columns(run: Result) -> dict[str, Sequence[Any]]:
-    return {"cluster": run.level.labels.tolist(), "probability": run.level.certainty.tolist()}
+def _cluster_columns(clusters: ShownClusters) -> dict[str, Sequence[Any]]:
+    return {"cluster": clusters.labels.tolist(), "probability": clusters.certainty.tolist()}
 
 
-def _every_share(level: Level) -> dict[str, Sequence[Any]]:
-    """`p_other` is the probability of the clusters that occur only in other states than the estimate."""
-    shares = level.membership[:, : level.count].T.toarray().tolist()
-    others = level.membership[:, level.count :].sum(axis=1).tolist()
+def _every_share(clusters: ShownClusters) -> dict[str, Sequence[Any]]:
+    """`p_other` is the probability of the clusters that occur only in other states."""
+    shares = clusters.membership[:, : clusters.count].T.toarray().tolist()
+    others = clusters.membership[:, clusters.count :].sum(axis=1).tolist()
     return {f"p_{cluster}": column for cluster, column in enumerate(shares)} | {"p_other": others}
 
 
-def _second_shares(level: Level) -> dict[str, Sequence[Any]]:
+def _second_shares(clusters: ShownClusters) -> dict[str, Sequence[Any]]:
     """The likeliest cluster besides a node's own, which is blank if it was never in another."""
-    rivals = level.membership[:, : level.count].tocoo()
-    kept = np.flatnonzero(rivals.col != level.labels[rivals.row])
+    rivals = clusters.membership[:, : clusters.count].tocoo()
+    kept = np.flatnonzero(rivals.col != clusters.labels[rivals.row])
     kept = kept[np.lexsort((rivals.col[kept], -rivals.data[kept]))]
     nodes, firsts = np.unique(rivals.row[kept], return_index=True)
-    seconds, shares = np.full(len(level.labels), None), np.zeros(len(level.labels))
+    seconds, shares = np.full(len(clusters.labels), None), np.zeros(len(clusters.labels))
     seconds[nodes], shares[nodes] = rivals.col[kept[firsts]], rivals.data[kept[firsts]]
     return {"second": seconds.tolist(), "p_second": shares.tolist()}
 
 
 def nodes_csv(run: Result) -> bytes:
-    level = run.level
-    too_wide = level.count > _WIDE_CLUSTERS and level.count * len(level.labels) > _WIDE_CELLS
-    shares = _second_shares(level) if too_wide else _every_share(level)
-    columns = {"node": run.network.labels, **_cluster_columns(run), **shares}
+    clusters = shown_clusters(run)
+    too_wide = clusters.count > _WIDE_CLUSTERS and clusters.count * len(clusters.labels) > _WIDE_CELLS
+    shares = _second_shares(clusters) if too_wide else _every_share(clusters)
+    columns = {"node": run.network.labels, **_cluster_columns(clusters), **shares}
     columns = _with_groupings(run, columns)
     return csv_bytes(list(columns), zip(*columns.values(), strict=True))
 
@@ -88,7 +88,7 @@ def k_csv(run: Result) -> bytes:
 
 
 def densities_csv(run: Result) -> bytes:
-    rows = run.density_rows()
+    rows = density_rows(shown_clusters(run).densities, run.network.directed)
     return csv_bytes(list(rows[0]), [list(row.values()) for row in rows])
 
 
@@ -105,11 +105,11 @@ def _graph(run: Result, nested_look: bool) -> Any:
     """Gephi reads a node's look from plain attributes in GraphML, and from the viz module in GEXF."""
     import networkx as nx
 
-    network, shown = run.network, Arrangement(replace(run, view=replace(run.view, showing="estimate")))
+    network, shown = run.network, Arrangement(run)
     names, size = [_in_xml(label) for label in network.labels], node_radius(network.node_count) * _GEPHI_UNITS
     places = (shown.positions * _GEPHI_UNITS).tolist()
     inks = [tuple(bytes.fromhex(colour(index)[1:])) for index in shown.colours.tolist()]
-    columns = {"label": names, **_cluster_columns(run)}
+    columns = {"label": names, **_cluster_columns(shown_clusters(run))}
     if not nested_look:
         columns |= dict(zip("xy", zip(*places, strict=True), strict=True))
         columns |= dict(zip("rgb", zip(*inks, strict=True), strict=True)) | {"size": [size] * len(names)}
