@@ -14,7 +14,7 @@ from scf_explorer.figures.pairing import viewed
 from scf_explorer.fitting.node_pairs import numbered_pairs
 from scf_explorer.fitting.prediction_table import prediction_columns
 from scf_explorer.fitting.result import Result
-from scf_explorer.fitting.running import resumed
+from scf_explorer.fitting.running import resume_warnings, resumed
 from scf_explorer.options import options_of, refuse_unknown
 from scf_explorer.storage import saving
 from scf_explorer.wording.advice import learned_priors_advice
@@ -89,6 +89,8 @@ class Run(Result):
     ) -> "Run":
         """Sample `sweeps` more, or for `seconds`, or until converged, exactly as if it had never stopped."""
         asked = replace(self.settings, sweeps=sweeps, seconds=seconds)
+        for warning in resume_warnings(self, asked):
+            warnings.warn(warning, stacklevel=2)
         return warn_if_interrupted(as_run(resumed(self, asked, executor)))
 
     def save(self, path: str | PathLike[str]) -> None:

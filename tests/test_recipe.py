@@ -51,9 +51,29 @@ def test_the_lines_make_the_same_file_from_the_seed(key, follow):
     (runs, content), download = made_on_the_page(key), DOWNLOADS[key]
     lines = recipe(runs, key, OPTIONS, SAMPSON)
     assert not lines.needs_saved_runs
-    assert "#" not in lines.shell
+    assert lines.shell.count("#") == 1 and lines.shell.startswith("# Sampled with NumPy")
     follow(lines)
-    assert Path("right-" * download.per_run + download.filename).read_bytes() == content
+    assert Path("right-" * download.per_run + download.filename.replace(".", "-again.")).read_bytes() == content
+    assert [path.name for path in Path().iterdir() if not path.stem.endswith("-again")] == []
+
+
+def test_the_lines_spare_the_downloaded_run(follow):
+    run = short_run("sampson")
+    download = Path(saved_names([run])[0])
+    download.write_bytes(b"with a dragged layout")
+    follow(recipe([run], "run", OPTIONS, SAMPSON))
+    assert download.read_bytes() == b"with a dragged layout" and scf.load("sampson-scf-again.scf").k == run.k
+
+
+@pytest.mark.parametrize("source", [SAMPSON, None])
+@pytest.mark.parametrize("key", ["nodes", "densities", "graphml"])
+def test_the_lines_write_the_state_if_the_download_held_it(key, source, follow):
+    estimate, download = short_run("sampson", model="sbm", clusters=6), DOWNLOADS[key]
+    run = with_view(estimate, showing="state")
+    run.save(saved_names([run])[0])
+    follow(recipe([run], key, OPTIONS, source))
+    written = Path(download.filename.replace(".", "-again.")).read_bytes()
+    assert written == download.make([run], OPTIONS) != download.make([estimate], OPTIONS)
 
 
 def test_the_lines_repeat_an_upload_with_awkward_names_and_every_kind_of_option(follow):
@@ -64,7 +84,7 @@ def test_the_lines_repeat_an_upload_with_awkward_names_and_every_kind_of_option(
     settings = {"edge_prior": (0.5, 2), "degree_corrected": True, "seconds": 60, "sweeps": 60, "chains": 2}
     run = scf.fit(name, nodes=nodes, seed=2**70, **reading, **settings)
     follow(recipe([run], "run", OPTIONS, Origin(name, ReadOptions(**reading), nodes)))
-    again = scf.load(saved_names([run])[0])
+    again = scf.load(saved_names([run])[0].replace(".", "-again."))
     assert (again.communities, again.k) == (run.communities, run.k)
     assert again.membership.equals(run.membership)
     assert again.network.groupings == run.network.groupings
@@ -75,7 +95,7 @@ def test_the_lines_keep_the_state_and_shapes_shown(follow):
     lines = recipe([run], "svg", OPTIONS, SAMPSON)
     assert not lines.needs_saved_runs
     follow(lines)
-    assert Path("figure.svg").read_bytes() == DOWNLOADS["svg"].make([run], OPTIONS)
+    assert Path("figure-again.svg").read_bytes() == DOWNLOADS["svg"].make([run], OPTIONS)
 
 
 @pytest.mark.parametrize(
@@ -95,19 +115,19 @@ def test_what_the_seed_cannot_repeat_starts_from_the_saved_run(change, source, f
     assert lines.needs_saved_runs
     run.save(saved_names([run])[0])
     follow(lines)
-    assert Path("figure.svg").read_bytes() == DOWNLOADS["svg"].make([run], OPTIONS)
+    assert Path("figure-again.svg").read_bytes() == DOWNLOADS["svg"].make([run], OPTIONS)
 
 
 def test_a_comment_says_what_only_the_saved_run_keeps():
     run = short_run("sampson")
     shown = Arrangement(run)
 
-    def first_line(**view):
-        return recipe([with_view(run, **view)], "pdf", OPTIONS, SAMPSON).shell.split("\n")[0]
+    def second_line(**view):
+        return recipe([with_view(run, **view)], "pdf", OPTIONS, SAMPSON).shell.split("\n")[1]
 
-    assert first_line(positions=shown.positions, colours=shown.colours).startswith("scf-explorer fit")
-    assert "default layout;" in first_line(positions=shown.positions[::-1])
-    assert "default colours;" in first_line(colours=shown.colours + 1)
+    assert second_line(positions=shown.positions, colours=shown.colours).startswith("scf-explorer fit")
+    assert "default layout;" in second_line(positions=shown.positions[::-1])
+    assert "default colours;" in second_line(colours=shown.colours + 1)
 
 
 def test_saved_names_differ():

@@ -31,6 +31,11 @@ class Choice:
         """Whether a tenth of each tie's weight was held out, in place of a tenth of the ties."""
         return is_thinned(self.network, self.settings)
 
+    @property
+    def numpy_versions(self) -> tuple[str, ...]:
+        """As for a `Result`. All the fits were made together."""
+        return self.rows[0].run.numpy_versions
+
     @lazy
     def judgement(self) -> Judgement | None:
         """None if there is too little to judge by."""

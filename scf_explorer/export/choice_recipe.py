@@ -12,12 +12,14 @@ from scf_explorer.export.recipe import (
     Line,
     Origin,
     Recipe,
+    again,
     as_recipe,
     call,
     comment,
     file_stem,
     fit_words,
     flags,
+    numpy_comment,
     reading_keywords,
 )
 from scf_explorer.figures import FigureOptions
@@ -25,7 +27,7 @@ from scf_explorer.storage.saving import SUFFIX
 
 
 def saved_choice_name(choice: Choice) -> str:
-    """The file that the lines use, such as karate-comparison.scf."""
+    """The name of the comparison's download, such as karate-comparison.scf."""
     return f"{file_stem(choice.network)}-comparison{SUFFIX}"
 
 
@@ -44,13 +46,15 @@ def _export(filename: str, options: FigureOptions, saved: str) -> Line:
 
 
 def choice_recipe(choice: Choice, filenames: Sequence[str], options: FigureOptions, source: Origin | None) -> Recipe:
-    """The lines that write these plots, tables or best runs, in the folder that holds the files which they name."""
+    """The lines that make these plots, tables or best runs again, in the folder with the files that they name."""
     saved = saved_choice_name(choice)
     # How far a stopped or timed comparison got depends on the clock.
     if source is None or choice.interrupted or choice.settings.seconds:
         from_seed, lines = False, [comment(f"The seed cannot repeat this, so start from {saved}.")]
         lines.append(Line(shlex.join([PROGRAM, "show", saved]), f"result = scf.load({saved!r})"))
     else:
+        saved = again(saved)
         from_seed, lines = True, [_compare(choice, source, saved)]
     lines.append(Line("", "print(result.verdict)"))
-    return as_recipe([*lines, *(_export(filename, options, saved) for filename in filenames)], from_seed)
+    lines += [_export(again(filename), options, saved) for filename in filenames]
+    return as_recipe([*numpy_comment(choice.numpy_versions), *lines], from_seed)

@@ -4,6 +4,7 @@ import re
 import shlex
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from pathlib import PurePath
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,6 +13,7 @@ from scf_explorer.drawing.arrangement import Arrangement
 from scf_explorer.export.downloads import DOWNLOADS, PICTURES, TABLES, WITHOUT_LEVELS
 from scf_explorer.figures import FigureOptions, ViewOptions
 from scf_explorer.figures.pairing import paired
+from scf_explorer.fitting.numpy_versions import numpy_named
 from scf_explorer.fitting.result import Result
 from scf_explorer.fitting.settings import Settings
 from scf_explorer.fitting.view import View
@@ -50,6 +52,17 @@ def comment(text: str) -> Line:
     return Line(f"# {text}", f"# {text}")
 
 
+def numpy_comment(versions: Sequence[str]) -> list[Line]:
+    text = f"Sampled with {numpy_named(versions)}. Another version may draw other numbers from a seed."
+    return [comment(text)] if versions else []
+
+
+def again(filename: str) -> str:
+    """The name under which the lines write a download, which may hold what they cannot make, such as a layout."""
+    path = PurePath(filename)
+    return f"{path.stem}-again{path.suffix}"
+
+
 def as_recipe(lines: Sequence[Line], from_seed: bool) -> Recipe:
     return Recipe(
         shell="\n".join(line.shell for line in lines if line.shell),
@@ -63,7 +76,7 @@ def file_stem(network: Network) -> str:
 
 
 def saved_names(runs: Sequence[Result]) -> list[str]:
-    """The file that the lines use for each run, such as karate-scf.scf; numbered if two would be alike."""
+    """The name of each run's download, such as karate-scf.scf; numbered if two would be alike."""
     stems = [f"{file_stem(run.network)}-{run.settings.model}" for run in runs]
     if len(set(stems)) < len(stems):
         stems = [f"{stem}-{number}" for number, stem in enumerate(stems, 1)]
@@ -74,7 +87,7 @@ def _replays(run: Result) -> bool:
     """Whether the seed leads to the same partition and shares."""
     mid_sweep = run.view.showing == "state" and run.snapshots[0].position > 0
     even = all(snapshot.sweeps == run.sweeps for snapshot in run.snapshots)
-    return even and run.sweeps > 0 and not run.steered and not mid_sweep
+    return even and run.sweeps > 0 and not run.steered and not mid_sweep and len(run.numpy_versions) <= 1
 
 
 def flags(holder: type[Options], values: dict[str, Any]) -> list[str]:
@@ -124,18 +137,18 @@ def _fit(run: Result, source: Origin, variable: str, saved: str) -> Line:
 
 
 def _picture(key: str, options: FigureOptions, view: ViewOptions, saved: dict[str, str]) -> list[Line]:
-    filename, (first, *other) = DOWNLOADS[key].filename, saved
+    filename, (first, *other) = again(DOWNLOADS[key].filename), saved
     words = flags(FigureOptions, options.changed()) + flags(ViewOptions, view.changed())
     python = call(f"{first}.export", filename, options.changed() | view.changed(), *other)
     return [Line(shlex.join([PROGRAM, "figure", *saved.values(), "-o", filename, *words]), python)]
 
 
-def _data(key: str, level: int | None, saved: dict[str, str]) -> list[Line]:
+def _data(key: str, runs: Sequence[Result], saved: dict[str, str]) -> list[Line]:
     """A file for each run; with two, their names begin with left- and right-."""
     lines, table = [], {"table": key} if key in TABLES else {}
-    view = ViewOptions(level=None if key in WITHOUT_LEVELS else level).changed()
-    for variable, name in saved.items():
-        filename = (f"{variable}-" if len(saved) > 1 else "") + DOWNLOADS[key].filename
+    for run, (variable, name) in zip(runs, saved.items(), strict=True):
+        view = {} if key in WITHOUT_LEVELS else replace(_view_options(run.view), grouping=None).changed()
+        filename = (f"{variable}-" if len(saved) > 1 else "") + again(DOWNLOADS[key].filename)
         words = [PROGRAM, "export", name, "-o", filename, *(["--table", key] if table else [])]
         python = call(f"{variable}.export", filename, table | view)
         lines.append(Line(shlex.join(words + flags(ViewOptions, view)), python))
@@ -169,16 +182,18 @@ def recipe(runs: Sequence[Result], key: str, options: FigureOptions, source: Ori
     # One command gives both runs the same view.
     view, *other_views = {_view_options(run.view) for run in runs}
     from_seed = source is not None and not other_views and all(_replays(run) for run in runs)
+    lines = numpy_comment([version for run in runs for version in run.numpy_versions])
     if source is not None and from_seed:
-        lines = _unseeded(key, runs)
+        saved = {variable: again(name) for variable, name in saved.items()}
+        lines += _unseeded(key, runs)
         lines += [_fit(run, source, *names) for run, names in zip(runs, saved.items(), strict=True)]
     else:
-        lines = [comment(f"The seed cannot repeat this, so start from {' and '.join(saved.values())}.")]
+        lines += [comment(f"The seed cannot repeat this, so start from {' and '.join(saved.values())}.")]
         lines += [Line("", f"{variable} = scf.load({name!r})") for variable, name in saved.items()]
     if key in PICTURES:
         lines += _picture(key, options, view if from_seed else ViewOptions(level=view.level), saved)
     elif key != "run":
-        lines += _data(key, view.level, saved)
+        lines += _data(key, runs, saved)
     elif from_seed:
         lines += [Line("", f"{variable}.save({name!r})") for variable, name in saved.items()]
     else:

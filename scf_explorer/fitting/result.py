@@ -22,6 +22,7 @@ from scf_explorer.errors import InputError
 from scf_explorer.fitting.agreement import UNKNOWN, Agreement, agreement, group_labels
 from scf_explorer.fitting.density_table import density_columns, density_rows
 from scf_explorer.fitting.modelling import model_for
+from scf_explorer.fitting.numpy_versions import INSTALLED, with_installed
 from scf_explorer.fitting.settings import Settings
 from scf_explorer.fitting.view import View
 from scf_explorer.networks.network import Network
@@ -43,6 +44,8 @@ class Result:
     steered: bool = False
     """Changed by hand on the page, so that its seed no longer replays it."""
     view: View = field(default_factory=View)
+    numpy_versions: tuple[str, ...] = (INSTALLED,)
+    """Those that sampled it, in order. It is empty for a run from a file that does not say."""
 
     @property
     def model(self) -> Model:
@@ -171,7 +174,9 @@ class Result:
         return self.viewed(replace(self.view, showing="estimate", level=int(level)))
 
     def with_chains(self, snapshots: Sequence[Snapshot], **changes: Any) -> Self:
-        return replace(self, analysis=Analysis(self.model, snapshots), **changes)
+        before, after = ([(chain.sweeps, chain.position) for chain in chains] for chains in (self.snapshots, snapshots))
+        versions = self.numpy_versions if after == before else with_installed(self.numpy_versions)
+        return replace(self, analysis=Analysis(self.model, snapshots), numpy_versions=versions, **changes)
 
     def compare(self, other: "Result | str | Iterable[Iterable[Hashable]]") -> Agreement:
         """The estimate's agreement with another run's, a known grouping given by name, or sets of nodes."""

@@ -4,9 +4,10 @@ from concurrent.futures import Executor
 from dataclasses import replace
 
 from scf_explorer.fitting.modelling import model_for
+from scf_explorer.fitting.numpy_versions import numpy_change, with_installed
 from scf_explorer.fitting.result import Result
 from scf_explorer.fitting.sampling import Progress, sample
-from scf_explorer.fitting.settings import Settings
+from scf_explorer.fitting.settings import Settings, warmup_problem
 from scf_explorer.networks.network import Network
 
 
@@ -20,14 +21,27 @@ def run_chains(
     return Result(network, settings, sampled.analysis, sampled.seconds, sampled.interrupted)
 
 
-def resumed(run: Result, asked: Settings, executor: Executor | None = None, progress: Progress | None = None) -> Result:
-    """`asked.sweeps` and `asked.seconds` count from where the run is."""
+def _in_all(run: Result, asked: Settings) -> Settings:
     # Ctrl-C may have come before every chain had begun.
     chains = asked.chains if run.interrupted else len(run.snapshots)
     longest = max(snapshot.sweeps for snapshot in run.snapshots)
-    settings = replace(asked, chains=chains, sweeps=asked.sweeps and longest + asked.sweeps)
+    return replace(asked, chains=chains, sweeps=asked.sweeps and longest + asked.sweeps)
+
+
+def resume_warnings(run: Result, asked: Settings) -> list[str]:
+    """What to say before `resumed` begins."""
+    return list(filter(None, [numpy_change(run.numpy_versions), warmup_problem(_in_all(run, asked))]))
+
+
+def resumed(run: Result, asked: Settings, executor: Executor | None = None, progress: Progress | None = None) -> Result:
+    """`asked.sweeps` and `asked.seconds` count from where the run is."""
+    settings = _in_all(run, asked)
     sampled = sample(run.model, settings, run.snapshots, executor, progress)
-    seconds = run.sampling_seconds + sampled.seconds
     return replace(
-        run, analysis=sampled.analysis, settings=settings, sampling_seconds=seconds, interrupted=sampled.interrupted
+        run,
+        analysis=sampled.analysis,
+        settings=settings,
+        sampling_seconds=run.sampling_seconds + sampled.seconds,
+        interrupted=sampled.interrupted,
+        numpy_versions=with_installed(run.numpy_versions),
     )

@@ -45,6 +45,7 @@ def choice_bytes(choice: Choice) -> bytes:
         "format": FORMAT,
         "version": FORMAT_VERSION,
         "written_by": VERSION,
+        "numpy_versions": choice.numpy_versions,
         "settings": asdict(choice.settings),
         "folds": choice.folds,
         "seconds": choice.seconds,

@@ -1,5 +1,6 @@
 """A run as one file."""
 
+import re
 from dataclasses import asdict, replace
 from typing import Any
 
@@ -32,6 +33,7 @@ from scf_explorer.version import VERSION
 
 FORMAT, FORMAT_VERSION, SUFFIX = "scf-explorer run", 2, ".scf"
 _FARTHEST_POSITION = 1e6
+_VERSION_NAME = re.compile(r"[\w.+!-]{1,80}", re.ASCII)
 _SETTINGS_SINCE_2 = {"priors", "min_clusters", "strategy", "attempts"}
 
 
@@ -47,6 +49,7 @@ def run_bytes(run: Result) -> bytes:
         "format": FORMAT,
         "version": FORMAT_VERSION,
         "written_by": VERSION,
+        "numpy_versions": run.numpy_versions,
         "settings": asdict(run.settings),
         "sampling_seconds": run.sampling_seconds,
         "interrupted": run.interrupted,
@@ -116,7 +119,15 @@ def read_run(saved: Archive, room: Room) -> Result:
         interrupted=fields.flag("interrupted"),
         steered=fields.flag("steered"),
         view=_read_view(saved, network, most_clusters),
+        numpy_versions=_read_numpy_versions(fields),
     )
+
+
+def _read_numpy_versions(fields: Fields) -> tuple[str, ...]:
+    versions = () if fields.lacks("numpy_versions") else fields.texts("numpy_versions")
+    # They are copied into recipes, which people run.
+    require(all(map(_VERSION_NAME.fullmatch, versions)), "'numpy_versions' holds more than versions")
+    return versions
 
 
 def read_settings(fields: Fields, known: set[str]) -> Settings:

@@ -10,9 +10,8 @@ from scf_explorer.choosing.judging import CLEAR_ERRORS, CLEAR_NATS, CLEAR_NATS_A
 from scf_explorer.choosing.rivals import KINDS
 from scf_explorer.choosing.row import Row
 from scf_explorer.plural import counted
-from scf_explorer.version import VERSION
 from scf_explorer.wording.choice_verdict import choice_verdict
-from scf_explorer.wording.methods import CITATION, MODELS, cluster_priors, network_phrase, preparation, span
+from scf_explorer.wording.methods import CITATION, MODELS, cluster_priors, network_phrase, preparation, software, span
 from scf_explorer.wording.scores import with_error
 
 
@@ -127,6 +126,7 @@ def _rule(judged: Judgement) -> list[str]:
         "The share of the structure that communities explain is the SCF's gain over one cluster divided by the SBM's.",
         "If either clearly beat one cluster, we reported communities where the SBM did not clearly beat the SCF or the "
         f"share was at least {1 - MINOR_SHARE:.0%}, roles where it was at most {MINOR_SHARE:.0%}, and otherwise both.",
+        "We reported no structure if neither did, or if one cluster was the simplest model that no other clearly beat.",
         *[_ONLY_RANKS] * judged.only_ranks,
     ]
 
@@ -146,7 +146,7 @@ def choice_methods(choice: Choice) -> str:
     """The paragraph, then a blank line and the reference that it cites."""
     network, judged = choice.network, choice.judgement
     sentences = [
-        f"We compared block models of {network_phrase(network)} with SCF Explorer {VERSION},",
+        f"We compared block models of {network_phrase(network)} with {software(choice.numpy_versions)},",
         "after McDaid et al. (2012).",
         *preparation(network),
         *_fitted(choice),

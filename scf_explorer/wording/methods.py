@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from sampler.model.family import family_of
 from sampler.model.prior import prior_kind_of
+from scf_explorer.fitting.numpy_versions import numpy_named
 from scf_explorer.fitting.result import Result
 from scf_explorer.fitting.settings import Settings
 from scf_explorer.networks.network import Network
@@ -130,12 +131,16 @@ def _evidence(run: Result) -> str:
     return f"The log evidence (marginal likelihood) was {evidence_text(found)} nats, with one standard error."
 
 
+def software(numpy_versions: Sequence[str]) -> str:
+    return f"SCF Explorer {VERSION}" + (f" (sampling with {numpy_named(numpy_versions)})" if numpy_versions else "")
+
+
 def methods_paragraph(runs: Sequence[Result]) -> str:
     """The paragraph, then a blank line and the reference that it cites."""
     first = runs[0]
-    sentences = [
-        f"We clustered {network_phrase(first.network)} with SCF Explorer {VERSION}, after McDaid et al. (2012)."
-    ]
+    is_known = all(run.numpy_versions for run in runs)
+    versions = [version for run in runs for version in run.numpy_versions if is_known]
+    sentences = [f"We clustered {network_phrase(first.network)} with {software(versions)}, after McDaid et al. (2012)."]
     sentences += preparation(first.network)
     for index, run in enumerate(runs):
         same = run.network.same_ties(first.network)

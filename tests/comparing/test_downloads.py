@@ -107,7 +107,8 @@ def test_the_plot_obeys_its_options():
         (bounded, ["Bernoulli (weights were ignored)", "Poisson (weights were ignored)", "geometric(1/2)",
                    "2 Markov chains of 6 sweeps", "only a lower bound", "criteria were not met by the SCF, the",
                    "13 in all", "2 paired standard errors and 0.05 nats a tie"], ["We stopped"]),
-        (estimated, ["Beta(1, 1)", "Poisson(1) prior", "judged by the log evidence", "3 nats"], ["lower bound"]),
+        (estimated, ["Beta(1, 1)", "Poisson(1) prior", "judged by the log evidence", "3 nats",
+                     "no structure if neither did, or if one cluster was the simplest"], ["lower bound"]),
         (stopped, ["fitted only one cluster, one cluster with degree correction and the SCF"], ["held out", "judged"]),
     ],
 )  # fmt: skip
@@ -133,8 +134,11 @@ def test_the_recipe_repeats_the_comparison_and_its_files(follow):
     filenames = [CHOICE_DOWNLOADS[key].filename for key in keys]
     lines = choice_recipe(result, filenames, FigureOptions(**options), Origin(name, ReadOptions(cutoff=1)))
     follow(lines)
-    assert not lines.needs_saved_runs and untimed(scf.load(saved_choice_name(result))) == untimed(result)
-    assert [Path(file).read_bytes() for file in filenames] == [made(key, result, **options) for key in keys]
+    assert not lines.needs_saved_runs and not any(
+        Path(file).exists() for file in [saved_choice_name(result), *filenames]
+    )
+    assert untimed(scf.load(saved_choice_name(result).replace(".", "-again."))) == untimed(result)
+    assert [Path(f"scores-again.{key}").read_bytes() for key in keys] == [made(key, result, **options) for key in keys]
 
 
 def test_the_recipe_starts_from_the_saved_file_if_the_seed_cannot_repeat_it():
@@ -144,4 +148,5 @@ def test_the_recipe_starts_from_the_saved_file_if_the_seed_cannot_repeat_it():
         assert lines.needs_saved_runs and not re.search(r"compare\b", lines.shell + lines.python)
     stopped().save(saved_choice_name(stopped()))
     exec(made("python", stopped()), {})
-    assert Path("scores.csv").read_bytes() == made("csv", stopped()) and b"-o scores.pdf" in made("shell", stopped())
+    assert Path("scores-again.csv").read_bytes() == made("csv", stopped())
+    assert b"-o scores-again.pdf" in made("shell", stopped())
