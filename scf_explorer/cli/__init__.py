@@ -1,7 +1,5 @@
 """The `scf-explorer` command. Each subcommand is a module with `declare(parser)` and `run(arguments)`."""
 
-import io
-import os
 import sys
 import warnings
 from collections.abc import Sequence
@@ -9,6 +7,8 @@ from collections.abc import Sequence
 from scf_explorer.cli import compare, export, figure, fit, info, paper, resume, serve, show
 from scf_explorer.cli.arguments import Parser
 from scf_explorer.cli.output import say
+from scf_explorer.cli.streams import OutputError, guarded_streams
+from scf_explorer.cli.termination import TerminatedError
 from scf_explorer.errors import InputError
 from scf_explorer.version import VERSION
 
@@ -23,7 +23,7 @@ COMMANDS = {
     "export": export,
     "paper": paper,
 }
-_BAD_INPUT, _INTERRUPTED = 2, 130
+_NOT_PRINTED, _BAD_INPUT, _INTERRUPTED = 1, 2, 130
 
 
 def build_parser() -> Parser:
@@ -41,26 +41,40 @@ def build_parser() -> Parser:
     return parser
 
 
+def _obey(words: list[str]) -> None:
+    try:
+        arguments = build_parser().parse_args(words)
+    except SystemExit:
+        # --help and --version end here.
+        sys.stdout.flush()
+        raise
+    with warnings.catch_warnings():
+        warnings.showwarning = lambda message, *_: say(f"Warning: {message}")
+        arguments.command(arguments)
+    sys.stdout.flush()
+
+
 def main(words: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if words is None else words)
     if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
         words.insert(0, "serve")
-    for stream in (sys.stdout, sys.stderr):
-        # A console in a legacy encoding must not turn a node's name into a crash.
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
-    try:
-        arguments = build_parser().parse_args(words)
-        with warnings.catch_warnings():
-            warnings.showwarning = lambda message, *_: say(f"Warning: {message}")
-            arguments.command(arguments)
-        sys.stdout.flush()
-    except InputError as error:
-        say(f"scf-explorer: {error}")
-        return _BAD_INPUT
-    except KeyboardInterrupt:
-        return _INTERRUPTED
-    except BrokenPipeError:
-        # The reader, such as `head`, has all it wants; Python would fail again flushing at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    with guarded_streams():
+        try:
+            _obey(words)
+        except InputError as error:
+            return _failed(error, _BAD_INPUT)
+        except OutputError as error:
+            return _failed(error, _NOT_PRINTED)
+        except TerminatedError as error:
+            return _failed(error, error.status)
+        except KeyboardInterrupt:
+            return _INTERRUPTED
+        except BrokenPipeError:
+            # The reader, such as `head`, has all it wants.
+            pass
     return 0
+
+
+def _failed(error: Exception, status: int) -> int:
+    say(f"scf-explorer: {error}")
+    return status

@@ -5,12 +5,11 @@ from dataclasses import replace
 
 from scf_explorer.choosing.choice import Choice
 from scf_explorer.choosing.rivals import comparison_settings, rivals_for
-from scf_explorer.choosing.running import compare_models
+from scf_explorer.choosing.running import Progress, compare_models
 from scf_explorer.cli.arguments import add_flags, add_json, add_network, chosen_network, given
 from scf_explorer.cli.choice_summary import print_choice
-from scf_explorer.cli.interrupts import interrupt_held
+from scf_explorer.cli.keeping import made_and_saved, then_raising
 from scf_explorer.cli.output import as_note, say, share_bar
-from scf_explorer.errors import InputError
 from scf_explorer.files.atomic import require_writable
 from scf_explorer.fitting.settings import Settings
 from scf_explorer.options import options_of
@@ -48,22 +47,15 @@ def run(arguments: argparse.Namespace) -> None:
         require_writable(arguments.save)
     for note in network.notes:
         say(as_note(note))
-    with share_bar("Comparing") as progress:
-        choice = compare_models(network, settings, progress=progress)
-    _conclude(choice, arguments.save, arguments.json)
 
+    def compare(progress: Progress) -> Choice:
+        return compare_models(network, settings, progress=progress)
 
-def _conclude(choice: Choice, path: str | None, as_json: bool) -> None:
-    """Save, then report. Neither Ctrl-C nor a full disk costs the report."""
-    refusal = None
-    with interrupt_held("Keeping what was fitted. Press Ctrl-C again to give that up."):
-        if choice.interrupted:
+    # Neither Ctrl-C nor a full disk costs the report.
+    with (
+        made_and_saved(share_bar("Comparing"), compare, save_choice, arguments.save) as kept,
+        then_raising(kept.refusal),
+    ):
+        if kept.made.interrupted:
             say("Interrupted; the comparison holds what was finished.")
-        try:
-            if path is not None:
-                save_choice(choice, path)
-        except InputError as error:
-            path, refusal = None, error
-        print_choice(choice, as_json, path)
-    if refusal:
-        raise refusal
+        print_choice(kept.made, arguments.json, None if kept.refusal else arguments.save)

@@ -2,10 +2,11 @@
 
 import argparse
 import shlex
+from collections.abc import Callable
 from dataclasses import replace
 
 from scf_explorer.cli.arguments import add_network, add_options, add_summary_options, chosen, chosen_network
-from scf_explorer.cli.interrupts import interrupt_held
+from scf_explorer.cli.keeping import made_and_saved, then_raising
 from scf_explorer.cli.output import as_note, progress_bar, say
 from scf_explorer.cli.summary import print_run
 from scf_explorer.errors import InputError
@@ -14,7 +15,8 @@ from scf_explorer.files.atomic import require_writable
 from scf_explorer.fitting.modelling import model_for
 from scf_explorer.fitting.result import Result
 from scf_explorer.fitting.running import run_chains
-from scf_explorer.fitting.settings import Settings
+from scf_explorer.fitting.sampling import Progress
+from scf_explorer.fitting.settings import Settings, warmup_problem
 from scf_explorer.readers import ReadOptions
 from scf_explorer.storage.saving import save
 from scf_explorer.wording.report import outline
@@ -34,13 +36,19 @@ def run(arguments: argparse.Namespace) -> None:
     model_for(network, settings)
     if arguments.save is not None:
         require_writable(arguments.save)
+    if problem := warmup_problem(settings):
+        # A saved run can be resumed beyond its warm-up.
+        if arguments.save is None:
+            raise InputError(problem)
+        say(f"Warning: {problem}")
     for note in network.notes:
         say(as_note(note))
-    with progress_bar() as progress:
-        result = run_chains(network, settings, progress=progress)
     source = Origin(arguments.network, chosen(arguments, ReadOptions), arguments.nodes)
-    learned = replace(settings, priors="learned", edge_prior=None, attempts=None)
-    conclude(result, arguments, shlex.join(fit_words(source, learned.changed())))
+    learned = replace(
+        settings, priors="learned", edge_prior=None, attempts=None, warmup=None if problem else settings.warmup
+    )
+    with_learned_priors = shlex.join(fit_words(source, learned.changed()))
+    sample_and_report(lambda progress: run_chains(network, settings, progress=progress), arguments, with_learned_priors)
 
 
 def _say_why_it_stopped(result: Result) -> None:
@@ -50,22 +58,18 @@ def _say_why_it_stopped(result: Result) -> None:
         say(f"Stopped after {result.sweeps:,} sweeps; --sweeps or --seconds goes further.")
 
 
-def conclude(result: Result, arguments: argparse.Namespace, with_learned_priors: str = "") -> None:
+def sample_and_report(
+    sample: Callable[[Progress], Result], arguments: argparse.Namespace, with_learned_priors: str = ""
+) -> None:
     """Save, then summarise. Neither Ctrl-C, a full disk nor a level that the estimate lacks costs the summary."""
-    level, refusal = arguments.level, None
-    with interrupt_held("Keeping what was sampled. Press Ctrl-C again to give that up.") as hurried:
+    with made_and_saved(progress_bar(), sample, save, arguments.save) as kept:
+        result, level, refusal = kept.made, arguments.level, kept.refusal
         _say_why_it_stopped(result)
-        try:
-            if arguments.save is not None:
-                save(result, arguments.save)
-        except InputError as error:
-            refusal = error
         data = outline(result)
     try:
         if level:
             result.at_level(level)
     except InputError as error:
         level, refusal = None, refusal or error
-    print_run(result, data, arguments.json, level, hurried.is_set(), with_learned_priors)
-    if refusal:
-        raise refusal
+    with then_raising(refusal):
+        print_run(result, data, arguments.json, level, kept.hurried.is_set(), with_learned_priors)

@@ -18,13 +18,18 @@ def interrupt_held(note: str) -> Iterator[threading.Event]:
         yield pressed
         return
 
+    # A note that has to wait for its reader must not hold up the work.
+    speaker = threading.Thread(target=say, args=[note], daemon=True)
+
     def hold(*_: object) -> None:
         signal.signal(signal.SIGINT, signal.default_int_handler)
         pressed.set()
-        say(note)
+        speaker.start()
 
     signal.signal(signal.SIGINT, hold)
     try:
         yield pressed
     finally:
         signal.signal(signal.SIGINT, signal.default_int_handler)
+    if speaker.is_alive():
+        speaker.join()

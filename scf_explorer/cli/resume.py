@@ -4,10 +4,10 @@ import argparse
 from dataclasses import replace
 
 from scf_explorer.cli.arguments import add_summary_options
-from scf_explorer.cli.fit import conclude
-from scf_explorer.cli.output import progress_bar
+from scf_explorer.cli.fit import sample_and_report
+from scf_explorer.cli.output import say
 from scf_explorer.files.atomic import require_writable
-from scf_explorer.fitting.running import resumed
+from scf_explorer.fitting.running import resume_warnings, resumed
 from scf_explorer.fitting.settings import Settings
 from scf_explorer.storage.saving import load
 
@@ -26,6 +26,7 @@ def run(arguments: argparse.Namespace) -> None:
     asked = Settings(sweeps=arguments.sweeps, seconds=arguments.seconds)
     require_writable(arguments.save)
     saved = load(arguments.run)
-    with progress_bar() as progress:
-        result = resumed(saved, replace(saved.settings, sweeps=asked.sweeps, seconds=asked.seconds), progress=progress)
-    conclude(result, arguments)
+    further = replace(saved.settings, sweeps=asked.sweeps, seconds=asked.seconds)
+    for warning in resume_warnings(saved, further):
+        say(f"Warning: {warning}")
+    sample_and_report(lambda progress: resumed(saved, further, progress=progress), arguments)
