@@ -18,19 +18,19 @@ def _encoded(value):
 
 class Student:
     def __init__(self):
-        self.frames, self.picture = 0, {}
+        self.frames, self.files, self.picture = 0, 0, {}
 
     async def open(self, url):
         html = (await AsyncHTTPClient().fetch(url, request_timeout=120)).body.decode()
         token = re.search(r'"token": ?"([^"]+)"', html)[1]
         address = url.replace("http", "ws", 1).partition("?")[0] + "ws"
-        self._socket = await websocket_connect(address, subprotocols=["bokeh", token])
+        self._socket = await websocket_connect(address, subprotocols=["bokeh", token], max_message_size=2**28)
         await self._receive('"ACK"')
         await self._send("PULL-DOC-REQ", {})
         roots = (await self._receive('{"doc"'))["doc"]["roots"]
         self._model = next(root["id"] for root in roots if "esm" in root["name"].lower())
         await self._event("document_ready", {})
-        await self.ask({"fresh": True})
+        await self.ask({"fresh": True, "visitor": uuid4().hex})
         return self
 
     async def ask(self, message):
@@ -38,15 +38,22 @@ class Student:
         event = (await self._receive("esm_event"))["events"][0]
         frame = json.loads(dict(event["msg_data"]["values"]["entries"])["data"])
         self.frames += "text:sweep" in frame["changes"]
+        self.files += len(frame["files"])
         self.picture |= frame["changes"]
         return frame["wait"]
 
+    async def act(self, action, *arguments):
+        return await self.ask({"action": action, "arguments": list(arguments)})
+
+    async def until(self, condition):
+        while not condition():
+            await asyncio.sleep(await self.ask({}))
+
     async def watch(self, seconds):
         """At full speed."""
-        await self.ask({"action": "set", "arguments": ["speed", "100"]})
+        await self.act("set", "speed", "100")
         until = time.monotonic() + seconds
-        while time.monotonic() < until:
-            await asyncio.sleep(await self.ask({}))
+        await self.until(lambda: time.monotonic() >= until)
 
     def close(self):
         self._socket.close()

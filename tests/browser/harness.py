@@ -42,9 +42,9 @@ def listening(command, port, python=sys.executable, **options):
 
 
 @contextmanager
-def explorer_server(*arguments, **options):
+def explorer_server(*arguments, port=None, **options):
     """Yields the address and the process of `scf-explorer serve`."""
-    port = free_port()
+    port = port or free_port()
     command = ["scf_explorer", "serve", "--no-browser", "--port", port, *arguments]
     with listening(command, port, **options) as process:
         yield f"http://127.0.0.1:{port}/", process
@@ -108,6 +108,20 @@ class Tab:
         script = f"""([plot, layer, name]) => Array.from({FIGURE}(plot)
             .renderers.find((renderer) => renderer.name === layer).data_source.data[name])"""
         return self.page.evaluate(script, [plot, layer, name])
+
+    def reload(self):
+        self.page.reload()
+        self.wait_for_picture()
+
+    def upload(self, name, content, label="Network file"):
+        self.page.get_by_label(label).set_input_files({"name": name, "mimeType": "text/plain", "buffer": content})
+
+    def drag(self, node, across, down):
+        x, y = self.pixel_of("right", node)
+        self.page.mouse.move(x, y)
+        self.page.mouse.down()
+        self.page.mouse.move(x + across, y + down, steps=3)
+        self.page.mouse.up()
 
     def colours(self, side):
         return self.column(f"{side}.network", "cores", "fill_color")

@@ -14,10 +14,6 @@ from scf_explorer.export.downloads import DOWNLOADS
 from tests.browser.harness import grouped
 
 
-def upload(tab, name, content, label="Network file"):
-    tab.page.get_by_label(label).set_input_files({"name": name, "mimeType": "text/plain", "buffer": content})
-
-
 def download(tab, key):
     with tab.page.expect_download() as started:
         tab.button(DOWNLOADS[key].label).click()
@@ -29,7 +25,7 @@ def test_a_failed_upload_changes_nothing_and_a_pasted_list_runs_with_its_names_a
     result = tab.text("left.result").inner_text()
     tab.button("Open…").click()
     dialog = tab.page.get_by_role("dialog", name="Open a network")
-    upload(tab, "bad.csv", b"source,target,weight\na,b,1\nb,c,heavy\n")
+    tab.upload("bad.csv", b"source,target,weight\na,b,1\nb,c,heavy\n")
     expect(dialog.get_by_role("alert")).to_contain_text(re.compile("[Ll]ine 3"))
     assert tab.text("left.result").inner_text() == result
     dialog.get_by_label("Paste an edge list").fill("from,to,weight\n<b>x</b>,$$a$$,0.5\n$$a$$,c,1.5\nc,<b>x</b>,2")
@@ -39,7 +35,7 @@ def test_a_failed_upload_changes_nothing_and_a_pasted_list_runs_with_its_names_a
     dialog.get_by_label("Scale").first.fill("2")
     tab.page.keyboard.press("Enter")
     expect(dialog).to_contain_text("total weight 8")
-    upload(tab, "nodes.csv", b"id,group\n<b>x</b>,<i>one</i>\n$$a$$,two\nc,two\n", "Node table")
+    tab.upload("nodes.csv", b"id,group\n<b>x</b>,<i>one</i>\n$$a$$,two\nc,two\n", "Node table")
     expect(dialog).to_contain_text("Known groupings: group")
     tab.button("Run").click()
     expect(tab.page.locator(".legend").first).to_contain_text("<i>one</i>")
@@ -59,11 +55,8 @@ def test_a_file_too_large_for_one_message_arrives_whole(tab, tmp_path):
 def test_every_download_holds_what_is_on_screen(tab, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     tab.open("network=sampson&seed=3&sweeps=700").finish()
-    x, y = tab.pixel_of("right", 0)
-    tab.page.mouse.move(x, y)
-    tab.page.mouse.down()
-    tab.page.mouse.move(x + 120, y + 10, steps=3)
-    tab.page.mouse.up()
+    _, y = tab.pixel_of("right", 0)
+    tab.drag(0, 120, 10)
     assert tab.pixel_of("left", 0)[1] == pytest.approx(y + 10, abs=1)
     colours, across = tab.colours("right"), tab.column("right.network", "nodes", "x")
     tab.button("Export").click()
@@ -96,8 +89,42 @@ def test_every_download_holds_what_is_on_screen(tab, tmp_path, monkeypatch):
     assert (replayed.k, replayed.communities) == (saved.k, saved.communities)
 
     tab.open("sweeps=1").button("Open…").click()
-    upload(tab, "page.scf", files["run"])
+    tab.upload("page.scf", files["run"])
     tab.button("Open the run").click()
     expect(tab.text("right.agreement")).to_contain_text("faction")
     assert tab.colours("right") == colours
     assert tab.column("right.network", "nodes", "x") == pytest.approx(across, abs=1e-4)
+
+
+def test_quick_clicks_give_one_file_each_and_a_refused_width_gives_none(tab):
+    names = []
+    tab.page.on("download", lambda file: names.append(file.suggested_filename))
+    tab.open("network=sampson&seed=1&sweeps=20").finish()
+    tab.button("Export").click()
+    tab.page.get_by_alt_text("Preview of the figure").wait_for()
+    tab.page.get_by_label("Width").fill("3 cubits")
+    # The field reports its change only as this click leaves it.
+    tab.button(DOWNLOADS["pdf"].label).click()
+    expect(tab.button(DOWNLOADS["pdf"].label)).to_be_disabled()
+    expect(tab.page.get_by_label("Width")).to_have_value("3 cubits")
+    tab.button(DOWNLOADS["k"].label).dblclick(delay=150)
+    for key in ("nodes", "densities", "predictions", "graphml", "gexf", "run"):
+        tab.button(DOWNLOADS[key].label).click()
+    with tab.page.expect_download(lambda file: file.suggested_filename.endswith("-scf.scf")):
+        tab.button("Close").click()
+    made = ["k.csv", "nodes.csv", "densities.csv", "predictions.csv", "network.graphml", "network.gexf"]
+    assert names[:-2] == [f"{side}-{name}" for name in made for side in ("left", "right")]
+
+
+def test_ticked_views_and_the_width_are_there_after_a_reload(tab):
+    tab.open("network=sampson&seed=1&sweeps=20").button("Export").click()
+    trace = tab.page.locator('[data-set="figure.view.trace"]')
+    tab.page.get_by_alt_text("Preview of the figure").wait_for()
+    trace.check()
+    tab.page.get_by_label("Width").fill("90mm")
+    tab.page.keyboard.press("Enter")
+    expect(tab.text("shell")).to_contain_text("90mm")
+    tab.reload()
+    tab.button("Export").click()
+    expect(trace).to_be_checked()
+    expect(tab.page.get_by_label("Width")).to_have_value("90mm")

@@ -133,10 +133,11 @@ def test_checking_again_goes_on_to_twice_the_length_with_a_total(visit, monkeypa
 
 
 def test_a_side_that_has_converged_is_not_run_longer(visit):
-    page = visit("network=2x2&clusters=1&seed=1&sweeps=400&chains=2")
+    page = visit("network=2x2&clusters=1&seed=1&sweeps=2000&chains=2")
     page.check()
+    assert page.picture["text:right.verdict"] == "Converged"
     page.do("check")
-    assert (page.picture["text:right.verdict"], page.runs[1].sweeps) == ("Converged", 400)
+    assert (page.picture["text:right.verdict"], page.runs[1].sweeps) == ("Converged", 2000)
 
 
 def test_too_many_clusters_for_the_nodes_are_refused_before_the_network_is_made(visit, monkeypatch):
@@ -164,3 +165,10 @@ def test_a_name_in_the_address_that_means_nothing_gets_a_message(visit):
     page = visit("network=karate&clustres=2&left.colour=red&utm_source=mail&undirected&sweeps=1")
     expected = "In the address, 'clustres' means nothing (did you mean 'clusters'?); 'left.colour' means nothing"
     assert page.picture["text:message"].startswith(expected) and page.picture["text:message"].count("nothing") == 2
+
+
+def test_a_warm_up_that_leaves_nothing_is_pointed_out_until_it_is_mended(visit):
+    page = visit("sweeps=10&right.warmup=50")
+    assert "A warm-up of 50 sweeps leaves nothing" in page.picture["text:warmup"]
+    page.do("set", "settings.sweeps", "100")
+    assert page.picture["text:warmup"] == ""

@@ -303,7 +303,7 @@ def test_every_download_arrives_and_the_saved_comparison_opens_again(visit, monk
     assert [row["model"] for row in table] == [row.kind for row in choice.rows]
     assert files["pdf"].startswith(b"%PDF") and b"scf-explorer compare sampson --seed 1" in files["shell"]
     name = page.files[list(CHOICE_DOWNLOADS).index("comparison")]["name"]
-    assert name.encode() in files["python"]
+    assert name.replace(".scf", "-again.scf").encode() in files["python"]
 
     other = visit("seed=2")
     other.upload(name, files["comparison"])

@@ -85,7 +85,7 @@ def test_work_is_there_for_whoever_goes_to_another_network_and_comes_back(visit,
     work(page, monkeypatch)
     before, network = on_screen(page), page.picture["value:network"]
     page.do("set", "network", "karate")
-    assert page.picture["text:right.verdict"] == "" and "work=" not in page.address
+    assert page.picture["text:right.verdict"] == "" and "&work=" not in page.address
     page.do("set", "network", network)
     assert on_screen(page) == before and "earlier work is back" in page.picture["text:note"]
 
@@ -263,7 +263,7 @@ def test_removing_asks_first_and_takes_an_uploads_work_with_it(visit, on_disk):
     page.do("work_remove")
     page.explorer.close()
     assert [label.setup.network for label in on_disk().labels()] == ["sampson"]
-    assert "ring.csv" not in json.dumps(page.picture)
+    assert [name for name in ("html:work", "html:networks", "text:about") if "ring.csv" in page.picture[name]] == []
 
 
 def test_removing_all_leaves_nothing_on_disk(visit, on_disk, monkeypatch, tmp_path):

@@ -4,6 +4,7 @@ import time
 from collections.abc import Mapping, Sequence
 
 from scf_explorer.fitting.result import Result
+from scf_explorer.fitting.settings import warmup_problem
 from scf_explorer.networks.bundled import BUNDLED
 from scf_explorer.networks.network import Network
 from scf_explorer.page.protocol.forms import field_values
@@ -37,6 +38,7 @@ def settings_picture(setup: Setup, target: str) -> Picture:
         | entries("value", {"network": setup.network, "target": target, "experiment": str(experiment)})
         | entries("show", {"planted": setup.network == PLANTED})
         | entries("text", {"differing": f"The sides differ in {', '.join(differing)}." if differing else ""})
+        | entries("text", {"warmup": next(filter(None, map(warmup_problem, setup.sides)), "")})
     )
 
 
