@@ -5,6 +5,7 @@
 // data-enable name the entries of the picture that an element follows.
 
 import {download, watchFiles} from "scf-explorer/files.js"
+import {askBeforeLeaving} from "scf-explorer/leaving.js"
 import {deliverFrame} from "scf-explorer/messages.js"
 import {watchShortcuts} from "scf-explorer/shortcuts.js"
 import {fitToDevice} from "scf-explorer/viewport.js"
@@ -37,6 +38,7 @@ class Page {
     watchControls(this)
     watchShortcuts(this.root)
     watchFiles(this)
+    if (!this.model.embedded) askBeforeLeaving(() => this.data.unfinished && this.root.querySelector("[data-lost]").hidden)
     watchKeys(this, this.model.embedded ? this.root : document)
     this.send({fresh: true})
   }

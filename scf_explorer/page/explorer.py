@@ -90,10 +90,13 @@ class Explorer:
             session.message = explain(error)
         for tick in (session.tick, *(part.tick for part in self._workers), self._check_for_lesson, self.keeper.tick):
             guard(tick, None)
-        picture = dict(session.painting.picture) if session.painting else {}
+        picture = Picture()
         parts = (self.tour, self.checker, self.advice, self.steering, self.work_list, *self._workers)
         for draw in (self._sidebar_picture, *(part.picture for part in parts), self._toolbar_picture):
             picture |= guard(draw, Picture())
+        # Last, since the pool may publish a painting at any moment, and no text should be ahead of the plots.
+        if painting := session.painting:
+            picture = painting.picture | picture
         wait = guard(self._wait, _WAIT_AT_REST)
         picture |= entries("text", {"message": session.message}) | entries("show", {"message": bool(session.message)})
         changed = changes(picture, self._sent)
@@ -135,7 +138,8 @@ class Explorer:
         return self._sidebar[1]
 
     def _toolbar_picture(self) -> Picture:
-        return controls.toolbar_picture(self.session) | data(dialog=self._dialog)
+        unfinished = self.checker.busy or self.comparer.busy
+        return controls.toolbar_picture(self.session) | data(dialog=self._dialog, unfinished=unfinished)
 
     def _act(self, action: messages.Action) -> None:
         session, steering, tour, upload = self.session, self.steering, self.tour, self.upload

@@ -5,7 +5,6 @@ from playwright.sync_api import expect
 import scf_explorer as scf
 from scf_explorer.storage.saved_choice import choice_bytes
 from tests.browser.harness import Tab
-from tests.browser.test_files import upload
 
 
 def region(tab):
@@ -73,7 +72,7 @@ def test_a_saved_comparison_fits_a_phone_and_takes_a_tap(browser, url):
     tab = Tab(phone, url, 360, 740).open("sweeps=5&seed=1")
     expect(tab.button("Compare")).to_be_in_viewport(ratio=1)
     tab.button("Open…").tap()
-    upload(tab, "bells.scf", choice_bytes(result))
+    tab.upload("bells.scf", choice_bytes(result))
     tab.button("Open the comparison").tap()
     expect(region(tab).get_by_role("heading")).to_have_text(result.verdict)
     expect(region(tab).get_by_role("heading")).to_be_in_viewport()
@@ -91,7 +90,7 @@ def test_an_upload_is_told_its_settings_and_led_to_their_fields(tab):
     tab.page.set_viewport_size({"width": 1280, "height": 720})
     tab.open("sweeps=1&seed=1").button("Open…").click()
     ties = nx.barabasi_albert_graph(150, 2, seed=1).edges
-    upload(tab, "hubs.csv", "\n".join(f"n{one},n{other}" for one, other in ties).encode())
+    tab.upload("hubs.csv", "\n".join(f"n{one},n{other}" for one, other in ties).encode())
     tab.button("Run").click()
     expect(tab.text("advice")).to_contain_text("learned priors")
     expect(tab.text("left.headline")).to_contain_text("Degree-corrected SBM")

@@ -156,7 +156,7 @@ def test_a_visitor_logs_in_and_out_under_a_prefix(browser, guarded, is_proxied, 
         enter("monks")
         expect(tab.text("about")).to_contain_text("34 members")
         assert tab.page.url.startswith(f"{url}?") and "sweeps=5" in tab.page.url
-        assert [one["path"] for one in tab.page.context.cookies()] == [f"{PREFIX}/"]
+        assert [one["path"] for one in tab.page.context.cookies()] == [f"{PREFIX}/"] * 2
         assert_stays_under(tab, url)
         for path in ("logout", ""):
             tab.page.goto(url + path)

@@ -144,6 +144,19 @@ def test_checking_again_goes_on_with_a_bar(tab):
     expect(tab.page.locator(".waiting")).to_be_hidden()
 
 
+@pytest.mark.parametrize("button", ["Check", "Compare"])
+def test_leaving_asks_only_while_work_is_under_way(tab, button):
+    asked = []
+    tab.page.on("dialog", lambda dialog: (asked.append(dialog.type), dialog.accept()))
+    tab.open("network=planted&planted.nodes=2000&seed=1&sweeps=10000000").button("Pause").click()
+    tab.reload()
+    assert asked == []
+    tab.button(button).click()
+    tab.page.get_by_role("progressbar").first.wait_for()
+    tab.reload()
+    assert asked == ["beforeunload"]
+
+
 @pytest.mark.long
 @pytest.mark.skipif(sys.platform == "win32", reason="the signals are POSIX's")
 @pytest.mark.parametrize("ending", ["SIGKILL", "SIGTERM"])

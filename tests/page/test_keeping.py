@@ -1,6 +1,7 @@
 """Nothing that took effort is lost: by a reload, a restart of the server, or going elsewhere on the page."""
 
 import json
+import threading
 from dataclasses import replace
 
 import numpy as np
@@ -9,6 +10,7 @@ import pytest
 import scf_explorer as scf
 from scf_explorer.networks.bundled import load_bundled
 from scf_explorer.page.features import compare, keeper
+from scf_explorer.page.session import session
 from scf_explorer.page.session.request import Request, request_for_run
 from scf_explorer.page.setup.address import OWN, Setup
 from scf_explorer.storage.saving import run_bytes
@@ -104,6 +106,24 @@ def test_an_experiment_comes_back_until_it_is_started_afresh_and_even_then_is_ke
     assert not page.runs[0].steered and not page.picture["show:note"]
     page.do("work_open", page.kept[0].name)
     assert on_screen(page)[0] == before[0]
+
+
+@pytest.mark.parametrize("action", [("press_note",), ("set", "experiment", "1"), ("set", "lesson", "roles")])
+def test_a_check_does_not_move_or_change_its_view_while_the_next_run_is_made(visit, monkeypatch, action):
+    page = visit(MONKS)
+    page.check()
+    before, name = on_screen(page), page.kept[0].name
+    for network in ("karate", "sampson"):
+        page.do("set", "network", network)
+    gate = threading.Event()
+    monkeypatch.setattr(session, "compile_once", gate.wait)
+    page.send(*action)
+    page.send("set", "speed", "100")
+    assert page.session.task and page.session.pace.rate == 0
+    gate.set()
+    page.until(lambda: not page.session.task)
+    page.do("work_open", name)
+    assert on_screen(page) == before
 
 
 @pytest.mark.parametrize("action", [("restart",), ("set", "settings.alpha", "2"), ("set", "left.model", "scf")])

@@ -17,8 +17,10 @@ function newKey() {
 export function visitorKey() {
   try {
     const secure = location.protocol === "https:" ? "; secure" : ""
+    // Under a prefix, the host's other sites are not sent the key.
+    const scope = `path=${location.pathname}; samesite=lax${secure}`
     // biome-ignore lint/suspicious/noDocumentCookie: the Cookie Store API is missing over plain HTTP
-    document.cookie = `${COOKIE}=${storedKey() || newKey()}; path=/; max-age=${LIFE_SECONDS}; samesite=lax${secure}`
+    document.cookie = `${COOKIE}=${storedKey() || newKey()}; max-age=${LIFE_SECONDS}; ${scope}`
     return storedKey()
   } catch {
     // A sandboxed frame may not so much as look.

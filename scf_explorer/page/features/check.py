@@ -1,5 +1,6 @@
 """The Check button: run the other chains, then say whether to believe the result."""
 
+import weakref
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
@@ -38,7 +39,12 @@ class Checker:
         self._session = session
         self.latest: Checked | None = None
         """The last check, even if its chains have moved or gone since."""
+        self._task: weakref.ref[BackgroundTask[Any]] | None = None
         self._drawn: tuple[Reports | None, Picture] = (None, {})
+
+    @property
+    def busy(self) -> bool:
+        return bool(self._task and self._session.task and self._task() is self._session.task)
 
     @property
     def has_checked(self) -> bool:
@@ -67,7 +73,7 @@ class Checker:
             request = replace(stage.with_runs(longer), effort=stage.effort.checked())
             return Change(request, partial(arrive, Checked.of(longer, reports)))
 
-        session.work_out(change)
+        self._task = weakref.ref(session.work_out(change))
 
     def picture(self) -> Picture:
         painting = self._session.painting

@@ -139,7 +139,8 @@ class Keeper:
     def _keep(self, stage: Stage, is_set_aside: bool = False) -> None:
         session, workspace, name = self._session, self._session.workspace, self._name(stage)
         runs, outline = session.runs(), self._outline(stage)
-        detail = ([run.snapshots for run in runs], session.look, bool(session.painting), is_set_aside)
+        look = session.look_before_change or session.look
+        detail = ([run.snapshots for run in runs], look, bool(session.painting), is_set_aside)
         if (outline, detail) == (self._kept_outline, self._kept_detail):
             return
         self._kept_outline, self._kept_detail, self._kept_at = outline, detail, time.monotonic()
@@ -150,7 +151,6 @@ class Keeper:
         if not is_work:
             workspace.remove(name)
             return
-        look = session.look
         runs = tuple(run.viewed(View(look.showing, stage.positions, run.view.colours, look.grouping)) for run in runs)
         work = Work(runs, stage.source, stage.effort, self._checker.reports_for(runs), self._comparison_of(stage))
         workspace.put(replace(work_label(name, stage, work), is_set_aside=is_set_aside), work)

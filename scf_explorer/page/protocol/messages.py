@@ -229,6 +229,8 @@ class Data(TypedDict, total=False):
     dialog: DialogName
     stale: bool
     failures: int
+    unfinished: bool
+    """A check or a comparison is under way, and would be lost with the tab."""
     graph: dict[str, Any]
     positions: ArrayLike
     selection: list[int]

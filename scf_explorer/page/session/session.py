@@ -62,6 +62,9 @@ class Session(Choices):
         self.note: Note | None = None
         self.before_change: list[Callable[[Stage], None]] = []
         """Called with the next stage, while the old one and its runs are still here."""
+        self.look_before_change: Look | None = None
+        """A change may set the view for the next runs while these are still on screen."""
+        self._was_paused = False
         self.drags = 0
         self.task: BackgroundTask[tuple[Prepared, Change]] | None = None
         self._painter: Painter | None = None
@@ -134,7 +137,9 @@ class Session(Choices):
         self.work_out(lambda _: Change(request, arrive), on_failure)
         self.going_on = request.going_on
 
-    def work_out(self, change: Callable[[BackgroundTask[Any]], Change], on_failure: OnFailure | None = None) -> None:
+    def work_out(
+        self, change: Callable[[BackgroundTask[Any]], Change], on_failure: OnFailure | None = None
+    ) -> BackgroundTask[Any]:
         """Work out a change in the background, and show it. The present run goes on meanwhile, and if that fails."""
         limits, workspace = self.limits, self.workspace
 
@@ -147,8 +152,11 @@ class Session(Choices):
 
         if self.task:
             self.task.cancel()
+        else:
+            self.look_before_change, self._was_paused = self.look, not self.playing
         self.task, self._on_failure = BackgroundTask(work, "Starting", self.account), on_failure
         self.going_on, self._drags_at_task = (False, False), self.drags
+        return self.task
 
     def cancel_task(self) -> None:
         if self.task and self.stage:
@@ -193,6 +201,8 @@ class Session(Choices):
         VISITORS.share_out(self.pace)
         if self.task and self.task.done():
             self._collect(self.task)
+        if not self.task:
+            self.look_before_change = None
         if not self._painter or not self.stage:
             return
         if self.playing and self.painting and not self.task:
@@ -200,9 +210,11 @@ class Session(Choices):
         errors = [error for error in (*(chain.error for chain in self.chains), self._painter.error) if error]
         if errors and not self._failure:
             self.message = self._failure = f"The run has stopped. {errors[0]}"
-        if (errors and not self.task) or all(chain.finished for chain in self.chains):
+        if not self.task and (errors or all(chain.finished for chain in self.chains)):
             self.playing = False
-        self.pace.rate = moves_per_second(self.speed) if self.playing and self.painting else 0.0
+        # Runs that are left while paused stay as they are, since one move would withdraw their verdict.
+        is_held = bool(self.task) and self._was_paused
+        self.pace.rate = moves_per_second(self.speed) if self.playing and self.painting and not is_held else 0.0
         for chain in self.chains:
             if self.pace.rate or not chain.settled:
                 chain.wake()
