@@ -19,10 +19,19 @@ from sampler.posterior.tie_chances import TieChances
 
 
 class Analysis:
-    """Each part is computed when first asked for, and then serves everyone. `estimate` is as for `Posterior`."""
+    """Each part is computed when first asked for, and then serves everyone.
 
-    def __init__(self, model: Model, snapshots: Sequence[Snapshot], estimate: Labels | None = None) -> None:
-        self.model, self.snapshots = model, tuple(snapshots)
+    `estimate` is as for `Posterior`, and may come with its `finding`.
+    """
+
+    def __init__(
+        self,
+        model: Model,
+        snapshots: Sequence[Snapshot],
+        estimate: Labels | None = None,
+        finding: Finding | None = None,
+    ) -> None:
+        self.model, self.snapshots, self._given_finding = model, tuple(snapshots), finding
         self.set_aside = lesser_chains(model, snapshots)
         """The chains that are left out for being in lesser modes, and how many nats of mass each lacks."""
         self._kept = [chain for index, chain in enumerate(snapshots) if index not in self.set_aside]
@@ -43,7 +52,7 @@ class Analysis:
 
     @lazy
     def finding(self) -> Finding:
-        return finding_of(self.model, self.posterior.estimate)
+        return self._given_finding or finding_of(self.model, self.posterior.estimate)
 
     @lazy
     def merges(self) -> list[Merge]:

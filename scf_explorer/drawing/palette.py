@@ -2,13 +2,13 @@
 
 import colorsys
 from collections.abc import Sequence
+from functools import cache
 
 import numpy as np
-from scipy import sparse
 
 from sampler.arrays import Floats, Labels
 from sampler.posterior.agreement import best_labels, indicator
-from sampler.state.labels import canonical
+from sampler.state.labels import canonical, cells_of
 
 INK, MUTED, FAINT = "#1f2933", "#616e7c", "#e4e7eb"
 # Okabe and Ito's colours, then Paul Tol's: both sets were made for colour-blind readers.
@@ -20,6 +20,8 @@ SHAPES = ("circle", "square", "triangle", "diamond", "hex", "inverted_triangle",
 
 _MEMORY = 0.85
 _LEADER_PULL = 1.5
+# Up to this many nodes, making a sparse matrix takes longer than a dense product.
+_MOST_DENSE = 200
 
 
 def colour(index: int) -> str:
@@ -30,25 +32,37 @@ def colour(index: int) -> str:
     return "#" + "".join(f"{round(255 * channel):02x}" for channel in channels)
 
 
+@cache
 def tint(hex_colour: str, strength: float) -> str:
     """The colour mixed with white."""
     return "#" + "".join(f"{round(255 - (255 - part) * strength):02x}" for part in bytes.fromhex(hex_colour[1:]))
 
 
-def _matched(labels: Labels, affinities: Sequence[Floats | sparse.csr_array], most: int | None = None) -> Labels:
-    members = indicator(labels)
-    width = max(members.shape[0], *(affinity.shape[1] for affinity in affinities))
+def _matched(shared: Sequence[Floats], most: int | None = None) -> Labels:
+    """A colour for each cluster, given tables of how much each cluster has of each colour."""
+    count = len(shared[0])
+    width = max(count, *(table.shape[1] for table in shared))
     # With nothing else to go by, earlier clusters take earlier colours.
-    profits = -1e-6 * np.outer(1 / np.arange(1, members.shape[0] + 1), np.arange(width))
-    for affinity in affinities:
-        shared = members @ affinity
-        profits[:, : affinity.shape[1]] += shared.toarray() if sparse.issparse(shared) else shared
-    return best_labels(profits[:, :most]).astype(np.int32)[labels]
+    profits = -1e-6 * np.outer(1 / np.arange(1, count + 1), np.arange(width))
+    for table in shared:
+        profits[:, : table.shape[1]] += table
+    return best_labels(profits[:, :most]).astype(np.int32)
+
+
+def _summed_by_cluster(labels: Labels, of_nodes: Floats) -> Floats:
+    if len(labels) > _MOST_DENSE:
+        return np.asarray(indicator(labels) @ of_nodes)
+    return np.asarray((labels == np.arange(labels.max() + 1)[:, np.newaxis]) @ of_nodes)
 
 
 def colours_like(labels: Labels, hint: Labels | None) -> Labels:
     """A palette index for each node: one for each cluster, agreeing with `hint` as far as possible."""
-    return canonical(labels) if hint is None else _matched(canonical(labels), [indicator(hint).T])
+    labels = canonical(labels)
+    if hint is None:
+        return labels
+    shape = (int(labels.max()) + 1, int(hint.max()) + 1)
+    overlaps = np.bincount(cells_of(labels, hint), minlength=shape[0] * shape[1]).reshape(shape)
+    return _matched([overlaps.astype(np.float64)])[labels]
 
 
 class ColourMemory:
@@ -59,8 +73,10 @@ class ColourMemory:
         self.in_use = 0
 
     def remember(self, colours: Labels, strength: float = 1.0) -> None:
-        wider = max(int(colours.max()) + 1 - self.recent.shape[1], 0)
-        self.recent = np.pad(self.recent * (1 - strength), ((0, 0), (0, wider)))
+        wider = int(colours.max()) + 1 - self.recent.shape[1]
+        self.recent = self.recent * (1 - strength)
+        if wider > 0:
+            self.recent = np.pad(self.recent, ((0, 0), (0, wider)))
         self.recent[np.arange(len(colours)), colours] += strength
 
     def colours(self, labels: Labels, compact: bool = False) -> Labels:
@@ -69,7 +85,8 @@ class ColourMemory:
         if self._leader:
             affinities.append(_LEADER_PULL * self._leader.recent)
         most = max(int(labels.max()) + 1, self._leader.in_use if self._leader else 0)
-        colours = _matched(labels, affinities, most if compact else None)
+        shared = [_summed_by_cluster(labels, table) for table in affinities]
+        colours = _matched(shared, most if compact else None)[labels]
         self.in_use = int(colours.max()) + 1
         self.remember(colours, 1 - _MEMORY)
         return colours

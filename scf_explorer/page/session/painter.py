@@ -67,7 +67,7 @@ class Painter:
             if known is not None:
                 memory.remember(known)
         self._tracers = [Tracer(run.model) for run in runs]
-        self._fixed: tuple[object, Picture] = (None, {})
+        self._fixed: tuple[object, network_plot.Fixed] | None = None
         self._kept: dict[tuple[str, int], tuple[object, Picture]] = {}
         self._estimates = [RecentEstimate() for _ in runs]
         self._request: tuple[Look, Floats, float] | None = None
@@ -112,15 +112,18 @@ class Painter:
         found = [
             recent.applied_to(m.run, estimate_lifetime) for recent, m in zip(self._estimates, moments, strict=True)
         ]
-        if self._fixed[0] != (key := (look.grouping, look.layout_version)):
+        key = (look.grouping, look.layout_version)
+        if not self._fixed or self._fixed[0] != key:
             self._fixed = (key, network_plot.draw_fixed(moments[0].run.network, positions, look.grouping))
         seen = View(look.showing, positions, None, look.grouping)
         # The right side leads, so it takes its colours first.
         runs = tuple(reversed([self._coloured(index, found[index], seen) for index in (1, 0)]))
-        picture = dict(self._fixed[1])
+        fixed = self._fixed[1]
+        picture = dict(fixed.picture)
         for index, side in enumerate(SIDES):
             arrangement, record = Arrangement(runs[index]), moments[index].record
-            picture |= network_plot.draw(side, arrangement, record.touched if record else np.zeros(0, np.int64))
+            touched = record.touched if record else np.zeros(0, np.int64)
+            picture |= network_plot.draw(side, arrangement, fixed.spans, touched)
             shown = Side(side, arrangement, runs, self._tracers)
             for place, view in enumerate((*CAPTIONS, MATRIX_VIEWS[look.matrix], CHART_VIEWS[look.chart])):
                 picture |= self._drawn(view, place, shown, look)

@@ -1,6 +1,6 @@
 """The network, coloured by cluster. The browser places nodes and edges itself, so that dragging is instant."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import holoviews as hv
 import numpy as np
@@ -45,8 +45,15 @@ def _names_fit_inside(network: Network) -> bool:
     return max(map(len, network.labels)) <= 2
 
 
-def draw_fixed(network: Network, positions: Floats, grouping: str | None) -> Picture:
+class Fixed(NamedTuple):
     """What does not change as the chains run."""
+
+    picture: Picture
+    spans: Floats
+    """The width of each node."""
+
+
+def draw_fixed(network: Network, positions: Floats, grouping: str | None) -> Fixed:
     drawn, shapes = drawn_edges(network, _MOST_EDGES), shapes_of(network, grouping)
     ties, radius = int(np.count_nonzero(~network.is_loop)), node_radius(network.node_count)
     shares = weight_shares(network)[drawn] ** 2 if network.weighted else np.full(len(drawn), 0.2)
@@ -65,6 +72,7 @@ def draw_fixed(network: Network, positions: Floats, grouping: str | None) -> Pic
         "radius": radius,
         "names": "none" if not named else "inside" if inside else "below",
     }
+    spans = 2 * radius * np.array([_SHAPE_SCALES.get(shape, 1.0) for shape in shapes.of_node])
     picture = data(graph=graph, positions=positions.T)
     note = f"{len(drawn):,} of {ties:,} edges drawn" if len(drawn) < ties else ""
     for side in SIDES:
@@ -72,10 +80,10 @@ def draw_fixed(network: Network, positions: Floats, grouping: str | None) -> Pic
         picture |= columns(
             f"{side}.network.edges", line_width=widths, line_alpha=np.full(len(drawn), 0.62 * sparseness)
         )
-        picture |= columns(f"{side}.network.nodes", marker=shapes.of_node)
+        picture |= columns(f"{side}.network.nodes", marker=shapes.of_node, span=spans)
         picture |= columns(f"{side}.network.cores", marker=shapes.of_node)
         picture |= entries("box", {f"{side}.network": [-margin[0], -margin[1], BOX[0] + margin[0], BOX[1] + margin[1]]})
-    return picture | entries("html", {"legend": render("legend", shapes=shapes, note=note)})
+    return Fixed(picture | entries("html", {"legend": render("legend", shapes=shapes, note=note)}), spans)
 
 
 def _text_colour(fill: str) -> str:
@@ -83,13 +91,10 @@ def _text_colour(fill: str) -> str:
     return INK if 0.3 * red + 0.59 * green + 0.11 * blue > 140 else "#ffffff"
 
 
-def draw(side: str, arrangement: Arrangement, touched: Ints) -> Picture:
+def draw(side: str, arrangement: Arrangement, spans: Floats, touched: Ints) -> Picture:
     network, colours = arrangement.network, arrangement.colours
     palette = [colour(index) for index in range(int(colours.max()) + 1)]
     solid = np.array(palette)[colours]
-    spans = (
-        2 * node_radius(network.node_count) * np.array([_SHAPE_SCALES.get(s, 1.0) for s in arrangement.shapes.of_node])
-    )
     # Coarse steps, so that a settled picture is not sent again for changes too small to see.
     cores = np.round(np.sqrt(arrangement.certainty) * 25) / 25
     name_colours = np.full(network.node_count if network.node_count <= _MOST_NAMES else 0, INK)
@@ -98,7 +103,7 @@ def draw(side: str, arrangement: Arrangement, touched: Ints) -> Picture:
         name_colours = np.where(cores >= _CORE_BEHIND_NAME, on_core, INK)
     pale = np.array([tint(fill, 0.25) for fill in palette])[colours]
     return (
-        columns(f"{side}.network.nodes", span=spans, fill_color=pale, line_color=solid)
+        columns(f"{side}.network.nodes", fill_color=pale, line_color=solid)
         | columns(f"{side}.network.cores", span=spans * cores, fill_color=solid)
         | columns(f"{side}.network.names", text_color=name_colours)
         | data(side, touched=touched, certainty=np.round(arrangement.certainty, 2))
