@@ -3,6 +3,8 @@
 import networkx as nx
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from scipy.spatial.distance import pdist
 
 import scf_explorer as scf
@@ -146,3 +148,17 @@ def test_loose_components_leave_the_main_one_its_shape():
     places = layout(network)
     along_ties = np.linalg.norm(places[network.sources] - places[network.targets], axis=1).mean()
     assert along_ties < 0.5 * np.linalg.norm(places[:77, np.newaxis] - places[:77], axis=2).mean()
+
+
+@given(st.lists(st.integers(0, 6)) | st.lists(st.integers(-3, 10**12)) | st.lists(st.sampled_from("abc")))
+def test_clusters_are_numbered_by_their_first_nodes_whatever_their_labels(labels):
+    in_order = list(dict.fromkeys(labels))
+    assert canonical(labels).tolist() == [in_order.index(label) for label in labels]
+
+
+@pytest.mark.parametrize(
+    ("hint", "expected"),
+    [([5, 5, 5, 2, 2], [5, 5, 5, 2, 2]), ([5, 5, 2, 2, 2], [5, 5, 5, 2, 2]), ([5, 5, 5, 5, 5], [5, 5, 5, 0, 0])],
+)
+def test_each_cluster_has_one_colour_of_its_own_whatever_the_hint(hint, expected):
+    assert colours_like(np.array([1, 1, 1, 0, 0]), np.array(hint)).tolist() == expected

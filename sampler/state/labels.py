@@ -8,8 +8,14 @@ from sampler.arrays import Ints, Labels
 
 def canonical(labels: ArrayLike) -> Labels:
     """The same partition with its clusters numbered in order of first appearance."""
-    _, firsts, inverse = np.unique(np.asarray(labels), return_index=True, return_inverse=True)
-    return np.argsort(np.argsort(firsts)).astype(np.int32)[inverse]
+    labels = np.asarray(labels)
+    count = len(labels)
+    # Labels that can serve as indices need no sorting, which is most of the work.
+    if not (count and labels.dtype.kind == "i" and labels.min() >= 0 and labels.max() < count):
+        labels = np.unique(labels, return_inverse=True)[1]
+    firsts = np.full(labels.max(initial=0) + 1, count)
+    np.minimum.at(firsts, labels, np.arange(count))
+    return firsts.argsort().argsort().astype(np.int32)[labels]
 
 
 def compact(labels: Ints | Labels) -> Labels:

@@ -131,7 +131,7 @@ class Arrangement:
         if not network.directed:
             image += image.T - (0 if binned else np.diag(image.diagonal()))
         image /= np.outer(*[np.bincount(bins)] * 2)
-        darkest = np.quantile(image[image > 0], 0.99 if binned else 1) if image.any() else 1.0
+        darkest = (np.quantile(image[image > 0], 0.99) if binned else image.max()) if image.any() else 1.0
         return np.asarray(np.minimum(image / darkest, 1) ** (0.7 if binned else 0.6))
 
     @lazy

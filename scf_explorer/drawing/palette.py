@@ -62,6 +62,8 @@ def colours_like(labels: Labels, hint: Labels | None) -> Labels:
         return labels
     shape = (int(labels.max()) + 1, int(hint.max()) + 1)
     overlaps = np.bincount(cells_of(labels, hint), minlength=shape[0] * shape[1]).reshape(shape)
+    if np.count_nonzero(overlaps) == shape[0] == np.count_nonzero(overlaps.any(axis=0)):
+        return hint.astype(np.int32)
     return _matched([overlaps.astype(np.float64)])[labels]
 
 

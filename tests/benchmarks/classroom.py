@@ -5,6 +5,7 @@ python -m tests.benchmarks.classroom soak MINUTES     one visitor at full speed,
 """
 
 import asyncio
+import itertools
 import statistics
 import sys
 import tempfile
@@ -109,7 +110,8 @@ def thirty(url):
         tab.full_speed()
         report("1")
         students = room.seat([BIG, *(NETWORKS * 7)])
-        for student in students:
+        for student, showing in zip(students, itertools.cycle(["state"] * 4 + ["estimate"] * 4)):
+            room.begin(student.act("set", "showing", showing)).result()
             room.begin(student.watch(10**6))
         report("30", students[1:])
         for name, chore in chores.CHORES.items():

@@ -111,6 +111,7 @@ class LiveChain:
 
     def _sample(self, rate: float) -> float:
         chain, began = self._chain, time.monotonic()
+        queued = max(began - self._last_turn - self._pace.turn_seconds, 0.0)
         self._owed = min(self._owed + rate * min(began - self._last_turn + 1e-6, 0.5), self._batch)
         moves, self._last_turn = int(self._owed), began
         self._owed -= moves
@@ -127,7 +128,8 @@ class LiveChain:
             spent = time.thread_time() - before
             self._seconds += time.monotonic() - began
             self._batch = max(min(2 * self._batch, moves * self._pace.turn_seconds / max(spent, 1e-6)), 64.0)
-            if began - self._last_published >= 0.8 * self._pace.frame_seconds:
+            # In a long queue, the next turn would come too late for the next frame.
+            if began + queued - self._last_published >= 0.8 * self._pace.frame_seconds:
                 self._publish()
         return 0.0 if rate * _REST_SECONDS >= self._batch else _REST_SECONDS
 

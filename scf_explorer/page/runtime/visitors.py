@@ -1,14 +1,15 @@
 """Who is using the server, and how its time is shared among them."""
 
+import math
 import time
 import weakref
 
 from scf_explorer.page.runtime.pace import LONGEST_TURN_SECONDS, SHORTEST_FRAME_SECONDS, Pace
 
 # Frames for all tabs together are this far apart, or more if they would leave the server's thread no time for clicks.
-_LEAST_SPACING, _SPACING_PER_COST = 0.014, 1.7
-# A frame is new only if its chains have had a turn since the last, so turns shorten as the queue grows.
-_ROUND_SECONDS = 0.09
+_LEAST_SPACING, _SPACING_PER_COST = 0.012, 1.5
+# A frame is new only if both its chains have had a turn since the last, and they may have only half a core.
+_TURNS_PER_SPACING = 4
 _FRAMES_AVERAGED = 50
 
 
@@ -39,7 +40,9 @@ class Visitors:
         running = sum(pace.rate > 0 and pace.seen > recently for pace in self._paces.values())
         self.is_crowded = running > 2
         own.frame_seconds = max(SHORTEST_FRAME_SECONDS, self._spacing * running)
-        own.turn_seconds = min(LONGEST_TURN_SECONDS, _ROUND_SECONDS / max(running, 1))
+        own.turn_seconds = min(
+            LONGEST_TURN_SECONDS, self._spacing / _TURNS_PER_SPACING if self.is_crowded else math.inf
+        )
 
     def wait_for_slot(self, own: Pace) -> float:
         """The seconds until a tab's next frame. Tabs take turns, or they would all ask at once."""

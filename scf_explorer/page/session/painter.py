@@ -2,8 +2,9 @@
 
 import threading
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -23,7 +24,7 @@ from scf_explorer.page.session.recent_estimate import RecentEstimate
 from scf_explorer.page.setup.address import SIDES
 from scf_explorer.page.views import network_plot
 from scf_explorer.page.views.move_story import move_story
-from scf_explorer.page.views.register import CAPTIONS, CHART_VIEWS, MATRIX_VIEWS, PageView
+from scf_explorer.page.views.register import CAPTIONS, CHART_VIEWS, MATRIX_VIEWS
 from scf_explorer.page.views.side import Side
 
 # A large network is painted less often, so that painting takes at most about this share of a tab's time.
@@ -100,14 +101,15 @@ class Painter:
             return
         began, same_look = time.thread_time(), self.painting is not None and self.painting.look == look
         try:
-            self.painting = self._paint(look, positions, _FRAMES_PER_ESTIMATE * within)
+            self.painting = self._paint(look, positions, within)
         except Exception as error:
             self.error = explain(error)
         # Averaged, since only some frames search for the estimate.
         self._cost += (time.thread_time() - began - self._cost) * (0.25 if same_look else 1.0)
         self._busy.release()
 
-    def _paint(self, look: Look, positions: Floats, estimate_lifetime: float) -> Painting:
+    def _paint(self, look: Look, positions: Floats, within: float) -> Painting:
+        estimate_lifetime = _FRAMES_PER_ESTIMATE * within
         moments = tuple(chain.moment for chain in self._chains)
         found = [
             recent.applied_to(m.run, estimate_lifetime) for recent, m in zip(self._estimates, moments, strict=True)
@@ -123,20 +125,26 @@ class Painter:
         for index, side in enumerate(SIDES):
             arrangement, record = Arrangement(runs[index]), moments[index].record
             touched = record.touched if record else np.zeros(0, np.int64)
-            picture |= network_plot.draw(side, arrangement, fixed.spans, touched)
+            partition = (arrangement.colours.tobytes(), look)
+            # In a crowd, the nodes' certainties are renewed with the estimate, since they are costly.
+            lasts = within > SHORTEST_FRAME_SECONDS and look.showing == "estimate" and not record
+            network_key = (partition, self._estimates[index].found_at) if lasts else None
+            picture |= self._drawn(
+                (side, -1), network_key, partial(network_plot.draw, side, arrangement, fixed.spans, touched)
+            )
             shown = Side(side, arrangement, runs, self._tracers)
             for place, view in enumerate((*CAPTIONS, MATRIX_VIEWS[look.matrix], CHART_VIEWS[look.chart])):
-                picture |= self._drawn(view, place, shown, look)
+                picture |= self._drawn(
+                    (side, place), partition if view.of_partition else None, partial(view.draw, shown)
+                )
             story = move_story(record, runs[index], arrangement.colours) if record else ""
             picture |= entries("html", {f"{side}.move": story})
         return Painting(picture, runs, moments, look, in_passing=estimate_lifetime > 0)
 
-    def _drawn(self, view: PageView, place: int, shown: Side, look: Look) -> Picture:
-        if not view.of_partition:
-            return view.draw(shown)
-        key, slot = (shown.arrangement.colours.tobytes(), look), (shown.name, place)
-        if slot not in self._kept or self._kept[slot][0] != key:
-            self._kept[slot] = (key, view.draw(shown))
+    def _drawn(self, slot: tuple[str, int], key: object, draw: Callable[[], Picture]) -> Picture:
+        """What was last drawn in this slot, if there is a key and it has not changed."""
+        if key is None or slot not in self._kept or self._kept[slot][0] != key:
+            self._kept[slot] = (key, draw())
         return self._kept[slot][1]
 
     def _coloured(self, index: int, run: Result, view: View) -> Result:
