@@ -14,6 +14,7 @@ from scf_explorer.page.features.check import Checker
 from scf_explorer.page.features.compare import Comparer
 from scf_explorer.page.features.downloads import Downloads
 from scf_explorer.page.features.export import Export
+from scf_explorer.page.features.interruption import Interruption
 from scf_explorer.page.features.keeper import Keeper
 from scf_explorer.page.features.lessons import Lesson
 from scf_explorer.page.features.navigator import Navigator
@@ -55,6 +56,7 @@ class Explorer:
         self.checker, self.comparer, self.advice = Checker(session), Comparer(session), Advice(session)
         self.steering, self.tour = Steering(session, self.checker), Tour(session, self.checker, lessons)
         self.keeper = Keeper(session, self.checker, self.comparer)
+        self._interruption = Interruption(session, self.checker, self.comparer)
         self.navigator = Navigator(session, self.keeper, self.advice)
         self.work_list, self.downloads = WorkList(session, self.navigator), Downloads(session)
         self.upload = Upload(session, Opener(session, self.advice, self.comparer, self._after_upload))
@@ -76,6 +78,10 @@ class Explorer:
         self._awaited = (query, workspaces)
 
     def close(self) -> None:
+        # A hidden tab asks for no frames, so a result may have been waiting for a long time.
+        if any(task and task.done() for task in (self.session.task, self.comparer.task)):
+            for tick in (self.session.tick, self.comparer.tick, self.keeper.tick):
+                self._guard(tick, None)
         self._guard(self.keeper.close, None)
         self.session.close()
         for part in self._workers:
@@ -88,7 +94,8 @@ class Explorer:
             self._take(message)
         except Exception as error:
             session.message = explain(error)
-        for tick in (session.tick, *(part.tick for part in self._workers), self._check_for_lesson, self.keeper.tick):
+        ticks = (session.tick, *(part.tick for part in self._workers), self._check_for_lesson)
+        for tick in (*ticks, self._interruption.tick, self.keeper.tick):
             guard(tick, None)
         picture = Picture()
         parts = (self.tour, self.checker, self.advice, self.steering, self.work_list, *self._workers)
@@ -110,7 +117,10 @@ class Explorer:
         if action := read_action(message):
             # Put back any field whose value is refused.
             self._sent = {key: value for key, value in self._sent.items() if not key.startswith("value:")}
-            self._act(action)
+            if self._interruption.asks_before(action, partial(self._act_in_dialog, action, self._dialog)):
+                self._show_dialog("")
+            else:
+                self._act(action)
         if message.get("fresh"):
             self._sent = {}
 
@@ -140,6 +150,10 @@ class Explorer:
     def _toolbar_picture(self) -> Picture:
         unfinished = self.checker.busy or self.comparer.busy
         return controls.toolbar_picture(self.session) | data(dialog=self._dialog, unfinished=unfinished)
+
+    def _act_in_dialog(self, action: messages.Action, dialog: DialogName) -> None:
+        self._show_dialog(dialog)
+        self._act(action)
 
     def _act(self, action: messages.Action) -> None:
         session, steering, tour, upload = self.session, self.steering, self.tour, self.upload
@@ -281,5 +295,6 @@ class Explorer:
             self.export.close()
 
     def _after_upload(self) -> None:
-        self._dialog, self.session.message = "", ""
+        self._show_dialog("")
+        self.session.message = ""
         self.tour.leave()

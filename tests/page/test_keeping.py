@@ -3,17 +3,20 @@
 import json
 import threading
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pytest
 
 import scf_explorer as scf
 from scf_explorer.networks.bundled import load_bundled
-from scf_explorer.page.features import compare, keeper
+from scf_explorer.page.features import check, compare, interruption, keeper
 from scf_explorer.page.session import session
 from scf_explorer.page.session.request import Request, request_for_run
 from scf_explorer.page.setup.address import OWN, Setup
+from scf_explorer.page.workspace import workspace
 from scf_explorer.storage.saving import run_bytes
+from tests.page.driver import eventually
 from tests.page.test_compare import brief_choice
 from tests.page.test_suited_settings import HUBS
 
@@ -62,9 +65,10 @@ def opened(page, monkeypatch):
 
 
 def compared(page, monkeypatch):
-    monkeypatch.setattr(
-        compare, "compare_models", lambda network, settings, *_: replace(brief_choice("sampson"), settings=settings)
-    )
+    def borrowed(network, settings, *_):
+        return replace(brief_choice("sampson"), network=network, settings=settings)
+
+    monkeypatch.setattr(compare, "compare_models", borrowed)
     page.finish()
     page.send("compare")
     page.until(lambda: page.picture["show:comparison"])
@@ -335,3 +339,136 @@ def test_two_saved_runs_of_one_model_fill_the_two_sides(visit):
     assert [run.settings.seed for run in page.runs] == [3, 1]
     page.do("work_open", [label.name for label in page.kept if label.kind == "work"][1])
     assert [run.settings.seed for run in page.runs] == [2, 1]
+
+
+def details(page):
+    return sorted(label.detail.partition(":")[0] for label in page.kept if label.kind == "work")
+
+
+def toggle(page):
+    page.send("select", [0, 17], 1)
+    page.do("toggle_edge")
+
+
+def test_undo_takes_back_edits_and_never_a_check(visit):
+    page = visit(MONKS)
+    for start in ("one", "random"):
+        page.do("start_from", start)
+    page.check()
+    page.do("undo")
+    assert details(page) == ["checked", "edited"]
+    page.do("undo")
+    assert details(page) == ["checked"] and "&work=" not in page.address
+
+
+def test_undo_never_takes_a_comparison(visit, monkeypatch):
+    page = visit(MONKS)
+    page.check()
+    compared(page, monkeypatch)
+    toggle(page)
+    compared(page, monkeypatch)
+    page.do("undo")
+    assert details(page) == ["checked", "checked, compared", "edited, compared"]
+
+
+@pytest.mark.parametrize("action", [("restart",), ("set", "settings.alpha", "2"), ("set", "left.alpha", "2")])
+def test_a_long_run_stays_kept_when_it_is_replaced(visit, monkeypatch, action):
+    page = visit("seed=1&sweeps=20")
+    open_file(page, "ring.csv", RING)
+    page.finish()
+    monkeypatch.setattr(keeper, "_LONG_SECONDS", 0.0)
+    before = on_screen(page)
+    monkeypatch.setattr(keeper, "_LONG_SECONDS", np.inf)
+    page.do(*action)
+    page.do("press_note")
+    assert on_screen(page) == before
+
+
+def test_a_run_with_a_move_of_the_visitors_choice_is_kept(visit):
+    page = visit(MONKS)
+    page.send("step", "gibbs")
+    page.rest()
+    assert details(page) == ["edited"]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_no_series_of_actions_loses_a_check_or_a_comparison(visit, monkeypatch, seed):
+    page, rng = visit(MONKS), np.random.default_rng(seed)
+    actions = [("undo",), ("undo",), ("restart",), ("start_from", "one"), ("set", "left.alpha", "2"), ("press_note",)]
+    deeds = [*(partial(page.do, *action) for action in actions), partial(toggle, page), page.check]
+    deeds.append(partial(compared, page, monkeypatch))
+    earned = set()
+    for place in rng.integers(len(deeds), size=25):
+        deeds[place]()
+        held = {(one.name, word) for one in page.kept for word in ("checked", "compared") if word in one.detail}
+        assert earned <= held
+        earned = held
+    assert earned
+
+
+@pytest.mark.parametrize("action", ["check", "compare"])
+def test_a_result_that_a_hidden_tab_never_asked_for_is_kept(visit, monkeypatch, action):
+    page, gate = visit(MONKS), held_back(monkeypatch)
+    page.finish()
+    page.send(action)
+    gate.set()
+    eventually((page.session.task or page.explorer.comparer.task).done)
+    page.explorer.close()
+    assert details(page) == [{"check": "checked", "compare": "compared"}[action]]
+
+
+def held_back(monkeypatch):
+    """Checks and comparisons wait for the event that this returns."""
+    gate, checked_runs = threading.Event(), check.checked_runs
+    monkeypatch.setattr(check, "checked_runs", lambda *given: gate.wait() and checked_runs(*given))
+    monkeypatch.setattr(compare, "compare_models", lambda *_: gate.wait() and brief_choice("sampson"))
+    return gate
+
+
+@pytest.mark.parametrize(
+    ("work", "change"),
+    [
+        ("check", ("set", "left.alpha", "2")),
+        ("check", ("set", "network", "karate")),
+        ("compare", ("set", "network", "karate")),
+        ("compare", ("set", "lesson", "roles")),
+    ],
+)
+@pytest.mark.parametrize("goes_ahead", [False, True])
+def test_a_change_asks_before_it_ends_work_under_way(visit, monkeypatch, work, change, goes_ahead):
+    monkeypatch.setattr(interruption, "_WORTH_ASKING_SECONDS", 0.0)
+    page, gate = visit(MONKS), held_back(monkeypatch)
+    page.finish()
+    before = page.session.setup
+    page.send(work)
+    page.send(*change)
+    assert "is under way" in page.picture["text:note"] and page.session.setup == before
+    if goes_ahead:
+        page.do("press_note")
+    gate.set()
+    page.until(lambda: not page.picture["data:unfinished"])
+    assert (page.session.setup != before, len(details(page))) == (goes_ahead, 1 - goes_ahead)
+    assert not page.picture["show:note"]
+
+
+def test_what_is_removed_in_one_tab_is_not_put_back_by_another_until_more_is_done_to_it(visit):
+    page = visit("seed=1&sweeps=20&chains=2")
+    open_file(page, "ring.csv", RING)
+    page.do("start_from", "one")
+    twin = visit(page.address, workspace=page.session.workspace)
+    twin.send("work_ask", "all")
+    twin.do("work_remove")
+    page.finish()
+    assert page.kept == []
+    page.check()
+    assert details(page) == ["checked"]
+
+
+def test_an_upload_is_the_last_to_go_from_a_full_workspace(visit, monkeypatch):
+    page = visit("seed=1&sweeps=20&chains=2")
+    open_file(page, "ring.csv", RING)
+    page.check()
+    monkeypatch.setattr(workspace, "MOST_ITEMS", 2)
+    page.do("set", "network", "sampson")
+    page.check()
+    assert [(label.kind, label.setup.network) for label in page.kept] == [("work", "sampson"), ("network", OWN)]

@@ -82,6 +82,10 @@ class Comparer:
         return self._is_wanted or self._comparing is not None
 
     @property
+    def task(self) -> BackgroundTask[Compared] | None:
+        return self._comparing.task if self._comparing else None
+
+    @property
     def shown(self) -> Compared | None:
         return self.latest if self.is_open and self._belongs and not self.busy else None
 

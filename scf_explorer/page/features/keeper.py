@@ -1,11 +1,13 @@
 """Keep the work on screen in the visitor's workspace as it changes, and bring earlier work back."""
 
 import time
+import weakref
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
+from scf_explorer.choosing.choice import Choice
 from scf_explorer.errors import InputError
 from scf_explorer.fitting.result import Result
 from scf_explorer.fitting.view import View
@@ -17,8 +19,9 @@ from scf_explorer.page.session.request import Request
 from scf_explorer.page.session.session import Change, OnFailure, Session
 from scf_explorer.page.session.stage import Stage
 from scf_explorer.page.setup.address import OWN
-from scf_explorer.page.workspace.effort import new_work_id
-from scf_explorer.page.workspace.items import KeptComparison, Label, Layout, Work, work_name
+from scf_explorer.page.workspace.effort import Effort, EffortKind, new_work_id
+from scf_explorer.page.workspace.items import KeptComparison, Label, Layout, Work, network_name, work_name
+from scf_explorer.page.workspace.workspace import EVERYTHING
 
 # While the chains run, a server that is killed loses at most this much of them.
 _KEEPING_SECONDS = 30.0
@@ -26,11 +29,24 @@ _KEEPING_SECONDS = 30.0
 _LONG_SECONDS = 30.0
 
 
+class _Held(NamedTuple):
+    """What an item holds that must not be written over."""
+
+    effort: Effort
+    comparison: weakref.ref[Choice] | None
+
+    def is_lost_to(self, effort: Effort, comparison: KeptComparison | None) -> bool:
+        loses_comparison = self.comparison is not None and not (comparison and comparison.choice is self.comparison())
+        return loses_comparison or effort.falls_short_of(self.effort)
+
+
 class Keeper:
     def __init__(self, session: Session, checker: Checker, comparer: Comparer) -> None:
         self._session, self._checker, self._comparer = session, checker, comparer
         self._names: dict[str, str] = {}
-        """The item for a work's id, where it is not the id's own. With no name, the work is not to be kept."""
+        """The item for a work's id, where it is not the id's own."""
+        self._held: dict[str, _Held] = {}
+        """By the name of the item."""
         self._kept = ("", "")
         """The id of the work that was last kept or brought back, and the item that holds it."""
         self._comparison: tuple[Compared | None, str] = (None, "")
@@ -40,6 +56,7 @@ class Keeper:
         self._kept_outline: object = None
         self._kept_detail: object = None
         self._kept_drags, self._kept_at, self._was_handed_over = 0, 0.0, False
+        self._removals_seen, self._is_let_go = 0, False
         session.before_change.append(self._leave)
 
     @property
@@ -60,7 +77,10 @@ class Keeper:
         if news := [session.workspace.news.popleft() for _ in range(len(session.workspace.news))]:
             session.message = " ".join(news)
         if stage := session.stage:
+            session.stage = stage = self._with_grown_effort(stage)
             self._place_comparison(stage)
+            self._heed_removals(stage)
+            self._keep_layout(stage)
             is_due = session.at_rest or time.monotonic() - self._kept_at > _KEEPING_SECONDS
             if is_due or self._outline(stage) != self._kept_outline:
                 self._keep(stage)
@@ -69,13 +89,6 @@ class Keeper:
         # A tab that was reloaded is closed some time after its successor has taken over.
         if self._session.stage and not self._was_handed_over:
             self._keep(self._session.stage)
-
-    def let_go(self) -> None:
-        """Keep no more of the work on screen, which the visitor is removing."""
-        if stage := self._session.stage:
-            self._names[stage.effort.work] = ""
-            if self._comparison[1] == stage.effort.work:
-                self._comparer.hold(None)
 
     def bring_back(self, name: str, then: Callable[[], None], on_failure: OnFailure | None = None) -> None:
         session, workspace = self._session, self._session.workspace
@@ -107,13 +120,27 @@ class Keeper:
     def _name(self, stage: Stage) -> str:
         return self._names.get(stage.effort.work, work_name(stage.effort.work))
 
+    def _with_grown_effort(self, stage: Stage) -> Stage:
+        kinds: list[EffortKind] = []
+        for chain in self._session.chains:
+            is_long = stage.setup.network == OWN and chain.seconds_on_screen > _LONG_SECONDS
+            kinds.append("long" if is_long else "edited" if chain.moment.run.steered else "")
+        effort = stage.effort.grown(kinds)
+        return stage if effort == stage.effort else replace(stage, effort=effort)
+
     def _place_comparison(self, stage: Stage) -> None:
-        (earlier, its_work), latest, work = self._comparison, self._comparer.latest, stage.effort.work
-        if latest is not earlier:
-            if earlier and latest and its_work == work and not earlier.choice.interrupted:
-                # The earlier one stays in the item that has it.
-                self._names[work] = work_name(new_work_id())
-            self._comparison = (latest, work)
+        if (latest := self._comparer.latest) is not self._comparison[0]:
+            self._comparison = (latest, stage.effort.work)
+            self._is_let_go &= latest is None
+
+    def _heed_removals(self, stage: Stage) -> None:
+        """Work that the visitor has removed, in any tab, is not put back unless they do more to it."""
+        removals = self._session.workspace.removals
+        new, self._removals_seen = removals[self._removals_seen :], len(removals)
+        if {EVERYTHING, self._name(stage), network_name(stage.setup.file)}.intersection(new):
+            self._is_let_go = True
+            if self._comparison[1] == stage.effort.work:
+                self._comparer.hold(None)
 
     def _comparison_of(self, stage: Stage) -> KeptComparison | None:
         compared, work = self._comparison
@@ -123,7 +150,8 @@ class Keeper:
 
     def _outline(self, stage: Stage) -> object:
         """What is kept at once when it changes."""
-        return stage.effort, stage.setup, stage.network, self._comparison_of(stage), self._session.drags
+        own_drags = self._session.drags if stage.effort.own_layout else 0
+        return stage.effort, stage.setup, stage.network, self._comparison_of(stage), own_drags
 
     def _is_worth_keeping(self, stage: Stage, runs: tuple[Result, ...]) -> bool:
         if self._comparison_of(stage):
@@ -133,34 +161,45 @@ class Keeper:
         if served and all(served) and stage.effort.sides == first.effort.sides:
             # The run that the server was started on is always to be had.
             return False
-        is_long = stage.setup.network == OWN and any(run.sampling_seconds > _LONG_SECONDS for run in runs)
-        return bool(stage.effort) or is_long
+        return bool(stage.effort)
+
+    def _keep_layout(self, stage: Stage) -> None:
+        """A layout that came with a saved run is kept with that run instead."""
+        session = self._session
+        if session.drags != self._kept_drags and not (stage.effort.own_layout and self.on_screen):
+            session.workspace.put(layout_label(stage), Layout(stage.positions))
+        self._kept_drags = session.drags
 
     def _keep(self, stage: Stage, is_set_aside: bool = False) -> None:
-        session, workspace, name = self._session, self._session.workspace, self._name(stage)
-        runs, outline = session.runs(), self._outline(stage)
+        session, workspace = self._session, self._session.workspace
+        runs, outline, comparison = session.runs(), self._outline(stage), self._comparison_of(stage)
         look = session.look_before_change or session.look
-        detail = ([run.snapshots for run in runs], look, bool(session.painting), is_set_aside)
-        if (outline, detail) == (self._kept_outline, self._kept_detail):
+        detail = ([run.snapshots for run in runs], look.showing, look.grouping, bool(session.painting), is_set_aside)
+        self._heed_removals(stage)
+        if self._is_let_go or (outline, detail) == (self._kept_outline, self._kept_detail):
             return
         self._kept_outline, self._kept_detail, self._kept_at = outline, detail, time.monotonic()
-        is_work = bool(name) and self._is_worth_keeping(stage, runs)
-        if session.drags != self._kept_drags and not (is_work and stage.effort.own_layout):
-            workspace.put(layout_label(stage), Layout(stage.positions))
-        self._kept_drags = session.drags
-        if not is_work:
+        if (held := self._held.get(self._name(stage))) and held.is_lost_to(stage.effort, comparison):
+            self._names[stage.effort.work], self._kept = work_name(new_work_id()), ("", "")
+        name = self._name(stage)
+        if not self._is_worth_keeping(stage, runs):
             workspace.remove(name)
             return
         runs = tuple(run.viewed(View(look.showing, stage.positions, run.view.colours, look.grouping)) for run in runs)
-        work = Work(runs, stage.source, stage.effort, self._checker.reports_for(runs), self._comparison_of(stage))
+        work = Work(runs, stage.source, stage.effort, self._checker.reports_for(runs), comparison)
         workspace.put(replace(work_label(name, stage, work), is_set_aside=is_set_aside), work)
         workspace.hold(name, self._hand_over)
+        whole = comparison.choice if comparison and not comparison.choice.interrupted else None
+        self._held[name] = _Held(stage.effort, None if whole is None else weakref.ref(whole))
         self._kept = (stage.effort.work, name)
 
     def _leave(self, following: Stage) -> None:
-        stage = self._session.stage
-        if stage and stage.effort.work != following.effort.work:
-            self._keep(stage, is_set_aside=stage.setup.unseeded == following.setup.unseeded)
+        session, stage = self._session, self._session.stage
+        if stage:
+            self._keep_layout(stage)
+            if stage.effort.work != following.effort.work or following.effort.falls_short_of(stage.effort):
+                self._keep(stage, is_set_aside=stage.setup.unseeded == following.setup.unseeded)
+        self._removals_seen, self._is_let_go = len(session.workspace.removals), False
 
     def _hand_over(self, name: str) -> None:
         """Another tab takes the item. If this one goes on too, that is other work."""

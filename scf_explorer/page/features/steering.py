@@ -92,8 +92,7 @@ class Steering:
         if stage and self._history and not self._session.task:
             before = self._history.pop()
             # A drag is no edit, so the nodes stay where they are.
-            effort = stage.effort.undone_to(before.request.effort)
-            request = replace(before.request, positions=stage.positions, effort=effort)
+            request = replace(before.request, positions=stage.positions)
             self._session.show(request, partial(self._arrive, before))
 
     def picture(self) -> Picture:

@@ -18,6 +18,7 @@ def layout_label(stage: Stage) -> Label:
 def work_label(name: str, stage: Stage, work: Work) -> Label:
     """Such as "checked, compared: SBM and SCF, K = 2, 5,000 sweeps"."""
     done = dict.fromkeys(filter(None, (*work.effort.sides, "compared" if work.comparison else "")))
+    done.pop("long", None)
     facts = [" and ".join(side.title for side in stage.setup.sides)]
     if fixed := dict.fromkeys(str(side.clusters) for side in stage.setup.sides if side.clusters):
         facts.append(f"K = {' and '.join(fixed)}")

@@ -7,10 +7,10 @@ from scf_explorer.page.protocol.picture import Picture, entries
 from scf_explorer.page.protocol.templates import render
 from scf_explorer.page.session.session import Session
 from scf_explorer.page.setup.lending import on_another_network
-from scf_explorer.page.workspace.items import NETWORK, Label, layout_name, network_name
+from scf_explorer.page.workspace.items import NETWORK, layout_name, network_name
+from scf_explorer.page.workspace.workspace import EVERYTHING
 from scf_explorer.plural import counted
 
-EVERYTHING = "all"
 _LOST = "The connection to the server is lost. "
 
 
@@ -31,14 +31,10 @@ class WorkList:
     def remove(self) -> None:
         """What was asked about. If that is on screen, it goes from there too."""
         session, stage, on_screen = self._session, self._session.stage, self._keeper.on_screen
-        names = [label.name for label in session.workspace.labels() if self._is_in_question(label)]
+        names = session.workspace.discard(self._in_question)
         self._in_question, session.note = "", None
         loses_network = stage and network_name(stage.setup.file) in names
         loses_work = on_screen and on_screen.name in names
-        if loses_network or loses_work:
-            self._keeper.let_go()
-        for name in names:
-            session.workspace.remove(name)
         if not stage:
             return
         if loses_network:
@@ -65,10 +61,6 @@ class WorkList:
             picture = entries("html", {"work": html}) | entries("show", {"work": bool(labels)})
             self._drawn = (key, picture | entries("text", self._promises() | {"work.count": str(len(labels))}))
         return self._drawn[1]
-
-    def _is_in_question(self, label: Label) -> bool:
-        """What was made from an upload goes with it."""
-        return self._in_question in (EVERYTHING, label.name, network_name(label.setup.file))
 
     def _promises(self) -> dict[str, str]:
         workspace = self._session.workspace

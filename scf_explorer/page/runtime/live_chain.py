@@ -41,6 +41,7 @@ class LiveChain:
         self._commands: deque[Callable[[], None]] = deque()
         self._closed = False
         self._seconds, self._batch, self._owed = run.sampling_seconds, 64.0, 0.0
+        self._seconds_before = run.sampling_seconds
         self._last_turn = self._last_published = time.monotonic()
         # A run that is opened at its own stopping point is there to be continued.
         limit = run.settings.sweeps or math.inf
@@ -51,6 +52,11 @@ class LiveChain:
     def _chain(self) -> Chain:
         """Built in the pool, since that reads every edge."""
         return Chain(self.moment.run.model, self._plan, self.moment.run.snapshots[0])
+
+    @property
+    def seconds_on_screen(self) -> float:
+        """Of sampling, apart from what the run had had before."""
+        return self.moment.run.sampling_seconds - self._seconds_before
 
     @property
     def has_limit(self) -> bool:

@@ -29,6 +29,10 @@ class _Worker:
         while not line.poll(_TURN_SECONDS):
             while_waiting()
         self._id: int | None = line.recv()
+        # A worker starts a thread for each core that it may use, so taking turns is not enough to leave one free.
+        if VISITORS.is_crowded and self._id and (cores := sorted(os.sched_getaffinity(0))[1:]):
+            with suppress(OSError):
+                os.sched_setaffinity(self._id, cores)
 
     def let_run(self, should_run: bool) -> None:
         if should_run != self._is_running:

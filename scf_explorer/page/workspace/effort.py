@@ -5,10 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
-EffortKind = Literal["", "compared", "edited", "opened", "checked"]
-"""A side's run is the seed's own, a row of a comparison, changed by hand, from a file, or checked."""
+EffortKind = Literal["", "compared", "edited", "opened", "long", "checked"]
+"""A side's run is the seed's own, a comparison's row, changed by hand, from a file, long-running, or checked."""
 
-_IRREPLACEABLE = ("edited", "opened", "checked")
+_IRREPLACEABLE = ("edited", "opened", "long", "checked")
+# What even Undo must not take away. A run only ever rises through these.
+_RANKS = {"opened": 1, "long": 1, "checked": 2}
 
 
 def new_work_id() -> str:
@@ -40,7 +42,11 @@ class Effort:
         sides = tuple(kind if is_replaced else old for old, is_replaced in zip(self.sides, which, strict=True))
         return replace(self, sides=sides, work=new_work_id() if loses else self.work)
 
-    def undone_to(self, earlier: "Effort") -> "Effort":
-        """Undo takes back an edit, but a check that was made since stays kept."""
-        loses = "checked" in self.sides and earlier.work == self.work
-        return replace(earlier, work=new_work_id()) if loses else earlier
+    def grown(self, kinds: Sequence[EffortKind]) -> "Effort":
+        """The same runs, which have become these kinds of work by going on."""
+        sides = zip(self.sides, kinds, strict=True)
+        return replace(self, sides=tuple(new if new and old not in _RANKS else old for old, new in sides))
+
+    def falls_short_of(self, earlier: "Effort") -> bool:
+        pairs = zip(self.sides, earlier.sides, strict=True)
+        return any(_RANKS.get(now, 0) < _RANKS.get(then, 0) for now, then in pairs)

@@ -12,11 +12,12 @@ from typing import TypeVar
 from scf_explorer.errors import InputError
 from scf_explorer.page.setup.workspace_options import WorkspaceOptions
 from scf_explorer.page.workspace.folder import VisitorFolder
-from scf_explorer.page.workspace.items import Item, Label, network_name
+from scf_explorer.page.workspace.items import NETWORK, Item, Label, network_name
 
 Kind = TypeVar("Kind")
 
 MOST_ITEMS, MOST_IN_MEMORY = 100, 20
+EVERYTHING = "all"
 _LOG = logging.getLogger(__name__)
 
 
@@ -44,6 +45,8 @@ class Workspace:
         self._holders: dict[str, weakref.WeakMethod[Callable[[str], None]]] = {}
         self.news: deque[str] = deque(maxlen=5)
         """What has been dropped or refused, for the next tab that asks."""
+        self.removals: list[str] = []
+        """What the visitor has removed, which every tab must leave removed."""
         self.version = 0
         """Changes whenever the labels do."""
 
@@ -98,6 +101,16 @@ class Workspace:
             if self._entries.pop(name, None):
                 self._sync(name)
 
+    def discard(self, wanted: str) -> list[str]:
+        """Remove an item, with whatever was made from it, or `EVERYTHING`. Returns the names that went."""
+        with self._lock:
+            labels = self.labels()
+            names = [one.name for one in labels if wanted in (EVERYTHING, one.name, network_name(one.setup.file))]
+            self.removals.append(wanted)
+            for name in names:
+                self.remove(name)
+        return names
+
     def hold(self, name: str, hand_over: Callable[[str], None]) -> None:
         """Note the tab that is changing an item, by a method of its own."""
         self._holders[name] = weakref.WeakMethod(hand_over)
@@ -123,7 +136,12 @@ class Workspace:
         self.version += 1
 
     def _trim(self) -> None:
-        entries = sorted(self._entries.values(), key=lambda entry: entry.used)
+        by_age = sorted(self._entries.values(), key=lambda entry: entry.used)
+        needed_until = {network_name(entry.label.setup.file): entry.used for entry in by_age}
+        # An upload goes only after all that was made from it.
+        entries = sorted(
+            by_age, key=lambda entry: (needed_until.get(entry.label.name, entry.used), entry.label.kind == NETWORK)
+        )
         in_memory = [entry for entry in entries if entry.is_refused or not self._folder]
         surplus = in_memory[:-MOST_IN_MEMORY] + entries[:-MOST_ITEMS]
         while self.options and sum(entry.size for entry in entries) > self.options.most_bytes:
