@@ -271,7 +271,7 @@ class Explorer:
             note.press()
 
     def _hold_for_stepping(self) -> None:
-        self.session.playing = False
+        self.session.choose("playing", False)
         self.session.pace.rate = 0.0
         self.session.choose("showing", "state")
 

@@ -43,7 +43,7 @@ def test_an_upload_is_back_after_a_reload_and_its_link_shows_nobody_else_anythin
     tab.reload()
     assert "zebra" in tab.column("left.network", "names", "text")
     other = Tab(browser, tab.url).open(tab.page.url.partition("?")[2])
-    expect(other.text("message")).to_contain_text("open its file again")
+    expect(other.text("message")).to_contain_text("open its file to see it")
     assert "ring.csv" not in other.page.locator(".explorer").inner_html()
     other.page.close()
 

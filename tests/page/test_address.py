@@ -33,7 +33,7 @@ def test_plain_names_set_both_sides_and_a_prefix_sets_one():
     ("query", "cause"),
     [
         ("network=pyproject.toml", "network must be one of"),
-        ("network=own", "open its file again"),
+        ("network=own", "open its file to see it"),
         ("clusters=0", "clusters must be a whole number"),
         ("right.alpha=nan", "alpha must be a number"),
         ("planted.nodes=1e9", "nodes must be a whole number"),

@@ -179,7 +179,7 @@ def test_every_upload_is_in_the_menu(visit):
     open_file(page, "ring.csv", RING)
     ring = page.session.setup.file
     open_file(page, "ring.csv", RING + b"\nvole,urchin")
-    assert all(text in page.picture["html:networks"] for text in ("ring.csv (4 nodes", "ring.csv (5 nodes"))
+    assert all(text in page.picture["html:networks"] for text in (">ring.csv<", ">ring.csv (2)<"))
     for file, nodes in ((ring, 4), (SERVED.network.digest, 34)):
         assert f'value="own:{file}"' in page.picture["html:networks"]
         page.do("set", "network", f"own:{file}")
@@ -201,7 +201,7 @@ def test_a_link_to_an_upload_gives_another_visitor_a_message_and_nothing_else(vi
     open_file(page, "ring.csv", RING)
     page.check()
     other = visit(page.address, first=first, workspace=on_disk("b" * 32))
-    assert "open its file again" in other.picture["text:message"]
+    assert "open its file to see it" in other.picture["text:message"]
     for label in page.kept:
         other.do("work_open", label.name)
     other.do("set", "network", f"own:{page.session.setup.file}")
@@ -472,3 +472,50 @@ def test_an_upload_is_the_last_to_go_from_a_full_workspace(visit, monkeypatch):
     page.do("set", "network", "sampson")
     page.check()
     assert [(label.kind, label.setup.network) for label in page.kept] == [("work", "sampson"), ("network", OWN)]
+
+
+def test_playing_on_leaves_the_check_kept_and_says_what_each_entry_holds(visit):
+    page = visit(MONKS)
+    page.check()
+    before, name = on_screen(page), page.kept[0].name
+    page.do("set", "left.clusters", "3")
+    page.rest()
+    sweeps = page.runs[1].sweeps
+    assert page.kept[0].detail == f"right side checked: SBM and SCF, K = 3 and auto, 0 and {sweeps:,} sweeps, seed 1"
+    page.do("work_open", name)
+    page.send("step")
+    page.rest()
+    assert details(page) == ["checked", "continued", "right side checked"]
+    page.do("work_open", name)
+    assert on_screen(page) == before
+
+
+def test_drags_in_two_tabs_go_into_one_layout(visit, on_disk):
+    page = visit(MONKS, workspace=on_disk())
+    twin = visit(MONKS, workspace=page.session.workspace)
+    for tab, node in ((page, 0), (twin, 1), (page, 2)):
+        tab.send("drag", node, 0.1 * node, 0.5)
+    positions = visit(MONKS, workspace=on_disk()).session.stage.positions
+    assert positions[:3].tolist() == [[0, 0.5], [0.1, 0.5], [0.2, 0.5]]
+
+
+def test_a_reload_while_an_upload_is_being_opened_offers_it(visit, monkeypatch):
+    page, gate = visit(MONKS), threading.Event()
+    page.upload("ring.csv", RING + b"\nvole,vole")
+    monkeypatch.setattr(session, "compile_once", gate.wait)
+    page.send("upload_run")
+    page.explorer.close()
+    gate.set()
+    again = visit(page.address, workspace=page.session.workspace)
+    assert again.picture["text:note"].startswith("ring.csv (4 nodes, 4 edges) is kept")
+    again.do("press_note")
+    assert again.runs[0].network.name == "ring.csv"
+
+
+@pytest.mark.parametrize("pause", ["check", "play"])
+def test_another_network_runs_unless_the_visitor_has_paused(visit, pause):
+    page = visit("network=sampson&seed=1&chains=2")
+    page.do(pause)
+    assert not page.session.playing
+    page.do("set", "network", "karate")
+    assert page.session.playing == (pause == "check")

@@ -20,7 +20,7 @@ from scf_explorer.page.setup.address import (
     unknown_names,
     write_address,
 )
-from scf_explorer.page.workspace.items import work_name
+from scf_explorer.page.workspace.items import NETWORK, work_name
 
 _NO_SUCH_WORK = "The work in this address is not kept for this browser, so its experiment starts from the seed."
 _SERVED_FILE = "This is the file that the server was started on. Your uploads are in the menu of networks."
@@ -33,20 +33,30 @@ class Arrival:
     def open(self, query: Mapping[str, str]) -> None:
         session, navigator = self._session, self._navigator
         setup, note = self._read(query)
+        offer = self._offer_beside(setup)
         name = work_name(query.get("work", ""))
         session.workspace.take_over(name)
         label, on_failure = session.workspace.label(name), partial(self._fall_back, self._defaults_for(setup))
         # An address that was changed by hand asks for what it now says.
         if label and write_address(label.setup) == write_address(setup):
-            navigator.keeper.bring_back(name, lambda: None, partial(self._start_without_work, setup))
+            navigator.keeper.bring_back(
+                name, partial(setattr, session, "note", offer), partial(self._start_without_work, setup)
+            )
             return
         if "work" in query and not label and not session.message:
             note = _NO_SUCH_WORK
-        then = partial(setattr, session, "note", Note(note) if note else None)
+        then = partial(setattr, session, "note", Note(note) if note else offer)
         if setup == session.first.setup and any(session.first.runs):
             navigator.show_served_run(then)
         else:
             session.open(setup, on_failure=on_failure, then=then)
+
+    def _offer_beside(self, setup: Setup) -> Note | None:
+        """The last thing used may be an upload that was still being opened, and so is not yet in the address."""
+        last = next(iter(self._session.workspace.labels()), None)
+        if last and last.kind == NETWORK and last.setup.file != setup.file and not self._tour.step:
+            return self._navigator.offer(last, "Open it")
+        return None
 
     def _read(self, query: Mapping[str, str]) -> tuple[Setup, str]:
         """The setup, and a note on it."""

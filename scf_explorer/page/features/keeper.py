@@ -13,14 +13,15 @@ from scf_explorer.fitting.result import Result
 from scf_explorer.fitting.view import View
 from scf_explorer.page.features.check import Checked, Checker
 from scf_explorer.page.features.compare import Compared, Comparer, scored
-from scf_explorer.page.features.work_labels import layout_label, work_label
+from scf_explorer.page.features.layout_keeper import LayoutKeeper
+from scf_explorer.page.features.work_labels import work_label
 from scf_explorer.page.runtime.background_task import BackgroundTask
 from scf_explorer.page.session.request import Request
 from scf_explorer.page.session.session import Change, OnFailure, Session
 from scf_explorer.page.session.stage import Stage
 from scf_explorer.page.setup.address import OWN
 from scf_explorer.page.workspace.effort import Effort, EffortKind, new_work_id
-from scf_explorer.page.workspace.items import KeptComparison, Label, Layout, Work, network_name, work_name
+from scf_explorer.page.workspace.items import KeptComparison, Label, Work, network_name, work_name
 from scf_explorer.page.workspace.workspace import EVERYTHING
 
 # While the chains run, a server that is killed loses at most this much of them.
@@ -33,11 +34,18 @@ class _Held(NamedTuple):
     """What an item holds that must not be written over."""
 
     effort: Effort
+    verdicts: tuple[bool, ...]
     comparison: weakref.ref[Choice] | None
 
-    def is_lost_to(self, effort: Effort, comparison: KeptComparison | None) -> bool:
-        loses_comparison = self.comparison is not None and not (comparison and comparison.choice is self.comparison())
-        return loses_comparison or effort.falls_short_of(self.effort)
+    @classmethod
+    def of(cls, work: Work) -> "_Held":
+        kept, verdicts = work.comparison, tuple(bool(side.verdict) for side in work.reports.sides)
+        return cls(work.effort, verdicts, weakref.ref(kept.choice) if kept and not kept.choice.interrupted else None)
+
+    def is_lost_to(self, other: "_Held") -> bool:
+        loses_comparison = self.comparison is not None and self.comparison != other.comparison
+        loses_verdict = any(had and not has for had, has in zip(self.verdicts, other.verdicts, strict=True))
+        return loses_comparison or loses_verdict or other.effort.falls_short_of(self.effort)
 
 
 class Keeper:
@@ -55,7 +63,7 @@ class Keeper:
         """The task that is bringing back an item, and the item."""
         self._kept_outline: object = None
         self._kept_detail: object = None
-        self._kept_drags, self._kept_at, self._was_handed_over = 0, 0.0, False
+        self._layouts, self._kept_at, self._was_handed_over = LayoutKeeper(session), 0.0, False
         self._removals_seen, self._is_let_go = 0, False
         session.before_change.append(self._leave)
 
@@ -80,7 +88,7 @@ class Keeper:
             session.stage = stage = self._with_grown_effort(stage)
             self._place_comparison(stage)
             self._heed_removals(stage)
-            self._keep_layout(stage)
+            self._layouts.keep(stage, is_with_work=bool(self.on_screen))
             is_due = session.at_rest or time.monotonic() - self._kept_at > _KEEPING_SECONDS
             if is_due or self._outline(stage) != self._kept_outline:
                 self._keep(stage)
@@ -163,13 +171,6 @@ class Keeper:
             return False
         return bool(stage.effort)
 
-    def _keep_layout(self, stage: Stage) -> None:
-        """A layout that came with a saved run is kept with that run instead."""
-        session = self._session
-        if session.drags != self._kept_drags and not (stage.effort.own_layout and self.on_screen):
-            session.workspace.put(layout_label(stage), Layout(stage.positions))
-        self._kept_drags = session.drags
-
     def _keep(self, stage: Stage, is_set_aside: bool = False) -> None:
         session, workspace = self._session, self._session.workspace
         runs, outline, comparison = session.runs(), self._outline(stage), self._comparison_of(stage)
@@ -179,24 +180,22 @@ class Keeper:
         if self._is_let_go or (outline, detail) == (self._kept_outline, self._kept_detail):
             return
         self._kept_outline, self._kept_detail, self._kept_at = outline, detail, time.monotonic()
-        if (held := self._held.get(self._name(stage))) and held.is_lost_to(stage.effort, comparison):
+        seen = tuple(run.viewed(View(look.showing, stage.positions, run.view.colours, look.grouping)) for run in runs)
+        work = Work(seen, stage.source, stage.effort, self._checker.reports_for(runs), comparison)
+        if (held := self._held.get(self._name(stage))) and held.is_lost_to(_Held.of(work)):
             self._names[stage.effort.work], self._kept = work_name(new_work_id()), ("", "")
         name = self._name(stage)
         if not self._is_worth_keeping(stage, runs):
             workspace.remove(name)
             return
-        runs = tuple(run.viewed(View(look.showing, stage.positions, run.view.colours, look.grouping)) for run in runs)
-        work = Work(runs, stage.source, stage.effort, self._checker.reports_for(runs), comparison)
-        workspace.put(replace(work_label(name, stage, work), is_set_aside=is_set_aside), work)
+        workspace.put(replace(work_label(name, stage, work, workspace), is_set_aside=is_set_aside), work)
         workspace.hold(name, self._hand_over)
-        whole = comparison.choice if comparison and not comparison.choice.interrupted else None
-        self._held[name] = _Held(stage.effort, None if whole is None else weakref.ref(whole))
-        self._kept = (stage.effort.work, name)
+        self._held[name], self._kept = _Held.of(work), (stage.effort.work, name)
 
     def _leave(self, following: Stage) -> None:
         session, stage = self._session, self._session.stage
         if stage:
-            self._keep_layout(stage)
+            self._layouts.keep(stage, is_with_work=bool(self.on_screen))
             if stage.effort.work != following.effort.work or following.effort.falls_short_of(stage.effort):
                 self._keep(stage, is_set_aside=stage.setup.unseeded == following.setup.unseeded)
         self._removals_seen, self._is_let_go = len(session.workspace.removals), False

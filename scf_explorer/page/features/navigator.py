@@ -45,6 +45,10 @@ class Navigator:
         elif label.name != getattr(self.keeper.on_screen, "name", None):
             self.keeper.bring_back(label.name, lambda: None)
 
+    def offer(self, label: Label, button: str) -> Note:
+        text = f"{label.title} ({label.detail}) is kept under “Your work”."
+        return Note(text, button, partial(self.open_item, label))
+
     def show_served_run(self, then: Callable[[], None]) -> None:
         session, first = self._session, self._session.first
 
@@ -74,7 +78,9 @@ class Navigator:
             start()
 
     def _start_on(self, setup: Setup) -> None:
-        self._session.open(setup, afresh=True, then=self._telling_of_what_is_left())
+        session = self._session
+        session.open(setup, afresh=True, then=self._telling_of_what_is_left())
+        session.playing = not session.is_paused_by_choice
 
     def _start_experiment(self, setup: Setup) -> None:
         self._start_on(setup)
@@ -83,7 +89,7 @@ class Navigator:
     def _start_playing(self, start: Callable[[], None]) -> None:
         """The pause came with the work that was brought back, and goes with it."""
         start()
-        self._session.playing = True
+        self._session.choose("playing", True)
         self._session.begin_opening()
 
     def _telling_of_what_is_left(self) -> Callable[[], None]:
@@ -94,7 +100,6 @@ class Navigator:
         def tell() -> None:
             label = kept and session.workspace.label(kept.name)
             if label and session.stage and session.stage.effort.work != work:
-                text = f"{label.title} ({label.detail}) is kept under “Your work”."
-                session.note = Note(text, "Bring it back", partial(self.open_item, label))
+                session.note = self.offer(label, "Bring it back")
 
         return tell

@@ -16,13 +16,13 @@ from scf_explorer.page.features.carried_choices import carried_settings
 from scf_explorer.page.features.compare import Compared, Comparer, scored
 from scf_explorer.page.features.compared_rows import request_for_choice
 from scf_explorer.page.features.suited_settings import Advice, with_suited
+from scf_explorer.page.features.work_labels import upload_label
 from scf_explorer.page.runtime.background_task import BackgroundTask
 from scf_explorer.page.runtime.calls import Report
 from scf_explorer.page.session.request import Request, request_for_run
 from scf_explorer.page.session.session import Change, Note, OnFailure, Session
-from scf_explorer.page.setup.address import OWN, Setup
-from scf_explorer.page.workspace.items import Label, OwnNetwork, network_name
-from scf_explorer.plural import counted
+from scf_explorer.page.setup.address import Setup
+from scf_explorer.page.workspace.items import OwnNetwork, network_name
 
 
 def _suited(network: Network, settings: Settings, report: Report) -> Suited:
@@ -85,6 +85,5 @@ class Opener:
     def _keep(
         self, network: Network, source: Origin | None, positions: Floats | None = None, suited: Suited | None = None
     ) -> None:
-        size = f"{counted(network.node_count, 'node')}, {counted(len(network.sources), 'edge')}"
-        label = Label(network_name(network.digest), Setup(OWN, file=network.digest), network.name, size)
-        self._session.workspace.put(replace(label, suited=suited), OwnNetwork(network, source, positions))
+        workspace = self._session.workspace
+        workspace.put(replace(upload_label(network, workspace), suited=suited), OwnNetwork(network, source, positions))

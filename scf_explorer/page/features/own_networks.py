@@ -1,6 +1,5 @@
 """The networks that an address cannot hold: the one that the explorer was started on, and the visitor's uploads."""
 
-from collections import Counter
 
 from scf_explorer.errors import InputError
 from scf_explorer.page.session.session import Session
@@ -10,9 +9,7 @@ from scf_explorer.page.workspace.items import NETWORK
 
 def own_networks(session: Session) -> dict[str, str]:
     """Their titles by digest, the last used first."""
-    labels = session.workspace.labels(NETWORK)
-    counts = Counter(label.title for label in labels)
-    titles = {label.setup.file: label.title + f" ({label.detail})" * (counts[label.title] > 1) for label in labels}
+    titles = {label.setup.file: label.title for label in session.workspace.labels(NETWORK)}
     for holder in (session.first, session.stage):
         if holder and holder.setup.file and holder.network:
             titles.setdefault(holder.setup.file, holder.network.name)

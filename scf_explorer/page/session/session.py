@@ -65,7 +65,10 @@ class Session(Choices):
         self.look_before_change: Look | None = None
         """A change may set the view for the next runs while these are still on screen."""
         self._was_paused = False
-        self.drags = 0
+        self.dragged: list[int] = []
+        """The node of each drag."""
+        self.is_paused_by_choice = False
+        """And not by a check, by work that was brought back, or by the end of the run."""
         self.task: BackgroundTask[tuple[Prepared, Change]] | None = None
         self._painter: Painter | None = None
         self._on_failure: OnFailure | None = None
@@ -74,6 +77,10 @@ class Session(Choices):
         """Seconds into the opening, in which the run gathers speed by itself; None once that is over."""
         self._switch_to_estimate = True
         VISITORS.enter(self.pace)
+
+    @property
+    def drags(self) -> int:
+        return len(self.dragged)
 
     @property
     def look(self) -> Look:
@@ -171,6 +178,7 @@ class Session(Choices):
         """A saved run opens paused and as it was seen; a new network opens running."""
         self._announce()
         self.begin_opening()
+        self.is_paused_by_choice = False
         self.param.update(playing=saved is None, grouping=saved.view.grouping if saved else None)
         if saved:
             self.choose("speed", FULL_SPEED)
@@ -179,6 +187,8 @@ class Session(Choices):
     def choose(self, name: str, value: Any) -> None:
         """Set a parameter as the viewer asked, after which the opening leaves it alone."""
         setattr(self, name, value)
+        if name == "playing":
+            self.is_paused_by_choice = not value
         if name == "speed":
             self._opening = None
         if name in ("speed", "showing"):
@@ -192,7 +202,7 @@ class Session(Choices):
         positions = self.stage.positions.copy()
         positions[node] = x, y
         self.stage = replace(self.stage, positions=positions)
-        self.drags += 1
+        self.dragged.append(node)
 
     def tick(self) -> None:
         """Called for every frame: collect finished work, set the pace and ask for the next painting."""

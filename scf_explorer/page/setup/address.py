@@ -21,7 +21,7 @@ SIDES = ("left", "right")
 DEFAULT_SIDES = (Settings(model="sbm"), Settings(model="scf"))
 PLANTED, OWN = "planted", "own"
 """`OWN` stands for a network that the address cannot hold: an upload, or the one the explorer was started on."""
-NOT_HERE = "the network is not here: an upload is kept only for the browser that made it, so open its file again"
+NOT_HERE = "the network is an upload that is not kept for this browser, so open its file to see it"
 # Added by Bokeh, Panel and the sites that links pass through.
 _OTHERS_NAMES = re.compile(r"bokeh-.*|theme|utm_.*|fbclid|gclid")
 

@@ -36,6 +36,8 @@ def compose() -> Any:
         ),
         axes=True,
     )
+    # A share above the first or last bar may reach beyond the frame, where glyphs are cut off.
+    figure.select_one({"name": "shares"}).level = "annotation"
     figure.update(min_border_top=6, min_border_right=10)
     for axis in (*figure.xaxis, *figure.yaxis):
         axis.update(axis_label=None, axis_line_color=None, major_tick_line_color=None, minor_tick_line_color=None)
