@@ -58,15 +58,17 @@ def test_a_table_holds_the_state_while_the_state_is_shown(visit):
     assert partitions[0] != partitions[1]
 
 
-@pytest.mark.parametrize(("field", "bad", "good"), [("width", "3 cubits", "90mm"), ("dpi", "7", "100")])
-def test_no_figure_is_made_while_a_field_is_refused(visit, field, bad, good):
+@pytest.mark.parametrize(
+    ("field", "label", "bad", "good"), [("width", "Width", "3 cubits", "90mm"), ("dpi", "Resolution", "7", "100")]
+)
+def test_no_figure_is_made_while_a_field_is_refused(visit, field, label, bad, good):
     page = exporting(visit(MONKS))
     page.send("set", f"figure.{field}", bad)
     page.send("set", "figure.which", "right")
     for key in (*PICTURES, "k"):
         page.send("download", key)
     assert wait_for_files(page) == ["k.csv"] and not page.picture["enable:figures"]
-    assert page.picture[f"value:figure.{field}"] == bad and field in page.picture["text:export_error"].lower()
+    assert page.picture[f"value:figure.{field}"] == bad and label in page.picture["text:export_error"]
     page.send("set", f"figure.{field}", good)
     page.send("download", "png")
     assert wait_for_files(page) == ["k.csv", DOWNLOADS["png"].filename] and page.picture["text:export_error"] == ""

@@ -4,6 +4,7 @@ import os
 import signal
 import sys
 from concurrent.futures import CancelledError
+from functools import partial
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -16,6 +17,7 @@ from scf_explorer.networks.bundled import load_bundled
 from scf_explorer.page.runtime import turns
 from scf_explorer.page.runtime.background_task import BackgroundTask
 from scf_explorer.page.runtime.pool import Account
+from scf_explorer.page.runtime.visitors import VISITORS
 from scf_explorer.page.runtime.workers import WORKERS
 from tests.page.driver import eventually
 
@@ -108,3 +110,16 @@ def test_visitors_get_equal_time_however_many_their_tasks_and_a_newcomer_goes_fi
         assert one.seconds == pytest.approx(two.seconds, rel=0.02)
         with shared.claim(Account()) as newcomer:
             assert shared.may_run(newcomer) and not any(map(shared.may_run, (one, two, three)))
+
+
+def test_a_worker_gives_way_once_a_class_arrives(workers, monkeypatch):
+    monkeypatch.setattr(VISITORS, "is_crowded", False)
+    task = begun(spinning)
+    eventually(lambda: task.share)
+    priority = partial(os.getpriority, os.PRIO_PROCESS, int(task.status))
+    if (alone := priority()) >= 12:
+        task.cancel()
+        pytest.skip("the tests run at low priority already")
+    monkeypatch.setattr(VISITORS, "is_crowded", True)
+    eventually(lambda: priority() > alone)
+    task.cancel()

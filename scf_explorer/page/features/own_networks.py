@@ -1,6 +1,5 @@
 """The networks that an address cannot hold: the one that the explorer was started on, and the visitor's uploads."""
 
-
 from scf_explorer.errors import InputError
 from scf_explorer.page.session.session import Session
 from scf_explorer.page.setup.address import NOT_HERE, OWN

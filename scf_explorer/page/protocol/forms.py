@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import TypeVar
 
+from scf_explorer.errors import InputError
 from scf_explorer.options import Options, options_of
 from scf_explorer.page.protocol.messages import MessageError
 from scf_explorer.page.protocol.picture import Picture, entries
@@ -25,4 +26,11 @@ def with_field(holder: Holder, name: str, text: str) -> Holder:
     declared = options_of(holder).get(name)
     if declared is None:
         raise MessageError(f"the page has no field for {name[:60]!r}")
-    return replace(holder, **{name: declared.parsed(text) if text.strip() else declared.default})
+    try:
+        return replace(holder, **{name: declared.parsed(text) if text.strip() else declared.default})
+    except InputError as error:
+        # The visitor knows the field by its label.
+        subject, _, rest = str(error).partition(" must be ")
+        if subject != name:
+            raise
+        raise InputError(f"“{declared.label}” must be {rest}") from None

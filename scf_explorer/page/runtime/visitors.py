@@ -7,7 +7,7 @@ import weakref
 from scf_explorer.page.runtime.pace import LONGEST_TURN_SECONDS, SHORTEST_FRAME_SECONDS, Pace
 
 # Frames for all tabs together are this far apart, or more if they would leave the server's thread no time for clicks.
-_LEAST_SPACING, _SPACING_PER_COST = 0.012, 1.5
+_LEAST_SPACING, _SPACING_PER_COST = 0.012, 1.7
 # A frame is new only if both its chains have had a turn since the last, and they may have only half a core.
 _TURNS_PER_SPACING = 4
 _FRAMES_AVERAGED = 50

@@ -9,6 +9,7 @@ import threading
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from multiprocessing.connection import Connection
+from pathlib import Path
 from typing import Any
 
 from scf_explorer.errors import InputError
@@ -19,7 +20,8 @@ from scf_explorer.page.runtime.turns import Turns
 from scf_explorer.page.runtime.visitors import VISITORS
 
 _TURN_SECONDS = 0.1
-# With a class at work, one core is left to its chains and frames.
+# With a class at work, fewer workers run at once, and on the time that its chains and frames leave.
+_NICENESS_IN_A_CROWD = 12
 _TURNS = Turns(lambda: max(usable_cores() - VISITORS.is_crowded, 1))
 
 
@@ -29,10 +31,15 @@ class _Worker:
         while not line.poll(_TURN_SECONDS):
             while_waiting()
         self._id: int | None = line.recv()
-        # A worker starts a thread for each core that it may use, so taking turns is not enough to leave one free.
-        if VISITORS.is_crowded and self._id and (cores := sorted(os.sched_getaffinity(0))[1:]):
+        self._gives_way = False
+
+    def give_way(self) -> None:
+        """For good, since only root could undo it. On Linux each thread has a priority of its own."""
+        if self._id is not None and not self._gives_way:
+            self._gives_way = True
             with suppress(OSError):
-                os.sched_setaffinity(self._id, cores)
+                for thread in Path(f"/proc/{self._id}/task").iterdir():
+                    os.setpriority(os.PRIO_PROCESS, int(thread.name), _NICENESS_IN_A_CROWD)
 
     def let_run(self, should_run: bool) -> None:
         if should_run != self._is_running:
@@ -125,6 +132,8 @@ def _attend(worker: _Worker, call: Call, account: Account, report: Report, while
     with _TURNS.claim(account) as claim:
         while True:
             while_waiting()
+            if VISITORS.is_crowded:
+                worker.give_way()
             worker.let_run(_TURNS.may_run(claim))
             if worker.line.poll(_TURN_SECONDS):
                 reply = call.reply(worker.receive())
