@@ -95,11 +95,15 @@ class Explorer:
         except Exception as error:
             session.message = explain(error)
         ticks = (session.tick, *(part.tick for part in self._workers), self._check_for_lesson)
-        for tick in (*ticks, self._interruption.tick, self.keeper.tick):
+        for tick in (*ticks, self.keeper.tick, self.work_list.tick):
             guard(tick, None)
         picture = Picture()
-        parts = (self.tour, self.checker, self.advice, self.steering, self.work_list, *self._workers)
-        for draw in (self._sidebar_picture, *(part.picture for part in parts), self._toolbar_picture):
+        parts = (self.tour, self.checker, self.advice, self.steering, self.work_list, self._interruption)
+        for draw in (
+            self._sidebar_picture,
+            *(part.picture for part in (*parts, *self._workers)),
+            self._toolbar_picture,
+        ):
             picture |= guard(draw, Picture())
         # Last, since the pool may publish a painting at any moment, and no text should be ahead of the plots.
         if painting := session.painting:
@@ -117,9 +121,7 @@ class Explorer:
         if action := read_action(message):
             # Put back any field whose value is refused.
             self._sent = {key: value for key, value in self._sent.items() if not key.startswith("value:")}
-            if self._interruption.asks_before(action, partial(self._act_in_dialog, action, self._dialog)):
-                self._show_dialog("")
-            else:
+            if not self._interruption.asks_before(action, partial(self._act_in_dialog, action, self._dialog)):
                 self._act(action)
         if message.get("fresh"):
             self._sent = {}
@@ -149,7 +151,8 @@ class Explorer:
 
     def _toolbar_picture(self) -> Picture:
         unfinished = self.checker.busy or self.comparer.busy
-        return controls.toolbar_picture(self.session) | data(dialog=self._dialog, unfinished=unfinished)
+        dialog = data(dialog="question" if self._interruption.is_asking else self._dialog, unfinished=unfinished)
+        return controls.toolbar_picture(self.session) | dialog
 
     def _act_in_dialog(self, action: messages.Action, dialog: DialogName) -> None:
         self._show_dialog(dialog)
@@ -198,6 +201,10 @@ class Explorer:
                 session.cancel_task()
             case messages.Dismiss():
                 session.choose("message", "")
+            case messages.GoAhead():
+                self._interruption.answer(goes_ahead=True)
+            case messages.Dialog("") if self._interruption.is_asking:
+                self._interruption.answer(goes_ahead=False)
             case messages.Dialog(name):
                 self._show_dialog(name)
             case messages.Drag(node, x, y):

@@ -157,6 +157,24 @@ def test_leaving_asks_only_while_work_is_under_way(tab, button):
     assert asked == ["beforeunload"]
 
 
+def test_a_change_far_down_a_phones_page_asks_in_view_before_it_ends_a_check(browser, url):
+    with browser.new_context(is_mobile=True, has_touch=True) as phone:
+        tab = Tab(phone, url, 390, 844).open("network=karate&seed=1&sweeps=10000000")
+        tab.button("Check").click()
+        tab.page.get_by_role("progressbar").first.wait_for()
+        # A check is not worth a question in its first three seconds.
+        tab.page.wait_for_timeout(3100)
+        question, menu = tab.page.get_by_role("alertdialog"), tab.page.get_by_role("combobox", name="Network")
+        for answer, network in (("Leave it as it is", "karate"), ("Go ahead", "sampson")):
+            menu.scroll_into_view_if_needed()
+            menu.select_option("sampson")
+            expect(question).to_be_in_viewport(ratio=1)
+            expect(question).to_contain_text("would end the check")
+            question.get_by_role("button", name=answer).tap()
+            expect(question).to_have_count(0)
+            expect(menu).to_have_value(network)
+
+
 @pytest.mark.long
 @pytest.mark.skipif(sys.platform == "win32", reason="the signals are POSIX's")
 @pytest.mark.parametrize("ending", ["SIGKILL", "SIGTERM"])

@@ -442,18 +442,47 @@ def test_a_change_asks_before_it_ends_work_under_way(visit, monkeypatch, work, c
     before = page.session.setup
     page.send(work)
     page.send(*change)
-    assert "is under way" in page.picture["text:note"] and page.session.setup == before
+    assert page.picture["data:dialog"] == "question" and page.session.setup == before
+    assert f"would end the {work[:5]}" in page.picture["text:question"]
     if goes_ahead:
-        page.do("press_note")
+        page.do("go_ahead")
+    else:
+        page.send("dialog")
     gate.set()
     page.until(lambda: not page.picture["data:unfinished"])
     assert (page.session.setup != before, len(details(page))) == (goes_ahead, 1 - goes_ahead)
-    assert not page.picture["show:note"]
+    assert page.picture["data:dialog"] != "question"
+
+
+@pytest.mark.parametrize("goes_ahead", [False, True])
+def test_the_question_waits_for_its_answer_when_the_work_ends_first(visit, monkeypatch, goes_ahead):
+    monkeypatch.setattr(interruption, "_WORTH_ASKING_SECONDS", 0.0)
+    page, gate = visit(MONKS), held_back(monkeypatch)
+    page.finish()
+    page.send("check")
+    page.send("set", "network", "karate")
+    gate.set()
+    page.until(lambda: not page.picture["data:unfinished"])
+    assert page.picture["data:dialog"] == "question" and "loses nothing" in page.picture["text:question"]
+    page.do("go_ahead" if goes_ahead else "dialog")
+    expected = ("karate", "") if goes_ahead else ("sampson", "report")
+    assert (page.session.setup.network, page.picture["data:dialog"]) == expected and details(page) == ["checked"]
+
+
+@pytest.mark.parametrize("removes_all", [False, True])
+def test_an_upload_that_is_removed_in_one_tab_goes_from_the_other_with_a_line(visit, removes_all):
+    page = visit("seed=1&sweeps=20&chains=2")
+    open_file(page, "ring.csv", RING)
+    page.check()
+    twin = visit(MONKS, workspace=page.session.workspace)
+    twin.send("work_ask", "all" if removes_all else f"network-{page.session.setup.file}")
+    twin.do("work_remove")
+    page.until(lambda: "removed in another tab" in page.picture["text:note"])
+    assert (page.runs[0].network.node_count, page.kept, twin.picture["text:note"]) == (20, [], "")
 
 
 def test_what_is_removed_in_one_tab_is_not_put_back_by_another_until_more_is_done_to_it(visit):
-    page = visit("seed=1&sweeps=20&chains=2")
-    open_file(page, "ring.csv", RING)
+    page = visit(MONKS)
     page.do("start_from", "one")
     twin = visit(page.address, workspace=page.session.workspace)
     twin.send("work_ask", "all")

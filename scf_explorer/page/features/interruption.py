@@ -2,17 +2,22 @@
 
 import time
 from collections.abc import Callable
-from functools import partial
+from typing import Any, NamedTuple
 
 from scf_explorer.page.features.check import Checker
 from scf_explorer.page.features.compare import Comparer
 from scf_explorer.page.protocol import messages
-from scf_explorer.page.session.session import Note, Session
+from scf_explorer.page.protocol.picture import Picture, entries
+from scf_explorer.page.runtime.background_task import BackgroundTask
+from scf_explorer.page.session.session import Session
 
 # To lose less than this is no worse than to be asked.
 _WORTH_ASKING_SECONDS = 3.0
-_OF_CHECK = "A check is under way, and this change would end it."
-_OF_COMPARISON = "A comparison is under way, and a change of network ends it."
+
+
+class _Question(NamedTuple):
+    threatened: dict[str, BackgroundTask[Any]]
+    go_ahead: Callable[[], None]
 
 
 def _may_change_network(action: messages.Action) -> bool:
@@ -33,36 +38,41 @@ def _replaces_runs(action: messages.Action) -> bool:
 class Interruption:
     def __init__(self, session: Session, checker: Checker, comparer: Comparer) -> None:
         self._session, self._checker, self._comparer = session, checker, comparer
-        self._question: Note | None = None
-        self._covered: Note | None = None
-        """The note that the question stands in front of."""
-
-    def asks_before(self, action: messages.Action, go_ahead: Callable[[], None]) -> bool:
-        """If so, the action is left to the question's button."""
-        session = self._session
-        if isinstance(action, messages.PressNote) and self._is_asking:
-            return False
-        threatened = (
-            (_OF_CHECK, _replaces_runs(action) and self._checker.busy and session.task),
-            (_OF_COMPARISON, _may_change_network(action) and self._comparer.task),
-        )
-        for text, task in threatened:
-            if task and time.monotonic() - task.began >= _WORTH_ASKING_SECONDS:
-                if not self._is_asking:
-                    self._covered = session.note
-                session.note = self._question = Note(text, "Go ahead", partial(self._withdraw, go_ahead))
-                return True
-        return False
-
-    def tick(self) -> None:
-        """The question lapses with the work that it was about."""
-        if self._is_asking and not (self._checker.busy or self._comparer.busy):
-            self._withdraw(lambda: None)
+        self._question: _Question | None = None
 
     @property
-    def _is_asking(self) -> bool:
-        return self._question is not None and self._session.note is self._question
+    def is_asking(self) -> bool:
+        return self._question is not None
 
-    def _withdraw(self, then: Callable[[], None]) -> None:
-        self._session.note, self._question = self._covered, None
-        then()
+    def asks_before(self, action: messages.Action, go_ahead: Callable[[], None]) -> bool:
+        """If so, the action waits for the answer."""
+        would_end = {"check": _replaces_runs(action), "comparison": _may_change_network(action)}
+        threatened = {
+            kind: task
+            for kind, task in self._under_way().items()
+            if would_end[kind] and time.monotonic() - task.began >= _WORTH_ASKING_SECONDS
+        }
+        if threatened:
+            self._question = _Question(threatened, go_ahead)
+        return bool(threatened)
+
+    def answer(self, goes_ahead: bool) -> None:
+        question, self._question = self._question, None
+        if question and goes_ahead:
+            question.go_ahead()
+
+    def picture(self) -> Picture:
+        """The question outlasts the work that it was about, so that the change is never dropped in silence."""
+        if not self._question:
+            return {}
+        threatened = self._question.threatened
+        unfinished = [kind for kind, task in self._under_way().items() if threatened.get(kind) is task]
+        if unfinished:
+            text = f"This change would end the {' and the '.join(unfinished)}, and the work so far would be lost."
+        else:
+            text = f"The {' and the '.join(threatened)} ended meanwhile, so this change now loses nothing."
+        return entries("text", {"question": text})
+
+    def _under_way(self) -> dict[str, BackgroundTask[Any]]:
+        tasks = {"check": self._session.task if self._checker.busy else None, "comparison": self._comparer.task}
+        return {kind: task for kind, task in tasks.items() if task}

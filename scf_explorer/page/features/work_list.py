@@ -1,17 +1,20 @@
 """The list "Your work", and what the page promises about it."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 from scf_explorer.page.features.navigator import Navigator
 from scf_explorer.page.protocol.picture import Picture, entries
 from scf_explorer.page.protocol.templates import render
-from scf_explorer.page.session.session import Session
+from scf_explorer.page.session.session import Note, Session
 from scf_explorer.page.setup.lending import on_another_network
 from scf_explorer.page.workspace.items import NETWORK, layout_name, network_name
 from scf_explorer.page.workspace.workspace import EVERYTHING
 from scf_explorer.plural import counted
 
 _LOST = "The connection to the server is lost. "
+_REMOVED_ELSEWHERE = "The upload that was open here has been removed in another tab."
 
 
 class WorkList:
@@ -20,6 +23,7 @@ class WorkList:
         self._in_question = ""
         """The item that the visitor is asked whether to remove, or `EVERYTHING`."""
         self._drawn: tuple[object, Picture] = (None, {})
+        self._removals_seen = 0
 
     def open(self, name: str) -> None:
         if label := self._session.workspace.label(name):
@@ -38,12 +42,20 @@ class WorkList:
         if not stage:
             return
         if loses_network:
-            first = session.first.setup
-            session.open(on_another_network(stage.setup, first.network, first.file), afresh=True)
+            self._leave_network(lambda: None)
         elif loses_work:
             session.open(stage.setup, afresh=True)
         elif layout_name(stage.setup) in names and not stage.effort.own_layout and not session.task:
             session.show(replace(stage.with_runs(session.runs()), positions=None, going_on=(True, True)), lambda: None)
+
+    def tick(self) -> None:
+        """A removed upload goes from every tab, since more work on it could not be brought back."""
+        session, file = self._session, self._session.setup.file
+        removals = session.workspace.removals
+        new, self._removals_seen = removals[self._removals_seen :], len(removals)
+        is_upload = file and file != session.first.setup.file
+        if new and is_upload and not session.workspace.label(network_name(file)):
+            self._leave_network(partial(setattr, session, "note", Note(_REMOVED_ELSEWHERE)))
 
     def picture(self) -> Picture:
         workspace, on_screen = self._session.workspace, self._keeper.on_screen
@@ -61,6 +73,10 @@ class WorkList:
             picture = entries("html", {"work": html}) | entries("show", {"work": bool(labels)})
             self._drawn = (key, picture | entries("text", self._promises() | {"work.count": str(len(labels))}))
         return self._drawn[1]
+
+    def _leave_network(self, then: Callable[[], None]) -> None:
+        session, first = self._session, self._session.first.setup
+        session.open(on_another_network(session.setup, first.network, first.file), afresh=True, then=then)
 
     def _promises(self) -> dict[str, str]:
         workspace = self._session.workspace

@@ -97,6 +97,11 @@ class DismissNote: ...
 
 
 @dataclass
+class GoAhead:
+    """Make the change that the page has asked about. Closing the question declines it."""
+
+
+@dataclass
 class WorkOpen:
     """Show this item of the workspace."""
 
@@ -211,7 +216,7 @@ class Download:
 Action = (
     Set | Play | Step | StepBack | Restart | Check | Cancel | Dismiss | Dialog | Drag
     | Compare | CompareStop | CompareClose | CompareRow | CompareDownload | DismissAdvice
-    | PressNote | DismissNote | WorkOpen | WorkAsk | WorkRemove
+    | PressNote | DismissNote | GoAhead | WorkOpen | WorkAsk | WorkRemove
     | Select | Assign | StartFrom | ToggleEdge | Undo
     | LessonMove | LessonReveal | LessonLeave
     | Upload | UploadTooLarge | UploadDropNodes | UploadRun | Download
@@ -226,7 +231,7 @@ class Data(TypedDict, total=False):
     """The entries of kind "data", which the scripts read. The last three are given for each side."""
 
     address: str
-    dialog: DialogName
+    dialog: DialogName | Literal["question"]
     stale: bool
     failures: int
     unfinished: bool
