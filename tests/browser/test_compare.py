@@ -88,7 +88,7 @@ def test_a_saved_comparison_fits_a_phone_and_takes_a_tap(browser, url):
 
 def test_an_upload_is_told_its_settings_and_led_to_their_fields(tab):
     tab.page.set_viewport_size({"width": 1280, "height": 720})
-    tab.open("sweeps=1&seed=1").button("Open…").click()
+    tab.open("sweeps=1&attempts=1&seed=1").button("Open…").click()
     ties = nx.barabasi_albert_graph(150, 2, seed=1).edges
     tab.upload("hubs.csv", "\n".join(f"n{one},n{other}" for one, other in ties).encode())
     tab.button("Run").click()

@@ -148,7 +148,7 @@ def test_checking_again_goes_on_with_a_bar(tab):
 def test_leaving_asks_only_while_work_is_under_way(tab, button):
     asked = []
     tab.page.on("dialog", lambda dialog: (asked.append(dialog.type), dialog.accept()))
-    tab.open("network=planted&planted.nodes=2000&seed=1&sweeps=10000000").button("Pause").click()
+    tab.open("network=karate&seed=1&sweeps=10000000").button("Pause").click()
     tab.reload()
     assert asked == []
     tab.button(button).click()
