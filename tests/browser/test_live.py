@@ -98,7 +98,7 @@ def test_hovering_marks_a_node_in_every_plot(tab):
 @pytest.mark.long
 def test_the_address_holds_the_experiment_and_tabs_are_independent(tab, browser, url):
     tab.open("network=karate&sweeps=600&alpha=<b>many</b>")
-    expect(tab.page.get_by_role("alert").first).to_contain_text("“Size prior α” must be a number")
+    expect(tab.page.get_by_role("alert").first).to_contain_text("alpha must be a number")
     expect(tab.page.get_by_role("alert").first).to_contain_text("<b>many</b>")
     tab.page.get_by_label("Clusters", exact=True).fill("3")
     tab.page.keyboard.press("Enter")
