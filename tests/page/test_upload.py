@@ -57,7 +57,7 @@ def test_a_correction_stays_with_its_file_and_the_next_file_is_told(visit):
 
 @pytest.mark.parametrize(
     ("failure", "told"),
-    [(("upload_too_large",), "50 MB at most"), (("set", "reading.cutoff", "high"), "must be a number")],
+    [(("upload_too_large",), "50 MB at most"), (("set", "reading.cutoff", "high"), "“Cut-off” must be a number")],
 )
 def test_a_failure_ends_the_reading_that_was_under_way(visit, monkeypatch, failure, told):
     page, began, ended = visit("seed=1&sweeps=1"), threading.Event(), threading.Event()
