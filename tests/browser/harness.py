@@ -1,5 +1,6 @@
 """Real servers on loopback and a real Chromium, for the browser tests and the benchmarks."""
 
+import re
 import shutil
 import socket
 import subprocess
@@ -11,6 +12,8 @@ from pathlib import Path
 from playwright.sync_api import expect, sync_playwright
 
 ROOT = Path(__file__).resolve().parents[2]
+# How long the server tells a browser to wait when it has nothing left to do, however deeply the frame is quoted.
+AT_REST = re.compile(r'wait\\*":0\.500')
 PATIENCE_MS = 90_000
 QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 FIGURE = "((name) => Bokeh.documents.map((one) => one.get_model_by_name(name)).findLast(Boolean))"
@@ -70,6 +73,11 @@ class Tab:
         self.page.on("console", lambda message: message.type == "error" and self.problems.append(message.text))
         self.page.on("pageerror", lambda error: self.problems.append(str(error)))
         self.page.on("request", lambda request: self.requests.append(request.url))
+        self._frames_at_rest = 0
+        self.page.on("websocket", lambda line: line.on("framereceived", self._count_if_at_rest))
+
+    def _count_if_at_rest(self, message):
+        self._frames_at_rest += bool(AT_REST.search(str(message)))
 
     def open(self, query=""):
         self.page.goto(f"{self.url}?{query}")
@@ -96,6 +104,11 @@ class Tab:
         self.wait_until_still()
 
     def wait_until_still(self):
+        """A quiet page may only be a slow one, so the server must say so: twice, as one frame may predate a click."""
+        wanted, deadline = self._frames_at_rest + 2, time.monotonic() + PATIENCE_MS / 1000
+        while self._frames_at_rest < wanted:
+            assert time.monotonic() < deadline, "the server never came to rest"
+            self.page.wait_for_timeout(50)
         before = None
         while before != (before := self.frames()):
             self.page.wait_for_timeout(400)

@@ -477,7 +477,7 @@ def test_an_upload_that_is_removed_in_one_tab_goes_from_the_other_with_a_line(vi
     twin = visit(MONKS, workspace=page.session.workspace)
     twin.send("work_ask", "all" if removes_all else f"network-{page.session.setup.file}")
     twin.do("work_remove")
-    page.until(lambda: "removed in another tab" in page.picture["text:note"])
+    page.until(lambda: "removed in another tab" in page.picture["text:note"] and page.session.painting)
     assert (page.runs[0].network.node_count, page.kept, twin.picture["text:note"]) == (20, [], "")
 
 
