@@ -98,12 +98,16 @@ class Explorer:
         for tick in (*ticks, self.keeper.tick, self.work_list.tick):
             guard(tick, None)
         picture = Picture()
-        parts = (self.tour, self.checker, self.advice, self.steering, self.work_list, self._interruption)
-        for draw in (
-            self._sidebar_picture,
-            *(part.picture for part in (*parts, *self._workers)),
-            self._toolbar_picture,
-        ):
+        parts = (
+            self.tour,
+            self.checker,
+            self.advice,
+            self.steering,
+            self.work_list,
+            self._interruption,
+            *self._workers,
+        )
+        for draw in (self._sidebar_picture, *(part.picture for part in parts), self._toolbar_picture):
             picture |= guard(draw, Picture())
         # Last, since the pool may publish a painting at any moment, and no text should be ahead of the plots.
         if painting := session.painting:

@@ -22,7 +22,7 @@ from scf_explorer.page.session.stage import Stage
 from scf_explorer.page.setup.address import OWN
 from scf_explorer.page.workspace.effort import Effort, EffortKind, new_work_id
 from scf_explorer.page.workspace.items import KeptComparison, Label, Work, network_name, work_name
-from scf_explorer.page.workspace.workspace import EVERYTHING
+from scf_explorer.page.workspace.workspace import EVERYTHING, RemovalWatch
 
 # While the chains run, a server that is killed loses at most this much of them.
 _KEEPING_SECONDS = 30.0
@@ -64,7 +64,7 @@ class Keeper:
         self._kept_outline: object = None
         self._kept_detail: object = None
         self._layouts, self._kept_at, self._was_handed_over = LayoutKeeper(session), 0.0, False
-        self._removals_seen, self._is_let_go = 0, False
+        self._removals, self._is_let_go = RemovalWatch(), False
         session.before_change.append(self._leave)
 
     @property
@@ -143,8 +143,7 @@ class Keeper:
 
     def _heed_removals(self, stage: Stage) -> None:
         """Work that the visitor has removed, in any tab, is not put back unless they do more to it."""
-        removals = self._session.workspace.removals
-        new, self._removals_seen = removals[self._removals_seen :], len(removals)
+        new = self._removals.new_in(self._session.workspace)
         if {EVERYTHING, self._name(stage), network_name(stage.setup.file)}.intersection(new):
             self._is_let_go = True
             if self._comparison[1] == stage.effort.work:
@@ -198,7 +197,9 @@ class Keeper:
             self._layouts.keep(stage, is_with_work=bool(self.on_screen))
             if stage.effort.work != following.effort.work or following.effort.falls_short_of(stage.effort):
                 self._keep(stage, is_set_aside=stage.setup.unseeded == following.setup.unseeded)
-        self._removals_seen, self._is_let_go = len(session.workspace.removals), False
+        # What was removed until now has no bearing on the work that follows.
+        self._removals.new_in(session.workspace)
+        self._is_let_go = False
 
     def _hand_over(self, name: str) -> None:
         """Another tab takes the item. If this one goes on too, that is other work."""

@@ -10,7 +10,7 @@ from scf_explorer.page.protocol.templates import render
 from scf_explorer.page.session.session import Note, Session
 from scf_explorer.page.setup.lending import on_another_network
 from scf_explorer.page.workspace.items import NETWORK, layout_name, network_name
-from scf_explorer.page.workspace.workspace import EVERYTHING
+from scf_explorer.page.workspace.workspace import EVERYTHING, RemovalWatch
 from scf_explorer.plural import counted
 
 _LOST = "The connection to the server is lost. "
@@ -23,7 +23,7 @@ class WorkList:
         self._in_question = ""
         """The item that the visitor is asked whether to remove, or `EVERYTHING`."""
         self._drawn: tuple[object, Picture] = (None, {})
-        self._removals_seen = 0
+        self._removals = RemovalWatch()
 
     def open(self, name: str) -> None:
         if label := self._session.workspace.label(name):
@@ -51,8 +51,7 @@ class WorkList:
     def tick(self) -> None:
         """A removed upload goes from every tab, since more work on it could not be brought back."""
         session, file = self._session, self._session.setup.file
-        removals = session.workspace.removals
-        new, self._removals_seen = removals[self._removals_seen :], len(removals)
+        new = self._removals.new_in(session.workspace)
         is_upload = file and file != session.first.setup.file
         if new and is_upload and not session.workspace.label(network_name(file)):
             self._leave_network(partial(setattr, session, "note", Note(_REMOVED_ELSEWHERE)))

@@ -31,6 +31,18 @@ class _Entry:
     is_refused: bool = False
 
 
+class RemovalWatch:
+    """One reader's place in a workspace's removals."""
+
+    def __init__(self) -> None:
+        self._seen = 0
+
+    def new_in(self, workspace: "Workspace") -> list[str]:
+        new = workspace.removals[self._seen :]
+        self._seen += len(new)
+        return new
+
+
 class Workspace:
     """Without options and a key it is in memory alone, and ends with its tabs."""
 
