@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.harness import Tab, explorer_server, free_port
-from tests.page.test_keeping import MONKS, RING, saved_run
+from tests.page.kept_work import MONKS, RING, saved_run
 
 KEPT = re.compile("&work=")
 

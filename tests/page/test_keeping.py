@@ -2,7 +2,6 @@
 
 import json
 import threading
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -10,18 +9,25 @@ import pytest
 
 import scf_explorer as scf
 from scf_explorer.networks.bundled import load_bundled
-from scf_explorer.page.features import check, compare, interruption, keeper
+from scf_explorer.page.features import keeper
 from scf_explorer.page.session import session
 from scf_explorer.page.session.request import Request, request_for_run
 from scf_explorer.page.setup.address import OWN, Setup
-from scf_explorer.page.workspace import workspace
-from scf_explorer.storage.saving import run_bytes
 from tests.page.driver import eventually
-from tests.page.test_compare import brief_choice
+from tests.page.kept_work import (
+    MONKS,
+    RING,
+    checked,
+    compared,
+    details,
+    edited,
+    held_back,
+    open_file,
+    opened,
+    saved_run,
+)
 from tests.page.test_suited_settings import HUBS
 
-MONKS = "network=sampson&seed=1&sweeps=40&chains=2"
-RING = b"source,target\nzebra,yak\nyak,wolf\nwolf,zebra\nwolf,vole"
 SERVED = Request(Setup(OWN), load_bundled("karate"))
 
 
@@ -33,45 +39,6 @@ def on_screen(page):
     names = ("text:left.verdict", "text:right.verdict", "html:report", "data:positions", "value:showing")
     names += ("text:left.result", "text:right.result", "html:comparison.table", "text:about")
     return chains, [run.view.colours.tolist() for run in page.runs], {name: page.picture[name] for name in names}
-
-
-def saved_run(seed=1, model="scf"):
-    return run_bytes(scf.fit("sampson", model=model, seed=seed, sweeps=30, chains=2))
-
-
-def open_file(page, name, content):
-    page.upload(name, content)
-    page.run_upload()
-
-
-def checked(page, monkeypatch):
-    page.check()
-
-
-def dragged(page, monkeypatch):
-    page.finish()
-    page.send("drag", 3, 0.25, 0.5)
-
-
-def edited(page, monkeypatch):
-    page.send("select", [0, 17], 1)
-    page.do("toggle_edge")
-    page.do("start_from", "one")
-
-
-def opened(page, monkeypatch):
-    open_file(page, "run.scf", saved_run())
-    page.send("drag", 3, 0.25, 0.5)
-
-
-def compared(page, monkeypatch):
-    def borrowed(network, settings, *_):
-        return replace(brief_choice("sampson"), network=network, settings=settings)
-
-    monkeypatch.setattr(compare, "compare_models", borrowed)
-    page.finish()
-    page.send("compare")
-    page.until(lambda: page.picture["show:comparison"])
 
 
 @pytest.mark.parametrize("work", [checked, edited, opened, compared])
@@ -149,19 +116,6 @@ def test_a_run_that_its_seed_repeats_is_not_kept_unless_it_is_long_and_on_ones_o
     open_file(page, "ring.csv", RING)
     page.finish()
     assert [label.detail.partition(":")[0] for label in page.kept] == ["run", "4 nodes, 4 edges"]
-
-
-def test_a_layout_stays_with_its_network_until_it_is_removed(visit, on_disk):
-    page = visit(MONKS, workspace=on_disk())
-    usual = page.session.stage.positions
-    page.send("drag", 3, 0.25, 0.5)
-    again = visit("network=sampson&clusters=2", workspace=on_disk())
-    assert again.session.stage.positions[3].tolist() == [0.25, 0.5]
-    chains = list(again.session.chains)
-    again.send("work_ask", again.kept[0].name)
-    again.do("work_remove")
-    assert np.array_equal(again.session.stage.positions, usual) and again.session.chains == chains
-    assert on_disk().labels() == []
 
 
 def test_an_upload_comes_back_with_its_suited_settings_which_are_still_only_lent(visit, on_disk):
@@ -271,38 +225,6 @@ def test_a_served_run_is_kept_only_once_it_has_changed_and_can_always_be_come_ba
     assert len(page.kept) == 1
 
 
-def test_removing_asks_first_and_takes_an_uploads_work_with_it(visit, on_disk):
-    page = visit(MONKS, workspace=on_disk())
-    page.check()
-    open_file(page, "ring.csv", RING)
-    page.send("drag", 0, 0.5, 0.5)
-    page.check()
-    (upload,) = (label for label in page.kept if label.kind == "network")
-    page.send("work_ask", upload.name)
-    assert "and the work on it?" in page.picture["html:work"]
-    page.send("work_ask")
-    page.do("work_remove")
-    assert len(page.kept) == 4
-    page.send("work_ask", upload.name)
-    page.do("work_remove")
-    page.explorer.close()
-    assert [label.setup.network for label in on_disk().labels()] == ["sampson"]
-    assert [name for name in ("html:work", "html:networks", "text:about") if "ring.csv" in page.picture[name]] == []
-
-
-def test_removing_all_leaves_nothing_on_disk(visit, on_disk, monkeypatch, tmp_path):
-    page = visit(MONKS, workspace=on_disk())
-    for work in (compared, checked, dragged):
-        work(page, monkeypatch)
-    page.send("set", "figure.dpi", "600")
-    page.send("work_ask", "all")
-    page.do("work_remove")
-    page.finish()
-    page.explorer.close()
-    on_disk()
-    assert list((tmp_path / "kept").iterdir()) == [] and not page.picture["show:comparison"]
-
-
 def test_work_that_is_damaged_on_disk_gets_a_message_and_its_experiment(visit, on_disk, tmp_path):
     page = visit(MONKS, workspace=on_disk())
     page.check()
@@ -339,10 +261,6 @@ def test_two_saved_runs_of_one_model_fill_the_two_sides(visit):
     assert [run.settings.seed for run in page.runs] == [3, 1]
     page.do("work_open", [label.name for label in page.kept if label.kind == "work"][1])
     assert [run.settings.seed for run in page.runs] == [2, 1]
-
-
-def details(page):
-    return sorted(label.detail.partition(":")[0] for label in page.kept if label.kind == "work")
 
 
 def toggle(page):
@@ -415,92 +333,6 @@ def test_a_result_that_a_hidden_tab_never_asked_for_is_kept(visit, monkeypatch, 
     eventually((page.session.task or page.explorer.comparer.task).done)
     page.explorer.close()
     assert details(page) == [{"check": "checked", "compare": "compared"}[action]]
-
-
-def held_back(monkeypatch):
-    """Checks and comparisons wait for the event that this returns."""
-    gate, checked_runs = threading.Event(), check.checked_runs
-    monkeypatch.setattr(check, "checked_runs", lambda *given: gate.wait() and checked_runs(*given))
-    monkeypatch.setattr(compare, "compare_models", lambda *_: gate.wait() and brief_choice("sampson"))
-    return gate
-
-
-@pytest.mark.parametrize(
-    ("work", "change"),
-    [
-        ("check", ("set", "left.alpha", "2")),
-        ("check", ("set", "network", "karate")),
-        ("compare", ("set", "network", "karate")),
-        ("compare", ("set", "lesson", "roles")),
-    ],
-)
-@pytest.mark.parametrize("goes_ahead", [False, True])
-def test_a_change_asks_before_it_ends_work_under_way(visit, monkeypatch, work, change, goes_ahead):
-    monkeypatch.setattr(interruption, "_WORTH_ASKING_SECONDS", 0.0)
-    page, gate = visit(MONKS), held_back(monkeypatch)
-    page.finish()
-    before = page.session.setup
-    page.send(work)
-    page.send(*change)
-    assert page.picture["data:dialog"] == "question" and page.session.setup == before
-    assert f"would end the {work[:5]}" in page.picture["text:question"]
-    if goes_ahead:
-        page.do("go_ahead")
-    else:
-        page.send("dialog")
-    gate.set()
-    page.until(lambda: not page.picture["data:unfinished"])
-    assert (page.session.setup != before, len(details(page))) == (goes_ahead, 1 - goes_ahead)
-    assert page.picture["data:dialog"] != "question"
-
-
-@pytest.mark.parametrize("goes_ahead", [False, True])
-def test_the_question_waits_for_its_answer_when_the_work_ends_first(visit, monkeypatch, goes_ahead):
-    monkeypatch.setattr(interruption, "_WORTH_ASKING_SECONDS", 0.0)
-    page, gate = visit(MONKS), held_back(monkeypatch)
-    page.finish()
-    page.send("check")
-    page.send("set", "network", "karate")
-    gate.set()
-    page.until(lambda: not page.picture["data:unfinished"])
-    assert page.picture["data:dialog"] == "question" and "loses nothing" in page.picture["text:question"]
-    page.do("go_ahead" if goes_ahead else "dialog")
-    expected = ("karate", "") if goes_ahead else ("sampson", "report")
-    assert (page.session.setup.network, page.picture["data:dialog"]) == expected and details(page) == ["checked"]
-
-
-@pytest.mark.parametrize("removes_all", [False, True])
-def test_an_upload_that_is_removed_in_one_tab_goes_from_the_other_with_a_line(visit, removes_all):
-    page = visit("seed=1&sweeps=20&chains=2")
-    open_file(page, "ring.csv", RING)
-    page.check()
-    twin = visit(MONKS, workspace=page.session.workspace)
-    twin.send("work_ask", "all" if removes_all else f"network-{page.session.setup.file}")
-    twin.do("work_remove")
-    page.until(lambda: "removed in another tab" in page.picture["text:note"] and page.session.painting)
-    assert (page.runs[0].network.node_count, page.kept, twin.picture["text:note"]) == (20, [], "")
-
-
-def test_what_is_removed_in_one_tab_is_not_put_back_by_another_until_more_is_done_to_it(visit):
-    page = visit(MONKS)
-    page.do("start_from", "one")
-    twin = visit(page.address, workspace=page.session.workspace)
-    twin.send("work_ask", "all")
-    twin.do("work_remove")
-    page.finish()
-    assert page.kept == []
-    page.check()
-    assert details(page) == ["checked"]
-
-
-def test_an_upload_is_the_last_to_go_from_a_full_workspace(visit, monkeypatch):
-    page = visit("seed=1&sweeps=20&chains=2")
-    open_file(page, "ring.csv", RING)
-    page.check()
-    monkeypatch.setattr(workspace, "MOST_ITEMS", 2)
-    page.do("set", "network", "sampson")
-    page.check()
-    assert [(label.kind, label.setup.network) for label in page.kept] == [("work", "sampson"), ("network", OWN)]
 
 
 def test_playing_on_leaves_the_check_kept_and_says_what_each_entry_holds(visit):
