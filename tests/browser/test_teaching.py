@@ -12,12 +12,16 @@ def test_step_explains_a_move_and_step_back_takes_it_back(tab):
     story = tab.page.get_by_role("region", name="Last move")
     tab.button("Step").click()
     expect(story).to_contain_text("Node John Bosco drew")
+    # Each side steps in a thread of its own, so one's story may come a frame before the other's.
+    tab.wait_until_still()
+    expect(story.get_by_role("heading")).to_have_count(2)
     assert len(tab.column("left.network", "marks", "x")) == 1
     first, partition = story.inner_text(), grouped(tab.colours("left"))
     tab.page.keyboard.press("ArrowRight")
     expect(story).to_contain_text("Node Gregory drew")
     tab.button("Step back").click()
     expect(story).to_have_text(first, use_inner_text=True)
+    tab.wait_until_still()
     assert grouped(tab.colours("left")) == partition
     tab.page.get_by_label("Kind of move").select_option("eject")
     expect(story).to_contain_text(re.compile("prior.*likelihood.*proposal", re.DOTALL))
@@ -31,7 +35,7 @@ def test_own_partitions_and_edges_are_scored_and_can_be_undone(tab):
     tab.page.get_by_label("Start from").select_option("known:faction")
     # The factions' log mass is -376.8425 for each of their two labellings.
     expect(panel).to_contain_text("-376.1")
-    tab.wait_for_picture()
+    tab.wait_until_still()
     x, y = tab.pixel_of("right", 16)
     tab.page.mouse.move(x - 17, y - 17)
     tab.page.mouse.down()
@@ -50,6 +54,7 @@ def test_own_partitions_and_edges_are_scored_and_can_be_undone(tab):
     for name, shown in (("left.result", "3 clusters"), ("left.result", "2 clusters"), ("sweep", "sweep 600")):
         tab.button("Undo").click()
         expect(tab.text(name)).to_have_text(shown)
+        tab.wait_until_still()
     assert grouped(tab.colours("right")) == before
     assert len(tab.column("right.network", "edges", "x0")) == 78
 
