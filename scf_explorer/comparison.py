@@ -103,8 +103,8 @@ class Comparison(Choice):
 
 def _plot_options(keywords: dict[str, Any]) -> FigureOptions:
     given = {name: value for name, value in keywords.items() if value is not None}
-    refuse_unknown(given, FigureOptions, ViewOptions)
     refuse_run_options(given)
+    refuse_unknown(given, FigureOptions, ViewOptions)
     return FigureOptions(**given)
 
 

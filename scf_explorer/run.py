@@ -8,12 +8,13 @@ from os import PathLike
 from typing import TYPE_CHECKING, Any
 
 from sampler.arrays import Floats
+from scf_explorer.export.cluster_tables import clusters_frame, crosstab_frame
 from scf_explorer.export.downloads import PICTURES, key_for, write
 from scf_explorer.figures import FigureOptions, ViewOptions
-from scf_explorer.figures.pairing import viewed
+from scf_explorer.figures.viewing import viewed
 from scf_explorer.fitting.node_pairs import numbered_pairs
 from scf_explorer.fitting.prediction_table import prediction_columns
-from scf_explorer.fitting.result import Result
+from scf_explorer.fitting.result import Result, given_partition
 from scf_explorer.fitting.running import resume_warnings, resumed
 from scf_explorer.options import options_of, refuse_unknown
 from scf_explorer.storage import saving
@@ -54,6 +55,29 @@ class Run(Result):
     def advice(self) -> str | None:
         """A sentence, if learned priors would probably find more clusters."""
         return learned_priors_advice(self, 'priors="learned".')
+
+    @property
+    def clusters(self) -> "DataFrame":
+        """A row for each cluster of the estimate: its name, colour, size, density, certainty, group, hubs and members.
+
+        Examples
+        --------
+        >>> import scf_explorer as scf
+        >>> scf.fit("sampson", sweeps=1000, seed=1).clusters.loc[1, ["name", "size", "group_share"]].tolist()
+        ['Outcasts', np.int64(4), np.float64(1.0)]
+        """
+        return clusters_frame(self.seen(showing="estimate"))
+
+    def crosstab(self, other: Any) -> "DataFrame":
+        """How many nodes each cluster of the estimate shares with each part of another partition, as for `compare`.
+
+        Examples
+        --------
+        >>> import scf_explorer as scf
+        >>> scf.fit("sampson", sweeps=1000, seed=1).crosstab("faction")["Outcasts"].tolist()
+        [0, 4, 0]
+        """
+        return crosstab_frame(self, given_partition(self.network, other))
 
     def predict(self, pairs: "Iterable[Iterable[Hashable]] | DataFrame") -> Floats:
         """The chance of a tie for each pair, were the network drawn again from the posterior.
@@ -110,15 +134,17 @@ class Run(Result):
         Parameters
         ----------
         show
-            Views, in a list or with commas between: network, matrix, k, co-clustering, densities, trace. By default the
-            first three, or the network alone in `ax`.
+            Views, in a list or with commas between: network, matrix, k, co-clustering, densities, trace, clusters,
+            levels, flow, differences. By default the first three, or the network alone in `ax`.
         ax
             Your own axes, to draw one view into.
         other
             A second run, to set beside this one.
         **options
             The options of ``scf-explorer figure``: `width`, `greyscale`, `untitled`, `dpi`, `showing`,
-            `grouping` and `level`.
+            `grouping`, `level`, `layout`, `against`, `positions` and `palette`. `positions` is a dict from node to
+            (x, y), an N × 2 array or a node table. `palette` is a list of colours by cluster, a dict from cluster to
+            colour or a node table.
 
         Examples
         --------
@@ -144,8 +170,9 @@ class Run(Result):
     ) -> None:
         """Write what the suffix asks for: .svg, .pdf, .png, .gif, .csv, .graphml or .gexf.
 
-        `table` is "nodes", "k", "densities" or "predictions", for a CSV file. `other` and the options are those of
-        `figure`; `level` and `showing` apply to tables and graph files too, which hold the estimate unless asked.
+        `table` is "nodes", "k", "densities", "predictions", "clusters" or "crosstab", for a CSV file. `other` and the
+        options are those of `figure`; `level` and `showing` apply to tables and graph files too, which hold the
+        estimate unless asked.
         """
         key = key_for(path, table)
         if key not in PICTURES and options.get("showing") is None:
@@ -174,6 +201,7 @@ def _from_keywords(run: Run, other: Run | None, keywords: dict[str, Any]) -> tup
     """The runs and options that a call in Python asks for."""
     if other is not None and not isinstance(other, Run):
         raise TypeError(f"other must be a Run, not {type(other).__name__}")
+    own_look = [keywords.pop(name, None) for name in ("positions", "palette")]
     refuse_unknown(keywords, FigureOptions, ViewOptions)
     view = ViewOptions(**{name: keywords.pop(name) for name in options_of(ViewOptions) if name in keywords})
-    return [viewed(each, view) for each in (run, other) if each is not None], FigureOptions(**keywords)
+    return viewed([each for each in (run, other) if each is not None], view, *own_look), FigureOptions(**keywords)

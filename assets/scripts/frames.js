@@ -1,6 +1,7 @@
 // Apply a frame: the entries of the server's picture that changed. See scf_explorer/page/protocol/picture.py.
 
 import {followers, MessageError} from "scf-explorer/messages.js"
+import {showChanges} from "scf-explorer/redraw.js"
 
 function showValue(input, value, root) {
   if (input.tagName === "BUTTON") input.setAttribute("aria-pressed", input.value === value)
@@ -35,7 +36,6 @@ function applyFrame(page, changes) {
     else if (kind === "value") values[name] = value
     else if (kind === "data") data[name] = value
     else if (kind === "column") plotOf(name).set(layer, {[column]: value})
-    else if (kind === "image") plotOf(name).setImage(layer, value)
     else if (kind === "axes") plotOf(name).setAxes(value)
     else if (kind === "box") plotOf(name).box = value
     else throw new MessageError(`the page has no entry like ${key}`)
@@ -46,32 +46,7 @@ function applyFrame(page, changes) {
       if (input.dataset.set in values) showValue(input, values[input.dataset.set], root)
     }
   }
-  if (changed.has("data:graph")) {
-    page.hovered = -1
-    Object.values(plots).forEach((plot) => plot.resetZoom())
-  }
   root.classList.toggle("stale", data.stale)
-  for (const plot of Object.values(plots)) {
-    const moved = changed.has("data:graph") || changed.has("data:positions") || changed.has(`box:${plot.figure.name}`)
-    const marked = ["data:selection", `data:${plot.side}.touched`, `data:${plot.side}.rows`].some((key) => changed.has(key))
-    redraw(page, plot, {moved, marked})
-  }
+  showChanges(page, changed)
   return changed
-}
-
-function redraw(page, plot, {moved = false, marked = false}) {
-  const {data} = page
-  if (!data.graph) return
-  if (moved) plot.fit()
-  if (plot.kind === "network") {
-    if (moved) placeNetwork(plot, data.graph, data.positions)
-    for (const layer of ["nodes", "cores"]) if (moved || plot.pending[layer]) plot.scaleMarkers(layer)
-  } else if (plot.kind === "matrix") {
-    for (const layer of ["names", "numbers"]) if (moved || plot.pending[layer]) plot.scaleText(layer)
-  }
-  if (moved || marked) {
-    const nodes = [...data.selection, ...data[`${plot.side}.touched`], page.hovered]
-    markNodes(plot, nodes.filter((node) => node >= 0 && node < data.graph.labels.length), data)
-  }
-  plot.flush()
 }

@@ -4,9 +4,13 @@
 // In the markup, data-do names an action and data-set a field to send; data-text, data-html, data-show and
 // data-enable name the entries of the picture that an element follows.
 
+import {watchCloserLook} from "scf-explorer/closer.js"
 import {download, watchFiles} from "scf-explorer/files.js"
 import {askBeforeLeaving} from "scf-explorer/leaving.js"
 import {deliverFrame} from "scf-explorer/messages.js"
+import {watchPointer} from "scf-explorer/pointer.js"
+import {redraw} from "scf-explorer/redraw.js"
+import {Scene} from "scf-explorer/scene.js"
 import {watchShortcuts} from "scf-explorer/shortcuts.js"
 import {fitToDevice} from "scf-explorer/viewport.js"
 import {visitorKey} from "scf-explorer/visitor.js"
@@ -16,7 +20,7 @@ const TYPING = "input:not([type=checkbox]):not([type=range]), textarea, select"
 
 class Page {
   constructor(model, root) {
-    Object.assign(this, {model, root, data: {selection: []}, values: {}, hovered: -1, waiting: [], plots: {}})
+    Object.assign(this, {model, root, data: {selection: []}, values: {}, scene: new Scene(), waiting: [], plots: {}})
     model.on("remove", () => {
       this.removed = true
       Object.values(this.plots).forEach((plot) => plot.remove())
@@ -36,6 +40,7 @@ class Page {
     }
     this.model.on("msg:custom", (text) => deliverFrame(this.root, text, (frame) => this.receive(frame)))
     watchControls(this)
+    watchCloserLook(this)
     watchShortcuts(this.root)
     watchFiles(this)
     if (!this.model.embedded) askBeforeLeaving(() => this.data.unfinished && this.root.querySelector("[data-lost]").hidden)
@@ -78,7 +83,7 @@ class Page {
     const changed = applyFrame(this, changes)
     if (changed.has("data:address") && !this.model.embedded) history.replaceState(null, "", `?${this.data.address}`)
     if (changed.has("data:dialog")) this.showDialog()
-    if (changed.has("column") || changed.has("text:sweep")) this.root.dataset.frames = Number(this.root.dataset.frames ?? 0) + 1
+    if (["column", "text:sweep", "data:view", "data:left.clusters", "data:right.clusters"].some((key) => changed.has(key))) this.root.dataset.frames = Number(this.root.dataset.frames ?? 0) + 1
     files.forEach(download)
     this.waiting.splice(0).forEach((resolve) => resolve())
   }
@@ -90,30 +95,10 @@ class Page {
     }
   }
 
-  redrawAll(what) {
-    Object.values(this.plots).forEach((plot) => redraw(this, plot, what))
-  }
-
-  hover(node) {
-    if (node === this.hovered) return
-    this.hovered = node
-    this.redrawAll({marked: true})
-  }
-
-  moveNode(node, point) {
-    this.data.positions = this.data.positions.map((values, axis) => values.with(node, point[axis]))
-    this.redrawAll({moved: true})
-  }
-
   toggleSelected(node, side) {
     const others = this.data.selection.filter((selected) => selected !== node)
     this.data.selection = others.length < this.data.selection.length ? others : [...others, node]
     this.act("select", this.data.selection, Number(side === "right"))
-  }
-
-  zoom(change) {
-    Object.values(this.plots).filter((plot) => plot.kind === "network").forEach(change)
-    this.redrawAll({moved: true})
   }
 }
 

@@ -21,7 +21,7 @@ from sampler.posterior.tie_chances import TieChances
 class Analysis:
     """Each part is computed when first asked for, and then serves everyone.
 
-    `estimate` is as for `Posterior`, and may come with its `finding`.
+    `estimate` is as for `Posterior`, and may come with its `finding` and its `merges`.
     """
 
     def __init__(
@@ -30,8 +30,10 @@ class Analysis:
         snapshots: Sequence[Snapshot],
         estimate: Labels | None = None,
         finding: Finding | None = None,
+        merges: list[Merge] | None = None,
     ) -> None:
         self.model, self.snapshots, self._given_finding = model, tuple(snapshots), finding
+        self._given_merges = merges
         self.set_aside = lesser_chains(model, snapshots)
         """The chains that are left out for being in lesser modes, and how many nats of mass each lacks."""
         self._kept = [chain for index, chain in enumerate(snapshots) if index not in self.set_aside]
@@ -56,7 +58,11 @@ class Analysis:
 
     @lazy
     def merges(self) -> list[Merge]:
-        return merge_tree(self.model, self.posterior.estimate)
+        return self._given_merges or merge_tree(self.model, self.posterior.estimate)
+
+    def take_merges(self, merges: list[Merge]) -> None:
+        """Those that were found for an equal estimate, which spares finding them again."""
+        self._given_merges = merges
 
     def level(self, clusters: int | None = None) -> Level:
         """The estimate, merged down to so many clusters if that is given."""

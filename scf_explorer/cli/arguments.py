@@ -48,8 +48,12 @@ def add_flags(parser: argparse.ArgumentParser, declared: dict[str, Option], titl
 
 def given(arguments: argparse.Namespace, holder: type[Options]) -> dict[str, Any]:
     """The options that were typed."""
+    return parsed(arguments, options_of(holder))
+
+
+def parsed(arguments: argparse.Namespace, declared: dict[str, Option]) -> dict[str, Any]:
     values = {}
-    for name, option in options_of(holder).items():
+    for name, option in declared.items():
         typed = getattr(arguments, name)
         if typed is not None:
             text = " ".join(typed) if isinstance(typed, list) else str(typed)
@@ -67,7 +71,7 @@ def chosen(arguments: argparse.Namespace, holder: type[Holder]) -> Holder:
 def add_network(parser: argparse.ArgumentParser, optional: bool = False) -> None:
     help_text = f"A file, or one of: {', '.join(BUNDLED)}."
     parser.add_argument("network", metavar="NETWORK", nargs="?" if optional else None, help=help_text)
-    parser.add_argument("--nodes", metavar="FILE", help="A table of the nodes' labels, known groups and positions.")
+    parser.add_argument("--nodes", metavar="FILE", help="A table of the nodes' labels, groups, positions and colours.")
     add_options(parser, ReadOptions, "reading (otherwise as the file says or shows)")
 
 

@@ -7,28 +7,31 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from scipy import sparse
 
 from sampler.arrays import Floats, Ints, Labels
 from sampler.lazy import lazy
 from sampler.model.family import family_of
+from sampler.posterior.agreement import indicator
 from sampler.posterior.block_densities import BlockDensities, Intervals, block_densities
+from sampler.posterior.merges import Merge
+from sampler.state.graph import adjacency, symmetric_adjacency
 from sampler.state.labels import canonical
+from scf_explorer.drawing.bands import Bands, bands_between
+from scf_explorer.drawing.discs import Discs, fill_discs, homes_by_tree, place_discs
 from scf_explorer.drawing.layout import layout
-from scf_explorer.drawing.palette import SHAPES, colours_like
-from scf_explorer.fitting.agreement import group_labels, group_names
+from scf_explorer.drawing.palette import HUES, colour, colours_by_branch, colours_like, commonest_inks
+from scf_explorer.drawing.shapes import Shapes, shapes_of
+from scf_explorer.drawing.tree import carried_over, leaf_order, limbs_of
 from scf_explorer.fitting.result import Result
 from scf_explorer.networks.network import Network
 
 MATRIX_BINS = 160
 _CO_CLUSTERING_BUDGET = 1 << 17
-
-
-class Shapes(NamedTuple):
-    """A known grouping as node shapes. `legend` maps each group's name to one of `palette.SHAPES`."""
-
-    grouping: str
-    of_node: list[str]
-    legend: dict[str, str]
+# A state with this few clusters keeps the order of its colours, which holds still while the chain runs.
+_FEW_CLUSTERS = 8
+# More borders would hide the cells between them.
+_MOST_BORDERS, _NARROWEST_BORDERED = 9, 0.03
 
 
 class Block(NamedTuple):
@@ -38,17 +41,6 @@ class Block(NamedTuple):
     colour: int
     start: int
     stop: int
-
-
-def shapes_of(network: Network, grouping: str | None) -> Shapes:
-    """All circles, with no legend, if there is no grouping or it has more groups than there are shapes."""
-    name = next(iter(network.groupings), "") if grouping is None else grouping
-    groups = group_names(network, name) if name else []
-    labels = group_labels(network, name) if groups else np.zeros(0, np.int32)
-    legend = [*groups, "unknown"] if np.any(labels < 0) else groups
-    if not 0 < len(legend) <= len(SHAPES):
-        return Shapes("", [SHAPES[0]] * network.node_count, {})
-    return Shapes(name, [SHAPES[label % len(legend)] for label in labels], dict(zip(legend, SHAPES, strict=False)))
 
 
 def drawn_edges(network: Network, most: int) -> Ints:
@@ -68,6 +60,18 @@ def shown_labels(run: Result) -> Labels:
     return run.level.labels if run.view.showing == "estimate" else canonical(run.snapshots[0].labels)
 
 
+def first_colours(run: Result) -> Labels:
+    """The estimate's palette indices, where nobody has chosen any."""
+    estimate = run.posterior.estimate
+    return estimate if estimate.max() < HUES else colours_by_branch(estimate, run.analysis.merges)
+
+
+def _of_clusters(labels: Labels, of_nodes: Labels) -> Labels:
+    values = np.empty(int(labels.max()) + 1, np.int32)
+    values[labels] = of_nodes
+    return values
+
+
 @dataclass(frozen=True, eq=False)
 class Arrangement:
     run: Result
@@ -81,13 +85,40 @@ class Arrangement:
         return shown_labels(self.run)
 
     @lazy
-    def positions(self) -> Floats:
-        return layout(self.network) if self.run.view.positions is None else self.run.view.positions
+    def sizes(self) -> Ints:
+        return np.bincount(self.labels)
+
+    @property
+    def finest(self) -> "Arrangement":
+        """That of the whole estimate, from which a level or a state takes its order."""
+        return self if self.run.view.showing == "estimate" and not self.run.view.level else self._whole_estimate
+
+    @lazy
+    def _whole_estimate(self) -> "Arrangement":
+        return Arrangement(self.run.seen(showing="estimate", level=None, colours_beside=None))
 
     @lazy
     def colours(self) -> Labels:
-        """Each node's index in the palette."""
-        return colours_like(self.labels, self.run.view.colours)
+        """Each node's index in the palette. A merged cluster has that of its largest part."""
+        view = self.run.view
+        hint = view.colours
+        if hint is None and (view.showing == "estimate" or len(self.sizes) > HUES):
+            hint = first_colours(self.run) if view.colours_beside is None else None
+        return colours_like(self.labels, hint, view.colours_beside)
+
+    @lazy
+    def cluster_colours(self) -> Labels:
+        return _of_clusters(self.labels, self.colours)
+
+    @lazy
+    def _inks(self) -> dict[int, str]:
+        if self.run.view.inks is not None or self.network.inks is None:
+            return dict(self.run.view.inks or {})
+        return commonest_inks(self.colours, self.network.inks)
+
+    def ink(self, index: int) -> str:
+        """The hex colour of a palette index."""
+        return self._inks.get(index) or colour(index)
 
     @lazy
     def shapes(self) -> Shapes:
@@ -101,9 +132,29 @@ class Arrangement:
         return self.run.level.certainty if self.run.view.level else self.run.posterior.certainty(self.labels)
 
     @lazy
+    def merges(self) -> list[Merge]:
+        """The tree of the clusters shown."""
+        if len(self.sizes) <= 2:
+            return [(0, 1)][: len(self.sizes) - 1]
+        merges = self.run.analysis.merges
+        return merges if self.finest is self else carried_over(merges, self.finest.labels, self.labels)
+
+    @lazy
+    def cluster_order(self) -> Ints:
+        """The clusters from the top of the matrix: as the tree has them, so that alike ones are neighbours."""
+        if self.run.view.showing == "state" and len(self.sizes) <= _FEW_CLUSTERS:
+            return np.argsort(self.cluster_colours)
+        if self.finest is self:
+            return leaf_order(self.merges, self.cluster_colours)
+        return leaf_order(self.merges, np.argsort(np.argsort(np.bincount(self.labels, self.finest.rows) / self.sizes)))
+
+    @lazy
     def order(self) -> Ints:
-        """The node in each row of the matrix, from the top."""
-        return np.argsort(self.colours, kind="stable")
+        """The node in each row of the matrix. A level keeps the estimate's order. In a large one, hubs come first."""
+        if self.run.view.level:
+            return self.finest.order
+        hubs_first = -self.network.degrees * (self.network.node_count > MATRIX_BINS)
+        return np.lexsort((hubs_first, np.argsort(self.cluster_order)[self.labels]))
 
     @lazy
     def rows(self) -> Ints:
@@ -112,9 +163,59 @@ class Arrangement:
 
     @lazy
     def blocks(self) -> list[Block]:
-        colours, starts, sizes = np.unique(self.colours[self.order], return_index=True, return_counts=True)
-        parts = (self.labels[self.order[starts]], colours, starts, starts + sizes)
+        clusters = self.cluster_order
+        stops = np.cumsum(self.sizes[clusters])
+        parts = (clusters, self.cluster_colours[clusters], stops - self.sizes[clusters], stops)
         return [Block(*block) for block in zip(*(part.tolist() for part in parts), strict=True)]
+
+    @lazy
+    def bordered(self) -> list[int]:
+        """The blocks, by their places, that have a border above them. Among many, only the main divisions do."""
+        if len(self.sizes) <= _MOST_BORDERS:
+            return list(range(1, len(self.sizes)))
+        places, lines = [], [0, self.network.node_count]
+        for limb in reversed(limbs_of(self.merges, self.cluster_order)):
+            start = self.blocks[limb.first_row].start
+            if min(abs(start - line) for line in lines) > _NARROWEST_BORDERED * lines[1] and limb.row > limb.joins_row:
+                places.append(limb.first_row)
+                lines.append(start)
+            if len(places) >= _MOST_BORDERS - np.log2(len(self.sizes) / _MOST_BORDERS) - 1:
+                break
+        return sorted(places)
+
+    @lazy
+    def positions(self) -> Floats:
+        view = self.run.view
+        if view.layout == "clusters":
+            placed = self.finest if view.showing == "state" else self
+            return fill_discs(placed.labels, placed.discs, symmetric_adjacency(self.run.model.graph))
+        return layout(self.network) if view.positions is None else view.positions
+
+    @lazy
+    def homes(self) -> Floats:
+        """Where each node's disc starts from. They are the same at every level, so that discs merge in place."""
+        if self.run.view.homes is not None:
+            return self.run.view.homes
+        return homes_by_tree(self.finest.labels, self.finest.merges, self.finest.cluster_order)
+
+    @lazy
+    def discs(self) -> Discs:
+        return place_discs(self.labels, self.homes, symmetric_adjacency(self.run.model.graph))
+
+    @lazy
+    def bands(self) -> Bands:
+        members = indicator(self.labels)
+        weights = sparse.csr_array(members @ adjacency(self.run.model.graph) @ members.T)
+        return bands_between(self.discs, weights, self.network.directed)
+
+    @property
+    def reads_weights(self) -> bool:
+        return self.network.weighted and family_of(self.run.model).READS_WEIGHTS
+
+    @property
+    def modelled_weights(self) -> Floats:
+        """Each edge's weight as the model reads it."""
+        return np.abs(self.network.weights) if self.reads_weights else np.ones(len(self.network.weights))
 
     def bins(self, most: int = MATRIX_BINS) -> Labels:
         """Each node's row in an image of the matrix with at most `most` rows."""
@@ -125,8 +226,7 @@ class Arrangement:
         """Shades from 0 to 1, top row first: each edge's weight or, where nodes share a bin, its density."""
         network, bins = self.network, self.bins(most).astype(np.int64)
         side, binned = int(bins.max()) + 1, network.node_count > most
-        weights = np.abs(network.weights) if family_of(self.run.model).READS_WEIGHTS else np.ones(len(network.weights))
-        cells = np.bincount(bins[network.sources] * side + bins[network.targets], weights, side * side)
+        cells = np.bincount(bins[network.sources] * side + bins[network.targets], self.modelled_weights, side * side)
         image = cells.reshape(side, side).astype(np.float64)
         if not network.directed:
             image += image.T - (0 if binned else np.diag(image.diagonal()))
@@ -137,7 +237,7 @@ class Arrangement:
     @lazy
     def block_densities(self) -> BlockDensities:
         """With the clusters in matrix order."""
-        run, order = self.run, [block.cluster for block in self.blocks]
+        run, order = self.run, self.cluster_order
         found = run.level.densities if run.view.showing == "estimate" else block_densities(run.model, self.labels)
         return found._replace(row_of=found.row_of[np.ix_(order, order)])
 
@@ -149,6 +249,11 @@ class Arrangement:
         informed = ~np.diag([block.stop - block.start == 1 for block in self.blocks])
         return intervals, float(intervals.mean[informed].max(initial=0)) or float(intervals.mean.max()) or 1.0
 
+    @property
+    def co_clustering_states(self) -> int:
+        """How many states the co-clustering is drawn from, at most."""
+        return max(_CO_CLUSTERING_BUDGET // len(self.labels), 32)
+
     def co_clustering(self, most: int = MATRIX_BINS) -> Floats:
         """Probabilities of sharing a cluster, in the order and bins of `adjacency`."""
-        return self.run.posterior.co_clustering(self.bins(most), max(_CO_CLUSTERING_BUDGET // len(self.labels), 32))
+        return self.run.posterior.co_clustering(self.bins(most), self.co_clustering_states)

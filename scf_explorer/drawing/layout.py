@@ -6,9 +6,11 @@ from collections.abc import Callable
 
 import numpy as np
 from numpy.random import Generator
+from scipy.sparse import coo_array, csr_array
+from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
-from sampler.arrays import Floats, Labels
+from sampler.arrays import Floats, Ints
 from sampler.jit.compiled import entry
 from scf_explorer.networks.network import Network
 
@@ -20,6 +22,9 @@ _PULLS_PER_NODE = 1200
 _MAX_PULLS = 40_000_000
 _STAGES = 50
 _PUSHES_PER_PULL = 4
+# The share of the width that three quarters of the nodes should take. Spread evenly over a disc they take 0.63.
+_BULK, _SMALL_BULK, _FEWEST_TO_CROWD = 0.6, 0.45, 40
+_LARGEST_CRUMB, _CRUMB_ROOM, _CRUMB_GAP = 10, 0.4, 0.04
 
 
 def node_radius(node_count: int) -> float:
@@ -30,12 +35,60 @@ def node_radius(node_count: int) -> float:
 def layout(network: Network, progress: Callable[[float], object] | None = None) -> Floats:
     """N × 2 positions within `BOX`. `progress` is told the share done, and may raise to stop the work."""
     if network.positions is not None and np.ptp(network.positions, axis=0).any():
-        return _fitted(network.positions, keep_shape=True)
+        return fitted(network.positions, keep_shape=True)
     if network.node_count <= _SPRING_UP_TO:
-        positions = _spring_layout(network)
-    else:
-        positions = _sampled_layout(network, progress or (lambda share: None))
-    return _separated(_fitted(_widest_across(positions), keep_shape=False))
+        return _separated(_filled(_spring_layout(network), _SMALL_BULK))
+    ties = _ties(network)
+    components = connected_components(ties, directed=False)[1]
+    sizes = np.bincount(components)[components]
+    is_crumb = sizes <= min(_LARGEST_CRUMB, sizes.max() // _LARGEST_CRUMB)
+    main, positions = np.flatnonzero(~is_crumb), np.empty((network.node_count, 2))
+    placed = _sampled_layout(ties[main][:, main], progress or (lambda share: None))
+    # Nothing holds small components, which would drift far out and shrink the rest. They get a strip of their own.
+    across = BOX[0] * (1 - _CRUMB_ROOM * is_crumb.mean()) - _CRUMB_GAP * is_crumb.any()
+    positions[main] = _filled(_within_rim(placed), _BULK) * (across / BOX[0], 1)
+    crumbs = np.flatnonzero(is_crumb)[np.lexsort((components[is_crumb], -sizes[is_crumb]))]
+    positions[crumbs] = _in_columns(len(crumbs), across + _CRUMB_GAP)
+    return _separated(positions)
+
+
+def _ties(network: Network) -> csr_array:
+    ends = (network.sources[~network.is_loop], network.targets[~network.is_loop])
+    one_way = coo_array((np.ones(len(ends[0])), ends), (network.node_count,) * 2)
+    return csr_array(one_way + one_way.T)
+
+
+def _in_columns(count: int, left: float) -> Floats:
+    """Places from `left` to the box's edge, down one column and up the next, so that successive ones are neighbours."""
+    width = BOX[0] - left
+    columns = max(round(math.sqrt(count * width / BOX[1])), 1)
+    rows = max(math.ceil(count / columns), 1)
+    column, row = np.divmod(np.arange(count), rows)
+    down = np.where(column % 2, rows - 1 - row, row)
+    return np.column_stack([left + width * (column + 0.5) / columns, BOX[1] * (1 - (down + 0.5) / rows)])
+
+
+def bulk_span(values: Floats) -> float:
+    """The narrowest stretch that holds three quarters of the values."""
+    ordered, most = np.sort(values), math.ceil(0.75 * len(values))
+    return float((ordered[most - 1 :] - ordered[: len(values) - most + 1]).min())
+
+
+def _filled(positions: Floats, bulk: float) -> Floats:
+    """Fitted to the box, with a crowded middle opened out until it takes this share of the width and the height."""
+    given = fitted(_widest_across(positions), keep_shape=False)
+    if len(positions) <= _FEWEST_TO_CROWD:
+        return given
+    # At these places along an axis, the nodes would cover an ellipse evenly.
+    angles = np.linspace(-math.pi / 2, math.pi / 2, 100)
+    ranks = (np.argsort(np.argsort(given, axis=0), axis=0) + 0.5) / len(given)
+    even = np.interp(ranks, 0.5 + (angles + np.sin(2 * angles) / 2) / math.pi, (1 + np.sin(angles)) / 2) * BOX
+    blends = [given + share * (even - given) for share in np.linspace(0, 1, 21)]
+    opened = (
+        next((blend for blend in blends if bulk_span(blend[:, axis]) >= bulk * np.ptp(blend[:, axis])), even)[:, axis]
+        for axis in (0, 1)
+    )
+    return np.column_stack(list(opened))
 
 
 def _spring_layout(network: Network) -> Floats:
@@ -55,11 +108,16 @@ def _spring_layout(network: Network) -> Floats:
 
 
 @entry
-def _pull_and_push(positions: Floats, ends: tuple[Labels, Labels], pulls: int, rate: float, rng: Generator) -> None:
-    """Pull the ends of random edges together, and push each from a few random nodes, as LargeVis does."""
+def _pull_and_push(positions: Floats, ties: tuple[Ints, Ints], pulls: int, rate: float, rng: Generator) -> None:
+    """Pull a random node towards one of its neighbours, and push it from a few random nodes, as LargeVis does.
+
+    Choosing the node first, and not the edge, keeps hubs from clumping and leaves from drifting off.
+    """
+    offsets, neighbours = ties
     for _ in range(pulls):
-        edge, flipped = int(rng.random() * len(ends[0])), int(rng.random() * 2)
-        node, other = ends[flipped][edge] + 0, ends[1 - flipped][edge] + 0
+        node = int(rng.random() * len(positions))
+        degree = offsets[node + 1] - offsets[node]
+        other = neighbours[offsets[node] + int(rng.random() * degree)] if degree else node
         for attempt in range(1 + _PUSHES_PER_PULL):
             across, up = positions[other, 0] - positions[node, 0], positions[other, 1] - positions[node, 1]
             square = across * across + up * up
@@ -69,20 +127,23 @@ def _pull_and_push(positions: Floats, ends: tuple[Labels, Labels], pulls: int, r
             other = int(rng.random() * len(positions))
 
 
-def _sampled_layout(network: Network, progress: Callable[[float], object]) -> Floats:
-    rng = np.random.default_rng(0)
-    positions = rng.normal(size=(network.node_count, 2))
-    ends = (network.sources[~network.is_loop], network.targets[~network.is_loop])
-    pulls = min(_PULLS_PER_NODE * network.node_count, _MAX_PULLS) // _STAGES if len(ends[0]) else 0
+def _sampled_layout(ties: csr_array, progress: Callable[[float], object]) -> Floats:
+    rng, count = np.random.default_rng(0), len(ties.indptr) - 1
+    positions = rng.normal(size=(count, 2))
+    ends = (ties.indptr.astype(np.int64), ties.indices.astype(np.int64))
+    pulls = min(_PULLS_PER_NODE * count, _MAX_PULLS) // _STAGES if ties.nnz else 0
     for stage in range(_STAGES):
         progress(stage / _STAGES)
         _pull_and_push(positions, ends, pulls, 0.6 * (1 - stage / _STAGES), rng)
-    # Small components drift far out and would shrink the rest; nodes without ties go on the rim.
-    positions -= np.median(positions, axis=0)
-    distances = np.hypot(*positions.T)[:, np.newaxis]
-    rim = 1.15 * np.quantile(distances, 0.97)
-    lone = np.bincount(np.concatenate(ends), minlength=network.node_count)[:, np.newaxis] == 0
-    return np.asarray(np.where(lone | (distances > rim), positions * rim / np.maximum(distances, 1e-9), positions))
+    return positions
+
+
+def _within_rim(positions: Floats) -> Floats:
+    """Outliers are drawn in, and keep their order."""
+    centred = positions - np.median(positions, axis=0)
+    distances = np.maximum(np.hypot(*centred.T), 1e-9)[:, np.newaxis]
+    rim = np.quantile(distances, 0.96)
+    return np.asarray(centred * np.minimum(distances, rim * (1 + 0.08 * np.tanh(distances / rim - 1))) / distances)
 
 
 def _widest_across(positions: Floats) -> Floats:
@@ -90,7 +151,7 @@ def _widest_across(positions: Floats) -> Floats:
     return np.asarray(centred @ np.linalg.eigh(centred.T @ centred).eigenvectors[:, ::-1])
 
 
-def _fitted(positions: Floats, keep_shape: bool) -> Floats:
+def fitted(positions: Floats, keep_shape: bool) -> Floats:
     spans = np.maximum(np.ptp(positions, axis=0), 1e-12)
     scales = np.array(BOX) / spans
     scales = np.minimum(scales, scales.min() * (1 if keep_shape else 2.3))

@@ -1,14 +1,17 @@
-"""Colours and shapes, and how clusters keep their colours from frame to frame."""
+"""Colours, and how clusters keep their colours from frame to frame."""
 
-import colorsys
+from collections import Counter
 from collections.abc import Sequence
 from functools import cache
+from itertools import count
 
 import numpy as np
 
 from sampler.arrays import Floats, Labels
 from sampler.posterior.agreement import best_labels, indicator
+from sampler.posterior.merges import Merge
 from sampler.state.labels import canonical, cells_of
+from scf_explorer.drawing.tree import branches_of
 
 INK, MUTED, FAINT = "#1f2933", "#616e7c", "#e4e7eb"
 # Okabe and Ito's colours, then Paul Tol's: both sets were made for colour-blind readers.
@@ -16,20 +19,25 @@ _SAFE_COLOURS = (
     *("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#f0e442"),
     *("#332288", "#999933", "#882255", "#44aa99", "#ddcc77", "#aa4499", "#117733", "#cc6677", "#777777"),
 )
-SHAPES = ("circle", "square", "triangle", "diamond", "hex", "inverted_triangle", "plus", "star")
+HUES = len(_SAFE_COLOURS)
+# How far the first shades of a hue go towards white, or if negative towards black.
+_SHADES = (-0.33, 0.33, -0.55, -0.16, 0.5)
 
 _MEMORY = 0.85
-_LEADER_PULL = 1.5
+_LEADER_PULL, _HUE_PULL = 1.5, 1e-3
 # Up to this many nodes, making a sparse matrix takes longer than a dense product.
 _MOST_DENSE = 200
 
 
+@cache
 def colour(index: int) -> str:
-    """A hex colour for any index; past the safe ones, hues are a golden angle apart."""
-    if index < len(_SAFE_COLOURS):
-        return _SAFE_COLOURS[index]
-    channels = colorsys.hls_to_rgb(index * 0.381966 % 1, (0.38, 0.55, 0.7)[index % 3], 0.6)
-    return "#" + "".join(f"{round(255 * channel):02x}" for channel in channels)
+    """A hex colour for any index. Past the safe ones, they come round again in lighter and darker shades."""
+    shade, hue = divmod(index, HUES)
+    if not shade:
+        return _SAFE_COLOURS[hue]
+    towards = _SHADES[shade - 1] if shade <= len(_SHADES) else 1.2 * (shade * 0.618034 % 1) - 0.55
+    channels = bytes.fromhex(_SAFE_COLOURS[hue][1:])
+    return "#" + "".join(f"{round(part + abs(towards) * (255 * (towards > 0) - part)):02x}" for part in channels)
 
 
 @cache
@@ -38,14 +46,49 @@ def tint(hex_colour: str, strength: float) -> str:
     return "#" + "".join(f"{round(255 - (255 - part) * strength):02x}" for part in bytes.fromhex(hex_colour[1:]))
 
 
+def colours_by_branch(labels: Labels, merges: Sequence[Merge]) -> Labels:
+    """A palette index for each node, where there are more clusters than hues. A branch of the tree shares one."""
+    sizes = np.bincount(labels)
+    colours, taken = np.empty(len(sizes), np.int32), np.zeros(HUES, np.int64)
+    branches = branches_of(merges, int(np.clip(np.ceil(len(sizes) / 12), 2, len(_SHADES))))
+    for branch in sorted(branches, key=lambda branch: -sizes[branch].sum()):
+        hue = int(taken.argmin())
+        colours[sorted(branch, key=lambda cluster: -sizes[cluster])] = hue + HUES * (
+            taken[hue] + np.arange(len(branch))
+        )
+        taken[hue] += len(branch)
+    return colours[labels]
+
+
+def commonest_inks(colours: Labels, of_nodes: Sequence[str]) -> dict[int, str]:
+    """For each palette index, the hex colour that most of its nodes were given, or "" for none. No two share one."""
+    inks: dict[int, str] = {}
+    for (index, ink), _ in Counter(zip(colours.tolist(), of_nodes, strict=True)).most_common():
+        if ink and index not in inks and ink not in inks.values():
+            inks[index] = ink
+    return with_spare_inks(inks, np.unique(colours).tolist())
+
+
+def with_spare_inks(inks: dict[int, str], indices: Sequence[int]) -> dict[int, str]:
+    """The indices that lack a colour take their usual one, unless it has been given to another."""
+    taken = {*inks.values(), *map(colour, indices)}
+    spare = (ink for ink in map(colour, count()) if ink not in taken)
+    clashing = (index for index in indices if index not in inks and colour(index) in inks.values())
+    return inks | dict(zip(clashing, spare, strict=False))
+
+
 def _matched(shared: Sequence[Floats], most: int | None = None) -> Labels:
     """A colour for each cluster, given tables of how much each cluster has of each colour."""
-    count = len(shared[0])
-    width = max(count, *(table.shape[1] for table in shared))
-    # With nothing else to go by, earlier clusters take earlier colours.
-    profits = -1e-6 * np.outer(1 / np.arange(1, count + 1), np.arange(width))
+    clusters = len(shared[0])
+    width = max(clusters + HUES * (clusters > HUES), *(table.shape[1] for table in shared))
+    profits = np.zeros((clusters, -(-width // HUES) * HUES))
     for table in shared:
         profits[:, : table.shape[1]] += table
+    if clusters > HUES:
+        # A cluster that finds its nodes' colour taken has another shade of it.
+        profits += _HUE_PULL * np.tile(profits.reshape(clusters, -1, HUES).sum(axis=1), profits.shape[1] // HUES)
+    # With nothing else to go by, earlier clusters take earlier colours.
+    profits = profits[:, :width] - 1e-6 * np.outer(1 / np.arange(1, clusters + 1), np.arange(width))
     return best_labels(profits[:, :most]).astype(np.int32)
 
 
@@ -55,24 +98,31 @@ def _summed_by_cluster(labels: Labels, of_nodes: Floats) -> Floats:
     return np.asarray((labels == np.arange(labels.max() + 1)[:, np.newaxis]) @ of_nodes)
 
 
-def colours_like(labels: Labels, hint: Labels | None) -> Labels:
-    """A palette index for each node: one for each cluster, agreeing with `hint` as far as possible."""
+def _overlaps(labels: Labels, colours: Labels) -> Floats:
+    shape = (int(labels.max()) + 1, int(colours.max()) + 1)
+    return np.bincount(cells_of(labels, colours), minlength=shape[0] * shape[1]).reshape(shape).astype(np.float64)
+
+
+def colours_like(labels: Labels, hint: Labels | None, beside: Labels | None = None) -> Labels:
+    """A palette index for each node, one for each cluster. They agree with `beside` first, and then with `hint`."""
     labels = canonical(labels)
+    if beside is not None:
+        own = [] if hint is None else [_overlaps(labels, hint)]
+        return _matched([_LEADER_PULL * _overlaps(labels, beside), *own])[labels]
     if hint is None:
         return labels
-    shape = (int(labels.max()) + 1, int(hint.max()) + 1)
-    overlaps = np.bincount(cells_of(labels, hint), minlength=shape[0] * shape[1]).reshape(shape)
-    if np.count_nonzero(overlaps) == shape[0] == np.count_nonzero(overlaps.any(axis=0)):
+    overlaps = _overlaps(labels, hint)
+    if np.count_nonzero(overlaps) == len(overlaps) == np.count_nonzero(overlaps.any(axis=0)):
         return hint.astype(np.int32)
-    return _matched([overlaps.astype(np.float64)])[labels]
+    return _matched([overlaps])[labels]
 
 
 class ColourMemory:
-    """Remembers each node's recent colours. A follower also leans towards its leader's, so sides match."""
+    """Remembers each node's recent colours. A follower leans further towards its leader's, so sides match."""
 
     def __init__(self, node_count: int, leader: "ColourMemory | None" = None) -> None:
         self.recent, self._leader = np.zeros((node_count, 0)), leader
-        self.in_use = 0
+        self.latest: Labels | None = None
 
     def remember(self, colours: Labels, strength: float = 1.0) -> None:
         wider = int(colours.max()) + 1 - self.recent.shape[1]
@@ -83,12 +133,11 @@ class ColourMemory:
 
     def colours(self, labels: Labels, compact: bool = False) -> Labels:
         """With `compact`, no gap is left in the palette, so that a search ends in its most distinct colours."""
-        labels, affinities = canonical(labels), [self.recent]
-        if self._leader:
-            affinities.append(_LEADER_PULL * self._leader.recent)
-        most = max(int(labels.max()) + 1, self._leader.in_use if self._leader else 0)
-        shared = [_summed_by_cluster(labels, table) for table in affinities]
-        colours = _matched(shared, most if compact else None)[labels]
-        self.in_use = int(colours.max()) + 1
-        self.remember(colours, 1 - _MEMORY)
-        return colours
+        labels = canonical(labels)
+        shared, most = [_summed_by_cluster(labels, self.recent)], int(labels.max()) + 1
+        if self._leader and (leading := self._leader.latest) is not None:
+            shared.append(_LEADER_PULL * _overlaps(labels, leading))
+            most = max(most, int(leading.max()) + 1)
+        self.latest = _matched(shared, most if compact and most <= HUES else None)[labels]
+        self.remember(self.latest, 1 - _MEMORY)
+        return self.latest

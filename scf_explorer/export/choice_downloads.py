@@ -67,7 +67,7 @@ CHOICE_DOWNLOADS: dict[str, ChoiceDownload] = {
 
 def refuse_run_options(asked: Mapping[str, Any]) -> None:
     """The plot and the table of scores have no clusters to show."""
-    for name in options_of(ViewOptions):
+    for name in (*options_of(ViewOptions), "positions", "palette"):
         if asked.get(name) is not None:
             way_out = "add show for a figure of the best run, or table for one of its tables"
             raise InputError(f"{name} does not apply to a comparison's own files; {way_out}")

@@ -13,7 +13,6 @@ import numpy as np
 
 from scf_explorer.drawing.arrangement import Arrangement
 from scf_explorer.drawing.layout import node_radius
-from scf_explorer.drawing.palette import colour
 from scf_explorer.export.state_clusters import ShownClusters, shown_clusters
 from scf_explorer.fitting.density_table import density_rows
 from scf_explorer.fitting.prediction_table import prediction_columns
@@ -108,7 +107,7 @@ def _graph(run: Result, nested_look: bool) -> Any:
     network, shown = run.network, Arrangement(run)
     names, size = [_in_xml(label) for label in network.labels], node_radius(network.node_count) * _GEPHI_UNITS
     places = (shown.positions * _GEPHI_UNITS).tolist()
-    inks = [tuple(bytes.fromhex(colour(index)[1:])) for index in shown.colours.tolist()]
+    inks = [tuple(bytes.fromhex(shown.ink(index)[1:])) for index in shown.colours.tolist()]
     columns = {"label": names, **_cluster_columns(shown_clusters(run))}
     if not nested_look:
         columns |= dict(zip("xy", zip(*places, strict=True), strict=True))

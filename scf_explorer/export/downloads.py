@@ -5,15 +5,16 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
+from scf_explorer.drawing.pairing import is_between_runs
 from scf_explorer.errors import InputError
-from scf_explorer.export import data_out
+from scf_explorer.export import cluster_tables, data_out
 from scf_explorer.figures import FigureOptions
 from scf_explorer.files.atomic import PathName, require_writable, write_whole
 from scf_explorer.fitting.result import Result
 from scf_explorer.storage import saving
 
 PICTURES = ("svg", "pdf", "png", "gif")
-TABLES = ("nodes", "k", "densities", "predictions")
+TABLES = ("nodes", "k", "densities", "predictions", "clusters", "crosstab")
 GRAPHS = ("graphml", "gexf")
 WITHOUT_LEVELS = {"gif": "an animation", "k": "the table of K", "predictions": "the table of predictions"}
 
@@ -23,7 +24,7 @@ class Download:
     label: str
     filename: str
     per_run: bool
-    """Made from one run, the first given, rather than from all of them."""
+    """A file holds one run, rather than all of them."""
     make: Callable[[Sequence[Result], FigureOptions], bytes]
 
 
@@ -52,10 +53,20 @@ DOWNLOADS = {
     "k": _of_one("Shares of K (CSV)", "k.csv", data_out.k_csv),
     "densities": _of_one("Block densities (CSV)", "densities.csv", data_out.densities_csv),
     "predictions": _of_one("Predicted ties (CSV)", "predictions.csv", data_out.predictions_csv),
+    "clusters": _of_one("Cluster table (CSV)", "clusters.csv", cluster_tables.clusters_csv),
+    "crosstab": Download(
+        "Table of counts (CSV)", "crosstab.csv", True, lambda runs, _: cluster_tables.crosstab_csv(runs)
+    ),
     "graphml": _of_one("Network (GraphML)", "network.graphml", data_out.graphml),
     "gexf": _of_one("Network (GEXF)", "network.gexf", data_out.gexf),
     "run": _of_one("Saved run", f"run{saving.SUFFIX}", saving.run_bytes),
 }
+
+
+def runs_of_files(runs: Sequence[Result], key: str) -> list[Sequence[Result]]:
+    """Those that go into each of the files that a download makes."""
+    is_joint = not DOWNLOADS[key].per_run or (key == "crosstab" and is_between_runs(runs))
+    return [runs] if is_joint else [[run] for run in runs]
 
 
 def keys_by_suffix(path: PathName, filenames: Mapping[str, str]) -> list[str]:
@@ -77,7 +88,7 @@ def key_for(path: PathName, table: str | None = None, among: Sequence[str] = PIC
 
 
 def write(runs: Sequence[Result], key: str, options: FigureOptions, path: PathName) -> None:
-    if DOWNLOADS[key].per_run and len(runs) > 1:
+    if len(runs_of_files(runs, key)) > 1:
         raise InputError(f"{str(path)[:200]!r} holds one run, not two")
     if key in WITHOUT_LEVELS and any(run.view.level for run in runs):
         raise InputError(f"level merges the clusters of the estimate, which {WITHOUT_LEVELS[key]} does not show")

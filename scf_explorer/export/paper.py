@@ -14,7 +14,7 @@ from sampler.state.labels import canonical
 from scf_explorer.errors import InputError
 from scf_explorer.export.downloads import write
 from scf_explorer.figures import FigureOptions, ViewOptions
-from scf_explorer.figures.pairing import viewed
+from scf_explorer.figures.viewing import viewed
 from scf_explorer.files.atomic import require_writable, write_whole
 from scf_explorer.fitting.agreement import group_labels
 from scf_explorer.fitting.result import Result
@@ -159,6 +159,6 @@ def write_paper(folder: Path, runs: Mapping[str, Result]) -> None:
         save(run, folder / "runs" / f"{name}{SUFFIX}")
     write_whole(folder / TABLE_NAME, _page(runs, next(iter(runs.values())).settings.seed).encode())
     for figure in FIGURES:
-        shown = [viewed(runs[name], ViewOptions(grouping=figure.grouping)) for name in figure.fits]
+        shown = viewed([runs[name] for name in figure.fits], ViewOptions(grouping=figure.grouping))
         for suffix in ("pdf", "png"):
             write(shown, suffix, figure.options, folder / f"{figure.name}.{suffix}")

@@ -10,13 +10,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from scf_explorer.drawing.arrangement import Arrangement
-from scf_explorer.export.downloads import DOWNLOADS, PICTURES, TABLES, WITHOUT_LEVELS
+from scf_explorer.drawing.pairing import paired
+from scf_explorer.export.downloads import DOWNLOADS, GRAPHS, PICTURES, TABLES, WITHOUT_LEVELS, runs_of_files
 from scf_explorer.figures import FigureOptions, ViewOptions
-from scf_explorer.figures.pairing import paired
 from scf_explorer.fitting.numpy_versions import numpy_named
 from scf_explorer.fitting.result import Result
 from scf_explorer.fitting.settings import Settings
-from scf_explorer.fitting.view import View
 from scf_explorer.networks.network import Network
 from scf_explorer.options import Options, options_of
 from scf_explorer.readers import ReadOptions
@@ -24,6 +23,7 @@ from scf_explorer.storage.saving import SUFFIX
 
 PROGRAM = "scf-explorer"
 _STEM_LENGTH = 40
+_DATA_THAT_TAKE = {"grouping": ("clusters", "crosstab"), "against": ("crosstab",), "layout": GRAPHS}
 
 
 @dataclass(frozen=True)
@@ -144,44 +144,63 @@ def _picture(key: str, options: FigureOptions, view: ViewOptions, saved: dict[st
 
 
 def _data(key: str, runs: Sequence[Result], saved: dict[str, str]) -> list[Line]:
-    """A file for each run; with two, their names begin with left- and right-."""
-    lines, table = [], {"table": key} if key in TABLES else {}
-    for run, (variable, name) in zip(runs, saved.items(), strict=True):
-        view = {} if key in WITHOUT_LEVELS else replace(_view_options(run.view), grouping=None).changed()
-        filename = (f"{variable}-" if len(saved) > 1 else "") + again(DOWNLOADS[key].filename)
-        words = [PROGRAM, "export", name, "-o", filename, *(["--table", key] if table else [])]
-        python = call(f"{variable}.export", filename, table | view)
+    """With a file for each of two runs, their names begin with left- and right-."""
+    lines, table, files = [], {"table": key} if key in TABLES else {}, runs_of_files(runs, key)
+    for held, variables in zip(files, [list(saved)] if len(files) == 1 else [[name] for name in saved], strict=True):
+        view = {} if key in WITHOUT_LEVELS else _view_options(held).changed()
+        view = {name: value for name, value in view.items() if key in _DATA_THAT_TAKE.get(name, (key,))}
+        filename = (f"{variables[0]}-" if len(files) > 1 else "") + again(DOWNLOADS[key].filename)
+        words = [
+            PROGRAM,
+            "export",
+            *map(saved.__getitem__, variables),
+            "-o",
+            filename,
+            *(["--table", key] if table else []),
+        ]
+        python = call(f"{variables[0]}.export", filename, table | view, *variables[1:])
         lines.append(Line(shlex.join(words + flags(ViewOptions, view)), python))
     return lines
 
 
-def _view_options(view: View) -> ViewOptions:
-    grouping = "none" if view.grouping == "" else view.grouping
-    return ViewOptions("state" if view.showing == "state" else None, grouping, view.level)
+def _view_options(runs: Sequence[Result]) -> ViewOptions:
+    """A run with too few clusters for the level has none of its own."""
+    view, level = runs[0].view, max(run.view.level or 0 for run in runs) or None
+    grouping, layout = "none" if view.grouping == "" else view.grouping, None if view.layout == "ties" else view.layout
+    return ViewOptions("state" if view.showing == "state" else None, grouping, level, layout, view.against)
 
 
 def _unseeded(key: str, runs: Sequence[Result]) -> list[Line]:
     """A comment on what the download has from the screen that the seed does not give."""
-    if key in TABLES:
+    if key in TABLES and key != "clusters":
         return []
-    plain = [replace(run, view=replace(run.view, positions=None, colours=None)) for run in runs]
+    plain = [run.seen(positions=None, colours=None, homes=None, colours_beside=None) for run in runs]
     if key in PICTURES:
-        runs, plain = paired(runs), paired(plain)
+        with_discs = any(run.view.homes is not None for run in runs)
+        runs, plain = paired(runs, with_discs), paired(plain, with_discs)
     pairs = [(Arrangement(one), Arrangement(two)) for one, two in zip(runs, plain, strict=True)]
     differences = {
-        "layout": any(not np.allclose(one.positions, two.positions, atol=1e-6) for one, two in pairs),
+        "layout": key not in TABLES
+        and any(
+            not np.allclose(one.positions, two.positions, atol=1e-6)
+            for one, two in pairs
+            if one.run.view.layout == "ties"
+        ),
         "colours": any(not np.array_equal(one.colours, two.colours) for one, two in pairs),
     }
     lost = " and ".join(name for name, differs in differences.items() if differs)
-    return [comment(f"These lines use the default {lost}; the saved run keeps yours.")] if lost else []
+    comments = [f"These lines use the default {lost}; the saved run keeps yours."] * bool(lost)
+    if any(one.run.view.homes is not None and not np.allclose(one.homes, two.homes) for one, two in pairs):
+        comments.append("These lines arrange the discs afresh, and so not quite as on screen.")
+    return list(map(comment, comments))
 
 
 def recipe(runs: Sequence[Result], key: str, options: FigureOptions, source: Origin | None) -> Recipe:
     """The lines for one of `DOWNLOADS`, to be run in the folder that holds the files which they name."""
     saved = dict(zip(["run"] if len(runs) == 1 else ["left", "right"], saved_names(runs), strict=True))
     # One command gives both runs the same view.
-    view, *other_views = {_view_options(run.view) for run in runs}
-    from_seed = source is not None and not other_views and all(_replays(run) for run in runs)
+    view, other_views = _view_options(runs), {replace(_view_options([run]), level=None) for run in runs}
+    from_seed = source is not None and len(other_views) == 1 and all(_replays(run) for run in runs)
     lines = numpy_comment([version for run in runs for version in run.numpy_versions])
     if source is not None and from_seed:
         saved = {variable: again(name) for variable, name in saved.items()}
@@ -191,7 +210,7 @@ def recipe(runs: Sequence[Result], key: str, options: FigureOptions, source: Ori
         lines += [comment(f"The seed cannot repeat this, so start from {' and '.join(saved.values())}.")]
         lines += [Line("", f"{variable} = scf.load({name!r})") for variable, name in saved.items()]
     if key in PICTURES:
-        lines += _picture(key, options, view if from_seed else ViewOptions(level=view.level), saved)
+        lines += _picture(key, options, view if from_seed else replace(view, showing=None, grouping=None), saved)
     elif key != "run":
         lines += _data(key, runs, saved)
     elif from_seed:

@@ -22,15 +22,23 @@ class FigureView:
     """How many columns of the grid it needs."""
     grows: bool = False
     """Takes the columns that its row has to spare."""
+    by_node: bool = False
+    """Draws the network, and so takes a whole row if that is large."""
+    joint: bool = False
+    """Is of two runs together, if they are set against each other."""
 
 
 VIEWS = {
-    "network": FigureView("Network", "network", span=1.65, grows=True),
+    "network": FigureView("Network", "network", span=1.65, grows=True, by_node=True),
     "matrix": FigureView("Adjacency matrix", "matrix"),
     "k": FigureView("Number of clusters", "k_histogram"),
     "co-clustering": FigureView("Co-clustering", "co_clustering"),
     "densities": FigureView("Block densities", "densities"),
     "trace": FigureView("Trace", "trace", grows=True),
+    "clusters": FigureView("Cluster graph", "cluster_graph", span=1.65, grows=True, by_node=True),
+    "levels": FigureView("Merge tree", "levels", span=1.65),
+    "flow": FigureView("Flow", "flow", span=1.65, grows=True, joint=True),
+    "differences": FigureView("Differences", "differences", span=1.65, grows=True, by_node=True),
 }
 
 
@@ -44,7 +52,7 @@ class FigureOptions(Options):
         "text", "two-column", "Width",
         "one-column (85 mm), two-column (175 mm), or a length such as 120mm or 5in.", metavar="WIDTH",
     )  # fmt: skip
-    greyscale: bool = option("flag", False, "Greyscale", "Tell clusters apart by greys and hatching.")
+    greyscale: bool = option("flag", False, "Greyscale", "Tell clusters apart by greys, shapes and hatching.")
     untitled: bool = option("flag", False, "No headlines", "Leave the findings to a caption of your own.")
     dpi: int = option(
         "whole", 300, "Resolution", "Dots per inch of a PNG, and of the edges of a large network.",
@@ -89,6 +97,15 @@ class ViewOptions(Options):
     level: int | None = option(
         "whole", None, "Level", "Merge the estimate's clusters down to this many.", bounds=(1, math.inf), metavar="K"
     )
+    layout: str | None = option(
+        "choice", None, "Layout", "Place the nodes by their ties, as usual, or in a disc for each cluster.",
+        choices=("ties", "clusters"),
+    )  # fmt: skip
+    against: str | None = option(
+        "text", None, "Against",
+        "The known grouping to set the clusters against; otherwise the other run, or the grouping shown.",
+        metavar="NAME",
+    )  # fmt: skip
 
     def __post_init__(self) -> None:
         super().__post_init__()

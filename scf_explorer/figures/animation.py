@@ -13,13 +13,12 @@ from PIL import Image
 from scf_explorer.drawing.arrangement import Arrangement
 from scf_explorer.drawing.palette import tint
 from scf_explorer.figures import FigureOptions
-from scf_explorer.figures.compose import add_axes, blank_sheet, run_name
+from scf_explorer.figures.compose import add_axes, blank_sheet
 from scf_explorer.figures.network import NetworkDrawing
 from scf_explorer.figures.scene import Scene, scenes_of
 from scf_explorer.figures.style import FAINT, MUTED, house_style, shortened, write
 from scf_explorer.fitting.result import Result
 from scf_explorer.plural import counted
-from scf_explorer.wording.captions import model_name
 
 _PANEL, _MARGIN, _HEADING = 240.0, 12.0, 34.0
 _PIXELS_ACROSS = {1: 800, 2: 1100}
@@ -39,7 +38,7 @@ def _recorded(scene: Scene, progress: float) -> _Moment:
     shown, chain = scene.shown, scene.shown.run.snapshots[0]
     row = round(progress * (len(chain.history) - 1))
     labels, count = chain.history[row, :-1], int(chain.history[row, -1])
-    view = replace(shown.run.view, showing="state", positions=shown.positions, colours=shown.colours)
+    view = replace(shown.run.view, showing="state", colours=shown.colours, colours_beside=None)
     then = shown.run.with_chains([replace(chain, labels=labels, cluster_count=count)], view=view)
     clusters = counted(len(np.unique(labels)), "cluster")
     return _Moment(Arrangement(then), f"sweep {row * chain.history_stride:,}: {clusters}")
@@ -54,7 +53,7 @@ def _frames(scenes: Sequence[Scene], script: Sequence[Sequence[_Moment]]) -> Ite
         figure, sheet = blank_sheet(width, height, _PIXELS_ACROSS[len(scenes)] * 72 / width)
         canvas, panels = FigureCanvasAgg(figure), []
         for scene, drawing, left in zip(scenes, drawings, lefts, strict=True):
-            name = shortened(run_name(scene) + model_name(scene.shown.run), 11, _PANEL, bold=True)
+            name = shortened(scene.name, 11, _PANEL, bold=True)
             write(sheet, left, _MARGIN + 2, name, 11, weight="bold")
             panels.append(add_axes(figure, left, _HEADING + _MARGIN / 2, _PANEL, drawing.height, "network"))
             drawing.draw_edges(panels[-1])

@@ -15,6 +15,7 @@ from matplotlib.figure import Figure
 from matplotlib.text import Text
 from matplotlib.transforms import Affine2D, ScaledTranslation
 
+from scf_explorer.drawing.pairing import is_between_runs
 from scf_explorer.errors import InputError
 from scf_explorer.figures import VIEWS, FigureOptions, legend
 from scf_explorer.figures.scene import Entry, Key, Plot, Scene, scenes_of
@@ -40,6 +41,8 @@ MARGIN = 2.0
 _BETWEEN_RUNS, _BETWEEN_PANELS, _BETWEEN_ROWS = 20.0, 10.0, 7.0
 _TITLE, LEADING = 12.0, 1.28
 _GRID_COLUMN, _NARROWEST_RUN = 105.0, 100.0
+# A larger network needs the whole width, or a wider figure could give it less room than a narrow one.
+_SMALL_NETWORK = 40
 _MOST_PIXELS = 80_000_000
 _NO_DATES = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
 
@@ -57,12 +60,13 @@ def _plan(view: str, scene: Scene, width: float) -> Plot:
     return plot
 
 
-def _rows(views: Sequence[str], width: float) -> list[list[str]]:
+def _rows(views: Sequence[str], width: float, is_large: bool) -> list[list[str]]:
     """Each view goes in the first row of the grid that has room for it."""
     columns = max(int((width + _BETWEEN_PANELS) / (_GRID_COLUMN + _BETWEEN_PANELS)), 1)
+    spans = {view: columns if is_large and VIEWS[view].by_node else VIEWS[view].span for view in views}
     rows: list[list[str]] = []
     for view in views:
-        fitting = (row for row in rows if sum(VIEWS[name].span for name in [*row, view]) <= columns)
+        fitting = (row for row in rows if sum(spans[name] for name in [*row, view]) <= columns)
         if row := next(fitting, None):
             row.append(view)
         else:
@@ -97,27 +101,21 @@ def _heights(row: Sequence[_Panel]) -> list[float]:
     return [level if panel.plot.stretches else height for height, panel in zip(own, row, strict=True)]
 
 
-def run_name(scene: Scene) -> str:
-    """What the headline lacks to tell this run from the other."""
-    network = scene.shown.network
-    return "" if all(network.same_ties(peer.network) for peer in scene.peers) else f"{network.name}: "
-
-
 def _heading(scene: Scene, width: float, untitled: bool) -> list[tuple[str, float]]:
     """Lines of text, each with its size."""
     run = scene.shown.run
     if untitled:
         fixed = f", K = {run.settings.clusters}" if run.settings.clusters else ""
-        headline, caption = captions.model_name(run) + fixed if len(scene.peers) > 1 else "", ""
+        headline, caption = scene.name + fixed * ("cluster" not in scene.name) if len(scene.peers) > 1 else "", ""
     else:
-        headline, parts = captions.headline(run), [captions.k_caption(run)]
+        headline, parts = captions.headline(run, name=scene.name), [captions.k_caption(run)]
         parts.append(captions.share_caption(run, scene.shown.labels))
-        if run.view.showing == "state":
+        if run.view.showing == "state" and not captions.is_set_by_hand(run):
             parts.insert(0, f"State at sweep {run.snapshots[0].sweeps:,}")
-        if run.converged is False:
+        if run.converged is False and not captions.is_set_by_hand(run):
             parts.append(f"not{NO_BREAK}converged")
         caption = "; ".join(part for part in parts if part)
-    lines = [(line, HEADLINE) for line in wrapped(run_name(scene) + headline, HEADLINE, width, bold=True)]
+    lines = [(line, HEADLINE) for line in wrapped(headline, HEADLINE, width, bold=True)]
     return lines + [(line, BODY) for line in wrapped(caption, BODY, width)]
 
 
@@ -174,26 +172,33 @@ def _draw_panel(figure: Figure, panel: _Panel, left: float, top: float, height: 
 
 
 def compose(runs: Sequence[Result], options: FigureOptions) -> PrintFigure:
-    scenes = scenes_of(runs, options.greyscale)
-    lefts, width = run_columns(len(scenes), options.points)
-    rows = _rows(options.views, width)
+    scenes = scenes_of(runs, options.greyscale, "clusters" in options.views)
+    (lefts, width), whole_width = run_columns(len(scenes), options.points), options.points - 2 * MARGIN
+    joint = [view for view in options.views if VIEWS[view].joint and is_between_runs(runs)]
+    is_large = max(run.network.node_count for run in runs) > _SMALL_NETWORK
+    rows = _rows([view for view in options.views if view not in joint], width, is_large)
     with house_style():
+        across = [_Panel(view, 0.0, whole_width, _plan(view, scenes[0], whole_width)) for view in joint]
         tables = [_panels(rows, scene, width) for scene in scenes]
         headings = [_heading(scene, width, options.untitled) for scene in scenes]
         keys = [_keys(table) for table in tables]
         common = set(keys[0]).intersection(*keys) if len(keys) > 1 else set()
         shared = [key for key in keys[0] if key in common and key.title != legend.CLUSTER_TITLE]
         legends = [legend.flow([key for key in own if key not in shared], width) for own in keys]
-        footer = legend.flow(shared, options.points - 2 * MARGIN)
+        footer = legend.flow(shared + _keys([across]), whole_width)
 
-        title = _TITLE if len(scenes) * len(options.views) > 1 else 0.0
+        title = _TITLE if len(scenes) * sum(map(len, rows)) + len(joint) > 1 else 0.0
         heading_height = max(sum(LEADING * size for _, size in lines) for lines in headings)
         heights = [max(max(_heights(row)) for row in alike) for alike in zip(*tables, strict=True)]
         tops = [MARGIN + heading_height + (4 if heading_height else 0)]
         for height in heights:
             tops.append(tops[-1] + title + height + _BETWEEN_ROWS)
         legend_top = tops[-1] - _BETWEEN_ROWS / 2
-        footer_top = legend_top + max(map(legend.height_of, legends))
+        columns_end = legend_top + max(map(legend.height_of, legends))
+        joint_tops = [columns_end + _BETWEEN_ROWS * bool(rows and joint)]
+        for panel in across:
+            joint_tops.append(joint_tops[-1] + title + panel.plot.height + _BETWEEN_ROWS / 2)
+        footer_top = joint_tops[-1]
 
         figure, sheet = blank_sheet(options.points, footer_top + legend.height_of(footer) + MARGIN, options.dpi)
         letters = iter(ascii_lowercase)
@@ -205,9 +210,13 @@ def compose(runs: Sequence[Result], options: FigureOptions) -> PrintFigure:
                         _draw_title(sheet, panel, next(letters), left + panel.left, top)
                     _draw_panel(figure, panel, left + panel.left, top + title, height)
             legend.draw_legend(sheet, placed, left, legend_top)
+        for panel, top in zip(across, joint_tops, strict=False):
+            if title:
+                _draw_title(sheet, panel, next(letters), MARGIN, top)
+            _draw_panel(figure, panel, MARGIN, top + title, panel.plot.height)
         legend.draw_legend(sheet, footer, MARGIN, footer_top)
         dividers = [left - _BETWEEN_RUNS / 2 for left in lefts[1:]]
-        sheet.vlines(dividers, MARGIN, footer_top - 2, color=FAINT, linewidth=HAIRLINE)
+        sheet.vlines(dividers, MARGIN, columns_end - 2, color=FAINT, linewidth=HAIRLINE)
     warn_of_missing_letters(figure)
     return figure
 

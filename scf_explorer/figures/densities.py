@@ -7,7 +7,7 @@ from sampler.arrays import Floats
 from sampler.posterior.block_densities import CREDIBLE_MASS
 from scf_explorer.drawing.arrangement import MATRIX_BINS
 from scf_explorer.drawing.palette import tint
-from scf_explorer.figures.grid import STRIP_MARGIN, draw_cells, draw_frame
+from scf_explorer.figures.grid import draw_cells, draw_frame, draw_numbers, numbered_margin
 from scf_explorer.figures.legend import cluster_key, shade_key
 from scf_explorer.figures.scene import Key, Plot, Scene, ink_on
 from scf_explorer.figures.style import BODY, HAIRLINE, INK, SMALL, SMALLEST, text_width, write
@@ -32,7 +32,8 @@ def _binned(table: Floats) -> Floats:
 
 
 def plan(scene: Scene, width: float) -> Plot:
-    shown, side = scene.shown, width - STRIP_MARGIN - HAIRLINE
+    shown, margin = scene.shown, numbered_margin(scene)
+    side = width - margin - HAIRLINE
     cell = side / len(shown.blocks)
     (mean, low, high), top = shown.densities()
     shades = _DARKEST * np.sqrt(np.minimum(_binned(mean) / top, 1))
@@ -51,7 +52,8 @@ def plan(scene: Scene, width: float) -> Plot:
     def draw(ax: Axes) -> None:
         draw_cells(ax, shades, side)
         even = [block._replace(start=row, stop=row + 1) for row, block in enumerate(shown.blocks)]
-        draw_frame(ax, scene, even, side, STRIP_MARGIN)
+        draw_frame(ax, scene, even, side, margin)
+        draw_numbers(ax, scene, even, side)
         y = -_LEADING * sum(own for _, own in lines) / 2
         for texts, own in lines:
             for (row, column), text in zip(cells, texts, strict=True):

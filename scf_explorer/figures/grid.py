@@ -12,13 +12,14 @@ from sampler.arrays import Floats
 from scf_explorer.drawing.arrangement import Block
 from scf_explorer.figures.legend import cluster_key
 from scf_explorer.figures.scene import Key, Plot, Scene
-from scf_explorer.figures.style import HAIRLINE, INK, MUTED, SMALL, SMALLEST, shortened, text_width, write
+from scf_explorer.figures.style import HAIRLINE, INK, MUTED, SMALL, SMALLEST, shortened_apart, text_width, write
 
 _STRIP, _GAP = 3.5, 1.2
-STRIP_MARGIN = _STRIP + _GAP + 0.3
+_STRIP_MARGIN = _STRIP + _GAP + 0.3
 _NAME_GAP = 1.5
 _VECTOR_CELLS = 2500
-_MOST_BORDERS = 24
+# Up to this many clusters, the legend tells the strips apart.
+_MOST_UNNUMBERED = 8
 _BORDER = "#9a9a9a"
 
 
@@ -47,24 +48,45 @@ def draw_frame(ax: Axes, scene: Scene, blocks: Sequence[Block], side: float, mar
             (block.stop - block.start) * unit,
             scene.paint(block.colour),
         )
-        look = {"edgecolor": paint.outline, **paint.filling, "linewidth": 0 if scene.greys is None else 0.3}
+        look = scene.area(paint)
         ax.add_patch(Rectangle((start, -_STRIP - _GAP), length, _STRIP, clip_on=False, **look))
         ax.add_patch(Rectangle((-_STRIP - _GAP, start), _STRIP, length, clip_on=False, **look))
-    borders = [block.start * unit for block in blocks[1:]] if len(blocks) <= _MOST_BORDERS else []
+    borders = [blocks[place].start * unit for place in scene.shown.bordered]
     lines = [line for at in borders for line in ([(at, 0), (at, side)], [(0, at), (side, at)])]
     ax.add_collection(LineCollection(lines, color=_BORDER, linewidth=0.3, zorder=2), autolim=False)
     ax.add_patch(Rectangle((0, 0), side, side, fill=False, ec=MUTED, lw=HAIRLINE, clip_on=False, zorder=2))
+
+
+def numbered_margin(scene: Scene) -> float:
+    """With room for the clusters' numbers, if they need them."""
+    count = len(scene.shown.blocks)
+    is_numbered = count > _MOST_UNNUMBERED or scene.hatched
+    return _STRIP_MARGIN + is_numbered * (_NAME_GAP + max(text_width(str(count - 1), SMALLEST), SMALLEST))
+
+
+def draw_numbers(ax: Axes, scene: Scene, blocks: Sequence[Block], side: float) -> None:
+    """Beside both strips, the largest first, where they have room."""
+    edge, unit = -_STRIP_MARGIN - _NAME_GAP + 0.3, side / blocks[-1].stop
+    largest = sorted(blocks, key=lambda block: -scene.shown.sizes[block.cluster])
+    for is_above in (False, True) if numbered_margin(scene) > _STRIP_MARGIN else ():
+        room, taken = 1.1 * max(is_above * text_width(str(len(blocks)), SMALLEST) + 0.5, SMALLEST), list[float]()
+        for block in largest:
+            middle = (block.start + block.stop) * unit / 2
+            if room / 2 <= middle <= side - room / 2 and all(abs(middle - other) >= room for other in taken):
+                taken.append(middle)
+                at = (middle, edge - SMALLEST / 2) if is_above else (edge, middle)
+                write(ax, *at, str(block.cluster), SMALLEST, ha="center" if is_above else "right")
 
 
 def _names(scene: Scene, width: float) -> tuple[list[str], float, float]:
     """The names in matrix order, their type size and the margin with them; no names if they would not fit."""
     labels = scene.shown.network.labels
     for size in (SMALL, SMALLEST) if len(labels) * SMALLEST <= width else ():
-        names = [shortened(labels[node], size, min(0.28 * width, 70)) for node in scene.shown.order]
-        margin = STRIP_MARGIN + _NAME_GAP + max(text_width(name, size) for name in names)
+        names = shortened_apart([labels[node] for node in scene.shown.order], size, min(0.28 * width, 70))
+        margin = _STRIP_MARGIN + _NAME_GAP + max(text_width(name, size) for name in names)
         if (width - margin) / len(names) >= 1.05 * size:
             return names, size, margin
-    return [], 0.0, STRIP_MARGIN
+    return [], 0.0, numbered_margin(scene)
 
 
 def node_grid(scene: Scene, width: float, shades: Floats, keys: Sequence[Key], tiled: bool) -> Plot:
@@ -76,8 +98,10 @@ def node_grid(scene: Scene, width: float, shades: Floats, keys: Sequence[Key], t
         cell = side / len(shades)
         draw_cells(ax, shades, side, inset=min(cell / 10, 0.6) if tiled and cell > 2.5 else 0.0)
         draw_frame(ax, scene, scene.shown.blocks, side, margin)
+        if not names:
+            draw_numbers(ax, scene, scene.shown.blocks, side)
         for row, name in enumerate(names):
-            middle, edge = (row + 0.5) * side / len(names), -STRIP_MARGIN - _NAME_GAP + 0.3
+            middle, edge = (row + 0.5) * side / len(names), -_STRIP_MARGIN - _NAME_GAP + 0.3
             write(ax, edge, middle, name, size, ha="right")
             write(ax, middle, edge, name, size, rotation=90)
 

@@ -1,7 +1,8 @@
 """The share of states with each number of clusters."""
 
+from itertools import count
+
 from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
 
 from scf_explorer.figures.scene import Entry, Key, Paint, Plot, Scene
 from scf_explorer.figures.style import INK, SMALL, SMALLEST, chart_axes, text_width, write
@@ -26,6 +27,15 @@ def _range(scene: Scene) -> tuple[int, int]:
     return low, max(*seen, low + _FEWEST_BARS - 1)
 
 
+def _ticks(low: int, high: int, pitch: float) -> list[int]:
+    """Round numbers, far enough apart for their labels, and far enough from the end for half of one."""
+    label = text_width(f"{high:,}", SMALL)
+    steps = (digit * 10**power for power in count() for digit in (1, 2, 5))
+    step = next(step for step in steps if step * pitch >= label + 4)
+    fitting = [k for k in range(low, high + 1) if (high + 0.6 - k) * pitch + 2 >= label / 2]
+    return [k for k in fitting if k % step == 0] or [(low + high) // 2]
+
+
 def plan(scene: Scene, width: float) -> Plot:
     run, (low, high), across = scene.shown.run, _range(scene), width - _LEFT - 2
     shares = {k: share for k, share in run.k.items() if low <= k <= high}
@@ -39,14 +49,14 @@ def plan(scene: Scene, width: float) -> Plot:
         ax.set(xlim=(low - 0.6, high + 0.6), ylim=(0, 1.09))
         ax.spines["left"].set_bounds(0, 1)
         ax.set_yticks([0, 0.25, 0.5, 0.75, 1], ["0", "25%", "50%", "75%", "100%"])
-        room = max(int(across / (text_width(str(high), SMALL) + 4)), 2)
-        ticks = MaxNLocator(room, integer=True, steps=[1, 2, 5, 10]).tick_values(low, high)
-        ax.set_xticks([tick for tick in ticks if low <= tick <= high])
+        ticks = _ticks(low, high, pitch)
+        ax.set_xticks(ticks, [f"{tick:,}" for tick in ticks])
         size = SMALL if text_width("88%", SMALL) + 2 < pitch else SMALLEST * (text_width("88%", SMALLEST) < pitch)
         for k, share in shares.items():
             # The tallest bar's label has room however narrow the bars are.
             if (size and share >= 0.005) or k == max(shares, key=shares.__getitem__):
-                write(ax, k, share + 0.02, percent(share), size or SMALL, ha="center", va="baseline")
+                at_end = "right" if (high + 0.6 - k) * pitch < text_width("100%", SMALL) / 2 - 2 else "center"
+                write(ax, k, share + 0.02, percent(share), size or SMALL, ha=at_end, va="baseline")
         if current is not None and current not in shares:
             ax.bar([current], [0.008], width=0.76, color=INK, linewidth=0)
 

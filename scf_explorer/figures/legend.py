@@ -8,17 +8,20 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
 
 from sampler.arrays import Ints
-from scf_explorer.drawing.palette import SHAPES, tint
+from scf_explorer.drawing.palette import tint
+from scf_explorer.drawing.shapes import SHAPES
 from scf_explorer.figures.marks import draw_marks
 from scf_explorer.figures.scene import Entry, Key, Paint, Scene
-from scf_explorer.figures.style import FAINT, INK, MUTED, SMALL, shortened, text_width, write
+from scf_explorer.figures.style import FAINT, INK, MUTED, SMALL, shortened_apart, text_width, wrapped, write
+from scf_explorer.plural import counted
+from scf_explorer.wording.captions import differing_caption
 
 LINE = 10.0
 CLUSTER_TITLE = "Cluster"
 PLAIN = Paint("#ffffff", "#ffffff", INK)
 _SIZE = SMALL + 0.5
 _RADIUS, _MARK, _AFTER_TITLE, _AFTER_ENTRY, _AFTER_KEY = 2.9, 10.0, 4.0, 5.0, 7.0
-_MOST_CLUSTERS = 24
+_MOST_CLUSTERS, _MOST_TITLE_LINES = 24, 3
 
 
 class Placed(NamedTuple):
@@ -29,14 +32,23 @@ class Placed(NamedTuple):
 
 
 def cluster_key(scene: Scene) -> Key:
-    blocks = sorted(scene.shown.blocks)
+    """The largest clusters, by their numbers."""
+    blocks = sorted(scene.shown.blocks, key=lambda block: (block.start - block.stop, block.cluster))
     entries = [
         Entry(str(block.cluster), scene.shape(block.colour) or SHAPES[0], scene.paint(block.colour))
-        for block in blocks[:_MOST_CLUSTERS]
+        for block in sorted(blocks[:_MOST_CLUSTERS])
     ]
     if len(blocks) > _MOST_CLUSTERS:
-        entries.append(Entry(f"and {len(blocks) - _MOST_CLUSTERS:,} more", "", PLAIN))
+        entries.append(Entry(f"and {len(blocks) - _MOST_CLUSTERS:,} smaller", "", PLAIN))
     return Key(CLUSTER_TITLE, tuple(entries))
+
+
+def differing_key(scene: Scene, marked: bool = False) -> Key:
+    contrast = scene.contrast
+    if not marked or not len(contrast.differing):
+        return Key(differing_caption(len(contrast.differing), len(contrast.compared)), ())
+    other = f"the known {contrast.grouping}" if contrast.grouping else "the other run"
+    return Key(f"Marked: the {counted(len(contrast.differing), 'node')} that {other} places otherwise.", ())
 
 
 def shade_key(title: str, shades: Iterable[tuple[str, float]]) -> Key:
@@ -53,8 +65,13 @@ def flow(keys: Iterable[Key], width: float) -> list[Placed]:
     """A key that does not fit the rest of a line starts a new one."""
     placed, x, line = [], 0.0, 0
     for key in keys:
-        title = shortened(key.title, _SIZE, 0.8 * width)
-        labels = [shortened(entry.label, _SIZE, min(width - _MARK - _AFTER_ENTRY, 110)) for entry in key.entries]
+        *opening, title = wrapped(key.title, _SIZE, width)[:_MOST_TITLE_LINES]
+        for text in opening:
+            line += bool(x)
+            placed.append(Placed(0.0, line, text, None))
+            x = width
+        room = min(width - _MARK - _AFTER_ENTRY, 110)
+        labels = shortened_apart([entry.label for entry in key.entries], _SIZE, room)
         advances = [text_width(title, _SIZE) + _AFTER_TITLE]
         advances += [_MARK + text_width(label, _SIZE) + _AFTER_ENTRY for label in labels]
         if x and x + sum(advances) - _AFTER_ENTRY > width:
@@ -86,4 +103,4 @@ def draw_legend(ax: Axes, placed: list[Placed], left: float, top: float) -> None
         elif entry.mark == "cell":
             ax.add_patch(Rectangle((centre - 3, y - 3), 6, 6, fc=paint.fill, ec=paint.outline, lw=0.3))
         elif entry.mark:
-            draw_marks(ax, np.array([[centre, y]]), entry.mark, _RADIUS, paint, np.array([entry.amount]))
+            draw_marks(ax, np.array([[centre, y]]), entry.mark, _RADIUS, paint, np.array([entry.amount]), entry.sign)

@@ -9,10 +9,11 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PathCollection
 from matplotlib.markers import MarkerStyle
 from matplotlib.path import Path
+from matplotlib.textpath import TextPath
 from matplotlib.transforms import IdentityTransform
 
 from sampler.arrays import Floats
-from scf_explorer.figures.scene import Paint
+from scf_explorer.figures.scene import Paint, ink_on
 
 _CORNERS = {
     "square": (4, 45),
@@ -42,21 +43,24 @@ def outline(shape: str) -> Path:
     return Path(points * min(math.sqrt(math.pi / area), _MOST_REACH / np.hypot(*points.T).max()), closed=True)
 
 
+@cache
+def _sign_outline(sign: str) -> Path:
+    """Centred, and small enough for a triangle."""
+    text = TextPath((0, 0), sign, size=1.5)
+    box = text.get_extents()
+    return Path((np.asarray(text.vertices) - box.get_points().mean(axis=0)) * min(1.1 / max(box.size), 1), text.codes)
+
+
 def draw_marks(
-    ax: Axes, places: Floats, shape: str, radius: float, paint: Paint, certainty: Floats
+    ax: Axes, places: Floats, shape: str, radius: float, paint: Paint, certainty: Floats, sign: str = ""
 ) -> list[PathCollection]:
     """A pale mark of the full size, and within it a solid one whose share of the area is `certainty`."""
     line, doubtful = min(0.45, radius / 5), certainty < _CERTAIN
     sizes = radius**2 * np.where(doubtful, certainty, 1.0)
     layers: list[tuple[Floats, Floats, dict[str, Any]]] = [
         (places[doubtful], np.array([radius**2]), {"facecolor": paint.pale, "linewidth": line}),
-        (places, sizes, {**paint.filling, "linewidth": np.where(doubtful, line / 2, line)}),
+        (places, sizes, {"facecolor": paint.fill, "linewidth": np.where(doubtful, line / 2, line)}),
     ]
-    if "edgecolor" in paint.filling:
-        # The hatch has taken the edge's colour, so the outline needs a layer of its own.
-        hatched = layers[-1][2]
-        layers.append((places, sizes, {"facecolor": "none", "linewidth": hatched["linewidth"]}))
-        hatched["linewidth"] = 0
     marks = []
     for offsets, areas, look in layers:
         mark = PathCollection(
@@ -66,4 +70,9 @@ def draw_marks(
         if len(offsets):
             ax.add_collection(mark, autolim=False)
             marks.append(mark)
+    if sign:
+        ink = ink_on(paint.fill)
+        marks.append(PathCollection([_sign_outline(sign)], [radius**2], offsets=places, offset_transform=ax.transData))
+        marks[-1].set(transform=IdentityTransform(), zorder=3, clip_on=False, color=ink, linewidth=radius / 12)
+        ax.add_collection(marks[-1], autolim=False)
     return marks

@@ -1,6 +1,5 @@
 """The adjacency matrix, ordered by cluster."""
 
-from sampler.model.family import family_of
 from scf_explorer.figures.grid import node_grid
 from scf_explorer.figures.legend import shade_key, typical_edges
 from scf_explorer.figures.scene import Plot, Scene
@@ -11,7 +10,7 @@ def plan(scene: Scene, width: float) -> Plot:
     network, shades = shown.network, shown.adjacency()
     if len(shades) < network.node_count:
         keys.append(shade_key("Ties in a cell", [("none", 0.0), ("some", 0.5), ("most", 1.0)]))
-    elif network.weighted and family_of(shown.run.model).READS_WEIGHTS:
+    elif shown.reads_weights:
         edges = typical_edges(network.weights)
         found = shades[shown.rows[network.sources[edges]], shown.rows[network.targets[edges]]]
         labels = [f"{weight:g}" for weight in network.weights[edges]]

@@ -5,26 +5,42 @@ from dataclasses import dataclass
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PathCollection, PolyCollection
+from matplotlib.patches import Circle
 
-from sampler.arrays import Floats
+from sampler.arrays import Floats, Ints
 from sampler.lazy import lazy
 from scf_explorer.drawing.arrangement import Arrangement, drawn_edges, weight_shares
 from scf_explorer.drawing.layout import BOX, node_radius
 from scf_explorer.drawing.palette import tint
+from scf_explorer.drawing.shapes import Mark
 from scf_explorer.figures.legend import PLAIN, cluster_key, typical_edges
 from scf_explorer.figures.marks import draw_marks
-from scf_explorer.figures.node_names import MOST_NAMED, names_beside, size_inside
+from scf_explorer.figures.node_names import MOST_NAMED, Name, names_beside, size_inside
 from scf_explorer.figures.scene import Entry, Key, Paint, Plot, Scene, ink_on
-from scf_explorer.figures.style import INK, MUTED, SMALL, SMALLEST, write
+from scf_explorer.figures.style import BACKING, MUTED, write
+from scf_explorer.figures.tags import draw_tag, place_tags
+from scf_explorer.fitting.result import members_of
 
 _MOST_EDGES = 60_000
 _VECTOR_EDGES, _VECTOR_NODES = 2000, 3000
 _LARGEST_RADIUS = 8.0
+_ROOMY = tuple(map(Mark, ("circle", "square", "diamond", "hex")))
 _EDGE_INK = "#8f8f8f"
 _NAME_MARGIN = (13.0, 6.0)
 _VISIBLE_DOUBT, _SOLID = 0.95, 0.75
-# On smaller nodes a hatch or an arrow is only a smudge.
-_DETAILED_RADIUS = 2.2
+# Smaller nodes are too crowded for names.
+_NAMED_RADIUS = 2.0
+_UNMARKED = Paint("#d9d9d9", "#d9d9d9", "#d9d9d9")
+_DISC_GROUND = "#f1f1f1"
+# A cluster is tagged if half of its nodes are within this share of the width from its middle.
+_COMPACT, _LEAST_TAGGED = 0.13, 0.006
+_MOST_GROUPS = 120
+
+
+def _alike(kinds: Ints) -> tuple[list[list[int]], list[Ints]]:
+    """The distinct rows, and where each is."""
+    distinct, which, counts = np.unique(kinds, axis=0, return_inverse=True, return_counts=True)
+    return distinct.tolist(), np.split(np.argsort(which.ravel(), kind="stable"), np.cumsum(counts)[:-1])
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,12 +50,23 @@ class NetworkDrawing:
     scene: Scene
     width: float
     named: bool = True
+    marked: Ints | None = None
+    """If given, all other nodes are pale and nameless."""
+
+    @property
+    def _in_discs(self) -> bool:
+        return self.scene.shown.run.view.layout == "clusters"
+
+    @property
+    def _to_name(self) -> Ints:
+        return np.arange(self.scene.shown.network.node_count) if self.marked is None else self.marked
 
     @lazy
     def _extent(self) -> Floats:
         """The corners of all that the runs of this network place, so that both sides have one scale."""
         network = self.scene.shown.network
         placed = np.vstack([peer.positions for peer in self.scene.peers if network.same_pairs(peer.network)])
+        placed = np.array([(0, 0), BOX]) if self._in_discs else placed
         middle, half = (placed.max(axis=0) + placed.min(axis=0)) / 2, np.ptp(placed, axis=0) / 2
         half = np.maximum(half, np.array(BOX) / 8) + 1.35 * node_radius(network.node_count)
         return np.array([middle - half, middle + half])
@@ -49,20 +76,32 @@ class NetworkDrawing:
         return float((self.width - 2 * margin) / max(across, up / 0.62))
 
     def _radius(self, margin: float) -> float:
-        return min(node_radius(self.scene.shown.network.node_count) * self._scale(margin), _LARGEST_RADIUS)
+        count = self.scene.shown.network.node_count
+        # Specks need all the room that they have to show a colour or a shape.
+        return min(node_radius(count) * self._scale(margin) * (1.2 if count > MOST_NAMED else 1), _LARGEST_RADIUS)
 
     @lazy
     def _inner_size(self) -> float | None:
-        """A name inside a node would hide its hatching or its doubt, and would spill out of a triangle."""
+        """A name inside a node would hide its sign or its doubt, and would spill out of a triangle."""
         peers = self.scene.peers
-        roomy = all(set(peer.shapes.of_node) <= {"circle", "square", "diamond", "hex"} for peer in peers)
+        roomy = all(mark in _ROOMY for peer in peers for mark in peer.shapes.marks)
         solid = all(peer.certainty.min() > _SOLID for peer in peers) and not self.scene.hatched
         return size_inside(self.scene.shown.network, self._radius(0)) if self.named and roomy and solid else None
 
     @lazy
     def _names_beside(self) -> bool:
-        few = self.scene.shown.network.node_count <= MOST_NAMED
-        return self.named and few and self._inner_size is None and self._radius(0) >= _DETAILED_RADIUS
+        is_roomy = self._radius(0) >= _NAMED_RADIUS or self.marked is not None
+        return self.named and len(self._to_name) <= MOST_NAMED and self._inner_size is None and is_roomy
+
+    @lazy
+    def _names(self) -> tuple[list[Name], float]:
+        if not self._names_beside or not len(self._to_name):
+            return [], 0.0
+        return names_beside(self.scene.shown.network, self._to_name, self.places, self.radius, self._room)
+
+    @property
+    def _room(self) -> Floats:
+        return np.array([self.width, self.height])
 
     @lazy
     def _margin(self) -> Floats:
@@ -76,10 +115,18 @@ class NetworkDrawing:
     def height(self) -> float:
         return float(np.ptp(self._extent[:, 1]) * self._scale(self._margin[0]) + 2 * self._margin[1])
 
+    def _in_points(self, positions: Floats) -> Floats:
+        return np.asarray((positions - self._extent.mean(axis=0)) * self._scale(self._margin[0]) + self._room / 2)
+
     @lazy
     def places(self) -> Floats:
-        centred = self.scene.shown.positions - self._extent.mean(axis=0)
-        return np.asarray(centred * self._scale(self._margin[0]) + np.array([self.width, self.height]) / 2)
+        return self._in_points(self.scene.shown.positions)
+
+    @lazy
+    def _discs(self) -> tuple[Floats, Floats]:
+        shown = self.scene.shown
+        discs = (shown.finest if shown.run.view.showing == "state" else shown).discs
+        return self._in_points(discs.centres), discs.radii * self._scale(self._margin[0]) + 0.6 * self.radius
 
     @lazy
     def _edge_widths(self) -> Floats:
@@ -92,12 +139,15 @@ class NetworkDrawing:
         self.draw_edges(ax)
         self.draw_nodes(ax, self.scene.shown)
         self._draw_names(ax)
-        if self.scene.greys is not None and self.radius < _DETAILED_RADIUS:
-            self._number_clusters(ax)
+        is_large = self.scene.shown.network.node_count > MOST_NAMED
+        if (is_large or self._in_discs) and not self._names[0] and not self._inner_size:
+            self._tag_clusters(ax)
 
     def draw_edges(self, ax: Axes) -> None:
         ax.set(xlim=(0, self.width), ylim=(0, self.height), aspect="equal")
         ax.set_axis_off()
+        for centre, radius in zip(*self._discs, strict=True) if self._in_discs else ():
+            ax.add_patch(Circle(centre, radius, facecolor=_DISC_GROUND, linewidth=0, zorder=1.5, alpha=0.75))
         network = self.scene.shown.network
         edges = drawn_edges(network, _MOST_EDGES)
         starts, ends = self.places[network.sources[edges]], self.places[network.targets[edges]]
@@ -109,9 +159,11 @@ class NetworkDrawing:
             "rasterized": many,
             "zorder": 1,
         }
-        if network.directed and not many:
+        if network.directed:
             heads, ends = self._arrowheads(starts, ends, widths)
-            ax.add_collection(PolyCollection(list(heads), facecolor=MUTED, linewidth=0, zorder=2), autolim=False)
+            arrows = PolyCollection(list(heads), facecolor=MUTED, linewidth=0, zorder=2, rasterized=many)
+            arrows.set(**look | {"alpha": min(2.5 * look["alpha"], 1.0)} if many else {})
+            ax.add_collection(arrows, autolim=False)
         lines = LineCollection(list(np.stack([starts, ends], axis=1)), linewidths=widths, color=_EDGE_INK)
         lines.set(**look)
         ax.add_collection(lines, autolim=False)
@@ -125,51 +177,61 @@ class NetworkDrawing:
         return np.stack([tips, bases + sideways, bases - sideways], axis=1), bases
 
     def draw_nodes(self, ax: Axes, shown: Arrangement) -> list[PathCollection]:
-        shapes, marks = np.array(shown.shapes.of_node), []
-        for block in shown.blocks:
-            members, paint = shown.order[block.start : block.stop], self.scene.paint(block.colour)
-            for known in np.unique(shapes[members]).tolist():
-                nodes, shape = members[shapes[members] == known], self.scene.shape(block.colour) or known
-                marks += draw_marks(ax, self.places[nodes], shape, self.radius, paint, shown.certainty[nodes])
+        groups, group_marks, marks = shown.shapes.groups, self.scene.group_marks, []
+        is_marked = np.isin(np.arange(len(groups)), self._to_name)
+        certainty = shown.certainty if self.marked is None else np.ones(len(groups))
+        # The unmarked are as one cluster, which is drawn first.
+        kinds = np.column_stack([np.where(is_marked, shown.colours, -1), groups])
+        for (index, group), nodes in zip(*_alike(kinds), strict=True):
+            paint, radius = (self.scene.paint(index), self.radius) if index >= 0 else (_UNMARKED, 0.7 * self.radius)
+            shape, sign = (index >= 0 and self.scene.shape(index)) or group_marks[group].shape, group_marks[group].sign
+            marks += draw_marks(ax, self.places[nodes], shape, radius, paint, certainty[nodes], sign)
         for mark in marks:
-            mark.set_rasterized(len(shapes) > _VECTOR_NODES)
+            mark.set_rasterized(len(groups) > _VECTOR_NODES)
         return marks
 
     def _draw_names(self, ax: Axes) -> None:
         shown = self.scene.shown
         if self._inner_size:
             for node, (x, y) in enumerate(self.places.tolist()):
-                ink = ink_on(self.scene.paint(int(shown.colours[node])).fill)
+                ink = ink_on(self.scene.paint(int(shown.colours[node])).fill) if node in self._to_name else MUTED
                 # Digits and capitals are centred on half their height above the baseline.
                 baseline = y - 0.35 * self._inner_size
                 label = shown.network.labels[node]
                 write(ax, x, baseline, label, self._inner_size, color=ink, ha="center", va="baseline", zorder=4)
-        elif self._names_beside:
-            size = float(np.clip(1.25 * self.radius, SMALLEST, SMALL + 1))
-            room = np.array([self.width, self.height])
-            backing = {"boxstyle": "round,pad=0.05,rounding_size=0.3", "fc": "white", "lw": 0, "alpha": 0.8}
-            for _, text, (x, y) in names_beside(shown.network, self.places, self.radius, room, size):
-                write(ax, x, y - 0.28 * size, text, size, ha="center", va="baseline", bbox=backing, zorder=2.5)
+        names, size = self._names
+        for _, text, (x, y) in names:
+            write(ax, x, y - 0.28 * size, text, size, ha="center", va="baseline", bbox=BACKING, zorder=3.5)
 
-    def _number_clusters(self, ax: Axes) -> None:
-        """Greys cannot tell specks apart, so each compact cluster gets its number at its middle."""
-        shown, numbered = self.scene.shown, np.zeros((0, 2))
-        badge = {"boxstyle": "circle,pad=0.2", "fc": "white", "ec": INK, "lw": 0.4}
-        for block in sorted(shown.blocks, key=lambda block: block.start - block.stop):
-            members = self.places[shown.order[block.start : block.stop]]
-            middle = np.median(members, axis=0)
-            compact = np.median(np.hypot(*(members - middle).T)) < self.width / 6
-            if len(members) >= 20 and compact and np.all(np.hypot(*(numbered - middle).T) > 2 * SMALL):
-                write(ax, middle[0], middle[1], str(block.cluster), SMALL, ha="center", bbox=badge, zorder=5)
-                numbered = np.vstack([numbered, middle])
+    def _tag_clusters(self, ax: Axes) -> None:
+        """Colours cannot tell many clusters apart, so each that has a place of its own is named there."""
+        shown = self.scene.shown
+        if self._in_discs and shown.run.view.showing == "estimate":
+            (centres, radii), tagged = self._discs, list(range(len(shown.sizes)))
+        else:
+            members = [self.places[nodes] for nodes in members_of(shown.labels)]
+            centres, radii = np.array([np.median(own, axis=0) for own in members]), np.zeros(len(members))
+            spreads = np.array([np.median(np.hypot(*(own - at).T)) for own, at in zip(members, centres, strict=True)])
+            is_tagged = (spreads < _COMPACT * self.width) & (shown.sizes > _LEAST_TAGGED * len(shown.labels))
+            tagged = np.flatnonzero(is_tagged).tolist()
+        for tag in place_tags(shown, centres, radii, self._room, tagged):
+            draw_tag(ax, tag)
+
+    def shape_keys(self) -> list[Key]:
+        shapes = self.scene.shown.shapes
+        marks = zip(shapes.legend, self.scene.group_marks, strict=False)
+        entries = [Entry(name, mark.shape, PLAIN, sign=mark.sign) for name, mark in marks]
+        if len(entries) > _MOST_GROUPS:
+            largest = np.sort(np.argsort(-np.bincount(shapes.groups), kind="stable")[:_MOST_GROUPS])
+            entries = [
+                *(entries[group] for group in largest),
+                Entry(f"and {len(entries) - _MOST_GROUPS:,} smaller", "", PLAIN),
+            ]
+        return [Key(f"Known {shapes.grouping}", tuple(entries))] if entries else []
 
     def keys(self) -> tuple[Key, ...]:
-        shown, keys = self.scene.shown, [cluster_key(self.scene)]
-        network, shapes = shown.network, shown.shapes
-        if shapes.legend:
-            names = sorted(shapes.legend, key=lambda name: (len(name), name) if name.isdigit() else (np.inf, ""))
-            entries = tuple(Entry(name, shapes.legend[name], PLAIN) for name in names)
-            keys.append(Key(f"Known {shapes.grouping}", entries))
+        shown, network = self.scene.shown, self.scene.shown.network
+        keys = [cluster_key(self.scene), *self.shape_keys()]
         if shown.certainty.min() < _VISIBLE_DOUBT:
             grey = Paint(MUTED, tint(MUTED, 0.25) if self.scene.greys is None else "#ffffff", MUTED)
             keys.append(Key("Membership", tuple(Entry(f"{p:.0%}", "circle", grey, p) for p in (0.5, 1.0))))

@@ -4,13 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sampler.arrays import Floats
-from scf_explorer.figures.style import SMALL, SMALLEST, shortened, text_width
+from sampler.arrays import Floats, Ints
+from scf_explorer.drawing.arrangement import drawn_edges
+from scf_explorer.figures.style import SMALL, SMALLEST, shortened_apart, text_width
 from scf_explorer.networks.network import Network
 
 MOST_NAMED = 150
 _LONGEST = 70.0
-_EDGE_SAMPLES = 24
+_EDGE_SAMPLES, _MOST_EDGES = 24, 2000
 _SIDES = np.array([(1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1)], float)
 _CLEARANCE = 0.8
 _ARROWHEAD_COST = 10.0
@@ -33,29 +34,44 @@ def size_inside(network: Network, radius: float) -> float | None:
     return float(size) if size >= SMALLEST else None
 
 
-def names_beside(network: Network, places: Floats, radius: float, room: Floats, size: float) -> list[Name]:
+def names_beside(
+    network: Network, nodes: Ints, places: Floats, radius: float, room: Floats
+) -> tuple[list[Name], float]:
+    """The names of these nodes, and their type size: the largest that names as many as any does."""
+    tried: list[tuple[list[Name], float]] = []
+    for size in np.unique(np.clip(np.arange(SMALLEST, SMALL + 1.1), SMALLEST, max(1.25 * radius, SMALLEST)))[
+        ::-1
+    ].tolist():
+        tried.append((_placed(network, nodes, places, radius, room, size), size))
+        if len(tried[-1][0]) == len(nodes):
+            break
+    names, size = max(tried, key=lambda found: len(found[0]))
+    return names if len(names) >= _LEAST_NAMED * len(nodes) else [], size
+
+
+def _placed(network: Network, nodes: Ints, places: Floats, radius: float, room: Floats, size: float) -> list[Name]:
     """Hubs choose first, and each node takes the free side that hides the least of the edges."""
-    along = np.linspace(0, 1, _EDGE_SAMPLES)[:, np.newaxis, np.newaxis]
-    starts, ends = places[network.sources], places[network.targets]
+    along, edges = np.linspace(0, 1, _EDGE_SAMPLES)[:, np.newaxis, np.newaxis], drawn_edges(network, _MOST_EDGES)
+    starts, ends = places[network.sources[edges]], places[network.targets[edges]]
     on_edges = (starts + along * (ends - starts)).reshape(-1, 2)
     lengths = np.tile(np.hypot(*(ends - starts).T), _EDGE_SAMPLES) / _EDGE_SAMPLES
     if network.directed:
         along = (ends - starts) / np.maximum(np.hypot(*(ends - starts).T), 1e-9)[:, np.newaxis]
         on_edges = np.vstack([on_edges, ends - along * (radius + 2), ends - along * (radius + 4)])
         lengths = np.concatenate([lengths, np.full(2 * len(ends), _ARROWHEAD_COST)])
-    degrees = np.bincount(np.concatenate([network.sources, network.targets]), minlength=network.node_count)
+    nodes = nodes[np.argsort(-network.degrees[nodes], kind="stable")]
+    texts = shortened_apart([network.labels[node] for node in nodes], size, _LONGEST)
     names: list[Name] = []
     taken = np.zeros((0, 2, 2))
-    for node in np.argsort(-degrees, kind="stable").tolist():
-        text = shortened(network.labels[node], size, _LONGEST)
+    for own_place, (node, text) in enumerate(zip(nodes.tolist(), texts, strict=True)):
         half = np.array([text_width(text, size) / 2 + 0.4, 0.52 * size])
         reach = (1.1 * radius + _CLEARANCE) / np.hypot(*_SIDES.T)[:, np.newaxis]
         centres = places[node] + _SIDES * (reach + half)
-        gaps = np.hypot(*np.maximum(np.abs(centres[:, np.newaxis] - places) - half, 0).T).T
+        gaps = np.hypot(*np.maximum(np.abs(centres[:, np.newaxis] - places[nodes]) - half, 0).T).T
         apart = np.abs(centres[:, np.newaxis] - taken[:, 0]) >= half + taken[:, 1] + (1.0, 0.2)
-        own = gaps[:, node].copy()
-        gaps[:, node] = np.inf
-        # A name must be nearer to its own node than to any other.
+        own = gaps[:, own_place].copy()
+        gaps[:, own_place] = np.inf
+        # A name must be nearer to its own node than to any other that could have one.
         free = (gaps.min(axis=1) > own + 0.3) & apart.any(axis=2).all(axis=1)
         free &= np.all((centres >= half) & (centres <= room - half), axis=1)
         if free.any():
@@ -64,4 +80,4 @@ def names_beside(network: Network, places: Floats, radius: float, room: Floats, 
             best = centres[np.argmin(np.where(free, hidden + crowding + np.arange(len(_SIDES)) / 2, np.inf))]
             names.append(Name(node, text, best))
             taken = np.concatenate([taken, [[best, half]]])
-    return names if len(names) >= _LEAST_NAMED * network.node_count else []
+    return names

@@ -1,7 +1,7 @@
 """What a view is given, and what it gives back."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,19 +9,23 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_rgb
 from matplotlib.patches import Patch
 
+from sampler.lazy import lazy
 from scf_explorer.drawing.arrangement import Arrangement
-from scf_explorer.drawing.palette import SHAPES, colour, tint
-from scf_explorer.figures.pairing import paired
+from scf_explorer.drawing.contrast import Contrast
+from scf_explorer.drawing.pairing import contrast_for, paired
+from scf_explorer.drawing.palette import tint
+from scf_explorer.drawing.shapes import SHAPES, Mark, sign
 from scf_explorer.figures.style import INK
 from scf_explorer.fitting.result import Result
+from scf_explorer.wording.sides import run_names
 
-_GREYS = ("#2b2b2b", "#e3e3e3", "#747474", "#afafaf")
+_GREYS = ("#2b2b2b", "#f2f2f2", "#787878", "#b8b8b8")
 _HATCHES = tuple(mark * 9 for mark in "/\\-|") + tuple(mark * 7 for mark in "x+.")
-_HATCH_GROUNDS = ("#ffffff", "#2b2b2b", "#afafaf")
 # Before matplotlib 3.11 a hatch takes the colour of the outline.
 _HATCH_COLOUR = "hatchcolor" if hasattr(Patch, "set_hatchcolor") else "edgecolor"
 _DOUBT = 0.25
-_CLUSTER_SHAPES = 6
+# A hexagon is too like a circle. Seven shapes and four greys make 28 marks, of which neighbours differ in both.
+_CLUSTER_SHAPES = tuple(shape for shape in SHAPES if shape != "hex")
 
 
 def ink_on(ground: str) -> str:
@@ -36,12 +40,7 @@ class Paint(NamedTuple):
     pale: str
     outline: str
     hatch: str | None = None
-
-    @property
-    def filling(self) -> dict[str, Any]:
-        """Keywords for a matplotlib patch or collection."""
-        hatching = {"hatch": self.hatch, _HATCH_COLOUR: ink_on(self.fill)} if self.hatch else {}
-        return {"facecolor": self.fill, **hatching}
+    """For bars and strips. On a node it would be a smudge."""
 
 
 class Entry(NamedTuple):
@@ -51,6 +50,7 @@ class Entry(NamedTuple):
     mark: str
     paint: Paint
     amount: float = 1.0
+    sign: str = ""
 
 
 class Key(NamedTuple):
@@ -89,27 +89,52 @@ class Scene:
 
     def paint(self, index: int) -> Paint:
         if self.greys is None:
-            return Paint(colour(index), tint(colour(index), _DOUBT), colour(index))
-        rank = self._rank(index)
-        if rank < len(_GREYS):
-            return Paint(_GREYS[rank], "#ffffff", _GREYS[0])
-        rank -= len(_GREYS)
-        ground = _HATCH_GROUNDS[rank % len(_HATCH_GROUNDS)]
-        return Paint(ground, "#ffffff", _GREYS[0], _HATCHES[rank % len(_HATCHES)])
+            ink = self.shown.ink(index)
+            return Paint(ink, tint(ink, _DOUBT), ink)
+        lap, grey = divmod(self._rank(index), len(_GREYS))
+        return Paint(_GREYS[grey], "#ffffff", _GREYS[0], _HATCHES[(lap - 1) % len(_HATCHES)] if lap else None)
+
+    def area(self, paint: Paint) -> dict[str, Any]:
+        """Keywords for a matplotlib patch."""
+        look = {"facecolor": paint.fill, "edgecolor": paint.outline or None, "linewidth": 0.3 if self.greys else 0}
+        return look | ({"hatch": paint.hatch, _HATCH_COLOUR: ink_on(paint.fill)} if paint.hatch else {})
 
     def shape(self, index: int) -> str | None:
-        """Where greys run out and no known grouping needs the shapes, clusters take them too."""
-        if not self.hatched or any(peer.shapes.legend for peer in self.peers):
-            return None
-        return SHAPES[self._rank(index) % _CLUSTER_SHAPES]
+        """Where greys run out, clusters take the shapes."""
+        return _CLUSTER_SHAPES[self._rank(index) % len(_CLUSTER_SHAPES)] if self.hatched else None
+
+    @property
+    def group_marks(self) -> list[Mark]:
+        """Known groups that have lost the shapes to the clusters are told apart by signs alone."""
+        marks = self.shown.shapes.marks
+        return [Mark(SHAPES[0], sign(place)) for place in range(len(marks))] if self.hatched else marks
+
+    @lazy
+    def name(self) -> str:
+        """The model's, with what it takes to tell this run from the other."""
+        if all(self.shown.network.same_ties(peer.network) for peer in self.peers):
+            return run_names([peer.run for peer in self.peers])[self.peers.index(self.shown)]
+        return f"{self.shown.network.name}: {run_names([self.shown.run])[0]}"
+
+    @lazy
+    def contrast(self) -> Contrast:
+        return contrast_for(self.shown, self.peers)
+
+    @property
+    def contrast_titles(self) -> tuple[str, str]:
+        if self.contrast.grouping:
+            return "Cluster", f"Known {self.contrast.grouping}"
+        return self.name, replace(self, shown=self.peers[self.peers[0] is self.shown]).name
 
     def _rank(self, index: int) -> int:
         """An animation passes through clusters that the figure's own states lack."""
         return (self.greys or {}).get(index, len(self.greys or {}) + index)
 
 
-def scenes_of(runs: Sequence[Result], greyscale: bool) -> list[Scene]:
-    arrangements = [Arrangement(run) for run in paired(runs)]
-    used = sorted({block.colour for shown in arrangements for block in shown.blocks})
+def scenes_of(runs: Sequence[Result], greyscale: bool, with_discs: bool = False) -> list[Scene]:
+    with_discs = with_discs or any(run.view.layout == "clusters" for run in runs)
+    arrangements = [Arrangement(run) for run in paired(runs, with_discs)]
+    # In the matrix's order, so that clusters which lie side by side look unlike.
+    used = dict.fromkeys(block.colour for shown in reversed(arrangements) for block in shown.blocks)
     greys = {index: rank for rank, index in enumerate(used)} if greyscale else None
     return [Scene(shown, greys, arrangements) for shown in arrangements]

@@ -3,7 +3,7 @@
 import io
 import threading
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache
 from typing import Any
@@ -17,10 +17,13 @@ from matplotlib.font_manager import FontProperties, findfont, fontManager, get_f
 from matplotlib.text import Text
 from matplotlib.textpath import text_to_path
 
+from scf_explorer.drawing.names import short_names
+
 # The page's inks without their hint of blue, which a press would need four plates for.
 INK, MUTED, FAINT = "#222222", "#6b6b6b", "#d4d4d4"
 HEADLINE, BODY, SMALL, SMALLEST = 8.5, 7.0, 6.0, 5.0
 HAIRLINE = 0.5
+BACKING = {"boxstyle": "round,pad=0.08,rounding_size=0.3", "fc": "white", "lw": 0, "alpha": 0.82}
 NO_BREAK = "\N{NO-BREAK SPACE}"
 # These three have the same widths, so an SVG keeps its layout on another machine.
 _FACES = ["Arial", "Liberation Sans", "Arimo", "DejaVu Sans"]
@@ -88,12 +91,13 @@ def text_width(text: str, size: float, bold: bool = False) -> float:
     return float(text_to_path.get_text_width_height_descent(text, font, ismath=False)[0])
 
 
+def shortened_apart(texts: Sequence[str], size: float, width: float, bold: bool = False) -> list[str]:
+    """Printable lines, cut with an ellipsis if they are wider than `width`, but never to the same text."""
+    return short_names(texts, lambda text: text_width(text, size, bold) <= width)
+
+
 def shortened(text: str, size: float, width: float, bold: bool = False) -> str:
-    """One printable line, cut with an ellipsis if it is wider than `width`."""
-    line = "".join(letter if letter.isprintable() else " " for letter in text[:200]).strip()
-    while len(line) > 1 and (found := text_width(line, size, bold)) > width:
-        line = line[: min(len(line) - 2, int(len(line) * width / found))].rstrip() + "…"
-    return line
+    return shortened_apart([text], size, width, bold)[0]
 
 
 def wrapped(text: str, size: float, width: float, bold: bool = False) -> list[str]:

@@ -1,6 +1,6 @@
 """The network, the settings and the chains of a run."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
 from numbers import Integral
 from typing import TYPE_CHECKING, Any, Self
@@ -19,10 +19,11 @@ from sampler.posterior.level import Level
 from sampler.posterior.posterior import Posterior
 from sampler.posterior.predictive import Check
 from scf_explorer.errors import InputError
-from scf_explorer.fitting.agreement import UNKNOWN, Agreement, agreement, group_labels
+from scf_explorer.fitting.agreement import Agreement, agreement
 from scf_explorer.fitting.density_table import density_columns, density_rows
 from scf_explorer.fitting.modelling import model_for
 from scf_explorer.fitting.numpy_versions import INSTALLED, with_installed
+from scf_explorer.fitting.partitions import GivenPartition, labels_by_name, read_partition
 from scf_explorer.fitting.settings import Settings
 from scf_explorer.fitting.view import View
 from scf_explorer.networks.network import Network
@@ -163,6 +164,10 @@ class Result:
         """The same run seen another way. The two share their analysis, so nothing is computed twice."""
         return replace(self, view=view)
 
+    def seen(self, **changes: Any) -> Self:
+        """The same run, with these changes to its view."""
+        return self.viewed(replace(self.view, **changes))
+
     def at_level(self, level: int) -> Self:
         """The same run, seen with its estimate merged down to so many clusters."""
         count = int(self.posterior.estimate.max()) + 1
@@ -171,25 +176,20 @@ class Result:
             raise InputError(
                 f"level must be {allowed}, since the estimate has {counted(count, 'cluster')}, not {repr(level)[:60]}"
             )
-        return self.viewed(replace(self.view, showing="estimate", level=int(level)))
+        return self.seen(showing="estimate", level=int(level))
 
     def with_chains(self, snapshots: Sequence[Snapshot], **changes: Any) -> Self:
         before, after = ([(chain.sweeps, chain.position) for chain in chains] for chains in (self.snapshots, snapshots))
         versions = self.numpy_versions if after == before else with_installed(self.numpy_versions)
         return replace(self, analysis=Analysis(self.model, snapshots), numpy_versions=versions, **changes)
 
-    def compare(self, other: "Result | str | Iterable[Iterable[Hashable]]") -> Agreement:
-        """The estimate's agreement with another run's, a known grouping given by name, or sets of nodes."""
-        if isinstance(other, str):
-            return agreement(self.network, self.posterior.estimate, group_labels(self.network, other))
-        theirs: dict[Hashable, int]
-        if isinstance(other, Result):
-            keys: Sequence[Hashable] = self.network.labels
-            theirs = dict(zip(other.network.labels, other.posterior.estimate.tolist(), strict=True))
-        else:
-            keys, theirs = self.network.nodes, {node: label for label, nodes in enumerate(other) for node in nodes}
-        labels = np.array([theirs.get(key, UNKNOWN) for key in keys], np.int32)
-        return agreement(self.network, self.posterior.estimate, labels)
+    def compare(self, other: Any) -> Agreement:
+        """The estimate's agreement with another partition.
+
+        That is a known grouping's name, a run, a list of sets of nodes, a dict or Series from node to label, or a
+        sequence of labels in node order.
+        """
+        return agreement(self.network, self.posterior.estimate, given_partition(self.network, other).labels)
 
     def __repr__(self) -> str:
         return (
@@ -205,6 +205,14 @@ class Result:
 
         nodes = pd.Index(self.network.nodes, tupleize_cols=False, name="node")
         return pd.DataFrame(values, index=nodes, columns=nodes if square else None, copy=False)
+
+
+def given_partition(network: Network, given: Any) -> GivenPartition:
+    """As `read_partition`, and a run stands for its estimate."""
+    if not isinstance(given, Result):
+        return read_partition(network, given)
+    estimate = given.posterior.estimate
+    return GivenPartition(labels_by_name(network, given.network, estimate), list(range(estimate.max() + 1)))
 
 
 def members_of(labels: Labels) -> list[list[int]]:

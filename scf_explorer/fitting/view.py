@@ -1,5 +1,6 @@
 """How a run is being looked at: what the page hands to a figure or a saved file."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
@@ -19,4 +20,17 @@ class View:
     grouping: str | None = None
     """The known grouping shown as node shapes: None for the first, "" for none."""
     level: int | None = None
-    """How many clusters the estimate is merged down to. It is asked for each time, and never saved."""
+    """How many clusters the estimate is merged down to. This and all below are never saved."""
+    layout: Literal["ties", "clusters"] = "ties"
+    """Whether the nodes are at `positions`, or in a disc for each cluster."""
+    against: str | None = None
+    """The known grouping that the clusters are set against. None is the run beside it, or else the grouping shown."""
+    homes: Floats | None = None
+    """N × 2. Each cluster's disc starts amid its nodes' homes."""
+    colours_beside: Labels | None = None
+    """The palette indices of a run that is shown beside this one. They count for more than `colours`."""
+    inks: Mapping[int, str] | None = None
+    """Hex colours for palette indices, in place of the usual ones."""
+
+    def as_saved(self) -> "View":
+        return View(self.showing, self.positions, self.colours, self.grouping)

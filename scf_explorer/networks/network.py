@@ -34,6 +34,8 @@ class Network:
     """What was assumed in reading, one sentence each."""
     own_nodes: tuple[Hashable, ...] | None = None
     """The caller's node objects, where the network came from Python."""
+    inks: tuple[str, ...] | None = None
+    """A hex colour for each node, or "", where a node table gives colours."""
 
     @property
     def node_count(self) -> int:
@@ -48,7 +50,13 @@ class Network:
     def is_loop(self) -> NDArray[np.bool_]:
         return np.asarray(self.sources == self.targets)
 
-    @property
+    @lazy
+    def degrees(self) -> NDArray[np.int64]:
+        """Each node's ties, in and out, whatever their weights. Self-loops are left out."""
+        ends = np.concatenate([self.sources[~self.is_loop], self.targets[~self.is_loop]])
+        return np.bincount(ends, minlength=self.node_count)
+
+    @lazy
     def weighted(self) -> bool:
         return bool(np.any(self.weights != 1))
 
@@ -66,6 +74,7 @@ class Network:
     def digest(self) -> str:
         """A short name for this very network, which is the same whenever it is read."""
         found = hashlib.sha256(json.dumps([self.name, self.labels, dict(self.groupings), bool(self.directed)]).encode())
+        found.update("".join(self.inks or ()).encode())
         for array in (self.sources, self.targets, self.weights, () if self.positions is None else self.positions):
             found.update(np.ascontiguousarray(array, "<f8").data)
         return found.hexdigest()[:12]

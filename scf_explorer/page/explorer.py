@@ -247,8 +247,12 @@ class Explorer:
         prefix, _, name = field.partition(".")
         group: FieldGroup = declared(prefix, FieldGroup, "a field")
         match group:
-            case "showing" | "matrix" | "chart" | "grouping":
+            case "showing" | "matrix" | "chart" | "grouping" | "picture" | "below" | "against":
                 session.choose(group, text)
+            case "closer" | "by_cluster":
+                session.choose(group, text == "true")
+            case "level":
+                session.choose(group, int(text))
             case "speed":
                 session.choose(group, float(text))
             case "target":

@@ -1,9 +1,12 @@
 """Read a network from a file, an upload, a bundled name or a Python object."""
 
 import os
+from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 from scf_explorer.errors import InputError
 from scf_explorer.networks.bundled import BUNDLED, load_bundled
@@ -14,10 +17,10 @@ from scf_explorer.readers.core.read_options import ChoiceNeeded, ReadOptions
 from scf_explorer.readers.core.source import Source
 from scf_explorer.readers.node_table import add_node_table
 from scf_explorer.readers.objects import read_object
-from scf_explorer.readers.rules.assemble import assemble
+from scf_explorer.readers.rules.assemble import assemble, take_positions
 from scf_explorer.readers.rules.two_mode import resolve_modes
 
-__all__ = ["UPLOAD_LIMIT", "ChoiceNeeded", "ReadOptions", "read_bytes", "read_network"]
+__all__ = ["UPLOAD_LIMIT", "ChoiceNeeded", "ReadOptions", "read_bytes", "read_network", "read_node_look"]
 
 _DEFAULTS = ReadOptions()
 
@@ -32,7 +35,7 @@ def read_network(source: Any, options: ReadOptions = _DEFAULTS, nodes: Any = Non
     options
         Overrides of the reading rules.
     nodes
-        A table of labels, known groups and positions: a path or a data frame.
+        A table of labels, known groups, positions and colours: a path or a data frame.
 
     Raises
     ------
@@ -74,6 +77,17 @@ def read_bytes(
     draft, name = _read_source(Source(data, name, options, UPLOAD))
     table = nodes and Source(*nodes, ReadOptions(encoding=options.encoding), UPLOAD)
     return _finished(draft, name, table, options, UPLOAD)
+
+
+def read_node_look(network: Network, table: Any) -> Network:
+    """The network with only the positions, colours and notes of a table, which names the nodes by their labels."""
+    no_ties = np.zeros(0, np.int32)
+    draft = Draft(list(network.labels), no_ties, no_ties, directed=False)
+    is_path = isinstance(table, str | os.PathLike)
+    add_node_table(draft, _opened(table, _DEFAULTS) if is_path else table, LOCAL, add_nodes=False)
+    positions = take_positions(draft.attributes, draft.notes)
+    inks = tuple(draft.inks) if draft.inks else None
+    return replace(network, positions=positions, inks=inks, notes=tuple(draft.notes))
 
 
 def _opened(path: str | os.PathLike[str], options: ReadOptions, hint: str = "") -> Source:

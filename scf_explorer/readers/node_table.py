@@ -1,4 +1,4 @@
-"""A second table that gives nodes their labels, known groups and positions."""
+"""A second table that gives nodes their labels, known groups, positions and colours."""
 
 from typing import Any
 
@@ -8,7 +8,7 @@ from scf_explorer.readers.core.draft import Draft
 from scf_explorer.readers.core.grid import Grid
 from scf_explorer.readers.core.limits import Limits
 from scf_explorer.readers.core.source import Source
-from scf_explorer.readers.core.vocabulary import GROUP, LABEL, LABEL_RANKS, NODE_ID, key_of
+from scf_explorer.readers.core.vocabulary import COLOUR, GROUP, LABEL, LABEL_RANKS, MISSING, NODE_ID, key_of
 from scf_explorer.readers.core.wording import line_error, shown, some
 from scf_explorer.readers.formats import xlsx
 from scf_explorer.readers.objects import frame_grid, is_instance
@@ -78,7 +78,24 @@ def _join(draft: Draft, grid: Grid, limits: Limits, add_nodes: bool) -> None:
     if labels := [name for rank in LABEL_RANKS for name in given if key_of(name) in rank]:
         before = draft.labels or draft.ids
         draft.labels = [new or old for new, old in zip(given.pop(labels[0]), before, strict=True)]
+    if column := next((name for name in given if key_of(name) in COLOUR), None):
+        draft.inks = _inks(given[column], draft.notes)
     draft.attributes = given | {name: values for name, values in draft.attributes.items() if name not in given}
+
+
+def _inks(values: list[str], notes: list[str]) -> list[str] | None:
+    from PIL.ImageColor import getrgb
+
+    inks = {}
+    for value in dict.fromkeys(values):
+        try:
+            inks[value] = "" if value.lower() in MISSING else f"#{bytes(getrgb(value)[:3]).hex()}"
+        except ValueError:
+            notes.append(
+                f"The node table's colours were not used, as {shown(value)} is no colour, like red or #d55e00."
+            )
+            return None
+    return [inks[value] for value in values] if any(inks.values()) else None
 
 
 def _key_column(columns: list[list[str]], draft: Draft) -> tuple[int, list[str]]:
@@ -106,6 +123,8 @@ def _add_isolated(draft: Draft, names: list[str]) -> None:
     draft.ids = draft.ids + names
     if draft.labels is not None:
         draft.labels = draft.labels + names
+    if draft.inks is not None:
+        draft.inks = draft.inks + [""] * len(names)
     if draft.own_nodes is not None:
         are_numbers = all(isinstance(node, int) for node in draft.own_nodes)
         draft.own_nodes += [int(name) if are_numbers and name.isdecimal() else name for name in names]

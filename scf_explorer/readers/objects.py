@@ -64,6 +64,7 @@ def _read_network(network: Network, options: ReadOptions) -> Draft:
         directed=network.directed,
         attributes=attributes,
         groupings=set(network.groupings),
+        inks=None if network.inks is None else list(network.inks),
         own_nodes=None if network.own_nodes is None else list(network.own_nodes),
         notes=[note for note in network.notes if not note.endswith(NEEDS_A_CHOICE)],
     )

@@ -1,5 +1,6 @@
 """A network's part of a saved run."""
 
+import re
 from collections.abc import Hashable
 from numbers import Integral
 from typing import Any
@@ -12,6 +13,7 @@ from scf_explorer.networks.network import Network
 from scf_explorer.readers.core.limits import Limits
 
 _LARGEST = 1e300
+_INK = re.compile("(#[0-9a-f]{6})?")
 # Larger ones can be chosen to share a hash, and a set of them would take hours to build.
 _WHOLE_NODES = range(-(2**63), 2**64)
 
@@ -55,6 +57,7 @@ def write_network(network: Network, arrays: dict[str, NDArray[Any]]) -> dict[str
         "labels": network.labels,
         "nodes": _own_nodes(network),
         "groupings": dict(network.groupings),
+        "colours": network.inks,
     }
 
 
@@ -79,5 +82,7 @@ def read_network(archive: Archive, limits: Limits) -> Network:
     positions = None
     if fields.flag("has_positions"):
         positions = archive.array("network/positions", FLOAT64, (count, 2), -_LARGEST, _LARGEST)
+    inks = fields.texts("colours") if fields.values.get("colours") is not None else None
+    require(inks is None or (len(inks) == count and all(map(_INK.fullmatch, inks))), "its nodes' colours are wrong")
     name, notes = fields.get("name", str), fields.texts("notes")
-    return Network(name, labels, sources, targets, weights, directed, groupings, positions, notes, own_nodes)
+    return Network(name, labels, sources, targets, weights, directed, groupings, positions, notes, own_nodes, inks)

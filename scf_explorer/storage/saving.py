@@ -39,7 +39,7 @@ _SETTINGS_SINCE_2 = {"priors", "min_clusters", "strategy", "attempts"}
 
 def run_bytes(run: Result) -> bytes:
     """The content of a saved run."""
-    shown = Arrangement(run)
+    shown = Arrangement(run.viewed(run.view.as_saved()))
     arrays: dict[str, NDArray[Any]] = {
         "view/positions": np.asarray(shown.positions, np.float64),
         "view/colours": shown.colours.astype(np.int32),

@@ -32,11 +32,19 @@ def model_name(run: Result) -> str:
     return f"{run.settings.title} (published)" if draws_densities(run) else run.settings.title
 
 
-def headline(run: Result, live: bool = False) -> str:
-    """Such as "SBM finds roles"."""
+def is_set_by_hand(run: Result) -> bool:
+    """And no move has been tried since."""
+    return run.steered and not run.snapshots[0].move_counts.any()
+
+
+def headline(run: Result, live: bool = False, name: str = "") -> str:
+    """Such as "SBM finds roles". `name` stands in for the model's."""
+    name = name or model_name(run)
+    if is_set_by_hand(run):
+        return f"{name}, from your state" if live else f"{name}, with a partition set by hand"
     if all(snapshot.warming_up for snapshot in run.snapshots):
-        return f"{model_name(run)} {'is searching' if live else 'was still searching'}"
-    return f"{model_name(run)} finds {finding(run)}"
+        return f"{name} {'is searching' if live else 'was still searching'}"
+    return f"{name} finds {finding(run)}"
 
 
 def likeliest_count(run: Result) -> tuple[int, float]:
@@ -57,10 +65,14 @@ def share_caption(run: Result, labels: Labels) -> str:
     """Goes after `k_caption`, and says why if the partition seems to contradict it."""
     if run.view.level and run.view.level <= run.posterior.estimate.max():
         return f"the estimate's {run.posterior.estimate.max() + 1:,} merged into {run.view.level:,}"
-    share, drawn, (k, k_share) = run.posterior.share_of(labels), int(labels.max()) + 1, likeliest_count(run)
-    if drawn != k:
-        return f"{drawn} drawn" + (f", in {percent(share)}" if share else "")
-    return f"this partition in {percent(share)}" + (" (any K)" if share > k_share + 0.005 else "") if share else ""
+    share, shown, (k, k_share) = run.posterior.share_of(labels), int(labels.max()) + 1, likeliest_count(run)
+    if shown != k:
+        return f"this partition has {shown:,}" + (f", and is in {percent(share)}" if share else "")
+    return (
+        f"this partition in {percent(share)}" + (", with or without empty clusters" if share > k_share + 0.005 else "")
+        if share
+        else ""
+    )
 
 
 def agreement_caption(run: Result, labels: Labels, grouping: str | None = None) -> str:
@@ -71,6 +83,17 @@ def agreement_caption(run: Result, labels: Labels, grouping: str | None = None) 
         if not result.differing:
             return f"Matches the known grouping by {name} exactly"
     return "NMI " + ", ".join(f"{result.nmi:.2f} with {name}" for name, result in found.items()) if found else ""
+
+
+def bands_caption(drawn: int, count: int, share: float) -> str:
+    """Says what the cluster graph leaves out, if anything."""
+    return f"The widest {drawn} of {count:,} bands hold {percent(share)} of what lies between." if drawn < count else ""
+
+
+def differing_caption(differing: int, compared: int) -> str:
+    if not differing:
+        return "The two partitions are the same."
+    return f"{differing:,} of {compared:,} nodes would have to move to make the two the same."
 
 
 def network_line(name: str, info: dict[str, Any]) -> str:

@@ -11,10 +11,10 @@ from PIL import Image, ImageSequence
 from scf_explorer import InputError
 from scf_explorer.cli import main
 from scf_explorer.drawing.arrangement import Arrangement
+from scf_explorer.drawing.pairing import paired
 from scf_explorer.drawing.palette import colour
 from scf_explorer.export.downloads import DOWNLOADS
 from scf_explorer.figures import FigureOptions
-from scf_explorer.figures.pairing import paired
 from tests.figures.helpers import page_run, short_run, with_view
 
 

@@ -7,6 +7,7 @@ from typing import Any
 from sampler.chain.tally import CLUSTERS
 from sampler.posterior.diagnostics import share_error
 from scf_explorer.drawing.arrangement import Arrangement
+from scf_explorer.drawing.pairing import paired
 from scf_explorer.fitting.result import Result
 from scf_explorer.fitting.sampling import sample
 from scf_explorer.fitting.stopping import Stopping
@@ -17,6 +18,7 @@ from scf_explorer.plural import counted
 from scf_explorer.wording import captions
 from scf_explorer.wording.report import MAX_CHECKED_EDGES
 from scf_explorer.wording.resistance import resistance_warning
+from scf_explorer.wording.sides import run_names
 from scf_explorer.wording.verdict import CHECK_NAMES, VERDICT_WORDS, far_apart, fit_verdict, verdict_on
 
 _BLOCKS_SHOWN = 60
@@ -50,14 +52,14 @@ def _with_other_chains(run: Result, again: bool, report: Report) -> Result:
     return run
 
 
-def _findings(run: Result) -> dict[str, Any]:
+def _findings(run: Result, name: str) -> dict[str, Any]:
     checks = run.predictive_checks if len(run.network.sources) <= MAX_CHECKED_EDGES else {}
-    blocks = Arrangement(run.viewed(replace(run.view, showing="estimate"))).blocks
+    shown = Arrangement(run)
     return {
         "converged": run.converged,
         "verdict": verdict_on(run),
         "sweeps": run.sweeps,
-        "name": captions.model_name(run),
+        "name": name,
         "k": [
             (k, share, share_error(run.posterior.summaries, CLUSTERS, k))
             for k, share in run.k.items()
@@ -65,8 +67,8 @@ def _findings(run: Result) -> dict[str, Any]:
         ],
         "checks": {CHECK_NAMES[name]: check for name, check in checks.items()},
         "fit": fit_verdict(checks, run.settings) if checks else "The network is too large to check on the page.",
-        "known": {name: run.compare(name) for name in run.network.groupings},
-        "colours": {block.cluster: block.colour for block in blocks},
+        "known": {grouping: run.compare(grouping) for grouping in run.network.groupings},
+        "inks": list(map(shown.ink, shown.cluster_colours.tolist())),
         "densities": run.density_rows(),
         "resistance": resistance_warning(run),
     }
@@ -76,8 +78,15 @@ def checked_runs(runs: Sequence[Result], again: Sequence[bool], report: Report) 
     """A side that is checked `again`, and has not converged, goes on to twice its length."""
     longer = [_with_other_chains(run, is_again, report) for run, is_again in zip(runs, again, strict=True)]
     report("Drawing networks from the fits")
+    # The runs keep the colours that their reports have, so that the plots will have them too.
+    longer = [
+        run.seen(colours=Arrangement(run).colours, colours_beside=None)
+        for run in paired([run.seen(showing="estimate") for run in longer])
+    ]
     sides = tuple(
-        SideReport(VERDICT_WORDS[run.converged], render("report_side", side=_findings(run), most_blocks=_BLOCKS_SHOWN))
-        for run in longer
+        SideReport(
+            VERDICT_WORDS[run.converged], render("report_side", side=_findings(run, name), most_blocks=_BLOCKS_SHOWN)
+        )
+        for run, name in zip(longer, run_names(longer), strict=True)
     )
     return longer, Reports(sides, render("agreement", found=longer[0].compare(longer[1])))

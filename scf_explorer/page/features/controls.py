@@ -4,9 +4,10 @@ import time
 from collections.abc import Mapping, Sequence
 
 from scf_explorer.fitting.result import Result
-from scf_explorer.fitting.settings import warmup_problem
+from scf_explorer.fitting.settings import Settings, warmup_problem
 from scf_explorer.networks.bundled import BUNDLED
 from scf_explorer.networks.network import Network
+from scf_explorer.options import options_of
 from scf_explorer.page.protocol.forms import field_values
 from scf_explorer.page.protocol.picture import Picture, data, entries
 from scf_explorer.page.protocol.templates import render
@@ -20,6 +21,13 @@ from scf_explorer.wording.captions import network_line
 _EXPERIMENT_SETUPS = [read_address(parse_query(experiment.query))[0] for experiment in EXPERIMENTS]
 # Work that takes less than this is over before a notice could be read.
 _NOTICE_SECONDS = 0.25
+# The other settings' labels read well in a sentence.
+_IN_WORDS = {
+    "edge_model": "edge model",
+    "edge_prior": "edge prior",
+    "min_clusters": "the fewest clusters",
+    "max_clusters": "the most clusters",
+}
 
 
 def settings_picture(setup: Setup, target: str) -> Picture:
@@ -43,7 +51,7 @@ def settings_picture(setup: Setup, target: str) -> Picture:
 
 
 def _in_words(setting: str) -> str:
-    return "degree correction" if setting == "degree_corrected" else setting.replace("_", " ")
+    return _IN_WORDS.get(setting) or options_of(Settings)[setting].label.lower()
 
 
 def network_picture(network: Network | None, setup: Setup, own: Mapping[str, str]) -> Picture:
@@ -59,6 +67,7 @@ def network_picture(network: Network | None, setup: Setup, own: Mapping[str, str
         {
             "networks": render("choices", choices=choices),
             "groupings": render("choices", choices={name: name for name in groupings} | {"": "none"}),
+            "rivals": render("choices", choices={"": "the other side"} | {name: f"known {name}" for name in groupings}),
             "starts": render("starts", groupings=groupings),
         },
     ) | entries("text", {"about": about, "credit": BUNDLED[setup.network].credit if setup.network in BUNDLED else ""})
@@ -78,14 +87,19 @@ def _sweep_text(runs: Sequence[Result]) -> str:
 
 def toolbar_picture(session: Session) -> Picture:
     stage, painting, task, note = session.stage, session.painting, session.task, session.note
-    groupings = stage.network.groupings if stage else {}
+    groupings, look = stage.network.groupings if stage else {}, session.look
     waiting = task and (not stage or time.monotonic() - task.began > _NOTICE_SECONDS)
     values = {
         "speed": f"{session.speed:.0f}",
         "showing": session.showing,
         "matrix": session.matrix,
         "chart": session.chart,
-        "grouping": next(iter(groupings), "") if session.look.grouping is None else session.grouping,
+        "grouping": next(iter(groupings), "") if look.grouping is None else session.grouping,
+        "closer": str(look.closer).lower(),
+        "picture": look.picture,
+        "below": look.below,
+        "by_cluster": str(look.layout == "clusters").lower(),
+        "against": look.against or "",
     }
     texts = {
         "play": "Pause" if session.playing else "Play",

@@ -7,7 +7,7 @@ from typing import Any
 
 from scf_explorer.export.choice_downloads import CHOICE_DOWNLOADS
 from scf_explorer.export.choice_recipe import saved_choice_name
-from scf_explorer.export.downloads import DOWNLOADS
+from scf_explorer.export.downloads import DOWNLOADS, runs_of_files
 from scf_explorer.export.recipe import saved_names
 from scf_explorer.figures import FigureOptions
 from scf_explorer.fitting.result import Result
@@ -26,8 +26,7 @@ def _file(name: str, content: bytes) -> File:
 
 
 def _files_of_runs(runs: Sequence[Result], key: str, options: FigureOptions, report: Report) -> list[File]:
-    download = DOWNLOADS[key]
-    groups: list[Sequence[Result]] = [[run] for run in runs] if download.per_run else [runs]
+    download, groups = DOWNLOADS[key], runs_of_files(runs, key)
     names = saved_names(runs) if key == "run" else [download.filename] * len(groups)
     if len(set(names)) < len(names):
         names = [f"{side}-{name}" for side, name in zip(SIDES, names, strict=True)]

@@ -11,7 +11,7 @@ from scf_explorer.page.protocol.picture import Picture, entries
 from scf_explorer.page.runtime.faults import explain
 from scf_explorer.page.session.session import Session
 from scf_explorer.page.setup.address import Setup
-from scf_explorer.page.views.register import CHART_VIEWS, MATRIX_VIEWS
+from scf_explorer.page.views.register import CHART_VIEWS, MAIN_VIEWS, MATRIX_VIEWS
 from scf_explorer.page.workspace.items import EXPORT_CHOICES, ExportChoices, Label
 
 _NO_VIEWS = "Tick at least one view."
@@ -37,7 +37,9 @@ class ExportForm:
         with suppress(InputError):
             self.choices = session.workspace.get(EXPORT_CHOICES, ExportChoices) or ExportChoices()
         if not self.choices.has_ticked:
-            views = ("network", MATRIX_VIEWS[session.matrix].in_figures, CHART_VIEWS[session.chart].in_figures)
+            main, matrix = MAIN_VIEWS[session.look.picture], MATRIX_VIEWS[session.matrix].in_figures
+            has_plots = session.look.below == "plots" and not main.is_tall
+            views = (main.in_figures or matrix, *(matrix, CHART_VIEWS[session.chart].in_figures) * has_plots)
             options = replace(self.choices.options, show=",".join(filter(None, views)))
             self.choices = self.choices._replace(options=options)
 

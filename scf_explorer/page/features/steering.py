@@ -22,7 +22,7 @@ from scf_explorer.page.protocol.picture import Picture, data, entries
 from scf_explorer.page.protocol.templates import render
 from scf_explorer.page.session.request import Request
 from scf_explorer.page.session.session import Change, Session
-from scf_explorer.wording.captions import model_name
+from scf_explorer.wording.sides import run_names
 
 _NAMES_SHOWN = 5
 
@@ -99,14 +99,15 @@ class Steering:
         painting, html = self._session.painting, ""
         if painting and (self.selection or self._history):
             network = painting.runs[0].network
-            blocks = Arrangement(painting.runs[self._side]).blocks if self.selection else []
+            shown = Arrangement(painting.runs[self._side])
+            colours = shown.cluster_colours.tolist() if self.selection else []
             html = render(
                 "steering",
                 names=[network.labels[node] for node in self.selection[:_NAMES_SHOWN]],
                 count=len(self.selection),
-                colours=[block.colour for block in blocks],
+                colours=[(index, shown.ink(index)) for index in colours],
                 tied=edits.has_edge(network, self.selection) if len(self.selection) == 2 else None,
-                trials=list(zip(map(model_name, painting.runs), self._trials, strict=False)),
+                trials=list(zip(run_names(painting.runs), self._trials, strict=False)),
                 can_undo=bool(self._history),
             )
         return entries("html", {"steering": html}) | data(selection=self.selection)

@@ -46,6 +46,7 @@ class Tour:
     def set_view(self) -> None:
         assert self.step is not None
         self._session.begin_opening()
+        self._session.forget_closer_look()
         self._session.param.update(playing=True, matrix="adjacency", chart="k", grouping=None)
         for name, value in self.step.view.items():
             self._session.choose(name, value)

@@ -14,7 +14,7 @@ from scf_explorer.page.protocol.templates import render
 from scf_explorer.page.setup.address import SIDES
 from scf_explorer.page.setup.experiments import EXPERIMENTS
 from scf_explorer.page.views.move_words import MOVE_WORDS
-from scf_explorer.page.views.register import CHART_VIEWS, MATRIX_VIEWS
+from scf_explorer.page.views.register import CHART_VIEWS, LOWER_VIEWS, MAIN_VIEWS, MATRIX_VIEWS
 from scf_explorer.readers import UPLOAD_LIMIT, ReadOptions
 
 # Each stands in for a move that the menu has.
@@ -35,6 +35,8 @@ def page_markup(lessons: Mapping[str, Lesson]) -> str:
         downloads=DOWNLOADS,
         pictures=PICTURES,
         choice_downloads=CHOICE_DOWNLOADS,
+        main_views={name: view.title for name, view in MAIN_VIEWS.items()},
+        lower_views={name: view.title for name, view in LOWER_VIEWS.items()},
         matrix_views={name: view.title for name, view in MATRIX_VIEWS.items()},
         chart_views={name: view.title for name, view in CHART_VIEWS.items()},
         chart_legends={name: view.legend for name, view in CHART_VIEWS.items()},

@@ -5,7 +5,7 @@ import base64
 from scf_explorer.files.folders import ASSETS
 
 # These share one scope, so they are joined. Every other script is a module, which CI lints and type-checks.
-JOINED_SCRIPTS = ("plots", "pointer", "frames", "page")
+JOINED_SCRIPTS = ("plots", "frames", "page")
 
 
 def main_script() -> str:
@@ -20,4 +20,4 @@ def module_addresses() -> dict[str, str]:
 
 
 def style_sheet() -> str:
-    return (ASSETS / "page.css").read_text(encoding="utf-8")
+    return "\n".join((ASSETS / f"{name}.css").read_text(encoding="utf-8") for name in ("page", "closer"))

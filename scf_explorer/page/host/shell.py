@@ -5,20 +5,17 @@ from functools import cache
 from typing import Any
 
 import param
-from bokeh.embed import json_item
 
 from scf_explorer.page.explorer import Explorer
 from scf_explorer.page.host.markup import page_markup
 from scf_explorer.page.host.panel_internals import ScriptedComponent
-from scf_explorer.page.views import chart_plot, matrix_plot, network_plot
-
-_PLOTS = {"network": network_plot, "matrix": matrix_plot, "chart": chart_plot}
+from scf_explorer.page.views.blueprints import compose_all
 
 
 @cache
 def blueprints() -> str:
     """Each kind of plot, for the browser to build. Holding them in each tab's document would slow every message."""
-    return json.dumps({name: json_item(module.compose()) for name, module in _PLOTS.items()})
+    return json.dumps(compose_all())
 
 
 class Shell(ScriptedComponent):

@@ -20,7 +20,8 @@ class MessageError(Exception):
 
 FieldGroup = Literal[
     "showing", "matrix", "chart", "grouping", "speed", "target", "settings", "left", "right", "planted", "network",
-    "experiment", "lesson", "reading", "ignore_weights", "figure",
+    "experiment", "lesson", "reading", "ignore_weights", "figure", "closer", "picture", "below", "by_cluster", "level",
+    "against",
 ]  # fmt: skip
 DialogName = Literal["", "upload", "export", "report"]
 SideChoice = Literal["left", "both", "right"]
@@ -223,12 +224,15 @@ Action = (
 )  # fmt: skip
 ACTIONS = {re.sub(r"\B([A-Z])", r"_\1", action.__name__).lower(): action for action in get_args(Action)}
 
-EntryKind = Literal["text", "html", "show", "enable", "value", "data", "column", "image", "axes", "box"]
+EntryKind = Literal["text", "html", "show", "enable", "value", "data", "column", "axes", "box"]
 """What an entry of the picture sets. assets/scripts/frames.js acts on each."""
 
 
 class Data(TypedDict, total=False):
-    """The entries of kind "data", which the scripts read. The last three are given for each side."""
+    """The entries of kind "data", which the scripts read. assets/scripts/modules/types.js has their shapes.
+
+    Long arrays are text, from `picture.packed`. Those from `touched` on are given for each side.
+    """
 
     address: str
     dialog: DialogName | Literal["question"]
@@ -237,11 +241,23 @@ class Data(TypedDict, total=False):
     unfinished: bool
     """A check or a comparison is under way, and would be lost with the tab."""
     graph: dict[str, Any]
-    positions: ArrayLike
+    groups: dict[str, Any]
+    positions: str
+    view: dict[str, Any]
     selection: list[int]
     touched: ArrayLike
-    certainty: ArrayLike
-    rows: dict[str, Any]
+    clusters: str
+    colours: list[int]
+    inks: list[str]
+    certainty: str
+    table: list[dict[str, Any]] | None
+    places: str | None
+    discs: list[ArrayLike] | None
+    bands: dict[str, Any] | None
+    differing: ArrayLike | None
+    matrix: dict[str, Any] | None
+    shades: str
+    cells: dict[str, Any]
 
 
 class File(TypedDict):

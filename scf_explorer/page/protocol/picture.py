@@ -9,8 +9,8 @@ from collections.abc import Mapping
 from typing import Any, Unpack
 
 import numpy as np
+from numpy.typing import NDArray
 
-from sampler.arrays import Floats
 from scf_explorer.page.protocol.messages import Data, EntryKind
 
 Picture = dict[str, str]
@@ -37,10 +37,11 @@ def columns(layer: str, **values: Any) -> Picture:
     return entries("column", values, f"{layer}:")
 
 
-def image(layer: str, shades: Floats) -> Picture:
-    """A square of shades from 0 to 1, top row first."""
-    pixels = np.rint(255 * shades[::-1]).astype(np.uint8)
-    return entries("image", {layer: base64.b64encode(pixels.tobytes()).decode()})
+def packed(values: NDArray[Any]) -> str:
+    """An array as text that is short and quick to make: the name of a JavaScript array type, a colon and base 64."""
+    kind = np.dtype(np.float32) if values.dtype.kind == "f" else np.min_scalar_type(int(values.max(initial=0)))
+    content = np.ascontiguousarray(values, kind.newbyteorder("<")).tobytes()
+    return f"{kind.name.capitalize()}:{base64.b64encode(content).decode()}"
 
 
 def changes(picture: Picture, sent: Picture) -> Picture:

@@ -4,7 +4,6 @@ from typing import Any
 
 from jinja2 import Environment, FunctionLoader, StrictUndefined
 
-from scf_explorer.drawing.palette import colour
 from scf_explorer.files.folders import ASSETS
 from scf_explorer.plural import counted
 from scf_explorer.wording.captions import percent
@@ -16,7 +15,7 @@ _TEMPLATES = Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
-_TEMPLATES.filters.update(percent=percent, counted=counted, colour=colour)
+_TEMPLATES.filters.update(percent=percent, counted=counted)
 
 
 def render(template: str, **context: Any) -> str:

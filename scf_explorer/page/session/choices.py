@@ -1,9 +1,17 @@
 """What a viewer chooses about how the run is shown. A lesson's step may set these too."""
 
+from dataclasses import replace
+
 import param
 
+from scf_explorer.networks.network import Network
 from scf_explorer.page.runtime.pace import FULL_SPEED, opening_speed
-from scf_explorer.page.views.register import CHART_VIEWS, MATRIX_VIEWS
+from scf_explorer.page.session.look import Look
+from scf_explorer.page.views.register import CHART_VIEWS, LOWER_VIEWS, MAIN_VIEWS, MATRIX_VIEWS
+
+# Up to this many nodes, the first screen says it all.
+_READABLE_NODES = 100
+_OF_A_CLOSER_LOOK = ("closer", "picture", "below", "by_cluster", "level", "against")
 
 
 class Choices(param.Parameterized):
@@ -13,3 +21,28 @@ class Choices(param.Parameterized):
     matrix = param.Selector(objects=list(MATRIX_VIEWS))
     chart = param.Selector(objects=list(CHART_VIEWS))
     grouping = param.String(default=None, allow_None=True)
+    closer = param.Boolean(default=None, allow_None=True, doc="Offer the choices below. None is for large networks.")
+    picture = param.Selector(objects=list(MAIN_VIEWS))
+    below = param.Selector(default="clusters", objects=list(LOWER_VIEWS))
+    by_cluster = param.Boolean(default=False)
+    level = param.Integer(default=0, bounds=(0, None), doc="Zero is the whole estimate.")
+    against = param.String(default="", doc="A known grouping, or nothing for the other side.")
+
+    def forget_closer_look(self) -> None:
+        self.param.update({name: self.param[name].default for name in _OF_A_CLOSER_LOOK})
+
+    def look_at(self, network: Network | None, layout_version: int) -> Look:
+        known = network.groupings if network else {}
+        grouping = self.grouping if self.grouping in (*known, "") else None
+        plain = Look(self.showing, self.matrix, self.chart, grouping, layout_version)
+        if not (bool(network and network.node_count > _READABLE_NODES) if self.closer is None else self.closer):
+            return plain
+        return replace(
+            plain,
+            closer=True,
+            picture=self.picture,
+            below=self.below,
+            layout="clusters" if self.by_cluster else "ties",
+            level=self.level or None if self.showing == "estimate" else None,
+            against=self.against if self.against in known else None,
+        )

@@ -2,29 +2,25 @@
 
 import threading
 import time
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
-from functools import partial
-from typing import Literal, NamedTuple
-
-import numpy as np
+from collections.abc import Sequence
+from typing import NamedTuple
 
 from sampler.arrays import Floats, Labels
-from scf_explorer.drawing.arrangement import Arrangement, shown_labels
-from scf_explorer.drawing.palette import ColourMemory
+from scf_explorer.drawing.arrangement import Arrangement, first_colours, shown_labels
+from scf_explorer.drawing.palette import HUES, ColourMemory
 from scf_explorer.fitting.result import Result
 from scf_explorer.fitting.trace import Tracer
 from scf_explorer.fitting.view import View
-from scf_explorer.page.protocol.picture import Picture, entries
+from scf_explorer.page.protocol.picture import Picture
 from scf_explorer.page.runtime.faults import explain
 from scf_explorer.page.runtime.live_chain import LiveChain, Moment
 from scf_explorer.page.runtime.pace import SHORTEST_FRAME_SECONDS
 from scf_explorer.page.runtime.pool import POOL, Account
+from scf_explorer.page.session.composing import Composer
+from scf_explorer.page.session.look import Look
+from scf_explorer.page.session.placing import Placing
 from scf_explorer.page.session.recent_estimate import RecentEstimate
 from scf_explorer.page.setup.address import SIDES
-from scf_explorer.page.views import network_plot
-from scf_explorer.page.views.move_story import move_story
-from scf_explorer.page.views.register import CAPTIONS, CHART_VIEWS, MATRIX_VIEWS
 from scf_explorer.page.views.side import Side
 
 # A large network is painted less often, so that painting takes at most about this share of a tab's time.
@@ -32,17 +28,6 @@ _SHARE_OF_TIME = 0.25
 _FRAMES_PER_ESTIMATE = 10
 # For one tab the pool paints while the browser draws. In a crowd its threads would only fight over the GIL.
 _QUICK_SECONDS = 0.02
-
-
-@dataclass(frozen=True)
-class Look:
-    """The viewer's choices of what to show."""
-
-    showing: Literal["estimate", "state"]
-    matrix: str
-    chart: str
-    grouping: str | None
-    layout_version: int
 
 
 class Painting(NamedTuple):
@@ -68,9 +53,8 @@ class Painter:
             if known is not None:
                 memory.remember(known)
         self._tracers = [Tracer(run.model) for run in runs]
-        self._fixed: tuple[object, network_plot.Fixed] | None = None
-        self._kept: dict[tuple[str, int], tuple[object, Picture]] = {}
-        self._estimates = [RecentEstimate() for _ in runs]
+        self._estimates, self._placings = [RecentEstimate(account) for _ in runs], [Placing() for _ in runs]
+        self._composer = Composer(self._placings)
         self._request: tuple[Look, Floats, float] | None = None
         self._cost, self._busy = 0.0, threading.Lock()
 
@@ -109,46 +93,33 @@ class Painter:
         self._busy.release()
 
     def _paint(self, look: Look, positions: Floats, within: float) -> Painting:
-        estimate_lifetime = _FRAMES_PER_ESTIMATE * within
-        moments = tuple(chain.moment for chain in self._chains)
-        found = [
-            recent.applied_to(m.run, estimate_lifetime) for recent, m in zip(self._estimates, moments, strict=True)
+        moments, lifetime = tuple(chain.moment for chain in self._chains), _FRAMES_PER_ESTIMATE * within
+        found = [recent.applied_to(m.run, lifetime) for recent, m in zip(self._estimates, moments, strict=True)]
+        seen = View(look.showing, positions, None, look.grouping, layout=look.layout, against=look.against)
+        # The right side leads, so it takes its colours and its places first.
+        right = self._arranged(1, found[1].viewed(seen), look, None)
+        arrangements = (self._arranged(0, found[0].viewed(seen), look, right), right)
+        sides = [
+            Side(name, shown, arrangements, self._tracers, not within)
+            for name, shown in zip(SIDES, arrangements, strict=True)
         ]
-        key = (look.grouping, look.layout_version)
-        if not self._fixed or self._fixed[0] != key:
-            self._fixed = (key, network_plot.draw_fixed(moments[0].run.network, positions, look.grouping))
-        seen = View(look.showing, positions, None, look.grouping)
-        # The right side leads, so it takes its colours first.
-        runs = tuple(reversed([self._coloured(index, found[index], seen) for index in (1, 0)]))
-        fixed = self._fixed[1]
-        picture = dict(fixed.picture)
-        for index, side in enumerate(SIDES):
-            arrangement, record = Arrangement(runs[index]), moments[index].record
-            touched = record.touched if record else np.zeros(0, np.int64)
-            partition = (arrangement.colours.tobytes(), look)
-            # In a crowd, the nodes' certainties are renewed with the estimate, since they are costly.
-            lasts = within > SHORTEST_FRAME_SECONDS and look.showing == "estimate" and not record
-            network_key = (partition, self._estimates[index].found_at) if lasts else None
-            picture |= self._drawn(
-                (side, -1), network_key, partial(network_plot.draw, side, arrangement, fixed.spans, touched)
-            )
-            shown = Side(side, arrangement, runs, self._tracers)
-            for place, view in enumerate((*CAPTIONS, MATRIX_VIEWS[look.matrix], CHART_VIEWS[look.chart])):
-                picture |= self._drawn(
-                    (side, place), partition if view.of_partition else None, partial(view.draw, shown)
-                )
-            story = move_story(record, runs[index], arrangement.colours) if record else ""
-            picture |= entries("html", {f"{side}.move": story})
-        return Painting(picture, runs, moments, look, in_passing=estimate_lifetime > 0)
+        # Certainties are costly, so in a crowd or a large network they are renewed only with the estimate.
+        is_thrifty = within > SHORTEST_FRAME_SECONDS or (within > 0 and look.closer)
+        ages = [
+            recent.found_at if is_thrifty and not m.record else None
+            for recent, m in zip(self._estimates, moments, strict=True)
+        ]
+        picture = self._composer.picture(look, positions, sides, moments, ages)
+        return Painting(picture, tuple(shown.run for shown in arrangements), moments, look, in_passing=within > 0)
 
-    def _drawn(self, slot: tuple[str, int], key: object, draw: Callable[[], Picture]) -> Picture:
-        """What was last drawn in this slot, if there is a key and it has not changed."""
-        if key is None or slot not in self._kept or self._kept[slot][0] != key:
-            self._kept[slot] = (key, draw())
-        return self._kept[slot][1]
-
-    def _coloured(self, index: int, run: Result, view: View) -> Result:
-        shown = run.viewed(view)
-        searching = run.snapshots[0].warming_up and run.view.colours is None
-        colours = self._memories[index].colours(shown_labels(shown), compact=searching)
-        return shown.viewed(replace(view, colours=colours))
+    def _arranged(self, index: int, run: Result, look: Look, leader: Arrangement | None) -> Arrangement:
+        memory, is_new = self._memories[index], self._chains[index].moment.run.view.colours is None
+        if not leader and not memory.recent.size and run.posterior.estimate.max() >= HUES:
+            memory.remember(first_colours(run))
+        run = run.seen(colours=memory.colours(shown_labels(run), compact=run.snapshots[0].warming_up and is_new))
+        if look.layout == "clusters" or look.picture == "graph":
+            run = run.seen(homes=self._placings[index].homes(run, leader.homes if leader else None))
+        if look.level:
+            level = look.level if look.level <= run.posterior.estimate.max() else None
+            run = run.seen(level=level, colours_beside=leader and leader.colours)
+        return Arrangement(run)

@@ -16,7 +16,8 @@ from scf_explorer.page.runtime.pace import FULL_SPEED, Pace, moves_per_second, o
 from scf_explorer.page.runtime.pool import Account
 from scf_explorer.page.runtime.visitors import VISITORS
 from scf_explorer.page.session.choices import Choices
-from scf_explorer.page.session.painter import Look, Painter, Painting
+from scf_explorer.page.session.look import Look
+from scf_explorer.page.session.painter import Painter, Painting
 from scf_explorer.page.session.preparing import Prepared, compile_once, prepared
 from scf_explorer.page.session.request import Request
 from scf_explorer.page.session.stage import Stage
@@ -84,9 +85,7 @@ class Session(Choices):
 
     @property
     def look(self) -> Look:
-        known = self.stage.network.groupings if self.stage else {}
-        grouping = self.grouping if self.grouping in (*known, "") else None
-        return Look(self.showing, self.matrix, self.chart, grouping, self.drags)
+        return self.look_at(self.stage.network if self.stage else None, self.drags)
 
     @property
     def painting(self) -> Painting | None:
@@ -103,7 +102,7 @@ class Session(Choices):
         """As they are now, in the colours on screen."""
         runs = [chain.moment.run for chain in self.chains]
         if self.painting:
-            runs = [run.viewed(shown.view) for run, shown in zip(runs, self.painting.runs, strict=True)]
+            runs = [run.viewed(shown.view.as_saved()) for run, shown in zip(runs, self.painting.runs, strict=True)]
         return tuple(runs)
 
     def open(
@@ -191,6 +190,15 @@ class Session(Choices):
             self.is_paused_by_choice = not value
         if name == "speed":
             self._opening = None
+        if name in ("picture", "below", "by_cluster", "level") and value not in (
+            "network",
+            "plots",
+            "matrix",
+            "none",
+            0,
+        ):
+            # These are made for the estimate. A state would change them faster than they can be read.
+            self.choose("showing", "estimate")
         if name in ("speed", "showing"):
             self._switch_to_estimate = False
         if name == "playing" and value and all(chain.finished for chain in self.chains if chain.has_limit):
@@ -269,6 +277,8 @@ class Session(Choices):
         self.message, self._failure = "" if self.message == self._failure else self.message, ""
         for call in self.before_change:
             call(stage)
+        if self.stage and self.stage.network.labels != stage.network.labels:
+            self.forget_closer_look()
         self._replace_chains(runs, change.request.going_on)
         self.stage, self.setup, self.note = stage, stage.setup, None
         change.arrive()

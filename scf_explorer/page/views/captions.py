@@ -8,10 +8,9 @@ from scf_explorer.wording import captions
 
 def draw_finding(shown: Side) -> Picture:
     run, labels = shown.arrangement.run, shown.arrangement.labels
-    untried = run.steered and not run.snapshots[0].move_counts.any()
     facts = [captions.k_caption(run), captions.share_caption(run, labels)]
     texts = {
-        "headline": f"{captions.model_name(run)}, from your state" if untried else captions.headline(run, live=True),
+        "headline": captions.headline(run, live=True),
         "result": " · ".join(fact for fact in facts if fact),
         "sweeps": f"{counted(len(run.snapshots), 'chain')} pooled" if len(run.snapshots) > 1 else "",
     }

@@ -1,51 +1,19 @@
 """The histogram of K, or the trace of the log posterior, on one pair of axes."""
 
 from collections.abc import Sequence
-from typing import Any
 
-import holoviews as hv
 import numpy as np
-from bokeh.models import BasicTicker, NumeralTickFormatter
 
-from scf_explorer.drawing.palette import FAINT, INK, MUTED
 from scf_explorer.fitting.result import Result
 from scf_explorer.fitting.trace import comparable, levels_shown
 from scf_explorer.page.protocol.picture import Picture, columns, entries
-from scf_explorer.page.views.layers import FONT, boxes, composed, fields, layer, markers, words
 from scf_explorer.page.views.side import Side
 from scf_explorer.wording.captions import percent
 
-_BAR, _THIN_BAR, _NOW = "#486581", "#bcccdc", "#d55e00"
+BAR, _THIN_BAR = "#486581", "#bcccdc"
 _LABELS_ACROSS, _LABEL_HEIGHT = 5, 0.09
 _FEWEST_COLUMNS = 6
 _VISIBLE_SHARE = 0.002
-
-
-def compose() -> Any:
-    figure = composed(
-        boxes("bars", **fields("fill_color"), line_color=None),
-        layer("line", hv.Curve([]), **fields("x", "y"), line_color=_BAR, line_width=1.6),
-        markers("now", marker="triangle", fill_color=_NOW, line_color=None),
-        words(
-            "shares",
-            text_align="center",
-            text_baseline="bottom",
-            text_color=INK,
-            text_font_size="11px",
-            y_offset=-2,
-        ),
-        axes=True,
-    )
-    # A share above the first or last bar may reach beyond the frame, where glyphs are cut off.
-    figure.select_one({"name": "shares"}).level = "annotation"
-    figure.update(min_border_top=6, min_border_right=10)
-    for axis in (*figure.xaxis, *figure.yaxis):
-        axis.update(axis_label=None, axis_line_color=None, major_tick_line_color=None, minor_tick_line_color=None)
-        axis.update(major_label_text_font=FONT, major_label_text_font_size="11px", major_label_text_color=MUTED)
-        axis.update(major_tick_out=0, formatter=NumeralTickFormatter(), ticker=BasicTicker(desired_num_ticks=4))
-    figure.xaxis.ticker.min_interval = 1
-    figure.ygrid.update(visible=True, grid_line_color=FAINT, ticker=figure.yaxis.ticker)
-    return figure
 
 
 def _k_span(runs: Sequence[Result]) -> tuple[int, int]:
@@ -75,7 +43,14 @@ def draw_histogram(shown: Side) -> Picture:
     labelled: dict[int, float] = {}
     for value, share in sorted(run.k.items(), key=lambda item: -item[1]):
         beside = (other for other in labelled if abs(other - value) * _LABELS_ACROSS < columns_shown)
-        if share >= least and all(abs(heights[other] - heights[value]) >= _LABEL_HEIGHT for other in beside):
+        # A label is wider than a narrow bar, and must clear the taller ones on both sides.
+        covered = (other for other in heights if 0 < abs(other - value) * 2 * _LABELS_ACROSS < columns_shown)
+        is_clear = not labelled or all(heights[other] <= heights[value] for other in covered)
+        if (
+            share >= least
+            and is_clear
+            and all(abs(heights[other] - heights[value]) >= _LABEL_HEIGHT for other in beside)
+        ):
             labelled[value] = share
     return (
         columns(
@@ -84,7 +59,7 @@ def draw_histogram(shown: Side) -> Picture:
             right=np.append(k + 0.18, nonempty + 0.36),
             bottom=np.zeros(len(shares)),
             top=shares,
-            fill_color=[_BAR] * len(k) + [_THIN_BAR] * len(nonempty),
+            fill_color=[BAR] * len(k) + [_THIN_BAR] * len(nonempty),
         )
         | columns(
             f"{side}.chart.shares",

@@ -2,6 +2,7 @@
 
 import base64
 import io
+from collections.abc import Callable
 
 import numpy as np
 from PIL import Image
@@ -10,7 +11,6 @@ from sampler.arrays import Labels
 from sampler.posterior.agreement import best_labels, indicator, relabelled
 from sampler.posterior.posterior import evenly
 from scf_explorer.drawing.arrangement import Arrangement
-from scf_explorer.drawing.palette import colour
 from scf_explorer.page.protocol.picture import Picture, entries
 from scf_explorer.page.protocol.templates import render
 from scf_explorer.page.views.side import Side
@@ -18,8 +18,8 @@ from scf_explorer.page.views.side import Side
 _STATES, _NODES = 48, 100
 
 
-def _strip(colours: Labels) -> str:
-    palette = np.array([list(bytes.fromhex(colour(index)[1:])) for index in range(int(colours.max()) + 1)], np.uint8)
+def _strip(colours: Labels, ink: Callable[[int], str]) -> str:
+    palette = np.array([list(bytes.fromhex(ink(index)[1:])) for index in range(int(colours.max()) + 1)], np.uint8)
     file = io.BytesIO()
     Image.fromarray(palette[colours.T]).save(file, "PNG")
     return base64.b64encode(file.getvalue()).decode()
@@ -32,7 +32,11 @@ def _strips(arrangement: Arrangement) -> str:
     overlaps = (indicator(steady.ravel()) @ indicator(np.tile(arrangement.colours, len(raw))).T).toarray()
     nodes = arrangement.order[evenly(len(arrangement.order), _NODES)]
     steady_colours = best_labels(overlaps).astype(np.int32)[steady]
-    return render("label_strips", raw=_strip(raw[:, nodes]), steady=_strip(steady_colours[:, nodes]))
+    return render(
+        "label_strips",
+        raw=_strip(raw[:, nodes], arrangement.ink),
+        steady=_strip(steady_colours[:, nodes], arrangement.ink),
+    )
 
 
 def draw(shown: Side) -> Picture:

@@ -10,8 +10,7 @@ from sampler.arrays import Labels
 from sampler.chain.move_record import MoveRecord
 from sampler.model.constraint import lies_above
 from sampler.model.family import family_of
-from scf_explorer.drawing.palette import colour
-from scf_explorer.fitting.result import Result
+from scf_explorer.drawing.arrangement import Arrangement
 from scf_explorer.page.protocol.templates import render
 from scf_explorer.page.views.move_words import MOVE_WORDS
 from scf_explorer.wording.captions import draws_densities
@@ -20,12 +19,12 @@ _BARS_SHOWN, _CLUSTERS_DRAWN = 8, 10
 _CURVE_POINTS = 81
 
 
-def _cluster_colours(record: MoveRecord, labels_now: Labels, colours: Labels) -> list[str]:
+def _cluster_colours(record: MoveRecord, labels_now: Labels, on_screen: Arrangement) -> list[str]:
     """A colour for each label of the record: its nodes' colour on screen, or a spare one if it has none."""
     count = max(int(record.proposal_labels.max()), *record.clusters, int(record.before.max())) + 1
-    shown = dict(zip(labels_now.tolist(), colours.tolist(), strict=True))
+    shown = dict(zip(labels_now.tolist(), on_screen.colours.tolist(), strict=True))
     spare = (index for index in range(2 * count + len(shown) + 1) if index not in shown.values())
-    return [colour(shown[label] if label in shown else next(spare)) for label in range(count)]
+    return [on_screen.ink(shown[label] if label in shown else next(spare)) for label in range(count)]
 
 
 def _bars(record: MoveRecord, colours: Sequence[str]) -> list[dict[str, Any]]:
@@ -83,10 +82,11 @@ def _curves(record: MoveRecord, colours: Sequence[str]) -> dict[str, Any]:
     return {"paths": paths, "t": record.threshold, "t_across": math.sqrt(record.threshold / top), "top": top}
 
 
-def move_story(record: MoveRecord, run: Result, colours_on_screen: Labels) -> str:
+def move_story(record: MoveRecord, on_screen: Arrangement) -> str:
+    run = on_screen.run
     labels_now = record.proposed if record.outcome == "accepted" else record.before
     possible, words = record.outcome != "not possible", MOVE_WORDS[record.kind]
-    colours = _cluster_colours(record, labels_now, colours_on_screen) if possible else []
+    colours = _cluster_colours(record, labels_now, on_screen) if possible else []
     return render(
         "move",
         title=words.title,

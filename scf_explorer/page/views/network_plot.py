@@ -1,110 +1,96 @@
-"""The network, coloured by cluster. The browser places nodes and edges itself, so that dragging is instant."""
+"""The network, coloured by cluster. The browser places and colours it, so that dragging and zooming are instant."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
-import holoviews as hv
 import numpy as np
 
-from sampler.arrays import Floats, Ints
-from scf_explorer.drawing.arrangement import Arrangement, drawn_edges, shapes_of, weight_shares
+from sampler.arrays import Floats
+from scf_explorer.drawing.arrangement import drawn_edges
 from scf_explorer.drawing.layout import BOX, node_radius
-from scf_explorer.drawing.palette import INK, colour, tint
+from scf_explorer.drawing.names import within_letters
+from scf_explorer.drawing.shapes import shapes_of
 from scf_explorer.networks.network import Network
-from scf_explorer.page.protocol.picture import Picture, columns, data, entries
+from scf_explorer.page.protocol.picture import Picture, data, entries, packed
 from scf_explorer.page.protocol.templates import render
 from scf_explorer.page.setup.address import SIDES
-from scf_explorer.page.views.layers import composed, fields, layer, markers, words
+from scf_explorer.page.views.side import Side
 
-_MOST_EDGES = 4000
-_MOST_NAMES = 40
-_EDGE_COLOUR = "#7b8794"
-_CORE_BEHIND_NAME = 0.45
-# Shapes of one nominal size differ in area; these even them out.
-_SHAPE_SCALES = {"square": 0.88, "triangle": 1.2, "inverted_triangle": 1.2, "diamond": 1.35, "star": 1.35}
+# The browser is sent this many edges, and draws this many of those that are in view.
+_MOST_SENT, _MOST_DRAWN = 250_000, 4000
+_ALL_NAMED = 40
+_NAME_LETTERS, _MATRIX_LETTERS = 18, 11
+_MOST_GROUPS = 400
+# SVG paths of about the area of a circle of radius 4, for the legend and for a large network's canvas.
+_PATHS = {
+    "circle": "M0-4a4 4 0 1 0 .01 0z",
+    "square": "M-3.6-3.6h7.2v7.2h-7.2z",
+    "triangle": "M0-5 5 3.6h-10z",
+    "diamond": "M0-5.4 3.8 0 0 5.4-3.8 0z",
+    "hex": "M-4.4 0-2.2-3.8h4.4L4.4 0 2.2 3.8h-4.4z",
+    "inverted_triangle": "M0 5 5-3.6h-10z",
+    "plus": "M-1.7-4.5h3.4v2.8h2.8v3.4h-2.8v2.8h-3.4v-2.8h-2.8v-3.4h2.8z",
+    "star": "M0-5.4 1.6-2.1 5.1-1.7 2.6.8 3.2 4.4 0 2.7-3.2 4.4-2.6.8-5.1-1.7-1.6-2.1z",
+}
 
 
-def compose() -> Any:
-    ends = fields("x0", "y0", "x1", "y1", "line_width", "line_alpha")
-    return composed(
-        layer("edges", hv.Segments([]), **ends, line_color=_EDGE_COLOUR, line_cap="round"),
-        markers("arrows", **fields("angle"), marker="triangle", fill_color=_EDGE_COLOUR, line_color=None),
-        markers("marks", fill_color=INK, fill_alpha=0.1, line_color=INK, line_width=1.5),
-        markers("nodes", **fields("marker", "fill_color", "line_color")),
-        markers("cores", **fields("marker", "fill_color"), line_color=None),
-        words(
-            "names",
-            **fields("text_color", "y_offset", "background_fill_color"),
-            text_align="center",
-            text_baseline="middle",
-            border_radius=3,
-        ),
+def _shortened(network: Network, letters: int) -> dict[int, str]:
+    pairs = zip(network.labels, within_letters(network.labels, letters), strict=True)
+    return {node: short for node, (label, short) in enumerate(pairs) if short != label}
+
+
+def draw_graph(network: Network) -> Picture:
+    """What depends on the network alone."""
+    # Shuffled, so that the first edges in any view are a fair sample of it.
+    sent = np.append(
+        np.random.default_rng(0).permutation(drawn_edges(network, _MOST_SENT)), np.flatnonzero(network.is_loop)
     )
-
-
-def _names_fit_inside(network: Network) -> bool:
-    return max(map(len, network.labels)) <= 2
-
-
-class Fixed(NamedTuple):
-    """What does not change as the chains run."""
-
-    picture: Picture
-    spans: Floats
-    """The width of each node."""
-
-
-def draw_fixed(network: Network, positions: Floats, grouping: str | None) -> Fixed:
-    drawn, shapes = drawn_edges(network, _MOST_EDGES), shapes_of(network, grouping)
-    ties, radius = int(np.count_nonzero(~network.is_loop)), node_radius(network.node_count)
-    shares = weight_shares(network)[drawn] ** 2 if network.weighted else np.full(len(drawn), 0.2)
-    sparseness = min(12 / np.sqrt(len(drawn) + 1), 1.0)
-    named, inside = network.node_count <= _MOST_NAMES, _names_fit_inside(network)
-    margin = (
-        0.16 if named and not inside else 2 * radius + 0.02,
-        2 * radius + (0.035 if named and not inside else 0.01),
-    )
-    graph = {
+    radius, fit_inside = node_radius(network.node_count), max(map(len, network.labels)) <= 2
+    names = "room" if network.node_count > _ALL_NAMED else "inside" if fit_inside else "below"
+    across, up = (0.16, 2 * radius + 0.035) if names == "below" else (2 * radius + 0.02, 2 * radius + 0.02)
+    graph: dict[str, Any] = {
         "labels": network.labels,
-        "groups": network.groupings.get(shapes.grouping or grouping or ""),
-        "sources": network.sources[drawn],
-        "targets": network.targets[drawn],
-        "arrows": network.directed and len(drawn) <= _MOST_EDGES // 2,
+        "short": _shortened(network, _NAME_LETTERS),
+        "shorter": _shortened(network, _MATRIX_LETTERS),
+        "sources": packed(network.sources[sent]),
+        "targets": packed(network.targets[sent]),
+        "weights": packed(network.weights[sent]) if network.weighted else None,
+        "directed": bool(network.directed),
+        "whole": len(sent) == len(network.sources),
+        "most_drawn": _MOST_DRAWN,
         "radius": radius,
-        "names": "none" if not named else "inside" if inside else "below",
+        "names": names,
     }
-    spans = 2 * radius * np.array([_SHAPE_SCALES.get(shape, 1.0) for shape in shapes.of_node])
-    picture = data(graph=graph, positions=positions.T)
-    note = f"{len(drawn):,} of {ties:,} edges drawn" if len(drawn) < ties else ""
-    for side in SIDES:
-        widths = (0.6 + 3.2 * shares) * max(sparseness, 0.5)
-        picture |= columns(
-            f"{side}.network.edges", line_width=widths, line_alpha=np.full(len(drawn), 0.62 * sparseness)
-        )
-        picture |= columns(f"{side}.network.nodes", marker=shapes.of_node, span=spans)
-        picture |= columns(f"{side}.network.cores", marker=shapes.of_node)
-        picture |= entries("box", {f"{side}.network": [-margin[0], -margin[1], BOX[0] + margin[0], BOX[1] + margin[1]]})
-    return Fixed(picture | entries("html", {"legend": render("legend", shapes=shapes, note=note)}), spans)
+    boxes = {f"{side}.network": [-across, -up, BOX[0] + across, BOX[1] + up] for side in SIDES}
+    return data(graph=graph) | entries("box", boxes)
 
 
-def _text_colour(fill: str) -> str:
-    red, green, blue = bytes.fromhex(fill[1:])
-    return INK if 0.3 * red + 0.59 * green + 0.11 * blue > 140 else "#ffffff"
-
-
-def draw(side: str, arrangement: Arrangement, spans: Floats, touched: Ints) -> Picture:
-    network, colours = arrangement.network, arrangement.colours
-    palette = [colour(index) for index in range(int(colours.max()) + 1)]
-    solid = np.array(palette)[colours]
-    # Coarse steps, so that a settled picture is not sent again for changes too small to see.
-    cores = np.round(np.sqrt(arrangement.certainty) * 25) / 25
-    name_colours = np.full(network.node_count if network.node_count <= _MOST_NAMES else 0, INK)
-    if len(name_colours) and _names_fit_inside(network):
-        on_core = np.array([_text_colour(fill) for fill in palette])[colours]
-        name_colours = np.where(cores >= _CORE_BEHIND_NAME, on_core, INK)
-    pale = np.array([tint(fill, 0.25) for fill in palette])[colours]
-    return (
-        columns(f"{side}.network.nodes", fill_color=pale, line_color=solid)
-        | columns(f"{side}.network.cores", span=spans * cores, fill_color=solid)
-        | columns(f"{side}.network.names", text_color=name_colours)
-        | data(side, touched=touched, certainty=np.round(arrangement.certainty, 2))
+def draw_groups(network: Network, grouping: str | None) -> Picture:
+    shapes, ties = shapes_of(network, grouping), int(network.degrees.sum()) // 2
+    marks = [(*mark, _PATHS[mark.shape]) for mark in shapes.marks]
+    groups = {"of_node": packed(shapes.groups), "names": list(shapes.legend), "marks": marks}
+    note = f"{_MOST_DRAWN:,} of {ties:,} edges until you zoom in." if ties > _MOST_DRAWN else ""
+    legend = render(
+        "legend",
+        shapes=shapes,
+        names=within_letters(list(shapes.legend), _NAME_LETTERS),
+        most=_MOST_GROUPS,
+        paths=_PATHS,
+        note=note,
     )
+    return data(groups=groups) | entries("html", {"legend": legend})
+
+
+def draw_positions(positions: Floats) -> Picture:
+    return data(positions=packed(positions.T))
+
+
+def draw_clusters(shown: Side) -> Picture:
+    arrangement = shown.arrangement
+    colours = arrangement.cluster_colours.tolist()
+    return data(
+        shown.name, clusters=packed(arrangement.labels), colours=colours, inks=list(map(arrangement.ink, colours))
+    )
+
+
+def draw_certainty(shown: Side) -> Picture:
+    return data(shown.name, certainty=packed(np.rint(100 * shown.arrangement.certainty).astype(np.int32)))

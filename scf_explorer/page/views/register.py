@@ -1,10 +1,19 @@
-"""The register of what a side shows besides its network: its captions, and the choices for its two lower places."""
+"""The register of views: those that are always on screen, and the choices for each place."""
 
-from collections.abc import Callable
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from typing import Literal, NamedTuple
 
+from scf_explorer.drawing.arrangement import Arrangement
 from scf_explorer.page.protocol.picture import Picture
-from scf_explorer.page.views import captions, chart_plot, label_strips, matrix_plot
+from scf_explorer.page.views import (
+    captions,
+    chart_plot,
+    cluster_views,
+    contrast_views,
+    label_strips,
+    matrix_plot,
+    network_plot,
+)
 from scf_explorer.page.views.side import Side
 
 
@@ -13,24 +22,52 @@ class PageView(NamedTuple):
     draw: Callable[[Side], Picture]
     in_figures: str = ""
     """The view of `figures.VIEWS` that Export offers in its place."""
-    of_partition: bool = False
-    """It depends on nothing but the partition shown, so it is not drawn again until that changes."""
+    lasts: Literal["frame", "estimate", "partition"] = "frame"
+    """It is not drawn again until the partition changes or, for "estimate", until its certainties are renewed too."""
     legend: str = ""
     """Markup of our own, to show under a chart."""
 
 
+class Panel(NamedTuple):
+    """A choice for the main place, or for the place below it."""
+
+    title: str
+    in_figures: str = ""
+    of_side: PageView | None = None
+    of_both: Callable[[Sequence[Arrangement]], Picture] | None = None
+    has_nodes: bool = False
+    is_tall: bool = False
+    """It takes the place below as well."""
+
+
 _HISTOGRAM_LEGEND = '<i class="key all"></i>K <i class="key nonempty"></i>non-empty <b>▲</b> now'
-CAPTIONS = (
+ALWAYS = (
+    PageView("Clusters", network_plot.draw_clusters, lasts="partition"),
+    PageView("Certainty", network_plot.draw_certainty, lasts="estimate"),
     PageView("Finding", captions.draw_finding),
-    PageView("Agreement", captions.draw_agreement, of_partition=True),
+    PageView("Agreement", captions.draw_agreement, lasts="partition"),
 )
 MATRIX_VIEWS = {
-    "adjacency": PageView("Adjacency", matrix_plot.draw_adjacency, "matrix", of_partition=True),
+    "adjacency": PageView("Adjacency", matrix_plot.draw_adjacency, "matrix", lasts="partition"),
     "co-clustering": PageView("Co-clustering", matrix_plot.draw_co_clustering, "co-clustering"),
-    "densities": PageView("Densities", matrix_plot.draw_densities, "densities", of_partition=True),
+    "densities": PageView("Densities", matrix_plot.draw_densities, "densities", lasts="partition"),
 }
 CHART_VIEWS = {
-    "k": PageView("Clusters", chart_plot.draw_histogram, "k", legend=_HISTOGRAM_LEGEND),
+    "k": PageView("K", chart_plot.draw_histogram, "k", legend=_HISTOGRAM_LEGEND),
     "trace": PageView("Trace", chart_plot.draw_trace, "trace", legend="log posterior, by sweep"),
     "labels": PageView("Labels", label_strips.draw, "k"),
+}
+MAIN_VIEWS = {
+    "network": Panel("Network", "network", has_nodes=True),
+    "graph": Panel("Cluster graph", "clusters", PageView("Graph", cluster_views.draw_cluster_graph, lasts="partition")),
+    "matrix": Panel("Matrix", is_tall=True),
+    "levels": Panel("Levels", "levels", PageView("Levels", cluster_views.draw_levels, lasts="estimate"), is_tall=True),
+    "flow": Panel("Flow", "flow", of_both=contrast_views.draw_flow, is_tall=True),
+    "differences": Panel("Differences", "differences", of_both=contrast_views.draw_differences, has_nodes=True),
+}
+LOWER_VIEWS = {
+    "plots": Panel("Matrix and K"),
+    "clusters": Panel("Cluster table"),
+    "counts": Panel("Counts", of_both=contrast_views.draw_counts),
+    "none": Panel("Nothing"),
 }

@@ -11,7 +11,12 @@ from scf_explorer.fitting.trace import Tracer
 class Side(NamedTuple):
     name: str
     arrangement: Arrangement
-    peers: Sequence[Result]
-    """The runs of both sides, for scales that they share."""
+    arrangements: Sequence[Arrangement]
+    """Of both sides, for scales that they share."""
     tracers: Sequence[Tracer]
-    """One for each peer."""
+    """One for each side."""
+    at_rest: bool
+
+    @property
+    def peers(self) -> list[Result]:
+        return [shown.run for shown in self.arrangements]

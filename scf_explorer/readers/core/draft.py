@@ -32,6 +32,8 @@ class Draft:
     """Node attributes, from which groupings and positions are drawn."""
     groupings: set[str] = field(default_factory=set)
     """The attributes that are known to be groupings."""
+    inks: list[str] | None = None
+    """Hex colours from a node table, "" where there is none."""
     own_nodes: list[Hashable] | None = None
     notes: list[str] = field(default_factory=list)
 

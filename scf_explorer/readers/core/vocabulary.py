@@ -62,6 +62,7 @@ GROUP = _keys("""
 DECORATION = _keys("""
     size color colour r g b z w h width height fill outline shape degree indegree outdegree weighteddegree
 """)
+COLOUR = _keys("color colour fill hex farbe couleur")
 TOTAL = _keys("total totals sum summe gesamt totale grandtotal")
 MARKS = frozenset("x✓✔×")
 MISSING = frozenset(["", "na", "n/a", "#n/a", "nan", "<na>", "null", "none", "-", "--", "–", "—", ".", "?"])

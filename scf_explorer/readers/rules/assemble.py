@@ -28,7 +28,7 @@ def assemble(draft: Draft, name: str, options: ReadOptions, limits: Limits) -> N
     limits.check("edges", len(edges.keys))
     sources, targets = edges.ends
     attributes = dict(draft.attributes)
-    positions = _take_positions(attributes, draft.notes)
+    positions = take_positions(attributes, draft.notes)
     return Network(
         name=name,
         labels=_distinct_labels(draft),
@@ -40,6 +40,7 @@ def assemble(draft: Draft, name: str, options: ReadOptions, limits: Limits) -> N
         positions=positions,
         notes=tuple(dict.fromkeys(draft.notes)),
         own_nodes=None if draft.own_nodes is None else tuple(draft.own_nodes),
+        inks=None if draft.inks is None else tuple(draft.inks),
     )
 
 
@@ -72,7 +73,7 @@ def _warn_of_lookalikes(labels: list[str], notes: list[str]) -> None:
             return
 
 
-def _take_positions(attributes: dict[str, list[str]], notes: list[str]) -> Floats | None:
+def take_positions(attributes: dict[str, list[str]], notes: list[str]) -> Floats | None:
     names = {key_of(name): name for name in attributes}
     for across, up in _POSITION_NAMES:
         if across in names and up in names:

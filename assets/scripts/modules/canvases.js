@@ -1,0 +1,172 @@
+// A large network's edges and nodes, on two canvases beneath its Bokeh figure. Edges stay as they are between frames.
+
+import {clamp} from "scf-explorer/camera.js"
+import {EDGE_INK, edgesInView, edgeWidth} from "scf-explorer/edges.js"
+import {DIMMED, INK, inkOn, tint} from "scf-explorer/layers.js"
+
+/** @import {Lens} from "scf-explorer/camera.js" */
+/** @import {Graph, Scene} from "scf-explorer/scene.js" */
+/** @import {Plot} from "scf-explorer/types.js" */
+
+export const DISC_GROUND = "#f1f3f5c8"
+// Radii in pixels. Below the first a node is a square speck, and below the second a plain dot.
+const ROUND = 1.3
+const SHAPED = 2.8
+const SIGNED = 4
+// Of the paths in which shapes are sent.
+const PATH_RADIUS = 4
+const MOST_ARROWS = 1200
+
+/**
+ * A blank canvas of the plot's size.
+ * @param {Plot} plot
+ * @param {"nodes" | "edges"} name
+ * @param {Lens} lens
+ */
+function blank(plot, name, {width, height}) {
+  if (!plot.element.querySelector(":scope > canvas")) {
+    for (const className of ["nodes", "edges"]) plot.element.prepend(Object.assign(document.createElement("canvas"), {className}))
+  }
+  const canvas = /** @type {HTMLCanvasElement} */ (plot.element.querySelector(`:scope > .${name}`))
+  const size = {width: Math.round(width * devicePixelRatio), height: Math.round(height * devicePixelRatio)}
+  if (canvas.width !== size.width || canvas.height !== size.height) Object.assign(canvas, size)
+  const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"))
+  pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0)
+  pen.clearRect(0, 0, width + 1, height + 1)
+  pen.globalAlpha = 1
+  return pen
+}
+
+/** @param {Plot} plot */
+export function removeCanvases(plot) {
+  for (const canvas of plot.element.querySelectorAll(":scope > canvas")) canvas.remove()
+}
+
+/**
+ * @param {CanvasRenderingContext2D} pen
+ * @param {number[]} line Its two ends.
+ * @param {number | null} radius Of the node that its arrow points at, if it has one.
+ */
+function drawEdge(pen, [x0, y0, x1, y1], radius) {
+  pen.beginPath()
+  pen.moveTo(x0, y0)
+  pen.lineTo(x1, y1)
+  pen.stroke()
+  if (radius === null) return
+  const [length, head] = [Math.hypot(x1 - x0, y1 - y0) || 1, clamp(1.3 * radius, 4, 8)]
+  const [across, down] = [(x1 - x0) / length, (y1 - y0) / length]
+  const [x, y] = [x1 - across * (radius + head), y1 - down * (radius + head)]
+  pen.beginPath()
+  pen.moveTo(x + across * head, y + down * head)
+  pen.lineTo(x - 0.35 * down * head, y + 0.35 * across * head)
+  pen.lineTo(x + 0.35 * down * head, y - 0.35 * across * head)
+  pen.fill()
+}
+
+/**
+ * @param {Scene} scene
+ * @param {Graph} graph
+ * @param {Plot} plot
+ * @param {Lens} lens
+ * @returns {(edge: number) => number[]}
+ */
+function linesOf(scene, {sources, targets}, plot, lens) {
+  const {x, y} = scene.placesOn(plot.side)
+  return (edge) => [lens.x(x[sources[edge]]), lens.y(y[sources[edge]]), lens.x(x[targets[edge]]), lens.y(y[targets[edge]])]
+}
+
+/**
+ * @param {Scene} scene
+ * @param {Graph} graph
+ * @param {Plot} plot
+ * @param {Lens} lens
+ * @param {number} radius
+ */
+export function paintEdges(scene, graph, plot, lens, radius) {
+  const [pen, lineOf] = [blank(plot, "edges", lens), linesOf(scene, graph, plot, lens)]
+  const {within, leaving} = edgesInView(scene, graph, plot.side, lens)
+  const length = within.map(lineOf).reduce((sum, [x0, y0, x1, y1]) => sum + Math.hypot(x1 - x0, y1 - y0), 0)
+  // Ink is rationed, so that a dense network stays lighter than its nodes.
+  const alpha = clamp((0.3 * lens.width * lens.height) / length, 0.05, 0.55)
+  const arrows = graph.directed && within.length <= MOST_ARROWS && radius >= SHAPED
+  pen.strokeStyle = pen.fillStyle = EDGE_INK
+  for (const edges of [leaving, within]) {
+    pen.globalAlpha = edges === within ? alpha : Math.min(alpha / 2, 0.1)
+    for (const edge of edges) {
+      pen.lineWidth = edgeWidth(graph, edge, within.length)
+      drawEdge(pen, lineOf(edge), arrows && edges === within ? radius : null)
+    }
+  }
+  Object.assign(pen, {globalAlpha: 1, fillStyle: DISC_GROUND})
+  const [x, y, radii] = scene.sides[plot.side].discs ?? [[], [], []]
+  radii.forEach((own, disc) => {
+    pen.beginPath()
+    pen.arc(lens.x(x[disc]), lens.y(y[disc]), own * lens.scale + radius, 0, 2 * Math.PI)
+    pen.fill()
+  })
+}
+
+/**
+ * A pale shape, and within it a solid one whose share of the area is the node's certainty.
+ * @param {CanvasRenderingContext2D} pen
+ * @param {{path: Path2D, sign: string}} mark
+ * @param {{x: number, y: number, radius: number, ink: string, certainty: number}} node
+ */
+function drawShape(pen, {path, sign}, {x, y, radius, ink, certainty}) {
+  const scale = (devicePixelRatio * radius) / PATH_RADIUS
+  pen.setTransform(scale, 0, 0, scale, devicePixelRatio * x, devicePixelRatio * y)
+  Object.assign(pen, {fillStyle: certainty < 1 ? tint(ink, 0.25) : ink, strokeStyle: ink})
+  pen.fill(path)
+  pen.stroke(path)
+  if (certainty < 1) {
+    pen.save()
+    pen.scale(Math.sqrt(certainty), Math.sqrt(certainty))
+    pen.fillStyle = ink
+    pen.fill(path)
+    pen.restore()
+  }
+  pen.fillStyle = certainty > 0.2 ? inkOn(ink) : INK
+  if (sign && radius >= SIGNED) pen.fillText(sign, 0, 0.3)
+}
+
+/**
+ * With all the edges of the node that is hovered or found.
+ * @param {Scene} scene
+ * @param {Graph} graph
+ * @param {Plot} plot
+ * @param {Lens} lens
+ * @param {number} radius
+ */
+export function paintNodes(scene, graph, plot, lens, radius) {
+  const [pen, {x, y}, stressed] = [blank(plot, "nodes", lens), scene.placesOn(plot.side), scene.stressedOn(plot.side)]
+  const {clusters, certainty, inks} = scene.sides[plot.side]
+  const [focus, lineOf] = [scene.hovered >= 0 ? scene.hovered : scene.found, linesOf(scene, graph, plot, lens)]
+  Object.assign(pen, {strokeStyle: INK, fillStyle: INK, globalAlpha: clamp(2.2 / Math.sqrt(graph.degrees[focus] ?? 1), 0.08, 0.55), lineWidth: 0.8})
+  for (let edge = 0; focus >= 0 && edge < graph.ties; edge++) {
+    if (graph.sources[edge] !== focus && graph.targets[edge] !== focus) continue
+    drawEdge(pen, lineOf(edge), graph.directed && radius >= SHAPED ? radius : null)
+  }
+  Object.assign(pen, {globalAlpha: 1, lineWidth: PATH_RADIUS / radius, font: "6.5px sans-serif", textAlign: "center", textBaseline: "middle"})
+  const marks = radius < SHAPED ? [] : scene.groups.marks.map(([, sign, path]) => ({sign, path: new Path2D(path)}))
+  // In the order of their colours, with the dimmed beneath, since a change of colour costs more than a speck.
+  const byInk = [DIMMED, ...inks].map((ink) => ({ink, nodes: /** @type {number[]} */ ([])}))
+  for (let node = 0; node < clusters.length; node++) {
+    if (lens.sees(x[node], y[node])) byInk[stressed?.[node] === 0 ? 0 : clusters[node] + 1].nodes.push(node)
+  }
+  for (const {ink, nodes} of byInk) {
+    pen.fillStyle = ink
+    for (const node of nodes) {
+      const [across, down, sure] = [lens.x(x[node]), lens.y(y[node]), certainty[node] / 100]
+      const own = radius * Math.sqrt(0.4 + 0.6 * sure)
+      if (radius >= SHAPED) {
+        drawShape(pen, marks[scene.groups.of_node[node]], {x: across, y: down, radius, ink, certainty: sure})
+      } else if (radius >= ROUND) {
+        pen.beginPath()
+        pen.arc(across, down, own, 0, 2 * Math.PI)
+        pen.fill()
+      } else {
+        pen.fillRect(across - own, down - own, 2 * own, 2 * own)
+      }
+    }
+  }
+}

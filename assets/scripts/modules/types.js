@@ -1,0 +1,70 @@
+// The shapes of what the modules share. Those of the server's data follow `Data` in page/protocol/messages.py.
+
+/**
+ * @typedef {"left" | "right"} SideName
+ * @typedef {Uint8Array | Uint16Array | Uint32Array | Float32Array} Numbers
+ * @typedef {Record<string, ArrayLike<unknown>>} Columns
+ * @typedef {[number, number]} Point
+ * @typedef {{start: number, end: number}} Range
+ *
+ * @typedef {object} Plot One of the figures of plots.js.
+ * @property {SideName} side
+ * @property {"network" | "matrix" | "chart"} kind
+ * @property {HTMLElement} element
+ * @property {{name: string, x_range: Range, y_range: Range}} figure
+ * @property {Record<string, {data_source: {data: Columns}}>} layers
+ * @property {Record<string, Columns>} pending
+ * @property {number[] | null} box Left, bottom, right and top of all that it shows.
+ * @property {number} [unit] Pixels to a unit, before any zoom.
+ * @property {number} zoom
+ * @property {number[]} shift
+ * @property {number} boost
+ * @property {number} markerUnit
+ * @property {{across: number, down: number, span: number}} [window] The part of a matrix in view, in shares of it.
+ * @property {(layer: string, columns: Columns) => void} set
+ * @property {(layer: string) => void} scaleText
+ * @property {(event: {clientX: number, clientY: number}) => Point} toData
+ * @property {() => void} fit
+ * @property {() => void} flush
+ * @property {() => void} resetZoom
+ *
+ * @typedef {object} Page The class of page.js.
+ * @property {HTMLElement} root
+ * @property {{embedded: boolean}} model
+ * @property {Record<string, unknown> & {selection: number[]}} data
+ * @property {Record<string, Plot>} plots
+ * @property {import("scf-explorer/scene.js").Scene} scene
+ * @property {(action: string, ...parts: unknown[]) => void} act
+ * @property {(node: number, side: SideName) => void} toggleSelected
+ *
+ * @typedef {object} SentGraph
+ * @property {string[]} labels
+ * @property {Record<number, string>} short The names that are too long for the network, cut.
+ * @property {Record<number, string>} shorter The same, for the matrix.
+ * @property {string} sources
+ * @property {string} targets
+ * @property {string | null} weights
+ * @property {boolean} directed
+ * @property {boolean} whole Every edge was sent.
+ * @property {number} most_drawn
+ * @property {number} radius
+ * @property {"inside" | "below" | "room"} names
+ *
+ * @typedef {object} ClusterRow
+ * @property {string} name
+ * @property {string} tag
+ * @property {number} size
+ * @property {number | null} density
+ * @property {number} certainty
+ * @property {string} group
+ * @property {number} share
+ * @property {number[]} hubs
+ *
+ * @typedef {[source: number, target: number, weight: number, xs: number[], ys: number[]]} Band
+ * @typedef {{closer: boolean, picture: string, below: string, levels: number, level: number | null}} View
+ * @typedef {{kind: string, order: string, blocks: number[], bordered: number[], weighted: boolean}} SentMatrix
+ * @typedef {{darkest?: number, densities?: string | null, states?: string, shares?: string}} SentCells
+ * @typedef {{moved?: boolean, lit?: boolean, painted?: boolean}} Change Marks are drawn again with any change.
+ */
+
+export {}

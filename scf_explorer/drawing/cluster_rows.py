@@ -1,0 +1,81 @@
+"""Who is in each cluster, and what to call it: a row of the table, and the name on its disc."""
+
+from collections import Counter
+from typing import NamedTuple
+
+import numpy as np
+
+from sampler.arrays import Floats, Ints
+from scf_explorer.drawing.arrangement import Arrangement
+from scf_explorer.drawing.shapes import shown_grouping
+from scf_explorer.drawing.tree import main_overlaps
+from scf_explorer.fitting.agreement import group_labels, group_names
+
+_HUBS = 3
+_MAJORITY = 0.5
+
+
+class ClusterRow(NamedTuple):
+    cluster: int
+    name: str
+    """Its main known group, if that has more than half of its nodes, and otherwise its first hub."""
+    colour: str
+    size: int
+    density: float
+    """The weight inside it over its pairs, or NaN if it has none."""
+    certainty: float
+    """Its nodes' mean probability of belonging to it."""
+    group: str
+    """The known group that has most of its nodes, or "" if none of them has one."""
+    group_share: float
+    members: Ints
+    """Those with the most ties first."""
+
+    @property
+    def hubs(self) -> Ints:
+        return self.members[:_HUBS]
+
+
+def group_title(grouping: str, group: str) -> str:
+    """A group that is only a number could be taken for a cluster's."""
+    return f"{grouping} {group}" if not any(map(str.isalpha, group)) else group
+
+
+def _main_groups(shown: Arrangement, grouping: str) -> tuple[list[str], Floats]:
+    labels, count = shown.labels, len(shown.sizes)
+    known = group_labels(shown.network, grouping) if grouping else np.full(len(labels), -1)
+    clusters, among = np.unique_inverse(labels[known >= 0])
+    if not len(clusters):
+        return [""] * count, np.zeros(count)
+    main = np.full(count, -1)
+    main[clusters] = main_overlaps(among.astype(np.int32), known[known >= 0])
+    names = [*group_names(shown.network, grouping), ""]
+    return [names[group] for group in main], np.bincount(labels, (known == main[labels]) & (known >= 0)) / shown.sizes
+
+
+def _densities(shown: Arrangement) -> Floats:
+    network, sizes = shown.network, shown.sizes
+    inside = shown.labels[network.sources] == shown.labels[network.targets]
+    counted = inside if shown.run.settings.self_loops else inside & ~network.is_loop
+    weights = np.bincount(shown.labels[network.sources[counted]], shown.modelled_weights[counted], len(sizes))
+    pairs = sizes * (sizes - 1) / (1 if network.directed else 2) + sizes * shown.run.settings.self_loops
+    return np.asarray(np.divide(weights, pairs, out=np.full(len(sizes), np.nan), where=pairs > 0))
+
+
+def cluster_rows(shown: Arrangement, certainty: Floats | None = None) -> list[ClusterRow]:
+    """In the order of their numbers. `certainty` replaces the nodes' own."""
+    network, sizes = shown.network, shown.sizes
+    grouping = shown_grouping(network, shown.run.view.grouping)
+    groups, shares = _main_groups(shown, grouping)
+    members = np.split(np.lexsort((-network.degrees, shown.labels)), np.cumsum(sizes)[:-1])
+    sure = np.bincount(shown.labels, shown.certainty if certainty is None else certainty) / sizes
+    named = Counter(group for group, share in zip(groups, shares, strict=True) if share > _MAJORITY)
+    rows = []
+    for cluster, (nodes, density) in enumerate(zip(members, _densities(shown).tolist(), strict=True)):
+        group, share, hub = groups[cluster], float(shares[cluster]), network.labels[nodes[0]]
+        name = group_title("hub" if len(nodes) > 1 else "node", hub)
+        if share > _MAJORITY:
+            name = group_title(grouping, group) + (f", {name}" if named[group] > 1 else "")
+        ink = shown.ink(int(shown.cluster_colours[cluster]))
+        rows.append(ClusterRow(cluster, name, ink, len(nodes), density, float(sure[cluster]), group, share, nodes))
+    return rows

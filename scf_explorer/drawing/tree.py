@@ -1,0 +1,82 @@
+"""The merge tree as a picture needs it: carried over to other partitions, put in order, and cut into branches."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from sampler.arrays import Ints, Labels
+from sampler.posterior.agreement import indicator
+from sampler.posterior.merges import Merge
+from sampler.posterior.posterior import likeliest
+
+
+class Limb(NamedTuple):
+    """A cluster, from the level at which it is made to that at which it is merged. Levels count clusters."""
+
+    first_row: int
+    last_row: int
+    row: float
+    made_at: int
+    merged_at: int
+    joins_row: float
+    """The row of the cluster that it is merged into."""
+
+
+def main_overlaps(labels: Labels, other: Labels) -> Labels:
+    """For each cluster, the one of `other` that has most of its nodes."""
+    return likeliest((indicator(labels) @ indicator(other).T).tocsr())
+
+
+def carried_over(merges: Sequence[Merge], source: Labels, labels: Labels) -> list[Merge]:
+    """The tree of `source`, for a partition like it. Clusters that lie mostly in one of its own are merged first."""
+    first_in: dict[int, int] = {}
+    carried = []
+
+    def add(cluster: int, home: int) -> None:
+        if (first := first_in.setdefault(home, cluster)) != cluster:
+            carried.append((min(first, cluster), max(first, cluster)))
+            first_in[home] = min(first, cluster)
+
+    for cluster, home in enumerate(main_overlaps(labels, source).tolist()):
+        add(cluster, home)
+    for kept, absorbed in merges:
+        if absorbed in first_in:
+            add(first_in.pop(absorbed), kept)
+    return carried
+
+
+def leaf_order(merges: Sequence[Merge], ranks: Labels | Ints) -> Ints:
+    """The clusters, with each branch in one stretch. Of two branches, that with the lowest rank comes first."""
+    branches = {cluster: (rank, [cluster]) for cluster, rank in enumerate(ranks.tolist())}
+    for kept, absorbed in merges:
+        (rank, first), (_, second) = sorted((branches[kept], branches.pop(absorbed)), key=lambda branch: branch[0])
+        first.extend(second)
+        branches[kept] = (rank, first)
+    return np.array([cluster for _, clusters in branches.values() for cluster in clusters])
+
+
+def branches_of(merges: Sequence[Merge], most: int) -> list[list[int]]:
+    """The largest branches that have at most `most` clusters."""
+    growing = {cluster: [cluster] for cluster in range(len(merges) + 1)}
+    whole = []
+    for kept, absorbed in merges:
+        parts = [growing.pop(cluster) for cluster in (kept, absorbed) if cluster in growing]
+        if len(parts) == 2 and sum(map(len, parts)) <= most:
+            growing[kept] = parts[0] + parts[1]
+        else:
+            whole += parts
+    return whole + list(growing.values())
+
+
+def limbs_of(merges: Sequence[Merge], order: Ints) -> list[Limb]:
+    """A dendrogram whose rows are the clusters in `order`. The last limb is its root, which is merged at level 0."""
+    count = len(order)
+    growing = {cluster: (row, row, float(row), count) for row, cluster in enumerate(order.tolist())}
+    limbs = []
+    for level, (kept, absorbed) in zip(range(count - 1, 0, -1), merges, strict=True):
+        upper, lower = sorted((growing[kept], growing.pop(absorbed)))
+        middle = (upper[2] + lower[2]) / 2
+        limbs += [Limb(*part, level, middle) for part in (upper, lower)]
+        growing[kept] = (upper[0], lower[1], middle, level)
+    return limbs + [Limb(*root, 0, root[2]) for root in growing.values()]

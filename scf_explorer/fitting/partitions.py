@@ -1,0 +1,64 @@
+"""A partition of the user's, in any of the forms that Python has for one, as a label for each node."""
+
+import reprlib
+from collections.abc import Hashable, Iterable, Mapping, Set
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from sampler.arrays import Labels
+from scf_explorer.errors import InputError
+from scf_explorer.fitting.agreement import UNKNOWN, group_labels, group_names
+from scf_explorer.networks.network import Network
+
+_FORMS = (
+    "a grouping's name, a run, a list of sets of nodes, a dict or Series from node to label, or a label for each node"
+)
+
+
+class GivenPartition(NamedTuple):
+    labels: Labels
+    """Each node's place in `names`, or `UNKNOWN`."""
+    names: list[Hashable]
+
+
+def labels_by_name(network: Network, other: Network, labels: Labels) -> Labels:
+    """The labels of another network's nodes, for those of this one that have the same names."""
+    if network.labels == other.labels:
+        return labels
+    theirs = dict(zip(other.labels, labels.tolist(), strict=True))
+    return np.array([theirs.get(name, UNKNOWN) for name in network.labels], np.int32)
+
+
+def _from_labels(labels: Iterable[Any]) -> GivenPartition:
+    import pandas as pd
+
+    try:
+        codes, names = pd.factorize(pd.Series(list(labels), dtype=object))
+    except TypeError:
+        raise InputError(f"a partition's labels must be numbers or text; give {_FORMS}") from None
+    return GivenPartition(codes.astype(np.int32), names.tolist())
+
+
+def _is_cluster(item: Any) -> bool:
+    return np.iterable(item) and not isinstance(item, str | bytes)
+
+
+def read_partition(network: Network, given: Any) -> GivenPartition:
+    """Nodes that it leaves out are unknown, and nodes that the network lacks are passed over."""
+    if isinstance(given, str):
+        return GivenPartition(group_labels(network, given), list(group_names(network, given)))
+    if not np.iterable(given) or hasattr(given, "columns"):
+        raise InputError(f"a partition is {_FORMS}, not {reprlib.repr(given)}")
+    if isinstance(given, Mapping) or hasattr(given, "items"):
+        label_of = dict(given.items())
+        return _from_labels(label_of.get(node) for node in network.nodes)
+    items = list(given)
+    if all(map(_is_cluster, items)):
+        place_of = {node: place for place, nodes in enumerate(items) for node in nodes}
+        labels = np.array([place_of.get(node, UNKNOWN) for node in network.nodes], np.int32)
+        return GivenPartition(labels, list(range(len(items))))
+    if isinstance(given, Set) or len(items) != network.node_count:
+        found = "a set has no order" if isinstance(given, Set) else f"there are {len(items):,}"
+        raise InputError(f"a sequence of labels needs one for each of the {network.node_count:,} nodes, and {found}")
+    return _from_labels(items)

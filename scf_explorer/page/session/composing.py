@@ -1,0 +1,99 @@
+"""Put a picture together from the views that are on screen. Each is drawn again only if it may have changed."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+import numpy as np
+
+from sampler.arrays import Floats
+from scf_explorer.page.protocol.picture import Picture, data, entries
+from scf_explorer.page.runtime.live_chain import Moment
+from scf_explorer.page.session.look import Look
+from scf_explorer.page.session.placing import Placing
+from scf_explorer.page.views import cluster_views, matrix_plot, network_plot
+from scf_explorer.page.views.move_story import move_story
+from scf_explorer.page.views.register import ALWAYS, CHART_VIEWS, LOWER_VIEWS, MAIN_VIEWS, MATRIX_VIEWS, PageView
+from scf_explorer.page.views.side import Side
+from scf_explorer.wording.sides import run_names
+
+_TABLE = PageView("Table", cluster_views.draw_table, lasts="estimate")
+_NO_MATRIX = PageView("No matrix", matrix_plot.draw_nothing)
+
+
+def _views(look: Look) -> list[PageView]:
+    main = MAIN_VIEWS[look.picture]
+    has_plots = look.below == "plots" and not main.is_tall
+    views = [*ALWAYS, MATRIX_VIEWS[look.matrix] if has_plots or look.picture == "matrix" else _NO_MATRIX]
+    return (
+        views
+        + [CHART_VIEWS[look.chart]] * has_plots
+        + [_TABLE] * look.closer
+        + ([main.of_side] if main.of_side else [])
+    )
+
+
+class Composer:
+    def __init__(self, placings: Sequence[Placing]) -> None:
+        self._placings = placings
+        self._kept: dict[object, tuple[object, Picture]] = {}
+
+    def picture(
+        self, look: Look, positions: Floats, sides: Sequence[Side], moments: Sequence[Moment], ages: Sequence[object]
+    ) -> Picture:
+        """`ages` change when a side's certainties are to be renewed, or are None if that is in every frame."""
+        arrangements, network = sides[0].arrangements, sides[0].arrangement.network
+        picture = (
+            self._drawn("graph", network, partial(network_plot.draw_graph, network))
+            | self._drawn("groups", (look.grouping,), partial(network_plot.draw_groups, network, look.grouping))
+            | self._drawn("positions", look.layout_version, partial(network_plot.draw_positions, positions))
+        )
+        partitions = [(shown.colours.tobytes(), look, id(shown.run.view.homes)) for shown in arrangements]
+        for side, partition, age, moment, placing in zip(sides, partitions, ages, moments, self._placings, strict=True):
+            # The order of the matrix comes from the estimate's tree, which may change while a state does not.
+            ordered = (partition, side.arrangement.cluster_order.tobytes(), side.at_rest)
+            keys = {"frame": None, "partition": ordered, "estimate": None if age is None else (ordered, age)}
+            picture |= self._blank(side.name) | self._in_discs(side, look, placing) | self._move(side, moment)
+            for view in _views(look):
+                picture |= self._drawn((side.name, view.title), keys[view.lasts], partial(view.draw, side))
+        main = MAIN_VIEWS[look.picture]
+        for draw in filter(None, (main.of_both, None if main.is_tall else LOWER_VIEWS[look.below].of_both)):
+            picture |= self._drawn(draw, partitions, partial(draw, arrangements))
+        return picture | self._frame(look, sides)
+
+    def _drawn(self, slot: object, key: object, draw: Callable[[], Picture]) -> Picture:
+        """What was last drawn in this slot, if there is a key and it has not changed."""
+        if key is None or slot not in self._kept or self._kept[slot][0] != key:
+            self._kept[slot] = (key, draw())
+        return self._kept[slot][1]
+
+    def _blank(self, side: str) -> Picture:
+        """The browser keeps an entry until it is replaced, so those of views that are not on screen are emptied."""
+        return self._drawn(
+            (side, "blank"), side, partial(data, side, table=None, places=None, discs=None, bands=None, differing=None)
+        )
+
+    def _in_discs(self, side: Side, look: Look, placing: Placing) -> Picture:
+        if look.layout != "clusters" or not MAIN_VIEWS[look.picture].has_nodes:
+            return {}
+        placed = placing.placed(side.arrangement, running=not side.at_rest)
+        return self._drawn((side.name, "discs"), placed, partial(cluster_views.draw_discs, side.name, placed))
+
+    @staticmethod
+    def _move(side: Side, moment: Moment) -> Picture:
+        story = move_story(moment.record, side.arrangement) if moment.record else ""
+        touched = moment.record.touched if moment.record else np.zeros(0, np.int64)
+        return entries("html", {f"{side.name}.move": story}) | data(side.name, touched=touched)
+
+    @staticmethod
+    def _frame(look: Look, sides: Sequence[Side]) -> Picture:
+        """Which panels are on screen. It travels with their content, so that none is ever seen empty or stale."""
+        runs = [side.arrangement.run for side in sides]
+        view = {
+            "closer": look.closer,
+            "picture": look.picture,
+            "below": "" if MAIN_VIEWS[look.picture].is_tall else look.below,
+            "levels": max(int(run.posterior.estimate.max()) + 1 for run in runs) if look.closer else 0,
+            "level": look.level,
+        }
+        titles = {f"{side.name}.title": name for side, name in zip(sides, run_names(runs), strict=True)}
+        return data(view=view) | entries("text", titles)

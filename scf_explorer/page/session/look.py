@@ -1,0 +1,20 @@
+"""The viewer's choices of what to show, as one painting follows them."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+
+@dataclass(frozen=True)
+class Look:
+    showing: Literal["estimate", "state"]
+    matrix: str
+    chart: str
+    grouping: str | None
+    layout_version: int
+    closer: bool = False
+    """The bars for all that follows are on the page."""
+    picture: str = "network"
+    below: str = "plots"
+    layout: Literal["ties", "clusters"] = "ties"
+    level: int | None = None
+    against: str | None = None

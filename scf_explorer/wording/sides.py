@@ -1,0 +1,30 @@
+"""Names that tell two runs apart."""
+
+from collections.abc import Sequence
+
+from scf_explorer.fitting.result import Result
+from scf_explorer.fitting.settings import Settings
+from scf_explorer.plural import counted
+from scf_explorer.wording.captions import model_name
+
+_PLACES = ("on the left", "on the right")
+
+
+def _traits(settings: Settings) -> list[str]:
+    """In a reader's words, and those that matter most first."""
+    return [
+        "with learned priors" if settings.priors == "learned" else "with the paper's priors",
+        f"with {counted(settings.clusters, 'cluster')}" if settings.clusters else "with any number of clusters",
+        f"with {settings.edge_model.capitalize()} edges" if settings.edge_model != "auto" else "",
+        "with self-loops" if settings.self_loops else "without self-loops",
+    ]
+
+
+def run_names(runs: Sequence[Result]) -> list[str]:
+    """Each model's name and, if that is the other's too, what sets it apart."""
+    names = [model_name(run) for run in runs]
+    if len(set(names)) == len(names):
+        return names
+    traits = zip(*(_traits(run.settings) for run in runs), strict=True)
+    apart = next((pair for pair in traits if len(set(pair)) > 1), _PLACES)
+    return [f"{name} {trait}".strip() for name, trait in zip(names, apart, strict=True)]
