@@ -61,7 +61,7 @@ def test_every_package_is_installed():
 
 def test_a_new_script_is_a_module_that_ci_checks():
     unchecked = {path.stem for path in (ROOT / "assets" / "scripts").glob("*.js")}
-    assert unchecked == set(JOINED_SCRIPTS) <= {"plots", "pointer", "frames", "files", "page"}
+    assert unchecked == set(JOINED_SCRIPTS) <= {"plots", "frames", "page"}
 
 
 def test_the_command_line_loads_neither_panel_nor_matplotlib():

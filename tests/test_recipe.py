@@ -9,7 +9,7 @@ import pytest
 import scf_explorer as scf
 from scf_explorer.cli import main
 from scf_explorer.drawing.arrangement import Arrangement
-from scf_explorer.export.downloads import DOWNLOADS
+from scf_explorer.export.downloads import DOWNLOADS, runs_of_files
 from scf_explorer.export.recipe import Origin, recipe, saved_names
 from scf_explorer.figures import FigureOptions
 from scf_explorer.readers import ReadOptions
@@ -43,7 +43,7 @@ def both_sides(moves=1000):
 @cache
 def made_on_the_page(key):
     runs, download = both_sides(150 if key == "gif" else 1000), DOWNLOADS[key]
-    return runs, download.make(runs[download.per_run :], OPTIONS)
+    return runs, download.make(runs_of_files(runs, key)[-1], OPTIONS)
 
 
 @pytest.mark.parametrize("key", [key for key in DOWNLOADS if key != "run"])
@@ -53,7 +53,10 @@ def test_the_lines_make_the_same_file_from_the_seed(key, follow):
     assert not lines.needs_saved_runs
     assert lines.shell.count("#") == 1 and lines.shell.startswith("# Sampled with NumPy")
     follow(lines)
-    assert Path("right-" * download.per_run + download.filename.replace(".", "-again.")).read_bytes() == content
+    assert (
+        Path("right-" * (len(runs_of_files(runs, key)) > 1) + download.filename.replace(".", "-again.")).read_bytes()
+        == content
+    )
     assert [path.name for path in Path().iterdir() if not path.stem.endswith("-again")] == []
 
 

@@ -18,6 +18,7 @@ from scf_explorer.cli import main
 from scf_explorer.drawing.arrangement import Arrangement
 from scf_explorer.files import atomic
 from scf_explorer.files.archive import DOCUMENT
+from scf_explorer.fitting.view import View
 from scf_explorer.run import as_run
 from scf_explorer.storage.loading import load_either_bytes
 from scf_explorer.storage.saving import is_saved_run, run_bytes
@@ -131,7 +132,7 @@ def test_a_steered_run_keeps_its_mark_and_its_view():
     steered = with_view(run.with_chains([start], steered=True), **view)
     loaded = reopened(steered)
     assert loaded.steered
-    np.testing.assert_equal(vars(loaded.view), view | {"level": None})
+    np.testing.assert_equal(vars(loaded.view), vars(View(**view)))
     assert chain_parts(loaded.resume(20)) == chain_parts(steered.resume(20))
 
 

@@ -36,8 +36,12 @@ def colour(index: int) -> str:
     if not shade:
         return _SAFE_COLOURS[hue]
     towards = _SHADES[shade - 1] if shade <= len(_SHADES) else 1.2 * (shade * 0.618034 % 1) - 0.55
-    channels = bytes.fromhex(_SAFE_COLOURS[hue][1:])
-    return "#" + "".join(f"{round(part + abs(towards) * (255 * (towards > 0) - part)):02x}" for part in channels)
+    channels = np.array(list(bytes.fromhex(_SAFE_COLOURS[hue][1:])), np.float64)
+    channels += abs(towards) * (255 * (towards > 0) - channels)
+    if shade > len(_SHADES):
+        # There are too few shades of one hue for hundreds of clusters, so later ones stray a little from it.
+        channels += np.random.default_rng(index).uniform(-20, 20, 3)
+    return "#" + bytes(np.rint(channels.clip(0, 255)).astype(np.uint8)).hex()
 
 
 @cache

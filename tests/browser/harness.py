@@ -74,7 +74,12 @@ class Tab:
         self.page.on("pageerror", lambda error: self.problems.append(str(error)))
         self.page.on("request", lambda request: self.requests.append(request.url))
         self._frames_at_rest = 0
+        self.actions_sent = 0
         self.page.on("websocket", lambda line: line.on("framereceived", self._count_if_at_rest))
+        self.page.on("websocket", lambda line: line.on("framesent", self._count_if_action))
+
+    def _count_if_action(self, message):
+        self.actions_sent += '"action"' in str(message)
 
     def _count_if_at_rest(self, message):
         self._frames_at_rest += bool(AT_REST.search(str(message)))
@@ -139,13 +144,13 @@ class Tab:
     def colours(self, side):
         return self.column(f"{side}.network", "cores", "fill_color")
 
-    def pixel_of(self, side, node):
+    def pixel_of(self, side, node, layer="nodes"):
         box = self.page.locator(f'[data-plot="{side}.network"]').bounding_box()
         script = (
             f"(plot) => ['x_range', 'y_range'].map((axis) => {FIGURE}(plot)[axis]).flatMap((r) => [r.start, r.end])"
         )
         left, right, bottom, top = self.page.evaluate(script, f"{side}.network")
-        x, y = (self.column(f"{side}.network", "nodes", axis)[node] for axis in "xy")
+        x, y = (self.column(f"{side}.network", layer, axis)[node] for axis in "xy")
         return box["x"] + box["width"] * (x - left) / (right - left), box["y"] + box["height"] * (top - y) / (
             top - bottom
         )

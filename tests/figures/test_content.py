@@ -3,8 +3,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from matplotlib.collections import LineCollection, PathCollection, PolyCollection
-from matplotlib.colors import to_hex
+from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
 from PIL import Image, ImageSequence
 
@@ -15,26 +14,7 @@ from scf_explorer.drawing.pairing import paired
 from scf_explorer.drawing.palette import colour
 from scf_explorer.export.downloads import DOWNLOADS
 from scf_explorer.figures import FigureOptions
-from tests.figures.helpers import page_run, short_run, with_view
-
-
-def panels(figure, view):
-    return [ax for ax in figure.axes if ax.get_label() == view]
-
-
-def drawn(ax, kind):
-    return [collection for collection in ax.collections if isinstance(collection, kind)]
-
-
-def solid_nodes(ax):
-    """(x, y, colour, area) of each node's solid part, from left to right."""
-    found = []
-    for marks in drawn(ax, PathCollection):
-        fill = to_hex(marks.get_facecolor()[0])
-        if fill == to_hex(marks.get_edgecolor()[0]):
-            places = zip(marks.get_offsets(), marks.get_sizes(), strict=True)
-            found += [(x, y, fill, area) for (x, y), area in places]
-    return sorted(found)
+from tests.figures.helpers import drawn, page_run, panels, short_run, solid_nodes, with_view
 
 
 @pytest.mark.parametrize("showing", ["estimate", "state"])
@@ -91,14 +71,14 @@ def test_a_comparison_is_lettered_and_has_its_legends():
     assert texts[texts.index("Cluster") :][:3] == ["Cluster", "0", "1"]
 
 
-def test_compared_runs_share_positions_and_colours_unless_they_have_their_own():
+def test_a_run_takes_the_positions_and_colours_of_one_that_has_its_own():
     run = short_run("sampson")
     own = Arrangement(run)
     dragged = with_view(run, positions=own.positions[::-1], colours=own.colours + 4)
     follower, leader = map(Arrangement, paired([run, dragged]))
     assert np.array_equal(follower.positions, leader.positions)
     assert np.array_equal(follower.colours, own.colours + 4)
-    assert np.array_equal(Arrangement(paired([dragged, with_view(run, colours=own.colours)])[1]).colours, own.colours)
+    assert np.array_equal(Arrangement(paired([dragged, run])[1]).colours, own.colours + 4)
 
 
 def test_drawing_into_the_users_axes_leaves_the_others_alone():

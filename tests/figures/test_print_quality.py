@@ -1,37 +1,23 @@
 import io
 import re
 from concurrent.futures import ThreadPoolExecutor
-from itertools import combinations
 from xml.etree import ElementTree
 
 import matplotlib as mpl
 import numpy as np
 import pytest
-from matplotlib.backends.backend_agg import FigureCanvasAgg
 from PIL import Image
 
 from scf_explorer.export.downloads import DOWNLOADS
 from scf_explorer.figures import VIEWS, FigureOptions
 from scf_explorer.figures.scene import scenes_of
-from scf_explorer.figures.style import house_style
-from tests.figures.helpers import page_run, short_run
+from tests.figures.helpers import assert_legible, page_run, short_run
 
 ALL = ",".join(VIEWS)
 
 
 def made(key, *runs, **options):
     return DOWNLOADS[key].make(runs, FigureOptions(**options))
-
-
-def text_boxes(figure):
-    """Each drawn text with its box in points, less the empty space that a line of type keeps round it."""
-    with house_style():
-        FigureCanvasAgg(figure).draw()
-        texts = [text for ax in figure.axes for text in ax.texts]
-        for ax in (ax for ax in figure.axes if ax.axison):
-            texts += [ax.xaxis.label, ax.yaxis.label, *ax.get_xticklabels(), *ax.get_yticklabels()]
-        to_points = mpl.transforms.Affine2D().scale(72 / figure.dpi)
-        return [(text, text.get_window_extent().transformed(to_points).padded(-0.4)) for text in texts]
 
 
 @pytest.mark.parametrize(
@@ -44,17 +30,15 @@ def text_boxes(figure):
         ("lesmis", "one-column", "network,k", False),
         ("lesmis", "two-column", "network", False),
         ("directed", "50mm", ALL, False),
+        ("karate", "two-column", ALL, False),
         ("awkward", "5in", ALL, False),
-        ("single", "one-column", ALL, False),
+        ("single", "one-column", ALL, True),
     ],
 )
 def test_text_is_legible_and_neither_clipped_nor_overlapping(network, width, show, compared):
     other = short_run(network, model="sbm") if compared else None
     figure = short_run(network).figure(show, width=width, other=other)
-    boxes, (across, down) = text_boxes(figure), figure.get_size_inches() * 72
-    assert min(text.get_fontsize() for text, _ in boxes) >= 5
-    assert not [text for text, box in boxes if box.x0 < 0 or box.y0 < 0 or box.x1 > across or box.y1 > down]
-    assert not [(one, two) for (one, first), (two, second) in combinations(boxes, 2) if first.overlaps(second)]
+    assert_legible(figure)
 
 
 @pytest.mark.parametrize(("width", "mm"), [("one-column", 85), ("two-column", 175), ("120mm", 120), ("5in", 127)])
@@ -89,7 +73,9 @@ def test_only_a_large_network_is_rasterised():
 
 def test_greyscale_has_no_colour_and_no_two_clusters_alike():
     run = short_run("lesmis")
-    pixels = np.asarray(Image.open(io.BytesIO(made("png", run, show=ALL, greyscale=True, dpi=72))))
+    pixels = np.asarray(
+        Image.open(io.BytesIO(made("png", run, short_run("lesmis", model="sbm"), show=ALL, greyscale=True, dpi=72)))
+    )
     assert not np.ptp(pixels[..., :3], axis=2).any()
     scene = scenes_of([run], greyscale=True)[0]
     assert len({scene.paint(block.colour) for block in scene.shown.blocks}) == len(run.communities) > 4

@@ -158,12 +158,13 @@ def test_a_frame_holds_only_what_changed(visit):
     assert page.send()["changes"] == {}
     page.send("set", "matrix", "co-clustering")
     sent = set()
-    eventually(lambda: "image:left.matrix.cells" in sent, lambda: sent.update(page.send()["changes"]))
+    eventually(lambda: "data:left.shades" in sent, lambda: sent.update(page.send()["changes"]))
     assert not [key for key in sent if "graph" in key or "edges" in key]
 
 
 def test_a_large_network_is_binned_and_thinned_with_a_note(visit):
     page = visit("network=planted&planted.nodes=1000&planted.groups=5&seed=1&sweeps=2")
     assert "4,000 of" in page.picture["html:legend"]
-    assert len(page.picture["data:graph"]["sources"]) == 4000
-    assert len(page.picture["image:left.matrix.cells"]) < 40_000
+    page.send("set", "picture", "matrix")
+    page.rest()
+    assert len(page.picture["data:left.shades"]) < 40_000

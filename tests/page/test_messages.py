@@ -24,13 +24,17 @@ def test_the_actions_that_the_browser_can_send_are_the_declared_ones():
 
 
 def test_the_fields_in_the_markup_are_in_the_declared_groups():
-    named = re.findall(r'(?:data-set=|\bswitch\(|\bfield\()"(\w+)', TEMPLATES)
+    named = re.findall(r'(?:data-set=|\bswitch\(|\bfield\()"(\w+)', TEMPLATES) + re.findall(
+        r'act\("set", "(\w+)', SCRIPTS
+    )
     assert {*named, "left", "right"} == set(get_args(FieldGroup))
 
 
 def test_the_scripts_act_on_every_declared_entry():
     assert set(re.findall(r'kind === "(\w+)"', text_of("scripts/frames.js"))) >= set(get_args(EntryKind))
-    assert [name for name in Data.__annotations__ if not re.search(rf"(data|side\}})\.{name}\b", SCRIPTS)] == []
+    # The plots' entries are fields of the classes in scene.js.
+    read = {*re.findall(r"data\.(\w+)", SCRIPTS), *re.findall(r"(?m)^  (\w+) = ", text_of("scripts/modules/scene.js"))}
+    assert Data.__annotations__.keys() <= read
 
 
 STRANGERS = [

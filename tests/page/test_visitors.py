@@ -6,6 +6,7 @@ import pytest
 import scf_explorer as scf
 from scf_explorer.page.runtime import visitors
 from scf_explorer.page.runtime.pace import SHORTEST_FRAME_SECONDS, Pace
+from scf_explorer.page.runtime.pool import Account
 from scf_explorer.page.session.recent_estimate import RecentEstimate
 
 
@@ -34,7 +35,7 @@ def test_every_chain_of_a_crowd_gets_a_turn_between_two_frames(crowd):
 
 def test_a_recent_estimate_is_lent_to_a_copy_and_never_to_a_run_at_rest():
     roles, communities = (scf.fit("2x2", model=model, clusters=2, sweeps=2000, seed=1) for model in ("sbm", "scf"))
-    recent = RecentEstimate()
+    recent = RecentEstimate(Account())
     assert recent.applied_to(roles, np.inf) is roles
     assert recent.applied_to(communities, np.inf).communities == roles.communities != communities.communities
     assert recent.applied_to(communities, 0.0) is communities

@@ -13,11 +13,9 @@ from sampler.state.labels import canonical
 from scf_explorer.drawing.arrangement import Arrangement, drawn_edges
 from scf_explorer.drawing.layout import BOX, layout, node_radius
 from scf_explorer.drawing.palette import ColourMemory, colour, colours_like
-from scf_explorer.drawing.shapes import shapes_of
 from scf_explorer.fitting.agreement import group_labels
 from scf_explorer.fitting.trace import Tracer, comparable, levels_shown
 from scf_explorer.fitting.view import View
-from scf_explorer.networks.bundled import load_bundled
 from scf_explorer.networks.planted import Planted, planted_network
 from scf_explorer.readers import read_network
 from scf_explorer.wording.captions import agreement_caption, headline, percent, share_caption
@@ -78,14 +76,6 @@ def test_different_clusters_never_share_a_colour():
     assert len({colour(index) for index in range(200)}) == 200
 
 
-def test_known_groups_become_shapes_while_there_are_enough():
-    network = load_bundled("sampson")
-    shapes = shapes_of(network, None)
-    assert shapes.of_node == [shapes.legend[name] for name in network.groupings["faction"]]
-    assert len(set(shapes.of_node)) == 3
-    assert shapes_of(network, "").legend == shapes_of(planted_network(Planted(groups=9)), None).legend == {}
-
-
 def test_thinned_edges_are_distinct_and_leave_out_loops():
     network = read_network(nx.from_numpy_array(np.ones((8, 8))))
     assert len(drawn_edges(network, 100)) == 28
@@ -128,8 +118,8 @@ def test_captions_say_what_was_measured(run):
 
 def test_a_caption_says_why_its_partition_seems_to_contradict_its_k():
     stars = scf.fit("2x2", model="sbm", sweeps=3000, seed=2)
-    assert share_caption(stars, stars.posterior.estimate).endswith("(any K)")
-    assert share_caption(stars, np.zeros(20, np.int32)) == "1 drawn"
+    assert share_caption(stars, stars.posterior.estimate).endswith("with or without empty clusters")
+    assert share_caption(stars, np.zeros(20, np.int32)) == "this partition has 1"
 
 
 def test_traces_of_one_posterior_share_a_scale_that_leaves_out_the_climb():
