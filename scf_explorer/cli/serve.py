@@ -1,6 +1,7 @@
 """Open the explorer in a browser."""
 
 import argparse
+import gc
 import zipfile
 from pathlib import Path
 
@@ -30,8 +31,12 @@ def declare(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     options, limits = chosen(arguments, ServerOptions), chosen(arguments, ServerLimits)
     keeping = chosen(arguments, WorkspaceOptions)
-    # This loads Panel, which the other commands have no use for.
-    from scf_explorer.page.host.server import serve
+    # This loads Panel, which the other commands have no use for. Collecting as it loads would find nothing to free.
+    gc.disable()
+    try:
+        from scf_explorer.page.host.server import serve
+    finally:
+        gc.enable()
 
     name, reading = arguments.network or Setup.network, chosen(arguments, ReadOptions)
     settings = chosen(arguments, Settings).changed()

@@ -153,13 +153,20 @@ class Arrangement:
         """The node in each row of the matrix. A level keeps the estimate's order. In a large one, hubs come first."""
         if self.run.view.level:
             return self.finest.order
-        hubs_first = -self.network.degrees * (self.network.node_count > MATRIX_BINS)
-        return np.lexsort((hubs_first, np.argsort(self.cluster_order)[self.labels]))
+        places = np.argsort(self.cluster_order)[self.labels]
+        return self.hubs_first(places) if len(places) > MATRIX_BINS else np.argsort(places, kind="stable")
+
+    def hubs_first(self, keys: Ints | Labels) -> Ints:
+        """The nodes in the order of these small numbers, and among equals those with the most ties first."""
+        nodes = self.network.by_degree
+        return nodes[np.argsort(keys[nodes].astype(np.min_scalar_type(len(self.sizes))), kind="stable")]
 
     @lazy
     def rows(self) -> Ints:
         """Each node's row in the matrix."""
-        return np.argsort(self.order)
+        rows = np.empty_like(self.order)
+        rows[self.order] = np.arange(len(rows))
+        return rows
 
     @lazy
     def blocks(self) -> list[Block]:
@@ -226,7 +233,8 @@ class Arrangement:
         """Shades from 0 to 1, top row first: each edge's weight or, where nodes share a bin, its density."""
         network, bins = self.network, self.bins(most).astype(np.int64)
         side, binned = int(bins.max()) + 1, network.node_count > most
-        cells = np.bincount(bins[network.sources] * side + bins[network.targets], self.modelled_weights, side * side)
+        places = bins.take(network.sources) * side + bins.take(network.targets)
+        cells = np.bincount(places, self.modelled_weights if self.reads_weights else None, side * side)
         image = cells.reshape(side, side).astype(np.float64)
         if not network.directed:
             image += image.T - (0 if binned else np.diag(image.diagonal()))

@@ -55,9 +55,9 @@ def _main_groups(shown: Arrangement, grouping: str) -> tuple[list[str], Floats]:
 
 def _densities(shown: Arrangement) -> Floats:
     network, sizes = shown.network, shown.sizes
-    inside = shown.labels[network.sources] == shown.labels[network.targets]
-    counted = inside if shown.run.settings.self_loops else inside & ~network.is_loop
-    weights = np.bincount(shown.labels[network.sources[counted]], shown.modelled_weights[counted], len(sizes))
+    homes = shown.labels.take(network.sources)
+    counted = (homes == shown.labels.take(network.targets)) & (shown.run.settings.self_loops | ~network.is_loop)
+    weights = np.bincount(homes, shown.modelled_weights * counted, len(sizes))
     pairs = sizes * (sizes - 1) / (1 if network.directed else 2) + sizes * shown.run.settings.self_loops
     return np.asarray(np.divide(weights, pairs, out=np.full(len(sizes), np.nan), where=pairs > 0))
 
@@ -67,7 +67,7 @@ def cluster_rows(shown: Arrangement, certainty: Floats | None = None) -> list[Cl
     network, sizes = shown.network, shown.sizes
     grouping = shown_grouping(network, shown.run.view.grouping)
     groups, shares = _main_groups(shown, grouping)
-    members = np.split(np.lexsort((-network.degrees, shown.labels)), np.cumsum(sizes)[:-1])
+    members = np.split(shown.hubs_first(shown.labels), np.cumsum(sizes)[:-1])
     sure = np.bincount(shown.labels, shown.certainty if certainty is None else certainty) / sizes
     named = Counter(group for group, share in zip(groups, shares, strict=True) if share > _MAJORITY)
     rows = []

@@ -49,11 +49,17 @@ def _head(shared: str, start: int, names: Sequence[str], fits: Callable[[str], b
     return next((head for head in heads if fits(head + longest)), "…")
 
 
+def _one_line(name: str) -> str:
+    return (name if name.isprintable() else "".join(letter if letter.isprintable() else " " for letter in name)).strip()
+
+
 def short_names(names: Sequence[str], fits: Callable[[str], bool]) -> list[str]:
     """Each on one printable line, and cut until it `fits`."""
-    lines = ["".join(letter if letter.isprintable() else " " for letter in name).strip() for name in names]
-    short = _told_apart(list(dict.fromkeys(lines)), fits, "")
-    return [short[line] for line in lines]
+    lines = list(map(_one_line, names))
+    short = _told_apart(
+        [line for line in dict.fromkeys(lines) if len(line) > _MOST_LETTERS or not fits(line)], fits, ""
+    )
+    return [short.get(line, line) for line in lines]
 
 
 def within_letters(names: Sequence[str], most: int) -> list[str]:

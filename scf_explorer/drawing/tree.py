@@ -6,9 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sampler.arrays import Ints, Labels
-from sampler.posterior.agreement import indicator
 from sampler.posterior.merges import Merge
-from sampler.posterior.posterior import likeliest
 
 
 class Limb(NamedTuple):
@@ -25,7 +23,10 @@ class Limb(NamedTuple):
 
 def main_overlaps(labels: Labels, other: Labels) -> Labels:
     """For each cluster, the one of `other` that has most of its nodes."""
-    return likeliest((indicator(labels) @ indicator(other).T).tocsr())
+    width = int(other.max()) + 1
+    cells, counts = np.unique(labels.astype(np.int64) * width + other, return_counts=True)
+    cells = cells[np.lexsort((-counts, cells // width))]
+    return np.asarray(cells[np.diff(cells // width, prepend=-1) > 0] % width, np.int32)
 
 
 def carried_over(merges: Sequence[Merge], source: Labels, labels: Labels) -> list[Merge]:

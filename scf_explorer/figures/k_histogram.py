@@ -55,8 +55,9 @@ def plan(scene: Scene, width: float) -> Plot:
         for k, share in shares.items():
             # The tallest bar's label has room however narrow the bars are.
             if (size and share >= 0.005) or k == max(shares, key=shares.__getitem__):
-                at_end = "right" if (high + 0.6 - k) * pitch < text_width("100%", SMALL) / 2 - 2 else "center"
-                write(ax, k, share + 0.02, percent(share), size or SMALL, ha=at_end, va="baseline")
+                half = text_width(percent(share), size or SMALL) / 2 / pitch
+                middle = min(max(k, low - 0.6 + half), high + 0.6 - half)
+                write(ax, middle, share + 0.02, percent(share), size or SMALL, ha="center", va="baseline")
         if current is not None and current not in shares:
             ax.bar([current], [0.008], width=0.76, color=INK, linewidth=0)
 

@@ -25,18 +25,21 @@ class Agreement(NamedTuple):
     """The fewest nodes that must move to turn one grouping into the other."""
 
 
-def group_names(network: Network, grouping: str) -> list[str]:
-    """The groups of a known grouping, in order of first appearance."""
+def _numbered(network: Network, grouping: str) -> tuple[list[str], Labels]:
     if grouping not in network.groupings:
         known = ", ".join(network.groupings) or "none"
         raise InputError(f"{network.name} has no known grouping called {grouping!r}; it has {known}")
-    return [name for name in dict.fromkeys(network.groupings[grouping]) if name]
+    return network.numbered_groups[grouping]
+
+
+def group_names(network: Network, grouping: str) -> list[str]:
+    """The groups of a known grouping, in order of first appearance."""
+    return list(_numbered(network, grouping)[0])
 
 
 def group_labels(network: Network, grouping: str) -> Labels:
     """Each node's place in `group_names`, or `UNKNOWN`."""
-    index = {name: place for place, name in enumerate(group_names(network, grouping))}
-    return np.array([index.get(name, UNKNOWN) for name in network.groupings[grouping]], np.int32)
+    return _numbered(network, grouping)[1].copy()
 
 
 def agreement(network: Network, labels: Labels, other: Labels) -> Agreement:

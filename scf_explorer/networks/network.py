@@ -57,6 +57,20 @@ class Network:
         return np.bincount(ends, minlength=self.node_count)
 
     @lazy
+    def by_degree(self) -> NDArray[np.int64]:
+        """The nodes, those with the most ties first."""
+        return np.argsort(-self.degrees, kind="stable")
+
+    @lazy
+    def numbered_groups(self) -> dict[str, tuple[list[str], NDArray[np.int32]]]:
+        """For each grouping, its groups as they first appear, and each node's place among them, or -1."""
+        found = {}
+        for grouping, of_nodes in self.groupings.items():
+            places = {name: place for place, name in enumerate(filter(None, dict.fromkeys(of_nodes)))}
+            found[grouping] = (list(places), np.array([places.get(name, -1) for name in of_nodes], np.int32))
+        return found
+
+    @lazy
     def weighted(self) -> bool:
         return bool(np.any(self.weights != 1))
 

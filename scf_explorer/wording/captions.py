@@ -3,10 +3,14 @@
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
+
 from sampler.arrays import Labels
 from sampler.chain.plan import make_plan
 from sampler.enforcement.judge import BY_DRAWING
-from scf_explorer.fitting.agreement import agreement, group_labels
+from sampler.posterior.agreement import nmi
+from sampler.state.labels import canonical
+from scf_explorer.fitting.agreement import UNKNOWN, group_labels
 from scf_explorer.fitting.result import Result
 from scf_explorer.plural import counted
 
@@ -78,11 +82,14 @@ def share_caption(run: Result, labels: Labels) -> str:
 def agreement_caption(run: Result, labels: Labels, grouping: str | None = None) -> str:
     """Agreement with up to two known groupings, `grouping` first, or with one that is matched exactly."""
     names = sorted(run.network.groupings, key=lambda name: name != grouping)[:2]
-    found = {name: agreement(run.network, labels, group_labels(run.network, name)) for name in names}
-    for name, result in found.items():
-        if not result.differing:
+    scores = []
+    for name in names:
+        known = group_labels(run.network, name)
+        both = canonical(labels[known != UNKNOWN]), canonical(known[known != UNKNOWN])
+        if np.array_equal(*both):
             return f"Matches the known grouping by {name} exactly"
-    return "NMI " + ", ".join(f"{result.nmi:.2f} with {name}" for name, result in found.items()) if found else ""
+        scores.append(f"{nmi(*both):.2f} with {name}")
+    return f"NMI {', '.join(scores)}" if scores else ""
 
 
 def bands_caption(drawn: int, count: int, share: float) -> str:

@@ -77,6 +77,7 @@ def test_a_click_lights_a_cluster_everywhere(large):
         expect(page.locator(marked)).to_have_count(2)
     show(large, "Cluster graph")
     assert inks & set(large.column("left.network", "discs", "fill_color")) == inks_of(lit)
+    assert len(large.column("left.network", "tags", "text")) == 2
     page.keyboard.press("Escape")
     expect(lit).to_have_count(0)
     page.mouse.click(*large.pixel_of("left", 4, "discs"))
@@ -92,7 +93,7 @@ def test_zoom_and_search_bring_names_with_no_word_to_the_server(large):
     page = large.page
     show(large, "Matrix and K", "Below")
     sent = large.actions_sent
-    assert large.column("left.network", "names", "text") == [] != large.column("left.network", "tags", "text")
+    assert large.column("left.network", "names", "text") == []
     page.get_by_label("Find a node").fill("123")
     page.keyboard.press("Enter")
     for side in ("left", "right"):

@@ -2,9 +2,10 @@
 
 import {clamp} from "scf-explorer/camera.js"
 import {EDGE_INK, edgesInView, edgeWidth} from "scf-explorer/edges.js"
-import {DIMMED, INK, inkOn, tint} from "scf-explorer/layers.js"
+import {DIMMED, FONT_FAMILY, INK, inkOn, tint} from "scf-explorer/layers.js"
 
 /** @import {Lens} from "scf-explorer/camera.js" */
+/** @import {Tag} from "scf-explorer/names.js" */
 /** @import {Graph, Scene} from "scf-explorer/scene.js" */
 /** @import {Plot} from "scf-explorer/types.js" */
 
@@ -16,6 +17,14 @@ const SIGNED = 4
 // Of the paths in which shapes are sent.
 const PATH_RADIUS = 4
 const MOST_ARROWS = 1200
+const DRAFT_EDGES = 600
+
+/** @param {HTMLCanvasElement} canvas */
+function penOf(canvas) {
+  const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"))
+  pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0)
+  return pen
+}
 
 /**
  * A blank canvas of the plot's size.
@@ -30,8 +39,7 @@ function blank(plot, name, {width, height}) {
   const canvas = /** @type {HTMLCanvasElement} */ (plot.element.querySelector(`:scope > .${name}`))
   const size = {width: Math.round(width * devicePixelRatio), height: Math.round(height * devicePixelRatio)}
   if (canvas.width !== size.width || canvas.height !== size.height) Object.assign(canvas, size)
-  const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"))
-  pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0)
+  const pen = penOf(canvas)
   pen.clearRect(0, 0, width + 1, height + 1)
   pen.globalAlpha = 1
   return pen
@@ -81,13 +89,14 @@ function linesOf(scene, {sources, targets}, plot, lens) {
  * @param {Plot} plot
  * @param {Lens} lens
  * @param {number} radius
+ * @param {boolean} [isDraft]
  */
-export function paintEdges(scene, graph, plot, lens, radius) {
+export function paintEdges(scene, graph, plot, lens, radius, isDraft) {
   const [pen, lineOf] = [blank(plot, "edges", lens), linesOf(scene, graph, plot, lens)]
-  const {within, leaving} = edgesInView(scene, graph, plot.side, lens)
+  const {within, leaving} = edgesInView(scene, graph, plot.side, lens, isDraft ? DRAFT_EDGES : graph.most_drawn)
   const length = within.map(lineOf).reduce((sum, [x0, y0, x1, y1]) => sum + Math.hypot(x1 - x0, y1 - y0), 0)
   // Ink is rationed, so that a dense network stays lighter than its nodes.
-  const alpha = clamp((0.3 * lens.width * lens.height) / length, 0.05, 0.55)
+  const alpha = clamp((0.3 * lens.width * lens.height) / length, 0.05, isDraft && within.length === DRAFT_EDGES ? 0.25 : 0.55)
   const arrows = graph.directed && within.length <= MOST_ARROWS && radius >= SHAPED
   pen.strokeStyle = pen.fillStyle = EDGE_INK
   for (const edges of [leaving, within]) {
@@ -167,6 +176,25 @@ export function paintNodes(scene, graph, plot, lens, radius) {
       } else {
         pen.fillRect(across - own, down - own, 2 * own, 2 * own)
       }
+    }
+  }
+}
+
+/**
+ * Over the nodes. They follow their clusters from frame to frame, which would have Bokeh repaint the plot each time.
+ * @param {Plot} plot
+ * @param {Lens} lens
+ * @param {Tag[]} tags
+ */
+export function paintTags(plot, lens, tags) {
+  const pen = penOf(/** @type {HTMLCanvasElement} */ (plot.element.querySelector(":scope > .nodes")))
+  Object.assign(pen, {strokeStyle: "#ffffffdd", fillStyle: INK, lineWidth: 3, lineJoin: "round"})
+  for (const style of ["normal", "bold"]) {
+    const own = tags.filter((tag) => tag.text_font_style === style)
+    if (own.length) pen.font = `${style} ${own[0].font} ${FONT_FAMILY}`
+    for (const {text, x, y} of own) {
+      pen.strokeText(text, lens.x(x), lens.y(y))
+      pen.fillText(text, lens.x(x), lens.y(y))
     }
   }
 }

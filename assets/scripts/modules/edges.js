@@ -27,17 +27,18 @@ export function sparseness(count) {
  * @param {Graph} graph
  * @param {SideName} side
  * @param {Lens} lens
+ * @param {number} most
  */
-export function edgesInView(scene, graph, side, lens) {
+export function edgesInView(scene, graph, side, lens, most) {
   const {x, y} = scene.placesOn(side)
   const {sources, targets} = graph
   const seen = Uint8Array.from(x, (across, node) => Number(lens.sees(across, y[node])))
   const [lit, within, leaving] = [scene.litNodes, /** @type {number[]} */ ([]), /** @type {number[]} */ ([])]
-  for (let edge = 0; edge < graph.ties && within.length < graph.most_drawn; edge++) {
+  for (let edge = 0; edge < graph.ties && within.length < most; edge++) {
     const [source, target] = [sources[edge], targets[edge]]
     if (lit && !lit[source] && !lit[target]) continue
     if (seen[source] && seen[target]) within.push(edge)
-    else if ((seen[source] || seen[target]) && leaving.length < graph.most_drawn / 8) leaving.push(edge)
+    else if ((seen[source] || seen[target]) && leaving.length < most / 8) leaving.push(edge)
   }
   return {within, leaving}
 }

@@ -5,6 +5,7 @@
 export const INK = "#1f2933"
 export const DIMMED = "#dde2e7"
 export const SMALLEST_FONT = 6.5
+export const FONT_FAMILY = "Inter, system-ui, -apple-system, Segoe UI, Roboto, Helvetica, Arial, sans-serif"
 
 /** @type {WeakMap<object, string>} */
 const contents = new WeakMap()

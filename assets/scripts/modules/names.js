@@ -1,7 +1,7 @@
 // The names of nodes and clusters on a network. Each appears when there is room for it, and the largest choose first.
 
 import {clamp} from "scf-explorer/camera.js"
-import {fontOf, INK, inkOn, SMALLEST_FONT} from "scf-explorer/layers.js"
+import {FONT_FAMILY, fontOf, INK, inkOn, SMALLEST_FONT} from "scf-explorer/layers.js"
 
 /** @import {Lens} from "scf-explorer/camera.js" */
 /** @import {Graph, Scene} from "scf-explorer/scene.js" */
@@ -22,7 +22,7 @@ const MEMBERS_SAMPLED = 60
 const CORE_BEHIND_NAME = 20
 
 const ruler = /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"))
-ruler.font = `${FONT}px Inter, system-ui, sans-serif`
+ruler.font = `${FONT}px ${FONT_FAMILY}`
 
 /** The boxes that are taken, in pixels. */
 export class Sheet {
@@ -56,6 +56,8 @@ export class Sheet {
     return {x: across, y: up, text, font: fontOf(FONT), text_color: INK, y_offset: 0, background_fill_color: /** @type {string | null} */ (BACKING)}
   }
 }
+
+/** @typedef {NonNullable<ReturnType<Sheet["write"]>> & {text_font_style: string}} Tag */
 
 /**
  * Every name of a small network, inside the nodes or below them.
@@ -153,9 +155,9 @@ export function clusterTags(scene, side, sheet) {
     .sort((one, other) => other.row.size - one.row.size)
     .slice(0, MOST_TAGS)
   const solid = places.flatMap((place) => (place?.[2] ? [place] : []))
-  /** @type {Record<string, unknown>[]} */
+  /** @type {Tag[]} */
   const glyphs = []
-  /** @type {(glyph: object | null, style: string, ground?: string) => boolean} */
+  /** @type {(glyph: ReturnType<Sheet["write"]>, style: string, ground?: string) => boolean} */
   const add = (glyph, text_font_style, ground) => {
     if (glyph) glyphs.push({...glyph, text_font_style, ...(ground && {text_color: inkOn(ground), background_fill_color: null})})
     return Boolean(glyph)

@@ -1,7 +1,7 @@
 // Draw a network's plot: its nodes, or the graph of its clusters.
 
 import {clamp, lensOf} from "scf-explorer/camera.js"
-import {DISC_GROUND, paintEdges, paintNodes, removeCanvases} from "scf-explorer/canvases.js"
+import {DISC_GROUND, paintEdges, paintNodes, paintTags, removeCanvases} from "scf-explorer/canvases.js"
 import {EDGE_INK, edgeWidth, sparseness} from "scf-explorer/edges.js"
 import {DIMMED, fill, fontOf, inkOn, tint} from "scf-explorer/layers.js"
 import {allNames, clusterTags, namesWithRoom, Sheet} from "scf-explorer/names.js"
@@ -118,7 +118,7 @@ function drawClusterGraph(scene, graph, plot, lens, marked) {
  * @param {Change} change
  * @param {number[]} marked
  */
-export function drawNetwork(scene, graph, plot, {moved, lit}, marked) {
+export function drawNetwork(scene, graph, plot, {moved, lit, isDraft}, marked) {
   if (moved) plot.fit()
   const [side, lens, radius] = [scene.sides[plot.side], lensOf(plot), nodeRadius(plot, graph)]
   if (side.bands) {
@@ -130,7 +130,7 @@ export function drawNetwork(scene, graph, plot, {moved, lit}, marked) {
   fill(plot, "bands", [])
   if (graph.isLarge) {
     for (const layer of [...NODE_LAYERS, "discs"]) fill(plot, layer, [])
-    if (moved || lit) paintEdges(scene, graph, plot, lens, radius)
+    if (moved || lit) paintEdges(scene, graph, plot, lens, radius, isDraft)
     paintNodes(scene, graph, plot, lens, radius)
   } else {
     removeCanvases(plot)
@@ -141,6 +141,8 @@ export function drawNetwork(scene, graph, plot, {moved, lit}, marked) {
   const sheet = new Sheet(lens)
   const names = graph.names === "room" ? namesWithRoom(scene, graph, plot.side, radius, sheet) : null
   fill(plot, "names", names?.glyphs ?? allNames(scene, graph, plot.side, radius, fills))
-  fill(plot, "tags", names && (names.isCrowded || scene.litNodes || side.discs) ? clusterTags(scene, plot.side, sheet) : [])
+  const tags = names && (names.isCrowded || scene.litNodes || side.discs) ? clusterTags(scene, plot.side, sheet) : []
+  if (graph.isLarge) paintTags(plot, lens, tags)
+  fill(plot, "tags", graph.isLarge ? [] : tags)
   fill(plot, "marks", marked.map((node) => ({x: x[node], y: y[node], size: 2.5 * radius + 7})))
 }

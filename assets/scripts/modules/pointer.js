@@ -11,9 +11,12 @@ import {encloses, NOTHING, targetAt} from "scf-explorer/targets.js"
 
 const DRAG_PIXELS = 4
 const PIXELS_PER_DOUBLING = 210
+const SETTLED_MS = 200
 
 /** @type {Set<Plot>} */
 const waiting = new Set()
+/** @type {WeakMap<Plot, number>} */
+const settling = new WeakMap()
 
 /**
  * Change the camera of a plot and of its twin. They are drawn once for all the events before the next frame.
@@ -25,8 +28,10 @@ export function moveCameras(page, kind, move) {
   for (const plot of Object.values(page.plots).filter((each) => each.kind === kind)) {
     if (move) moveCamera(plot, move, matrices.get(plot)?.count ?? 1)
     else resetCamera(plot)
-    if (!waiting.has(plot)) requestAnimationFrame(() => waiting.delete(plot) && redraw(page, plot, {moved: true}))
+    if (!waiting.has(plot)) requestAnimationFrame(() => waiting.delete(plot) && redraw(page, plot, {moved: true, isDraft: true}))
     waiting.add(plot)
+    clearTimeout(settling.get(plot))
+    if (kind === "network") settling.set(plot, setTimeout(() => redraw(page, plot, {moved: true}), SETTLED_MS))
   }
 }
 

@@ -64,7 +64,11 @@
  * @typedef {{closer: boolean, picture: string, below: string, levels: number, level: number | null}} View
  * @typedef {{kind: string, order: string, blocks: number[], bordered: number[], weighted: boolean}} SentMatrix
  * @typedef {{darkest?: number, densities?: string | null, states?: string, shares?: string}} SentCells
- * @typedef {{moved?: boolean, lit?: boolean, painted?: boolean}} Change Marks are drawn again with any change.
+ * @typedef {object} Change What a plot must draw again, besides its marks.
+ * @property {boolean} [moved]
+ * @property {boolean} [lit]
+ * @property {boolean} [painted]
+ * @property {boolean} [isDraft] A gesture is under way, and a full drawing will follow.
  */
 
 export {}

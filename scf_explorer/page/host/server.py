@@ -18,10 +18,10 @@ from tornado.web import RedirectHandler
 from scf_explorer.errors import InputError
 from scf_explorer.page.host.allowed import Allowed, own_names
 from scf_explorer.page.host.gate import guard
+from scf_explorer.page.host.kept_blueprints import blueprints
 from scf_explorer.page.host.login import Login
 from scf_explorer.page.host.names import as_name, read_address, read_hosts, read_prefix
 from scf_explorer.page.host.panel_internals import http_server_of
-from scf_explorer.page.host.shell import blueprints
 from scf_explorer.page.host.site import TITLE, close_site, open_site, visit
 from scf_explorer.page.session.preparing import compile_once
 from scf_explorer.page.session.request import Request

@@ -1,21 +1,13 @@
 """The Panel component that holds the page: its markup, its six plots and its line to the browser."""
 
-import json
-from functools import cache
 from typing import Any
 
 import param
 
 from scf_explorer.page.explorer import Explorer
+from scf_explorer.page.host.kept_blueprints import blueprints
 from scf_explorer.page.host.markup import page_markup
 from scf_explorer.page.host.panel_internals import ScriptedComponent
-from scf_explorer.page.views.blueprints import compose_all
-
-
-@cache
-def blueprints() -> str:
-    """Each kind of plot, for the browser to build. Holding them in each tab's document would slow every message."""
-    return json.dumps(compose_all())
 
 
 class Shell(ScriptedComponent):

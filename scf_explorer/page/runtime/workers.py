@@ -19,7 +19,7 @@ from scf_explorer.page.runtime.pool import Account
 from scf_explorer.page.runtime.turns import Turns
 from scf_explorer.page.runtime.visitors import VISITORS
 
-_TURN_SECONDS = 0.1
+_TURN_SECONDS, _FIRST_PAGE_SECONDS = 0.1, 3.0
 # With a class at work, fewer workers run at once, and on the time that its chains and frames leave.
 _NICENESS_IN_A_CROWD = 12
 _TURNS = Turns(lambda: max(usable_cores() - VISITORS.is_crowded, 1))
@@ -95,6 +95,13 @@ class Workers:
                     process_group=0,
                 )
             self._forker = (process, ours)
+
+    def warm_up_soon(self) -> None:
+        """Once the first page has had the cores to itself. Work that cannot wait starts it sooner."""
+        if self.are_enabled and not self._forker:
+            timer = threading.Timer(_FIRST_PAGE_SECONDS, self.warm_up)
+            timer.daemon = True
+            timer.start()
 
     def close(self) -> None:
         with self._lock:

@@ -52,7 +52,7 @@ def _compile() -> None:
 def compile_once() -> None:
     with _COMPILING:
         _compile()
-    WORKERS.warm_up()
+    WORKERS.warm_up_soon()
 
 
 def _attempts(settings: Settings) -> int | None:
