@@ -19,6 +19,8 @@ class ClusterRow(NamedTuple):
     cluster: int
     name: str
     """Its main known group, if that has more than half of its nodes, and otherwise its first hub."""
+    brief_name: str
+    """Without the hub that tells it from others of its group."""
     colour: str
     size: int
     density: float
@@ -73,9 +75,14 @@ def cluster_rows(shown: Arrangement, certainty: Floats | None = None) -> list[Cl
     rows = []
     for cluster, (nodes, density) in enumerate(zip(members, _densities(shown).tolist(), strict=True)):
         group, share, hub = groups[cluster], float(shares[cluster]), network.labels[nodes[0]]
-        name = group_title("hub" if len(nodes) > 1 else "node", hub)
-        if share > _MAJORITY:
-            name = group_title(grouping, group) + (f", {name}" if named[group] > 1 else "")
+        name = brief = group_title("hub" if len(nodes) > 1 else "node", hub)
+        if len(nodes) > 1 and not network.degrees[nodes[0]]:
+            name = brief = "no ties"
+        elif share > _MAJORITY:
+            brief = group_title(grouping, group)
+            name = f"{brief}, {name}" if named[group] > 1 else brief
         ink = shown.ink(int(shown.cluster_colours[cluster]))
-        rows.append(ClusterRow(cluster, name, ink, len(nodes), density, float(sure[cluster]), group, share, nodes))
+        rows.append(
+            ClusterRow(cluster, name, brief, ink, len(nodes), density, float(sure[cluster]), group, share, nodes)
+        )
     return rows

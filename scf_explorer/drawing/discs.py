@@ -17,7 +17,7 @@ from scf_explorer.drawing.tree import limbs_of
 
 # Shares of the box's area: that of the discs, and that of the discs with the room round them.
 _FILLED, _WITH_ROOM = 0.33, 0.8
-_LARGEST_RADIUS = 0.47
+_LARGEST_RADIUS, _MOST_STRETCH = 0.47, 1.4
 _MOST_STEPS, _FEWEST_STEPS, _STEP_BUDGET = 120, 30, 40_000
 _TIE_PULL, _HOME_PULL = 0.05, 0.04
 _GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
@@ -82,6 +82,13 @@ def _affinities(ties: sparse.csr_array) -> sparse.csr_array:
     return sparse.csr_array(sparse.diags_array(1 / np.maximum(close.sum(axis=1), 1e-12)) @ close)
 
 
+def _stretched(centres: Floats, inset: Floats) -> Floats:
+    """The pulls draw many discs into a heap, which is spread out over the box again."""
+    offsets = centres - ((centres - inset).min(axis=0) + (centres + inset).max(axis=0)) / 2
+    factors = ((np.array(BOX) / 2 - inset) / np.maximum(np.abs(offsets), 1e-9)).min(axis=0)
+    return np.asarray(np.array(BOX) / 2 + offsets * factors.clip(1, _MOST_STRETCH))
+
+
 def place_discs(labels: Labels, homes: Floats, ties: sparse.csr_array) -> Discs:
     """Each disc starts amid its nodes' `homes`. `ties` is the symmetric adjacency matrix of the nodes."""
     members, sizes, box = indicator(labels), np.bincount(labels), np.array(BOX)
@@ -98,6 +105,7 @@ def place_discs(labels: Labels, homes: Floats, ties: sparse.csr_array) -> Discs:
     for pace in np.linspace(1, -0.4, int(np.clip(_STEP_BUDGET // len(radii), _FEWEST_STEPS, _MOST_STEPS))).clip(0):
         centres += pace * (_TIE_PULL * (pulls @ centres - is_pulled * centres) + _HOME_PULL * (starts - centres))
         centres = np.clip(_pushed_apart(centres, radii + room), inset, box - inset)
+    centres = _stretched(centres, inset)
     ones, others = _overlapping(centres, 1.05 * radii)
     clearances = np.hypot(*(centres[ones] - centres[others]).T) / (1.05 * (radii[ones] + radii[others]))
     return Discs(centres, radii * clearances.min(initial=1.0))

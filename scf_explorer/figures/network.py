@@ -12,7 +12,7 @@ from sampler.lazy import lazy
 from scf_explorer.drawing.arrangement import Arrangement, drawn_edges, weight_shares
 from scf_explorer.drawing.layout import BOX, node_radius
 from scf_explorer.drawing.palette import tint
-from scf_explorer.drawing.shapes import Mark
+from scf_explorer.drawing.shapes import SHAPES, Mark
 from scf_explorer.figures.legend import PLAIN, cluster_key, typical_edges
 from scf_explorer.figures.marks import draw_marks
 from scf_explorer.figures.node_names import MOST_NAMED, Name, names_beside, size_inside
@@ -25,7 +25,7 @@ _MOST_EDGES = 60_000
 _VECTOR_EDGES, _VECTOR_NODES = 2000, 3000
 _LARGEST_RADIUS = 8.0
 _ROOMY = tuple(map(Mark, ("circle", "square", "diamond", "hex")))
-_EDGE_INK = "#8f8f8f"
+_EDGE_INK, _INK_RATION, _FAINTEST = "#8f8f8f", 0.22, 0.06
 _NAME_MARGIN = (13.0, 6.0)
 _VISIBLE_DOUBT, _SOLID = 0.95, 0.75
 # Smaller nodes are too crowded for names.
@@ -34,6 +34,9 @@ _UNMARKED = Paint("#d9d9d9", "#d9d9d9", "#d9d9d9")
 _DISC_GROUND = "#f1f1f1"
 # A cluster is tagged if half of its nodes are within this share of the width from its middle.
 _COMPACT, _LEAST_TAGGED = 0.13, 0.006
+_MOST_TAGGED, _FEWEST_NODES_TAGGED = 30, 100
+# On smaller nodes a sign would only wash out the colour.
+_SIGNED_RADIUS = 0.6
 _MOST_GROUPS = 120
 
 
@@ -139,7 +142,7 @@ class NetworkDrawing:
         self.draw_edges(ax)
         self.draw_nodes(ax, self.scene.shown)
         self._draw_names(ax)
-        is_large = self.scene.shown.network.node_count > MOST_NAMED
+        is_large = self.scene.shown.network.node_count > _FEWEST_NODES_TAGGED
         if (is_large or self._in_discs) and not self._names[0] and not self._inner_size:
             self._tag_clusters(ax)
 
@@ -153,19 +156,18 @@ class NetworkDrawing:
         starts, ends = self.places[network.sources[edges]], self.places[network.targets[edges]]
         widths, many = self._edge_widths[edges], len(edges) > _VECTOR_EDGES
         # Ink is rationed, so that a dense network stays lighter than its nodes.
-        coverage = float(np.hypot(*(ends - starts).T) @ widths) / (self.width * self.height)
-        look = {
-            "alpha": float(np.clip(0.22 / max(coverage, 1e-9), 0.03, 0.8)),
-            "rasterized": many,
-            "zorder": 1,
-        }
+        area, ration = self.width * self.height, _INK_RATION / (2 if many else 1)
+        strength = ration * area / max(float(np.hypot(*(ends - starts).T) @ widths), 1e-9)
+        alpha = float(np.clip(strength, _FAINTEST, 0.8))
         if network.directed:
             heads, ends = self._arrowheads(starts, ends, widths)
+            cover = np.ptp(heads, axis=1).prod(axis=1).sum() / 2
             arrows = PolyCollection(list(heads), facecolor=MUTED, linewidth=0, zorder=2, rasterized=many)
-            arrows.set(**look | {"alpha": min(2.5 * look["alpha"], 1.0)} if many else {})
+            arrows.set_alpha(float(np.clip(0.4 * ration * area / max(cover, 1e-9), 0.02, 1.0)))
             ax.add_collection(arrows, autolim=False)
-        lines = LineCollection(list(np.stack([starts, ends], axis=1)), linewidths=widths, color=_EDGE_INK)
-        lines.set(**look)
+        # Fainter ink would be rounded away, so lines get thinner instead.
+        lines = LineCollection(list(np.stack([starts, ends], axis=1)), linewidths=widths * min(strength / alpha, 1))
+        lines.set(color=_EDGE_INK, alpha=alpha, rasterized=many, zorder=1)
         ax.add_collection(lines, autolim=False)
 
     def _arrowheads(self, starts: Floats, ends: Floats, widths: Floats) -> tuple[Floats, Floats]:
@@ -176,8 +178,12 @@ class NetworkDrawing:
         bases, sideways = tips - along * length, along[:, ::-1] * (1, -1) * 0.33 * length
         return np.stack([tips, bases + sideways, bases - sideways], axis=1), bases
 
+    @property
+    def _shows_groups(self) -> bool:
+        return self.radius >= _SIGNED_RADIUS or len(self.scene.shown.shapes.legend) <= len(SHAPES)
+
     def draw_nodes(self, ax: Axes, shown: Arrangement) -> list[PathCollection]:
-        groups, group_marks, marks = shown.shapes.groups, self.scene.group_marks, []
+        groups, group_marks, marks = shown.shapes.groups * self._shows_groups, self.scene.group_marks, []
         is_marked = np.isin(np.arange(len(groups)), self._to_name)
         certainty = shown.certainty if self.marked is None else np.ones(len(groups))
         # The unmarked are as one cluster, which is drawn first.
@@ -185,6 +191,7 @@ class NetworkDrawing:
         for (index, group), nodes in zip(*_alike(kinds), strict=True):
             paint, radius = (self.scene.paint(index), self.radius) if index >= 0 else (_UNMARKED, 0.7 * self.radius)
             shape, sign = (index >= 0 and self.scene.shape(index)) or group_marks[group].shape, group_marks[group].sign
+            shape, sign = (shape, sign) if self._shows_groups else (self.scene.shape(index) or SHAPES[0], "")
             marks += draw_marks(ax, self.places[nodes], shape, radius, paint, certainty[nodes], sign)
         for mark in marks:
             mark.set_rasterized(len(groups) > _VECTOR_NODES)
@@ -213,12 +220,18 @@ class NetworkDrawing:
             centres, radii = np.array([np.median(own, axis=0) for own in members]), np.zeros(len(members))
             spreads = np.array([np.median(np.hypot(*(own - at).T)) for own, at in zip(members, centres, strict=True)])
             is_tagged = (spreads < _COMPACT * self.width) & (shown.sizes > _LEAST_TAGGED * len(shown.labels))
-            tagged = np.flatnonzero(is_tagged).tolist()
-        for tag in place_tags(shown, centres, radii, self._room, tagged):
+            tagged = sorted(np.flatnonzero(is_tagged).tolist(), key=lambda cluster: -shown.sizes[cluster])[
+                :_MOST_TAGGED
+            ]
+        for tag in place_tags(shown, centres, radii, self._room, tagged, over_nodes=self.radius >= _NAMED_RADIUS):
             draw_tag(ax, tag)
 
     def shape_keys(self) -> list[Key]:
         shapes = self.scene.shown.shapes
+        if not self._shows_groups:
+            return [
+                Key(f"The nodes are too small to show {len(shapes.legend):,} known groups, as a flow diagram can.", ())
+            ]
         marks = zip(shapes.legend, self.scene.group_marks, strict=False)
         entries = [Entry(name, mark.shape, PLAIN, sign=mark.sign) for name, mark in marks]
         if len(entries) > _MOST_GROUPS:

@@ -1,6 +1,7 @@
 """Clusters' numbers and names, written where there is room. The largest choose first."""
 
 from collections.abc import Sequence
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +12,7 @@ from scf_explorer.drawing.arrangement import Arrangement
 from scf_explorer.drawing.cluster_rows import cluster_rows
 from scf_explorer.figures.style import BACKING, SMALL, SMALLEST, shortened_apart, text_width, write
 
-_MOST_TRIED = 250
+_MOST_TRIED, _ALWAYS_NUMBERED = 250, 50
 _NAME_WIDTH = 0.2
 # Where a name may go, in its disc's radii from the centre.
 _BELOW, _ABOVE = (0.0, -1.0), (0.0, 1.0)
@@ -46,24 +47,36 @@ class _Sheet:
         return np.asarray(inside)
 
 
-def place_tags(shown: Arrangement, centres: Floats, radii: Floats, room: Floats, among: Sequence[int]) -> list[Tag]:
-    """Numbers go at the centres. A name goes under its number if it fits in the disc, and otherwise beside the disc."""
+def place_tags(
+    shown: Arrangement, centres: Floats, radii: Floats, room: Floats, among: Sequence[int], over_nodes: bool = False
+) -> list[Tag]:
+    """Numbers go at the centres. A name goes under its number if it fits in the disc, and otherwise beside the disc.
+
+    With `over_nodes`, the discs hold nodes that are large enough to be missed, so no name goes on them.
+    """
     rows, sheet = cluster_rows(shown), _Sheet(room)
     clusters = sorted(among, key=lambda cluster: -rows[cluster].size)[:_MOST_TRIED]
     size = SMALL if room[0] > 300 or len(clusters) <= 12 else SMALLEST
-    names = shortened_apart([rows[cluster].name for cluster in clusters], size, max(_NAME_WIDTH * room[0], 50))
-    tags = []
-    for cluster, name in zip(clusters, names, strict=True):
-        holds_name = np.hypot(text_width(name, size) / 2, 1.1 * size) < 1.1 * radii[cluster]
-        lift = np.array([0, 0.62 * size * holds_name])
-        if (centre := sheet.take(str(cluster), size, centres[cluster] + lift)) is not None:
-            tags.append(Tag(str(cluster), centre, size, cluster, is_number=True))
-            if holds_name and (centre := sheet.take(name, size, centres[cluster] - lift)) is not None:
-                tags.append(Tag(name, centre, size, cluster, is_number=False))
-    unnamed = {tag.cluster for tag in tags if tag.is_number} - {tag.cluster for tag in tags if not tag.is_number}
-    for cluster, name in zip(clusters, names, strict=True):
+    # Among many clusters, numbers would hide the discs that are too small for them.
+    clusters = [cluster for rank, cluster in enumerate(clusters) if rank < _ALWAYS_NUMBERED or radii[cluster] > size]
+    width = max(_NAME_WIDTH * room[0], 50)
+    whole = shortened_apart([rows[cluster].name for cluster in clusters], size, width)
+    brief = shortened_apart([rows[cluster].brief_name for cluster in clusters], size, width)
+    tags, unnamed = [], {}
+    for cluster, *names in zip(clusters, whole, brief, strict=True):
+        fitting = (name for name in names if np.hypot(text_width(name, size) / 2, 1.1 * size) < 1.1 * radii[cluster])
+        inside = None if over_nodes else next(fitting, None)
+        lift = np.array([0, 0.62 * size * bool(inside)])
+        if (centre := sheet.take(str(cluster), size, centres[cluster] + lift)) is None:
+            continue
+        tags.append(Tag(str(cluster), centre, size, cluster, is_number=True))
+        if inside and (centre := sheet.take(inside, size, centres[cluster] - lift)) is not None:
+            tags.append(Tag(inside, centre, size, cluster, is_number=False))
+        else:
+            unnamed[cluster] = names
+    for cluster, names in unnamed.items():
         others = np.arange(len(radii)) != cluster
-        for side in (_BELOW, _ABOVE) if cluster in unnamed else ():
+        for name, side in product(dict.fromkeys(names), (_BELOW, _ABOVE)):
             wanted = centres[cluster] + np.array(side) * max(radii[cluster] + 0.62 * size, 1.22 * size)
             if (centre := sheet.take(name, size, wanted, (centres[others], radii[others]))) is not None:
                 tags.append(Tag(name, centre, size, cluster, is_number=False))

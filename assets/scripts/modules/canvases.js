@@ -1,6 +1,7 @@
 // A large network's edges and nodes, on two canvases beneath its Bokeh figure. Edges stay as they are between frames.
 
 import {clamp} from "scf-explorer/camera.js"
+import {Dots} from "scf-explorer/dots.js"
 import {EDGE_INK, edgesInView, edgeWidth} from "scf-explorer/edges.js"
 import {DIMMED, FONT_FAMILY, INK, inkOn, tint} from "scf-explorer/layers.js"
 
@@ -10,9 +11,8 @@ import {DIMMED, FONT_FAMILY, INK, inkOn, tint} from "scf-explorer/layers.js"
 /** @import {Plot} from "scf-explorer/types.js" */
 
 export const DISC_GROUND = "#f1f3f5c8"
-// Radii in pixels. Below the first a node is a square speck, and below the second a plain dot.
-const ROUND = 1.3
-const SHAPED = 2.8
+// Radii in pixels. Below the first a node is a plain dot, and below the second its shape has no sign.
+const SHAPED = 3.2
 const SIGNED = 4
 // Of the paths in which shapes are sent.
 const PATH_RADIUS = 4
@@ -149,33 +149,34 @@ function drawShape(pen, {path, sign}, {x, y, radius, ink, certainty}) {
 export function paintNodes(scene, graph, plot, lens, radius) {
   const [pen, {x, y}, stressed] = [blank(plot, "nodes", lens), scene.placesOn(plot.side), scene.stressedOn(plot.side)]
   const {clusters, certainty, inks} = scene.sides[plot.side]
+  const byInk = [DIMMED, ...inks].map((ink) => ({ink, nodes: /** @type {number[]} */ ([])}))
+  for (let node = 0; node < clusters.length; node++) {
+    // The dimmed come first, and so lie beneath.
+    if (lens.sees(x[node], y[node])) byInk[stressed?.[node] === 0 ? 0 : clusters[node] + 1].nodes.push(node)
+  }
+  if (radius < SHAPED) {
+    const dots = new Dots(pen)
+    for (const {ink, nodes} of byInk) {
+      dots.dip(ink)
+      for (const node of nodes) dots.add(lens.x(x[node]), lens.y(y[node]), radius * Math.sqrt(0.4 + 0.006 * certainty[node]))
+    }
+    dots.show()
+  }
   const [focus, lineOf] = [scene.hovered >= 0 ? scene.hovered : scene.found, linesOf(scene, graph, plot, lens)]
-  Object.assign(pen, {strokeStyle: INK, fillStyle: INK, globalAlpha: clamp(2.2 / Math.sqrt(graph.degrees[focus] ?? 1), 0.08, 0.55), lineWidth: 0.8})
+  const globalAlpha = clamp(2.2 / Math.sqrt(graph.degrees[focus] ?? 1), 0.08, 0.55)
+  Object.assign(pen, {strokeStyle: INK, fillStyle: INK, globalAlpha, lineWidth: 0.8})
   for (let edge = 0; focus >= 0 && edge < graph.ties; edge++) {
     if (graph.sources[edge] !== focus && graph.targets[edge] !== focus) continue
     drawEdge(pen, lineOf(edge), graph.directed && radius >= SHAPED ? radius : null)
   }
-  Object.assign(pen, {globalAlpha: 1, lineWidth: PATH_RADIUS / radius, font: "6.5px sans-serif", textAlign: "center", textBaseline: "middle"})
-  const marks = radius < SHAPED ? [] : scene.groups.marks.map(([, sign, path]) => ({sign, path: new Path2D(path)}))
-  // In the order of their colours, with the dimmed beneath, since a change of colour costs more than a speck.
-  const byInk = [DIMMED, ...inks].map((ink) => ({ink, nodes: /** @type {number[]} */ ([])}))
-  for (let node = 0; node < clusters.length; node++) {
-    if (lens.sees(x[node], y[node])) byInk[stressed?.[node] === 0 ? 0 : clusters[node] + 1].nodes.push(node)
-  }
+  Object.assign(pen, {globalAlpha: 1, lineWidth: PATH_RADIUS / radius, textAlign: "center", textBaseline: "middle"})
+  if (radius < SHAPED) return
+  pen.font = "6.5px sans-serif"
+  const marks = scene.groups.marks.map(([, sign, path]) => ({sign, path: new Path2D(path)}))
   for (const {ink, nodes} of byInk) {
-    pen.fillStyle = ink
     for (const node of nodes) {
-      const [across, down, sure] = [lens.x(x[node]), lens.y(y[node]), certainty[node] / 100]
-      const own = radius * Math.sqrt(0.4 + 0.6 * sure)
-      if (radius >= SHAPED) {
-        drawShape(pen, marks[scene.groups.of_node[node]], {x: across, y: down, radius, ink, certainty: sure})
-      } else if (radius >= ROUND) {
-        pen.beginPath()
-        pen.arc(across, down, own, 0, 2 * Math.PI)
-        pen.fill()
-      } else {
-        pen.fillRect(across - own, down - own, 2 * own, 2 * own)
-      }
+      const place = {x: lens.x(x[node]), y: lens.y(y[node])}
+      drawShape(pen, marks[scene.groups.of_node[node]], {...place, radius, ink, certainty: certainty[node] / 100})
     }
   }
 }

@@ -25,7 +25,7 @@ export function fill(plot, layer, rows) {
 }
 
 /** @param {string} ink */
-function channels(ink) {
+export function channels(ink) {
   return [1, 3, 5].map((at) => Number.parseInt(ink.slice(at, at + 2), 16))
 }
 

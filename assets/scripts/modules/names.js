@@ -11,7 +11,8 @@ const FONT = 11
 const BACKING = "#ffffffc8"
 // With more nodes than this in view, their clusters are named instead.
 const MOST_IN_VIEW = 130
-const MOST_TAGS = 120
+// Among more clusters, numbers would hide the discs that are too small for them.
+const ALWAYS_NUMBERED = 50
 // Without discs, each name hides some nodes.
 const MOST_NAMED_ON_NODES = 10
 // A cluster is tagged if half of its nodes are within this share of the width from its middle.
@@ -153,7 +154,7 @@ export function clusterTags(scene, side, sheet) {
       return isSeen && (!scene.litNodes || litClusters.has(cluster)) ? [{row, cluster, place, isNamed: false}] : []
     })
     .sort((one, other) => other.row.size - one.row.size)
-    .slice(0, MOST_TAGS)
+    .filter(({place}, rank) => rank < ALWAYS_NUMBERED || place[2] > 0.8 * FONT)
   const solid = places.flatMap((place) => (place?.[2] ? [place] : []))
   /** @type {Tag[]} */
   const glyphs = []
@@ -164,15 +165,16 @@ export function clusterTags(scene, side, sheet) {
   }
   for (const tag of tagged) {
     const [x, y, radius] = tag.place
-    const holdsName = Math.hypot(ruler.measureText(tag.row.tag).width / 2, 1.1 * FONT) < 1.1 * radius
-    const [lift, ground] = [holdsName ? 0.6 * FONT : 0, bands && radius > 0.6 * FONT ? inks[tag.cluster] : undefined]
+    const inside = tag.row.tags.find((name) => Math.hypot(ruler.measureText(name).width / 2, 1.1 * FONT) < 1.1 * radius)
+    const [lift, ground] = [inside ? 0.6 * FONT : 0, bands && radius > 0.6 * FONT ? inks[tag.cluster] : undefined]
     const isNumbered = add(sheet.write(String(tag.cluster), x, y - lift), "bold", ground)
-    tag.isNamed = !isNumbered || (holdsName && add(sheet.write(tag.row.tag, x, y + lift), "normal", ground))
+    tag.isNamed = !isNumbered || Boolean(inside && add(sheet.write(inside, x, y + lift), "normal", ground))
   }
   for (const {row, place} of tagged.filter((tag, rank) => !tag.isNamed && (tag.place[2] || rank < MOST_NAMED_ON_NODES))) {
-    const [reach, others] = [Math.max(place[2] + 0.6 * FONT, 1.15 * FONT), scene.litNodes ? [] : solid.filter((disc) => disc !== place)]
-    const at = (/** @type {number} */ down) => sheet.write(row.tag, place[0], place[1] + down, others)
-    add(at(reach) ?? (place[2] ? at(-reach) : null), "normal")
+    const reach = Math.max(place[2] + 0.6 * FONT, 1.15 * FONT)
+    const others = scene.litNodes ? [] : solid.filter((disc) => disc !== place)
+    const offsets = place[2] ? [reach, -reach] : [reach]
+    row.tags.some((name) => offsets.some((down) => add(sheet.write(name, place[0], place[1] + down, others), "normal")))
   }
   return glyphs
 }

@@ -8,6 +8,7 @@ import {SIDES} from "scf-explorer/scene.js"
 
 /** @import {Change, Page, Plot} from "scf-explorer/types.js" */
 
+const TABLE_MS = 350
 // The entries of data that call for each kind of redrawing. Those with a dot are of the plot's own side.
 const CAUSES = {
   network: {moved: ["graph", "positions", ".places", ".discs", ".bands"], painted: ["groups", ".clusters", ".inks", ".certainty", ".differing", ".table"]},
@@ -61,6 +62,23 @@ export function light(page, key) {
   }
 }
 
+/** @type {WeakMap<Page, {at: number, timer?: number}>} */
+const renewals = new WeakMap()
+
+/** @type {(page: Page, isUrgent: boolean) => void} No oftener than they can be read. */
+function renewTables(page, isUrgent) {
+  const last = renewals.get(page) ?? {at: -TABLE_MS}
+  const wait = last.at + TABLE_MS - performance.now()
+  clearTimeout(last.timer)
+  if (wait > 0 && !isUrgent) {
+    last.timer = setTimeout(() => renewTables(page, true), wait)
+    return
+  }
+  renewals.set(page, {at: performance.now()})
+  drawTables(page.root, page.scene)
+  lightMarkup(page)
+}
+
 /** @param {Page} page */
 function showLevel({root, scene: {view}}) {
   const slider = root.querySelector("[data-level]")
@@ -97,6 +115,6 @@ export function showChanges(page, changed) {
     }
   }
   const isRetabled = isRegrouped || SIDES.some((side) => has(["view", ".table", ".inks"], side))
-  if (isRetabled) drawTables(root, scene)
-  if ((wasLit || scene.litNodes) && (isRetabled || changed.has("html"))) lightMarkup(page)
+  if (isRetabled) renewTables(page, changed.has("data:view"))
+  if ((wasLit || scene.litNodes) && (isRegrouped || changed.has("html"))) lightMarkup(page)
 }

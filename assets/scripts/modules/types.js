@@ -52,7 +52,7 @@
  *
  * @typedef {object} ClusterRow
  * @property {string} name
- * @property {string} tag
+ * @property {string[]} tags Its name for a picture, and a briefer one.
  * @property {number} size
  * @property {number | null} density
  * @property {number} certainty

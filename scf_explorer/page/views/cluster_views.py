@@ -17,11 +17,12 @@ _TAG_LETTERS, _TREE_LETTERS, _TREE_ROWS = 22, 26, 120
 def draw_table(shown: Side) -> Picture:
     """The browser finds the members itself."""
     rows = cluster_rows(shown.arrangement)
-    tags = within_letters([row.name for row in rows], _TAG_LETTERS)
+    names = ([row.name for row in rows], [row.brief_name for row in rows])
+    tags = zip(*(within_letters(own, _TAG_LETTERS) for own in names), strict=True)
     table = [
         {
             "name": row.name,
-            "tag": tag,
+            "tags": tag,
             "size": row.size,
             "density": None if math.isnan(row.density) else float(f"{row.density:.2g}"),
             "certainty": round(row.certainty, 3),
