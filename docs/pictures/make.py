@@ -8,9 +8,11 @@ import tempfile
 from pathlib import Path
 
 from PIL import Image
+from playwright.sync_api import expect
 
 from docs.pictures.examples import PAGES, commands_in, example_of, pictures_of, run_example
-from tests.browser.harness import Tab, chromium, explorer_server
+from docs.pictures.imports import write_network
+from tests.browser.harness import PATIENCE_MS, Tab, chromium, explorer_server
 
 HERE = Path(__file__).parent
 SCREEN = (1280, 720)
@@ -25,6 +27,23 @@ def take_screenshot(example: str, path: Path) -> None:
         tab.finish()
         tab.page.mouse.move(0, 0)
         tab.page.screenshot(path=path)
+
+
+def picture_imports(folder: Path) -> None:
+    """The example of clusters.md, which takes too long for the tests, and the README's screenshot of its network."""
+    write_network(folder)
+    run_example(example_of(HERE.parent / "clusters.md").replace("python -m docs.pictures.imports .\n", ""), folder)
+    with explorer_server(folder / "imports.scf") as (url, _), chromium() as browser:
+        tab = Tab(browser, url, 1440, 900).open()
+        tab.button("Play").click()
+        expect(tab.text("left.headline")).to_contain_text("finds", timeout=10 * PATIENCE_MS)
+        for button in ("Pause", "Cluster graph"):
+            tab.button(button).click()
+        tab.page.get_by_role("slider", name="Level").fill("14")
+        tab.wait_until_still()
+        tab.page.screenshot(path=folder / "imports-page.png")
+    for name in ("imports", "imports-page"):
+        keep(folder / f"{name}.png")
 
 
 def keep(picture: Path) -> None:
@@ -45,6 +64,8 @@ def main() -> None:
                 if not (folder / picture).exists():
                     take_screenshot(example, folder / picture)
                 keep(folder / picture)
+    with tempfile.TemporaryDirectory() as name:
+        picture_imports(Path(name))
 
 
 if __name__ == "__main__":

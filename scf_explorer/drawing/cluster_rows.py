@@ -80,7 +80,7 @@ def cluster_rows(shown: Arrangement, certainty: Floats | None = None) -> list[Cl
             name = brief = "no ties"
         elif share > _MAJORITY:
             brief = group_title(grouping, group)
-            name = f"{brief}, {name}" if named[group] > 1 else brief
+            name = brief if named[group] == 1 else name if name.startswith(brief) else f"{brief}, {name}"
         ink = shown.ink(int(shown.cluster_colours[cluster]))
         rows.append(
             ClusterRow(cluster, name, brief, ink, len(nodes), density, float(sure[cluster]), group, share, nodes)

@@ -27,6 +27,8 @@ class Dendrogram(NamedTuple):
     rows: list[ClusterRow]
     clusters: list[int]
     """The shown cluster of each row."""
+    numbers: list[str]
+    """Those clusters' numbers, or blanks if a row holds several."""
     lines: list[Line]
     ticks: dict[int, float]
     """Where to cut for some of the levels."""
@@ -60,4 +62,5 @@ def dendrogram(shown: Arrangement, most_rows: int) -> Dendrogram:
         for limb in limbs_of(leaves.merges, leaves.cluster_order)
     ]
     ticks = {tick: across(tick) for tick in (1, 2, 3, 5, 10, 20, 50, 100) if tick <= count}
-    return Dendrogram(leaves, rows, clusters, lines, ticks, across(level) if level < count else None)
+    numbers = [str(cluster) if level <= count else "" for cluster in clusters]
+    return Dendrogram(leaves, rows, clusters, numbers, lines, ticks, across(level) if level < count else None)

@@ -38,7 +38,7 @@ def plan(scene: Scene, width: float) -> Plot:
         for place, (row, name) in enumerate(zip(tree.rows, names, strict=True)):
             y, paint = (place + 0.5) * pitch, scene.paint(int(tree.leaves.cluster_colours[row.cluster]))
             length = max(_SIZES_SHARE * width * row.size / largest, 0.8)
-            write(ax, numbers_end, y, str(row.cluster), size, ha="right", weight="bold")
+            write(ax, numbers_end, y, tree.numbers[place], size, ha="right", weight="bold")
             write(ax, numbers_end + _GAP, y, name, size)
             ax.add_patch(Rectangle((bars_end - length, y - 0.36 * pitch), length, 0.72 * pitch, **scene.area(paint)))
         last_label = -width

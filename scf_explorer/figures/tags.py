@@ -64,7 +64,7 @@ def place_tags(
     brief = shortened_apart([rows[cluster].brief_name for cluster in clusters], size, width)
     tags, unnamed = [], {}
     for cluster, *names in zip(clusters, whole, brief, strict=True):
-        fitting = (name for name in names if np.hypot(text_width(name, size) / 2, 1.1 * size) < 1.1 * radii[cluster])
+        fitting = (name for name in names if np.hypot(text_width(name, size) / 2, 0.9 * size) < radii[cluster])
         inside = None if over_nodes else next(fitting, None)
         lift = np.array([0, 0.62 * size * bool(inside)])
         if (centre := sheet.take(str(cluster), size, centres[cluster] + lift)) is None:

@@ -95,5 +95,6 @@ def test_a_side_that_had_other_colours_takes_those_of_its_leader_at_once():
 def test_a_tall_tree_is_cut_to_fit_and_marks_the_level_shown():
     tree = dendrogram(Arrangement(many_clusters().at_level(4)), most_rows=10)
     assert len(tree.rows) == 10 and sum(row.size for row in tree.rows) == 600
+    assert set(tree.numbers) == set("0123")
     crossing = [line for line in tree.lines if line.start < tree.cut < line.stop]
     assert sorted(line.cluster for line in crossing) == [0, 1, 2, 3]

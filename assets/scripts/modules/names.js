@@ -165,7 +165,7 @@ export function clusterTags(scene, side, sheet) {
   }
   for (const tag of tagged) {
     const [x, y, radius] = tag.place
-    const inside = tag.row.tags.find((name) => Math.hypot(ruler.measureText(name).width / 2, 1.1 * FONT) < 1.1 * radius)
+    const inside = tag.row.tags.find((name) => Math.hypot(ruler.measureText(name).width / 2, 0.8 * FONT) < radius)
     const [lift, ground] = [inside ? 0.6 * FONT : 0, bands && radius > 0.6 * FONT ? inks[tag.cluster] : undefined]
     const isNumbered = add(sheet.write(String(tag.cluster), x, y - lift), "bold", ground)
     tag.isNamed = !isNumbered || Boolean(inside && add(sheet.write(inside, x, y + lift), "normal", ground))
