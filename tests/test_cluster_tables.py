@@ -35,6 +35,12 @@ def test_clusters_are_named_by_their_main_group_or_else_by_their_hub():
     assert table["hubs"][1] == [8, 6, 7]
 
 
+def test_a_name_never_puts_a_hub_in_a_group_that_is_not_its_own():
+    graph = nx.disjoint_union_all([nx.wheel_graph(8)] * 2)
+    nx.set_node_attributes(graph, {node: "blue" if node == 0 else "red" for node in graph}, "team")
+    assert scf.fit(graph, clusters=2, sweeps=300, seed=1).clusters["name"].tolist() == ["red, hub 1", "red, hub 8"]
+
+
 def test_a_partition_may_come_in_any_form():
     run = short_run("sampson", model="sbm", clusters=2)
     factions = dict(zip(run.network.labels, run.network.groupings["faction"], strict=True))
@@ -43,6 +49,11 @@ def test_a_partition_may_come_in_any_form():
         found = run.crosstab(form)
         assert found[expected.columns].to_numpy().tolist() == expected.to_numpy().tolist()
         assert run.compare(form) == run.compare("faction")
+    assert run.compare(pd.Series(list(factions), factions.values()).groupby(level=0).apply(set)) == run.compare(
+        "faction"
+    )
+    grid = scf.fit(nx.grid_2d_graph(2, 3), clusters=2, sweeps=20, chains=1, seed=1)
+    assert grid.crosstab({node: node[0] for node in grid.network.nodes}).sum().tolist() == [3, 3]
     other = short_run("sampson")
     assert run.crosstab(other).equals(run.crosstab(other.communities))
     assert run.crosstab({"Basil": "x", "Nobody": "y", "Mark": None}).sum().to_dict() == {"x": 1}

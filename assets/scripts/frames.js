@@ -13,7 +13,9 @@ function showValue(input, value, root) {
 function replaceHtml(element, html, root) {
   const focused = root.getRootNode().activeElement
   const hadFocus = focused !== element && element.contains(focused)
+  const scrolled = element.matches(".joint") ? [...element.children].map((child) => [child.scrollLeft, child.scrollTop]) : []
   element.innerHTML = html
+  scrolled.forEach((place, index) => element.children[index]?.scrollTo(...place))
   // Keyboard users keep their place: on the same button if it is still there, or else on the main one.
   if (hadFocus) {
     const twin = [...element.querySelectorAll("button:enabled")].find((button) => button.outerHTML === focused.outerHTML)

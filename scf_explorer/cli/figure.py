@@ -25,7 +25,7 @@ def declare(parser: argparse.ArgumentParser) -> None:
     add_options(parser, FigureOptions, "figure")
     add_options(parser, ViewOptions, "what is shown")
     parser.add_argument("--positions", metavar="FILE", help="A node table whose columns x and y place the nodes.")
-    colours = "The clusters' colours in order, such as teal,#d55e00; or a node table with a column called colour."
+    colours = "A colour for each cluster, such as teal,#d55e00 for two; or a node table with a column of colours."
     parser.add_argument("--palette", metavar="COLOURS|FILE", help=colours)
 
 

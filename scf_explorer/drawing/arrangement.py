@@ -3,6 +3,7 @@
 It is computed here alone, so that an exported figure cannot differ from the screen.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -99,11 +100,14 @@ class Arrangement:
 
     @lazy
     def colours(self) -> Labels:
-        """Each node's index in the palette. A merged cluster has that of its largest part."""
+        """Each node's index in the palette. A merged cluster has the hue of its largest part."""
         view = self.run.view
         hint = view.colours
         if hint is None and (view.showing == "estimate" or len(self.sizes) > HUES):
             hint = first_colours(self.run) if view.colours_beside is None else None
+        if view.level and hint is not None and len(self.sizes) <= HUES:
+            # Few clusters can each have a hue of their own.
+            hint = hint % HUES
         return colours_like(self.labels, hint, view.colours_beside)
 
     @lazy
@@ -249,13 +253,19 @@ class Arrangement:
         found = run.level.densities if run.view.showing == "estimate" else block_densities(run.model, self.labels)
         return found._replace(row_of=found.row_of[np.ix_(order, order)])
 
-    def densities(self) -> tuple[Intervals, float]:
-        """The blocks' densities in matrix order, and the mean that gets the darkest shade."""
+    def densities(self, peers: Sequence["Arrangement"] = ()) -> tuple[Intervals, float]:
+        """The blocks' densities in matrix order, and the mean that gets the darkest shade, here and in its peers."""
         found = self.block_densities
         intervals = Intervals(*(values[found.row_of] for values in found.intervals))
+        alike = [peer for peer in peers if peer.reads_weights == self.reads_weights]
+        return intervals, max(shown.darkest_density for shown in (self, *alike))
+
+    @lazy
+    def darkest_density(self) -> float:
+        means = self.block_densities.intervals.mean[self.block_densities.row_of]
         # A lone node has no pairs inside, so its block only repeats the prior and must not set the scale.
         informed = ~np.diag([block.stop - block.start == 1 for block in self.blocks])
-        return intervals, float(intervals.mean[informed].max(initial=0)) or float(intervals.mean.max()) or 1.0
+        return float(means[informed].max(initial=0)) or float(means.max()) or 1.0
 
     @property
     def co_clustering_states(self) -> int:

@@ -1,5 +1,6 @@
 """Who is in each cluster, and what to call it: a row of the table, and the name on its disc."""
 
+import re
 from collections import Counter
 from typing import NamedTuple
 
@@ -12,13 +13,13 @@ from scf_explorer.drawing.tree import main_overlaps
 from scf_explorer.fitting.agreement import group_labels, group_names
 
 _HUBS = 3
-_MAJORITY = 0.5
+_MAJORITY = 0.55
 
 
 class ClusterRow(NamedTuple):
     cluster: int
     name: str
-    """Its main known group, if that has more than half of its nodes, and otherwise its first hub."""
+    """Its main known group, if that has a clear majority of its nodes, and otherwise its first hub."""
     brief_name: str
     """Without the hub that tells it from others of its group."""
     colour: str
@@ -79,8 +80,12 @@ def cluster_rows(shown: Arrangement, certainty: Floats | None = None) -> list[Cl
         if len(nodes) > 1 and not network.degrees[nodes[0]]:
             name = brief = "no ties"
         elif share > _MAJORITY:
-            brief = group_title(grouping, group)
-            name = brief if named[group] == 1 else name if name.startswith(brief) else f"{brief}, {name}"
+            # A hub from another group would seem to be given this one.
+            hub = next(network.labels[node] for node in nodes if network.groupings[grouping][node] == group)
+            brief, name = group_title(grouping, group), group_title("hub", hub)
+            name = (
+                brief if named[group] == 1 else name if re.match(rf"{re.escape(brief)}\b", name) else f"{brief}, {name}"
+            )
         ink = shown.ink(int(shown.cluster_colours[cluster]))
         rows.append(
             ClusterRow(cluster, name, brief, ink, len(nodes), density, float(sure[cluster]), group, share, nodes)

@@ -61,6 +61,6 @@ def dendrogram(shown: Arrangement, most_rows: int) -> Dendrogram:
         )
         for limb in limbs_of(leaves.merges, leaves.cluster_order)
     ]
-    ticks = {tick: across(tick) for tick in (1, 2, 3, 5, 10, 20, 50, 100) if tick <= count}
+    ticks = {tick: across(tick) for tick in (1, 2, 3, 5, 10, 20, 50, 100) if tick == 1 or 1.3 * tick <= count}
     numbers = [str(cluster) if level <= count else "" for cluster in clusters]
     return Dendrogram(leaves, rows, clusters, numbers, lines, ticks, across(level) if level < count else None)

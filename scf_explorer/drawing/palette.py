@@ -27,6 +27,8 @@ _MEMORY = 0.85
 _LEADER_PULL, _HUE_PULL = 1.5, 1e-3
 # Up to this many nodes, making a sparse matrix takes longer than a dense product.
 _MOST_DENSE = 200
+# Among more clusters, a preference for earlier colours would make the assignment take seconds.
+_MOST_IN_ORDER = 250
 
 
 @cache
@@ -91,6 +93,8 @@ def _matched(shared: Sequence[Floats], most: int | None = None) -> Labels:
     if clusters > HUES:
         # A cluster that finds its nodes' colour taken has another shade of it.
         profits += _HUE_PULL * np.tile(profits.reshape(clusters, -1, HUES).sum(axis=1), profits.shape[1] // HUES)
+    if clusters > _MOST_IN_ORDER:
+        return best_labels(profits[:, :width][:, :most]).astype(np.int32)
     # With nothing else to go by, earlier clusters take earlier colours.
     profits = profits[:, :width] - 1e-6 * np.outer(1 / np.arange(1, clusters + 1), np.arange(width))
     return best_labels(profits[:, :most]).astype(np.int32)

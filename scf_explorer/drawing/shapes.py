@@ -1,6 +1,7 @@
 """Known groups as node shapes. When the shapes run out they come round again, each time with another sign inside."""
 
 from collections import Counter
+from string import ascii_uppercase
 from typing import NamedTuple
 
 import numpy as np
@@ -32,7 +33,11 @@ class Shapes(NamedTuple):
 
 
 def sign(place: int) -> str:
-    return _SIGNS[place] if place < len(_SIGNS) else str(place)
+    """Past the signs come letters, since a number could be taken for a cluster's."""
+    if place < len(_SIGNS):
+        return _SIGNS[place]
+    lap, letter = divmod(place - len(_SIGNS), len(ascii_uppercase))
+    return (sign(len(_SIGNS) + lap - 1) if lap else "") + ascii_uppercase[letter]
 
 
 def _mark(place: int) -> Mark:

@@ -54,9 +54,7 @@ DOWNLOADS = {
     "densities": _of_one("Block densities (CSV)", "densities.csv", data_out.densities_csv),
     "predictions": _of_one("Predicted ties (CSV)", "predictions.csv", data_out.predictions_csv),
     "clusters": _of_one("Cluster table (CSV)", "clusters.csv", cluster_tables.clusters_csv),
-    "crosstab": Download(
-        "Table of counts (CSV)", "crosstab.csv", True, lambda runs, _: cluster_tables.crosstab_csv(runs)
-    ),
+    "crosstab": Download("Counts (CSV)", "crosstab.csv", True, lambda runs, _: cluster_tables.crosstab_csv(runs)),
     "graphml": _of_one("Network (GraphML)", "network.graphml", data_out.graphml),
     "gexf": _of_one("Network (GEXF)", "network.gexf", data_out.gexf),
     "run": _of_one("Saved run", f"run{saving.SUFFIX}", saving.run_bytes),
@@ -89,7 +87,8 @@ def key_for(path: PathName, table: str | None = None, among: Sequence[str] = PIC
 
 def write(runs: Sequence[Result], key: str, options: FigureOptions, path: PathName) -> None:
     if len(runs_of_files(runs, key)) > 1:
-        raise InputError(f"{str(path)[:200]!r} holds one run, not two")
+        holder = "against a known grouping, the table of counts" if key == "crosstab" else repr(str(path)[:200])
+        raise InputError(f"{holder} holds one run, not two")
     if key in WITHOUT_LEVELS and any(run.view.level for run in runs):
         raise InputError(f"level merges the clusters of the estimate, which {WITHOUT_LEVELS[key]} does not show")
     require_writable(path)

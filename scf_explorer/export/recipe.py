@@ -11,6 +11,7 @@ import numpy as np
 
 from scf_explorer.drawing.arrangement import Arrangement
 from scf_explorer.drawing.pairing import paired
+from scf_explorer.drawing.shapes import shown_grouping
 from scf_explorer.export.downloads import DOWNLOADS, GRAPHS, PICTURES, TABLES, WITHOUT_LEVELS, runs_of_files
 from scf_explorer.figures import FigureOptions, ViewOptions
 from scf_explorer.fitting.numpy_versions import numpy_named
@@ -166,7 +167,9 @@ def _data(key: str, runs: Sequence[Result], saved: dict[str, str]) -> list[Line]
 def _view_options(runs: Sequence[Result]) -> ViewOptions:
     """A run with too few clusters for the level has none of its own."""
     view, level = runs[0].view, max(run.view.level or 0 for run in runs) or None
-    grouping, layout = "none" if view.grouping == "" else view.grouping, None if view.layout == "ties" else view.layout
+    # Left unsaid, the shapes would follow the grouping that the clusters are set against.
+    named = shown_grouping(runs[0].network, view.grouping) if view.against else view.grouping
+    grouping, layout = "none" if named == "" else named, None if view.layout == "ties" else view.layout
     return ViewOptions("state" if view.showing == "state" else None, grouping, level, layout, view.against)
 
 

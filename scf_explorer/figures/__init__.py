@@ -36,7 +36,7 @@ VIEWS = {
     "densities": FigureView("Block densities", "densities"),
     "trace": FigureView("Trace", "trace", grows=True),
     "clusters": FigureView("Cluster graph", "cluster_graph", span=1.65, grows=True, by_node=True),
-    "levels": FigureView("Merge tree", "levels", span=1.65),
+    "levels": FigureView("Levels", "levels", span=1.65),
     "flow": FigureView("Flow", "flow", span=1.65, grows=True, joint=True),
     "differences": FigureView("Differences", "differences", span=1.65, grows=True, by_node=True),
 }
@@ -98,7 +98,7 @@ class ViewOptions(Options):
         "whole", None, "Level", "Merge the estimate's clusters down to this many.", bounds=(1, math.inf), metavar="K"
     )
     layout: str | None = option(
-        "choice", None, "Layout", "Place the nodes by their ties, as usual, or in a disc for each cluster.",
+        "choice", None, "Layout", "Place the nodes afresh by their ties, or in a disc for each cluster.",
         choices=("ties", "clusters"),
     )  # fmt: skip
     against: str | None = option(

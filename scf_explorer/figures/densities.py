@@ -35,7 +35,7 @@ def plan(scene: Scene, width: float) -> Plot:
     shown, margin = scene.shown, numbered_margin(scene)
     side = width - margin - HAIRLINE
     cell = side / len(shown.blocks)
-    (mean, low, high), top = shown.densities()
+    (mean, low, high), top = shown.densities(scene.peers)
     shades = _DARKEST * np.sqrt(np.minimum(_binned(mean) / top, 1))
     cells = list(np.ndindex(mean.shape)) if len(mean) <= _MOST_NUMBERED else [(0, 0)]
     found = shown.block_densities

@@ -8,7 +8,7 @@ from matplotlib.path import Path
 from scf_explorer.drawing.contrast import Contrast, Parts, Ribbon, with_room
 from scf_explorer.figures.legend import differing_key
 from scf_explorer.figures.scene import Paint, Plot, Scene
-from scf_explorer.figures.style import BODY, MUTED, SMALL, SMALLEST, shortened, shortened_apart, text_width, write
+from scf_explorer.figures.style import BODY, INK, MUTED, SMALL, SMALLEST, shortened, shortened_apart, text_width, write
 
 _TITLE, _BAR, _GAP = 11.0, 4.0, 2.5
 _NAMES_SHARE, _ROOMY_ROWS, _TALLEST = 0.3, 20, 430.0
@@ -37,7 +37,9 @@ def plan(scene: Scene, width: float) -> Plot:
     flow = contrast.flow(1.16 * size / height)
     names = [shortened_apart(parts.names, size, _NAMES_SHARE * width - 12) for parts in ends]
     named = [with_room(bars, 1.15 * size / height) for bars in flow.bars]
-    numbers = [text_width(parts.numbers[-1], size, bold=True) + _GAP if parts.numbers[-1] else 0.0 for parts in ends]
+    numbers = [
+        text_width(parts.numbers[-1], size, bold=True) + 1.5 * _GAP if parts.numbers[-1] else 0.0 for parts in ends
+    ]
     margins = [
         max(text_width(texts[bar.part], size) for bar in bars) + number + _GAP + _BAR
         for texts, bars, number in zip(names, named, numbers, strict=True)
@@ -60,6 +62,14 @@ def plan(scene: Scene, width: float) -> Plot:
                 x, y = edges[end] + outward * (_BAR + _GAP), (bar.top + bar.bottom) / 2 * height
                 if number := ends[end].numbers[bar.part]:
                     write(ax, x, y, number, size, ha=away, weight="bold")
-                write(ax, x + outward * numbers[end], y, names[end][bar.part], size, ha=away)
+                write(
+                    ax,
+                    x + outward * numbers[end],
+                    y,
+                    names[end][bar.part],
+                    size,
+                    ha=away,
+                    color=MUTED if number else INK,
+                )
 
     return Plot(draw, width, height + _TITLE, keys=(differing_key(scene),))

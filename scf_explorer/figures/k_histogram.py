@@ -43,7 +43,11 @@ def plan(scene: Scene, width: float) -> Plot:
     pitch = across / (high - low + 1.2)
 
     def draw(ax: Axes) -> None:
-        chart_axes(ax, "Clusters, K", "Share of states")
+        chart_axes(
+            ax,
+            "K, with empty clusters" if run.model.prior.learned and across > 80 else "Clusters, K",
+            "Share of states",
+        )
         inks = [INK if k == current else _BAR for k in shares]
         ax.bar(list(shares), list(shares.values()), width=0.76, color=inks, linewidth=0)
         ax.set(xlim=(low - 0.6, high + 0.6), ylim=(0, 1.09))

@@ -44,11 +44,11 @@ def cluster_key(scene: Scene) -> Key:
 
 
 def differing_key(scene: Scene, marked: bool = False) -> Key:
-    contrast = scene.contrast
+    contrast, nodes = scene.contrast, scene.shown.network.node_count
     if not marked or not len(contrast.differing):
-        return Key(differing_caption(len(contrast.differing), len(contrast.compared)), ())
+        return Key(differing_caption(len(contrast.differing), len(contrast.compared), nodes), ())
     other = f"the known {contrast.grouping}" if contrast.grouping else "the other run"
-    return Key(f"Marked: the {counted(len(contrast.differing), 'node')} that {other} places otherwise.", ())
+    return Key(f"Marked: {counted(len(contrast.differing), 'node')}, the fewest that must move to match {other}.", ())
 
 
 def shade_key(title: str, shades: Iterable[tuple[str, float]]) -> Key:

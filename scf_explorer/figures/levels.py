@@ -56,7 +56,7 @@ def plan(scene: Scene, width: float) -> Plot:
         if tree.cut is not None:
             ax.plot([bars_end + tree.cut * across] * 2, [0, down + 2], color=INK, linewidth=HAIRLINE, dashes=(4, 3))
 
-    notes = [f"Bars are sizes, up to {largest:,}."]
+    notes = [f"The tree's bars are sizes, up to {largest:,}."]
     if len(tree.rows) < (count := len(scene.shown.finest.sizes)):
         notes.append(f"The estimate's {count:,} clusters are first merged into {len(tree.rows)}.")
     if tree.cut is not None:

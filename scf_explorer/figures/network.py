@@ -229,9 +229,7 @@ class NetworkDrawing:
     def shape_keys(self) -> list[Key]:
         shapes = self.scene.shown.shapes
         if not self._shows_groups:
-            return [
-                Key(f"The nodes are too small to show {len(shapes.legend):,} known groups, as a flow diagram can.", ())
-            ]
+            return [Key(f"The {len(shapes.legend):,} known groups are not shown at this size.", ())]
         marks = zip(shapes.legend, self.scene.group_marks, strict=False)
         entries = [Entry(name, mark.shape, PLAIN, sign=mark.sign) for name, mark in marks]
         if len(entries) > _MOST_GROUPS:

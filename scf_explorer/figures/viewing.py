@@ -15,6 +15,8 @@ def _viewed(run: Result, options: ViewOptions) -> Result:
     changes = options.changed()
     if "level" in changes:
         run = run.at_level(changes.pop("level"))
+    if options.layout == "ties":
+        changes["positions"] = None
     # `group_names` refuses an unknown name, and lists the known ones.
     if options.grouping == "none" and "none" not in run.network.groupings:
         changes["grouping"] = ""
@@ -22,6 +24,7 @@ def _viewed(run: Result, options: ViewOptions) -> Result:
         group_names(run.network, options.grouping)
     if options.against:
         group_names(run.network, options.against)
+        changes.setdefault("grouping", options.against if run.view.grouping is None else run.view.grouping)
     return run.seen(**changes)
 
 

@@ -50,11 +50,15 @@ def read_partition(network: Network, given: Any) -> GivenPartition:
         return GivenPartition(group_labels(network, given), list(group_names(network, given)))
     if not np.iterable(given) or hasattr(given, "columns"):
         raise InputError(f"a partition is {_FORMS}, not {reprlib.repr(given)}")
-    if isinstance(given, Mapping) or hasattr(given, "items"):
+    items = list(given)
+    # A Series may hold sets of nodes, as `groupby` makes them. A dict's keys may be nodes that are tuples.
+    is_of_sets = all(map(_is_cluster, items)) and not (
+        isinstance(given, Mapping) and any(node in given for node in network.nodes)
+    )
+    if hasattr(given, "items") and not is_of_sets:
         label_of = dict(given.items())
         return _from_labels(label_of.get(node) for node in network.nodes)
-    items = list(given)
-    if all(map(_is_cluster, items)):
+    if is_of_sets:
         place_of = {node: place for place, nodes in enumerate(items) for node in nodes}
         labels = np.array([place_of.get(node, UNKNOWN) for node in network.nodes], np.int32)
         return GivenPartition(labels, list(range(len(items))))

@@ -94,13 +94,17 @@ def agreement_caption(run: Result, labels: Labels, grouping: str | None = None) 
 
 def bands_caption(drawn: int, count: int, share: float) -> str:
     """Says what the cluster graph leaves out, if anything."""
-    return f"The widest {drawn} of {count:,} bands hold {percent(share)} of what lies between." if drawn < count else ""
+    if drawn == count:
+        return ""
+    return f"The widest {drawn} of {count:,} bands hold {percent(share)} of the ties between clusters."
 
 
-def differing_caption(differing: int, compared: int) -> str:
-    if not differing:
-        return "The two partitions are the same."
-    return f"{differing:,} of {compared:,} nodes would have to move to make the two the same."
+def differing_caption(differing: int, compared: int, nodes: int) -> str:
+    found = (
+        f"{differing:,} of {compared:,} nodes must move to make the partitions" if differing else "The partitions are"
+    )
+    left_out = f", leaving out {counted(nodes - compared, 'node')} that only one places" if compared < nodes else ""
+    return f"{found} the same{left_out}."
 
 
 def network_line(name: str, info: dict[str, Any]) -> str:

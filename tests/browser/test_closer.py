@@ -68,7 +68,7 @@ def test_a_click_lights_a_cluster_everywhere(large):
     lit = page.locator("[data-table] .lit")
     expect(lit).to_have_count(2)
     assert inks & set(canvas.evaluate(COLOURS_ON_CANVAS)) == inks_of(lit) and len(inks_of(lit)) == 1
-    lit.last.get_by_role("button", name="Show").click()
+    lit.last.get_by_role("button", name="Members").click()
     members = page.locator('[data-table="right"] .names:visible').inner_text().split(", ")
     assert len(members) == int(lit.last.locator("td").nth(1).inner_text())
 
@@ -77,8 +77,8 @@ def test_a_click_lights_a_cluster_everywhere(large):
         expect(page.locator(marked)).to_have_count(2)
     show(large, "Cluster graph")
     assert inks & set(large.column("left.network", "discs", "fill_color")) == inks_of(lit)
-    assert len(large.column("left.network", "tags", "text")) == 2
-    page.keyboard.press("Escape")
+    assert set("0123456789") <= set(large.column("left.network", "tags", "text"))
+    large.button("Clear").click()
     expect(lit).to_have_count(0)
     page.mouse.click(*large.pixel_of("left", 4, "discs"))
     expect(lit.first).to_have_attribute("data-light", "left:4")

@@ -74,7 +74,10 @@ def test_the_matrix_keeps_its_order_at_every_level_and_its_borders_stay_few(mode
         assert np.array_equal(shown.order, finest.order) and stretches(shown.labels[shown.order]) == level
         for block in shown.blocks:
             assert set(shown.labels[shown.order[block.start : block.stop]]) == {block.cluster}
-            assert block.colour in finest.colours[shown.labels == block.cluster]
+            assert (
+                block.colour
+                in (finest.colours % HUES if level <= HUES else finest.colours)[shown.labels == block.cluster]
+            )
     assert Arrangement(run.at_level(7)).bordered == [1, 2, 3, 4, 5, 6]
 
 

@@ -53,6 +53,19 @@ def test_differences_colours_only_the_nodes_that_differ():
     assert len(fills) == 34 and 0 < 34 - fills.count("#d9d9d9") == len(run.compare("faction").differing)
 
 
+def test_flow_says_how_many_nodes_it_leaves_out():
+    graph = nx.barbell_graph(5, 0)
+    nx.set_node_attributes(graph, dict.fromkeys(range(5), "a"), "group")
+    caption = " ".join(texts_of(scf.fit(graph, clusters=2, sweeps=100, seed=1).figure("flow").axes[0]))
+    assert "the same, leaving out 5 nodes" in caption
+
+
+def test_two_runs_share_a_scale_of_densities():
+    scenes = scenes_of([short_run("karate", model=model, clusters=2) for model in ("sbm", "scf")], greyscale=False)
+    own = [scene.shown.densities()[1] for scene in scenes]
+    assert own[0] != own[1] and [scene.shown.densities(scene.peers)[1] for scene in scenes] == [max(own)] * 2
+
+
 def in_state(run, labels, count=None, **changes):
     start = first_snapshot(np.asarray(labels, np.int32), count or max(labels) + 1, np.random.default_rng(0), None)
     return run.with_chains([start], view=replace(run.view, showing="state"), **changes)

@@ -71,6 +71,15 @@ def test_a_column_of_other_things_than_colours_is_noted_and_not_used():
     assert network.inks is None and any("is no colour" in note for note in network.notes)
 
 
+def test_a_saved_layout_can_be_made_afresh(run):
+    crushed = run.seen(positions=np.linspace((0, 0), (1, 1), 18))
+    usual, afresh, kept = (
+        nodes_of(each.figure("network", layout=layout))[0]
+        for each, layout in ((run, None), (crushed, "ties"), (crushed, None))
+    )
+    assert np.array_equal(usual, afresh) and not np.allclose(usual, kept)
+
+
 def test_two_runs_share_a_palette(run, table):
     figure = run.figure(
         "network", other=short_run("sampson", model="sbm", clusters=3), positions=table, palette=[*INKS, "gold"]

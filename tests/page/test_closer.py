@@ -2,6 +2,7 @@
 
 import base64
 import html
+import json
 import re
 
 import numpy as np
@@ -9,11 +10,18 @@ import pytest
 
 from scf_explorer.drawing.arrangement import Arrangement
 from scf_explorer.drawing.pairing import paired
+from scf_explorer.fitting.trace import Tracer
+from scf_explorer.page.runtime.pool import Account
+from scf_explorer.page.session import recent_estimate
+from scf_explorer.page.session.composing import Composer
 from scf_explorer.page.session.placing import Placing
+from scf_explorer.page.setup.address import SIDES
 from scf_explorer.page.views.register import LOWER_VIEWS, MAIN_VIEWS
+from scf_explorer.page.views.side import Side
 from scf_explorer.storage.opening import OWN_MACHINE
 from scf_explorer.storage.saving import open_run
-from tests.figures.helpers import many_clusters
+from tests.figures.helpers import many_clusters, short_run
+from tests.page.driver import eventually
 
 PLANTED = (
     "network=planted&planted.nodes=240&planted.groups=6&planted.inside=12&planted.outside=1&seed=1&sweeps=20&attempts=1"
@@ -80,6 +88,31 @@ def test_a_level_is_on_screen_in_its_downloads_and_in_their_lines_but_not_in_the
     reopened = Arrangement(open_run(saved, "run", OWN_MACHINE))
     assert np.array_equal(reopened.colours, Arrangement(whole[1]).colours)
     assert np.array_equal(reopened.positions, page.session.stage.positions)
+
+
+@pytest.mark.parametrize("picture", MAIN_VIEWS)
+def test_after_a_pause_nothing_is_left_from_while_it_ran(visit, picture):
+    page = visit("network=lesmis&seed=1")
+    choose(page, closer="true", picture=picture, below="counts", showing="estimate", speed="100")
+    page.send("play")
+    page.until(lambda: page.runs[1].sweeps > 300)
+    page.rest()
+    painting = page.session.painting
+    arrangements = [Arrangement(run.with_chains(run.snapshots)) for run in painting.runs]
+    tracers = [Tracer(run.model) for run in painting.runs]
+    sides = [Side(name, shown, arrangements, tracers, True) for name, shown in zip(SIDES, arrangements, strict=True)]
+    composer = Composer([Placing(), Placing()])
+    fresh = composer.picture(painting.look, page.session.stage.positions, sides, painting.moments, [None, None])
+    assert [key for key, value in fresh.items() if page.picture[key] != json.loads(value)] == []
+
+
+def test_a_slow_estimate_is_found_aside_and_then_taken_up(monkeypatch):
+    monkeypatch.setattr(recent_estimate, "_QUICK_SECONDS", 0.0)
+    roles, communities = (short_run("2x2", model=model, clusters=2, sweeps=2000) for model in ("sbm", "scf"))
+    recent = recent_estimate.RecentEstimate(Account())
+    recent.applied_to(roles, 0.0)
+    assert recent.applied_to(communities, 1e-9).communities == roles.communities != communities.communities
+    eventually(lambda: recent.applied_to(communities, 1e-9).communities == communities.communities)
 
 
 def test_nodes_stay_in_their_seats_while_the_chain_runs():

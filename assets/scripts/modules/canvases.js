@@ -189,12 +189,14 @@ export function paintNodes(scene, graph, plot, lens, radius) {
  */
 export function paintTags(plot, lens, tags) {
   const pen = penOf(/** @type {HTMLCanvasElement} */ (plot.element.querySelector(":scope > .nodes")))
-  Object.assign(pen, {strokeStyle: "#ffffffdd", fillStyle: INK, lineWidth: 3, lineJoin: "round"})
   for (const style of ["normal", "bold"]) {
     const own = tags.filter((tag) => tag.text_font_style === style)
     if (own.length) pen.font = `${style} ${own[0].font} ${FONT_FAMILY}`
     for (const {text, x, y} of own) {
-      pen.strokeText(text, lens.x(x), lens.y(y))
+      const [width, height] = [pen.measureText(text).width + 2, Number.parseFloat(own[0].font) + 1]
+      pen.fillStyle = "#ffffffd8"
+      pen.fillRect(lens.x(x) - width / 2, lens.y(y) - height / 2 - 0.5, width, height)
+      pen.fillStyle = INK
       pen.fillText(text, lens.x(x), lens.y(y))
     }
   }

@@ -1,6 +1,6 @@
 // The controls for a closer look that the browser handles itself: lighting up, search, zoom and the level's slider.
 
-import {centreOn, clamp} from "scf-explorer/camera.js"
+import {centreOn, clamp, lensOf} from "scf-explorer/camera.js"
 import {drawTables, pressInTable} from "scf-explorer/cluster_table.js"
 import {matrices} from "scf-explorer/matrix.js"
 import {moveCameras} from "scf-explorer/pointer.js"
@@ -41,7 +41,10 @@ function goTo(page, node) {
     const [{x, y}, matrix] = [scene.placesOn(plot.side), matrices.get(plot)]
     if (plot.kind === "network" && !scene.sides[plot.side].bands) {
       const reach = Float32Array.from(x, (across, other) => Math.hypot(across - x[node], y[other] - y[node])).sort()[NEIGHBOURHOOD]
-      centreOn(plot, [x[node], y[node]], reach ? 0.6 / reach : 1)
+      const {width, height, scale} = lensOf(plot)
+      // The view gets the area of the circle that holds those nodes.
+      const span = Math.sqrt((width * height) / Math.PI) / (scale / plot.zoom) || 0.6
+      centreOn(plot, [x[node], y[node]], reach ? span / reach : 1)
     } else if (matrix) {
       const span = Math.min(MATRIX_ROWS / matrix.count, 1)
       const start = clamp((matrix.rows[node] + 0.5) / matrix.count - span / 2, 0, 1 - span)
@@ -95,6 +98,7 @@ export function watchCloserLook(page) {
     if (!(target instanceof Element)) return
     const [key, factor] = [keyOf(target), target.closest("[data-zoom]")?.getAttribute("data-zoom")]
     if (pressInTable(target)) drawTables(root, scene)
+    else if (target.closest("[data-unlight]")) light(page, "")
     else if (key && !detail) toggle(key)
     else if (factor) moveCameras(page, scene.view.picture === "matrix" ? "matrix" : "network", Number(factor) ? {factor: Number(factor)} : null)
   })

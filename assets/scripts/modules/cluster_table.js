@@ -8,8 +8,8 @@ import {figures, percent} from "scf-explorer/targets.js"
 /** @typedef {ClusterRow & {cluster: number}} Numbered */
 
 const MOST_ROWS = 300
-const BLANK_ROW = `<tr><td><button type="button" class="number"><i class="chip"></i><b></b></button></td><td></td><td></td><td></td>
-  <td class="group"></td><td class="hubs"></td><td><button type="button" class="quiet" data-members aria-expanded="false">Show</button></td></tr>
+const BLANK_ROW = `<tr><td><button type="button" class="number"><i class="chip"></i><b></b></button></td><td></td><td class="density"></td><td></td>
+  <td class="group"></td><td class="hubs"><div></div></td><td><button type="button" class="quiet" data-members aria-expanded="false" aria-label="Members" title="All its members">all</button></td></tr>
   <tr hidden><td colspan="7" class="names"></td></tr>`
 
 /** @type {Record<string, (one: Numbered, other: Numbered) => number>} */
@@ -17,8 +17,14 @@ const ORDERS = {
   cluster: (one, other) => one.cluster - other.cluster,
   size: (one, other) => other.size - one.size,
   density: (one, other) => (other.density ?? -1) - (one.density ?? -1),
-  certainty: (one, other) => other.certainty - one.certainty,
+  certainty: (one, other) => (other.certainty ?? 0) - (one.certainty ?? 0),
   group: (one, other) => one.group.localeCompare(other.group, "en", {numeric: true}) || other.size - one.size,
+}
+
+/** @param {number | null} density */
+function densityText(density) {
+  if (density === null) return ""
+  return density > 0 && density < 0.001 ? "<0.001" : figures(density)
 }
 
 /** @type {(element: Element | null, text: string) => void} */
@@ -35,10 +41,13 @@ function mend(body, scene, graph, name, row) {
   number.firstElementChild?.setAttribute("aria-label", `Cluster ${row.cluster}`)
   say(number.querySelector("b"), String(row.cluster))
   say(size, row.size.toLocaleString("en"))
-  say(density, row.density === null ? "" : figures(row.density))
-  say(certainty, percent(row.certainty))
-  say(group, row.group && `${percent(row.share)} ${/\p{L}/u.test(row.group) ? "" : "in "}${row.group}`)
-  say(hubs, row.hubs.map((node) => graph.labels[node]).join(", "))
+  say(density, densityText(row.density))
+  say(certainty, row.certainty === null ? "–" : percent(row.certainty))
+  say(group, row.group && `${percent(row.share)} ${row.group}`)
+  const names = row.hubs.map((node, rank) => (rank ? ", " : "") + graph.labels[node])
+  if (hubs.textContent !== names.join("")) {
+    hubs.firstElementChild?.replaceChildren(...names.map((textContent) => Object.assign(document.createElement("span"), {textContent})))
+  }
   for (const cell of [group, hubs]) cell.title = cell.textContent ?? ""
   const members = list.hidden ? [] : graph.hubsFirst.filter((node) => side.clusters[node] === row.cluster)
   say(list.cells[0], members.map((node) => graph.labels[node]).join(", "))
@@ -81,7 +90,7 @@ export function pressInTable(target) {
   if (opener) {
     const isOpen = !opener.closest("tr")?.nextElementSibling?.toggleAttribute("hidden")
     opener.setAttribute("aria-expanded", String(isOpen))
-    opener.textContent = isOpen ? "Hide" : "Show"
+    opener.textContent = isOpen ? "hide" : "all"
   }
   return Boolean(heading ?? opener)
 }

@@ -77,7 +77,7 @@ export class MatrixInView {
   /** @param {number} bins */
   #fromEdges(bins) {
     const {sources, targets, weights, directed} = this.graph
-    const sums = new Float32Array(bins * bins)
+    const sums = new Float64Array(bins * bins)
     const add = (/** @type {number} */ from, /** @type {number} */ to, /** @type {number} */ edge) => {
       const row = Math.floor(((this.rows[from] - this.firsts[0]) * bins) / this.size)
       const column = Math.floor(((this.rows[to] - this.firsts[1]) * bins) / this.size)

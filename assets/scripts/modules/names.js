@@ -1,7 +1,7 @@
 // The names of nodes and clusters on a network. Each appears when there is room for it, and the largest choose first.
 
 import {clamp} from "scf-explorer/camera.js"
-import {FONT_FAMILY, fontOf, INK, inkOn, SMALLEST_FONT} from "scf-explorer/layers.js"
+import {DIMMED, FONT_FAMILY, fontOf, INK, inkOn, SMALLEST_FONT} from "scf-explorer/layers.js"
 
 /** @import {Lens} from "scf-explorer/camera.js" */
 /** @import {Graph, Scene} from "scf-explorer/scene.js" */
@@ -146,14 +146,15 @@ function middles(scene, side, lens) {
 export function clusterTags(scene, side, sheet) {
   const {table, bands, inks, litClusters} = scene.sides[side]
   if (!table) return []
+  const isLit = (/** @type {number} */ cluster) => !scene.litNodes || litClusters.has(cluster)
   const [places, {width, height}] = [middles(scene, side, sheet.lens), sheet.lens]
   const tagged = table
     .flatMap((row, cluster) => {
       const place = places[cluster]
       const isSeen = place && place[0] > 0 && place[0] < width && place[1] > 0 && place[1] < height
-      return isSeen && (!scene.litNodes || litClusters.has(cluster)) ? [{row, cluster, place, isNamed: false}] : []
+      return isSeen && (isLit(cluster) || bands) ? [{row, cluster, place, isNamed: false}] : []
     })
-    .sort((one, other) => other.row.size - one.row.size)
+    .sort((one, other) => Number(isLit(other.cluster)) - Number(isLit(one.cluster)) || other.row.size - one.row.size)
     .filter(({place}, rank) => rank < ALWAYS_NUMBERED || place[2] > 0.8 * FONT)
   const solid = places.flatMap((place) => (place?.[2] ? [place] : []))
   /** @type {Tag[]} */
@@ -165,14 +166,15 @@ export function clusterTags(scene, side, sheet) {
   }
   for (const tag of tagged) {
     const [x, y, radius] = tag.place
+    const fill = isLit(tag.cluster) ? inks[tag.cluster] : DIMMED
     const inside = tag.row.tags.find((name) => Math.hypot(ruler.measureText(name).width / 2, 0.8 * FONT) < radius)
-    const [lift, ground] = [inside ? 0.6 * FONT : 0, bands && radius > 0.6 * FONT ? inks[tag.cluster] : undefined]
+    const [lift, ground] = [inside ? 0.6 * FONT : 0, bands && radius > 0.6 * FONT ? fill : undefined]
     const isNumbered = add(sheet.write(String(tag.cluster), x, y - lift), "bold", ground)
     tag.isNamed = !isNumbered || Boolean(inside && add(sheet.write(inside, x, y + lift), "normal", ground))
   }
-  for (const {row, place} of tagged.filter((tag, rank) => !tag.isNamed && (tag.place[2] || rank < MOST_NAMED_ON_NODES))) {
+  for (const {row, place, cluster} of tagged.filter((tag, rank) => !tag.isNamed && (tag.place[2] || rank < MOST_NAMED_ON_NODES))) {
     const reach = Math.max(place[2] + 0.6 * FONT, 1.15 * FONT)
-    const others = scene.litNodes ? [] : solid.filter((disc) => disc !== place)
+    const others = scene.litNodes && isLit(cluster) ? [] : solid.filter((disc) => disc !== place)
     const offsets = place[2] ? [reach, -reach] : [reach]
     row.tags.some((name) => offsets.some((down) => add(sheet.write(name, place[0], place[1] + down, others), "normal")))
   }

@@ -55,7 +55,12 @@ export function light(page, key) {
   redrawAll(page, {lit: true})
   drawTables(page.root, page.scene)
   lightMarkup(page)
-  for (const list of page.root.querySelectorAll("[data-table], .levels")) {
+  scrollToLit(page.root)
+}
+
+/** @param {Element} root */
+function scrollToLit(root) {
+  for (const list of root.querySelectorAll("[data-table], .levels, .flow > *")) {
     const [outer, row] = [list.getBoundingClientRect(), list.querySelector(".lit")?.getBoundingClientRect()]
     // The page itself must not scroll, as it would for scrollIntoView. A table's heading hides its top.
     if (row && (row.top < outer.top + 44 || row.bottom > outer.bottom)) list.scrollTop += row.top - outer.top - outer.height / 2
@@ -79,6 +84,15 @@ function renewTables(page, isUrgent) {
   lightMarkup(page)
 }
 
+/** @param {Element} root */
+function forgetSearch(root) {
+  const box = root.querySelector("[data-search]")
+  if (!(box instanceof HTMLInputElement)) return
+  box.value = ""
+  box.setCustomValidity("")
+  box.list?.replaceChildren()
+}
+
 /** @param {Page} page */
 function showLevel({root, scene: {view}}) {
   const slider = root.querySelector("[data-level]")
@@ -94,27 +108,30 @@ function showLevel({root, scene: {view}}) {
  */
 export function showChanges(page, changed) {
   const {root, scene, data} = page
-  const [wasGraph, wasLit] = [scene.graph, Boolean(scene.litNodes)]
+  const [wasGraph, wasLit, {places}] = [scene.graph, Boolean(scene.litNodes), scene.view]
   for (const key of changed) if (key.startsWith("data:")) scene.take(key.slice(5), data[key.slice(5)])
   if (wasGraph?.labels.length !== scene.graph?.labels.length || (changed.has("data:graph") && changed.has("data:positions"))) {
     Object.values(page.plots).forEach(resetCamera)
   }
+  if (places !== scene.view.places) for (const plot of Object.values(page.plots)) plot.resetZoom()
   /** @type {(names: string[], side: string) => boolean} */
   const has = (names, side) => names.some((name) => changed.has(`data:${name.startsWith(".") ? side : ""}${name}`))
   const isRegrouped = SIDES.some((side) => has(["graph", "groups", ".clusters", ".colours"], side))
-  if (isRegrouped) scene.followLit()
+  const lit = isRegrouped && scene.followLit()
+  if (changed.has("data:graph") && scene.found < 0) forgetSearch(root)
   if (changed.has("data:view")) {
     Object.assign(root.dataset, {closer: scene.view.closer, picture: scene.view.picture, below: scene.view.below})
     showLevel(page)
   }
   for (const plot of Object.values(page.plots)) {
-    const moved = has(CAUSES[plot.kind].moved, plot.side) || changed.has(`box:${plot.figure.name}`)
+    const moved = has(CAUSES[plot.kind].moved, plot.side) || places !== scene.view.places || changed.has(`box:${plot.figure.name}`)
     const painted = has(CAUSES[plot.kind].painted, plot.side) || (isRegrouped && wasLit)
     if (moved || painted || has(["selection", ".touched"], plot.side) || Object.keys(plot.pending).length) {
-      redraw(page, plot, {moved, painted, lit: wasLit !== Boolean(scene.litNodes)})
+      redraw(page, plot, {moved, painted, lit})
     }
   }
   const isRetabled = isRegrouped || SIDES.some((side) => has(["view", ".table", ".inks"], side))
   if (isRetabled) renewTables(page, changed.has("data:view"))
   if ((wasLit || scene.litNodes) && (isRegrouped || changed.has("html"))) lightMarkup(page)
+  if (scene.litNodes && changed.has("data:view")) scrollToLit(root)
 }

@@ -4,7 +4,7 @@
 
 /** @type {SideName[]} */
 export const SIDES = ["left", "right"]
-const ARRAYS = {Uint8: Uint8Array, Uint16: Uint16Array, Uint32: Uint32Array, Float32: Float32Array}
+const ARRAYS = {Uint8: Uint8Array, Uint16: Uint16Array, Uint32: Uint32Array, Float32: Float32Array, Float64: Float64Array}
 // Past either, Bokeh's markers and lines are too slow for a live picture.
 const MOST_NODES = 300
 const MOST_EDGES = 2000
@@ -90,7 +90,7 @@ export class Scene {
   groups = {of_node: new Uint8Array(), names: [], marks: []}
   positions = unpackedPlaces("Float32:")
   /** @type {View} */
-  view = {closer: false, picture: "network", below: "plots", levels: 0, level: null}
+  view = {closer: false, picture: "network", below: "plots", levels: 0, level: null, places: "ties"}
   sides = {left: new Side(), right: new Side()}
   hovered = -1
   found = -1
@@ -142,13 +142,14 @@ export class Scene {
     this.followLit()
   }
 
-  /** A cluster is lit if most of it is, or if it has most of what is. */
+  /** A cluster is lit if most of it is, or if it has most of what is. Says whether other nodes are lit than before. */
   followLit() {
     const {lit, groups} = this
     const labels = lit && ("group" in lit ? groups.of_node : this.sides[lit.side].clusters)
     const wanted = lit && ("group" in lit ? groups.names.indexOf(lit.group) : this.sides[lit.side].colours.indexOf(lit.colour))
     const nodes = labels && wanted !== -1 ? Uint8Array.from(labels, (label) => Number(label === wanted)) : null
     const total = nodes?.reduce((sum, isLit) => sum + isLit, 0) ?? 0
+    const before = this.litNodes
     this.litNodes = nodes
     for (const side of Object.values(this.sides)) {
       side.litClusters = new Set()
@@ -162,6 +163,7 @@ export class Scene {
         if (2 * count > Math.min(sizes[cluster], total)) side.litClusters.add(cluster)
       })
     }
+    return nodes && before ? nodes.some((isLit, node) => isLit !== before[node]) : nodes !== before
   }
 
   /**

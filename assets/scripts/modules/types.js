@@ -2,7 +2,7 @@
 
 /**
  * @typedef {"left" | "right"} SideName
- * @typedef {Uint8Array | Uint16Array | Uint32Array | Float32Array} Numbers
+ * @typedef {Uint8Array | Uint16Array | Uint32Array | Float32Array | Float64Array} Numbers
  * @typedef {Record<string, ArrayLike<unknown>>} Columns
  * @typedef {[number, number]} Point
  * @typedef {{start: number, end: number}} Range
@@ -55,13 +55,13 @@
  * @property {string[]} tags Its name for a picture, and a briefer one.
  * @property {number} size
  * @property {number | null} density
- * @property {number} certainty
+ * @property {number | null} certainty A single state has none.
  * @property {string} group
  * @property {number} share
  * @property {number[]} hubs
  *
  * @typedef {[source: number, target: number, weight: number, xs: number[], ys: number[]]} Band
- * @typedef {{closer: boolean, picture: string, below: string, levels: number, level: number | null}} View
+ * @typedef {{closer: boolean, picture: string, below: string, levels: number, level: number | null, places: string}} View
  * @typedef {{kind: string, order: string, blocks: number[], bordered: number[], weighted: boolean}} SentMatrix
  * @typedef {{darkest?: number, densities?: string | null, states?: string, shares?: string}} SentCells
  * @typedef {object} Change What a plot must draw again, besides its marks.

@@ -15,7 +15,7 @@ from scf_explorer.page.runtime.pace import moves_per_second
 from scf_explorer.page.session.session import Session
 from scf_explorer.page.setup.address import PLANTED, SIDES, Setup, parse_query, read_address, write_address
 from scf_explorer.page.setup.experiments import EXPERIMENTS
-from scf_explorer.page.views.register import CHART_VIEWS
+from scf_explorer.page.views.register import CHART_VIEWS, MAIN_VIEWS
 from scf_explorer.wording.captions import network_line
 
 _EXPERIMENT_SETUPS = [read_address(parse_query(experiment.query))[0] for experiment in EXPERIMENTS]
@@ -130,5 +130,6 @@ def toolbar_picture(session: Session) -> Picture:
         | entries("text", texts)
         | entries("show", shown)
         | entries("enable", {"step_back": any(chain.can_step_back for chain in session.chains)})
+        | entries("enable", {"by_cluster": MAIN_VIEWS[look.picture].has_nodes})
         | data(stale=stale)
     )

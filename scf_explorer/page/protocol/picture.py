@@ -37,9 +37,12 @@ def columns(layer: str, **values: Any) -> Picture:
     return entries("column", values, f"{layer}:")
 
 
-def packed(values: NDArray[Any]) -> str:
+def packed(values: NDArray[Any], exact: bool = False) -> str:
     """An array as text that is short and quick to make: the name of a JavaScript array type, a colon and base 64."""
-    kind = np.dtype(np.float32) if values.dtype.kind == "f" else np.min_scalar_type(int(values.max(initial=0)))
+    if values.dtype.kind == "f":
+        kind = np.dtype(np.float64 if exact else np.float32)
+    else:
+        kind = np.min_scalar_type(int(values.max(initial=0)))
     content = np.ascontiguousarray(values, kind.newbyteorder("<")).tobytes()
     return f"{kind.name.capitalize()}:{base64.b64encode(content).decode()}"
 

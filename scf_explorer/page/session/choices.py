@@ -1,6 +1,7 @@
 """What a viewer chooses about how the run is shown. A lesson's step may set these too."""
 
 from dataclasses import replace
+from typing import Any
 
 import param
 
@@ -12,6 +13,13 @@ from scf_explorer.page.views.register import CHART_VIEWS, LOWER_VIEWS, MAIN_VIEW
 # Up to this many nodes, the first screen says it all.
 _READABLE_NODES = 100
 _OF_A_CLOSER_LOOK = ("closer", "picture", "below", "by_cluster", "level", "against")
+
+
+def is_for_estimate(name: str, value: Any) -> bool:
+    """Whether the choice shows something that a state would change faster than it can be read."""
+    if panels := {"picture": MAIN_VIEWS, "below": LOWER_VIEWS}.get(name):
+        return not panels[value].suits_state
+    return name in ("by_cluster", "level") and bool(value)
 
 
 class Choices(param.Parameterized):
@@ -35,7 +43,8 @@ class Choices(param.Parameterized):
         known = network.groupings if network else {}
         grouping = self.grouping if self.grouping in (*known, "") else None
         plain = Look(self.showing, self.matrix, self.chart, grouping, layout_version)
-        if not (bool(network and network.node_count > _READABLE_NODES) if self.closer is None else self.closer):
+        is_large = network is not None and network.node_count > _READABLE_NODES
+        if not (is_large if self.closer is None else self.closer):
             return plain
         return replace(
             plain,
@@ -43,6 +52,6 @@ class Choices(param.Parameterized):
             picture=self.picture,
             below=self.below,
             layout="clusters" if self.by_cluster else "ties",
-            level=self.level or None if self.showing == "estimate" else None,
+            level=self.level if self.level and self.showing == "estimate" else None,
             against=self.against if self.against in known else None,
         )

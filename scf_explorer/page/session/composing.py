@@ -47,14 +47,22 @@ class Composer:
             | self._drawn("groups", (look.grouping,), partial(network_plot.draw_groups, network, look.grouping))
             | self._drawn("positions", look.layout_version, partial(network_plot.draw_positions, positions))
         )
-        partitions = [(shown.colours.tobytes(), look, id(shown.run.view.homes)) for shown in arrangements]
+        # The order comes from the estimate's tree, which may change while the partition does not.
+        partitions = [
+            (shown.colours.tobytes(), shown.cluster_order.tobytes(), look, side.at_rest, placing.homes_made)
+            for shown, side, placing in zip(arrangements, sides, self._placings, strict=True)
+        ]
         for side, partition, age, moment, placing in zip(sides, partitions, ages, moments, self._placings, strict=True):
-            # The order of the matrix comes from the estimate's tree, which may change while a state does not.
-            ordered = (partition, side.arrangement.cluster_order.tobytes(), side.at_rest)
-            keys = {"frame": None, "partition": ordered, "estimate": None if age is None else (ordered, age)}
+            # At rest, any change of the chain may have changed the tree.
+            keys = {
+                "frame": None,
+                "partitions": partitions,
+                "partition": (partition, side.at_rest and moment.moves),
+                "estimate": None if age is None else (partition, age),
+            }
             picture |= self._blank(side.name) | self._in_discs(side, look, placing) | self._move(side, moment)
             for view in _views(look):
-                picture |= self._drawn((side.name, view.title), keys[view.lasts], partial(view.draw, side))
+                picture |= self._drawn((side.name, view.draw), keys[view.lasts], partial(view.draw, side))
         main = MAIN_VIEWS[look.picture]
         for draw in filter(None, (main.of_both, None if main.is_tall else LOWER_VIEWS[look.below].of_both)):
             picture |= self._drawn(draw, partitions, partial(draw, arrangements))
@@ -94,6 +102,8 @@ class Composer:
             "below": "" if MAIN_VIEWS[look.picture].is_tall else look.below,
             "levels": max(int(run.posterior.estimate.max()) + 1 for run in runs) if look.closer else 0,
             "level": look.level,
+            # A zoom is given up when this changes, since what it showed has moved.
+            "places": f"discs at {look.level}" if look.in_discs else "ties",
         }
         titles = {f"{side.name}.title": name for side, name in zip(sides, run_names(runs), strict=True)}
         return data(view=view) | entries("text", titles)

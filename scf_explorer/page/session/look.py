@@ -18,3 +18,7 @@ class Look:
     layout: Literal["ties", "clusters"] = "ties"
     level: int | None = None
     against: str | None = None
+
+    @property
+    def in_discs(self) -> bool:
+        return self.layout == "clusters" or self.picture == "graph"

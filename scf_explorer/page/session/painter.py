@@ -117,7 +117,7 @@ class Painter:
         if not leader and not memory.recent.size and run.posterior.estimate.max() >= HUES:
             memory.remember(first_colours(run))
         run = run.seen(colours=memory.colours(shown_labels(run), compact=run.snapshots[0].warming_up and is_new))
-        if look.layout == "clusters" or look.picture == "graph":
+        if look.in_discs:
             run = run.seen(homes=self._placings[index].homes(run, leader.homes if leader else None))
         if look.level:
             level = look.level if look.level <= run.posterior.estimate.max() else None

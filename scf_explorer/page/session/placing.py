@@ -18,12 +18,13 @@ class Placing:
     def __init__(self) -> None:
         self._homes: tuple[Labels, Floats | None, Floats] | None = None
         self._placed: Arrangement | None = None
+        self.homes_made = 0
 
     def homes(self, run: Result, leading: Floats | None) -> Floats:
         """`leading` are the other side's, if this one follows it."""
         estimate = run.posterior.estimate
         if not self._homes or self._homes[1] is not leading or _drift(self._homes[0], estimate) > _UPHEAVAL:
-            shown = Arrangement(run)
+            shown, self.homes_made = Arrangement(run), self.homes_made + 1
             self._homes = (estimate, leading, shown.homes if leading is None else homes_beside(shown, leading))
         return self._homes[2]
 

@@ -1,7 +1,9 @@
 """The estimate and its tree cost far more than the rest of a frame, so a running chain's serve for a while."""
 
 import time
+from concurrent.futures import Future
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -20,59 +22,75 @@ _ESTIMATE_REST, _TREE_REST = 12, 30
 _QUICK_SECONDS = 0.03
 
 
+class _Tree(NamedTuple):
+    estimate: Labels
+    merges: list[Merge]
+    made_at: float
+    cost: float
+
+
 class _Found(NamedTuple):
     estimate: Labels
     finding: Finding
     merges: list[Merge]
+    cost: float
+    """Of the estimate alone."""
+    tree: _Tree
+    """The last that was made. `merges` are its own, or are carried over from it."""
+
+
+def _search(run: Result, tree: _Tree | None, may_carry: bool) -> _Found:
+    began = time.thread_time()
+    estimate, finding = run.posterior.estimate, run.analysis.finding
+    cost = time.thread_time() - began
+    if tree and np.array_equal(estimate, tree.estimate):
+        run.analysis.take_merges(tree.merges)
+    elif tree and may_carry:
+        return _Found(estimate, finding, carried_over(tree.merges, tree.estimate, estimate), cost, tree)
+    else:
+        tree = _Tree(estimate, run.analysis.merges, time.monotonic(), time.thread_time() - began - cost)
+    return _Found(estimate, finding, tree.merges, cost, tree)
+
+
+def _search_into(future: Future[_Found], run: Result, tree: _Tree, may_carry: bool) -> None:
+    try:
+        future.set_result(_search(run, tree, may_carry))
+    except Exception as error:
+        future.set_exception(error)
 
 
 class RecentEstimate:
+    """Only the painter's turn changes it."""
+
     def __init__(self, account: Account) -> None:
         self._account = account
         self._found: _Found | None = None
-        self._exact: _Found | None = None
-        """The last whose tree was its own, and not carried over."""
-        self._waiting: Result | None = None
-        self.found_at = self._cost = self._tree_due = 0.0
+        self._awaited: Future[_Found] | None = None
+        self.found_at = 0.0
 
     def applied_to(self, run: Result, lifetime: float) -> Result:
         """The same chains with an estimate about as young as `lifetime`. If that is zero, the run itself."""
         if self._found is None or not lifetime:
-            self._waiting = None
-            self._keep(self._search(run, is_exact=True))
+            before, self._awaited = self._found, None
+            found = _search(run, before.tree if before else None, may_carry=False)
+            # A run at rest may have had its estimate already, which says nothing of what the next will cost.
+            self._keep(found._replace(cost=max(found.cost, before.cost)) if before else found)
             return run
-        if time.monotonic() - self.found_at >= max(lifetime, _ESTIMATE_REST * self._cost) and not self._waiting:
-            if self._cost < _QUICK_SECONDS:
-                self._keep(self._search(run))
-            else:
-                self._waiting = run
-                POOL.wake(self._search_aside, self._account)
-        return replace(run, analysis=Analysis(run.model, run.snapshots, *self._found))
+        if self._awaited and self._awaited.done():
+            self._keep(self._awaited.result())
+            self._awaited = None
+        elif not self._awaited and time.monotonic() - self.found_at >= max(lifetime, _ESTIMATE_REST * self._found.cost):
+            self._renew(run, self._found)
+        found = self._found
+        return replace(run, analysis=Analysis(run.model, run.snapshots, found.estimate, found.finding, found.merges))
+
+    def _renew(self, run: Result, last: _Found) -> None:
+        may_carry = time.monotonic() - last.tree.made_at < _TREE_REST * last.tree.cost
+        if last.cost + (0 if may_carry else last.tree.cost) < _QUICK_SECONDS:
+            self._keep(_search(run, last.tree, may_carry))
+        else:
+            self._awaited = Future()
+            POOL.wake(partial(_search_into, self._awaited, run, last.tree, may_carry), self._account)
 
     def _keep(self, found: _Found) -> None:
         self._found, self.found_at = found, time.monotonic()
-
-    def _search_aside(self) -> None:
-        if run := self._waiting:
-            try:
-                found = self._search(run)
-            except Exception:
-                # The painter meets the same fault in its own turn, where it is reported.
-                self._waiting, self._cost = None, 0.0
-                return
-            if self._waiting is run:
-                self._keep(found)
-                self._waiting = None
-
-    def _search(self, run: Result, is_exact: bool = False) -> _Found:
-        began, exact = time.thread_time(), self._exact
-        estimate, finding = run.posterior.estimate, run.analysis.finding
-        self._cost = time.thread_time() - began
-        if exact and np.array_equal(estimate, exact.estimate):
-            run.analysis.take_merges(exact.merges)
-        elif exact and not is_exact and time.monotonic() < self._tree_due:
-            return _Found(estimate, finding, carried_over(exact.merges, exact.estimate, estimate))
-        began = time.thread_time()
-        self._exact = _Found(estimate, finding, run.analysis.merges)
-        self._tree_due = max(self._tree_due, time.monotonic() + _TREE_REST * (time.thread_time() - began))
-        return self._exact

@@ -15,7 +15,7 @@ from scf_explorer.page.runtime.live_chain import LiveChain
 from scf_explorer.page.runtime.pace import FULL_SPEED, Pace, moves_per_second, opening_speed
 from scf_explorer.page.runtime.pool import Account
 from scf_explorer.page.runtime.visitors import VISITORS
-from scf_explorer.page.session.choices import Choices
+from scf_explorer.page.session.choices import Choices, is_for_estimate
 from scf_explorer.page.session.look import Look
 from scf_explorer.page.session.painter import Painter, Painting
 from scf_explorer.page.session.preparing import Prepared, compile_once, prepared
@@ -190,14 +190,7 @@ class Session(Choices):
             self.is_paused_by_choice = not value
         if name == "speed":
             self._opening = None
-        if name in ("picture", "below", "by_cluster", "level") and value not in (
-            "network",
-            "plots",
-            "matrix",
-            "none",
-            0,
-        ):
-            # These are made for the estimate. A state would change them faster than they can be read.
+        if is_for_estimate(name, value):
             self.choose("showing", "estimate")
         if name in ("speed", "showing"):
             self._switch_to_estimate = False

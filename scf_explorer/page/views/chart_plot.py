@@ -44,7 +44,7 @@ def draw_histogram(shown: Side) -> Picture:
     for value, share in sorted(run.k.items(), key=lambda item: -item[1]):
         beside = (other for other in labelled if abs(other - value) * _LABELS_ACROSS < columns_shown)
         # A label is wider than a narrow bar, and must clear the taller ones on both sides.
-        covered = (other for other in heights if 0 < abs(other - value) * 2 * _LABELS_ACROSS < columns_shown)
+        covered = (other for other in heights if 0 < (abs(other - value) - 0.4) * 2 * _LABELS_ACROSS < columns_shown)
         is_clear = not labelled or all(heights[other] <= heights[value] for other in covered)
         if (
             share >= least

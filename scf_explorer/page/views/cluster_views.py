@@ -3,9 +3,10 @@
 import math
 
 from scf_explorer.drawing.arrangement import Arrangement
-from scf_explorer.drawing.cluster_rows import cluster_rows
+from scf_explorer.drawing.cluster_rows import cluster_rows, group_title
 from scf_explorer.drawing.dendrogram import dendrogram
 from scf_explorer.drawing.names import within_letters
+from scf_explorer.drawing.shapes import shown_grouping
 from scf_explorer.page.protocol.picture import Picture, data, entries, packed
 from scf_explorer.page.protocol.templates import render
 from scf_explorer.page.views.side import Side
@@ -16,7 +17,8 @@ _TAG_LETTERS, _TREE_LETTERS, _TREE_ROWS = 22, 26, 120
 
 def draw_table(shown: Side) -> Picture:
     """The browser finds the members itself."""
-    rows = cluster_rows(shown.arrangement)
+    rows, view = cluster_rows(shown.arrangement), shown.arrangement.run.view
+    grouping = shown_grouping(shown.arrangement.network, view.grouping)
     names = ([row.name for row in rows], [row.brief_name for row in rows])
     tags = zip(*(within_letters(own, _TAG_LETTERS) for own in names), strict=True)
     table = [
@@ -25,8 +27,8 @@ def draw_table(shown: Side) -> Picture:
             "tags": tag,
             "size": row.size,
             "density": None if math.isnan(row.density) else float(f"{row.density:.2g}"),
-            "certainty": round(row.certainty, 3),
-            "group": row.group,
+            "certainty": round(row.certainty, 3) if view.showing == "estimate" else None,
+            "group": row.group and group_title(grouping, row.group),
             "share": round(row.group_share, 3),
             "hubs": row.hubs,
         }

@@ -20,7 +20,7 @@ from scf_explorer.wording.sides import run_names
 
 _NAME_LETTERS = 24
 # In pixels. The ribbons scroll if their names need more height than the page has.
-_LINE, _LOWEST, _TALLEST = 12, 260, 2400
+_LINE, _LOWEST, _TALLEST = 12, 100, 2400
 _MOST_RIBBONS, _MOST_COUNTED, _MOST_NAMES = 1500, 50, 3000
 
 
@@ -54,7 +54,7 @@ def _titled(arrangements: Sequence[Arrangement]) -> list[_Titled]:
 
 
 def _sentence(contrast: Contrast) -> str:
-    return differing_caption(len(contrast.differing), len(contrast.compared))
+    return differing_caption(len(contrast.differing), len(contrast.compared), contrast.shown.network.node_count)
 
 
 def _common(titled: _Titled) -> dict[str, Any]:

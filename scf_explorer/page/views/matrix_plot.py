@@ -50,7 +50,7 @@ def _numbers(intervals: tuple[Floats, Floats, Floats], shades: Floats) -> list[t
 
 
 def draw_densities(shown: Side) -> Picture:
-    (intervals, darkest), found = shown.arrangement.densities(), shown.arrangement.block_densities
+    (intervals, darkest), found = shown.arrangement.densities(shown.arrangements), shown.arrangement.block_densities
     shades = np.sqrt(np.minimum(intervals.mean / darkest, 1))
     scale = ["0", density_text(darkest / 4), density_text(darkest)]
     values = np.stack([*intervals, found.observed[found.row_of]]) if len(shades) <= _MOST_DESCRIBED else None

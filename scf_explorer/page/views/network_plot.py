@@ -53,7 +53,7 @@ def draw_graph(network: Network) -> Picture:
         "shorter": _shortened(network, _MATRIX_LETTERS),
         "sources": packed(network.sources[sent]),
         "targets": packed(network.targets[sent]),
-        "weights": packed(network.weights[sent]) if network.weighted else None,
+        "weights": packed(network.weights[sent], exact=True) if network.weighted else None,
         "directed": bool(network.directed),
         "whole": len(sent) == len(network.sources),
         "most_drawn": _MOST_DRAWN,
@@ -68,7 +68,7 @@ def draw_groups(network: Network, grouping: str | None) -> Picture:
     shapes, ties = shapes_of(network, grouping), int(network.degrees.sum()) // 2
     marks = [(*mark, _PATHS[mark.shape]) for mark in shapes.marks]
     groups = {"of_node": packed(shapes.groups), "names": list(shapes.legend), "marks": marks}
-    note = f"{_MOST_DRAWN:,} of {ties:,} edges until you zoom in." if ties > _MOST_DRAWN else ""
+    note = f"Up to {_MOST_DRAWN:,} of {ties:,} edges." if ties > _MOST_DRAWN else ""
     legend = render(
         "legend",
         shapes=shapes,

@@ -22,8 +22,11 @@ class PageView(NamedTuple):
     draw: Callable[[Side], Picture]
     in_figures: str = ""
     """The view of `figures.VIEWS` that Export offers in its place."""
-    lasts: Literal["frame", "estimate", "partition"] = "frame"
-    """It is not drawn again until the partition changes or, for "estimate", until its certainties are renewed too."""
+    lasts: Literal["frame", "estimate", "partition", "partitions"] = "frame"
+    """It is not drawn again until the partition changes or, for "estimate", its certainties are renewed.
+
+    With "partitions", a change on either side counts.
+    """
     legend: str = ""
     """Markup of our own, to show under a chart."""
 
@@ -36,6 +39,7 @@ class Panel(NamedTuple):
     of_side: PageView | None = None
     of_both: Callable[[Sequence[Arrangement]], Picture] | None = None
     has_nodes: bool = False
+    suits_state: bool = False
     is_tall: bool = False
     """It takes the place below as well."""
 
@@ -50,7 +54,7 @@ ALWAYS = (
 MATRIX_VIEWS = {
     "adjacency": PageView("Adjacency", matrix_plot.draw_adjacency, "matrix", lasts="partition"),
     "co-clustering": PageView("Co-clustering", matrix_plot.draw_co_clustering, "co-clustering"),
-    "densities": PageView("Densities", matrix_plot.draw_densities, "densities", lasts="partition"),
+    "densities": PageView("Densities", matrix_plot.draw_densities, "densities", lasts="partitions"),
 }
 CHART_VIEWS = {
     "k": PageView("K", chart_plot.draw_histogram, "k", legend=_HISTOGRAM_LEGEND),
@@ -58,16 +62,16 @@ CHART_VIEWS = {
     "labels": PageView("Labels", label_strips.draw, "k"),
 }
 MAIN_VIEWS = {
-    "network": Panel("Network", "network", has_nodes=True),
+    "network": Panel("Network", "network", has_nodes=True, suits_state=True),
     "graph": Panel("Cluster graph", "clusters", PageView("Graph", cluster_views.draw_cluster_graph, lasts="partition")),
-    "matrix": Panel("Matrix", is_tall=True),
+    "matrix": Panel("Matrix", suits_state=True, is_tall=True),
     "levels": Panel("Levels", "levels", PageView("Levels", cluster_views.draw_levels, lasts="estimate"), is_tall=True),
     "flow": Panel("Flow", "flow", of_both=contrast_views.draw_flow, is_tall=True),
     "differences": Panel("Differences", "differences", of_both=contrast_views.draw_differences, has_nodes=True),
 }
 LOWER_VIEWS = {
-    "plots": Panel("Matrix and K"),
+    "plots": Panel("Matrix and K", suits_state=True),
     "clusters": Panel("Cluster table"),
     "counts": Panel("Counts", of_both=contrast_views.draw_counts),
-    "none": Panel("Nothing"),
+    "none": Panel("Hide", suits_state=True),
 }
