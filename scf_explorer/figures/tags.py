@@ -66,7 +66,9 @@ def place_tags(
     for cluster, *names in zip(clusters, whole, brief, strict=True):
         fitting = (name for name in names if np.hypot(text_width(name, size) / 2, 0.9 * size) < radii[cluster])
         inside = None if over_nodes else next(fitting, None)
-        lift = np.array([0, 0.62 * size * bool(inside)])
+        # A number would hide a tiny disc, so it goes above it.
+        is_tiny = 0 < radii[cluster] < 0.6 * size
+        lift = np.array([0, radii[cluster] + 0.6 * size if is_tiny else 0.62 * size * bool(inside)])
         if (centre := sheet.take(str(cluster), size, centres[cluster] + lift)) is None:
             continue
         tags.append(Tag(str(cluster), centre, size, cluster, is_number=True))

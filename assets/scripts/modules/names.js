@@ -168,7 +168,10 @@ export function clusterTags(scene, side, sheet) {
     const [x, y, radius] = tag.place
     const fill = isLit(tag.cluster) ? inks[tag.cluster] : DIMMED
     const inside = tag.row.tags.find((name) => Math.hypot(ruler.measureText(name).width / 2, 0.8 * FONT) < radius)
-    const [lift, ground] = [inside ? 0.6 * FONT : 0, bands && radius > 0.6 * FONT ? fill : undefined]
+    // A number would hide a tiny disc, so it goes above it.
+    const isTiny = radius > 0 && radius <= 0.6 * FONT
+    const lift = inside ? 0.6 * FONT : Number(isTiny) * (radius + 0.55 * FONT)
+    const ground = bands && !isTiny ? fill : undefined
     const isNumbered = add(sheet.write(String(tag.cluster), x, y - lift), "bold", ground)
     tag.isNamed = !isNumbered || Boolean(inside && add(sheet.write(inside, x, y + lift), "normal", ground))
   }
