@@ -1,5 +1,6 @@
 """A second table that gives nodes their labels, known groups, positions and colours."""
 
+import unicodedata
 from typing import Any
 
 from scf_explorer.errors import InputError
@@ -89,7 +90,9 @@ def _inks(values: list[str], notes: list[str]) -> list[str] | None:
     inks = {}
     for value in dict.fromkeys(values):
         try:
-            inks[value] = "" if value.lower() in MISSING else f"#{bytes(getrgb(value)[:3]).hex()}"
+            inks[value] = (
+                "" if value.lower() in MISSING else f"#{bytes(getrgb(unicodedata.normalize('NFKC', value))[:3]).hex()}"
+            )
         except ValueError:
             notes.append(
                 f"The node table's colours were not used, as {shown(value)} is no colour, like red or #d55e00."

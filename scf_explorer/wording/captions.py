@@ -72,11 +72,7 @@ def share_caption(run: Result, labels: Labels) -> str:
     share, shown, (k, k_share) = run.posterior.share_of(labels), int(labels.max()) + 1, likeliest_count(run)
     if shown != k:
         return f"this partition has {shown:,}" + (f", and is in {percent(share)}" if share else "")
-    return (
-        f"this partition in {percent(share)}" + (", with or without empty clusters" if share > k_share + 0.005 else "")
-        if share
-        else ""
-    )
+    return f"this partition in {percent(share)}" + (", at any K" if share > k_share + 0.005 else "") if share else ""
 
 
 def agreement_caption(run: Result, labels: Labels, grouping: str | None = None) -> str:

@@ -118,7 +118,7 @@ def test_captions_say_what_was_measured(run):
 
 def test_a_caption_says_why_its_partition_seems_to_contradict_its_k():
     stars = scf.fit("2x2", model="sbm", sweeps=3000, seed=2)
-    assert share_caption(stars, stars.posterior.estimate).endswith("with or without empty clusters")
+    assert share_caption(stars, stars.posterior.estimate).endswith("at any K")
     assert share_caption(stars, np.zeros(20, np.int32)) == "this partition has 1"
 
 

@@ -63,3 +63,9 @@ def test_a_data_frame_or_a_sheet_serves_as_the_table():
 def test_errors_say_that_they_are_about_the_node_table(nodes, message):
     with pytest.raises(InputError, match="node table: " + message):
         read("a,b", nodes)
+
+
+@pytest.mark.parametrize("red", ["red", "RED", "#f00", "rgb(255, 0, 0)", "\uff52\uff45\uff44"])
+def test_a_colour_at_the_start_of_a_line_is_no_comment(red):
+    network = read("a,b\nb,c\nc,d", f"Colour;id\n{red};a\n#008080;b\n;c\nblue;d")
+    assert network.inks == ("#ff0000", "#008080", "", "#0000ff")

@@ -11,7 +11,7 @@ from scf_explorer.plural import counted
 from scf_explorer.readers.core.grid import Grid, grid_of
 from scf_explorer.readers.core.limits import Limits
 from scf_explorer.readers.core.source import Source, lines_of
-from scf_explorer.readers.core.vocabulary import SOURCE, TARGET, WEIGHT, key_of
+from scf_explorer.readers.core.vocabulary import COLOUR, SOURCE, TARGET, WEIGHT, key_of
 from scf_explorer.readers.core.wording import line_error, shown
 
 _SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
@@ -76,7 +76,8 @@ def _without_comments(text: str, notes: list[str]) -> tuple[str, list[str], int]
     tagged = [line for line in sample if re.match(r"#\w", line)]
     # Hashtags are names: they start most lines, or they turn up as targets too.
     is_target = re.search(r'^[^,;\t \n]++[,;\t ]++"?#[^\W\d_]', text[: 2**20], re.MULTILINE)
-    pattern = _SPACED_COMMENT if is_target or len(tagged) > max(len(sample) / 2, 1) else _COMMENT
+    has_colours_first = bool(sample) and key_of(re.split(r"[,;\t ]", sample[0])[0]) in COLOUR
+    pattern = _SPACED_COMMENT if is_target or has_colours_first or len(tagged) > max(len(sample) / 2, 1) else _COMMENT
     comments, last = [], 0
     for number, line in enumerate(islice(lines_of(text), 1000)):
         if pattern.match(line):
