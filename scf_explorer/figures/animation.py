@@ -56,7 +56,7 @@ def _frames(scenes: Sequence[Scene], script: Sequence[Sequence[_Moment]]) -> Ite
             name = shortened(scene.name, 11, _PANEL, bold=True)
             write(sheet, left, _MARGIN + 2, name, 11, weight="bold")
             panels.append(add_axes(figure, left, _HEADING + _MARGIN / 2, _PANEL, drawing.height, "network"))
-            drawing.draw_edges(panels[-1])
+            drawing.draw_ground(panels[-1])
         sheet.vlines([left - _MARGIN for left in lefts[1:]], _MARGIN / 2, height - _MARGIN / 2, color=FAINT, lw=0.7)
         canvas.draw()  # type: ignore[no-untyped-call]
         background = canvas.copy_from_bbox(figure.bbox)  # type: ignore[no-untyped-call]

@@ -4,16 +4,17 @@ from dataclasses import dataclass
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection, PathCollection, PolyCollection
+from matplotlib.collections import PathCollection
 from matplotlib.patches import Circle
 
 from sampler.arrays import Floats, Ints
 from sampler.lazy import lazy
-from scf_explorer.drawing.arrangement import Arrangement, drawn_edges, weight_shares
+from scf_explorer.drawing.arrangement import Arrangement
 from scf_explorer.drawing.layout import BOX, node_radius
 from scf_explorer.drawing.palette import tint
 from scf_explorer.drawing.shapes import SHAPES, Mark
-from scf_explorer.figures.legend import PLAIN, cluster_key, typical_edges
+from scf_explorer.figures.edges import draw_edges, edge_keys
+from scf_explorer.figures.legend import PLAIN, cluster_key
 from scf_explorer.figures.marks import draw_marks
 from scf_explorer.figures.node_names import MOST_NAMED, Name, names_beside, size_inside
 from scf_explorer.figures.scene import Entry, Key, Paint, Plot, Scene, ink_on
@@ -21,11 +22,9 @@ from scf_explorer.figures.style import BACKING, MUTED, write
 from scf_explorer.figures.tags import draw_tag, place_tags
 from scf_explorer.fitting.result import members_of
 
-_MOST_EDGES = 60_000
-_VECTOR_EDGES, _VECTOR_NODES = 2000, 3000
+_VECTOR_NODES = 3000
 _LARGEST_RADIUS = 8.0
 _ROOMY = tuple(map(Mark, ("circle", "square", "diamond", "hex")))
-_EDGE_INK, _INK_RATION, _FAINTEST = "#8f8f8f", 0.22, 0.06
 _NAME_MARGIN = (13.0, 6.0)
 _VISIBLE_DOUBT, _SOLID = 0.95, 0.75
 # Smaller nodes are too crowded for names.
@@ -34,6 +33,8 @@ _UNMARKED = Paint("#d9d9d9", "#d9d9d9", "#d9d9d9")
 _DISC_GROUND = "#f1f1f1"
 # A cluster is tagged if half of its nodes are within this share of the width from its middle.
 _COMPACT, _LEAST_TAGGED = 0.13, 0.006
+# A large one may reach further, by the root of its share of the nodes.
+_REACH_OF_ALL = 0.36
 _MOST_TAGGED, _FEWEST_NODES_TAGGED = 30, 100
 # On smaller nodes a sign would only wash out the colour.
 _SIGNED_RADIUS = 0.6
@@ -131,52 +132,21 @@ class NetworkDrawing:
         discs = (shown.finest if shown.run.view.showing == "state" else shown).discs
         return self._in_points(discs.centres), discs.radii * self._scale(self._margin[0]) + 0.6 * self.radius
 
-    @lazy
-    def _edge_widths(self) -> Floats:
-        network, plain = self.scene.shown.network, float(np.clip(self.radius / 8, 0.25, 0.7))
-        if not network.weighted:
-            return np.full(len(network.weights), plain)
-        return np.asarray(0.27 + 3 * plain * weight_shares(network) ** 2)
-
     def draw(self, ax: Axes) -> None:
-        self.draw_edges(ax)
+        self.draw_ground(ax)
         self.draw_nodes(ax, self.scene.shown)
         self._draw_names(ax)
         is_large = self.scene.shown.network.node_count > _FEWEST_NODES_TAGGED
         if (is_large or self._in_discs) and not self._names[0] and not self._inner_size:
             self._tag_clusters(ax)
 
-    def draw_edges(self, ax: Axes) -> None:
+    def draw_ground(self, ax: Axes) -> None:
+        """All that lies beneath the nodes."""
         ax.set(xlim=(0, self.width), ylim=(0, self.height), aspect="equal")
         ax.set_axis_off()
         for centre, radius in zip(*self._discs, strict=True) if self._in_discs else ():
             ax.add_patch(Circle(centre, radius, facecolor=_DISC_GROUND, linewidth=0, zorder=1.5, alpha=0.75))
-        network = self.scene.shown.network
-        edges = drawn_edges(network, _MOST_EDGES)
-        starts, ends = self.places[network.sources[edges]], self.places[network.targets[edges]]
-        widths, many = self._edge_widths[edges], len(edges) > _VECTOR_EDGES
-        # Ink is rationed, so that a dense network stays lighter than its nodes.
-        area, ration = self.width * self.height, _INK_RATION / (2 if many else 1)
-        strength = ration * area / max(float(np.hypot(*(ends - starts).T) @ widths), 1e-9)
-        alpha = float(np.clip(strength, _FAINTEST, 0.8))
-        if network.directed:
-            heads, ends = self._arrowheads(starts, ends, widths)
-            cover = np.ptp(heads, axis=1).prod(axis=1).sum() / 2
-            arrows = PolyCollection(list(heads), facecolor=MUTED, linewidth=0, zorder=2, rasterized=many)
-            arrows.set_alpha(float(np.clip(0.4 * ration * area / max(cover, 1e-9), 0.02, 1.0)))
-            ax.add_collection(arrows, autolim=False)
-        # Fainter ink would be rounded away, so lines get thinner instead.
-        lines = LineCollection(list(np.stack([starts, ends], axis=1)), linewidths=widths * min(strength / alpha, 1))
-        lines.set(color=_EDGE_INK, alpha=alpha, rasterized=many, zorder=1)
-        ax.add_collection(lines, autolim=False)
-
-    def _arrowheads(self, starts: Floats, ends: Floats, widths: Floats) -> tuple[Floats, Floats]:
-        """The heads, and the points where their shafts stop."""
-        along = (ends - starts) / np.maximum(np.hypot(*(ends - starts).T), 1e-9)[:, np.newaxis]
-        length = (min(1.2 + 0.45 * self.radius, 4.0) + widths)[:, np.newaxis]
-        tips = ends - along * (1.1 * self.radius + 0.3)
-        bases, sideways = tips - along * length, along[:, ::-1] * (1, -1) * 0.33 * length
-        return np.stack([tips, bases + sideways, bases - sideways], axis=1), bases
+        draw_edges(ax, self.scene.shown.network, self.places, self.radius, self.width * self.height)
 
     @property
     def _shows_groups(self) -> bool:
@@ -219,7 +189,8 @@ class NetworkDrawing:
             members = [self.places[nodes] for nodes in members_of(shown.labels)]
             centres, radii = np.array([np.median(own, axis=0) for own in members]), np.zeros(len(members))
             spreads = np.array([np.median(np.hypot(*(own - at).T)) for own, at in zip(members, centres, strict=True)])
-            is_tagged = (spreads < _COMPACT * self.width) & (shown.sizes > _LEAST_TAGGED * len(shown.labels))
+            reaches = np.maximum(_COMPACT, _REACH_OF_ALL * np.sqrt(shown.sizes / len(shown.labels)))
+            is_tagged = (spreads < reaches * self.width) & (shown.sizes > _LEAST_TAGGED * len(shown.labels))
             tagged = sorted(np.flatnonzero(is_tagged).tolist(), key=lambda cluster: -shown.sizes[cluster])[
                 :_MOST_TAGGED
             ]
@@ -246,14 +217,7 @@ class NetworkDrawing:
         if shown.certainty.min() < _VISIBLE_DOUBT:
             grey = Paint(MUTED, tint(MUTED, 0.25) if self.scene.greys is None else "#ffffff", MUTED)
             keys.append(Key("Membership", tuple(Entry(f"{p:.0%}", "circle", grey, p) for p in (0.5, 1.0))))
-        ties, line = np.flatnonzero(~network.is_loop), Paint(tint(_EDGE_INK, 0.8), "", "")
-        if network.weighted and len(ties):
-            edges = ties[typical_edges(network.weights[ties])]
-            widths = self._edge_widths
-            keys.append(Key("Weight", tuple(Entry(f"{network.weights[e]:g}", "line", line, widths[e]) for e in edges)))
-        if len(ties) > _MOST_EDGES:
-            keys.append(Key(f"A random {_MOST_EDGES:,} of {len(ties):,} edges", ()))
-        return tuple(keys)
+        return (*keys, *edge_keys(network, self.radius))
 
 
 def plan(scene: Scene, width: float) -> Plot:

@@ -20,7 +20,7 @@ from scf_explorer.figures import FigureOptions
 from scf_explorer.readers import ReadOptions
 from scf_explorer.wording.scores import bound_text, evidence_text
 from tests.comparing.helpers import QUICK, awkwardly_named, bounded, estimated, stopped, untimed
-from tests.figures.test_print_quality import text_boxes
+from tests.figures.helpers import text_boxes
 from tests.test_recipe import in_python, in_shell
 
 

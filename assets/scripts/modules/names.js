@@ -17,6 +17,8 @@ const ALWAYS_NUMBERED = 50
 const MOST_NAMED_ON_NODES = 10
 // A cluster is tagged if half of its nodes are within this share of the width from its middle.
 const COMPACT = 0.13
+// A large one may reach further, by the root of its share of the nodes.
+const REACH_OF_ALL = 0.36
 const BOX_WIDTH = 1.75
 const FEWEST_TAGGED = 3
 const MEMBERS_SAMPLED = 60
@@ -118,20 +120,21 @@ function median(values) {
  * @returns {(number[] | null)[]}
  */
 function middles(scene, side, lens) {
-  const [{x, y}, {clusters, inks, discs, bands}] = [scene.placesOn(side), scene.sides[side]]
+  const [{x, y}, {clusters, inks, discs, bands, table}] = [scene.placesOn(side), scene.sides[side]]
   const circles = discs?.[2].map((radius, disc) => [lens.x(discs[0][disc]), lens.y(discs[1][disc]), radius * lens.scale])
   if (circles && bands) return circles
   const members = inks.map(() => /** @type {number[]} */ ([]))
   clusters.forEach((cluster, node) => {
     if (members[cluster].length < MEMBERS_SAMPLED) members[cluster].push(node)
   })
-  return members.map((nodes) => {
+  return members.map((nodes, cluster) => {
     const [across, up] = [x, y].map((axis) => median(nodes.map((node) => axis[node])))
     const spread = median(nodes.map((node) => Math.hypot(x[node] - across, y[node] - up)))
     const [left, down] = [lens.x(across), lens.y(up)]
     // The discs may be of an earlier estimate, so a cluster is found by its nodes.
     if (circles) return circles.find((disc) => Math.hypot(disc[0] - left, disc[1] - down) <= disc[2] + 1) ?? null
-    const isPlaced = spread < COMPACT * BOX_WIDTH && nodes.length >= FEWEST_TAGGED
+    const reach = Math.max(COMPACT, REACH_OF_ALL * Math.sqrt((table?.[cluster].size ?? 0) / clusters.length))
+    const isPlaced = spread < reach * BOX_WIDTH && nodes.length >= FEWEST_TAGGED
     // Rounded, so that a tag does not tremble as single nodes come and go.
     return isPlaced ? [3 * Math.round(left / 3), 3 * Math.round(down / 3), 0] : null
   })
