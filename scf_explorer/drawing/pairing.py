@@ -1,4 +1,4 @@
-"""Two runs side by side: they share their layout, their colours and the places of their discs."""
+"""Runs side by side: they share their layout, their colours and the places of their discs."""
 
 from collections.abc import Sequence
 
@@ -17,24 +17,27 @@ def homes_beside(shown: Arrangement, leading: Floats) -> Floats:
     return _OWN_HOMES * shown.homes + (1 - _OWN_HOMES) * leading
 
 
-def paired(runs: Sequence[Result], with_discs: bool = False) -> list[Result]:
-    """One run leads, and the other's clusters take the colours of those that they match.
+def _following(run: Result, leading: Arrangement, with_discs: bool) -> Result:
+    run = run.seen(colours_beside=leading.colours)
+    if with_discs and run.view.homes is None:
+        return run.seen(homes=homes_beside(Arrangement(run), leading.homes))
+    return run
 
-    The leader is the one with colours of its own or, if both or neither have any, the second, as on the page.
+
+def paired(runs: Sequence[Result], with_discs: bool = False) -> list[Result]:
+    """One run leads, and the others' clusters take the colours of those that they match.
+
+    The leader is the last with colours of its own or, if none has any, the last of all, as on the page.
     """
-    if len(runs) == 1 or not runs[0].network.same_pairs(runs[1].network):
+    if len(runs) == 1 or not all(runs[0].network.same_pairs(run.network) for run in runs):
         return list(runs)
-    first_leads = runs[0].view.colours is not None and runs[1].view.colours is None
-    leader, follower = runs if first_leads else runs[::-1]
-    if follower.view.positions is None and follower.view.layout == "ties":
-        follower = follower.seen(positions=Arrangement(leader.seen(layout="ties")).positions)
-    if leader.view.positions is None:
-        leader = leader.seen(positions=follower.view.positions)
-    leading = Arrangement(leader)
-    follower = follower.seen(colours_beside=leading.colours)
-    if with_discs and follower.view.homes is None:
-        follower = follower.seen(homes=homes_beside(Arrangement(follower), leading.homes))
-    return [leader, follower] if first_leads else [follower, leader]
+    if any(run.view.positions is None and run.view.layout == "ties" for run in runs):
+        placed = min(runs, key=lambda run: run.view.positions is None)
+        positions = Arrangement(placed.seen(layout="ties")).positions
+        runs = [run.seen(positions=positions) if run.view.positions is None else run for run in runs]
+    lead = max(range(len(runs)), key=lambda place: (runs[place].view.colours is not None, place))
+    leading = Arrangement(runs[lead])
+    return [run if place == lead else _following(run, leading, with_discs) for place, run in enumerate(runs)]
 
 
 def is_between_runs(runs: Sequence[Result]) -> bool:

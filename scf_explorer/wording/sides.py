@@ -23,8 +23,12 @@ def _traits(settings: Settings) -> list[str]:
 def run_names(runs: Sequence[Result]) -> list[str]:
     """Each model's name and, if that is the other's too, what sets it apart."""
     names = [model_name(run) for run in runs]
-    if len(set(names)) == len(names):
-        return names
-    traits = zip(*(_traits(run.settings) for run in runs), strict=True)
-    apart = next((pair for pair in traits if len(set(pair)) > 1), _PLACES)
-    return [f"{name} {trait}".strip() for name, trait in zip(names, apart, strict=True)]
+    for name in set(names):
+        alike = [place for place, own in enumerate(names) if own == name]
+        if len(alike) > 1:
+            traits = zip(*(_traits(runs[place].settings) for place in alike), strict=True)
+            places = _PLACES if len(runs) == len(_PLACES) else [f"in column {place + 1}" for place in alike]
+            apart = next((found for found in traits if len(set(found)) == len(alike)), places)
+            for place, trait in zip(alike, apart, strict=True):
+                names[place] = f"{name} {trait}".strip()
+    return names

@@ -100,7 +100,7 @@ def test_the_address_holds_the_experiment_and_tabs_are_independent(tab, browser,
     tab.open("network=karate&sweeps=600&alpha=<b>many</b>")
     expect(tab.page.get_by_role("alert").first).to_contain_text("alpha must be a number")
     expect(tab.page.get_by_role("alert").first).to_contain_text("<b>many</b>")
-    tab.page.get_by_label("Clusters", exact=True).fill("3")
+    tab.page.get_by_role("textbox", name="Clusters").fill("3")
     tab.page.keyboard.press("Enter")
     expect(tab.text("right.result")).to_contain_text("3 clusters, fixed")
     tab.finish()

@@ -8,6 +8,7 @@ import pytest
 
 from scf_explorer.drawing.arrangement import Arrangement
 from scf_explorer.drawing.contrast import Contrast
+from scf_explorer.drawing.pairing import paired
 from scf_explorer.wording.sides import run_names
 from tests.figures.helpers import many_clusters, short_run
 
@@ -60,3 +61,9 @@ def test_the_same_nodes_differ_from_either_side_and_they_are_the_fewest(contrast
 )
 def test_two_runs_never_have_one_name(other, names):
     assert run_names([short_run("sampson"), short_run("sampson", **other)]) == names
+
+
+def test_three_runs_can_stand_side_by_side_as_in_the_paper():
+    runs = [short_run("sampson"), short_run("sampson", model="sbm"), short_run("sampson", model="sbm", clusters=2)]
+    assert run_names(runs) == ["SCF", "SBM with any number of clusters", "SBM with 2 clusters"]
+    assert [run.view.colours_beside is None for run in paired(runs)] == [False, False, True]
