@@ -94,6 +94,11 @@ class Arrangement:
         """That of the whole estimate, from which a level or a state takes its order."""
         return self if self.run.view.showing == "estimate" and not self.run.view.level else self._whole_estimate
 
+    @property
+    def steady(self) -> "Arrangement":
+        """That of the estimate or its level. It stands in for a state, whose discs and tree would not hold still."""
+        return self.finest if self.run.view.showing == "state" else self
+
     @lazy
     def _whole_estimate(self) -> "Arrangement":
         return Arrangement(self.run.seen(showing="estimate", level=None, colours_beside=None))
@@ -198,8 +203,7 @@ class Arrangement:
     def positions(self) -> Floats:
         view = self.run.view
         if view.layout == "clusters":
-            placed = self.finest if view.showing == "state" else self
-            return fill_discs(placed.labels, placed.discs, symmetric_adjacency(self.run.model.graph))
+            return fill_discs(self.steady.labels, self.steady.discs, symmetric_adjacency(self.run.model.graph))
         return layout(self.network) if view.positions is None else view.positions
 
     @lazy

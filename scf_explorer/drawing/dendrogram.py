@@ -37,9 +37,7 @@ class Dendrogram(NamedTuple):
 
 
 def dendrogram(shown: Arrangement, most_rows: int) -> Dendrogram:
-    leaves = shown.finest
-    if shown.run.view.showing == "state":
-        shown = leaves
+    leaves, shown = shown.finest, shown.steady
     if len(leaves.sizes) > most_rows:
         leaves = Arrangement(leaves.run.seen(level=most_rows, colours=leaves.colours, colours_beside=None))
     count, level = len(leaves.sizes), len(shown.sizes)

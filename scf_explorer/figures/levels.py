@@ -25,7 +25,7 @@ _NAMES_SHARE, _SIZES_SHARE = 0.36, 0.12
 
 def plan(scene: Scene, width: float) -> Plot:
     tree = dendrogram(scene.shown, _MOST_ROWS)
-    shown = scene.shown if scene.shown.run.view.showing == "estimate" else scene.shown.finest
+    shown = scene.shown.steady
     size, pitch = (SMALL, 10.0) if len(tree.rows) <= _ROOMY_ROWS else (SMALLEST, 6.2)
     names = shortened_apart([row.name for row in tree.rows], size, _NAMES_SHARE * width)
     numbers_end = text_width(str(len(tree.rows) - 1), size, bold=True)

@@ -128,8 +128,7 @@ class NetworkDrawing:
 
     @lazy
     def _discs(self) -> tuple[Floats, Floats]:
-        shown = self.scene.shown
-        discs = (shown.finest if shown.run.view.showing == "state" else shown).discs
+        discs = self.scene.shown.steady.discs
         return self._in_points(discs.centres), discs.radii * self._scale(self._margin[0]) + 0.6 * self.radius
 
     def draw(self, ax: Axes) -> None:

@@ -38,8 +38,10 @@ class ExportForm:
             self.choices = session.workspace.get(EXPORT_CHOICES, ExportChoices) or ExportChoices()
         if not self.choices.has_ticked:
             main, matrix = MAIN_VIEWS[session.look.picture], MATRIX_VIEWS[session.matrix].in_figures
-            has_plots = session.look.below == "plots" and not main.is_tall
-            views = (main.in_figures or matrix, *(matrix, CHART_VIEWS[session.chart].in_figures) * has_plots)
+            views = (
+                main.in_figures or matrix,
+                *(matrix, CHART_VIEWS[session.chart].in_figures) * session.look.has_plots,
+            )
             options = replace(self.choices.options, show=",".join(filter(None, views)))
             self.choices = self.choices._replace(options=options)
 

@@ -21,8 +21,7 @@ _NO_MATRIX = PageView("No matrix", matrix_plot.draw_nothing)
 
 
 def _views(look: Look) -> list[PageView]:
-    main = MAIN_VIEWS[look.picture]
-    has_plots = look.below == "plots" and not main.is_tall
+    main, has_plots = MAIN_VIEWS[look.picture], look.has_plots
     views = [*ALWAYS, MATRIX_VIEWS[look.matrix] if has_plots or look.picture == "matrix" else _NO_MATRIX]
     return (
         views

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from scf_explorer.page.views.register import MAIN_VIEWS
+
 
 @dataclass(frozen=True)
 class Look:
@@ -18,6 +20,11 @@ class Look:
     layout: Literal["ties", "clusters"] = "ties"
     level: int | None = None
     against: str | None = None
+
+    @property
+    def has_plots(self) -> bool:
+        """The matrix and the chart are below the main picture."""
+        return self.below == "plots" and not MAIN_VIEWS[self.picture].is_tall
 
     @property
     def in_discs(self) -> bool:

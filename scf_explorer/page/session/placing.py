@@ -30,7 +30,7 @@ class Placing:
 
     def placed(self, shown: Arrangement, running: bool) -> Arrangement:
         """The arrangement whose discs the nodes are in. At rest it is the one that a figure has."""
-        now, then = shown.finest if shown.run.view.showing == "state" else shown, self._placed
+        now, then = shown.steady, self._placed
         if then and running and then.homes is now.homes and then.run.view.level == now.run.view.level:
             now = then if _drift(then.labels, now.labels) <= _STRAYS else now
         self._placed = now

@@ -58,7 +58,7 @@ def draw_cluster_graph(shown: Side) -> Picture:
 def draw_levels(shown: Side) -> Picture:
     arrangement = shown.arrangement
     tree, is_estimate = dendrogram(arrangement, _TREE_ROWS), arrangement.run.view.showing == "estimate"
-    coloured = arrangement if is_estimate else arrangement.finest
+    coloured = arrangement.steady
     html = render(
         "levels",
         tree=tree,
