@@ -156,6 +156,11 @@ class Tab:
         )
 
 
+def boxes_of(locator):
+    """All measured at one instant, since a running page shifts between two measurements."""
+    return locator.evaluate_all("(all) => all.map((one) => one.getBoundingClientRect().toJSON())")
+
+
 def grouped(values):
     """The partition that equal values make, as a set of sets of positions."""
     return {frozenset(index for index, other in enumerate(values) if other == value) for value in values}

@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 
 import scf_explorer as scf
 from scf_explorer.storage.saved_choice import choice_bytes
-from tests.browser.harness import Tab
+from tests.browser.harness import Tab, boxes_of
 
 
 def region(tab):
@@ -16,7 +16,7 @@ def row(tab, title):
 
 
 def plots_are_in_two_columns(tab):
-    boxes = [plot.bounding_box() for plot in region(tab).locator("svg.score").all()]
+    boxes = boxes_of(region(tab).locator("svg.score"))
     return len({(box["x"], box["width"]) for box in boxes}) == 2
 
 

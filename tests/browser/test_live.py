@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 import scf_explorer as scf
 from scf_explorer.wording.captions import k_caption
-from tests.browser.harness import FIGURE, Tab, grouped
+from tests.browser.harness import FIGURE, Tab, boxes_of, grouped
 
 
 def test_it_opens_running_and_makes_the_papers_point_without_a_click(tab):
@@ -78,8 +78,8 @@ def test_everything_fits_a_laptop(tab):
 def test_the_sides_stack_on_a_phone(browser, url):
     phone = browser.new_context(is_mobile=True, has_touch=True, device_scale_factor=2)
     tab = Tab(phone, url, 390, 800).open("network=sampson&sweeps=5")
-    left, right = (side.bounding_box() for side in tab.page.locator(".side").all())
-    assert right["y"] > left["y"] + left["height"]
+    left, right = boxes_of(tab.page.locator(".side"))
+    assert right["top"] > left["bottom"]
     assert tab.page.evaluate("document.documentElement.scrollWidth") <= 390
     assert tab.problems == []
     phone.close()
