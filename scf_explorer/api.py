@@ -1,7 +1,9 @@
 """The functions of `import scf_explorer as scf`."""
 
 import warnings
+from collections.abc import Iterator
 from concurrent.futures import Executor
+from contextlib import contextmanager
 from os import PathLike
 from typing import Any
 
@@ -15,9 +17,19 @@ from scf_explorer.fitting.running import run_chains
 from scf_explorer.fitting.settings import Settings, warmup_problem
 from scf_explorer.networks.network import Network
 from scf_explorer.options import Options, options_of, refuse_unknown
-from scf_explorer.readers import ReadOptions, read_network
+from scf_explorer.readers import ChoiceNeeded, ReadOptions, read_network
 from scf_explorer.run import Run, as_run, warn_if_interrupted
 from scf_explorer.storage.loading import load_either
+from scf_explorer.wording.option_names import in_python
+
+
+@contextmanager
+def _advising_keywords() -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        message = error.laid_out() if isinstance(error, ChoiceNeeded) else str(error)
+        raise InputError(in_python(message)) from None
 
 
 def _take(keywords: dict[str, Any], holder: type[Options]) -> dict[str, Any]:
@@ -38,9 +50,15 @@ def _read(network: Any, nodes: Any, keywords: dict[str, Any]) -> tuple[Network, 
     reading, settings = _take(keywords, ReadOptions), _take(keywords, Settings)
     refuse_unknown(keywords, Settings, ReadOptions)
     Settings(**settings)
-    return read_network(network, ReadOptions(**reading), nodes), settings
+    read = read_network(network, ReadOptions(**reading), nodes)
+    for note in read.notes:
+        if note.startswith("Warning: "):
+            # Past this function, its caller and the decorator.
+            warnings.warn(in_python(note.removeprefix("Warning: ")), stacklevel=4)
+    return read, settings
 
 
+@_advising_keywords()
 def fit(
     network: Any,
     *,
@@ -57,7 +75,8 @@ def fit(
     Parameters
     ----------
     network
-        A networkx graph, a NumPy or SciPy sparse matrix, a pandas edge list, a path or a bundled name.
+        A networkx or igraph graph, a list of edges, a NumPy or SciPy matrix, a DataFrame, a path or a bundled name.
+        What reading assumed is in the run's `notes`, and the serious ones are warnings too.
     nodes
         A table of labels, known groups and positions: a path or a data frame.
     save
@@ -88,13 +107,14 @@ def fit(
         require_writable(save)
     asked = Settings(**settings)
     if problem := warmup_problem(asked):
-        warnings.warn(problem, stacklevel=2)
+        warnings.warn(problem, stacklevel=3)
     run = as_run(run_chains(read, asked, executor))
     if save is not None:
         run.save(save)
-    return warn_if_interrupted(run)
+    return warn_if_interrupted(run, depth=4)
 
 
+@_advising_keywords()
 def compare(
     network: Any,
     *,
@@ -136,7 +156,7 @@ def compare(
     if save is not None:
         result.save(save)
     if result.interrupted:
-        warnings.warn("Interrupted; the comparison holds what was finished.", stacklevel=2)
+        warnings.warn("Interrupted; the comparison holds what was finished.", stacklevel=3)
     return result
 
 
@@ -161,6 +181,7 @@ def load(path: str | PathLike[str]) -> Run | Comparison:
     return as_comparison(saved) if isinstance(saved, Choice) else as_run(saved)
 
 
+@_advising_keywords()
 def explore(network: Any = "2x2", *, nodes: Any = None, **options: Any) -> Any:
     """The explorer as a Panel object, which runs live as the output of a notebook cell.
 

@@ -15,6 +15,7 @@ from scf_explorer.storage.saved_choice import save_choice
 from scf_explorer.wording.choice_methods import choice_methods
 from scf_explorer.wording.choice_report import choice_table
 from scf_explorer.wording.choice_verdict import choice_verdict
+from scf_explorer.wording.option_names import in_python
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -48,6 +49,11 @@ class Comparison(Choice):
     def by(self) -> str | None:
         """The scores that decided: evidence or held_out."""
         return self.judgement.by if self.judgement else None
+
+    @property
+    def notes(self) -> list[str]:
+        """What was assumed in reading the network, as for a run."""
+        return list(map(in_python, self.network.notes))
 
     @property
     def table(self) -> "DataFrame":

@@ -20,6 +20,7 @@ from scf_explorer.options import options_of, refuse_unknown
 from scf_explorer.storage import saving
 from scf_explorer.wording.advice import learned_priors_advice
 from scf_explorer.wording.methods import methods_paragraph
+from scf_explorer.wording.option_names import in_python
 from scf_explorer.wording.verdict import verdict_on
 
 if TYPE_CHECKING:
@@ -50,6 +51,11 @@ class Run(Result):
     def verdict(self) -> str:
         """Whether the chains converged, in a sentence, and what to do if not."""
         return verdict_on(self)
+
+    @property
+    def notes(self) -> list[str]:
+        """What was assumed in reading the network, a sentence each. The serious ones start with "Warning:"."""
+        return list(map(in_python, self.network.notes))
 
     @property
     def advice(self) -> str | None:
@@ -190,10 +196,10 @@ def as_run(result: Result) -> Run:
     return Run(**{field.name: getattr(result, field.name) for field in fields(result)})
 
 
-def warn_if_interrupted(run: Run) -> Run:
+def warn_if_interrupted(run: Run, depth: int = 3) -> Run:
     """A script that goes on after Ctrl-C must not take a short run for a whole one."""
     if run.interrupted:
-        warnings.warn(f"Interrupted after {run.sweeps:,} sweeps; the run holds what was sampled.", stacklevel=3)
+        warnings.warn(f"Interrupted after {run.sweeps:,} sweeps; the run holds what was sampled.", stacklevel=depth)
     return run
 
 

@@ -11,10 +11,10 @@ from scf_explorer import InputError
 from scf_explorer.cli import main
 from scf_explorer.drawing.arrangement import Arrangement
 from scf_explorer.drawing.palette import colour
-from scf_explorer.export import data_out
+from scf_explorer.export import data_out, graph_files
 from tests.figures.helpers import page_run, short_run, with_view
 
-GRAPH_FORMATS = [(data_out.graphml, nx.read_graphml), (data_out.gexf, nx.read_gexf)]
+GRAPH_FORMATS = [(graph_files.graphml, nx.read_graphml), (graph_files.gexf, nx.read_gexf)]
 
 
 def table(data):

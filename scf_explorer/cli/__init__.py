@@ -10,6 +10,7 @@ from scf_explorer.cli.output import say
 from scf_explorer.cli.streams import OutputError, guarded_streams
 from scf_explorer.cli.termination import TerminatedError
 from scf_explorer.errors import InputError
+from scf_explorer.readers import ChoiceNeeded
 from scf_explorer.version import VERSION
 
 COMMANDS = {
@@ -76,5 +77,6 @@ def main(words: Sequence[str] | None = None) -> int:
 
 
 def _failed(error: Exception, status: int) -> int:
-    say(f"scf-explorer: {error}")
+    # A script gets one line, and a person gets a question's rows and readings on lines of their own.
+    say(f"scf-explorer: {error.laid_out() if isinstance(error, ChoiceNeeded) and sys.stderr.isatty() else error}")
     return status

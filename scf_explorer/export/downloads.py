@@ -7,7 +7,7 @@ from pathlib import Path
 
 from scf_explorer.drawing.pairing import is_between_runs
 from scf_explorer.errors import InputError
-from scf_explorer.export import cluster_tables, data_out
+from scf_explorer.export import cluster_tables, data_out, graph_files
 from scf_explorer.figures import FigureOptions
 from scf_explorer.files.atomic import PathName, require_writable, write_whole
 from scf_explorer.fitting.result import Result
@@ -55,8 +55,8 @@ DOWNLOADS = {
     "predictions": _of_one("Predicted ties (CSV)", "predictions.csv", data_out.predictions_csv),
     "clusters": _of_one("Cluster table (CSV)", "clusters.csv", cluster_tables.clusters_csv),
     "crosstab": Download("Counts (CSV)", "crosstab.csv", True, lambda runs, _: cluster_tables.crosstab_csv(runs)),
-    "graphml": _of_one("Network (GraphML)", "network.graphml", data_out.graphml),
-    "gexf": _of_one("Network (GEXF)", "network.gexf", data_out.gexf),
+    "graphml": _of_one("Network (GraphML)", "network.graphml", graph_files.graphml),
+    "gexf": _of_one("Network (GEXF)", "network.gexf", graph_files.gexf),
     "run": _of_one("Saved run", f"run{saving.SUFFIX}", saving.run_bytes),
 }
 

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 DOCUMENT, COMPARISON_DOCUMENT = "scf-run.json", "scf-comparison.json"
-INT32, INT64, FLOAT64 = "<i4", "<i8", "<f8"
+UINT8, INT32, INT64, FLOAT64 = "u1", "<i4", "<i8", "<f8"
 _ZIP_MAGIC, _FIRST_NAME_OFFSET = b"PK\x03\x04", 30
 _ENTRY_MAGIC, _MOST_ENTRIES = b"PK\x01\x02", 20_000
 

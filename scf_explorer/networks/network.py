@@ -36,6 +36,8 @@ class Network:
     """The caller's node objects, where the network came from Python."""
     inks: tuple[str, ...] | None = None
     """A hex colour for each node, or "", where a node table gives colours."""
+    attributes: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    """Whatever else the source says of each node ("" where nothing), kept only to be written out again."""
 
     @property
     def node_count(self) -> int:
@@ -89,6 +91,8 @@ class Network:
         """A short name for this very network, which is the same whenever it is read."""
         found = hashlib.sha256(json.dumps([self.name, self.labels, dict(self.groupings), bool(self.directed)]).encode())
         found.update("".join(self.inks or ()).encode())
+        for name, values in self.attributes.items():
+            found.update(json.dumps([name, values]).encode())
         for array in (self.sources, self.targets, self.weights, () if self.positions is None else self.positions):
             found.update(np.ascontiguousarray(array, "<f8").data)
         return found.hexdigest()[:12]

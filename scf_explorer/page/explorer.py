@@ -235,6 +235,10 @@ class Explorer:
                 upload.refuse_size()
             case messages.UploadDropNodes():
                 upload.drop_nodes()
+            case messages.UploadOpenNodes():
+                upload.open_nodes()
+            case messages.UploadAnswer(fields):
+                upload.answer(fields)
             case messages.UploadRun():
                 upload.run()
             case messages.Download(key):

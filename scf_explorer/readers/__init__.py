@@ -1,6 +1,7 @@
 """Read a network from a file, an upload, a bundled name or a Python object."""
 
 import os
+from collections.abc import Iterator
 from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
@@ -13,16 +14,29 @@ from scf_explorer.networks.bundled import BUNDLED, load_bundled
 from scf_explorer.networks.network import Network
 from scf_explorer.readers.core.draft import Draft
 from scf_explorer.readers.core.limits import LOCAL, UPLOAD, UPLOAD_LIMIT, Limits
-from scf_explorer.readers.core.read_options import ChoiceNeeded, ReadOptions
+from scf_explorer.readers.core.question import ChoiceNeeded
+from scf_explorer.readers.core.read_options import ReadOptions
 from scf_explorer.readers.core.source import Source
-from scf_explorer.readers.node_table import add_node_table
+from scf_explorer.readers.formats.xlsx import Sheet
+from scf_explorer.readers.node_table import add_node_sheet, add_node_table
 from scf_explorer.readers.objects import read_object
+from scf_explorer.readers.previews import add_previews, answered
 from scf_explorer.readers.rules.assemble import assemble, take_positions
 from scf_explorer.readers.rules.two_mode import resolve_modes
+from scf_explorer.readers.second_file import describe_nodes, node_table_columns
 
-__all__ = ["UPLOAD_LIMIT", "ChoiceNeeded", "ReadOptions", "read_bytes", "read_network", "read_node_look"]
+__all__ = [
+    "UPLOAD_LIMIT",
+    "ChoiceNeeded",
+    "ReadOptions",
+    "is_node_table_of",
+    "read_bytes",
+    "read_network",
+    "read_node_look",
+]
 
 _DEFAULTS = ReadOptions()
+_MOST_QUESTIONS = 4
 
 
 def read_network(source: Any, options: ReadOptions = _DEFAULTS, nodes: Any = None) -> Network:
@@ -31,7 +45,7 @@ def read_network(source: Any, options: ReadOptions = _DEFAULTS, nodes: Any = Non
     Parameters
     ----------
     source
-        A bundled name, a path, a networkx graph, a NumPy or SciPy matrix, a pandas edge list or a `Network`.
+        A bundled name, a path, a networkx or igraph graph, a list of edges, a matrix, a data frame or a `Network`.
     options
         Overrides of the reading rules.
     nodes
@@ -52,12 +66,12 @@ def read_network(source: Any, options: ReadOptions = _DEFAULTS, nodes: Any = Non
     if isinstance(source, Network) and options == _DEFAULTS and nodes is None:
         return source
     if isinstance(source, str | os.PathLike):
-        draft, name = _read_source(_opened(source, options, f"; the bundled networks are {', '.join(BUNDLED)}"))
-    else:
-        draft, name = read_object(source, options)
+        source = _opened(source, options, f"; the bundled networks are {', '.join(BUNDLED)}")
+    elif isinstance(source, Iterator):
+        source = list(source)
     if isinstance(nodes, str | os.PathLike):
         nodes = _opened(nodes, ReadOptions(encoding=options.encoding))
-    return _finished(draft, name, nodes, options, LOCAL)
+    return _read_or_ask(source, nodes, options, LOCAL)
 
 
 def read_bytes(
@@ -74,9 +88,27 @@ def read_bytes(
     """
     if max(len(data), len(nodes[0]) if nodes else 0) > UPLOAD_LIMIT:
         raise InputError(f"an upload can be {UPLOAD_LIMIT // 2**20} MB at most; the command line reads more")
-    draft, name = _read_source(Source(data, name, options, UPLOAD))
     table = nodes and Source(*nodes, ReadOptions(encoding=options.encoding), UPLOAD)
-    return _finished(draft, name, table, options, UPLOAD)
+    return _read_or_ask(Source(data, name, options, UPLOAD), table, options, UPLOAD)
+
+
+def is_node_table_of(table: tuple[bytes, str], network: tuple[bytes, str]) -> bool:
+    """Whether one upload describes the nodes of another. Each is a file's content and its name."""
+    try:
+        columns = node_table_columns(Source(*table, _DEFAULTS, UPLOAD))
+        if columns is None:
+            return False
+        options = _DEFAULTS
+        for _ in range(_MOST_QUESTIONS):
+            try:
+                draft, _name = _draft_of(Source(*network, options, UPLOAD), options)
+            except ChoiceNeeded as question:
+                options = answered(options, question.answers[0])
+            else:
+                return not columns or describe_nodes(columns, draft)
+    except InputError:
+        pass
+    return False
 
 
 def read_node_look(network: Network, table: Any) -> Network:
@@ -107,17 +139,33 @@ def _opened(path: str | os.PathLike[str], options: ReadOptions, hint: str = "") 
     return Source(data, file.name, options, LOCAL)
 
 
-def _read_source(source: Source) -> tuple[Draft, str]:
+def _read_or_ask(source: Any, nodes: Any, options: ReadOptions, limits: Limits) -> Network:
+    try:
+        return _read(source, nodes, options, limits)
+    except ChoiceNeeded as question:
+        if isinstance(source, Source) and not question.rows:
+            question.rows = tuple(source.excerpt(question.lines))
+        add_previews(question, source, options, _read)
+        raise
+
+
+def _draft_of(source: Any, options: ReadOptions) -> tuple[Draft, str]:
+    if not isinstance(source, Source):
+        return read_object(source, options)
     draft: Draft = import_module(f"{__name__}.formats.{source.format}").read(source)
     draft.notes[:0] = source.notes
     return draft, source.path.name
 
 
-def _finished(draft: Draft, name: str, nodes: Any, options: ReadOptions, limits: Limits) -> Network:
+def _read(source: Any, nodes: Any, options: ReadOptions, limits: Limits) -> Network:
+    draft, name = _draft_of(source, options)
     limits.check("nodes", len(draft.ids))
     if options.weight_column == "none" and draft.is_matrix and draft.weights is not None:
         draft.weights = (abs(draft.weights) > 0).astype(float)
     draft = resolve_modes(draft, options, limits)
+    add_nodes = options.two_mode not in ("rows", "columns")
     if nodes is not None:
-        add_node_table(draft, nodes, limits, add_nodes=options.two_mode not in ("rows", "columns"))
+        add_node_table(draft, nodes, limits, add_nodes)
+    elif isinstance(draft.node_table, Sheet):
+        add_node_sheet(draft, draft.node_table, limits, add_nodes)
     return assemble(draft, name, options, limits)

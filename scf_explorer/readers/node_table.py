@@ -1,6 +1,7 @@
 """A second table that gives nodes their labels, known groups, positions and colours."""
 
 import unicodedata
+from collections.abc import Sequence
 from typing import Any
 
 from scf_explorer.errors import InputError
@@ -8,11 +9,15 @@ from scf_explorer.plural import counted
 from scf_explorer.readers.core.draft import Draft
 from scf_explorer.readers.core.grid import Grid
 from scf_explorer.readers.core.limits import Limits
+from scf_explorer.readers.core.numbers import parse_count
 from scf_explorer.readers.core.source import Source
 from scf_explorer.readers.core.vocabulary import COLOUR, GROUP, LABEL, LABEL_RANKS, MISSING, NODE_ID, key_of
 from scf_explorer.readers.core.wording import line_error, shown, some
 from scf_explorer.readers.formats import xlsx
-from scf_explorer.readers.objects import frame_grid, is_instance
+from scf_explorer.readers.formats.clu import node_values
+from scf_explorer.readers.formats.pajek_sections import NodeValues
+from scf_explorer.readers.objects import is_instance
+from scf_explorer.readers.objects.frames import frame_grid
 from scf_explorer.readers.tables.delimited import split_text
 from scf_explorer.readers.tables.margins import without_margins
 
@@ -22,21 +27,59 @@ _MOST_COLUMNS = 200
 def add_node_table(draft: Draft, table: Any, limits: Limits, add_nodes: bool) -> None:
     """Join a `Source` or a data frame to the draft by name. With `add_nodes`, other rows become nodes."""
     try:
-        _join(draft, _grid(table, draft.notes), limits, add_nodes)
+        if isinstance(table, Source) and (found := node_values(table)):
+            _join_in_order(draft, found)
+        else:
+            _join(draft, node_grid(table, draft.notes), limits, add_nodes)
     except InputError as error:
         raise InputError(f"node table: {error}") from None
 
 
-def _grid(table: Any, notes: list[str]) -> Grid:
+def add_node_sheet(draft: Draft, sheet: xlsx.Sheet, limits: Limits, add_nodes: bool) -> None:
+    """Nobody asked for this table, so a fault in it does not stop the reading."""
+    before = len(draft.notes)
+    try:
+        _join(draft, _trimmed(sheet.grid, draft.notes), limits, add_nodes)
+    except InputError as error:
+        draft.notes[before:] = [f"Warning: the sheet {shown(sheet.name)} was not used as a node table: {error}."]
+    else:
+        draft.notes.insert(before, f"The sheet {shown(sheet.name)} was read as the node table.")
+
+
+def node_grid(table: Any, notes: list[str]) -> Grid:
     if is_instance(table, "pandas", "DataFrame"):
         return frame_grid(table, with_index=True)
     if not isinstance(table, Source):
         raise InputError(f"give a path or a data frame, not a {type(table).__name__}")
-    grid = xlsx.node_sheet(table) if table.format == "xlsx" else split_text(table)[0]
+    return _trimmed(xlsx.node_sheet(table) if table.format == "xlsx" else split_text(table).grid, notes, table.notes)
+
+
+def _trimmed(grid: Grid, notes: list[str], earlier: Sequence[str] = ()) -> Grid:
+    own = list(earlier)
     if grid.width > 1:
-        grid = without_margins(grid, None, table.notes)
-    notes += [f"Node table: {note[0].lower()}{note[1:]}" for note in table.notes]
+        grid = without_margins(grid, None, own)
+    notes += [f"Node table: {note[0].lower()}{note[1:]}" for note in own]
     return grid
+
+
+def _join_in_order(draft: Draft, found: list[NodeValues]) -> None:
+    """Pajek's values belong to the vertices 1, 2, 3 and so on, of which an edge list may leave some out."""
+    for each in found[:_MOST_COLUMNS]:
+        values, numbers = each.values, [parse_count(name) or 0 for name in draft.ids]
+        if min(numbers) > 0 and max(numbers) <= len(values) and (len(values) == len(numbers) or draft.labels is None):
+            if len(values) > len(numbers):
+                draft.notes.append(f"Warning: {shown(each.name)} has values for numbers that are no nodes here.")
+            values = [values[number - 1] for number in numbers]
+        elif len(values) == len(numbers):
+            draft.notes.append(
+                f"Warning: {shown(each.name)} was matched to the nodes by their order: {some(draft.ids)}."
+            )
+        else:
+            raise InputError(f"it has {counted(len(values), 'value')}, and the network {counted(len(numbers), 'node')}")
+        draft.attributes = {each.name: values} | {
+            name: old for name, old in draft.attributes.items() if name != each.name
+        }
+        draft.groupings |= {each.name} if each.is_partition else set()
 
 
 def _join(draft: Draft, grid: Grid, limits: Limits, add_nodes: bool) -> None:
@@ -46,6 +89,7 @@ def _join(draft: Draft, grid: Grid, limits: Limits, add_nodes: bool) -> None:
     limits.check("values", max(len(grid), len(draft.ids)) * width)
     columns = [grid.texts(grid.column(place)) for place in range(width)]
     key_place, names = _key_column(columns, draft)
+    columns[key_place] = _as_named(columns[key_place], set(names))
     first = grid.row(0)
     is_named = not (NODE_ID | LABEL | GROUP).isdisjoint(map(key_of, first))
     if has_header := columns[key_place][0] not in names or (is_named and key_of(first[0]) in NODE_ID):
@@ -74,7 +118,7 @@ def _join(draft: Draft, grid: Grid, limits: Limits, add_nodes: bool) -> None:
     given = {
         header[place]: [column[row_of[name]] if name in row_of else "" for name in names]
         for place, column in enumerate(columns)
-        if place != key_place and header[place]
+        if place != key_place and header[place] and any(column)
     }
     if labels := [name for rank in LABEL_RANKS for name in given if key_of(name) in rank]:
         before = draft.labels or draft.ids
@@ -107,7 +151,7 @@ def _key_column(columns: list[list[str]], draft: Draft) -> tuple[int, list[str]]
     for names in [draft.ids] + ([draft.labels] if draft.labels else []):
         known = set(names)
         for place, column in enumerate(columns):
-            if matches := len(known.intersection(column)):
+            if matches := len(known.intersection(_as_named(column, known))):
                 is_named = key_of(column[0]) in NODE_ID | LABEL
                 # Row numbers and group numbers match numeric ids by accident.
                 if is_named or place == 0 or 2 * matches > len(column):
@@ -116,6 +160,13 @@ def _key_column(columns: list[list[str]], draft: Draft) -> tuple[int, list[str]]
         raise InputError(f"no column names the network's nodes, such as {some(draft.ids)}")
     *_, place, names = max(candidates, key=lambda candidate: candidate[:4])
     return -place, names
+
+
+def _as_named(column: list[str], names: set[str]) -> list[str]:
+    """Spreadsheets and pandas write the id 7 as 7.0."""
+    return [
+        text[:-2] if text.endswith(".0") and text not in names and text[:-2].isdecimal() else text for text in column
+    ]
 
 
 def _guessed_name(column: list[str], place: int) -> str:

@@ -22,6 +22,6 @@ def load_either(path: PathName) -> Result | Choice:
 def _open_either(data: bytes, name: str, room: Room) -> Result | Choice:
     kind = saved_kind(data)
     if kind is None:
-        makers = "fit --save, compare --save and the page make them"
+        makers = "saving a fit or a comparison makes one, as does the page"
         raise InputError(f"{name[:200]!r} is not a saved run or comparison; {makers}")
     return (open_run if kind == "run" else open_choice)(data, name, room)

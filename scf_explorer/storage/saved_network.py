@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from scf_explorer.files.archive import FLOAT64, INT32, Archive, require, require_at_most
+from scf_explorer.files.archive import FLOAT64, INT32, UINT8, Archive, require, require_at_most
 from scf_explorer.networks.network import Network
 from scf_explorer.readers.core.limits import Limits
 
@@ -49,6 +49,10 @@ def write_network(network: Network, arrays: dict[str, NDArray[Any]]) -> dict[str
     arrays["network/weights"] = network.weights.astype(np.float64)
     if network.positions is not None:
         arrays["network/positions"] = network.positions.astype(np.float64)
+    if network.attributes:
+        # Not in the JSON, whose limit is tight.
+        cells = "\0".join(value.replace("\0", " ") for values in network.attributes.values() for value in values)
+        arrays["network/attributes"] = np.frombuffer(cells.encode(errors="replace"), np.uint8)
     return {
         "name": network.name,
         "directed": bool(network.directed),
@@ -58,7 +62,18 @@ def write_network(network: Network, arrays: dict[str, NDArray[Any]]) -> dict[str
         "nodes": _own_nodes(network),
         "groupings": dict(network.groupings),
         "colours": network.inks,
+        "attributes": list(network.attributes),
     }
+
+
+def _attributes(archive: Archive, names: tuple[str, ...], count: int, limits: Limits) -> dict[str, tuple[str, ...]]:
+    if not names:
+        return {}
+    require_at_most(len(names) * count, limits.values, "values of the nodes' attributes")
+    text = archive.array("network/attributes", UINT8, (None,), 0, 255).tobytes().decode(errors="replace")
+    require(text.count("\0") + 1 == len(names) * count, "its nodes' attributes have the wrong length")
+    cells = text.split("\0")
+    return {name: tuple(cells[place * count : (place + 1) * count]) for place, name in enumerate(names)}
 
 
 def read_network(archive: Archive, limits: Limits) -> Network:
@@ -85,4 +100,7 @@ def read_network(archive: Archive, limits: Limits) -> Network:
     inks = fields.texts("colours") if fields.values.get("colours") is not None else None
     require(inks is None or (len(inks) == count and all(map(_INK.fullmatch, inks))), "its nodes' colours are wrong")
     name, notes = fields.get("name", str), fields.texts("notes")
-    return Network(name, labels, sources, targets, weights, directed, groupings, positions, notes, own_nodes, inks)
+    attributes = _attributes(archive, () if fields.lacks("attributes") else fields.texts("attributes"), count, limits)
+    return Network(
+        name, labels, sources, targets, weights, directed, groupings, positions, notes, own_nodes, inks, attributes
+    )

@@ -93,7 +93,7 @@ def open_run(data: bytes, name: str, room: Room) -> Result:
     if kind == "comparison":
         raise only_a_run(name, "this")
     if kind is None:
-        raise InputError(f"{name[:200]!r} is not a saved run; fit --save and the page's Export make them")
+        raise InputError(f"{name[:200]!r} is not a saved run; saving a fit, or the page's Export, makes one")
     with faults_explained(name, room):
         return read_run(Archive(data, room.expanded, room.text), room)
 

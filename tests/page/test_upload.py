@@ -27,7 +27,7 @@ def test_the_model_and_the_direction_that_were_chosen_before_a_file_stay(visit):
         ("sbm", 2, 4),
         ("disassortative", 2, 4),
     ]
-    assert page.runs[0].network.directed and "Read as you chose (Directed: yes)" in page.picture["html:upload"]
+    assert page.runs[0].network.directed and "Undo Directed: yes" in page.picture["html:upload"]
     assert page.picture["text:note"] == "Your settings stay (Size prior α: 2; Model: disassortative on the right)."
 
 

@@ -85,7 +85,12 @@ def test_data_frames(frame, expected, nodes):
     "source",
     [
         None,
-        [(1, 2)],
+        [],
+        [1, 2],
+        [(1, None)],
+        [([1], 2)],
+        [(1, 2, "x")],
+        {1: [2]},
         nx.Graph(),
         np.zeros(3),
         np.full((2, 2), np.inf),

@@ -16,7 +16,7 @@ EDGE_LISTS = [
     ("```csv\na,b\n```\n", "a-b"),
     ("Ann Lee,Jose\u0301\nAnn\u00a0Lee,Jos\u00e9", "Ann Lee-José"),
     ("# node list\na b", "a-b"),
-    ("# from user to item\n1 2 3 4", "1-2:3"),
+    ("# from user to item\n1 2 3 9", "1-2:3"),
     ("node1,node2,weight\n1,2,1\n2,3,2\n1,3,3", "1-2 1-3:3 2-3:2"),
     ("007,7\n7,NA\n", "007-7 7-NA"),
     ("1 2\n2 3", "1-2 2-3"),
@@ -207,7 +207,7 @@ def test_a_workbook_asks_for_its_sheet_and_skips_empty_ones():
     ids = [["Survey of May"], [], ["from", "to", "weight"], [1, 2.0, 0.5], [2, "007", 2]]
     assert sketch(read(workbook(blank=[], ids=ids))) == "007-2:2 1-2:0.5"
     data = workbook(ids=ids, names=[["a", "b"]])
-    with pytest.raises(ChoiceNeeded, match="2 sheets; choose with --matrix: ids, names"):
+    with pytest.raises(ChoiceNeeded, match=r"2 sheets .*; choose with --matrix: ids, names"):
         read(data)
     assert sketch(read(data, matrix="NAMES")) == sketch(read(data, matrix="2")) == "a-b"
 

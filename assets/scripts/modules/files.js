@@ -43,6 +43,7 @@ function showProgress(page, text) {
  * @param {Page} page
  * @param {string} slot
  * @param {File} file
+ * @returns {Promise<boolean>} whether all of it was taken
  */
 async function upload(page, slot, file) {
   const {failures} = page.data
@@ -50,22 +51,36 @@ async function upload(page, slot, file) {
   showProgress(page, "")
   if (file.size > Number(page.root.querySelector("[data-limit]")?.getAttribute("data-limit"))) {
     page.act("upload_too_large")
-    return
+    return false
   }
   try {
     for (let offset = 0; (offset === 0 || offset < file.size) && page.data.failures === failures; offset += CHUNK_BYTES) {
       const chunk = await asBase64(file.slice(offset, offset + CHUNK_BYTES))
-      if (beingSent.get(page) !== file) return
+      if (beingSent.get(page) !== file) return false
       showProgress(page, `Uploading: ${Math.round((100 * offset) / (file.size || 1))}%`)
       page.act("upload", slot, file.name, offset, chunk, offset + CHUNK_BYTES >= file.size)
       await page.nextFrame()
     }
     showProgress(page, "")
+    return page.data.failures === failures && beingSent.get(page) === file
   } catch (error) {
     showProgress(page, `The browser could not read ${file.name}: ${error instanceof Error ? error.message : error}`)
+    return false
   } finally {
     if (beingSent.get(page) === file) beingSent.delete(page)
   }
+}
+
+/**
+ * The server works out which of two files is the network, and which its node table.
+ * @param {Page} page
+ * @param {string} slot
+ * @param {File[]} files
+ */
+async function uploadAll(page, slot, files) {
+  if (files.length > 2) showProgress(page, "Give one network, and at most one table of its nodes.")
+  else if (files.length === 1) await upload(page, slot, files[0])
+  else if (await upload(page, "first", files[0])) await upload(page, "second", files[1])
 }
 
 /** @param {{name: string, data: string}} file */
@@ -94,7 +109,7 @@ export function watchFiles(page) {
   root.addEventListener("click", ignoreSecondClick, {capture: true})
   root.addEventListener("change", async ({target}) => {
     if (!(target instanceof HTMLInputElement && target.dataset.upload && target.files?.length)) return
-    await upload(page, target.dataset.upload, target.files[0])
+    await uploadAll(page, target.dataset.upload, [...target.files])
     // Emptying the input lets the same file be chosen again after it has been corrected.
     target.value = ""
   })
@@ -106,6 +121,6 @@ export function watchFiles(page) {
     if (!event.dataTransfer?.files.length) return
     event.preventDefault()
     page.act("dialog", "upload")
-    upload(page, "network", event.dataTransfer.files[0])
+    uploadAll(page, "network", [...event.dataTransfer.files])
   })
 }

@@ -23,8 +23,8 @@ class Carried(NamedTuple):
     note: str
 
 
-def reading_in_words(options: ReadOptions) -> str:
-    return ", ".join(_in_words(ReadOptions, name, value) for name, value in options.changed().items())
+def corrections_in_words(options: ReadOptions) -> dict[str, str]:
+    return {name: _in_words(ReadOptions, name, value) for name, value in options.changed().items()}
 
 
 def reading_for_another_file(options: ReadOptions) -> tuple[ReadOptions, ReadOptions]:

@@ -1,16 +1,22 @@
 """Bring your own network: receive files, show what was read, and take corrections."""
 
+from dataclasses import replace
+from typing import NamedTuple
+from urllib.parse import parse_qsl
+
 from scf_explorer.choosing.choice import Choice
 from scf_explorer.errors import InputError
 from scf_explorer.export.recipe import Origin
-from scf_explorer.fitting.modelling import family_for
 from scf_explorer.fitting.result import Result
 from scf_explorer.networks.network import Network
 from scf_explorer.options import options_of
-from scf_explorer.page.features.carried_choices import reading_for_another_file, reading_in_words
+from scf_explorer.page.features.carried_choices import corrections_in_words, reading_for_another_file
+from scf_explorer.page.features.dropped_files import PASTED, Files, NamedBytes, may_belong_together, placed
 from scf_explorer.page.features.opening import Opener
+from scf_explorer.page.features.questions import Question, reading_question, weight_problem, weight_question
 from scf_explorer.page.features.transfer import TOO_LARGE, Transfer
 from scf_explorer.page.protocol.forms import field_values, with_field
+from scf_explorer.page.protocol.messages import UploadSlot
 from scf_explorer.page.protocol.picture import Picture, data, entries
 from scf_explorer.page.protocol.templates import render
 from scf_explorer.page.runtime.background_task import BackgroundTask
@@ -20,85 +26,97 @@ from scf_explorer.page.session.session import Session
 from scf_explorer.page.setup.address import DEFAULT_SIDES
 from scf_explorer.page.setup.server_options import ServerLimits
 from scf_explorer.readers import ChoiceNeeded, ReadOptions, read_bytes
+from scf_explorer.readers.rules.edges import NEEDS_A_CHOICE
 from scf_explorer.storage.loading import load_either_bytes
 from scf_explorer.storage.opening import saved_kind
 from scf_explorer.wording.captions import network_line, some_names
+from scf_explorer.wording.option_names import on_page
 
-PASTED = "pasted text"
-
-Found = Network | Result | Choice
-NamedBytes = tuple[bytes, str]
+_REWEIGHTING = ("cutoff", "scale")
 
 
-def _found_in(
-    file: NamedBytes, options: ReadOptions, nodes: NamedBytes | None, limits: ServerLimits, report: Report
-) -> Found:
-    found = load_either_bytes(*file) if saved_kind(file[0]) else read_bytes(*file, options, nodes)
+class Found(NamedTuple):
+    content: Network | Result | Choice
+    about_weights: Question | None
+
+
+def _found_in(files: Files, options: ReadOptions, limits: ServerLimits, report: Report) -> Found:
+    file = files.network
+    found = load_either_bytes(*file) if saved_kind(file[0]) else read_bytes(*file, options, files.nodes)
     network, settings = (found, DEFAULT_SIDES[0]) if isinstance(found, Network) else (found.network, found.settings)
     limits.check(network, settings)
     # This reads every edge, which the server's thread should not.
     _ = network.digest
-    return found
+    return Found(found, weight_question(found) if isinstance(found, Network) else None)
 
 
 class Upload:
     def __init__(self, session: Session, opener: Opener) -> None:
         self._session, self._opener = session, opener
-        self._files: dict[str, NamedBytes] = {}
+        self._files: Files | None = None
+        self._was_run = False
         self._transfer = Transfer()
         self._options, self._ignore_weights = ReadOptions(), False
-        self._dropped, self._last_name = ReadOptions(), ""
-        """The corrections that did not pass from the last file to this one, and the last file's name."""
-        self._task: BackgroundTask[Found] | None = None
-        self._found: Found | None = None
-        self._error: tuple[str, ChoiceNeeded | None] = ("", None)
+        self._dropped = ReadOptions()
+        """The corrections that did not pass from the last file to this one."""
+        self._task: BackgroundTask[Found] | BackgroundTask[Files] | None = None
+        self._found: Network | Result | Choice | None = None
+        self._error: Exception | None = None
+        self._about_weights: Question | None = None
+        """It stays once it is answered, so that the answer can be changed."""
         self._picture: Picture | None = None
 
     @property
     def busy(self) -> bool:
         return self._task is not None
 
-    def receive(self, slot: str, name: str, offset: int, chunk: str, last: bool) -> None:
-        """Take one chunk of the network file or the node table."""
+    def receive(self, slot: UploadSlot, name: str, offset: int, chunk: str, last: bool) -> None:
+        """Take one chunk of a file."""
         if offset == 0:
-            self._forget(slot)
+            self._clear()
         try:
             content = self._transfer.receive(offset, chunk, last)
         except InputError as error:
             self._fail(error)
             return
         if content is not None:
-            if slot == "network":
-                self._take_options_to(name)
-            self._files[slot] = (content, name)
-            self._read()
+            self._place(slot, (content, name))
 
     def refuse_size(self) -> None:
         self._fail(InputError(TOO_LARGE))
 
     def drop_nodes(self) -> None:
-        self._files.pop("nodes", None)
-        self._read()
+        if self._files:
+            self._take(Files(self._files.network))
+
+    def open_nodes(self) -> None:
+        """What was taken for a node table is a network after all."""
+        if self._files and self._files.nodes:
+            self._take(Files(self._files.nodes))
+
+    def answer(self, fields: str) -> None:
+        """Set several options at once, from a query string."""
+        self._set(dict(parse_qsl(fields, keep_blank_values=True)))
 
     def set_option(self, name: str, text: str) -> None:
-        try:
-            self._options = with_field(self._options, name, text)
-        except InputError as error:
-            self._fail(error)
-        else:
-            self._read()
+        self._set({name: text})
 
     def ignore_weights(self, ignore: bool) -> None:
+        """It takes the place of a cut-off or a scale."""
+        if ignore and (self._error or self._options.cutoff is not None or self._options.scale is not None):
+            self._options = replace(self._options, cutoff=None, scale=None)
+            self._read()
         self._ignore_weights, self._picture = ignore, None
 
     def run(self) -> None:
-        found = self._found
+        found, files = self._found, self._files
+        self._was_run = found is not None
         if isinstance(found, Result):
             self._opener.open_run(found, self._fail)
         elif isinstance(found, Choice):
             self._opener.open_comparison(found, self._fail)
-        elif found is not None:
-            name, nodes = self._files["network"][1], self._files.get("nodes", (b"", None))[1]
+        elif found is not None and files:
+            name, nodes = files.network[1], files.nodes and files.nodes[1]
             source = None if name == PASTED else Origin(name, self._options, nodes)
             self._opener.open_network(found, source, self._ignore_weights, self._fail)
 
@@ -106,9 +124,14 @@ class Upload:
         if self._task and self._task.done():
             task, self._task, self._picture = self._task, None, None
             try:
-                self._found = task.result()
+                result = task.result()
             except Exception as error:
                 self._fail(error)
+                return
+            if isinstance(result, Files):
+                self._take(result)
+            else:
+                self._found, self._about_weights = result.content, self._about_weights or result.about_weights
 
     def picture(self) -> Picture:
         if self._picture is None:
@@ -121,51 +144,74 @@ class Upload:
             self._task.cancel()
         self._task = None
 
-    def _take_options_to(self, name: str) -> None:
-        """A file that comes again, perhaps mended, is read as before."""
-        self._dropped, self._ignore_weights = ReadOptions(), False
-        if self._last_name and (name != self._last_name or name == PASTED):
-            self._options, self._dropped = reading_for_another_file(self._options)
-        self._last_name = name
+    def _place(self, slot: UploadSlot, file: NamedBytes) -> None:
+        earlier = self._files
+        if earlier and slot == "nodes":
+            self._take(Files(earlier.network, file))
+        elif earlier and slot != "first" and may_belong_together(earlier, file):
+            wanted = (earlier, file, slot == "second", self._was_run)
+            self._task = BackgroundTask(lambda task: task.heavy(placed, *wanted), "Reading", self._session.account)
+        else:
+            self._take(Files(file))
 
-    def _forget(self, slot: str) -> None:
-        """A new network file replaces the node table too."""
+    def _take(self, files: Files) -> None:
+        """A file that comes again, perhaps mended, is read as before."""
+        if self._files is None or files.network != self._files.network:
+            self._dropped, self._ignore_weights, self._about_weights, self._was_run = ReadOptions(), False, None, False
+            if self._files and (files.network[1] != self._files.network[1] or files.network[1] == PASTED):
+                self._options, self._dropped = reading_for_another_file(self._options)
+        self._files = files
+        self._read()
+
+    def _set(self, texts: dict[str, str]) -> None:
+        options = self._options
+        try:
+            for name, text in texts.items():
+                options = with_field(options, name, text)
+        except InputError as error:
+            self._fail(error)
+            return
+        self._options = options
+        if set(texts) <= set(_REWEIGHTING):
+            self._ignore_weights &= not any(texts.values())
+        else:
+            self._about_weights = None
+        self._read()
+
+    def _clear(self) -> None:
         self.cancel()
-        self._files = {key: file for key, file in self._files.items() if slot == "nodes" != key}
-        self._found, self._error, self._picture = None, ("", None), None
+        self._found, self._error, self._picture = None, None, None
 
     def _fail(self, error: Exception) -> None:
-        self.cancel()
-        needed = error if isinstance(error, ChoiceNeeded) else None
-        self._error = (explain(InputError(needed.cause) if needed else error), needed)
-        self._found, self._picture = None, None
+        self._clear()
+        self._error = error
 
     def _read(self) -> None:
-        self.cancel()
-        self._found, self._error, self._picture = None, ("", None), None
-        if "network" in self._files:
-            wanted = (self._files["network"], self._options, self._files.get("nodes"), self._session.limits)
+        self._clear()
+        if self._files:
+            wanted = (self._files, self._options, self._session.limits)
             self._task = BackgroundTask(lambda task: task.heavy(_found_in, *wanted), "Reading", self._session.account)
 
     def _render(self) -> str:
-        found, (message, needed) = self._found, self._error
+        found, error = self._found, self._error
         network = found.network if isinstance(found, Result | Choice) else found
-        declared = options_of(ReadOptions)[needed.option] if needed else None
+        notes = [on_page(note) for note in network.notes if not note.endswith(NEEDS_A_CHOICE)] if network else []
         return render(
             "upload",
             reading=self.busy,
-            in_force="" if isinstance(found, Result | Choice) else reading_in_words(self._options),
-            dropped=reading_in_words(self._dropped),
-            error=message,
-            choice=declared,
-            choices=[declared.formatted(value) for value in needed.choices[:40]] if needed and declared else [],
+            in_force={} if isinstance(found, Result | Choice) else corrections_in_words(self._options),
+            dropped=corrections_in_words(self._dropped),
+            error=explain(error) if error and not isinstance(error, ChoiceNeeded) else "",
+            question=reading_question(error) if isinstance(error, ChoiceNeeded) else None,
             network=network,
             saved=found if isinstance(found, Result) else None,
             compared=found if isinstance(found, Choice) else None,
             summary=network_line(network.name, network.info()) if network else "",
             names=some_names(list(network.labels)) if network else "",
-            weight_problem=family_for(found, DEFAULT_SIDES[1])[1] if isinstance(found, Network) else "",
-            ignore_weights=self._ignore_weights,
+            notes=notes,
+            about_weights=self._about_weights,
+            is_reweighted=self._options.cutoff is not None or self._options.scale is not None,
+            weight_problem=weight_problem(found) if isinstance(found, Network) and not self._ignore_weights else "",
             options=options_of(ReadOptions),
-            node_table=self._files.get("nodes", (b"", ""))[1],
+            node_table=self._files.nodes[1] if self._files and self._files.nodes else "",
         )

@@ -8,6 +8,7 @@ from scf_explorer.errors import InputError
 from scf_explorer.options import Options, options_of
 from scf_explorer.page.protocol.messages import MessageError
 from scf_explorer.page.protocol.picture import Picture, entries
+from scf_explorer.readers.core.numbers import typed_number
 
 Holder = TypeVar("Holder", bound=Options)
 
@@ -26,6 +27,12 @@ def with_field(holder: Holder, name: str, text: str) -> Holder:
     declared = options_of(holder).get(name)
     if declared is None:
         raise MessageError(f"the page has no field for {name[:60]!r}")
+    if (
+        declared.kind in ("number", "whole")
+        and not text.strip().isdecimal()
+        and (number := typed_number(text)) is not None
+    ):
+        text = declared.formatted(number)
     try:
         return replace(holder, **{name: declared.parsed(text) if text.strip() else declared.default})
     except InputError as error:

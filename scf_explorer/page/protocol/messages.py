@@ -24,6 +24,8 @@ FieldGroup = Literal[
     "against",
 ]  # fmt: skip
 DialogName = Literal["", "upload", "export", "report"]
+UploadSlot = Literal["network", "nodes", "first", "second"]
+"""A lone file, which may turn out to be a node table; a node table; or one of two files that came together."""
 SideChoice = Literal["left", "both", "right"]
 
 
@@ -190,7 +192,7 @@ class LessonLeave: ...
 class Upload:
     """One chunk of a file, in base 64."""
 
-    slot: Literal["network", "nodes"]
+    slot: UploadSlot
     name: str
     offset: int
     data: str
@@ -203,6 +205,15 @@ class UploadTooLarge: ...
 
 @dataclass
 class UploadDropNodes: ...
+
+
+@dataclass
+class UploadOpenNodes: ...
+
+
+@dataclass
+class UploadAnswer:
+    fields: str
 
 
 @dataclass
@@ -220,7 +231,7 @@ Action = (
     | PressNote | DismissNote | GoAhead | WorkOpen | WorkAsk | WorkRemove
     | Select | Assign | StartFrom | ToggleEdge | Undo
     | LessonMove | LessonReveal | LessonLeave
-    | Upload | UploadTooLarge | UploadDropNodes | UploadRun | Download
+    | Upload | UploadTooLarge | UploadDropNodes | UploadOpenNodes | UploadAnswer | UploadRun | Download
 )  # fmt: skip
 ACTIONS = {re.sub(r"\B([A-Z])", r"_\1", action.__name__).lower(): action for action in get_args(Action)}
 

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from scf_explorer.errors import InputError
+from scf_explorer.wording.option_names import on_page
 
 Value = TypeVar("Value")
 
@@ -14,7 +15,7 @@ _LOG = logging.getLogger(__name__)
 def explain(error: BaseException) -> str:
     """A sentence for the page. Anything but bad input is a fault of ours, and goes to the log too."""
     if isinstance(error, InputError):
-        message = str(error)
+        message = on_page(str(error))
         first_word = message.split(" ", 1)[0]
         return (message[:1].upper() + message[1:] if first_word.isalpha() else message).rstrip(".") + "."
     _LOG.error("A fault on the page", exc_info=error)

@@ -7,6 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from scf_explorer.readers.core.question import Row
+
 Indices = NDArray[np.integer[Any]]
 Floats = NDArray[np.float64]
 Mask = NDArray[np.bool_]
@@ -22,6 +24,10 @@ class Draft:
     weights: Floats | None = None
     directed: bool | None = None
     """What the file says, if anything."""
+    is_undirected_by_default: bool = False
+    """The file says nothing, and its format then means undirected."""
+    has_parallel_edges: bool = False
+    """If undirected, B-A is another edge beside A-B, and never the same one listed again."""
     is_matrix: bool = False
     """A matrix also states the ties that are absent."""
     row_count: int | None = None
@@ -36,6 +42,10 @@ class Draft:
     """Hex colours from a node table, "" where there is none."""
     own_nodes: list[Hashable] | None = None
     notes: list[str] = field(default_factory=list)
+    excerpt: list[Row] = field(default_factory=list)
+    """The first rows of a table, for a question about it."""
+    node_table: object = None
+    """A table of nodes that came in the same file."""
 
     def set_directions(self, one_way: Mask) -> None:
         """Record what the file says edge by edge. Among arcs, an undirected edge becomes two arcs."""
@@ -43,6 +53,9 @@ class Draft:
             return
         self.directed = bool(one_way.any())
         if self.directed and not one_way.all():
+            # Or else a tie that is both an arc and an edge would make a plain network weighted.
+            if self.weights is not None and (self.weights == 1).all():
+                self.weights = None
             self.mirror(~one_way)
             self.notes.append("The file mixes directed and undirected edges; the undirected go both ways.")
 

@@ -11,7 +11,7 @@ from sampler.lazy import lazy
 from scf_explorer.readers.core.draft import Floats, Indices, Mask
 from scf_explorer.readers.core.limits import Limits
 from scf_explorer.readers.core.numbers import AMBIGUOUS, parse_count, parse_number
-from scf_explorer.readers.core.read_options import ChoiceNeeded
+from scf_explorer.readers.core.question import MOST_ROWS, Answer, ChoiceNeeded, Row, row_of
 from scf_explorer.readers.core.wording import line_error, shown
 
 BLANK = 0
@@ -69,6 +69,18 @@ class Grid:
         skipped = np.minimum(self.widths, first)
         return replace(self, starts=self.starts + skipped, widths=self.widths - skipped)
 
+    def with_columns(self, columns: Sequence[Indices], words: list[str] | None = None) -> "Grid":
+        """The same rows with these cells."""
+        count = len(columns)
+        starts, widths = np.arange(len(self)) * count, np.full(len(self), count)
+        return Grid(words or self.words, np.stack(columns, axis=1).ravel(), starts, widths, self.lines, self.separator)
+
+    def excerpt(self, lines: Sequence[int] = ()) -> list[Row]:
+        """The first row and those on these lines, and then the next few."""
+        wanted = np.searchsorted(self.lines, lines[: MOST_ROWS - 1]).tolist()
+        places = list(dict.fromkeys([0, *wanted, *range(max(wanted, default=0), max(wanted, default=0) + MOST_ROWS)]))
+        return [row_of(f"line {self.lines[at]}", self.row(at)) for at in places[:MOST_ROWS] if at < len(self)]
+
     def entries(self) -> tuple[Indices, Indices, Indices]:
         """The row, the column and the content of every cell up to the end of its row's text."""
         rows = np.repeat(np.arange(len(self), dtype=np.int32), self.lengths)
@@ -88,7 +100,9 @@ class Grid:
         if decimal is None and (unclear := self._unclear_number(texts)):
             line = lines.flat[np.argmax(cells == used[texts.index(unclear)])]
             cause = f"line {line}: the mark in {shown(unclear)} may set off either thousands or a fraction"
-            raise ChoiceNeeded(cause, "decimal", ["point", "comma"])
+            meanings = {mark: f"reads it as {parse_number(unclear, mark):g}" for mark in ("point", "comma")}
+            answers = [Answer({"decimal": mark}, meaning) for mark, meaning in meanings.items()]
+            raise ChoiceNeeded(cause, "decimal", answers, [int(line)])
         decimal = decimal or _decimal_shown(texts)
         parsed = [parse_number(text, decimal) for text in texts]
         if None in parsed:

@@ -12,6 +12,10 @@ MAX_DEPTH = 64
 """Levels of nesting in XML and GML."""
 
 
+class OverLimitError(InputError):
+    """The source may be sound, but there is too much of it."""
+
+
 @dataclass(frozen=True)
 class Limits:
     size: int
@@ -25,12 +29,13 @@ class Limits:
         limit = getattr(self, what)
         if count > limit:
             place = "" if line is None else f"line {line}: "
-            raise InputError(f"{place}too many {what}: at least {count:,}, and the limit is {limit:,}")
+            raise OverLimitError(f"{place}too many {what}: at least {count:,}, and the limit is {limit:,}")
 
     def check_size(self, size: int, verb: str = "is") -> None:
         if size > self.size:
-            raise InputError(f"the file {verb} over the limit of {self.size / 2**20:,.0f} MB")
+            raise OverLimitError(f"the file {verb} over the limit of {self.size / 2**20:,.0f} MB")
 
 
 LOCAL = Limits(size=1024 * 2**20, nodes=2_000_000, edges=20_000_000, values=100_000_000)
 UPLOAD = Limits(size=2 * UPLOAD_LIMIT, nodes=500_000, edges=10_000_000, values=30_000_000)
+PREVIEW = Limits(size=UPLOAD.size, nodes=UPLOAD.nodes, edges=1_000_000, values=UPLOAD.values)

@@ -55,6 +55,13 @@ def parse_number(text: str, decimal: str | None = None) -> float | None:
     return None if math.isinf(value) else value
 
 
+def typed_number(text: str) -> float | None:
+    """A number typed into a field, which then shows how it was taken: 0,3 is a fraction and 10,000 is not."""
+    if not text.strip()[-1:].isdecimal():
+        return None
+    return parse_number(text, "point" if AMBIGUOUS.fullmatch(text.strip()) else None)
+
+
 def parse_count(text: str) -> int | None:
     """A whole number from 0 up, as in a header or a node number."""
     return int(text) if text.isdecimal() and len(text) < 19 else None

@@ -1,11 +1,10 @@
-"""The options of reading, and the error that asks for one."""
+"""The options of reading."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
-from scf_explorer.errors import InputError
 from scf_explorer.options import Options, option
+from scf_explorer.readers.core.question import ChoiceNeeded
 from scf_explorer.readers.core.recognise import FORMATS
 from scf_explorer.readers.core.wording import shown
 
@@ -39,7 +38,7 @@ class ReadOptions(Options):
     )  # fmt: skip
     two_mode: str | None = option(
         "choice", None, "Two-mode",
-        "Keep both kinds of node, join rows or columns by what they share, or treat them as one kind.",
+        "For two kinds of node, such as people and events: keep both, join one kind by what they share, or mix them.",
         choices=("bipartite", "rows", "columns", "one-mode"),
     )  # fmt: skip
     format: str | None = option(
@@ -80,25 +79,8 @@ class ReadOptions(Options):
     )
 
 
-class ChoiceNeeded(InputError):  # noqa: N818
-    """The file can be read in several ways. Setting `option` to one of `choices` settles it."""
-
-    def __init__(self, cause: str, option: str, choices: Sequence[Any]) -> None:
-        self.cause, self.option, self.choices = cause, option, tuple(choices)
-        flag = option.replace("_", "-")
-        if self.choices == (True, False):
-            fix = f"--{flag} or --no-{flag}"
-        else:
-            more = ", ..." if len(self.choices) > 12 else ""
-            fix = f"--{flag}: " + ", ".join(shown(choice).strip("'") for choice in self.choices[:12]) + more
-        super().__init__(f"{cause}; choose with {fix}")
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self.cause, self.option, self.choices)
-
-
-def choose_matrix(names: Sequence[str], options: ReadOptions, kind: str = "matrices") -> int:
-    """The position of the matrix or sheet that the options ask for."""
+def choose_matrix(names: Sequence[str], options: ReadOptions, kind: str = "matrices", lines: Sequence[int] = ()) -> int:
+    """The position of the matrix or sheet that the options ask for. `lines` are those that declare them."""
     wanted = options.matrix
     if wanted is None and len(names) == 1:
         return 0
@@ -107,7 +89,7 @@ def choose_matrix(names: Sequence[str], options: ReadOptions, kind: str = "matri
         return found
     cause = f"the file has {len(names)} {kind}" if wanted is None else f"the file has no {shown(wanted)}"
     unclear = len(set(names)) < len(names)
-    raise ChoiceNeeded(cause, "matrix", [str(n + 1) for n in range(len(names))] if unclear else names)
+    raise ChoiceNeeded(cause, "matrix", [str(n + 1) for n in range(len(names))] if unclear else names, lines)
 
 
 def position_of(wanted: str, names: Sequence[str]) -> int | None:

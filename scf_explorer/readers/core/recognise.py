@@ -1,10 +1,12 @@
 """The formats, and how each is recognised. A format is a module of `readers.formats` with `read(source)`."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 
 _COMMENTS = r"(?:\s*+[%#][^\n]*+)*+\s*+"
 _XML_PROLOG = r"(?s)\s*+(?:<[?!].*?)?"
+_DL_SETTING = r"(?:n[rcm]?[\s=]++\d|format\b|diagonal\b|(?:\w++[ \t]++)?labels\b)"
 
 
 @dataclass(frozen=True)
@@ -13,23 +15,36 @@ class Format:
     suffixes: tuple[str, ...]
     signature: str
     """A pattern for the start of the text, in any case."""
+    confirm: Callable[[str], bool] = bool
+    """A closer look at the same text, where a table might match the pattern too."""
+
+
+def _declares_its_nodes(start: str) -> bool:
+    nodes, edges = (part.strip().split("\n") for part in re.split(r"(?m)^#[ \t]*$", start, maxsplit=1))
+    ids, labels = ({line.partition(" ")[side].strip() for line in nodes} for side in (0, 2))
+    ends = {end for line in edges[:-1] or edges for end in line.split()[:2]}
+    return len(ids) == len(nodes) and bool(ends) and ends <= ids and (ids.isdisjoint(labels) or labels == ids)
 
 
 FORMATS = (
     Format("graphml", (".graphml",), _XML_PROLOG + r"<(?:\w+:)?graphml[\s>]"),
     Format("gexf", (".gexf",), _XML_PROLOG + r"<(?:\w+:)?gexf[\s>]"),
     Format("mtx", (), r"(?s).{0,200}?%%?MatrixMarket\s"),
-    Format("pajek", (), r"(?:[^\n]*+\n)*?[ \t]*+\*[ \t]*+vertices[ \t]++\d"),
-    Format("dl", (), _COMMENTS + r"dl[\s,:]++(?:n[rcm]?[\s=]++\d|format\b)"),
+    Format("pajek", (), r"(?:[^\n]*+\n)*?[ \t]*+\*[ \t]*+(?:vertices|nodes)[ \t]*+(?:\d|\n)"),
+    Format("dl", (), rf"{_COMMENTS}dl[\s,:]++{_DL_SETTING}"),
     Format("gml", (".gml",), rf"{_COMMENTS}(?:(?:creator|version)\b[^\n]*+{_COMMENTS})*+graph\s*+\["),
-    Format("json", (".json",), r'\s*+(?:\{\s*+"[^"\n]*+"\s*+:|\[\s*+[\[{])'),
+    Format("gdf", (".gdf",), rf"{_COMMENTS}(?:node|edge)def[ \t]*+>"),
+    Format("json", (".json", ".cyjs"), r'\s*+(?:\{\s*+"[^"\n]*+"\s*+:|\[\s*+[\[{])'),
     Format("xlsx", (".xlsx", ".xlsm"), r"PK\x03\x04"),
+    Format("tgf", (".tgf",), r"\s*+(?:[^#%\n][^\n]*+\n)++#[ \t]*+\n", _declares_its_nodes),
+    Format("sif", (".sif",), r"(?!)"),
     Format("table", (), r"(?!)"),
 )
 
 
 def recognise(start: str, suffix: str) -> str:
     """The name of the format. Content outranks the suffix, as `.net` and `.mtx` are often plain tables."""
-    by_content = (entry.name for entry in FORMATS if re.match(entry.signature, start, re.IGNORECASE))
+    matching = (entry for entry in FORMATS if re.match(entry.signature, start, re.IGNORECASE))
+    by_content = (entry.name for entry in matching if entry.confirm(start))
     by_suffix = (entry.name for entry in FORMATS if suffix in entry.suffixes)
     return next(by_content, None) or next(by_suffix, "table")

@@ -5,13 +5,15 @@ import io
 import re
 import unicodedata
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import islice
 from pathlib import PurePath
 
 from sampler.lazy import lazy
 from scf_explorer.errors import InputError
 from scf_explorer.readers.core.decoding import decode
 from scf_explorer.readers.core.limits import Limits
+from scf_explorer.readers.core.question import MOST_ROWS, Row, row_of
 from scf_explorer.readers.core.read_options import ReadOptions
 from scf_explorer.readers.core.recognise import recognise
 
@@ -54,6 +56,12 @@ class Source:
             return self.options.format
         start = "PK\x03\x04" if self.data.startswith(b"PK\x03\x04") else self.text[:65536]
         return recognise(start, self.path.suffix.lower())
+
+    def excerpt(self, lines: Sequence[int]) -> list[Row]:
+        """These lines of the text, as they are."""
+        wanted = lines[:MOST_ROWS]
+        numbered = enumerate(islice(lines_of(self.text), max(wanted, default=0)), 1)
+        return [row_of(f"line {line}", [text.strip()]) for line, text in numbered if line in wanted and text.strip()]
 
 
 def as_it_looks(text: str) -> str:

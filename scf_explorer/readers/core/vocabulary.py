@@ -26,13 +26,13 @@ def _ends(words: str) -> frozenset[str]:
 
 
 SOURCE = _ends("""
-    source src from sender ego origin tail start nominator respondent chooser actor citing follower parent
+    source src from send sender ego origin tail start nominator respondent chooser actor citing follower parent
     winner giver caller initiator pre von quelle absender de origine expéditeur origen fuente desde origem
     fonte da sorgente van bron från källa fra kilde od źródło zdroj lähde kaynak forrás источник от откуда
     джерело πηγή 源 来源 起点 始点 送信元 출발 소스 مصدر מקור
 """)
 TARGET = _ends("""
-    target tgt trg dst dest destination to receiver recipient alter head end sink nominee chosen partner
+    target tgt trg dst dest destination to receive receiver recipient alter head end sink nominee chosen partner
     cited followee followed child loser callee post nach an zu ziel empfänger à vers cible destinataire
     destino objetivo hasta hacia para alvo destinazione naar doel till til mål do cel cíl kohde hedef цель
     кому куда получатель ціль στόχος 目标 终点 終点 宛先 도착 타겟 هدف יעד
@@ -42,19 +42,30 @@ WEIGHT_RANKS = (
         weight weights edgeweight wt wgt w gewicht gewichtung poids peso waga váha vikt vægt vekt paino
         ağırlık súly вес вага βάρος 权重 重み 가중치 وزن משקל
     """),
-    _keys("value strength count frequency freq n wert anzahl valeur valor valore waarde"),
+    _keys("value strength count frequency freq n combinedscore wert anzahl valeur valor valore waarde"),
 )
 WEIGHT = WEIGHT_RANKS[0] | WEIGHT_RANKS[1]
 ROW_ID = _keys("id edgeid key index idx no nr num row rowid unnamed0") | {""}
 NOT_WEIGHT = ROW_ID | _keys("""
+    suid selected edgebetweenness interval
     time timestamp timeset t date datetime year month day week wave period start end onset terminus type
     kind layer line label group class category code color colour jahr année año ano anno datum fecha zeit
 """)
-DIRECTION = _keys("type direction directed edgetype")
 NODE_ID = _keys("id nodeid node vertex vertexid key identifier index knoten nodo nœud")
-LABEL_RANKS = (_keys("label nodelabel"), _keys("name nom nombre nome naam navn namn имя 名前"))
+LABEL_RANKS = (
+    _keys("label nodelabel étiquette libellé etiqueta rótulo etichetta beschriftung метка 标签 ラベル"),
+    _keys("name nom nombre nome naam navn namn имя 名前"),
+)
 LABEL = LABEL_RANKS[0] | LABEL_RANKS[1]
 PARTY = NODE_ID | LABEL | _keys("person student pupil friend choice user member author character neighbor event item")
+THING = _keys("""
+    item movie film product event paper article book song track album artist group club board company firm
+    organisation organization project course tag topic word term document page site place venue location
+    habitat plant disease drug bill question business restaurant game
+""")
+"""What nodes of another kind belong to, attend or choose."""
+NODE_SHEET = _keys("nodes node nodelist nodetable nodeattributes vertices attributes knoten noeuds nœuds nodos")
+EDGE_SHEET = _keys("edges edge edgelist edgetable links ties kanten liens arêtes aristas")
 GROUP = _keys("""
     group groups community cluster class faction club block partition module modularityclass category
     party team gt groundtruth gruppe groupe grupo gruppo mode
@@ -65,12 +76,26 @@ DECORATION = _keys("""
 COLOUR = _keys("color colour fill hex farbe couleur")
 TOTAL = _keys("total totals sum summe gesamt totale grandtotal")
 MARKS = frozenset("x✓✔×")
-MISSING = frozenset(["", "na", "n/a", "#n/a", "nan", "<na>", "null", "none", "-", "--", "–", "—", ".", "?"])
+MISSING = frozenset(["", "na", "n/a", "#n/a", "nan", "<na>", "null", "none", "-", "--", "–", "—", ".", "?", "\\n"])
 
 
 def names_both_ends(row: list[str]) -> bool:
     keys = set(map(key_of, row[:100]))
     return bool(keys & SOURCE and keys & TARGET)
+
+
+def words_of(name: str) -> list[str]:
+    """The keys of a name's words: "user" and "id" for userId, user_id or User ID."""
+    return [key_of(word) for word in re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:200]))]
+
+
+def names_a_time(name: str) -> bool:
+    """A moment, unlike "travel time", which may be a weight."""
+    *before, last = words_of(name) or [""]
+    if "per" in before:
+        return False
+    is_bound = bool(before) and before[0] in ("start", "end", "begin", "stop", "first", "last", "from", "to")
+    return last in ("date", "datetime", "timestamp", "year", "at") or (is_bound and last in ("time", "day", "t"))
 
 
 def stem_of(name: str) -> str:

@@ -10,9 +10,12 @@ _ABOUT_TIES = re.compile(r"^(Kept|Weights were|Made |Two-mode:)|missing value|re
 
 def shown(value: object) -> str:
     """A user's value, quoted, short and on one line."""
+    return f"'{clipped(value)}'"
+
+
+def clipped(value: object, letters: int = 60) -> str:
     text = str(value)
-    text = "".join(letter if letter.isprintable() else " " for letter in text[:60]) + "…" * (len(text) > 60)
-    return f"'{text}'"
+    return "".join(letter if letter.isprintable() else " " for letter in text[:letters]) + "…" * (len(text) > letters)
 
 
 def some(values: Sequence[object]) -> str:

@@ -1,7 +1,7 @@
 """UCINET DL: full and half matrices, edge lists and node lists, one-mode or two-mode."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,35 +12,11 @@ from scf_explorer.readers.core.numbers import parse_count
 from scf_explorer.readers.core.read_options import choose_matrix
 from scf_explorer.readers.core.source import Source, lines_of
 from scf_explorer.readers.core.wording import line_error, shown
+from scf_explorer.readers.formats.dl_header import DlHeader, folded_labels, read_header, words_in
 from scf_explorer.readers.formats.numbered_ties import add_weights
 from scf_explorer.readers.rules.matrices import listed_values, matrix_draft, two_mode_ids
 
-_WORD = re.compile(r'"([^"\n]*+)"|([^\s,]++)')
-_LABELS = re.compile(
-    r"\b(?:(row|col|column|level|matrix)[ \t]++)?labels\s*+(?::(?!\s*+embedded)|[:=]?\s*+(embedded)\b:?)",
-    re.IGNORECASE,
-)
-_SETTING = re.compile(r"\b(n|nr|nc|nm|format|diagonal)(?:\s*+[=:]\s*+|\s++)(\w++)", re.IGNORECASE)
-_LATE_SETTING = re.compile(r"^[ \t]*+(?:format|diagonal|nm)[ \t]*+=.*", re.IGNORECASE | re.MULTILINE)
-_FORMATS = {
-    "fullmatrix": "full", "full": "full", "fm": "full", "upperhalf": "upper", "uh": "upper",
-    "lowerhalf": "lower", "lh": "lower", "edgelist1": "edges", "edgelist": "edges", "el1": "edges",
-    "edgelist2": "edges", "el2": "edges", "nodelist1": "lists", "nodelist": "lists", "nl1": "lists",
-    "nodelist2": "lists", "nl2": "lists",
-}  # fmt: skip
-
-
-@dataclass
-class _Header:
-    height: int
-    width: int
-    is_two_mode: bool
-    layout: str
-    has_diagonal: bool
-    matrices: list[str]
-    labels: dict[str, list[str]]
-    """For "row" and "col". In a one-mode file they are one list."""
-    embedded: set[str]
+_MISSING_VALUE = re.compile(r"1(?:\.0*)?e\+?0*38", re.IGNORECASE)
 
 
 def read(source: Source) -> Draft:
@@ -48,67 +24,23 @@ def read(source: Source) -> Draft:
     data = re.search(r"\bdata[ \t]*+:|^[ \t]*+data[ \t]*+$", text, re.IGNORECASE | re.MULTILINE)
     if not data:
         raise InputError("the DL file has no DATA: line")
-    header = _header(text[: data.start()], source)
+    header = read_header(text[: data.start()], source)
     line, body = text.count("\n", 0, data.end()) + 1, text[data.end() :]
     source.limits.check("values", body.count(" ") // 8 + body.count(","))
-    grid = grid_of(map(_words, lines_of(body)), source.limits)
-    grid = replace(grid, lines=grid.lines + line - 1)
-    chosen = choose_matrix(header.matrices, source.options)
+    grid = grid_of(map(words_in, lines_of(body)), source.limits)
+    words = ["NA" if _MISSING_VALUE.fullmatch(word) else word for word in grid.words]
+    grid = replace(grid, words=words, lines=grid.lines + line - 1)
+    chosen = choose_matrix(header.matrices, source.options, lines=range(1, line + 1))
     if len(header.matrices) > 1:
         source.notes.append(f"Read the matrix {shown(header.matrices[chosen])}.")
+    if header.layout == "counted":
+        return _read_counted(_part(grid, chosen, header, line), header, line)
     if header.layout in ("edges", "lists"):
         return _read_list(_part(grid, chosen, header, line), header, source)
     return _read_matrix(grid, chosen, header, source, line)
 
 
-def _words(text: str) -> list[str]:
-    if '"' not in text:
-        return text.replace(",", " ").split()
-    return [quoted or plain for quoted, plain in _WORD.findall(text)]
-
-
-def _header(text: str, source: Source) -> _Header:
-    first, *rest = _LABELS.split(re.sub(r"(?m)^[%#].*", "", text))
-    labels: dict[str, str] = {}
-    embedded: set[str] = set()
-    for whose, is_embedded, content in zip(rest[::3], rest[1::3], rest[2::3], strict=True):
-        sides = [(whose or "").lower()[:3]] if whose else ["row", "col"]
-        first += " " + (content if is_embedded else " ".join(_LATE_SETTING.findall(content)))
-        if is_embedded:
-            embedded.update(sides)
-        else:
-            labels.update(dict.fromkeys(sides, _LATE_SETTING.sub("", content)))
-    settings = {name.lower(): value.lower() for name, value in _SETTING.findall(first)}
-    height, width = (parse_count(settings.get(name, settings.get("n", ""))) for name in ("nr", "nc"))
-    count = parse_count(settings.get("nm", "1"))
-    if not height or not width or not count or count > 1000:
-        raise line_error(1, "the DL header needs N, or NR and NC, and NM may be 1 to 1,000")
-    source.limits.check("nodes", height + width * ("n" not in settings), 1)
-    layout = settings.get("format", "full")
-    if layout not in _FORMATS:
-        raise InputError(f"the DL format {shown(layout)} cannot be read")
-    sizes = {"row": height, "col": width, "lev": count, "mat": count}
-    names = {side: _label_list(content, sizes[side]) for side, content in labels.items()}
-    matrices = names.pop("lev", None) or names.pop("mat", None) or numbered(count)
-    differ = "row" in names and "col" in names and set(names["row"]) != set(names["col"])
-    is_two_mode = height != width or layout.endswith("2") or differ or ("n" not in settings and bool(embedded))
-    has_diagonal = settings.get("diagonal") not in ("absent", "no")
-    if is_two_mode and (_FORMATS[layout] in ("upper", "lower") or not has_diagonal):
-        raise line_error(1, "a two-mode matrix has no diagonal or halves")
-    return _Header(height, width, is_two_mode, _FORMATS[layout], has_diagonal, matrices, names, embedded)
-
-
-def _label_list(text: str, count: int) -> list[str]:
-    """Labels are divided by spaces or commas; failing that, each may have a line or a comma to itself."""
-    words = _words(text)
-    for labels in (words, text.split("\n"), re.split(r"[,\n]", text)):
-        found = [label.strip().strip('"') for label in labels if label.strip()]
-        if len(found) == count:
-            return found
-    raise InputError(f"the DL header gives {len(words):,} labels where it declares {count:,}")
-
-
-def _part(grid: Grid, chosen: int, header: _Header, line: int) -> Grid:
+def _part(grid: Grid, chosen: int, header: DlHeader, line: int) -> Grid:
     """In lists, a line with ! or | ends a matrix."""
     is_end = np.isin(grid.column(0), [code for code, word in enumerate(grid.words) if word in ("!", "|")])
     parts = np.cumsum(is_end)
@@ -117,7 +49,7 @@ def _part(grid: Grid, chosen: int, header: _Header, line: int) -> Grid:
     return grid.rows((parts == chosen) & ~is_end)
 
 
-def _read_list(grid: Grid, header: _Header, source: Source) -> Draft:
+def _read_list(grid: Grid, header: DlHeader, source: Source) -> Draft:
     rows, columns, cells = grid.entries()
     is_target = columns == 1 if header.layout == "edges" else columns > 0
     row_names = list(header.labels.get("row") or header.labels.get("col", []) * (not header.is_two_mode))
@@ -141,6 +73,19 @@ def _read_list(grid: Grid, header: _Header, source: Source) -> Draft:
     return draft
 
 
+def _read_counted(grid: Grid, header: DlHeader, line: int) -> Draft:
+    """Row i has the number of node i's ties, and then the nodes that they lead to."""
+    if len(grid) != header.height or header.is_two_mode:
+        raise line_error(line, f"nodelist1b needs a row for each of {header.height:,} nodes, and has {len(grid):,}")
+    counts = [parse_count(text) for text in grid.texts(grid.column(0))]
+    if len(wrong := np.flatnonzero(np.array(counts) != grid.lengths - 1)):
+        raise line_error(grid.lines[wrong[0]], "the row does not start with the number of nodes that follow")
+    rows, columns, cells = grid.entries()
+    rows, names = rows[columns > 0], list(header.labels.get("row", []))
+    targets = _nodes(grid, cells[columns > 0], rows, names, header.height, by_name=False)
+    return Draft(_ids(header, names, names), rows, targets)
+
+
 def _nodes(grid: Grid, cells: Indices, rows: Indices, names: list[str], count: int, by_name: bool) -> Indices:
     """The node of each cell. New names are added to `names`."""
     used, firsts = np.unique(cells, return_index=True)
@@ -156,10 +101,11 @@ def _nodes(grid: Grid, cells: Indices, rows: Indices, names: list[str], count: i
             raise line_error(grid.lines[rows[first]], f"{shown(name)} is one more than the {count:,} nodes declared")
         if node == len(names):
             names.append(name)
+            folded[name.casefold()] = node
     return node_of[cells]
 
 
-def _ids(header: _Header, rows: list[str], columns: list[str]) -> list[str]:
+def _ids(header: DlHeader, rows: list[str], columns: list[str]) -> list[str]:
     """The names, with numbers for the nodes that have none."""
     if not header.is_two_mode:
         names = rows or columns
@@ -168,7 +114,7 @@ def _ids(header: _Header, rows: list[str], columns: list[str]) -> list[str]:
     return rows + plain[len(rows) : header.height] + columns + plain[header.height + len(columns) :]
 
 
-def _read_matrix(grid: Grid, chosen: int, header: _Header, source: Source, line: int) -> Draft:
+def _read_matrix(grid: Grid, chosen: int, header: DlHeader, source: Source, line: int) -> Draft:
     height, width, offset = header.height, header.width, int(not header.has_diagonal)
     source.limits.check("values", height * width, 1)
     present = np.ones((height, width), bool)
@@ -184,10 +130,10 @@ def _read_matrix(grid: Grid, chosen: int, header: _Header, source: Source, line:
     values = np.zeros((height, width))
     values[present] = listed_values(grid, size * count, line, source.options)[chosen * size :][:size]
     if height == width and rows and columns and rows != columns:
-        header.is_two_mode = sorted(rows) != sorted(columns) or len(set(rows)) < height
+        header.is_two_mode = sorted(folded_labels(rows)) != sorted(folded_labels(columns)) or len(set(rows)) < height
         if not header.is_two_mode:
-            place_of = {name: place for place, name in enumerate(columns)}
-            values = values[:, [place_of[name] for name in rows]]
+            place_of = {name: place for place, name in enumerate(folded_labels(columns))}
+            values = values[:, [place_of[name] for name in folded_labels(rows)]]
     elif height == width and rows == columns:
         header.is_two_mode = False
     draft = matrix_draft(values, _ids(header, rows, columns), source.options, source.limits)
@@ -197,7 +143,7 @@ def _read_matrix(grid: Grid, chosen: int, header: _Header, source: Source, line:
 
 
 def _without_labels(
-    grid: Grid, header: _Header, lengths: Indices, chosen: int, line: int
+    grid: Grid, header: DlHeader, lengths: Indices, chosen: int, line: int
 ) -> tuple[Grid, list[str], list[str]]:
     """One matrix's values, and the row and column labels that were among them."""
     rows, _, cells = grid.entries()

@@ -28,6 +28,8 @@ class _Reader:
             own = "label" if tag == "node" else "weight"
             if own in attributes:
                 data[own] = attributes[own]
+            if tag == "node" and (parent := attributes.get("pid") or self._parent()):
+                data.setdefault("nested in", parent)
             self.open_items.append((tag, attributes, data, line))
         elif tag == "attvalue" and self.open_items:
             kind, _, data, _ = self.open_items[-1]
@@ -45,6 +47,9 @@ class _Reader:
             if attributes.get("mode") == "dynamic":
                 self.notes.append("Times were ignored: every edge is read, with the last of its weights.")
 
+    def _parent(self) -> str:
+        return self.open_items[-1][1].get("id", "") if self.open_items else ""
+
     def end(self, tag: str, text: str) -> None:
         if tag == "edge":
             _, ends, data, line = self.open_items.pop()
@@ -60,4 +65,4 @@ class _Reader:
 def read(source: Source) -> Draft:
     reader = _Reader(GraphBuilder(source.options, source.limits), source.notes)
     walk(source.text, reader.start, reader.end)
-    return reader.builder.draft(reader.directed)
+    return reader.builder.draft(reader.directed, is_undirected_by_default=True)

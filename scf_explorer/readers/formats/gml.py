@@ -10,6 +10,7 @@ from scf_explorer.readers.core.source import Source
 from scf_explorer.readers.core.wording import line_error, shown
 from scf_explorer.readers.formats.builder import GraphBuilder
 
+_DIRECTED = {"1": True, "true": True, "0": False, "false": False}
 _GAP = r"(?:\s++|\#[^\n]*+)*+"
 _ITEM = re.compile(
     rf"""{_GAP}(?:
@@ -51,7 +52,8 @@ def read(source: Source) -> Draft:
         raise line_error(blocks[-1][2], f"the bracket after {shown(blocks[-1][0])} is never closed")
     if graph is None:
         raise InputError("the GML has no graph")
-    return builder.draft({"1": True, "true": True, "0": False, "false": False}.get(graph.get("directed", "").lower()))
+    said = next((value.lower() for key, value in graph.items() if key.lower() == "directed"), "")
+    return builder.draft(_DIRECTED.get(said), is_undirected_by_default=True)
 
 
 def _close(blocks: list[tuple[str, dict[str, str], int]], builder: GraphBuilder) -> None:
@@ -59,6 +61,10 @@ def _close(blocks: list[tuple[str, dict[str, str], int]], builder: GraphBuilder)
     parent, outer, _ = blocks[-1]
     if name == "graphics" and parent == "node":
         outer.update({axis: values[axis] for axis in "xy" if axis in values})
+    elif name == "center" and parent == "graphics":
+        outer.update(values)
+    elif name == "labelgraphics" and "text" in values and not outer.get("label"):
+        outer["label"] = values["text"]
     elif parent == "graph" and name in ("node", "edge"):
         keys = ("id",) if name == "node" else ("source", "target")
         if lacking := [key for key in keys if key not in values]:

@@ -1,6 +1,7 @@
 """Matrix Market. SciPy's reader takes the memory that a header declares before it reads a line."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
@@ -13,8 +14,8 @@ from scf_explorer.readers.rules.matrices import listed_values, matrix_draft, two
 from scf_explorer.readers.tables.delimited import split_cells
 
 _BANNER = re.compile(
-    r"\s*%%?MatrixMarket\s+matrix\s+(coordinate|array)\s+(real|double|integer|pattern)"
-    r"\s+(general|symmetric|skew-symmetric)",
+    r"\s*%%?MatrixMarket\s+matrix\s+(coordinate|array)\s+(real|double|(?:unsigned-)?integer|pattern|complex)"
+    r"(?:\s+(general|symmetric|skew-symmetric|hermitian)|[ \t]*+\n)",
     re.IGNORECASE,
 )
 
@@ -22,9 +23,12 @@ _BANNER = re.compile(
 def read(source: Source) -> Draft:
     banner = _BANNER.match(source.text)
     if not banner:
-        raise line_error(1, "expected %%MatrixMarket matrix, then coordinate or array, a real field and a symmetry")
-    layout, field, symmetry = (word.lower() for word in banner.groups())
+        raise line_error(1, "expected %%MatrixMarket matrix, then coordinate or array, a field and a symmetry")
+    layout, field, symmetry = (word.lower() for word in banner.groups("general"))
+    symmetry = symmetry.replace("hermitian", "symmetric")
     grid = split_cells(re.sub(r"%.*", "", source.text), " ", source.limits)
+    # Fortran marks the exponent of a double with D.
+    grid = replace(grid, words=[word if word.isdecimal() else word.replace("D", "e") for word in grid.words])
     size = [parse_count(word) or 0 for word in grid.row(0)] if len(grid) else []
     line = int(grid.lines[0]) if len(grid) else 1
     if len(size) != (3 if layout == "coordinate" else 2) or not all(size[:2]):
@@ -33,10 +37,12 @@ def read(source: Source) -> Draft:
     source.limits.check("nodes", height if height == width else height + width, line)
     if symmetry != "general" and height != width:
         raise line_error(line, "a symmetric matrix must be square")
-    if layout == "array":
-        return _read_array(grid.rows_from(1), height, width, symmetry, source, line)
-
     entries = grid.rows_from(1)
+    if field == "complex":
+        entries = _real_parts(entries, 1 if layout == "array" else 3)
+    if layout == "array":
+        return _read_array(entries, height, width, symmetry, source, line)
+
     if len(entries) != size[2]:
         raise line_error(line, f"the header promises {size[2]:,} entries, and {len(entries):,} follow")
     needed = 2 if field == "pattern" else 3
@@ -57,6 +63,12 @@ def read(source: Source) -> Draft:
         draft.mirror(np.ones(len(entries), bool))
         draft.weights[len(entries) :] *= -1
     return draft
+
+
+def _real_parts(entries: Grid, imaginary: int) -> Grid:
+    if len(wrong := np.flatnonzero(entries.numbers(entries.column(imaginary), entries.lines, "point", "value") != 0)):
+        raise line_error(entries.lines[wrong[0]], "a weight cannot be complex, unless its imaginary part is 0")
+    return entries.with_columns([entries.column(place) for place in range(imaginary)])
 
 
 def _read_array(grid: Grid, height: int, width: int, symmetry: str, source: Source, line: int) -> Draft:

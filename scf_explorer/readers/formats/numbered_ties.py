@@ -1,5 +1,6 @@
 """Ties between numbered nodes, as Pajek and UCINET list them."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -11,6 +12,8 @@ from scf_explorer.readers.core.limits import Limits
 from scf_explorer.readers.core.read_options import ReadOptions
 from scf_explorer.readers.core.source import lines_of
 from scf_explorer.readers.core.wording import line_error
+
+_STYLE = re.compile(r"[abchklpsw]\d?|ap|l[acpr]|lphi|fos|font|\[.*", re.IGNORECASE)
 
 
 def split_words(text: str, first_line: int, limits: Limits) -> Grid:
@@ -36,7 +39,7 @@ def add_weights(draft: Draft, grid: Grid, options: ReadOptions, has_styles: bool
     cells = grid.column(2)
     given = cells > 0
     if has_styles:
-        styles = [cell for cell in grid.distinct(cells).tolist() if grid.words[cell][:1] in "abchklpsw["]
+        styles = [cell for cell in grid.distinct(cells).tolist() if _STYLE.fullmatch(grid.words[cell])]
         given &= ~np.isin(cells, styles)
     if given.any() and options.weight_column != "none":
         draft.weights = np.ones(len(grid))

@@ -1,7 +1,6 @@
 """Pajek networks (.net) and projects (.paj), with edge lines, lists, matrices and partitions."""
 
 import re
-from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -12,104 +11,72 @@ from scf_explorer.readers.core.numbers import parse_count, parse_number
 from scf_explorer.readers.core.read_options import choose_matrix
 from scf_explorer.readers.core.source import Source, lines_of
 from scf_explorer.readers.core.wording import line_error, shown
+from scf_explorer.readers.formats.clu import node_values
 from scf_explorer.readers.formats.numbered_ties import joined, read_lists, read_pairs, split_words
+from scf_explorer.readers.formats.pajek_sections import PajekNetwork, Section, contents_of
 from scf_explorer.readers.rules.matrices import listed_values, matrix_draft
 
-_HEADING = re.compile(r"^[ \t]*+\*[ \t]*+(\w*+)(.*)", re.MULTILINE)
 _VERTEX = re.compile(r"""\s*+(\S++)\s*+(?:"((?:[^"]|"(?=\S))*+)"|(\S*+))(.*)""")
-_TIES = ("arcs", "edges", "arcslist", "edgeslist", "matrix")
 _SHAPES = ("ellipse", "box", "diamond", "triangle", "cross", "empty")
-_MOST_SECTIONS = 10_000
-
-
-@dataclass(frozen=True)
-class _Section:
-    kind: str
-    heading: str
-    body: str
-    """From the end of the heading's line."""
-    line: int
-
-
-@dataclass
-class _Network:
-    name: str
-    vertices: _Section
-    relations: dict[str, list[_Section]] = field(default_factory=dict)
+_STYLES = frozenset(["ic", "bc", "lc", "font", "fos", "x_fact", "y_fact", "s_size"])
+_DIRECTED = {"arcs": True, "arcslist": True, "edges": False, "edgeslist": False}
 
 
 def read(source: Source) -> Draft:
-    networks, partitions = _contents(_sections(source.text))
-    choices = [(network, relation) for network in networks for relation in network.relations or [""]]
-    if not choices:
-        raise InputError("the Pajek file has no *Vertices line")
-    names = [
-        " ".join(filter(None, [network.name * (len(networks) > 1), relation])) or network.name or str(place + 1)
-        for place, (network, relation) in enumerate(choices)
-    ]
-    network, relation = choices[choose_matrix(names, source.options, "networks or relations")]
-
-    vertices = network.vertices
-    count, rows, *_ = [*map(parse_count, vertices.heading.split()), None, None]
-    if count is None or (rows or 0) > count:
-        raise line_error(vertices.line, "*Vertices needs the number of vertices")
-    source.limits.check("nodes", count, vertices.line)
-    rows = rows if rows and rows < count else None
+    networks, described = contents_of(source.text)
+    if (not networks or not described) and not any(each.relations for each in networks) and _only_describes(source):
+        raise InputError("the file is a Pajek partition or vector, which has no ties; give it to --nodes")
+    network, relation = _chosen(networks, source)
+    vertices, sections = network.vertices, network.ties_of(relation)
     first = 0 if re.match(r"\s*+0\s", vertices.body) else 1
-    sections = network.relations.get(relation, [])
+    count, rows = _sizes(vertices, sections, first)
+    source.limits.check("nodes", count, vertices.line)
     draft = joined([_ties(section, count, rows, first, source) for section in sections], numbered(count, first))
     draft.row_count = rows
     _describe_vertices(draft, vertices, first)
-    for name, section in partitions[:200]:
-        if len(groups := section.body.split()) == count:
-            draft.attributes[name] = groups
-            draft.groupings.add(name)
+    for each in described[:200]:
+        if len(each.values) == count:
+            draft.attributes[each.name] = each.values
+            draft.groupings |= {each.name} if each.is_partition else set()
     return draft
 
 
-def _sections(text: str) -> list[_Section]:
-    if "%" in text or "#" in text:
-        text = re.sub(r"^[ \t]*+[%#].*", "", text, flags=re.MULTILINE)
-    sections: list[_Section] = []
-    headings = _HEADING.finditer(text)
-    heading, line, counted_to = next(headings, None), 1, 0
-    while heading:
-        following = next(headings, None)
-        line, counted_to = line + text.count("\n", counted_to, heading.start()), heading.start()
-        body = text[heading.end() : following.start() if following else None]
-        sections.append(_Section(heading[1].lower(), heading[2].strip(), body, line))
-        if len(sections) > _MOST_SECTIONS:
-            raise line_error(line, f"the file has more than {_MOST_SECTIONS:,} sections")
-        heading = following
-    return sections
+def _only_describes(source: Source) -> bool:
+    """A list of the vertices' own numbers is a network with no ties."""
+    found = node_values(source)
+    return bool(found) and found[0].values != numbered(len(found[0].values))
 
 
-def _contents(sections: list[_Section]) -> tuple[list[_Network], list[tuple[str, _Section]]]:
-    networks: list[_Network] = []
-    partitions = []
-    owner = None  # The heading that the next *Vertices belongs to.
+def _chosen(networks: list[PajekNetwork], source: Source) -> tuple[PajekNetwork, str]:
+    choices = [(network, relation) for network in networks for relation in network.relations or [""]]
+    if not choices:
+        raise InputError("the Pajek file has no *Vertices line")
+    names, lines = [], []
+    for place, (network, relation) in enumerate(choices):
+        parts = [network.name * (len(networks) > 1), network.relation_names.get(relation, relation)]
+        names.append(" ".join(filter(None, parts)) or network.name or str(place + 1))
+        lines.append(network.relations.get(relation, [network.vertices])[0].line)
+    return choices[choose_matrix(names, source.options, "networks or relations", lines)]
+
+
+def _sizes(vertices: Section, sections: list[Section], first: int) -> tuple[int, int | None]:
+    """The number of vertices and, if there are two kinds, how many are of the first."""
+    count, rows, *_ = [*map(parse_count, vertices.heading.split()), None, None]
+    if not vertices.heading:
+        listed = (parse_count(line.split(None, 1)[0]) or 0 for line in lines_of(vertices.body) if line.strip())
+        count = max(listed, default=first - 1) + 1 - first or None
+    if count is None or (rows or 0) > count:
+        raise line_error(vertices.line, "*Vertices needs the number of vertices")
     for section in sections:
-        if section.kind == "vertices":
-            if owner is None or owner.kind == "network":
-                networks.append(_Network(owner.heading if owner else "", section))
-            elif owner.kind == "partition":
-                partitions.append((owner.heading.strip('"') or "partition", section))
-            owner = None
-        elif section.kind in _TIES:
-            if not networks:
-                raise line_error(section.line, f"*{section.kind} comes before *Vertices")
-            named = re.match(r':\s*(\d+)\s*"?([^"]*)', section.heading)
-            relation = (named[2].strip() or named[1]) if named else ""
-            if section.body.strip():
-                networks[-1].relations.setdefault(relation, []).append(section)
-        elif section.kind in ("network", "partition", "vector", "permutation", "cluster", "hierarchy"):
-            owner = section
-        else:
-            raise line_error(section.line, f"{shown('*' + section.kind)} is not a section that can be read")
-    return networks, partitions
+        if section.kind == "bipartite":
+            start = parse_count(section.heading)
+            if start is None or not first < start < count + first:
+                raise line_error(section.line, "*Bipartite needs the number of the first vertex of the second kind")
+            rows = start - first
+    return count, rows if rows and rows < count else None
 
 
-def _ties(section: _Section, count: int, rows: int | None, first: int, source: Source) -> Draft:
+def _ties(section: Section, count: int, rows: int | None, first: int, source: Source) -> Draft:
     grid = split_words(section.body, section.line, source.limits)
     if section.kind == "matrix":
         shape = (rows, count - rows) if rows else (count, count)
@@ -119,11 +86,11 @@ def _ties(section: _Section, count: int, rows: int | None, first: int, source: S
         draft = read_lists(grid, count, count, first)
     else:
         draft = read_pairs(grid, count, count, first, source.options, has_styles=True)
-    draft.directed = section.kind.startswith("arcs")
+    draft.directed = _DIRECTED.get(section.kind)
     return draft
 
 
-def _describe_vertices(draft: Draft, section: _Section, first: int) -> None:
+def _describe_vertices(draft: Draft, section: Section, first: int) -> None:
     count = len(draft.ids)
     labels, positions, colours = [""] * count, np.full((2, count), np.nan), [""] * count
     seen = np.zeros(count, bool)
@@ -138,12 +105,14 @@ def _describe_vertices(draft: Draft, section: _Section, first: int) -> None:
             raise line_error(line, f"vertex {number} is listed twice")
         seen[node] = True
         labels[node] = (vertex[2] or vertex[3] or "").strip()
-        if vertex[3] and not vertex[3].startswith('"') and not any(map(is_number, rest)) and "ic" not in rest:
-            labels[node] = " ".join([vertex[3], *(word for word in rest if word not in _SHAPES)])
+        words = [word.lower() for word in rest]
+        if vertex[3] and not vertex[3].startswith('"') and not any(map(is_number, rest)) and _STYLES.isdisjoint(words):
+            kept = (word for word in rest if word not in _SHAPES and not word.startswith("["))
+            labels[node] = " ".join([vertex[3], *kept])
         if len(rest) > 1 and is_number(rest[0]) and is_number(rest[1]):
             positions[:, node] = parse_number(rest[0]), parse_number(rest[1])
-        if "ic" in rest[:-1]:
-            colours[node] = rest[rest.index("ic") + 1]
+        if "ic" in words[:-1]:
+            colours[node] = rest[words.index("ic") + 1]
     draft.labels = labels
     draft.attributes["vertex colour"] = colours
     if np.isfinite(positions).any():

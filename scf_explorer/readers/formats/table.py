@@ -5,6 +5,8 @@ from dataclasses import replace
 
 from scf_explorer.errors import InputError
 from scf_explorer.readers.core.draft import Draft
+from scf_explorer.readers.core.grid import Grid
+from scf_explorer.readers.core.read_options import ReadOptions
 from scf_explorer.readers.core.source import Source
 from scf_explorer.readers.rules.two_mode import split_modes
 from scf_explorer.readers.tables.delimited import split_text
@@ -18,18 +20,26 @@ _OTHER_LANGUAGE = re.compile(r"\s*+(?:<[?!]|<html|(?:strict )?(?:di)?graph\b[^\n
 def read(source: Source) -> Draft:
     if _OTHER_LANGUAGE.match(source.text) and source.options.format is None:
         raise InputError("the file is in DOT, HTML or a kind of XML other than GraphML and GEXF")
-    grid, comments = split_text(source)
-    options = source.options
-    konect = _KONECT.match(comments[0]) if comments else None
-    if konect:
-        options = replace(options, shape=options.shape or "edges", header=bool(options.header))
+    grid, comments, has_header = split_text(source)
+    options = replace(source.options, header=True) if has_header else source.options
+    stated = {not any(found.groups()) for found in map(_STATED_DIRECTION.search, comments) if found}
+    if konect := _KONECT.match(comments[0]) if comments else None:
+        options, stated = _as_konect(grid, options), {konect[1] == "asym"}
+    if stated:
+        options = replace(options, two_mode="one-mode")
     draft = read_grid(grid, options, source.limits)
     if konect and konect[1] == "bip":
         return draft if draft.row_count is not None else split_modes(draft)
-    stated = {not any(found.groups()) for found in map(_STATED_DIRECTION.search, comments) if found}
-    if konect:
-        stated = {konect[1] == "asym"}
     if len(stated) == 1 and draft.directed is None:
         draft.directed = stated.pop()
         draft.notes.append(f"A comment says that the network is {'' if draft.directed else 'un'}directed.")
     return draft
+
+
+def _as_konect(grid: Grid, options: ReadOptions) -> ReadOptions:
+    """Its columns are the two ends, the weight and the time."""
+    if options.source_column is None and options.target_column is None and grid.width > 1:
+        options = replace(options, source_column="1", target_column="2")
+    if options.weight_column is None and grid.width > 3:
+        options = replace(options, weight_column="3")
+    return replace(options, shape=options.shape or "edges", header=bool(options.header))

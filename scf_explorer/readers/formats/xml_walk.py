@@ -16,23 +16,24 @@ def walk(text: str, start: Callable[[str, Attributes, int], None], end: Callable
     parser = expat.ParserCreate()
     parser.buffer_text = True
     pieces: list[str] = []
+    # Where each open element's own text begins among the pieces.
+    marks = [0]
     body = text.lstrip()
-    skipped, depth = text.count("\n", 0, len(text) - len(body)), 0
+    skipped = text.count("\n", 0, len(text) - len(body))
 
     def on_start(tag: str, attributes: Attributes) -> None:
-        nonlocal depth
-        depth += 1
         line = parser.CurrentLineNumber + skipped
-        if depth > MAX_DEPTH:
+        if len(marks) > MAX_DEPTH:
             raise line_error(line, f"the XML is nested more than {MAX_DEPTH} levels deep")
-        pieces.clear()
+        if len(pieces) > marks[-1] and pieces[-1].isspace():
+            pieces.pop()
+        marks.append(len(pieces))
         start(_local(tag), attributes, line)
 
     def on_end(tag: str) -> None:
-        nonlocal depth
-        depth -= 1
-        end(_local(tag), "".join(pieces))
-        pieces.clear()
+        first = marks.pop()
+        end(_local(tag), "".join(pieces[first:]))
+        del pieces[first:]
 
     def on_entity(*_: object) -> None:
         raise line_error(parser.CurrentLineNumber + skipped, "the XML declares entities, which are not read")

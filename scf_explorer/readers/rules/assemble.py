@@ -3,6 +3,7 @@
 import math
 import unicodedata
 from collections import Counter
+from collections.abc import Collection
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from scf_explorer.plural import counted
 from scf_explorer.readers.core.draft import Draft, Floats
 from scf_explorer.readers.core.limits import Limits
 from scf_explorer.readers.core.read_options import ReadOptions
-from scf_explorer.readers.core.vocabulary import DECORATION, GROUP, MISSING, key_of
+from scf_explorer.readers.core.vocabulary import DECORATION, GROUP, LABEL, MISSING, key_of
 from scf_explorer.readers.core.wording import some
 from scf_explorer.readers.rules.edges import settle
 
@@ -29,6 +30,7 @@ def assemble(draft: Draft, name: str, options: ReadOptions, limits: Limits) -> N
     sources, targets = edges.ends
     attributes = dict(draft.attributes)
     positions = take_positions(attributes, draft.notes)
+    groupings = _groupings(attributes, draft.groupings)
     return Network(
         name=name,
         labels=_distinct_labels(draft),
@@ -36,12 +38,20 @@ def assemble(draft: Draft, name: str, options: ReadOptions, limits: Limits) -> N
         targets=targets.astype(np.int32),
         weights=edges.weights,
         directed=directed,
-        groupings=_groupings(attributes, draft.groupings),
+        groupings=groupings,
         positions=positions,
         notes=tuple(dict.fromkeys(draft.notes)),
         own_nodes=None if draft.own_nodes is None else tuple(draft.own_nodes),
         inks=None if draft.inks is None else tuple(draft.inks),
+        attributes=_other_attributes(draft, groupings),
     )
+
+
+def _other_attributes(draft: Draft, groupings: Collection[str]) -> dict[str, tuple[str, ...]]:
+    kept = {name: tuple(values) for name, values in draft.attributes.items() if name not in groupings and any(values)}
+    if draft.labels and any(label and label != name for label, name in zip(draft.labels, draft.ids, strict=True)):
+        kept.setdefault("id", tuple(draft.ids))
+    return kept
 
 
 def _distinct_labels(draft: Draft) -> tuple[str, ...]:
@@ -103,7 +113,7 @@ def _groupings(attributes: dict[str, list[str]], certain: set[str]) -> dict[str,
         is_measure = any(_number(group) % 1 > 0 for group in groups)
         is_few = 2 <= len(groups) <= min(_MOST_GROUPS, max(2, known // 2), known - 1)
         if ((name in certain or key_of(name) in GROUP) and groups) or (
-            is_few and not is_measure and key_of(name) not in DECORATION
+            is_few and not is_measure and key_of(name) not in DECORATION | LABEL
         ):
             found[name] = values
     return found

@@ -11,6 +11,12 @@ from scf_explorer.readers.core.read_options import ReadOptions
 
 NEEDS_A_CHOICE = "to fit, ignore the weights, or use --cutoff or --scale."
 _MIRRORED = "Every tie is listed both ways, so the network is undirected and each counts once."
+_DIRECTION_UNSAID = (
+    "Warning: the file does not say that it is directed, so ties listed both ways were merged (see --directed)."
+)
+_ALL_PARALLEL = "Warning: every tie is listed both ways, and each counts twice; --ignore-repeats counts it once."
+# Single precision keeps seven digits, and double precision leaves dust where it should leave zero.
+_RELATIVE_ROUNDING, _DUST = 1e-6, 1e-14
 
 
 @dataclass(frozen=True)
@@ -72,10 +78,16 @@ def _distinct_edges(draft: Draft, options: ReadOptions) -> tuple[Edges, bool]:
     combine = np.add if adds else np.maximum
     edges = listed.merged(combine)
 
-    directed, reason = (True, "") if draft.directed else _direction_shown(edges, draft.is_matrix)
-    if draft.directed is False:
+    stated = None if draft.is_undirected_by_default and options.directed else draft.directed
+    directed, reason = (True, "") if stated else _direction_shown(edges, draft.is_matrix)
+    if stated is False:
+        is_mirrored = reason == _MIRRORED
+        if draft.is_undirected_by_default and (directed or is_mirrored):
+            notes.append(_DIRECTION_UNSAID)
+        elif is_mirrored and draft.has_parallel_edges and adds:
+            notes.append(_ALL_PARALLEL)
         # In an undirected file B-A repeats A-B, unless the whole list is mirrored.
-        if reason != _MIRRORED:
+        if not is_mirrored or draft.has_parallel_edges:
             edges, reason = edges.as_pairs().merged(combine), ""
         directed = False
     if repeats := len(listed.keys) - len(edges.keys):
@@ -83,10 +95,10 @@ def _distinct_edges(draft: Draft, options: ReadOptions) -> tuple[Edges, bool]:
         notes.append(f"Found {counted(repeats, 'repeated edge')}: {outcome}.")
     edges = edges.where(edges.weights != 0)
 
-    if options.directed is None or (draft.directed is not None and options.directed == directed):
+    if options.directed is None or (stated is not None and options.directed == directed):
         if reason:
             notes.append(reason)
-    elif options.directed and draft.directed is False:
+    elif options.directed and stated is False:
         notes.append("Made directed: each undirected tie goes both ways.")
         edges = edges.both_ways()
     elif directed and not options.directed:
@@ -127,6 +139,8 @@ def _direction_shown(edges: Edges, is_matrix: bool) -> tuple[bool, str]:
     equal = edges.weights[places] == reverse.weights
     if (returned & equal).all():
         return False, "The matrix is symmetric, so the network is undirected." if is_matrix else _MIRRORED
+    if _differ_by_rounding(reverse.weights, edges.weights[places] * returned):
+        return False, "The matrix is symmetric up to rounding, so it is undirected." if is_matrix else _MIRRORED
     if is_matrix:
         if (sources < targets).all() or (sources > targets).all():
             return False, "Only one triangle of the matrix has ties, so it was read as undirected."
@@ -136,6 +150,20 @@ def _direction_shown(edges: Edges, is_matrix: bool) -> tuple[bool, str]:
     if returned.any():
         return True, "Some pairs are listed both ways and others not, so the network was read as directed."
     return False, "No pair is listed both ways, so the network was read as undirected."
+
+
+def _differ_by_rounding(there: Floats, back: Floats) -> bool:
+    """Whole numbers are exact. Others may differ in their last digit, if few do."""
+    gaps = np.abs(there - back)
+    if gaps.max() >= 1 or not (there % 1).any():
+        return False
+    is_close = gaps <= _RELATIVE_ROUNDING * np.abs(there) + _DUST * np.abs(there).max()
+    if is_close.all():
+        return True
+    if 3 * np.count_nonzero(~is_close) > len(gaps):
+        return False
+    digits = next((digits for digits in range(1, 7) if np.array_equal(there.round(digits), there)), 0)
+    return digits > 1 and bool(gaps.max() < 1.5 * 10.0**-digits)
 
 
 def _reweighted(edges: Edges, options: ReadOptions, notes: list[str]) -> Edges:

@@ -8,9 +8,12 @@ from scf_explorer.errors import InputError
 from scf_explorer.plural import counted
 from scf_explorer.readers.core.draft import Draft
 from scf_explorer.readers.core.limits import Limits
-from scf_explorer.readers.core.read_options import ChoiceNeeded, ReadOptions
+from scf_explorer.readers.core.question import MOST_ROWS, Answer, ChoiceNeeded, row_of
+from scf_explorer.readers.core.read_options import ReadOptions
 from scf_explorer.readers.core.wording import shown
 from scf_explorer.readers.rules.edges import settle
+
+TWO_KINDS = "two kinds of thing, as people and the events that they attend are (a two-mode network)"
 
 
 def resolve_modes(draft: Draft, options: ReadOptions, limits: Limits) -> Draft:
@@ -69,15 +72,34 @@ def _with_nodes(draft: Draft, kept: list[int]) -> Draft:
     )
 
 
+def two_mode_answers(rows: str, columns: str, may_be_one: bool) -> list[Answer]:
+    """`rows` and `columns` are what to call the two kinds."""
+    meanings = {
+        "bipartite": f"keeps both {rows} and {columns}, with ties only from one kind to the other,",
+        "rows": f"keeps only {rows}, and ties two by how many of {columns} they share,",
+        "columns": f"keeps only {columns}, and ties two by how many of {rows} they share,",
+    }
+    if may_be_one:
+        meanings["one-mode"] = "takes them for one kind, so that the same name is the same node,"
+    return [Answer({"two_mode": choice}, meaning) for choice, meaning in meanings.items()]
+
+
 def _question(draft: Draft, rows: int) -> ChoiceNeeded:
     row_ids, column_ids = set(draft.ids[:rows]), set(draft.ids[rows:])
     size = f"{counted(rows, 'row')} by {counted(len(draft.ids) - rows, 'column')}"
-    choices = ["bipartite", "rows", "columns"]
-    if row_ids.isdisjoint(column_ids):
-        return ChoiceNeeded(f"this is a two-mode matrix of {size}", "two_mode", choices)
-    odd = min(row_ids ^ column_ids, default="")
-    cause = f"this matrix of {size} may be two-mode, as {shown(odd)} is not both a row and a column"
-    return ChoiceNeeded(cause, "two_mode", [*choices, "one-mode"])
+    is_apart = row_ids.isdisjoint(column_ids)
+    if is_apart:
+        cause = f"the rows and the columns of this matrix of {size} are {TWO_KINDS}"
+    else:
+        odd = shown(min(row_ids ^ column_ids, default=""))
+        cause = f"in this matrix of {size}, {odd} is not both a row and a column, so they may be {TWO_KINDS}"
+    answers = two_mode_answers("the rows", "the columns", not is_apart)
+    if is_apart and draft.excerpt and draft.weights is not None and len(set(draft.weights[:1000].tolist())) > 2:
+        answers.append(Answer({"shape": "edges"}, "takes it for no matrix, but an edge in each row,"))
+    ties = zip(draft.sources[:MOST_ROWS].tolist(), draft.targets[:MOST_ROWS].tolist(), strict=True)
+    names = [label or name for label, name in zip(draft.labels or draft.ids, draft.ids, strict=True)]
+    listed = [row_of("a tie", [names[source], names[target]]) for source, target in ties]
+    return ChoiceNeeded(cause, "two_mode", answers, rows=draft.excerpt or listed)
 
 
 def _as_one_mode(draft: Draft, rows: int) -> Draft:
@@ -94,7 +116,7 @@ def _projected(draft: Draft, rows: int, side: str, options: ReadOptions, limits:
 
     count = len(draft.ids)
     plain = ReadOptions(missing=options.missing, count_repeats=options.count_repeats)
-    edges, _ = settle(replace(draft, directed=False), plain)
+    edges, _ = settle(replace(draft, directed=False, is_undirected_by_default=False), plain)
     ties = sparse.csr_array((np.ones(len(edges.keys)), edges.ends), shape=(count, count))[:rows, rows:]
     ties, kept = (ties, range(rows)) if side == "rows" else (ties.T, range(rows, count))
     sharers = ties.sum(axis=0)

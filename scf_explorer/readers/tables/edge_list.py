@@ -1,28 +1,38 @@
 """Edge lists, and lists of all dyads with 0 and 1."""
 
+import re
+from collections.abc import Collection
+from dataclasses import replace
+
 import numpy as np
 
 from scf_explorer.plural import counted
 from scf_explorer.readers.core.draft import Draft, Indices
 from scf_explorer.readers.core.grid import BLANK, Grid
 from scf_explorer.readers.core.read_options import ReadOptions
-from scf_explorer.readers.core.vocabulary import DIRECTION, key_of
 from scf_explorer.readers.core.wording import line_error, shown, some
-from scf_explorer.readers.tables.edge_columns import end_columns, has_header, weight_column
+from scf_explorer.readers.tables.columns import Pair, columns_of
+from scf_explorer.readers.tables.directions import read_directions
+from scf_explorer.readers.tables.ends import choose_ends
+from scf_explorer.readers.tables.header import has_header, split_header
+from scf_explorer.readers.tables.two_kinds import ask_if_two_kinds
+from scf_explorer.readers.tables.weights import choose_weights
 
-_ONE_WAY = {"directed": True, "undirected": False, "mutual": False}
-_IS_DIRECTED = {"true": True, "1": True, "yes": True, "false": False, "0": False, "no": False}
+_DOTTED = re.compile(r"(\d+)\.0")
 
 
-def read_edge_list(grid: Grid, options: ReadOptions) -> Draft:
+def read_edge_list(grid: Grid, options: ReadOptions, ignored: Collection[str] = ()) -> Draft:
+    """`ignored` has the keys of columns that are no weights unless the options say so."""
     notes: list[str] = []
     header: list[str] = []
     if has_header(grid, options, notes):
-        header, grid = _split_header(grid, notes)
-    ends = end_columns(grid, header, options, notes)
-    sources, targets = grid.column(ends[0]), grid.column(ends[1])
+        header, grid = split_header(grid, notes)
+    columns = columns_of(grid, header)
+    ends = choose_ends(columns, options, notes)
+    grid = _with_whole_numbers_alike(grid, ends, notes)
+    sources, targets = map(grid.column, ends.places)
     if not sources.all():
-        raise line_error(grid.lines[np.argmin(sources)], f"the source, in column {ends[0] + 1}, is empty")
+        raise line_error(grid.lines[np.argmin(sources)], f"the source, in column {ends.source.place + 1}, is empty")
     ids, node_of = number_nodes(grid.words, np.stack([sources, targets], axis=1).ravel())
     check_names(ids, grid)
     if not targets.all():
@@ -35,14 +45,19 @@ def read_edge_list(grid: Grid, options: ReadOptions) -> Draft:
         )
 
     draft = Draft(ids, node_of[sources], node_of[targets], notes=notes)
-    column = weight_column(grid, header, ends, options, notes)
-    if column is not None:
-        draft.weights = grid.numbers(grid.column(column), grid.lines, options.decimal)
+    if grid is not ends.source.body:
+        columns = columns_of(grid, header)
+        ends = Pair(*(columns[place] for place in ends.places))
+    if options.two_mode is None:
+        ask_if_two_kinds(ends, draft)
+    offered = [column for column in columns if options.weight_column or column.key not in ignored]
+    if column := choose_weights(offered, ends, options, notes):
+        draft.weights = grid.numbers(column.cells, grid.lines, options.decimal)
         # Under a header the cell is missing. Without one, "a b" beside "b c 2" is a plain edge.
-        if not header and (plain := grid.widths <= column).any():
+        if not header and (plain := grid.widths <= column.place).any():
             draft.weights[plain] = 1
             notes.append(f"Gave weight 1 to {counted(int(plain.sum()), 'edge')} with none.")
-    _read_directions(grid, header, draft)
+    read_directions([column for column in columns if column.place not in ends.places], draft)
     return draft
 
 
@@ -68,37 +83,15 @@ def check_names(names: list[str], grid: Grid) -> None:
         raise line_error(line, f"the name {shown(broken)} spans lines; is a quotation mark missing?")
 
 
-def _split_header(grid: Grid, notes: list[str]) -> tuple[list[str], Grid]:
-    header, body = grid.row(0), grid.rows_from(1)
-    is_repeat = np.ones(len(body), bool)
-    for place in range(min(len(header), 3)):
-        is_repeat &= body.column(place) == grid.cells[grid.starts[0] + place]
-    if is_repeat.any():
-        notes.append(f"Skipped {counted(int(is_repeat.sum()), 'repeat')} of the header.")
-        body = body.rows(~is_repeat)
-    width = grid.widths[0]
-    if len(body) and (body.lengths == width + 1).all() and _are_row_numbers(body):
-        return ["", *header], body  # R's write.table gives the row numbers no heading.
-    if len(wide := np.flatnonzero(body.lengths > width)):
-        cause = f"this row has {body.lengths[wide[0]]} cells and the header has {width}"
-        raise line_error(body.lines[wide[0]], f"{cause}; put quotation marks round a cell that holds the separator")
-    return header, body
-
-
-def _are_row_numbers(body: Grid) -> bool:
-    cells = body.distinct(body.column(0))
-    return len(cells) == len(body) and all(map(str.isdecimal, body.texts(cells)))
-
-
-def _read_directions(grid: Grid, header: list[str], draft: Draft) -> None:
-    """Gephi's Type column says Directed or Undirected. Elsewhere a type is a kind of tie."""
-    for place, key in enumerate(map(key_of, header[:200])):
-        if key in DIRECTION:
-            cells = grid.column(place)
-            meaning = _ONE_WAY | _IS_DIRECTED if key == "directed" else _ONE_WAY
-            said = {cell: meaning.get(grid.words[cell].lower()) for cell in grid.distinct(cells).tolist() if cell}
-            if said and None not in said.values():
-                one_way = [cell for cell, is_directed in said.items() if is_directed]
-                draft.set_directions(np.isin(cells, [*one_way, BLANK] if one_way else []))
-                draft.notes.append(f"The direction is as the column {shown(header[place])} says.")
-                return
+def _with_whole_numbers_alike(grid: Grid, ends: Pair, notes: list[str]) -> Grid:
+    """A gap makes pandas write one column as 7.0, while the other still has 7."""
+    dotted = [end for end in (ends.source, ends.target) if end.sample and all(map(_DOTTED.fullmatch, end.sample))]
+    if len(dotted) != 1 or not all(end.is_whole for end in (ends.source, ends.target)):
+        return grid
+    code_of = {word: code for code, word in enumerate(grid.words)}
+    plain = np.arange(len(grid.words), dtype=np.int32)
+    for cell in dotted[0].tally[0].tolist():
+        if whole := _DOTTED.fullmatch(grid.words[cell]):
+            plain[cell] = code_of.setdefault(whole[1], len(code_of))
+    notes.append(f"In column {shown(dotted[0].name)}, a name such as 7.0 was read as 7.")
+    return replace(grid, words=list(code_of), cells=plain[grid.cells])

@@ -1,16 +1,19 @@
 """What surrounds a table: empty columns, titles, counts and footnotes."""
 
+import re
 from collections import Counter
 
 import numpy as np
 
 from scf_explorer.plural import counted
 from scf_explorer.readers.core.grid import Grid, is_number
-from scf_explorer.readers.core.numbers import parse_count
-from scf_explorer.readers.core.vocabulary import PARTY, SOURCE, TARGET, TOTAL, key_of, names_both_ends
-from scf_explorer.readers.core.wording import shown
+from scf_explorer.readers.core.numbers import parse_count, parse_number
+from scf_explorer.readers.core.vocabulary import MISSING, PARTY, SOURCE, TARGET, TOTAL, key_of, names_both_ends, stem_of
+from scf_explorer.readers.core.wording import shown, some
 
 _REACH = 20
+_BRACKETED = re.compile(r"\(.*\)|\[.*\]|\{.*\}")
+_DESCRIBING = re.compile(r"\b(?:id|name|code|text|str|string|char|label|units?|node|iso\w*|category)\b|\?$", re.I)
 
 
 def without_margins(grid: Grid, header: bool | None, notes: list[str]) -> Grid:
@@ -22,6 +25,9 @@ def without_margins(grid: Grid, header: bool | None, notes: list[str]) -> Grid:
             text = shown(" ".join(grid.row(first)).strip())
             notes.append(f"Skipped {counted(stop - first, 'row')} {where} the table, from {text}.")
     grid = grid.rows(slice(top, bottom))
+    while header is not False and _has_units(grid):
+        notes.append(f"Skipped line {grid.lines[1]}, which gives units or describes the columns: {some(grid.row(1))}.")
+        grid = grid.rows(np.arange(len(grid)) != 1)
     if not grid.column(0).any():
         filled = np.flatnonzero(grid.cells)
         grid = grid.columns_from(int((filled[np.searchsorted(filled, grid.starts)] - grid.starts).min()))
@@ -63,7 +69,26 @@ def _spans_header(grid: Grid) -> bool:
         return False
     if not header[0]:
         return len(header) > 2 and len(header) >= grid.width and not all(map(is_number, header[1:]))
-    return not PARTY.isdisjoint(map(key_of, header[:100])) and not _recurs(grid, 1)
+    keys = (key for name in header[:100] for key in (key_of(name), stem_of(name)))
+    return not PARTY.isdisjoint(keys) and not _recurs(grid, 1)
+
+
+def _has_units(grid: Grid) -> bool:
+    """Whether the row under a header has words over columns of numbers, and nothing like a name over the others."""
+    if len(grid) < 3 or any(map(is_number, grid.row(0) + grid.row(1))) or grid.lengths[1] > grid.widths[0]:
+        return False
+    below, has_unit, doubts = grid.rows(slice(2, 200)), False, 0
+    for place, text in enumerate(grid.row(1)[:200]):
+        cells = [cell for cell in below.texts(below.column(place)) if cell.lower() not in MISSING]
+        if text.lower() in MISSING:
+            continue
+        if text in cells:
+            return False
+        if _BRACKETED.fullmatch(text) or (cells and all(map(is_number, cells)) and parse_number(text) is None):
+            has_unit = True
+        elif not _DESCRIBING.search(text) and key_of(text) not in PARTY | SOURCE | TARGET:
+            doubts += 1
+    return has_unit and not doubts and (names_both_ends(grid.row(0)) or not _recurs(grid, 0))
 
 
 def _is_title_for(grid: Grid, place: int, header: int) -> bool:

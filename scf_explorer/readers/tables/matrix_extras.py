@@ -1,7 +1,5 @@
 """Labelled matrices that have other columns too, such as a row number before the labels or a group after."""
 
-import numpy as np
-
 from scf_explorer.readers.core.grid import Grid, is_number
 from scf_explorer.readers.core.numbers import parse_number
 from scf_explorer.readers.core.vocabulary import MARKS
@@ -30,9 +28,7 @@ def without_extras(grid: Grid) -> tuple[Grid, dict[str, dict[str, str]]]:
         if (place == 0 and not extras) or grid.width > len(header):
             break
         kept = [place, *(j for j in range(len(header)) if j != place and j not in extras)]
-        cells = np.stack([grid.column(j) for j in kept], axis=1).ravel()
-        starts, widths = np.arange(size + 1) * len(kept), np.full(size + 1, len(kept))
-        matrix = Grid(grid.words, cells, starts, widths, grid.lines, grid.separator)
+        matrix = grid.with_columns([grid.column(j) for j in kept])
         return matrix, {header[j]: dict(zip(labels, texts, strict=True)) for j, texts in extras.items()}
     return grid, {}
 

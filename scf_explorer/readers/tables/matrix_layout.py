@@ -7,8 +7,10 @@ import numpy as np
 
 from scf_explorer.readers.core.grid import Grid, is_counting, is_number
 from scf_explorer.readers.core.numbers import parse_number
-from scf_explorer.readers.core.read_options import ChoiceNeeded, ReadOptions
+from scf_explorer.readers.core.read_options import ReadOptions
 from scf_explorer.readers.core.vocabulary import LABEL, MARKS, NODE_ID, TOTAL, WEIGHT, key_of, names_both_ends
+from scf_explorer.readers.tables.matrix_lookalikes import could_list_edges, lists_edges
+from scf_explorer.readers.tables.shape_question import shape_question
 
 _SAMPLE = 300
 
@@ -51,7 +53,13 @@ def find_layout(grid: Grid, options: ReadOptions, is_survey: bool) -> Layout | N
         return layout
     if has_header and (key_of(first[-1]) in WEIGHT or (is_survey and not _is_sparse(rows.columns_from(1)))):
         return None
-    return layout if _is_matrix(rows, layout, first) else None
+    if lists_edges(rows, first if has_header else [], has_labels) or not _is_matrix(rows, layout, first):
+        return None
+    if not has_labels and could_list_edges(rows):
+        raise shape_question(
+            f"these {len(rows)} rows of numbers may be a matrix or a list of edges", ["matrix", "edges"]
+        )
+    return layout
 
 
 def _labels_match(grid: Grid, labels: list[str]) -> bool:
@@ -140,7 +148,7 @@ def _is_small_matrix(values: Grid) -> bool:
         return True
     if size == 4 or (size == 3 and (cells == cells.T).all()):
         cause = f"these {size} rows of {size} numbers may be a matrix or a list of edges"
-        raise ChoiceNeeded(cause, "shape", ["matrix", "edges"])
+        raise shape_question(cause, ["matrix", "edges"])
     return False
 
 

@@ -8,12 +8,15 @@ import numpy as np
 from scf_explorer.plural import counted
 from scf_explorer.readers.core.draft import Draft
 from scf_explorer.readers.core.grid import Grid, is_number
-from scf_explorer.readers.core.read_options import ChoiceNeeded, ReadOptions
+from scf_explorer.readers.core.question import ChoiceNeeded
+from scf_explorer.readers.core.read_options import ReadOptions
 from scf_explorer.readers.core.vocabulary import MISSING, WEIGHT, key_of, names_both_ends, stem_of
 from scf_explorer.readers.core.wording import line_error, some
-from scf_explorer.readers.tables.edge_columns import has_header
+from scf_explorer.readers.tables.columns import Column, Pair
 from scf_explorer.readers.tables.edge_list import check_names, number_nodes
+from scf_explorer.readers.tables.header import has_header
 from scf_explorer.readers.tables.matrix_layout import is_adjacency_list
+from scf_explorer.readers.tables.shape_question import shape_question
 
 _SAMPLE = 500
 _END_STEMS = ("node", "v", "vertex", "person", "actor", "user", "author", "character", "id", "name")
@@ -59,10 +62,11 @@ def lists_nominations(grid: Grid, options: ReadOptions) -> bool:
     are_names = 2 * sum(text in names for text in later) >= len(later)
     lengths = set(sample.lengths.tolist())
     if not are_numbers:
-        seconds = sample.texts(sample.column(1))
-        if choosers.isdisjoint(seconds) and not choosers.isdisjoint(later) and len(set(seconds)) < len(sample):
-            return False  # The middle column names a relation, as in "Ann likes Bo".
+        if _has_relation(sample, choosers, later):
+            return False
         is_ragged = len(lengths - {1}) > 1
+        if are_names and not is_ragged and len(sample) > 2 and choosers.isdisjoint([*later, *_choosers(sample, 1)]):
+            return _lists_things(grid)
         if is_ragged and not are_names and not is_repeated and (grid.separator == " " or len(lengths) > 2):
             raise _question(grid)
         return are_names
@@ -77,10 +81,31 @@ def lists_nominations(grid: Grid, options: ReadOptions) -> bool:
     return False
 
 
+def _has_relation(sample: Grid, choosers: set[str], later: list[str]) -> bool:
+    """Whether the middle column names a relation, as in "Ann likes Bo"."""
+    seconds, thirds = (sample.texts(sample.column(place)) for place in (1, 2))
+    if not choosers.isdisjoint(seconds) or choosers.isdisjoint(later):
+        return False
+    return len(set(seconds)) < len(sample) or (
+        len(sample) > 2 and 2 * sum(map(choosers.__contains__, thirds)) > len(sample)
+    )
+
+
+def _lists_things(grid: Grid) -> bool:
+    """Nobody in the first column is ever chosen. It holds ids or times of edges, or people who chose things."""
+    first, second, third = (Column(grid, place, "") for place in range(3))
+    is_mark = first.is_numeric or first.holds_dates or first.variety < len(grid)
+    if is_mark and (grid.width == 3 or first.holds_times) and Pair(second, third).shared:
+        return False
+    if grid.width == 3:
+        raise _question(grid)
+    return True
+
+
 def _question(grid: Grid) -> ChoiceNeeded:
     line = grid.lines[np.argmax(grid.lengths > 2)]
     cause = f"line {line}: the cells after the second may be further choices, or details of one edge"
-    return ChoiceNeeded(cause, "shape", ["edges", "nominations"])
+    return shape_question(cause, ["edges", "nominations"], [int(line)])
 
 
 def _choosers(grid: Grid, column: int = 0) -> set[str]:

@@ -1,0 +1,110 @@
+"""What the page asks about a file: the reader's questions, and what to do with weights that are no counts."""
+
+import math
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+from urllib.parse import urlencode
+
+import numpy as np
+
+from scf_explorer.errors import InputError
+from scf_explorer.fitting.modelling import family_for
+from scf_explorer.networks.network import Network
+from scf_explorer.options import options_of
+from scf_explorer.page.runtime.faults import explain
+from scf_explorer.page.setup.address import DEFAULT_SIDES
+from scf_explorer.plural import counted
+from scf_explorer.readers import ChoiceNeeded, ReadOptions
+from scf_explorer.readers.core.question import MOST_ROWS, Answer, Row, row_of
+
+_MOST_OFFERS = 40
+
+
+class Offer(NamedTuple):
+    label: str
+    fields: str
+    """The options that its button sets, as a query string."""
+    meaning: str
+    preview: str = ""
+
+
+class Question(NamedTuple):
+    text: str
+    rows: tuple[Row, ...]
+    offers: list[Offer]
+    field: str = ""
+    """The label of the field that answers it."""
+
+
+def as_fields(options: Mapping[str, Any]) -> str:
+    return urlencode({name: options_of(ReadOptions)[name].formatted(value) for name, value in options.items()})
+
+
+def reading_question(needed: ChoiceNeeded) -> Question:
+    offers = [
+        Offer(_label(answer), as_fields(answer.options), _sentence(answer.meaning), _sentence(answer.preview))
+        for answer in needed.answers[:_MOST_OFFERS]
+    ]
+    are_ends = any(len(answer.options) > 1 for answer in needed.answers)
+    field = "Source and target columns" if are_ends else options_of(ReadOptions)[needed.option].label
+    return Question(_sentence(needed.cause), needed.rows, offers, field)
+
+
+def _label(answer: Answer) -> str:
+    return " and ".join(("no", "yes")[value] if isinstance(value, bool) else value for value in answer.options.values())
+
+
+def _sentence(words: str) -> str:
+    return explain(InputError(words.rstrip(","))) if words else ""
+
+
+def weight_problem(network: Network) -> str:
+    return family_for(network, DEFAULT_SIDES[1])[1]
+
+
+def weight_question(network: Network) -> Question | None:
+    """None if the weights can be fitted as they are. Every offer leaves a network that can."""
+    if not (problem := weight_problem(network)):
+        return None
+    is_tie = ~network.is_loop
+    weights = network.weights[is_tie]
+    odd = np.flatnonzero(is_tie & ((network.weights < 0) | (network.weights % 1 != 0)))
+    rows = tuple(
+        row_of(
+            "a tie",
+            [network.labels[network.sources[at]], network.labels[network.targets[at]], f"{network.weights[at]:g}"],
+        )
+        for at in (odd if len(odd) else np.flatnonzero(is_tie))[: MOST_ROWS - 2]
+    )
+    span = f"They run from {weights.min():g} to {weights.max():g}"
+    text = f"{problem}. {span}, and the models count ties in whole numbers. How should they be read?"
+    return Question(text, rows, [*_cutoffs(weights), *_scales(weights)])
+
+
+def _cutoffs(weights: np.ndarray) -> list[Offer]:
+    middle = float(f"{np.median(weights):.2g}")
+    offers = []
+    for cutoff in dict.fromkeys([0.0] * bool(weights.min() < 0) + [max(middle, 0.0)]):
+        if 0 < (kept := np.count_nonzero(weights > cutoff)) < len(weights):
+            fields = as_fields({"cutoff": cutoff, "scale": None})
+            meaning = f"Keeps {kept:,} of {counted(len(weights), 'tie')}, all of equal weight."
+            offers.append(Offer(f"Keep those above {cutoff:g}", fields, meaning))
+    return offers
+
+
+def _scales(weights: np.ndarray) -> list[Offer]:
+    positive = weights[weights > 0]
+    if not len(positive):
+        return [Offer("Reverse the signs", as_fields({"cutoff": None, "scale": -_scale_for(-weights)}), "And rounds.")]
+    scale, drops_negative = _scale_for(positive), len(positive) < len(weights)
+    lost = np.count_nonzero(positive * scale < 0.5)
+    meaning = "Drops the negative ties, and rounds the rest" if drops_negative else "Rounds the weights"
+    meaning += f" to whole numbers up to {positive.max() * scale:,.0f}"
+    meaning += f"; {counted(lost, 'tie')} would fall to 0." if lost else "."
+    fields = as_fields({"cutoff": 0.0 if drops_negative else None, "scale": scale})
+    return [Offer(f"Multiply by {scale:,.10g}", fields, meaning)]
+
+
+def _scale_for(positive: np.ndarray) -> float:
+    """The power of ten that puts the middle weight between 1 and 10."""
+    return float(f"1e{min(300, -math.floor(math.log10(np.median(positive))))}")

@@ -1,0 +1,45 @@
+"""Matrices of NumPy and SciPy."""
+
+from typing import Any
+
+import numpy as np
+
+from scf_explorer.errors import InputError
+from scf_explorer.readers.core.draft import Draft, numbered
+from scf_explorer.readers.core.limits import LOCAL
+from scf_explorer.readers.core.question import MOST_ROWS, row_of
+from scf_explorer.readers.core.read_options import ReadOptions
+from scf_explorer.readers.objects.frames import read_frame
+from scf_explorer.readers.tables.shape_question import shape_question
+
+
+def read_array(array: Any, options: ReadOptions) -> Draft:
+    if array.ndim != 2:
+        raise InputError(f"a matrix has 2 dimensions, and this array has {array.ndim}")
+    rows, columns = array.shape
+    if isinstance(array, np.ndarray):
+        if options.shape is None and options.two_mode is None and columns in (2, 3) and rows != columns:
+            first = [row_of(f"row {number}", row) for number, row in enumerate(array[:MOST_ROWS].tolist())]
+            raise shape_question(f"a {rows} by {columns} array may list edges", ["edges", "matrix"], rows=first)
+        if options.shape in ("edges", "nominations"):
+            import pandas as pd
+
+            return read_frame(pd.DataFrame(array), options)
+    if array.dtype.kind not in "biuf":
+        raise InputError(f"a matrix must hold real numbers, not {array.dtype}")
+    count = rows if rows == columns else rows + columns
+    LOCAL.check("nodes", count)
+    if isinstance(array, np.ndarray):
+        dense = np.asarray(np.ma.filled(array.astype(float), np.nan) if np.ma.isMA(array) else array)
+        LOCAL.check("edges", int(np.count_nonzero(dense)) // 2)
+        sources, targets = np.nonzero(dense)
+        values = dense[sources, targets]
+    else:
+        entries = array.tocoo()
+        sources, targets, values = entries.row, entries.col, entries.data
+    draft = Draft(numbered(count, 0), sources, targets, values.astype(np.float64), is_matrix=True)
+    if rows != columns:
+        draft.targets, draft.row_count = targets + rows, rows
+    if rows != columns or options.two_mode != "bipartite":
+        draft.own_nodes = list(range(count))
+    return draft

@@ -1,0 +1,46 @@
+"""Tell whether one file is the node table of another, as when both are dropped on the page."""
+
+from scf_explorer.readers.core.draft import Draft
+from scf_explorer.readers.core.source import Source
+from scf_explorer.readers.core.vocabulary import GROUP, LABEL, NODE_ID, key_of, names_both_ends
+from scf_explorer.readers.formats.clu import node_values
+from scf_explorer.readers.formats.xlsx import has_one_sheet
+from scf_explorer.readers.node_table import node_grid
+from scf_explorer.readers.tables.columns import Column, columns_of
+
+_MOST_TRIED = 20
+
+
+def node_table_columns(source: Source) -> list[Column] | None:
+    """The columns of a table that could describe nodes, or none for a Pajek partition. None for anything else."""
+    if node_values(source) and source.path.suffix.lower() != ".paj":
+        return []
+    if source.format != "table" and not (source.format == "xlsx" and has_one_sheet(source)):
+        return None
+    grid = node_grid(source, [])
+    if len(grid) < 2 or names_both_ends(grid.row(0)):
+        return None
+    columns = columns_of(grid.rows_from(1), grid.row(0))[:_MOST_TRIED]
+    return columns if any(map(_is_unique, columns)) else None
+
+
+def _is_unique(column: Column) -> bool:
+    return column.variety > 0.9 * len(column.body)
+
+
+def describe_nodes(columns: list[Column], draft: Draft) -> bool:
+    """One column lists the network's nodes, once each, and neither the header nor another column does."""
+    names = {*draft.ids, *(draft.labels or ())} - {""}
+
+    def share(texts: list[str]) -> float:
+        return sum(text.removesuffix(".0") in names or text in names for text in texts) / max(len(texts), 1)
+
+    listing = [column for column in columns if share(column.sample) > 0.5]
+    keys = list(filter(_is_unique, listing))
+    if not keys or (len(columns) > 2 and share([column.heading for column in columns[1:]]) > 0.5):
+        return False
+    if any(key_of(column.heading) in NODE_ID | LABEL | GROUP for column in columns):
+        # Under "name", "friend 1" and "friend 2" it is a network of its own.
+        return all(column.is_numeric or column.key in NODE_ID | LABEL for column in listing if column is not keys[0])
+    # Groups are often numbered, as nodes are, but they are far fewer.
+    return all(column is keys[0] or (column.is_numeric and 4 * column.variety < len(column.body)) for column in listing)
