@@ -1,17 +1,21 @@
 import csv
 import io
 from dataclasses import replace
+from xml.etree import ElementTree
 
+import igraph
 import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
 
+import scf_explorer as scf
 from scf_explorer import InputError
 from scf_explorer.cli import main
 from scf_explorer.drawing.arrangement import Arrangement
 from scf_explorer.drawing.palette import colour
 from scf_explorer.export import data_out, graph_files
+from scf_explorer.readers import read_bytes
 from tests.figures.helpers import page_run, short_run, with_view
 
 GRAPH_FORMATS = [(graph_files.graphml, nx.read_graphml), (graph_files.gexf, nx.read_gexf)]
@@ -126,3 +130,28 @@ def test_export_refuses_what_a_file_cannot_hold(tmp_path):
         run.export(tmp_path / "nodes.csv", showing="state", level=1)
     with pytest.raises(InputError, match="one run, not two"):
         run.export(tmp_path / "nodes.csv", other=run)
+
+
+PEOPLE = b"id,label,age,height,code,size,member\n1,Ann,31,1.7,007,9,true\n2,Bo,45,,12,8,\n3,Cy,52,2,x,7,false"
+
+
+@pytest.mark.parametrize(("write", "read"), GRAPH_FORMATS)
+def test_a_graph_file_keeps_what_was_read_even_after_a_save(write, read, tmp_path):
+    network = read_bytes(b"1,2\n2,3", "ties", nodes=(PEOPLE, "people"))
+    scf.fit(network, sweeps=20, seed=1, save=tmp_path / "run.scf")
+    people = read(io.BytesIO(write(scf.load(tmp_path / "run.scf")))).nodes
+    kept = {"age": 31, "height": 1.7, "code": "007", "member": True, "original id": 1}
+    assert repr({name: people["Ann"][name] for name in kept}) == repr(kept) and "height" not in people["Bo"]
+    assert people["Ann"]["original size" if write is graph_files.graphml else "size"] == 9
+
+
+def test_igraph_opens_our_graphml(tmp_path):
+    run = scf.fit(read_bytes(b"1,2\n2,3", "ties", nodes=(PEOPLE, "people")), sweeps=20, seed=1)
+    run.export(tmp_path / "people.graphml")
+    graph = igraph.Graph.Read_GraphML(str(tmp_path / "people.graphml"))
+    assert (graph.vs["label"], graph.vs["age"], graph.ecount()) == (["Ann", "Bo", "Cy"], [31, 45, 52], 2)
+
+
+def test_a_gexf_graph_has_only_the_attributes_that_the_schema_allows():
+    graph = ElementTree.fromstring(graph_files.gexf(short_run("karate"))).find("{*}graph")
+    assert graph.attrib == {"defaultedgetype": "undirected", "mode": "static"}

@@ -7,6 +7,7 @@ from scf_explorer.readers.formats.clu import node_values
 from scf_explorer.readers.formats.xlsx import has_one_sheet
 from scf_explorer.readers.node_table import node_grid
 from scf_explorer.readers.tables.columns import Column, columns_of
+from scf_explorer.readers.tables.nominations import survey_columns
 
 _MOST_TRIED = 20
 
@@ -18,7 +19,7 @@ def node_table_columns(source: Source) -> list[Column] | None:
     if source.format != "table" and not (source.format == "xlsx" and has_one_sheet(source)):
         return None
     grid = node_grid(source, [])
-    if len(grid) < 2 or names_both_ends(grid.row(0)):
+    if len(grid) < 2 or names_both_ends(grid.row(0)) or survey_columns(grid):
         return None
     columns = columns_of(grid.rows_from(1), grid.row(0))[:_MOST_TRIED]
     return columns if any(map(_is_unique, columns)) else None
@@ -40,7 +41,7 @@ def describe_nodes(columns: list[Column], draft: Draft) -> bool:
     if not keys or (len(columns) > 2 and share([column.heading for column in columns[1:]]) > 0.5):
         return False
     if any(key_of(column.heading) in NODE_ID | LABEL | GROUP for column in columns):
-        # Under "name", "friend 1" and "friend 2" it is a network of its own.
+        # Under "name" and "best friend" it is a network of its own.
         return all(column.is_numeric or column.key in NODE_ID | LABEL for column in listing if column is not keys[0])
     # Groups are often numbered, as nodes are, but they are far fewer.
     return all(column is keys[0] or (column.is_numeric and 4 * column.variety < len(column.body)) for column in listing)

@@ -42,6 +42,27 @@ def test_a_failed_upload_changes_nothing_and_a_pasted_list_runs_with_its_names_a
     assert tab.column("left.network", "names", "text") == ["<b>x</b>", "$$a$$", "c"]
 
 
+def test_two_files_are_dropped_together_and_a_question_is_answered_with_a_click(tab):
+    tab.page.set_viewport_size({"width": 1280, "height": 720})
+    tab.open("sweeps=1&seed=1")
+    files = {"people.csv": "id,group\n1,x\n2,x\n3,y\n4,y", "contacts.txt": "20 1 2\n40 2 3\n60 3 1\n80 3 4"}
+    tab.page.locator(".explorer").evaluate(
+        """(page, files) => {
+            const dataTransfer = new DataTransfer()
+            for (const [name, text] of Object.entries(files)) dataTransfer.items.add(new File([text], name))
+            page.dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true}))
+        }""",
+        files,
+    )
+    question = tab.page.get_by_role("region", name="How should this be read?")
+    expect(question.get_by_role("row")).to_have_count(4)
+    expect(question).to_be_in_viewport(ratio=1)
+    tab.button("2 and 3").click()
+    expect(tab.page.get_by_role("dialog")).to_contain_text("Known groupings: group")
+    tab.button("Run").click()
+    expect(tab.text("about")).to_contain_text("contacts.txt: 4 nodes")
+
+
 @pytest.mark.long
 def test_a_file_too_large_for_one_message_arrives_whole(tab, tmp_path):
     tab.open("sweeps=1").button("Open…").click()

@@ -56,8 +56,8 @@ class Driver:
         self.until(lambda: not self.session.playing)
         self.rest()
 
-    def upload(self, name, content):
-        self.send("upload", "network", name, 0, base64.b64encode(content).decode(), True)
+    def upload(self, name, content, slot="network"):
+        self.send("upload", slot, name, 0, base64.b64encode(content).decode(), True)
         self.until(lambda: not self.explorer.upload.busy)
 
     def run_upload(self):

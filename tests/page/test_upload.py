@@ -1,6 +1,8 @@
 """What passes from the page, and from one file to the next; and uploads that fail."""
 
 import base64
+import html
+import re
 import threading
 
 import pytest
@@ -85,3 +87,81 @@ def test_the_rest_of_a_refused_file_is_ignored_and_the_browser_is_told_to_stop(v
         page.send("upload", "network", "ties.csv", offset, CHUNK, offset == 24)
     assert "MB at most" in page.picture["html:upload"] and page.picture["data:failures"] == 1
     assert opened(page, content=b"x,y\ny,z").runs[0].network.name == "ties.csv"
+
+
+NODES = b"id,group\na,x\nb,x\nc,y\nd,y"
+
+
+def shown(page):
+    return html.unescape(page.picture["html:upload"])
+
+
+def answer(page, *action):
+    page.send(*action)
+    page.until(lambda: not page.explorer.upload.busy)
+
+
+def press(page, label):
+    answer(page, "upload_answer", re.search(rf'value="([^"]*)"[^>]*>{label}', shown(page))[1])
+
+
+def can_run(page):
+    return re.search(r'data-do="upload_run" *>', shown(page)) is not None
+
+
+@pytest.mark.parametrize("order", [1, -1])
+@pytest.mark.parametrize("slots", [("network", "network"), ("first", "second")])
+def test_a_second_file_is_the_node_table_in_either_order(visit, slots, order):
+    page = visit("seed=1&sweeps=1")
+    for slot, (name, content) in zip(slots, [("ties.csv", ONE_WAY), ("people.csv", NODES)][::order], strict=True):
+        page.upload(name, content, slot)
+    page.run_upload()
+    assert (page.runs[0].network.name, list(page.runs[0].network.groupings)) == ("ties.csv", ["group"])
+
+
+def test_a_node_table_can_be_opened_as_the_network_and_one_that_does_not_fit_says_why(visit):
+    page = visit("seed=1&sweeps=1")
+    page.upload("ties.csv", ONE_WAY, "first")
+    page.upload("other.csv", b"p,q\nq,r", "second")
+    assert "no column names the network's nodes" in shown(page) and not can_run(page)
+    answer(page, "upload_open_nodes")
+    assert "other.csv: 3 nodes" in shown(page) and "Node table:" not in shown(page)
+
+
+def test_a_question_shows_its_rows_and_readings_and_its_answer_can_be_undone(visit):
+    page = visit("seed=1&sweeps=1")
+    page.upload("contacts.txt", b"20 1 2\n40 2 3\n60 3 1\n80 3 4")
+    assert "<td>40</td>" in shown(page) and "Gives 4 nodes and 4 edges" in shown(page) and "--" not in shown(page)
+    press(page, "2 and 3")
+    assert "4 nodes, 4 edges" in shown(page) and can_run(page)
+    press(page, "Source column: 2")
+    assert "Undo Source column" not in shown(page)
+
+
+@pytest.mark.parametrize(
+    "weights", [(0.2, 0.5, 1.5), (-0.4, 0.001, 0.03), (-3, -2, -1), (0.5, 0.5, 0.5), (1e17, 2e17, 1)]
+)
+def test_every_offer_about_weights_can_be_run_and_the_question_outlasts_a_bad_answer(visit, weights):
+    page = visit("seed=1&sweeps=1")
+    page.upload("ties.csv", "source,target,weight\na,b,{}\nb,c,{}\nc,a,{}".format(*weights).encode())
+    assert not can_run(page) and "<td>a</td>" in shown(page)
+    offers = re.findall(r'<li><button[^>]* value="([^"]*)"', shown(page))
+    assert offers
+    for fields in offers:
+        answer(page, "upload_answer", fields)
+        assert can_run(page), fields
+    for text in ("1e30", "many"):
+        answer(page, "set", "reading.cutoff", text)
+        assert 'role="alert"' in shown(page) and 'data-set="reading.cutoff"' in shown(page)
+    answer(page, "set", "ignore_weights", "true")
+    page.run_upload()
+    assert page.runs[0].settings.edge_model == "bernoulli" and len(page.runs[0].network.weights) == 3
+
+
+@pytest.mark.parametrize(
+    ("typed", "taken"), [("0,3", "0.3"), ("10,000", "10000"), ("1 000,5", "1000.5"), ("0,300", "0.3")]
+)
+def test_a_field_takes_numbers_as_people_write_them(visit, typed, taken):
+    page = visit("seed=1&sweeps=1")
+    page.do("set", "reading.scale", typed)
+    assert page.picture["value:reading.scale"] == taken

@@ -28,7 +28,7 @@ def sketch(network):
 
 
 def workbook(**sheets):
-    """The bytes of an xlsx file. A sheet is a list of rows, or the XML of its rows."""
+    """The bytes of an xlsx file. A sheet is a list of rows, or the XML of its rows. `_name` is hidden."""
     main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
     office = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 
@@ -49,7 +49,11 @@ def workbook(**sheets):
             f'<row r="{number}">' + "".join(cell(f"{chr(65 + n)}{number}", v) for n, v in enumerate(values)) + "</row>"
         )
 
-    listed = "".join(f'<sheet name={quoteattr(name)} sheetId="{n + 1}" r:id="r{n}"/>' for n, name in enumerate(sheets))
+    hidden = ' state="hidden"'
+    listed = "".join(
+        f'<sheet name={quoteattr(name)} sheetId="{n + 1}"{hidden * name.startswith("_")} r:id="r{n}"/>'
+        for n, name in enumerate(sheets)
+    )
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("_rels/.rels", relations(("officeDocument", "xl/workbook.xml")))

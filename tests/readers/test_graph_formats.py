@@ -3,7 +3,7 @@ import gzip
 import pytest
 
 from scf_explorer.errors import InputError
-from scf_explorer.readers import ChoiceNeeded, read_network
+from scf_explorer.readers import ChoiceNeeded, ReadOptions, read_bytes, read_network
 from tests.readers.helpers import SAMPLES, read, sketch
 
 CLUB = "007>Ann Lee:2.5 Ann Lee>Bo:3 Bo>Ann Lee Bo>José:2 José>007:1500 Eve"
@@ -65,6 +65,71 @@ DIALECTS = [
         "a>b:4 b>c:2 c>b:2",
     ),
     ('<gexf><graph><edges><edge source="a" target="b" type="directed"/></edges></graph></gexf>', "a>b"),
+    ("graph [ edge [ source 1 target 2 ] edge [ source 2 target 1 ] edge [ source 2 target 3 ] ]", "1-2 2-3"),
+    ('graph [ node [ id 1 LabelGraphics [ text "a" ] ] ]', "a"),
+    (
+        '<gexf><graph><edge source="a" target="b" weight="2"/><edge source="b" target="a" weight="3"/></graph></gexf>',
+        "a-b:5",
+    ),
+    (
+        '<graphml><key id="w" attr.name="weight"/><graph edgedefault="directed">'
+        '<node id="a"><graph edgedefault="undirected">'
+        '<node id="b"/><node id="c"/><edge source="b" target="c"/></graph></node><edge source="a" target="b">'
+        '<data key="w">2</data><graph><data key="w">9</data></graph></edge></graph></graphml>',
+        "a>b:2 b>c c>b",
+    ),
+    (
+        '<graphml><graph><node id="n0"><data key="d"><NodeLabel>\n<Model/></NodeLabel>'
+        "<NodeLabel>Ann\nLee<Model/></NodeLabel>"
+        '<NodeLabel>closed</NodeLabel></data><port name="p"><data key="label">port</data></port></node>'
+        '<node id="n1"><data key="d"><List><Label Text="Bo"/></List></data></node></graph></graphml>',
+        "Ann Lee Bo",
+    ),
+    ("*Vertices 3\n*Edges\n1 2 W 3\n2 3 2 LC Red\n1 3 [1-4]", "1-2 1-3 2-3:2"),
+    ("*Vertices 2\n1 a IC Red\n2 b box [1-*]", "a b"),
+    ('*Vertices\n1 "a"\n2 "b"\n3 "c"\n*Links\n1 2 2\n2 1 1', "a>b:2 b>a c"),
+    ("dl\nlabels:\na,b,c\nn=3 format=el1\ndata:\nA B\nb C", "a-b b-c"),
+    ("dl diagonal absent, n=2\ndata:\n1\n1E38", "1-2"),
+    ("DL N=2 LABELS EMBEDDED\nDATA:\nBO ANN\nAnn 1 0\nBo 0 2", "Ann>Bo Bo>Ann:2"),
+    (MTX + "coordinate complex hermitian\n2 2 1\n2 1 3 0", "1-2:3"),
+    (MTX + "array complex general\n2 2\n0 0\n1 0\n2 0\n0 0", "1>2:2 2>1"),
+    (MTX + "coordinate real\n2 2 2\n1 2 1.5D+01\n2 1 1", "1>2:15 2>1"),
+    (
+        '[{"group": "nodes", "data": {"id": "c"}}, {"data": {"id": "a"}}, {"data": {"source": "a", "target": "a"}}]',
+        "a-a c",
+    ),
+    (
+        '{"options": {"type": "mixed"}, '
+        '"edges": [{"source": 1, "target": 2}, {"source": 2, "target": 3, "undirected": true}]}',
+        "1>2 2>3 3>2",
+    ),
+    (
+        '{"edges": [{"from": 1, "to": 2, "arrows": "from"}, '
+        '{"from": 2, "to": 3, "arrows": {"to": {"enabled": true}}}]}',
+        "2>1 2>3",
+    ),
+    ('{"edges": [{"from": 1, "to": 2, "arrows": "to, from"}]}', "1-2"),
+    ('{"options": {"edges": {"arrows": "to"}}, "edges": [{"from": 1, "to": 2}]}', "1>2"),
+    ('[{"id": "1", "connections": ["2"]}, {"id": "2", "connections": [1]}]', "1-2"),
+    ('{"graphs": [{"directed": true, "nodes": {"a": {}, "b": {}}, "edges": [{"source": "a", "target": "b"}]}]}', "a>b"),
+    ('{"nodes": [{"id": "a"}, {"id": "b"}], "links": [{"source": 0, "target": 1}]}', "a-b"),
+    (
+        '{"multigraph": false, "nodes": [{"id": 2}, {"id": 0}, {"id": 1}], '
+        '"links": [{"source": 0, "target": 1}, {"source": 2, "target": 2}, {"source": 2, "target": 0}]}',
+        "0-2 1-1 1-2",
+    ),
+    (
+        '{"multigraph": false, "nodes": [{"id": 2}, {"id": 0}, {"id": 1}], "links": [{"source": 2, "target": 1}]}',
+        "1-2 0",
+    ),
+    (
+        "nodedef> name VARCHAR, label VARCHAR(20), color VARCHAR\na,'Lee, Ann','1,2,3'\nb,O'Neil\n"
+        "edgedef>node1,node2,directed BOOLEAN default true,weight DOUBLE default 2\na,b\nb,c,false,3",
+        "Lee, Ann>O'Neil:2 O'Neil>c:3 c>O'Neil:3",
+    ),
+    ("1 Ann Lee\n2 Bo\n3\n#\n1 2 4\n2 3 5", "3-Bo:5 Ann Lee-Bo:4"),
+    ("1 a\n2 b\n3 c\n#\n1 2 likes\n2 3 5", "a-b b-c"),
+    ("1 2\n2 3\n3 1\n#\n1 3\n3 4", "1>2 1>3 2>3 3>1 3>4"),
 ]
 
 
@@ -76,6 +141,7 @@ def test_dialects(text, expected):
 SEVERAL = [
     '*Vertices 3\n*Edges :1 "work"\n1 2\n*Edges :2 "play"\n2 3',
     "*Network work\n*Vertices 2\n*Edges\n1 2\n*Network play\n*Vertices 3\n*Edges\n2 3",
+    '*Vertices 3\n*Arcs :1 "work"\n*Arcs :2 "play"\n*Edges\n1: 1 2\n2: 2 3',
     "dl n=3 nm=2 format=edgelist1\nmatrix labels:\nwork,play\ndata:\n1 2\n!\n2 3",
     "dl n=3 nm=2 format=lh\nlevel labels:\nwork\nplay\ndata:\n0 1 0 0 0 0\n0 0 0 0 1 0",
     '<graphml><graph id="work"/><graph id="play"><node id="1"/><node id="2"/><node id="3"/>'
@@ -90,6 +156,18 @@ def test_several_matrices_need_a_choice(text):
     assert sketch(read(text, matrix="play")) == "2-3 1"
 
 
+def test_sif_with_tabs_has_spaces_in_names_and_a_relation_can_be_chosen():
+    file = b"Ann Lee\tworks with\tBo\tCy\nBo\tlikes\tCy\nDi", "ties.sif"
+    assert sketch(read_bytes(*file)) == "Ann Lee-Bo Ann Lee-Cy Bo-Cy Di"
+    assert sketch(read_bytes(*file, ReadOptions(matrix="likes"))) == "Bo-Cy Ann Lee Di"
+
+
+def test_a_file_that_is_undirected_only_by_default_warns_and_can_be_read_as_listed():
+    text = "graph [ edge [ source 1 target 2 ] edge [ source 2 target 1 ] edge [ source 2 target 3 ] ]"
+    assert read(text).notes[0].startswith("Warning: the file does not say that it is directed")
+    assert sketch(read(text, directed=True)) == "1>2 2>1 2>3"
+
+
 def test_a_pajek_partition_is_a_grouping_and_its_y_points_down():
     network = read('*Network n\n*Vertices 2\n1 "a" 0 0.1\n2 "b" 0 0.9\n*Partition side\n*Vertices 2\n4\n7')
     assert network.groupings == {"side": ("4", "7")}
@@ -100,6 +178,10 @@ def test_a_pajek_partition_is_a_grouping_and_its_y_points_down():
     ("text", "message"),
     [
         ("*Vertices 2\n% remark\n*Edges\n1 2\n1 3", "line 5: '3' is not a node number from 1 to 2"),
+        ("*Vertices 3\n1\n1\n2", "Pajek partition .* give it to --nodes"),
+        ("*Vertices 2\n*Edges\n1 2 heavy", "line 3: the weight 'heavy'"),
+        ("dl n=2 format=nodelist1b\ndata:\n2 2\n0", "line 3: the row does not start with the number"),
+        ("nodedef>name\na,b", "line 2: this row has 2 cells"),
         ("*Vertices 2\n*Matrix\n0 1 1", "line 2: the matrix should have 4 values"),
         ("dl n=2 format=edgelist1\nlabels embedded\ndata:\na b\nb c", "line 5: 'c' is one more"),
         ("dl n=3\nlabels:\na b\ndata:\n", "2 labels where it declares 3"),

@@ -1,6 +1,8 @@
 import copy
 import doctest
+import io
 
+import igraph
 import networkx as nx
 import numpy as np
 import pandas as pd
@@ -10,7 +12,7 @@ from scipy import sparse
 from scf_explorer import readers
 from scf_explorer.errors import InputError
 from scf_explorer.readers import ChoiceNeeded, ReadOptions, read_network
-from tests.readers.helpers import sketch
+from tests.readers.helpers import sketch, ties
 
 ARCS = np.array([[0, 2, 0], [1, 0, 0], [0, 0, 0]])
 
@@ -79,6 +81,57 @@ def test_an_array_that_is_not_square_asks():
 def test_data_frames(frame, expected, nodes):
     network = read_network(frame)
     assert (sketch(network), repr(network.nodes)) == (expected, repr(nodes))
+
+
+@pytest.mark.parametrize("ids", [(30, 10, 20), (0, 1, 2)])
+def test_whole_row_labels_match_the_same_labels_as_text(ids):
+    a, b, c = ids
+    text = f",{c},{a},{b}\n{a},0,0,2\n{b},0,1,0\n{c},0,0,0"
+    network = read_network(pd.read_csv(io.StringIO(text), index_col=0))
+    assert (network.nodes, ties(network)) == (ids, {(str(a), str(b)): 2, (str(b), str(a)): 1})
+
+
+def test_whole_row_labels_name_the_rows_of_a_two_mode_frame():
+    frame = pd.DataFrame([[1, 0, 1], [0, 1, 1], [1, 0, 0], [0, 1, 0]], index=[101, 102, 105, 107], columns=list("pqr"))
+    assert read_network(frame, ReadOptions(two_mode="rows")).nodes == (101, 102, 105, 107)
+
+
+def test_labels_that_can_be_matched_only_by_position_warn():
+    assert "matched by position" in " ".join(read_network(pd.DataFrame(ARCS, [7, 8, 9], list("abc"))).notes)
+
+
+@pytest.mark.parametrize(
+    ("edges", "expected", "nodes"),
+    [
+        ([(1, 2), (2, 3)], "1-2 2-3", (1, 2, 3)),
+        ([("a", "b", 2), ("b", "a", 1), ["b", (0, 1)]], "a>b:2 b>(0, 1) b>a", ("a", "b", (0, 1))),
+        ({("b", "c"), ("a", "b")}, "a-b b-c", ("a", "b", "c")),
+        (zip("ab", "bc", strict=True), "a-b b-c", ("a", "b", "c")),
+        (nx.Graph([(1, 2, {"weight": 3})]).edges, "1-2:3", (1, 2)),
+        (nx.MultiGraph([(1, 2, {"weight": 3})] * 2).edges(keys=True, data=True), "1-2:6", (1, 2)),
+        (nx.MultiGraph([(1, 2, {"weight": 3})] * 2).edges, "1-2:6", (1, 2)),
+        (np.eye(4, k=1).tolist(), "0-1 1-2 2-3", (0, 1, 2, 3)),
+    ],
+)
+def test_lists_of_edges(edges, expected, nodes):
+    network = read_network(edges)
+    assert (sketch(network), network.nodes) == (expected, nodes)
+
+
+def test_a_small_square_of_lists_asks():
+    with pytest.raises(ChoiceNeeded, match="--shape"):
+        read_network(ARCS.tolist())
+    assert sketch(read_network(ARCS.tolist(), ReadOptions(shape="matrix"))) == "0>1:2 1>0 2"
+
+
+def test_igraph_graphs():
+    graph = igraph.Graph([(0, 1), (0, 1), (2, 1)], directed=True, edge_attrs={"weight": [2, 3, None]})
+    graph.add_vertex(group="x")
+    network = read_network(graph)
+    assert (sketch(network), network.nodes) == ("0>1:5 2>1 3", (0, 1, 2, 3))
+    graph.vs["name"] = list("abcd")
+    network = read_network(graph)
+    assert (network.nodes, network.groupings) == (tuple("abcd"), {"group": ("", "", "", "x")})
 
 
 @pytest.mark.parametrize(

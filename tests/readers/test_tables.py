@@ -17,6 +17,27 @@ EDGE_LISTS = [
     ("Ann Lee,Jose\u0301\nAnn\u00a0Lee,Jos\u00e9", "Ann Lee-José"),
     ("# node list\na b", "a-b"),
     ("# from user to item\n1 2 3 9", "1-2:3"),
+    ("#node1\tnode2\tfusion\tcombined_score\na\tb\t0\t2\nb\tc\t1\t3", PATH),
+    ("#kuka\tkenelle\tpaljonko\na\tb\t2\nb\tc\t3", PATH),
+    ("# t i j\n5 1 2\n5 2 3", "1-2 2-3"),
+    ("# Friends, spring\nfrom,to\na,b", "a-b"),
+    ("#a,c\na,b\nb,c", "a-b b-c"),
+    ("from,to,weight\n,,kg\na,b,2\nb,c,3", PATH),
+    ("from,to,weight\nname,name,tonnes a year\na,b,2\nb,c,3", PATH),
+    ("exporter;importer;trade\n[ISO];[ISO];[EUR]\na;b;2\nb;c;3", PATH),
+    ("from,to\n(id),(id)\na,b\nb,c", "a-b b-c"),
+    ("a\tb\t2\nb c 3\nc\td\t1\nd\te\t1\ne\tf\t1\nf\tg\t1\ng\th\t1\nh\ti\t1", PATH + " c-d d-e e-f f-g g-h h-i"),
+    ("Ann Lee\tBo\nBo\tCy\nCy\tDi\nDi Bo\nEve Fox", "Ann Lee-Bo Bo-Cy Bo-Di Cy-Di Eve Fox"),
+    ("1,2.0\n2,3.0\n4,", "1-2 2-3 4"),
+    ("1.10 1.2 2\n1.2 1.1 3", "1.1-1.2:3 1.10-1.2:2"),
+    ("start,end,p,q\n1,2,a,b\n2,4,b,c\n3,4,c,a", "a-b a-c b-c"),
+    ("from,to,p,q\n2020-01-01,2020-02-01,a,b\n2020-02-01,2020-03-01,b,c", "a-b b-c"),
+    ("trip_id,end_station,start_station,bike_id\n7,b,a,55\n8,a,b,56\n9,c,b,57", "a>b b>a b>c"),
+    ("user_id,friend_id\n1,2\n2,3", "1-2 2-3"),
+    ("paper,cited paper\n1,2\n2,3", "1-2 2-3"),
+    ("SUID,interaction,name\n7,pp,a (x) (pp) b\n8,binds to,b (binds to) c", "a (x)-b b-c"),
+    ("Vertex 1,Vertex 2,Color,Width,ID\na,b,,2.5,3\nb,c,,1,4", "a-b b-c"),
+    ("a pp b c\nb pd c\nd", "a-b a-c b-c d"),
     ("node1,node2,weight\n1,2,1\n2,3,2\n1,3,3", "1-2 1-3:3 2-3:2"),
     ("007,7\n7,NA\n", "007-7 7-NA"),
     ("1 2\n2 3", "1-2 2-3"),
@@ -96,6 +117,10 @@ MATRICES = [
     (",10,20,30\n30,1,0,0\n10,0,0,1\n20,0,0,0", "10-30 20"),
     (",a,b,c\na,,x,\nb,x,,x\nc,,X,", "a-b b-c"),
     (",a,b,c,d\na,0,1,0,1\nb,1,0,1,0\nc,0,0,0,0", "a>b a>d b>a b>c"),
+    ("# a,b,c\n0,2,3\n2,0,4\n3,4,0", MATRIX),
+    ("0 0.333333 0.5\n0.3333334 0 1e-17\n0.5 0 0", "1-2:0.333333 1-3:0.5 2-3:1e-17"),
+    (",a,b,c\na,0,0.33,0.5\nb,0.34,0,0.25\nc,0.5,0.25,0", "a-b:0.34 a-c:0.5 b-c:0.25"),
+    (",a,b\na,0,0.33\nb,0.34,0", "a>b:0.33 b>a:0.34"),
     ("Who likes whom\n,a,b,c\na,0,2,3\nb,2,0,4\nc,3,4,0", MATRIX),
 ]
 NOMINATIONS = [
@@ -144,6 +169,16 @@ def test_tables_need_no_options(text, expected):
             "source_column",
             {"2": "1-2 1-3 2-3 3-4", "1": "1-20:2 2-40:3 3-60 3-80:4"},
         ),
+        ("user,movie\n1,1\n2,1", "two_mode", {"rows": "1-2", "one-mode": "1-1 1-2"}),
+        (
+            "1 2 5 7 1\n2 3 1 8 4\n3 4 2 9 6\n4 5 2 3 2\n5 1 9 1 8",
+            "shape",
+            {},
+        ),
+        ("e1,a,b\ne2,b,c\ne3,c,a", "shape", {"edges": "a-b a-c b-c"}),
+        ("a likes p\nb likes q\nc hates r\nd likes s", "target_column", {"3": "a-p b-q c-r d-s"}),
+        ("a b 2 7\nb c 3 1\nc d 1 1", "weight_column", {"3": PATH + " c-d", "4": "a-b:7 b-c c-d"}),
+        ("a,b,c", "shape", {"nominations": "a-b a-c"}),
         ("1,0,1\n0,1,0", "two_mode", {"columns": "column 1-column 3 column 2"}),
     ],
 )
@@ -193,6 +228,11 @@ def test_every_guess_can_be_overridden(text, options, expected):
         (",a,b,c\na,0,1,1\nb,1,0,1\nb,1,1,0", "line 4: the label 'b' is used twice"),
         ("a\nb", "line 1: .* single column"),
         ("from,to", "no nodes"),
+        (",a,b,c", "line 1: .* header of a matrix"),
+        ("name\ta\tb\tc\n", "header of a matrix"),
+        ("1 2 3 4 5", "header of a matrix"),
+        ("from,to,weight\na,b,heavy\nc,d,1\nd,e,2", "line 2: the weight 'heavy'"),
+        ("interaction,name\npp,a (pp) b\npp,c", "line 3: 'c' does not name an edge"),
         ("target,weight\na,1", "only the column 'weight' is left"),
         (" \n", "empty"),
         ("digraph g {\n a -> b\n}", "DOT"),
@@ -201,6 +241,20 @@ def test_every_guess_can_be_overridden(text, options, expected):
 def test_errors_name_the_line_and_the_cause(text, message):
     with pytest.raises(InputError, match=message):
         read(text)
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "Directed/Undirected", "Orienté/Non orienté", "Dirigé/Non-dirigé", "Gerichtet/Ungerichtet",
+        "Dirigida/No dirigida", "Direcionada/Não direcionada", "Skierowana/Nieskierowana", "Gericht/Ongericht",
+        "Ориентированное/Неориентированное", "有向的/无向的", "有向/無向", "Yönlü/Yönsüz",
+    ],
+)  # fmt: skip
+def test_gephis_type_in_any_language(words):
+    one_way, both_ways = words.split("/")
+    assert sketch(read(f"Source,Target,Tipo\na,b,{one_way}\nb,c,{both_ways}")) == "a>b b>c c>b"
+    assert sketch(read(f"Source,Target,Typ\na,b,{both_ways}\nb,a,{both_ways}\nb,c,{both_ways}")) == "a-b b-c"
 
 
 def test_a_workbook_asks_for_its_sheet_and_skips_empty_ones():

@@ -4,6 +4,9 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
+START = 65536
+"""How many characters are looked at."""
+
 _COMMENTS = r"(?:\s*+[%#][^\n]*+)*+\s*+"
 _XML_PROLOG = r"(?s)\s*+(?:<[?!].*?)?"
 _DL_SETTING = r"(?:n[rcm]?[\s=]++\d|format\b|diagonal\b|(?:\w++[ \t]++)?labels\b)"
@@ -21,9 +24,11 @@ class Format:
 
 def _declares_its_nodes(start: str) -> bool:
     nodes, edges = (part.strip().split("\n") for part in re.split(r"(?m)^#[ \t]*$", start, maxsplit=1))
-    ids, labels = ({line.partition(" ")[side].strip() for line in nodes} for side in (0, 2))
-    ends = {end for line in edges[:-1] or edges for end in line.split()[:2]}
-    return len(ids) == len(nodes) and bool(ends) and ends <= ids and (ids.isdisjoint(labels) or labels == ids)
+    label_of = {words[0]: " ".join(words[1:]) for words in map(str.split, nodes) if words}
+    # The last line may have been cut short.
+    ends = {end for line in edges[: -1 if len(start) == START else None] for end in line.split()[:2]}
+    are_edges = any(label != name and label in label_of for name, label in label_of.items())
+    return len(label_of) == len(nodes) and bool(ends) and ends <= label_of.keys() and not are_edges
 
 
 FORMATS = (

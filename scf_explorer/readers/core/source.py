@@ -15,7 +15,7 @@ from scf_explorer.readers.core.decoding import decode
 from scf_explorer.readers.core.limits import Limits
 from scf_explorer.readers.core.question import MOST_ROWS, Row, row_of
 from scf_explorer.readers.core.read_options import ReadOptions
-from scf_explorer.readers.core.recognise import recognise
+from scf_explorer.readers.core.recognise import START, recognise
 
 _BLOCK = 2**20
 _FENCED = re.compile(r"\s*+```\w*+(\n.*\n)```\s*+", re.DOTALL)
@@ -54,7 +54,7 @@ class Source:
     def format(self) -> str:
         if self.options.format:
             return self.options.format
-        start = "PK\x03\x04" if self.data.startswith(b"PK\x03\x04") else self.text[:65536]
+        start = "PK\x03\x04" if self.data.startswith(b"PK\x03\x04") else self.text[:START]
         return recognise(start, self.path.suffix.lower())
 
     def excerpt(self, lines: Sequence[int]) -> list[Row]:

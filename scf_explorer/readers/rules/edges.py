@@ -15,8 +15,8 @@ _DIRECTION_UNSAID = (
     "Warning: the file does not say that it is directed, so ties listed both ways were merged (see --directed)."
 )
 _ALL_PARALLEL = "Warning: every tie is listed both ways, and each counts twice; --ignore-repeats counts it once."
-# Single precision keeps seven digits, and double precision leaves dust where it should leave zero.
-_RELATIVE_ROUNDING, _DUST = 1e-6, 1e-14
+# Numbers are often printed to six digits, and double precision leaves dust where it should leave zero.
+_RELATIVE_ROUNDING, _DUST = 1e-5, 1e-14
 
 
 @dataclass(frozen=True)

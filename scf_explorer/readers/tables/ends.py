@@ -163,6 +163,7 @@ def _by_contents(pairs: list[Pair], known: Column | None) -> Pair:
     is_skipped = known is usual.source and usual.target.place < usual.source.place
     has_relation = best.source is usual.source and not usual.target.is_numeric and best.overlap > 0.5
     is_plain = not best.is_numeric and usual.overlap < 0.05
+    is_suspect &= usual.is_span or best.overlap > 2.5 * usual.overlap
     if is_plain or is_displaced or is_suspect or is_skipped or has_relation or best in described:
         return best
     if best.source.heading and usual.overlap < 0.05:
@@ -179,7 +180,7 @@ def _outweighs(pair: Pair, usual: Pair, is_suspect: bool, is_chosen: bool) -> bo
     # Two ratings, or two answers of yes and no, also share their values.
     if pair.loops > max(1, 0.05 * rows) and not (is_suspect and pair.meets_by_chance and pair.variety > 5):
         return False
-    is_ahead = pair.overlap > 2.5 * usual.overlap
+    is_ahead = pair.overlap > (1.25 if usual.source.counts_rows else 2.5) * usual.overlap
     if not pair.is_numeric:
         return is_ahead and pair.overlap >= 0.1 and pair.shared >= usual.shared
     if pair.overlap < 0.3 or (pair.shared < 3 and not is_suspect):

@@ -62,7 +62,7 @@ def lists_nominations(grid: Grid, options: ReadOptions) -> bool:
     are_names = 2 * sum(text in names for text in later) >= len(later)
     lengths = set(sample.lengths.tolist())
     if not are_numbers:
-        if _has_relation(sample, choosers, later):
+        if _has_relation(sample, choosers, later) or _has_details(sample, names, is_repeated):
             return False
         is_ragged = len(lengths - {1}) > 1
         if are_names and not is_ragged and len(sample) > 2 and choosers.isdisjoint([*later, *_choosers(sample, 1)]):
@@ -91,13 +91,21 @@ def _has_relation(sample: Grid, choosers: set[str], later: list[str]) -> bool:
     )
 
 
+def _has_details(sample: Grid, names: set[str], is_repeated: bool) -> bool:
+    """Whether a later column plainly holds no names, although the numbers beside it may pass for some."""
+    later = [Column(sample, place, "") for place in range(2, min(sample.width, 12))]
+    filled = [column for column in later if len(column.sample) > 2 and column.cells.all()]
+    return any(column.holds_dates or (is_repeated and names.isdisjoint(column.sample)) for column in filled)
+
+
 def _lists_things(grid: Grid) -> bool:
     """Nobody in the first column is ever chosen. It holds ids or times of edges, or people who chose things."""
     first, second, third = (Column(grid, place, "") for place in range(3))
-    is_mark = first.is_numeric or first.holds_dates or first.variety < len(grid)
-    if is_mark and (grid.width == 3 or first.holds_times) and Pair(second, third).shared:
+    is_repeated = first.variety < len(grid)
+    is_last_a_name = bool(Pair(second, Column(grid, grid.width - 1, "")).shared)
+    if Pair(second, third).shared and (is_repeated or first.holds_times or (first.is_numeric and grid.width == 3)):
         return False
-    if grid.width == 3:
+    if grid.width == 3 or not is_last_a_name:
         raise _question(grid)
     return True
 

@@ -19,13 +19,12 @@ def lists_relations(grid: Grid) -> bool:
         return False
     _, places, cells = sample.entries()
     relations, nodes = set(cells[places == 1].tolist()), set(cells[(places == 0) | (places == 2)].tolist())
-    if len(relations) >= np.count_nonzero(places == 1) or not relations.isdisjoint(cells[places != 1].tolist()):
-        return False
-    if any(is_number(grid.words[cell]) for cell in relations):
+    if not relations.isdisjoint(cells[places != 1].tolist()) or any(is_number(grid.words[cell]) for cell in relations):
         return False
     later = cells[places > 2].tolist()
     is_cytoscapes = {grid.words[cell] for cell in relations} <= {"pp", "pd"}
-    return is_cytoscapes or 3 * sum(cell in nodes for cell in later) > len(later)
+    is_repeated = len(relations) < int(np.count_nonzero(places == 1))
+    return is_cytoscapes or (is_repeated and 3 * sum(cell in nodes for cell in later) > len(later))
 
 
 def read_relations(grid: Grid, options: ReadOptions) -> Draft:

@@ -54,12 +54,15 @@ def _comma_votes(sample: list[str], alike: dict[str, int], rivals: list[str]) ->
 def _tabs_are_padding(sample: list[str]) -> bool:
     """Whether tabs and spaces are mixed, or doubled to line up the columns."""
     body = sample[len(sample) // 4 :]
-    if len({len(line.split()) for line in body}) > 1:
+    if len({len(line.split()) for line in body}) != 1:
         return False
+    width = len(body[0].split())
+    if any(len(line.split("\t")) == width < len(line.split()) for line in sample):
+        return False  # The tabs alone divide this row rightly, so its spaces are inside names.
     if any(" " in cell.strip() for line in body for cell in line.split("\t")):
         numeric = all(_NUMBER.fullmatch(word) for line in body for word in line.split())
         return numeric or any("\t" not in line for line in body)
-    return len({line.rstrip().count("\t") for line in body}) > 1 and len(body[0].split()) <= 3
+    return len({line.rstrip().count("\t") for line in body}) > 1 and width <= 3
 
 
 def divided_otherwise(grid: Grid) -> dict[int, list[str]]:
