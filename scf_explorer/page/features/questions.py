@@ -47,7 +47,7 @@ def reading_question(needed: ChoiceNeeded) -> Question:
     ]
     are_ends = any(len(answer.options) > 1 for answer in needed.answers)
     field = "Source and target columns" if are_ends else options_of(ReadOptions)[needed.option].label
-    return Question(_sentence(needed.cause), needed.rows, offers, field)
+    return Question(f"{_sentence(needed.cause)} How should it be read?", needed.rows, offers, field)
 
 
 def _label(answer: Answer) -> str:
@@ -77,7 +77,7 @@ def weight_question(network: Network) -> Question | None:
         for at in (odd if len(odd) else np.flatnonzero(is_tie))[: MOST_ROWS - 2]
     )
     span = f"They run from {weights.min():g} to {weights.max():g}"
-    text = f"{problem}. {span}, and the models count ties in whole numbers. How should they be read?"
+    text = f"{problem}. {span}. How should they be read?"
     return Question(text, rows, [*_cutoffs(weights), *_scales(weights)])
 
 
