@@ -26,6 +26,10 @@ MOST_NODES = 100_000
 TEMPLATES = {
     "csv": ("", "", "", "n{0},n{1},{2}\n", ""),
     "txt": ("", "", "", "{0} {1}\n", ""),
+    "contacts": ("", "", "", "1600000000\t{0}\t{1}\t{2}\tx\n", ""),
+    "sif": ("", "", "", "n{0} pp n{1}\n", ""),
+    "tgf": ("", "{0} n{0}\n", "#\n", "{0} {1} {2}\n", ""),
+    "gdf": ("nodedef>name\n", "n{0}\n", "edgedef>node1,node2,weight DOUBLE\n", "n{0},n{1},{2}\n", ""),
     "net": ("*Vertices {0}\n", '{0} "n{0}"\n', "*Edges\n", "{0} {1} {2}\n", ""),
     "gml": (
         "graph [\n",
@@ -60,12 +64,29 @@ TEMPLATES = {
 NETWORKX = {
     "csv": lambda path: nx.read_weighted_edgelist(path, delimiter=","),
     "txt": nx.read_edgelist,
+    "contacts": lambda path: listed(path, "\t", lambda cells: (cells[1], cells[2], {"weight": float(cells[3])})),
+    "sif": lambda path: listed(path, " ", lambda cells: (cells[0], cells[2])),
+    "tgf": lambda path: listed(path, " ", weighted),
+    "gdf": lambda path: listed(path, ",", weighted),
     "net": nx.read_pajek,
     "gml": nx.read_gml,
     "graphml": nx.read_graphml,
     "gexf": nx.read_gexf,
     "json": lambda path: nx.node_link_graph(json.loads(path.read_bytes())),
 }
+
+
+def weighted(cells):
+    return cells[0], cells[1], {"weight": float(cells[2])}
+
+
+def listed(path, separator, edge):
+    """networkx has no reader for these, so its graph is built from the lines by the shortest code that will do."""
+    with path.open() as lines:
+        rows = (line.rstrip().split(separator) for line in lines if not line.startswith("edgedef"))
+        graph = nx.Graph()
+        graph.add_edges_from(edge(cells) for cells in rows if len(cells) > 2)
+    return graph
 
 
 def write(path: Path, edges: int) -> None:
