@@ -152,7 +152,11 @@ class GraphBuilder:
         edges, values = self.weights[key]
         weights = np.ones(len(self.lines))
         if not (set(map(type, values)) <= {int, float} and all(abs(value) < 1e300 for value in values)):
-            values = [self._weight(value, edge) for edge, value in zip(edges, values, strict=True)]
+            texts = list(map(str, values))
+            # In reverse, so that a fault is reported where it first occurs.
+            first_edges = dict(zip(reversed(texts), reversed(edges), strict=True))
+            numbers = {text: self._weight(text, first_edges[text]) for text in dict.fromkeys(texts)}
+            values = list(map(numbers.__getitem__, texts))
         weights[np.asarray(edges)] = values
         if wanted is None and key_of(str(key)) != "weight":
             notes.append(f"The weights are the attribute {shown(key)}.")
@@ -160,8 +164,8 @@ class GraphBuilder:
             notes.append(f"Gave weight 1 to {counted(lacking, 'edge')} with none.")
         return weights
 
-    def _weight(self, value: Any, edge: int) -> float:
-        weight = parse_number(str(value), self.options.decimal)
+    def _weight(self, value: str, edge: int) -> float:
+        weight = parse_number(value, self.options.decimal)
         if weight is None:
             raise self.error(self.lines[edge], f"the weight {shown(value)} is not a number (see --weight-column)")
         return weight

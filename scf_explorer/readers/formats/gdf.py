@@ -29,9 +29,12 @@ def read(source: Source) -> Draft:
             if not kind:
                 raise line_error(line, "expected nodedef> and the columns of the nodes")
             cells = _cells(text)
-            if any(cells[len(names) :]):
+            if len(cells) > len(names) and any(cells[len(names) :]):
                 raise line_error(line, f"this row has {len(cells):,} cells, and {kind}def> defines {len(names)}")
-            _add(builder, kind, defaults | {name: cell for name, cell in zip(names, cells, strict=False) if cell}, line)
+            values = dict(zip(names, cells, strict=False))
+            if len(cells) < len(names) or "" in cells:
+                values = defaults | {name: cell for name, cell in values.items() if cell}
+            _add(builder, kind, values, line)
     return builder.draft(None, is_undirected_by_default=True)
 
 
@@ -50,7 +53,7 @@ def _columns(text: str, kind: str, line: int) -> tuple[list[str], dict[str, str]
 
 def _cells(text: str) -> list[str]:
     if "'" not in text and '"' not in text:
-        return list(map(str.strip, text.split(",")))
+        return list(map(str.strip, text.split(","))) if " " in text or "\t" in text else text.split(",")
     cells = []
     for double, single, plain in _CELL.findall(text):
         quoted = double.replace('""', '"') or single.replace("''", "'")
@@ -59,10 +62,12 @@ def _cells(text: str) -> list[str]:
 
 
 def _add(builder: GraphBuilder, kind: str, values: dict[str, str], line: int) -> None:
-    if lacking := [key for key in (("name",) if kind == "node" else ("node1", "node2")) if key not in values]:
-        raise line_error(line, f"this {kind} has no {lacking[0]}")
+    try:
+        ends = (values.pop("name"),) if kind == "node" else (values.pop("node1"), values.pop("node2"))
+    except KeyError as lacking:
+        raise line_error(line, f"this {kind} has no {lacking.args[0]}") from None
     if kind == "node":
-        builder.add_node(values.pop("name"), values, line)
+        builder.add_node(ends[0], values, line)
     else:
-        directed = _IS_DIRECTED.get(values.pop("directed", "").lower())
-        builder.add_edge(values.pop("node1"), values.pop("node2"), values, line, directed)
+        directed = _IS_DIRECTED.get(values.pop("directed").lower()) if "directed" in values else None
+        builder.add_edge(ends[0], ends[-1], values, line, directed)

@@ -139,7 +139,9 @@ def _direction_shown(edges: Edges, is_matrix: bool) -> tuple[bool, str]:
     equal = edges.weights[places] == reverse.weights
     if (returned & equal).all():
         return False, "The matrix is symmetric, so the network is undirected." if is_matrix else _MIRRORED
-    if 2 * np.count_nonzero(returned) > len(returned) and _differ_by_rounding(reverse.weights, edges.weights[places] * returned):
+    if 2 * np.count_nonzero(returned) > len(returned) and _differ_by_rounding(
+        reverse.weights, edges.weights[places] * returned
+    ):
         return False, "The matrix is symmetric up to rounding, so it is undirected." if is_matrix else _MIRRORED
     if is_matrix:
         if (sources < targets).all() or (sources > targets).all():

@@ -111,7 +111,8 @@ def _has_row_labels(grid: Grid, rows: Grid, has_header: bool) -> bool:
     labels = rows.texts(rows.column(0))
     if has_header and (not grid.row(0)[0] or rows.width > grid.lengths[0]):
         return True
-    if 2 * sum(parse_number(label) is None and label.lower() not in MARKS for label in labels) > len(labels):
+    first = labels[:5000]
+    if 2 * sum(parse_number(label) is None and label.lower() not in MARKS for label in first) > len(first):
         return True
     if has_header and key_of(grid.row(0)[0]) in NODE_ID | LABEL:
         return True
