@@ -2,4 +2,4 @@
 
 
 class InputError(ValueError):
-    """A file, graph or option cannot be used. The message names the cause, on one line."""
+    """A file, graph or option cannot be used. The message names the cause, on its first line."""

@@ -23,6 +23,8 @@ def _typed(texts: Sequence[str]) -> list[Any]:
     if {value.lower() for value in values} <= {"true", "false"}:
         return [text.lower() == "true" if text else None for text in texts]
     kind = int if all(map(_WHOLE.fullmatch, values)) else float if all(map(_DECIMAL.fullmatch, values)) else str
+    if len(set(map(kind, values))) < len(values):
+        kind = str  # 1.1 and 1.10 are names.
     return [kind(text) if text else None for text in texts]
 
 

@@ -20,15 +20,16 @@ from scf_explorer.readers.core.source import Source
 from scf_explorer.readers.formats.xlsx import Sheet
 from scf_explorer.readers.node_table import add_node_sheet, add_node_table
 from scf_explorer.readers.objects import read_object
-from scf_explorer.readers.previews import add_previews, answered
+from scf_explorer.readers.previews import add_previews
 from scf_explorer.readers.rules.assemble import assemble, take_positions
 from scf_explorer.readers.rules.two_mode import resolve_modes
-from scf_explorer.readers.second_file import describe_nodes, node_table_columns
+from scf_explorer.readers.second_file import describes_nodes, lists_nodes
 
 __all__ = [
     "UPLOAD_LIMIT",
     "ChoiceNeeded",
     "ReadOptions",
+    "could_be_node_table",
     "is_node_table_of",
     "read_bytes",
     "read_network",
@@ -36,7 +37,6 @@ __all__ = [
 ]
 
 _DEFAULTS = ReadOptions()
-_MOST_QUESTIONS = 4
 
 
 def read_network(source: Any, options: ReadOptions = _DEFAULTS, nodes: Any = None) -> Network:
@@ -92,23 +92,20 @@ def read_bytes(
     return _read_or_ask(Source(data, name, options, UPLOAD), table, options, UPLOAD)
 
 
-def is_node_table_of(table: tuple[bytes, str], network: tuple[bytes, str]) -> bool:
-    """Whether one upload describes the nodes of another. Each is a file's content and its name."""
+def is_node_table_of(table: tuple[bytes, str], network: tuple[bytes, str], options: ReadOptions = _DEFAULTS) -> bool:
+    """Whether one upload describes the nodes of another, read with these options. Each is a content and a name."""
+
+    def draft_with(chosen: ReadOptions) -> Draft:
+        return _draft_of(Source(*network, chosen, UPLOAD), chosen)[0]
+
+    return could_be_node_table(table) and describes_nodes(Source(*table, _DEFAULTS, UPLOAD), draft_with, options)
+
+
+def could_be_node_table(table: tuple[bytes, str]) -> bool:
     try:
-        columns = node_table_columns(Source(*table, _DEFAULTS, UPLOAD))
-        if columns is None:
-            return False
-        options = _DEFAULTS
-        for _ in range(_MOST_QUESTIONS):
-            try:
-                draft, _name = _draft_of(Source(*network, options, UPLOAD), options)
-            except ChoiceNeeded as question:
-                options = answered(options, question.answers[0])
-            else:
-                return not columns or describe_nodes(columns, draft)
+        return lists_nodes(Source(*table, _DEFAULTS, UPLOAD))
     except InputError:
-        pass
-    return False
+        return False
 
 
 def read_node_look(network: Network, table: Any) -> Network:

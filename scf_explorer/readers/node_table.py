@@ -8,10 +8,19 @@ from scf_explorer.errors import InputError
 from scf_explorer.plural import counted
 from scf_explorer.readers.core.draft import Draft
 from scf_explorer.readers.core.grid import Grid
-from scf_explorer.readers.core.limits import Limits
+from scf_explorer.readers.core.limits import MOST_COLUMNS, Limits
 from scf_explorer.readers.core.numbers import parse_count
 from scf_explorer.readers.core.source import Source
-from scf_explorer.readers.core.vocabulary import COLOUR, GROUP, LABEL, LABEL_RANKS, MISSING, NODE_ID, key_of
+from scf_explorer.readers.core.vocabulary import (
+    COLOUR,
+    GROUP,
+    LABEL,
+    LABEL_RANKS,
+    MISSING,
+    NODE_ID,
+    key_of,
+    names_both_ends,
+)
 from scf_explorer.readers.core.wording import line_error, shown, some
 from scf_explorer.readers.formats import xlsx
 from scf_explorer.readers.formats.clu import node_values
@@ -20,8 +29,6 @@ from scf_explorer.readers.objects import is_instance
 from scf_explorer.readers.objects.frames import frame_grid
 from scf_explorer.readers.tables.delimited import split_text
 from scf_explorer.readers.tables.margins import without_margins
-
-_MOST_COLUMNS = 200
 
 
 def add_node_table(draft: Draft, table: Any, limits: Limits, add_nodes: bool) -> None:
@@ -64,7 +71,7 @@ def _trimmed(grid: Grid, notes: list[str], earlier: Sequence[str] = ()) -> Grid:
 
 def _join_in_order(draft: Draft, found: list[NodeValues]) -> None:
     """Pajek's values belong to the vertices 1, 2, 3 and so on, of which an edge list may leave some out."""
-    for each in found[:_MOST_COLUMNS]:
+    for each in found[:MOST_COLUMNS]:
         values, numbers = each.values, [parse_count(name) or 0 for name in draft.ids]
         if min(numbers) > 0 and max(numbers) <= len(values) and (len(values) == len(numbers) or draft.labels is None):
             if len(values) > len(numbers):
@@ -85,7 +92,9 @@ def _join_in_order(draft: Draft, found: list[NodeValues]) -> None:
 def _join(draft: Draft, grid: Grid, limits: Limits, add_nodes: bool) -> None:
     if not len(grid):
         raise InputError("it is empty")
-    width = min(grid.width, _MOST_COLUMNS)
+    if names_both_ends(grid.row(0)) and (NODE_ID | LABEL).isdisjoint(map(key_of, grid.row(0))):
+        raise InputError("it lists edges, so it is a second network")
+    width = min(grid.width, MOST_COLUMNS)
     limits.check("values", max(len(grid), len(draft.ids)) * width)
     columns = [grid.texts(grid.column(place)) for place in range(width)]
     key_place, names = _key_column(columns, draft)

@@ -139,7 +139,16 @@ def test_a_question_shows_its_rows_and_readings_and_its_answer_can_be_undone(vis
 
 
 @pytest.mark.parametrize(
-    "weights", [(0.2, 0.5, 1.5), (-0.4, 0.001, 0.03), (-3, -2, -1), (0.5, 0.5, 0.5), (1e17, 2e17, 1)]
+    "weights",
+    [
+        (0.2, 0.5, 1.5),
+        (-0.4, 0.001, 0.03),
+        (-3, -2, -1),
+        (0.5, 0.5, 0.5),
+        (1e17, 2e17, 1),
+        (1e-30, 1e-20, 0.04),
+        (1.2, 2.4, 2),
+    ],
 )
 def test_every_offer_about_weights_can_be_run_and_the_question_outlasts_a_bad_answer(visit, weights):
     page = visit("seed=1&sweeps=1")

@@ -103,6 +103,8 @@ def test_the_ends_and_the_weight_are_found_or_are_the_first_answer(layout):
 )
 def test_a_column_that_may_be_no_weight_is_asked_about(size, layout, doubt):
     table = columns(*size, NAMINGS["text"], 1)
+    for name in ("source", "target", "grade1"):
+        table[name][-1] = table[name][0]
     with pytest.raises(ChoiceNeeded, match=doubt) as asked:
         outcome(table, layout)
     assert outcome(table, layout, **asked.value.answers[-1].options) == truth(table, layout)

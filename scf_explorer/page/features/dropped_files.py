@@ -2,8 +2,9 @@
 
 from typing import NamedTuple
 
+from scf_explorer.errors import InputError
 from scf_explorer.page.runtime.calls import Report
-from scf_explorer.readers import is_node_table_of
+from scf_explorer.readers import ReadOptions, could_be_node_table, is_node_table_of
 from scf_explorer.storage.opening import saved_kind
 
 PASTED = "pasted text"
@@ -16,15 +17,36 @@ class Files(NamedTuple):
     nodes: NamedBytes | None = None
 
 
-def may_belong_together(earlier: Files, new: NamedBytes) -> bool:
-    """A file that comes again under its name has been mended, and replaces itself."""
-    return new[1] not in (earlier.network[1], PASTED) and not saved_kind(new[0]) and not saved_kind(earlier.network[0])
+class Arrival(NamedTuple):
+    """A file that has come after another, and has yet to be given its place."""
+
+    earlier: Files
+    new: NamedBytes
+    came_together: bool
+    was_run: bool
 
 
-def placed(earlier: Files, new: NamedBytes, came_together: bool, was_run: bool, report: Report) -> Files:
-    """Of two that came together, one is the node table even if it does not fit, so that the page says why not."""
-    if is_node_table_of(new, earlier.network):
-        return Files(earlier.network, new)
-    if not was_run and is_node_table_of(earlier.network, new):
-        return Files(new, earlier.network)
-    return Files(earlier.network, new) if came_together else Files(new)
+def placed(arrival: Arrival, options: ReadOptions, report: Report) -> Files:
+    """`options` are those that the earlier network is read with."""
+    (old, nodes), new = arrival.earlier, arrival.new
+    if arrival.came_together:
+        return _paired(old, new)
+    # A file that comes again under its name has been mended, and replaces itself.
+    if nodes and new[1] == nodes[1] != old[1]:
+        return Files(old, new)
+    if new[1] in (old[1], PASTED) or saved_kind(new[0]) or saved_kind(old[0]):
+        return Files(new)
+    if is_node_table_of(new, old, options):
+        return Files(old, new)
+    return Files(new, old) if not arrival.was_run and is_node_table_of(old, new) else Files(new)
+
+
+def _paired(first: NamedBytes, second: NamedBytes) -> Files:
+    """One is the node table even if it does not fit, so that the page says why not."""
+    if saved_kind(first[0]) or saved_kind(second[0]):
+        raise InputError("a saved run or comparison has its own nodes, so open it alone")
+    if is_node_table_of(second, first):
+        return Files(first, second)
+    if is_node_table_of(first, second) or (could_be_node_table(first) and not could_be_node_table(second)):
+        return Files(second, first)
+    return Files(first, second)

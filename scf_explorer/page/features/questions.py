@@ -18,6 +18,7 @@ from scf_explorer.readers import ChoiceNeeded, ReadOptions
 from scf_explorer.readers.core.question import MOST_ROWS, Answer, Row, row_of
 
 _MOST_OFFERS = 40
+_TOTAL_DIGITS = 9
 
 
 class Offer(NamedTuple):
@@ -93,18 +94,14 @@ def _cutoffs(weights: np.ndarray) -> list[Offer]:
 
 
 def _scales(weights: np.ndarray) -> list[Offer]:
-    positive = weights[weights > 0]
-    if not len(positive):
-        return [Offer("Reverse the signs", as_fields({"cutoff": None, "scale": -_scale_for(-weights)}), "And rounds.")]
-    scale, drops_negative = _scale_for(positive), len(positive) < len(weights)
-    lost = np.count_nonzero(positive * scale < 0.5)
-    meaning = "Drops the negative ties, and rounds the rest" if drops_negative else "Rounds the weights"
-    meaning += f" to whole numbers up to {positive.max() * scale:,.0f}"
+    sign = 1 if weights.max() > 0 else -1
+    kept = (sign * weights)[sign * weights > 0]
+    # The power of ten that puts the middle weight between 1 and 10, unless the total would then be too large.
+    power = min(-math.floor(math.log10(np.median(kept))), _TOTAL_DIGITS - math.ceil(math.log10(kept.sum())), 300)
+    scale, drops_negative = float(f"1e{power}"), len(kept) < len(weights)
+    steps = ["drop the negative ties"] * drops_negative + [f"multiply by {sign * scale:,.10g}"] * (sign * scale != 1)
+    lost = np.count_nonzero(kept * scale < 0.5)
+    meaning = f"Rounds the weights to whole numbers up to {kept.max() * scale:,.0f}"
     meaning += f"; {counted(lost, 'tie')} would fall to 0." if lost else "."
-    fields = as_fields({"cutoff": 0.0 if drops_negative else None, "scale": scale})
-    return [Offer(f"Multiply by {scale:,.10g}", fields, meaning)]
-
-
-def _scale_for(positive: np.ndarray) -> float:
-    """The power of ten that puts the middle weight between 1 and 10."""
-    return float(f"1e{min(300, -math.floor(math.log10(np.median(positive))))}")
+    fields = as_fields({"cutoff": 0.0 if drops_negative else None, "scale": sign * scale})
+    return [Offer(" and ".join(steps or ["round"]).capitalize(), fields, meaning)]

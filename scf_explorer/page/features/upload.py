@@ -1,7 +1,8 @@
 """Bring your own network: receive files, show what was read, and take corrections."""
 
-from dataclasses import replace
-from typing import NamedTuple
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
 from urllib.parse import parse_qsl
 
 from scf_explorer.choosing.choice import Choice
@@ -11,7 +12,7 @@ from scf_explorer.fitting.result import Result
 from scf_explorer.networks.network import Network
 from scf_explorer.options import options_of
 from scf_explorer.page.features.carried_choices import corrections_in_words, reading_for_another_file
-from scf_explorer.page.features.dropped_files import PASTED, Files, NamedBytes, may_belong_together, placed
+from scf_explorer.page.features.dropped_files import PASTED, Arrival, Files, NamedBytes, placed
 from scf_explorer.page.features.opening import Opener
 from scf_explorer.page.features.questions import Question, reading_question, weight_problem, weight_question
 from scf_explorer.page.features.transfer import TOO_LARGE, Transfer
@@ -50,20 +51,29 @@ def _found_in(files: Files, options: ReadOptions, limits: ServerLimits, report: 
     return Found(found, weight_question(found) if isinstance(found, Network) else None)
 
 
+@dataclass
+class _ForOneFile:
+    """What ends when another network file comes."""
+
+    dropped: ReadOptions = field(default_factory=ReadOptions)
+    """The corrections that did not pass from the last file to this one."""
+    about_weights: Question | None = None
+    """It stays once it is answered, so that the answer can be changed."""
+    ignore_weights: bool = False
+    was_run: bool = False
+
+
 class Upload:
     def __init__(self, session: Session, opener: Opener) -> None:
         self._session, self._opener = session, opener
-        self._files: Files | None = None
-        self._was_run = False
         self._transfer = Transfer()
-        self._options, self._ignore_weights = ReadOptions(), False
-        self._dropped = ReadOptions()
-        """The corrections that did not pass from the last file to this one."""
+        self._first_of_two: NamedBytes | None = None
+        self._arrival: Arrival | None = None
+        self._files: Files | None = None
+        self._options, self._this_file = ReadOptions(), _ForOneFile()
         self._task: BackgroundTask[Found] | BackgroundTask[Files] | None = None
         self._found: Network | Result | Choice | None = None
         self._error: Exception | None = None
-        self._about_weights: Question | None = None
-        """It stays once it is answered, so that the answer can be changed."""
         self._picture: Picture | None = None
 
     @property
@@ -74,6 +84,7 @@ class Upload:
         """Take one chunk of a file."""
         if offset == 0:
             self._clear()
+            self._arrival, self._this_file.about_weights = None, None
         try:
             content = self._transfer.receive(offset, chunk, last)
         except InputError as error:
@@ -83,6 +94,7 @@ class Upload:
             self._place(slot, (content, name))
 
     def refuse_size(self) -> None:
+        self._this_file.about_weights = None
         self._fail(InputError(TOO_LARGE))
 
     def drop_nodes(self) -> None:
@@ -106,11 +118,11 @@ class Upload:
         if ignore and (self._error or self._options.cutoff is not None or self._options.scale is not None):
             self._options = replace(self._options, cutoff=None, scale=None)
             self._read()
-        self._ignore_weights, self._picture = ignore, None
+        self._this_file.ignore_weights, self._picture = ignore, None
 
     def run(self) -> None:
         found, files = self._found, self._files
-        self._was_run = found is not None
+        self._this_file.was_run = found is not None
         if isinstance(found, Result):
             self._opener.open_run(found, self._fail)
         elif isinstance(found, Choice):
@@ -118,7 +130,7 @@ class Upload:
         elif found is not None and files:
             name, nodes = files.network[1], files.nodes and files.nodes[1]
             source = None if name == PASTED else Origin(name, self._options, nodes)
-            self._opener.open_network(found, source, self._ignore_weights, self._fail)
+            self._opener.open_network(found, source, self._this_file.ignore_weights, self._fail)
 
     def tick(self) -> None:
         if self._task and self._task.done():
@@ -126,17 +138,21 @@ class Upload:
             try:
                 result = task.result()
             except Exception as error:
+                self._arrival = None
                 self._fail(error)
                 return
             if isinstance(result, Files):
                 self._take(result)
             else:
-                self._found, self._about_weights = result.content, self._about_weights or result.about_weights
+                self._found = result.content
+                self._this_file.about_weights = self._this_file.about_weights or result.about_weights
+                # A choice that is no longer on screen must not stay in force.
+                self._this_file.ignore_weights &= self._this_file.about_weights is not None
 
     def picture(self) -> Picture:
         if self._picture is None:
             self._picture = entries("html", {"upload": self._render()}) | field_values("reading", self._options)
-            self._picture |= entries("value", {"ignore_weights": str(self._ignore_weights).lower()})
+            self._picture |= entries("value", {"ignore_weights": str(self._this_file.ignore_weights).lower()})
         return self._picture | data(failures=self._transfer.failures)
 
     def cancel(self) -> None:
@@ -145,22 +161,25 @@ class Upload:
         self._task = None
 
     def _place(self, slot: UploadSlot, file: NamedBytes) -> None:
-        earlier = self._files
-        if earlier and slot == "nodes":
-            self._take(Files(earlier.network, file))
-        elif earlier and slot != "first" and may_belong_together(earlier, file):
-            wanted = (earlier, file, slot == "second", self._was_run)
-            self._task = BackgroundTask(lambda task: task.heavy(placed, *wanted), "Reading", self._session.account)
-        else:
+        first, self._first_of_two = self._first_of_two, file if slot == "first" else None
+        if slot == "second" and first:
+            self._arrival = Arrival(Files(first), file, came_together=True, was_run=False)
+            self._read()
+        elif slot == "nodes" and self._files:
+            self._take(Files(self._files.network, file))
+        elif slot == "network" and self._files:
+            self._arrival = Arrival(self._files, file, came_together=False, was_run=self._this_file.was_run)
+            self._read()
+        elif slot != "first":
             self._take(Files(file))
 
     def _take(self, files: Files) -> None:
         """A file that comes again, perhaps mended, is read as before."""
         if self._files is None or files.network != self._files.network:
-            self._dropped, self._ignore_weights, self._about_weights, self._was_run = ReadOptions(), False, None, False
+            self._this_file = _ForOneFile()
             if self._files and (files.network[1] != self._files.network[1] or files.network[1] == PASTED):
-                self._options, self._dropped = reading_for_another_file(self._options)
-        self._files = files
+                self._options, self._this_file.dropped = reading_for_another_file(self._options)
+        self._files, self._arrival = files, None
         self._read()
 
     def _set(self, texts: dict[str, str]) -> None:
@@ -173,9 +192,9 @@ class Upload:
             return
         self._options = options
         if set(texts) <= set(_REWEIGHTING):
-            self._ignore_weights &= not any(texts.values())
+            self._this_file.ignore_weights &= not any(texts.values())
         else:
-            self._about_weights = None
+            self._this_file.about_weights = None
         self._read()
 
     def _clear(self) -> None:
@@ -188,9 +207,13 @@ class Upload:
 
     def _read(self) -> None:
         self._clear()
-        if self._files:
-            wanted = (self._files, self._options, self._session.limits)
-            self._task = BackgroundTask(lambda task: task.heavy(_found_in, *wanted), "Reading", self._session.account)
+        if self._arrival:
+            self._start(placed, self._arrival, self._options)
+        elif self._files:
+            self._start(_found_in, self._files, self._options, self._session.limits)
+
+    def _start(self, work: Callable[..., Any], *arguments: Any) -> None:
+        self._task = BackgroundTask(lambda task: task.heavy(work, *arguments), "Reading", self._session.account)
 
     def _render(self) -> str:
         found, error = self._found, self._error
@@ -200,7 +223,7 @@ class Upload:
             "upload",
             reading=self.busy,
             in_force={} if isinstance(found, Result | Choice) else corrections_in_words(self._options),
-            dropped=corrections_in_words(self._dropped),
+            dropped=corrections_in_words(self._this_file.dropped),
             error=explain(error) if error and not isinstance(error, ChoiceNeeded) else "",
             question=reading_question(error) if isinstance(error, ChoiceNeeded) else None,
             network=network,
@@ -209,9 +232,11 @@ class Upload:
             summary=network_line(network.name, network.info()) if network else "",
             names=some_names(list(network.labels)) if network else "",
             notes=notes,
-            about_weights=self._about_weights,
+            about_weights=self._this_file.about_weights,
             is_reweighted=self._options.cutoff is not None or self._options.scale is not None,
-            weight_problem=weight_problem(found) if isinstance(found, Network) and not self._ignore_weights else "",
+            weight_problem=weight_problem(found)
+            if isinstance(found, Network) and not self._this_file.ignore_weights
+            else "",
             options=options_of(ReadOptions),
             node_table=self._files.nodes[1] if self._files and self._files.nodes else "",
         )

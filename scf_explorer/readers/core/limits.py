@@ -8,6 +8,9 @@ from scf_explorer.errors import InputError
 UPLOAD_LIMIT = 50 * 2**20
 """Bytes in one uploaded file."""
 
+MOST_COLUMNS = 200
+"""Columns of a list, or attributes of a node, that are looked at."""
+
 MAX_DEPTH = 64
 """Levels of nesting in XML and GML."""
 

@@ -47,7 +47,7 @@ WEIGHT_RANKS = (
 WEIGHT = WEIGHT_RANKS[0] | WEIGHT_RANKS[1]
 ROW_ID = _keys("id edgeid key index idx no nr num row rowid unnamed0") | {""}
 NOT_WEIGHT = ROW_ID | _keys("""
-    suid selected edgebetweenness interval
+    suid selected edgebetweenness interval season episode chapter round session edgetype
     time timestamp timeset t date datetime year month day week wave period start end onset terminus type
     kind layer line label group class category code color colour jahr année año ano anno datum fecha zeit
 """)
@@ -75,6 +75,7 @@ DECORATION = _keys("""
 """)
 COLOUR = _keys("color colour fill hex farbe couleur")
 TOTAL = _keys("total totals sum summe gesamt totale grandtotal")
+YES_OR_NO = {"true": True, "1": True, "yes": True, "false": False, "0": False, "no": False}
 MARKS = frozenset("x✓✔×")
 MISSING = frozenset(["", "na", "n/a", "#n/a", "nan", "<na>", "null", "none", "-", "--", "–", "—", ".", "?", "\\n"])
 
@@ -87,6 +88,18 @@ def names_both_ends(row: list[str]) -> bool:
 def words_of(name: str) -> list[str]:
     """The keys of a name's words: "user" and "id" for userId, user_id or User ID."""
     return [key_of(word) for word in re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:200]))]
+
+
+def are_opposite(source: str, target: str) -> bool:
+    """Whether two names differ only as start_station and end_station do."""
+    one, other = set(words_of(source)), set(words_of(target))
+    one, other = one - other, other - one
+    return len(one) == len(other) == 1 and one <= SOURCE and other <= TARGET
+
+
+def are_numbered_alike(one: str, other: str) -> bool:
+    """As node1 and node2 are."""
+    return bool(stem_of(one)) and stem_of(one) == stem_of(other)
 
 
 def names_a_time(name: str) -> bool:

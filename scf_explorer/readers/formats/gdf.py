@@ -3,7 +3,9 @@
 import re
 
 from scf_explorer.readers.core.draft import Draft
+from scf_explorer.readers.core.limits import MOST_COLUMNS
 from scf_explorer.readers.core.source import Source, lines_of
+from scf_explorer.readers.core.vocabulary import YES_OR_NO
 from scf_explorer.readers.core.wording import line_error
 from scf_explorer.readers.formats.builder import GraphBuilder
 
@@ -12,8 +14,6 @@ _TYPES = "varchar|string|text|double|float|real|decimal|(?:tiny|small|big)?int(?
 _DEFINITION = re.compile(rf"(.*?)(?: (?:{_TYPES})(?: ?\(\d++\))?)?(?: default (.*))?", re.IGNORECASE)
 # Either mark quotes a cell, but only if it also closes just before a comma: O'Neil is not quoted.
 _CELL = re.compile(r"""[ \t]*+(?:"((?:[^"\\]|\\.|"")*+)"[ \t]*+|'((?:[^'\\]|\\.|'')*+)'[ \t]*+|([^,]*+))(?:,|$)""")
-_MOST_COLUMNS = 200
-_IS_DIRECTED = {"true": True, "1": True, "false": False, "0": False}
 
 
 def read(source: Source) -> Draft:
@@ -40,8 +40,8 @@ def read(source: Source) -> Draft:
 
 def _columns(text: str, kind: str, line: int) -> tuple[list[str], dict[str, str]]:
     definitions = text.split(",")
-    if len(definitions) > _MOST_COLUMNS:
-        raise line_error(line, f"{kind}def> has more than {_MOST_COLUMNS} columns")
+    if len(definitions) > MOST_COLUMNS:
+        raise line_error(line, f"{kind}def> has more than {MOST_COLUMNS} columns")
     found = [match for part in definitions if (match := _DEFINITION.fullmatch(" ".join(part[:300].split())))]
     names = [match[1].strip("'\"") for match in found]
     defaults = {name: match[2].strip("'\"") for name, match in zip(names, found, strict=True) if match[2]}
@@ -69,5 +69,5 @@ def _add(builder: GraphBuilder, kind: str, values: dict[str, str], line: int) ->
     if kind == "node":
         builder.add_node(ends[0], values, line)
     else:
-        directed = _IS_DIRECTED.get(values.pop("directed").lower()) if "directed" in values else None
+        directed = YES_OR_NO.get(values.pop("directed").lower()) if "directed" in values else None
         builder.add_edge(ends[0], ends[-1], values, line, directed)

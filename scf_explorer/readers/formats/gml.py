@@ -7,10 +7,10 @@ from scf_explorer.errors import InputError
 from scf_explorer.readers.core.draft import Draft
 from scf_explorer.readers.core.limits import MAX_DEPTH
 from scf_explorer.readers.core.source import Source
+from scf_explorer.readers.core.vocabulary import YES_OR_NO
 from scf_explorer.readers.core.wording import line_error, shown
 from scf_explorer.readers.formats.builder import GraphBuilder
 
-_DIRECTED = {"1": True, "true": True, "0": False, "false": False}
 _GAP = r"(?:\s++|\#[^\n]*+)*+"
 _ITEM = re.compile(
     rf"""{_GAP}(?:
@@ -53,7 +53,7 @@ def read(source: Source) -> Draft:
     if graph is None:
         raise InputError("the GML has no graph")
     said = next((value.lower() for key, value in graph.items() if key.lower() == "directed"), "")
-    return builder.draft(_DIRECTED.get(said), is_undirected_by_default=True)
+    return builder.draft(YES_OR_NO.get(said), is_undirected_by_default=True)
 
 
 def _close(blocks: list[tuple[str, dict[str, str], int]], builder: GraphBuilder) -> None:

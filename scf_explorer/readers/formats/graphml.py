@@ -8,11 +8,12 @@ from scf_explorer.readers.core.draft import Draft
 from scf_explorer.readers.core.numbers import parse_number
 from scf_explorer.readers.core.read_options import choose_matrix
 from scf_explorer.readers.core.source import Source
+from scf_explorer.readers.core.vocabulary import YES_OR_NO
 from scf_explorer.readers.core.wording import line_error
 from scf_explorer.readers.formats.builder import GraphBuilder
 from scf_explorer.readers.formats.xml_walk import Attributes, required, walk
 
-_DIRECTED = {"directed": True, "true": True, "1": True, "undirected": False, "false": False, "0": False}
+_DIRECTED = {"directed": True, "undirected": False, **YES_OR_NO}
 _LABELS = frozenset(["NodeLabel", "EdgeLabel", "Label.Text"])
 _NESTED_IN = "nested in"
 

@@ -26,6 +26,7 @@ from scf_explorer.readers.formats.json_links import (
 _ESCAPE = re.compile(r"(\\\\|\\ud[89ab]\w\w\\ud[c-f]\w\w)|\\ud[89a-f]\w\w", re.IGNORECASE)
 # A parsed list or object takes the memory of many cells of a table.
 _CONTAINER_COST = 6
+_JSON_GRAPH_FORMAT = {"directed": True}
 
 
 def read(source: Source) -> Draft:
@@ -84,12 +85,13 @@ def _graph_of(document: Any, source: Source) -> dict[str, Any]:
         return graph
     if isinstance(graphs := graph.get("graphs"), list) and graphs:
         names = [str(fields_of(each).get("id", place)) for place, each in enumerate(graphs[:1000], 1)]
-        return fields_of(graphs[choose_matrix(names, source.options, "graphs")])
+        return _JSON_GRAPH_FORMAT | fields_of(graphs[choose_matrix(names, source.options, "graphs")])
     if isinstance(graph.get("elements"), list):
         return graph | _sorted_elements(graph["elements"])
     for key in ("graph", "elements", "network"):
         if isinstance(graph.get(key), dict) and {"links", "edges"} & {name.lower() for name in graph[key]}:
-            return graph | fields_of(graph[key])
+            is_jgf = key == "graph" and isinstance(graph[key].get("nodes"), dict)
+            return (_JSON_GRAPH_FORMAT if is_jgf else {}) | graph | fields_of(graph[key])
     return graph
 
 

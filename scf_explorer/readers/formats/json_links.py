@@ -4,12 +4,12 @@ from typing import Any
 
 from scf_explorer.errors import InputError
 from scf_explorer.readers.core.grid import cell_text
+from scf_explorer.readers.core.vocabulary import YES_OR_NO
 
 ID_KEYS = ("id", "key", "name", "label")
 _END_KEYS = (("source", "target"), ("from", "to"), ("src", "dst"))
 _PLAIN_LINK = frozenset(["source", "target", "weight", "value", "key", "id"])
 _STRUCTURE = frozenset(["nodes", "links", "edges", "directed", *ID_KEYS, *(key for pair in _END_KEYS for key in pair)])
-_SAYS = {"true": True, "1": True, "false": False, "0": False}
 
 
 def fields_of(record: Any) -> dict[str, Any]:
@@ -44,7 +44,7 @@ def as_link(edge: Any, number: int) -> dict[str, Any]:
 
 
 def says_directed(value: Any) -> bool | None:
-    return _SAYS.get(str(value).lower())
+    return YES_OR_NO.get(str(value).lower())
 
 
 def take_directions(links: list[dict[str, Any]], arrows: Any) -> list[bool | None] | None:

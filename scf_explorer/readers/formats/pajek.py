@@ -7,6 +7,7 @@ import numpy as np
 from scf_explorer.errors import InputError
 from scf_explorer.readers.core.draft import Draft, numbered
 from scf_explorer.readers.core.grid import is_number
+from scf_explorer.readers.core.limits import MOST_COLUMNS
 from scf_explorer.readers.core.numbers import parse_count, parse_number
 from scf_explorer.readers.core.read_options import choose_matrix
 from scf_explorer.readers.core.source import Source, lines_of
@@ -34,7 +35,7 @@ def read(source: Source) -> Draft:
     draft = joined([_ties(section, count, rows, first, source) for section in sections], numbered(count, first))
     draft.row_count = rows
     _describe_vertices(draft, vertices, first)
-    for each in described[:200]:
+    for each in described[:MOST_COLUMNS]:
         if len(each.values) == count:
             draft.attributes[each.name] = each.values
             draft.groupings |= {each.name} if each.is_partition else set()

@@ -20,12 +20,13 @@ _OTHER_LANGUAGE = re.compile(r"\s*+(?:<[?!]|<html|(?:strict )?(?:di)?graph\b[^\n
 def read(source: Source) -> Draft:
     if _OTHER_LANGUAGE.match(source.text) and source.options.format is None:
         raise InputError("the file is in DOT, HTML or a kind of XML other than GraphML and GEXF")
-    grid, comments, has_header = split_text(source)
+    grid, comments, has_header, has_arrows = split_text(source)
     options = replace(source.options, header=True) if has_header else source.options
     stated = {not any(found.groups()) for found in map(_STATED_DIRECTION.search, comments) if found}
     if konect := _KONECT.match(comments[0]) if comments else None:
         options, stated = _as_konect(grid, options), {konect[1] == "asym"}
     if stated:
+        # The file says what its nodes are, so there is nothing to ask. The user's own choice still applies, later.
         options = replace(options, two_mode="one-mode")
     draft = read_grid(grid, options, source.limits)
     if konect and konect[1] == "bip":
@@ -33,6 +34,9 @@ def read(source: Source) -> Draft:
     if len(stated) == 1 and draft.directed is None:
         draft.directed = stated.pop()
         draft.notes.append(f"A comment says that the network is {'' if draft.directed else 'un'}directed.")
+    elif has_arrows and draft.directed is None:
+        draft.directed = True
+        draft.notes.append("The arrows show that the network is directed.")
     return draft
 
 

@@ -24,6 +24,8 @@ def read(source: Source) -> Draft:
             has_words |= len(cells) > 2 and not is_weight
             builder.add_edge(cells[0], cells[1], {"weight": cells[2]} if is_weight else {}, line)
     draft = builder.draft(None)
+    if source.path.suffix.lower() != ".tgf" and source.options.format is None:
+        source.notes.append("Read as TGF: nodes and their labels down to the #, and then edges (see --format).")
     if draft.weights is not None and has_words and source.options.weight_column is None:
         draft.weights, draft.notes = None, ["The edges' labels are not all numbers, so they are no weights."]
     elif draft.weights is not None:

@@ -33,6 +33,8 @@ def read_frame(frame: Any, options: ReadOptions) -> Draft:
 
     if frame.empty:
         raise InputError("the data frame is empty")
+    if isinstance(frame.index, pd.MultiIndex) and len(frame.columns) < 2:
+        frame = frame.reset_index(allow_duplicates=True)
     has_names = not isinstance(frame.columns, pd.RangeIndex)
     is_numeric = all(map(pd.api.types.is_numeric_dtype, frame.dtypes))
     has_index = not frame.index.equals(pd.RangeIndex(len(frame)))

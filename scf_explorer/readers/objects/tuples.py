@@ -1,6 +1,8 @@
 """A list of edges, in the forms that networkx takes."""
 
+from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import replace
 from numbers import Real
 from typing import Any
 
@@ -8,12 +10,16 @@ import numpy as np
 
 from scf_explorer.errors import InputError
 from scf_explorer.readers.core.draft import Draft
+from scf_explorer.readers.core.grid import cell_text, grid_of
 from scf_explorer.readers.core.limits import LOCAL
-from scf_explorer.readers.core.question import MOST_ROWS, row_of
+from scf_explorer.readers.core.question import MOST_ROWS, ChoiceNeeded, row_of
 from scf_explorer.readers.core.read_options import ReadOptions
 from scf_explorer.readers.core.wording import shown
 from scf_explorer.readers.formats.builder import GraphBuilder
 from scf_explorer.readers.objects.arrays import read_array
+from scf_explorer.readers.objects.frames import read_frame
+from scf_explorer.readers.tables.columns import columns_of
+from scf_explorer.readers.tables.ends import choose_ends
 from scf_explorer.readers.tables.shape_question import shape_question
 
 
@@ -23,17 +29,26 @@ def read_tuples(given: Iterable[Any], options: ReadOptions) -> Draft:
     if not edges:
         raise InputError("the list of edges is empty")
     if _is_matrix(edges, options):
-        return read_array(np.array(edges, float), options)
+        return read_array(np.array(edges), options)
+    if _is_table(edges, options):
+        import pandas as pd
+
+        return read_frame(pd.DataFrame(edges), replace(options, shape=options.shape or "edges"))
+    has_keys = _has_keys(edges)
     builder = GraphBuilder(options, LOCAL, place="edge")
     for number, edge in enumerate(edges, 1):
-        builder.add_edge(*_parts(edge, number), number)
+        builder.add_edge(*_parts(edge[:2] if has_keys else edge, number), number)
     draft = builder.draft(None)
+    if has_keys:
+        draft.notes.append("Warning: the third values count each pair's edges from 0, so they are keys and no weights.")
     draft.own_nodes = list(builder.numbers)
     return draft
 
 
 def _is_matrix(rows: list[Any], options: ReadOptions) -> bool:
     """A nested list of numbers may be one too."""
+    if any(isinstance(row, np.ndarray) and row.ndim != 1 for row in rows):
+        raise InputError("each array in a list of edges must have one dimension")
     kinds = (list, np.ndarray, tuple) if options.shape == "matrix" else (list, np.ndarray)
     if options.shape == "edges" or not all(isinstance(row, kinds) and len(row) == len(rows[0]) for row in rows):
         return False
@@ -43,6 +58,33 @@ def _is_matrix(rows: list[Any], options: ReadOptions) -> bool:
     if options.shape is None and width < 4:
         shown_rows = [row_of(f"row {number}", row) for number, row in enumerate(rows[:MOST_ROWS], 1)]
         raise shape_question("these lists may be the rows of a matrix, or edges", ["matrix", "edges"], rows=shown_rows)
+    return True
+
+
+def _is_table(rows: list[Any], options: ReadOptions) -> bool:
+    """Records, or rows whose ends are not their first two values, are read as a data frame is."""
+    if all(isinstance(row, Mapping) for row in rows):
+        return True
+    if not all(isinstance(row, tuple | list) and all(isinstance(cell, str | Real) for cell in row) for row in rows):
+        return False
+    if options.source_column or options.target_column or min(map(len, rows)) > 3:
+        return True
+    if set(map(len, rows)) != {3}:
+        return False
+    try:
+        grid = grid_of((list(map(cell_text, row)) for row in rows), LOCAL)
+        return len(grid) > 0 and choose_ends(columns_of(grid, []), options, []).places != (0, 1)
+    except ChoiceNeeded:
+        return True
+
+
+def _has_keys(edges: list[Any]) -> bool:
+    """A multigraph lists its edges as (source, target, key)."""
+    seen: Counter[str] = Counter()
+    for edge in edges:
+        if not isinstance(edge, tuple) or len(edge) != 3 or type(edge[2]) is not int or edge[2] != seen[repr(edge[:2])]:
+            return False
+        seen[repr(edge[:2])] += 1
     return True
 
 

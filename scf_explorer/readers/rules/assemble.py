@@ -31,6 +31,7 @@ def assemble(draft: Draft, name: str, options: ReadOptions, limits: Limits) -> N
     attributes = dict(draft.attributes)
     positions = take_positions(attributes, draft.notes)
     groupings = _groupings(attributes, draft.groupings)
+    other_attributes = _other_attributes(draft, groupings, limits)
     return Network(
         name=name,
         labels=_distinct_labels(draft),
@@ -43,14 +44,18 @@ def assemble(draft: Draft, name: str, options: ReadOptions, limits: Limits) -> N
         notes=tuple(dict.fromkeys(draft.notes)),
         own_nodes=None if draft.own_nodes is None else tuple(draft.own_nodes),
         inks=None if draft.inks is None else tuple(draft.inks),
-        attributes=_other_attributes(draft, groupings),
+        attributes=other_attributes,
     )
 
 
-def _other_attributes(draft: Draft, groupings: Collection[str]) -> dict[str, tuple[str, ...]]:
+def _other_attributes(draft: Draft, groupings: Collection[str], limits: Limits) -> dict[str, tuple[str, ...]]:
     kept = {name: tuple(values) for name, values in draft.attributes.items() if name not in groupings and any(values)}
     if draft.labels and any(label and label != name for label, name in zip(draft.labels, draft.ids, strict=True)):
         kept.setdefault("id", tuple(draft.ids))
+    # A default is written once in the file, but once for each node in a saved run.
+    if sum(sum(map(len, values)) for values in kept.values()) > limits.values:
+        draft.notes.append("Warning: the nodes' attributes are too long to keep for export.")
+        return {}
     return kept
 
 

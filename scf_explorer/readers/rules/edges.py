@@ -84,7 +84,7 @@ def _distinct_edges(draft: Draft, options: ReadOptions) -> tuple[Edges, bool]:
         is_mirrored = reason == _MIRRORED
         if draft.is_undirected_by_default and (directed or is_mirrored):
             notes.append(_DIRECTION_UNSAID)
-        elif is_mirrored and draft.has_parallel_edges and adds:
+        if is_mirrored and draft.has_parallel_edges and adds:
             notes.append(_ALL_PARALLEL)
         # In an undirected file B-A repeats A-B, unless the whole list is mirrored.
         if not is_mirrored or draft.has_parallel_edges:
@@ -162,7 +162,7 @@ def _differ_by_rounding(there: Floats, back: Floats) -> bool:
     is_close = gaps <= _RELATIVE_ROUNDING * np.abs(there) + _DUST * np.abs(there).max()
     if is_close.all():
         return True
-    if 3 * np.count_nonzero(~is_close) > len(gaps):
+    if 3 * np.count_nonzero(~is_close) > len(gaps) or not back[~is_close].all():
         return False
     digits = next((digits for digits in range(1, 7) if np.array_equal(there.round(digits), there)), 0)
     return digits > 1 and bool(gaps.max() < 1.5 * 10.0**-digits)

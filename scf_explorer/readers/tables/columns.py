@@ -8,13 +8,13 @@ import numpy as np
 from sampler.lazy import lazy
 from scf_explorer.readers.core.draft import Floats, Indices
 from scf_explorer.readers.core.grid import BLANK, Grid, is_number
+from scf_explorer.readers.core.limits import MOST_COLUMNS
 from scf_explorer.readers.core.numbers import parse_number
 from scf_explorer.readers.core.question import ChoiceNeeded
 from scf_explorer.readers.core.read_options import position_of
 from scf_explorer.readers.core.vocabulary import MISSING, key_of
 from scf_explorer.readers.core.wording import shown
 
-MOST_COLUMNS = 200
 _SAMPLE, _HEAD = 500, 2000
 _DATE = re.compile(r"\d{4}[-/]\d\d?[-/]\d\d?\b|\d\d?[-/.]\d\d?[-/.]\d{4}\b|\d\d?/\d\d?/\d\d\b|\d\d?:\d\d(?:$|[: ])")
 _COMPACT_DATE = re.compile(r"(?:19|20)\d\d(?:0[1-9]|1[012])[0-3]\d(?:\d{4}|\d{6})?")
@@ -27,11 +27,12 @@ class Column:
     body: Grid
     place: int
     heading: str
+    shares_heading: bool = False
 
     @property
     def name(self) -> str:
         """What an option calls it."""
-        return self.heading or str(self.place + 1)
+        return self.heading if self.heading and not self.shares_heading else str(self.place + 1)
 
     @property
     def key(self) -> str:
@@ -84,21 +85,35 @@ class Column:
     def variety(self) -> int:
         return len(self.tally[0])
 
+    @property
+    def is_unique(self) -> bool:
+        return self.variety == len(self.body)
+
+    @lazy
+    def pattern(self) -> str:
+        """Such as AAA for codes of three capitals, or "" if the values have no one form."""
+        forms = {re.sub(r"\d", "9", re.sub(r"[a-z]", "a", re.sub(r"[A-Z]", "A", text))) for text in self.sample}
+        return forms.pop() if len(forms) == 1 else ""
+
     @lazy
     def holds_dates(self) -> bool:
         return sum(bool(_DATE.match(text)) for text in self.sample) > 0.9 * len(self.sample)
 
     @lazy
-    def holds_times(self) -> bool:
-        """Node numbers can look like any of these but dates, so for the ends it is only a hint."""
+    def holds_timestamps(self) -> bool:
         if not self.is_numeric:
             return self.holds_dates
         low, high = self.numbers.min(), self.numbers.max()
-        if any(start < low and high < end for start, end in _EPOCHS) or all(map(_COMPACT_DATE.fullmatch, self.sample)):
-            return True
-        if not self.is_whole or len(self.numbers) < 3:
-            return False
-        are_years = low >= 1800 and high <= 2100 and (self.numbers % 50).any()
+        return any(start < low and high < end for start, end in _EPOCHS) or all(
+            map(_COMPACT_DATE.fullmatch, self.sample)
+        )
+
+    @lazy
+    def holds_times(self) -> bool:
+        """Timestamps, years or ticks. Node numbers can look like any of them, so for the ends it is only a hint."""
+        if self.holds_timestamps or not self.is_whole or len(self.numbers) < 3:
+            return self.holds_timestamps
+        are_years = self.numbers.min() >= 1800 and self.numbers.max() <= 2100 and (self.numbers % 50).any()
         return bool(are_years or self._ticks())
 
     def _ticks(self) -> bool:
@@ -200,7 +215,8 @@ def _is_function(keys: Indices, values: Indices, least_repeats: int, words: int,
 
 def columns_of(body: Grid, header: list[str]) -> list[Column]:
     width = min(max(body.width, len(header), 2), MOST_COLUMNS)
-    return [Column(body, place, header[place] if place < len(header) else "") for place in range(width)]
+    headings = (header + [""] * width)[:width]
+    return [Column(body, place, heading, heading in headings[:place]) for place, heading in enumerate(headings)]
 
 
 def column_named(wanted: str | None, option: str, columns: list[Column]) -> Column | None:

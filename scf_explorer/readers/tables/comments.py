@@ -55,8 +55,11 @@ def with_header_restored(text: str, comments: Commented, separator: str) -> str 
         return None
     comment = comments.leading[-1]
     header = comment if comment[1:2] == separator != " " else comment.lstrip("#%/ \t")
-    names = next(split_lines([header], separator))
-    if len(names) != len(below[0]) or set(map(key_of, below[0])) & SOURCE:
+    names = next(split_lines(sample_lines(header) or [""], separator))
+    if (
+        len(names) not in (len(below[0]), len(below[0]) - (below[0][-1:] == [""]))
+        or set(map(key_of, below[0])) & SOURCE
+    ):
         return None
     if not _has_known_names(names) and not _fits_above(header, names, below, separator):
         return None

@@ -14,6 +14,7 @@ from scf_explorer.readers.core.source import Source, lines_of
 from scf_explorer.readers.core.wording import line_error, shown
 from scf_explorer.readers.tables.comments import with_header_restored, without_comments
 from scf_explorer.readers.tables.separators import divided_otherwise, guess_separator, sample_lines
+from scf_explorer.readers.tables.spellings import has_arrows, plain_spelling, refuse_other_layouts
 
 _SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 _END = "\0"
@@ -25,14 +26,17 @@ class TextTable(NamedTuple):
     """Those that come before the cells."""
     has_header: bool
     """The first row was a comment that names the columns."""
+    has_arrows: bool
 
 
 def split_text(source: Source) -> TextTable:
     text, separator = source.text, source.options.separator
     if stated := re.match(r'"?sep=(.)"?[,;\t ]*(?=\n)', text):
         text, separator = text[stated.end() :], separator or stated[1]
+    if source.options.format is None:
+        refuse_other_layouts(text)
     comments, is_guessed = without_comments(text), separator is None
-    text = _plain_spelling(comments.text)
+    text = plain_spelling(comments.text)
     if separator is None:
         separator = guess_separator(sample_lines(text))
     separator = _SEPARATOR_NAMES.get(separator.lower(), separator)
@@ -53,7 +57,7 @@ def split_text(source: Source) -> TextTable:
         grid = split_cells(text, separator, source.limits)
     if spanning := sum("\n" in word for word in grid.words) if '"' in text else 0:
         source.notes.append(f"Found {counted(spanning, 'quoted cell')} spanning several lines.")
-    return TextTable(grid, comments.leading, bool(headed))
+    return TextTable(grid, comments.leading, bool(headed), has_arrows(comments.text))
 
 
 def split_cells(text: str, separator: str, limits: Limits) -> Grid:
@@ -73,22 +77,3 @@ def split_cells(text: str, separator: str, limits: Limits) -> Grid:
     if grid.row(-1) != [_END]:
         raise line_error(grid.lines[-1], "a quotation mark is never closed")
     return grid.rows(slice(-1))
-
-
-def _plain_spelling(text: str) -> str:
-    """Rewrite networkx's attribute dictionaries, arrows, and `name: choices` as plain cells."""
-    sample = sample_lines(text)
-    if sample and all(line.endswith("}") and "{" in line for line in sample):
-        weighted = "'weight': " in text
-
-        def weight(found: re.Match[str]) -> str:
-            given = re.search(r"'weight': (?:np\.\w+\()?([^,})]+)", found[0])
-            return given[1] if given else "1" * weighted
-
-        return re.sub(r"\{.*", weight, text)
-    if 2 * sum(bool(re.match(r"[^,;\t]+? (?:--?>|--|→) ", line[:400])) for line in sample) > len(sample):
-        return re.sub(r" (?:--?>|--|→) ", "\t", text)
-    if 2 * sum(bool(re.match(r"[^,;\t:]++:(?: |$)", line)) for line in sample) > len(sample):
-        separator = guess_separator([line.partition(":")[2] for line in sample if ":" in line], lists=True)
-        return re.sub(r"^([^:\n]*+):", rf"\1{separator}", text, flags=re.MULTILINE)
-    return text

@@ -6,7 +6,7 @@ import numpy as np
 
 from scf_explorer.readers.core.draft import Draft
 from scf_explorer.readers.core.grid import BLANK
-from scf_explorer.readers.core.vocabulary import key_of
+from scf_explorer.readers.core.vocabulary import YES_OR_NO, key_of
 from scf_explorer.readers.core.wording import shown
 from scf_explorer.readers.tables.columns import Column
 
@@ -17,7 +17,6 @@ _DIRECTED_STEMS = """
 _UNDIRECTED_STEMS = "mutual irányítatlan yönsüz suuntaamaton 无向 無向 무방향 비방향"
 _ONE_WAY, _BOTH_WAYS = ("|".join(map(key_of, stems.split())) for stems in (_DIRECTED_STEMS, _UNDIRECTED_STEMS))
 _SAYS = re.compile(rf"(?:(un|non?|nao|nie|ne|on|in|o|u|не|非)?(?:{_ONE_WAY})|({_BOTH_WAYS}))\w{{0,5}}")
-_YES_OR_NO = {"true": True, "1": True, "yes": True, "false": False, "0": False, "no": False}
 _MOST_SPELLINGS = 6
 
 
@@ -35,4 +34,4 @@ def read_directions(columns: list[Column], draft: Draft) -> None:
 def _is_directed(column: Column, text: str) -> bool | None:
     if found := _SAYS.fullmatch(key_of(text)):
         return not any(found.groups())
-    return _YES_OR_NO.get(text.lower()) if column.key == "directed" else None
+    return YES_OR_NO.get(text.lower()) if column.key == "directed" else None

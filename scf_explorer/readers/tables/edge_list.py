@@ -6,12 +6,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from scf_explorer.errors import InputError
 from scf_explorer.plural import counted
 from scf_explorer.readers.core.draft import Draft, Indices
 from scf_explorer.readers.core.grid import BLANK, Grid
 from scf_explorer.readers.core.read_options import ReadOptions
+from scf_explorer.readers.core.vocabulary import LABEL, NODE_ID
 from scf_explorer.readers.core.wording import line_error, shown, some
-from scf_explorer.readers.tables.columns import Pair, columns_of
+from scf_explorer.readers.tables.columns import Column, Pair, columns_of
 from scf_explorer.readers.tables.directions import read_directions
 from scf_explorer.readers.tables.ends import choose_ends
 from scf_explorer.readers.tables.header import has_header, split_header
@@ -29,6 +31,8 @@ def read_edge_list(grid: Grid, options: ReadOptions, ignored: Collection[str] = 
         header, grid = split_header(grid, notes)
     columns = columns_of(grid, header)
     ends = choose_ends(columns, options, notes)
+    if not (options.source_column or options.target_column or options.shape or options.two_mode):
+        _check_for_node_table(columns, ends, notes)
     grid = _with_whole_numbers_alike(grid, ends, notes)
     sources, targets = map(grid.column, ends.places)
     if not sources.all():
@@ -59,6 +63,17 @@ def read_edge_list(grid: Grid, options: ReadOptions, ignored: Collection[str] = 
             notes.append(f"Gave weight 1 to {counted(int(plain.sum()), 'edge')} with none.")
     read_directions([column for column in columns if column.place not in ends.places], draft)
     return draft
+
+
+def _check_for_node_table(columns: list[Column], ends: Pair, notes: list[str]) -> None:
+    first = ends.source
+    if not first.heading or not (first.key in NODE_ID | LABEL and first.is_unique) or ends.shared:
+        return
+    keys = {column.key for column in columns[:3]}
+    if keys & NODE_ID and keys & LABEL:
+        raise InputError("this lists nodes and has no ties; give it to --nodes, beside a network (or see --shape)")
+    if len(first.body) > 2:
+        notes.append(f"Warning: each {shown(first.name)} is listed once, as in a table of nodes (see --nodes).")
 
 
 def number_nodes(words: list[str], cells: Indices) -> tuple[list[str], Indices]:

@@ -1,5 +1,6 @@
 """Which two columns hold the ends of the edges. Names are believed, and otherwise contents decide."""
 
+from enum import Enum, auto
 from itertools import combinations
 
 from scf_explorer.readers.core.question import Answer, ChoiceNeeded
@@ -11,15 +12,26 @@ from scf_explorer.readers.core.vocabulary import (
     TARGET,
     WEIGHT,
     WEIGHT_RANKS,
+    are_numbered_alike,
+    are_opposite,
     names_a_time,
-    stem_of,
-    words_of,
 )
 from scf_explorer.readers.core.wording import shown
 from scf_explorer.readers.tables.columns import Column, Pair, column_named
 
 _MOST_TRIED = 12
+# Shares of two columns' values that are in both.
+_A_LITTLE, _MUCH, _MOST = 0.05, 0.3, 0.5
+_FAR_AHEAD = 2.5
 _OPTIONS = ("source_column", "target_column")
+
+
+class _Claim(Enum):
+    """How good the evidence is that a pair, and not the usual one, holds the ends."""
+
+    NONE = auto()
+    PLAUSIBLE = auto()
+    SURE = auto()
 
 
 def choose_ends(columns: list[Column], options: ReadOptions, notes: list[str]) -> Pair:
@@ -46,6 +58,10 @@ def _named(columns: list[Column], given: list[Column | None]) -> list[Column | N
     source, target = (next((column for column in free if column.key in words), None) for words in (SOURCE, TARGET))
     if source and target and len(columns) > 3 and _is_period(Pair(source, target), columns):
         return given
+    # A lone "post" or "start" counts for less than source_site beside target_site.
+    if given == [None, None] and bool(source) != bool(target):
+        named = _with_matching_names([Pair(*two) for two in combinations(filter(_is_likely, columns[:40]), 2)])
+        return [named.source, named.target] if named else [source, target]
     return [given[0] or source, given[1] or target]
 
 
@@ -57,7 +73,7 @@ def _is_period(named: Pair, columns: list[Column]) -> bool:
         return True
     others = [column for column in columns[:_MOST_TRIED] if column.place not in named.places and _is_likely(column)]
     is_ordered = not (named.target.head < named.source.head).any()
-    return is_ordered and any(Pair(*two).overlap >= 0.3 for two in combinations(others, 2))
+    return is_ordered and any(Pair(*two).overlap >= _MUCH for two in combinations(others, 2))
 
 
 def _is_likely(column: Column) -> bool:
@@ -81,11 +97,11 @@ def _candidates(columns: list[Column]) -> list[Column]:
     """The columns that could name nodes, or the two that come nearest."""
     has_header = any(column.heading for column in columns)
     # Row numbers from R and pandas have no heading.
-    named = [column for column in columns if column.heading or not has_header or column.place > 0]
+    named = [column for column in columns if column.heading or not has_header or column.place or not column.is_unique]
     allowed = list(filter(_is_allowed, named))
     first = Pair(*allowed[:2]) if len(allowed) > 1 else None
     # Ids such as 1.10 look like fractions, but they recur at the other end.
-    kept = allowed[:2] if first and first.overlap >= 0.3 and not first.is_span else []
+    kept = allowed[:2] if first and first.overlap >= _MUCH and not first.is_span else []
     likely = [column for column in allowed if column in kept or _is_likely(column)]
     return likely if len(likely) > 1 else list(dict.fromkeys([*allowed, *columns]))[:2]
 
@@ -98,11 +114,9 @@ def _judged(columns: list[Column], source: Column | None, target: Column | None)
         pairs = [Pair(source or other, target or other) for other in others]
     else:
         pairs = [Pair(*two) for two in combinations(likely[:_MOST_TRIED], 2)]
-    if len(pairs) == 1:
-        return pairs[0]
     if named := _with_matching_names(pairs if known else [Pair(*two) for two in combinations(likely[:40], 2)]):
         return named
-    return _by_contents(pairs, known)
+    return pairs[0] if len(pairs) == 1 else _by_contents(pairs, known)
 
 
 def _with_matching_names(pairs: list[Pair]) -> Pair | None:
@@ -110,21 +124,15 @@ def _with_matching_names(pairs: list[Pair]) -> Pair | None:
     matching = []
     for pair in pairs:
         names = pair.source.heading, pair.target.heading
-        one, other = (set(words_of(name)) for name in names)
-        if (stem_of(names[0]) and stem_of(names[0]) == stem_of(names[1])) or _are_opposite(one, other):
+        if are_numbered_alike(*names) or are_opposite(*names):
             matching.append(pair)
-        elif _are_opposite(other, one):
+        elif are_opposite(names[1], names[0]):
             matching.append(Pair(pair.target, pair.source))
     matching = matching[:_MOST_TRIED]
     if len(matching) > 1:
         matching = _without_descriptions(matching)[0]
-        matching.sort(key=lambda pair: pair.meets_by_chance and pair.loops > 0.05 * len(pair.source.body))
+        matching.sort(key=lambda pair: pair.meets_by_chance and _is_often_equal(pair))
     return next(iter(matching), None)
-
-
-def _are_opposite(source: set[str], target: set[str]) -> bool:
-    one, other = source - target, target - source
-    return len(one) == len(other) == 1 and one <= SOURCE and other <= TARGET
 
 
 def _without_descriptions(pairs: list[Pair]) -> tuple[list[Pair], list[Pair]]:
@@ -142,69 +150,96 @@ def _without_descriptions(pairs: list[Pair]) -> tuple[list[Pair], list[Pair]]:
 def _by_contents(pairs: list[Pair], known: Column | None) -> Pair:
     """The first pair is the usual reading, and another needs evidence to displace it."""
     usual = pairs[0]
-    sharing = [pair for pair in pairs if pair.overlap >= 0.05 and (pair is usual or not pair.is_span)]
+    sharing = [pair for pair in pairs if pair.overlap >= _A_LITTLE and (pair is usual or not pair.is_span)]
     kept, described = _without_descriptions(sharing)
     if usual in described:
         return usual
-    is_displaced = usual in sharing and usual not in kept
-    is_suspect = usual.is_span or any(end.holds_times or end.counts_rows for end in _open_ends(usual, known))
-    rivals = [
-        pair
+    only_describes = usual in sharing and usual not in kept
+    claims = {
+        pair: _Claim.SURE if only_describes or pair in described else _claim(pair, usual, known)
         for pair in kept
         if pair is not usual
-        and (is_displaced or pair in described or _outweighs(pair, usual, is_suspect, is_chosen=bool(known)))
-    ]
+    }
+    rivals = [pair for pair, claim in claims.items() if claim is not _Claim.NONE]
     if not rivals:
         return _unrivalled(pairs, known)
     best = max(rivals, key=lambda pair: (pair in described, not pair.is_numeric, pair.shared))
     for other in rivals:
         if not other.meets(best) and other.is_numeric == best.is_numeric and 2 * other.shared >= best.shared:
             raise _question("two pairs of columns share their values, as the ends of edges do", [best, other])
-    is_skipped = known is usual.source and usual.target.place < usual.source.place
-    has_relation = best.source is usual.source and not usual.target.is_numeric and best.overlap > 0.5
-    is_plain = not best.is_numeric and usual.overlap < 0.05
-    is_suspect &= usual.is_span or best.overlap > 2.5 * usual.overlap
-    if is_plain or is_displaced or is_suspect or is_skipped or has_relation or best in described:
-        return best
-    if best.source.heading and usual.overlap < 0.05:
+    if claims[best] is _Claim.SURE:
         return best
     raise _question("it is not clear which two columns hold the ends of the edges", [best, usual])
 
 
-def _open_ends(pair: Pair, known: Column | None) -> list[Column]:
-    return [end for end in (pair.source, pair.target) if end is not known]
+def _is_often_equal(pair: Pair) -> bool:
+    """As two ratings, or two answers of yes and no, are."""
+    return pair.loops > max(1, _A_LITTLE * len(pair.source.body))
 
 
-def _outweighs(pair: Pair, usual: Pair, is_suspect: bool, is_chosen: bool) -> bool:
-    rows = len(pair.source.body)
-    # Two ratings, or two answers of yes and no, also share their values.
-    if pair.loops > max(1, 0.05 * rows) and not (is_suspect and pair.meets_by_chance and pair.variety > 5):
-        return False
-    is_ahead = pair.overlap > (1.25 if usual.source.counts_rows else 2.5) * usual.overlap
+def _claim(pair: Pair, usual: Pair, known: Column | None) -> _Claim:
+    dropped = [end for end in (usual.source, usual.target) if end.place not in pair.places]
+    is_far_ahead = pair.overlap > _FAR_AHEAD * usual.overlap
+    drops_time = usual.is_span or (is_far_ahead and any(end.holds_times for end in dropped))
+    if _is_often_equal(pair) and not (drops_time and pair.meets_by_chance and pair.variety > 5):
+        return _Claim.NONE
     if not pair.is_numeric:
-        return is_ahead and pair.overlap >= 0.1 and pair.shared >= usual.shared
-    if pair.overlap < 0.3 or (pair.shared < 3 and not is_suspect):
-        return False
-    if pair.avoids_loops and (is_ahead or usual.meets_by_chance or usual.is_span or not pair.meets(usual)):
-        return True
-    return (is_ahead or usual.is_span) and (is_suspect or (not usual.shared and (is_chosen or pair.overlap >= 0.5)))
+        # Words are not shared by chance.
+        if not is_far_ahead or pair.overlap < 2 * _A_LITTLE or pair.shared < usual.shared:
+            return _Claim.NONE
+        return _Claim.SURE if usual.overlap < _A_LITTLE or drops_time else _Claim.PLAUSIBLE
+    if pair.overlap >= _MUCH and drops_time:
+        return _Claim.SURE
+    if known is usual.source and usual.target.place < usual.source.place:
+        # Whoever named a later source has passed over the columns before it.
+        return _Claim.SURE if is_far_ahead and pair.overlap >= _MUCH and not pair.meets_by_chance else _Claim.NONE
+    return _claim_of_numbers(pair, usual, is_far_ahead) if pair.overlap >= _MOST and pair.shared > 2 else _Claim.NONE
+
+
+def _claim_of_numbers(pair: Pair, usual: Pair, is_far_ahead: bool) -> _Claim:
+    """Weights share small numbers with ids by chance, so the column that gives way must look like no node."""
+    first = usual.source
+    if pair.source is first:
+        has_relation = not usual.target.is_numeric and not usual.shared
+        return _Claim.SURE if has_relation else _Claim.NONE
+    # The leaves of a star or a tree are listed once each, and may run through the same numbers as its weights.
+    if len(first.body) > 5 and (pair.source.is_unique or pair.target.is_unique):
+        return _Claim.NONE
+    if first.counts_rows:
+        return _Claim.SURE if is_far_ahead else _Claim.PLAUSIBLE if pair.overlap > 1.25 * usual.overlap else _Claim.NONE
+    if not usual.shared and not Pair(first, pair.target).shared:
+        return _Claim.SURE if first.heading else _Claim.PLAUSIBLE
+    is_odd = usual.meets_by_chance or not pair.meets(usual)
+    is_plausible = (pair.avoids_loops and (is_far_ahead or is_odd)) or (is_far_ahead and is_odd and not pair.loops)
+    return _Claim.PLAUSIBLE if is_plausible else _Claim.NONE
 
 
 def _unrivalled(pairs: list[Pair], known: Column | None) -> Pair:
-    """Ends of two kinds share nothing. They are then told from a column of categories by having more names."""
+    """Ends of two kinds share nothing, and nor may those of a short list. Then only their looks are left."""
     usual = pairs[0]
-    if usual.overlap >= 0.05 or len(usual.source.body) < 4:
+    if usual.overlap >= _A_LITTLE or len(usual.source.body) < 4:
         return usual
-    lesser = min(_open_ends(usual, known), key=lambda column: column.variety)
+    has_header = bool(usual.target.heading)
+    if not has_header and not _look_alike(usual) and (alike := next(filter(_look_alike, pairs), None)):
+        if known:
+            return alike
+        raise _question("no two columns share their values, as the ends of edges mostly do", [alike, usual])
+    lesser = min((end for end in (usual.source, usual.target) if end is not known), key=lambda end: end.variety)
     for pair in pairs[1:]:
         new = [end for end in (pair.source, pair.target) if end.place not in usual.places]
         if len(new) != 1 or lesser.place in pair.places:
             continue
-        is_category = not lesser.heading and not new[0].is_numeric and new[0].variety >= 2 * lesser.variety
+        is_category = not has_header and not new[0].is_numeric and new[0].variety >= 2 * lesser.variety
         is_clock = lesser.holds_times and new[0].variety > 1 and not new[0].holds_times
         if (is_category and not known) or is_clock:
             raise _question(f"column {shown(lesser.name)} may name nodes, or say something of each edge", [pair, usual])
     return usual
+
+
+def _look_alike(pair: Pair) -> bool:
+    """Two columns of codes of one form, such as airports."""
+    is_varied = min(pair.source.variety, pair.target.variety) > 2
+    return is_varied and not pair.is_numeric and pair.source.pattern == pair.target.pattern != ""
 
 
 def _question(cause: str, readings: list[Pair]) -> ChoiceNeeded:

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from scf_explorer.readers.core.grid import Grid
+from scf_explorer.readers.core.limits import MOST_COLUMNS, Limits
 from scf_explorer.readers.core.vocabulary import key_of, names_both_ends
 from scf_explorer.readers.core.wording import line_error, shown
-from scf_explorer.readers.tables.columns import MOST_COLUMNS
 
 _EDGE_NAME = re.compile(r"(.{1,500}?) \(([^()]*+)\) (.+)")
 _CYTOSCAPE_OWN = ("name", "sharedname", "interaction", "sharedinteraction")
@@ -25,16 +25,17 @@ class Export(NamedTuple):
     """The keys of the columns that the tool adds, which are no weights unless they are asked for."""
 
 
-def recognise_export(grid: Grid, notes: list[str]) -> Export | None:
-    keys = list(map(key_of, grid.row(0)[:MOST_COLUMNS]))
+def recognise_export(grid: Grid, limits: Limits, notes: list[str]) -> Export | None:
+    keys = list(map(key_of, grid.row(0)[: MOST_COLUMNS - 2]))
     if keys[:3] == ["vertex1", "vertex2", "color"]:
         # Its columns of looks hold numbers that would pass for weights.
         return Export(grid, {key for key in keys if key in _NODEXL_OWN.split()})
     names = [place for place, key in enumerate(keys) if key in ("name", "sharedname")]
-    if len(grid) > 1 and not names_both_ends(grid.row(0)):
+    if len(grid) > 1 and not names_both_ends(grid.row(0)) and {"suid", "interaction", "sharedname"} & set(keys):
         for place in names:
             if _EDGE_NAME.fullmatch(grid.words[grid.column(place)[1]]):
                 notes.append(f"The ends of each edge were taken from the column {shown(grid.row(0)[place])}.")
+                limits.check("values", len(grid) * (len(keys) + 2))
                 return Export(_with_ends_from(grid, place, keys), _CYTOSCAPE_OWN)
     return None
 

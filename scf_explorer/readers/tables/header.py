@@ -1,16 +1,17 @@
 """Whether the first row of a list is its header, and the rows below it that are no edges either."""
 
 import re
+from itertools import permutations
 
 import numpy as np
 
 from scf_explorer.plural import counted
-from scf_explorer.readers.core.grid import Grid, is_number
+from scf_explorer.readers.core.grid import Grid, is_counting, is_number
+from scf_explorer.readers.core.limits import MOST_COLUMNS
 from scf_explorer.readers.core.question import Answer, ChoiceNeeded
 from scf_explorer.readers.core.read_options import ReadOptions
-from scf_explorer.readers.core.vocabulary import MISSING, PARTY, SOURCE, TARGET, WEIGHT, key_of, stem_of
+from scf_explorer.readers.core.vocabulary import MISSING, PARTY, SOURCE, TARGET, WEIGHT, are_opposite, key_of, stem_of
 from scf_explorer.readers.core.wording import line_error, some
-from scf_explorer.readers.tables.columns import MOST_COLUMNS
 from scf_explorer.readers.tables.margins import is_edge_header
 
 _SAMPLE = 1000
@@ -38,8 +39,14 @@ def _looks_like_header(grid: Grid, first: list[str], body: Grid) -> bool:
     columns = [_sample(body, place) for place in range(len(first))]
     if first == ["0", "1", "2"][: len(first)] and not any(map(is_number, columns[0] + columns[1])):
         return True  # pandas numbers its unnamed columns.
-    if uses[codes].any() or any(map(is_number, first)):
+    if uses[codes].any():
         return False
+    if len(first) > 2 and first[0] == "0" and is_counting(first) and len(body) > 3:
+        raise _question(grid, first)
+    if any(map(is_number, first)):
+        return False
+    if any(are_opposite(*two) for two in permutations(first[:12], 2)):
+        return True
     for name, column in zip(first, columns, strict=True):
         if name.lower() not in MISSING and column and sum(map(is_number, column)) > 0.9 * len(column):
             return True
@@ -59,10 +66,14 @@ def _looks_like_header(grid: Grid, first: list[str], body: Grid) -> bool:
         return not any(map(has_digit, first[:2]))
     apart = (uses[body.column(0)] == 1) & (uses[body.column(1)] <= 1)
     if any(len(key) > 3 for key in known) or (len(body) > 3 and apart.mean() < 0.02):
-        cause = f"line {grid.lines[0]}: {some(first[:2])} appear only here, as a header or an edge"
-        answers = [Answer({"header": True}, "skips that row"), Answer({"header": False}, "makes it an edge")]
-        raise ChoiceNeeded(cause, "header", answers)
+        raise _question(grid, first)
     return False
+
+
+def _question(grid: Grid, first: list[str]) -> ChoiceNeeded:
+    cause = f"line {grid.lines[0]}: {some(first[:2])} appear only here, as a header or an edge"
+    answers = [Answer({"header": True}, "skips that row"), Answer({"header": False}, "makes it an edge")]
+    return ChoiceNeeded(cause, "header", answers)
 
 
 def _sample(body: Grid, place: int) -> list[str]:

@@ -8,7 +8,17 @@ import numpy as np
 from scf_explorer.plural import counted
 from scf_explorer.readers.core.grid import Grid, is_number
 from scf_explorer.readers.core.numbers import parse_count, parse_number
-from scf_explorer.readers.core.vocabulary import MISSING, PARTY, SOURCE, TARGET, TOTAL, key_of, names_both_ends, stem_of
+from scf_explorer.readers.core.vocabulary import (
+    MISSING,
+    PARTY,
+    SOURCE,
+    TARGET,
+    TOTAL,
+    are_numbered_alike,
+    key_of,
+    names_both_ends,
+    stem_of,
+)
 from scf_explorer.readers.core.wording import shown, some
 
 _REACH = 20
@@ -25,6 +35,10 @@ def without_margins(grid: Grid, header: bool | None, notes: list[str]) -> Grid:
             text = shown(" ".join(grid.row(first)).strip())
             notes.append(f"Skipped {counted(stop - first, 'row')} {where} the table, from {text}.")
     grid = grid.rows(slice(top, bottom))
+    # Qualtrics puts its questions, and then its own ids, under the header.
+    if header is not False and len(grid) > 3 and grid.row(2)[0].startswith('{"ImportId"'):
+        notes.append(f"Skipped the 2 rows under the header, from {shown(grid.row(1)[0])}.")
+        grid = grid.rows(~np.isin(np.arange(len(grid)), (1, 2)))
     while header is not False and _has_units(grid):
         notes.append(f"Skipped line {grid.lines[1]}, which gives units or describes the columns: {some(grid.row(1))}.")
         grid = grid.rows(np.arange(len(grid)) != 1)
@@ -38,7 +52,8 @@ def is_edge_header(grid: Grid, place: int) -> bool:
     """Whether a row names both ends, in words that are not nodes, as "source" is in a flow network."""
     row = grid.row(place)[:100]
     if not names_both_ends(row):
-        return False
+        is_numbered = len(row) > 1 and are_numbered_alike(row[0], row[1]) and stem_of(row[0]) == "vertex"
+        return is_numbered and not _recurs(grid, place, 2)
     columns = [next(j for j, name in enumerate(row) if key_of(name) in words) for words in (SOURCE, TARGET)]
     ends = np.array([grid.column(column) for column in columns])
     is_word = np.isin(ends, ends[:, place])

@@ -104,7 +104,13 @@ def _has_header(grid: Grid) -> bool:
         return len(set(first)) == len(first) > 2 and "0" not in first[2:] and len(grid) > 1 and bool(grid.row(1)[0])
     if is_number(first[0]):
         return is_counting(first) and len(first) == grid.width == len(grid) - 1 > 2
-    return len(first) > 3 and is_counting(first[1:])
+    # A pivot table has a word in its corner, and numbers as its other labels.
+    is_pivot = _are_distinct_numbers(first[1:]) and _are_distinct_numbers(grid.texts(grid.column(0)[1:_SAMPLE]))
+    return len(first) > 3 and (is_counting(first[1:]) or is_pivot)
+
+
+def _are_distinct_numbers(labels: list[str]) -> bool:
+    return all(map(str.isdecimal, labels)) and len(set(labels)) == len(labels) > 1
 
 
 def _has_row_labels(grid: Grid, rows: Grid, has_header: bool) -> bool:
@@ -132,7 +138,7 @@ def _is_matrix(rows: Grid, layout: Layout, first: list[str]) -> bool:
         return True
     if layout.has_header and layout.has_row_labels:
         has_row_numbers = all(map(str.isdecimal, rows.texts(rows.column(0))))
-        if first[0] or has_row_numbers:
+        if (first[0] or has_row_numbers) and not _are_distinct_numbers(first[1:]):
             return width > 1 and (_is_sparse(values) or (width > 2 and not has_row_numbers) or width > 4)
         return True
     if size == width and 2 * np.count_nonzero(values.widths >= size) > size:

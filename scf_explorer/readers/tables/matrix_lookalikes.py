@@ -1,11 +1,11 @@
 """Edge lists that have the outline of a matrix, as a short or a wide one can."""
 
-from itertools import combinations
+from itertools import combinations, permutations
 
 import numpy as np
 
 from scf_explorer.readers.core.grid import Grid
-from scf_explorer.readers.core.vocabulary import SOURCE, TARGET, WEIGHT, key_of, names_a_time, words_of
+from scf_explorer.readers.core.vocabulary import WEIGHT, are_opposite, key_of, names_a_time
 from scf_explorer.readers.tables.columns import Column, Pair, columns_of
 
 _WIDEST_LIST = 12
@@ -14,12 +14,9 @@ _WIDEST_LIST = 12
 def lists_edges(rows: Grid, header: list[str], has_row_labels: bool) -> bool:
     """Whether the header or the cells rule a matrix out."""
     columns = columns_of(rows, header)
-    words = [set(words_of(name)) for name in header[:_WIDEST_LIST]]
-    has_ends = any(len(one & other) == len(one) - 1 > 0 and (one - other) & SOURCE and (other - one) & TARGET
-                   for one, other in combinations(words, 2))  # fmt: skip
-    if has_ends or (len(header) == rows.width and any(names_a_time(name) for name in header[:2])):
-        return any(map(_are_like_ends, _first_pairs(columns)))
-    if any(key_of(name) in WEIGHT - {"n", "w"} for name in header[2:_WIDEST_LIST]):
+    has_ends = any(are_opposite(*two) for two in permutations(header[:_WIDEST_LIST], 2))
+    has_times = len(header) == rows.width and any(map(names_a_time, header[:2]))
+    if has_ends or has_times or any(key_of(name) in WEIGHT - {"n", "w"} for name in header[2:_WIDEST_LIST]):
         return any(map(_are_like_ends, _first_pairs(columns)))
     first, second = columns[:2]
     is_second_text = len(second.sample) > 1 and not len(second.numbers) and len(set(second.sample)) > 2

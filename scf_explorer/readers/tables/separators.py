@@ -61,8 +61,16 @@ def _tabs_are_padding(sample: list[str]) -> bool:
         return False  # The tabs alone divide this row rightly, so its spaces are inside names.
     if any(" " in cell.strip() for line in body for cell in line.split("\t")):
         numeric = all(_NUMBER.fullmatch(word) for line in body for word in line.split())
-        return numeric or any("\t" not in line for line in body)
+        return numeric or _has_ends_in_one_cell(sample) or any("\t" not in line for line in body)
     return len({line.rstrip().count("\t") for line in body}) > 1 and width <= 3
+
+
+def _has_ends_in_one_cell(sample: list[str]) -> bool:
+    """Two names with a space between, which recur in each other's place, and then a tab and a weight."""
+    rows = [line.split() for line in sample[1:] if re.fullmatch(r"\S+ +\S+\t\S+\s*", line)]
+    if len(rows) < len(sample) - 1 or not all(_NUMBER.fullmatch(row[2]) for row in rows):
+        return False
+    return 4 * len({row[0] for row in rows} & {row[1] for row in rows}) > len({row[1] for row in rows})
 
 
 def divided_otherwise(grid: Grid) -> dict[int, list[str]]:

@@ -51,7 +51,7 @@ def _refuse_lone_header(grid: Grid, options: ReadOptions) -> None:
 
 def _read_by_shape(grid: Grid, options: ReadOptions, limits: Limits, notes: list[str]) -> Draft:
     has_own_ends = options.source_column or options.target_column or options.shape not in (None, "edges")
-    if options.header is not False and not has_own_ends and (export := recognise_export(grid, notes)):
+    if options.header is not False and not has_own_ends and (export := recognise_export(grid, limits, notes)):
         return read_edge_list(export.grid, replace(options, header=True), export.own_columns)
     if grid.width < 2:
         cause = f"{shown(grid.row(0)[0])} is a single column, and an edge needs two (see --separator)"
