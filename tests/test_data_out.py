@@ -145,6 +145,12 @@ def test_a_graph_file_keeps_what_was_read_even_after_a_save(write, read, tmp_pat
     assert people["Ann"]["original size" if write is graph_files.graphml else "size"] == 9
 
 
+def test_names_that_are_equal_as_numbers_stay_apart():
+    network = read_bytes(b"a,b", "ties", nodes=(b"id,verse\na,1.1\nb,1.10", "people"))
+    graph = nx.read_graphml(io.BytesIO(graph_files.graphml(scf.fit(network, sweeps=20, seed=1))))
+    assert dict(graph.nodes(data="verse")) == {"a": "1.1", "b": "1.10"}
+
+
 def test_igraph_opens_our_graphml(tmp_path):
     run = scf.fit(read_bytes(b"1,2\n2,3", "ties", nodes=(PEOPLE, "people")), sweeps=20, seed=1)
     run.export(tmp_path / "people.graphml")

@@ -62,9 +62,8 @@ def _preview(read: Callable[[ReadOptions], Network], options: ReadOptions, is_wh
         return f"fails ({error})" if is_whole else ""
     size = f"{counted(network.node_count, 'node')} and {counted(int((~network.is_loop).sum()), 'edge')}"
     examples = " and ".join(_edge(network, edge) for edge in np.flatnonzero(~network.is_loop)[:_EXAMPLES])
-    return f"gives{'' if is_whole else ', from the start of the file,'} {size}" + f", such as {examples}" * bool(
-        examples
-    )
+    gives = f"gives {size}" if is_whole else f"gives, from the start of the file, {size}"
+    return f"{gives}, such as {examples}" if examples else gives
 
 
 def _edge(network: Network, edge: int) -> str:

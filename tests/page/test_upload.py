@@ -174,3 +174,40 @@ def test_a_field_takes_numbers_as_people_write_them(visit, typed, taken):
     page = visit("seed=1&sweeps=1")
     page.do("set", "reading.scale", typed)
     assert page.picture["value:reading.scale"] == taken
+
+
+def test_ignoring_the_weights_ends_with_the_question(visit):
+    page = visit("seed=1&sweeps=1")
+    page.upload("ties.csv", b"source,target,weight,n\na,b,0.5,7\nb,c,1.5,9")
+    answer(page, "set", "ignore_weights", "true")
+    answer(page, "set", "reading.weight_column", "n")
+    page.run_upload()
+    assert page.runs[0].settings.edge_model != "bernoulli"
+
+
+def test_a_node_table_joins_a_corrected_network_and_replaces_itself_when_mended(visit):
+    page = visit("seed=1&sweeps=1")
+    page.upload("ties.txt", b"a/b\nb/c\nc/d")
+    answer(page, "set", "reading.separator", "/")
+    page.upload("people.csv", NODES)
+    assert "ties.txt: 4 nodes" in shown(page) and "Known groupings: group" in shown(page)
+    page.upload("people.csv", b"id,group\np,x\nq,y")
+    assert "no column names the network's nodes" in shown(page)
+
+
+def test_a_fault_in_the_second_of_two_files_is_its_own(visit):
+    page = visit("seed=1&sweeps=1")
+    page.upload("people.csv", NODES, "first")
+    page.upload("ties.csv", b"source,target,weight\na,b,1\nb,c,heavy\nc,d,2", "second")
+    assert "the weight 'heavy' is not a number" in shown(page)
+
+
+def test_a_file_that_is_still_being_placed_outlasts_a_change_of_options(visit, monkeypatch):
+    page, may_go, place = visit("seed=1&sweeps=1"), threading.Event(), upload.placed
+    monkeypatch.setattr(upload, "placed", lambda *arguments: may_go.wait() and place(*arguments))
+    page.upload("ties.csv", ONE_WAY)
+    page.send("upload", "network", "other.csv", 0, CHUNK, True)
+    page.send("set", "reading.directed", "true")
+    may_go.set()
+    page.until(lambda: not page.explorer.upload.busy)
+    assert "other.csv: 3 nodes, 2 edges, directed" in shown(page)

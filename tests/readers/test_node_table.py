@@ -56,6 +56,7 @@ def test_a_data_frame_or_a_sheet_serves_as_the_table():
 @pytest.mark.parametrize(
     ("nodes", "message"),
     [
+        ("source,target\na,b", "it lists edges"),
         ("id,group\nx,1\ny,2", "no column names the network's nodes"),
         ("id,group\na,1\nb,1\na,2", "line 4: 'a' is listed again"),
     ],

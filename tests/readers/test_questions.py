@@ -54,7 +54,9 @@ def test_the_row_in_doubt_is_shown_however_far_down_it_is():
 
 def test_a_large_table_is_previewed_from_its_start(monkeypatch):
     monkeypatch.setattr(previews, "_MOST_BYTES", 120)
-    question = question_on("from,to,p,q\n" + "".join(f"n{row},n{row + 1},2,{row % 3}\n" for row in range(50)))
+    question = question_on(
+        "from,to,p,q\n" + "".join(f"n{row},n{row + 1},{row % 2 + 1},{row % 3}\n" for row in range(50))
+    )
     assert question.answers[0].preview.startswith("gives, from the start of the file, 2 nodes")
 
 

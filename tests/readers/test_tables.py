@@ -7,6 +7,7 @@ from scf_explorer.readers import ChoiceNeeded
 from tests.readers.helpers import read, sketch, workbook
 
 PATH = "a-b:2 b-c:3"
+STAR = " ".join(f"1-{leaf}" + f":{13 - leaf}" * (leaf < 12) for leaf in sorted(range(2, 13), key=str))
 MATRIX = "a-b:2 a-c:3 b-c:4"
 
 EDGE_LISTS = [
@@ -37,6 +38,22 @@ EDGE_LISTS = [
     ("paper,cited paper\n1,2\n2,3", "1-2 2-3"),
     ("SUID,interaction,name\n7,pp,a (x) (pp) b\n8,binds to,b (binds to) c", "a (x)-b b-c"),
     ("Vertex 1,Vertex 2,Color,Width,ID\na,b,,2.5,3\nb,c,,1,4", "a-b b-c"),
+    ("plant,bee,visits\n1,101,2\n1,102,3\n2,101,4\n3,102,1\n4,103,3", "1-101:2 1-102:3 101-2:4 102-3 103-4:3"),
+    ("who,whom,calls\n" + "".join(f"1,{leaf},{13 - leaf}\n" for leaf in range(2, 13)), STAR),
+    ("a b 0 x\nb c 0 y\nc d 1 x\nd a 0 y\na c 1 x", "a-c c-d b"),
+    ("Ann - Bo\nBo - Cy\nCy - Di", "Ann-Bo Bo-Cy Cy-Di"),
+    ("Ann -> Bo\nBo -> Cy", "Ann>Bo Bo>Cy"),
+    ("SOURCE_SITE,TARGET_SITE,POST_ID\na,b,p1\nb,c,p2", "a-b b-c"),
+    ("to_gene,from_gene,paper\nb,a,p1\na,b,p2\nc,b,p3", "a>b b>a b>c"),
+    (",,0\na,b,2\na,c,1\nb,c,4", "a-b:2 a-c b-c:4"),
+    (",0,1,2\n0,5,6,2\n1,6,7,3\n2,7,8,4\n3,8,5,5", "5-6:2 5-8:5 6-7:3 7-8:4"),
+    ("a b\t3\nb c\t4\nc d\t5\nd a\t2", "a-b:3 a-d:2 b-c:4 c-d:5"),
+    ("[('a', 'b', 2),\n ('b', 'c', 3)]", PATH),
+    ("| from | to | weight |\n|---|:--:|---|\n| a | b | 2 |\n| b | c | 3 |", PATH),
+    ("a::b::2::978300760\nb::c::3::978300761", PATH),
+    ("name,friend\nAnn (Smith) Lee,Bo\nBo,Cy", "Ann (Smith) Lee-Bo Bo-Cy"),
+    ("Class 3\n,,Looks\nVertex 1,Vertex 2,Color,Edge Weight\na,b,,2\nb,c,,3", PATH),
+    ("a b\t2\nb\tc 3\nc  d\t\t5", PATH + " c-d:5"),
     ("a pp b c\nb pd c\nd", "a-b a-c b-c d"),
     ("node1,node2,weight\n1,2,1\n2,3,2\n1,3,3", "1-2 1-3:3 2-3:2"),
     ("007,7\n7,NA\n", "007-7 7-NA"),
@@ -121,9 +138,11 @@ MATRICES = [
     ("0 0.333333 0.5\n0.3333334 0 1e-17\n0.5 0 0", "1-2:0.333333 1-3:0.5 2-3:1e-17"),
     (",a,b,c\na,0,0.33,0.5\nb,0.34,0,0.25\nc,0.5,0.25,0", "a-b:0.34 a-c:0.5 b-c:0.25"),
     (",a,b\na,0,0.33\nb,0.34,0", "a>b:0.33 b>a:0.34"),
+    ("source,1,2,3\n0,4,5,\n1,,6,3\n2,,,3", "0-1:4 0-2:5 1-2:6 1-3:3 2-3:3"),
     ("Who likes whom\n,a,b,c\na,0,2,3\nb,2,0,4\nc,3,4,0", MATRIX),
 ]
 NOMINATIONS = [
+    ("Name,Friend 1,Friend 2\nWhat is your name?,Your best friend,Your next friend\na,b,c\nb,a,\nc,,", "a>b a>c b>a"),
     ("Time,Name,Friend 1,Friend 2\n9:00,a,b,c\n9:05,b,a,\n9:07,c,,", "a>b a>c b>a"),
     ("Who,Choices,\nName,Friend 1,Friend 2\na,b,c\nb,a,\nc,,", "a>b a>c b>a"),
     ("a,b,c\nb,a\nc\nd,a,b,c", "a>b a>c b>a d>a d>b d>c"),
@@ -178,6 +197,16 @@ def test_tables_need_no_options(text, expected):
         ("e1,a,b\ne2,b,c\ne3,c,a", "shape", {"edges": "a-b a-c b-c"}),
         ("a likes p\nb likes q\nc hates r\nd likes s", "target_column", {"3": "a-p b-q c-r d-s"}),
         ("a b 2 7\nb c 3 1\nc d 1 1", "weight_column", {"3": PATH + " c-d", "4": "a-b:7 b-c c-d"}),
+        ("0,1,2\n5,6,3\n6,7,1\n7,8,2\n8,5,2", "header", {True: "5-6:3 5-8:2 6-7 7-8:2"}),
+        ("source,target,v,v\nx,y,1,20\ny,z,3,40", "weight_column", {"v": "x-y y-z:3", "4": "x-y:20 y-z:40"}),
+        ("from,to,km\na,b,1900\nb,c,2010\nc,a,1875", "weight_column", {"km": "a-b:1900 a-c:1875 b-c:2010"}),
+        ("1 a b\n3 b c\n2 c d", "weight_column", {"1": "a-b b-c:3 c-d:2"}),
+        (
+            "2B,410,AER,65,KZN,90\n2B,410,ASF,66,KZN,90\n2B,410,ASF,66,MRV,62\n2B,410,CEK,68,OVB,78\n"
+            "2B,410,CEK,68,KZN,90",
+            "source_column",
+            {"3": "AER-KZN ASF-KZN ASF-MRV CEK-KZN CEK-OVB"},
+        ),
         ("a,b,c", "shape", {"nominations": "a-b a-c"}),
         ("1,0,1\n0,1,0", "two_mode", {"columns": "column 1-column 3 column 2"}),
     ],
@@ -228,6 +257,9 @@ def test_every_guess_can_be_overridden(text, options, expected):
         (",a,b,c\na,0,1,1\nb,1,0,1\nb,1,1,0", "line 4: the label 'b' is used twice"),
         ("a\nb", "line 1: .* single column"),
         ("from,to", "no nodes"),
+        ("id,label,group\n1,Ann,A\n2,Bo,B", "lists nodes and has no ties"),
+        ("# a\nb 2\nc 1\n# b\nc 4", "LGL"),
+        ("a 2\nb {}\nc {}\nb 0", "multiline adjacency"),
         (",a,b,c", "line 1: .* header of a matrix"),
         ("name\ta\tb\tc\n", "header of a matrix"),
         ("1 2 3 4 5", "header of a matrix"),
@@ -255,6 +287,10 @@ def test_gephis_type_in_any_language(words):
     one_way, both_ways = words.split("/")
     assert sketch(read(f"Source,Target,Tipo\na,b,{one_way}\nb,c,{both_ways}")) == "a>b b>c c>b"
     assert sketch(read(f"Source,Target,Typ\na,b,{both_ways}\nb,a,{both_ways}\nb,c,{both_ways}")) == "a-b b-c"
+
+
+def test_a_comment_may_be_longer_than_any_cell():
+    assert sketch(read("#" + "x" * 200_000 + "\na,b")) == "a-b"
 
 
 def test_a_workbook_asks_for_its_sheet_and_skips_empty_ones():

@@ -47,7 +47,7 @@ WEIGHT_RANKS = (
 WEIGHT = WEIGHT_RANKS[0] | WEIGHT_RANKS[1]
 ROW_ID = _keys("id edgeid key index idx no nr num row rowid unnamed0") | {""}
 NOT_WEIGHT = ROW_ID | _keys("""
-    suid selected edgebetweenness interval season episode chapter round session edgetype
+    suid selected edgebetweenness interval season episode chapter round session edgetype cluster community
     time timestamp timeset t date datetime year month day week wave period start end onset terminus type
     kind layer line label group class category code color colour jahr année año ano anno datum fecha zeit
 """)

@@ -42,19 +42,29 @@ class Column:
     def cells(self) -> Indices:
         return self.body.column(self.place)
 
+    @property
+    def known_cells(self) -> Indices:
+        """With blanks in place of the sample's marks for a missing value."""
+        marks = [cell for cell in set(self._spread.tolist()) if cell and self.body.words[cell].lower() in MISSING]
+        cells = self.cells
+        return np.where(np.isin(cells, marks), BLANK, cells) if marks else cells
+
     @lazy
-    def _spread(self) -> list[str]:
-        rows = self.body.rows(slice(None, None, len(self.body) // _SAMPLE + 1))
-        return rows.texts(rows.column(self.place))
+    def _spread(self) -> Indices:
+        return self.body.rows(slice(None, None, len(self.body) // _SAMPLE + 1)).column(self.place)
+
+    @property
+    def is_mostly_missing(self) -> bool:
+        return 2 * len(self.sample) < len(self._spread)
 
     @lazy
     def sample(self) -> list[str]:
         """Values from all down the column."""
-        return [text for text in self._spread if text.lower() not in MISSING]
+        return [text for text in self.body.texts(self._spread) if text.lower() not in MISSING]
 
     @property
     def is_filled(self) -> bool:
-        return 2 * self._spread.count("") <= len(self._spread)
+        return bool(2 * np.count_nonzero(self._spread) >= len(self._spread))
 
     @lazy
     def numbers(self) -> Floats:
@@ -77,7 +87,7 @@ class Column:
     @lazy
     def tally(self) -> tuple[Indices, Indices]:
         """The distinct cells, and how often each occurs."""
-        counts = np.bincount(self.cells, minlength=1)
+        counts = np.bincount(self.known_cells, minlength=1)
         counts[BLANK] = 0
         return (cells := np.flatnonzero(counts)), counts[cells]
 
@@ -202,7 +212,8 @@ class Pair:
         """Whether these columns say something of each of those nodes, such as its class or its other name."""
         if self.meets(ends) or not 2 <= self.variety <= ends.variety:
             return False
-        nodes, values = (np.concatenate([pair.source.cells, pair.target.cells]) for pair in (ends, self))
+        nodes, values = (np.concatenate([pair.source.known_cells, pair.target.known_cells]) for pair in (ends, self))
+        nodes, values = nodes[values != BLANK], values[values != BLANK]
         return _is_function(nodes, values, max(3, len(nodes) // 4), len(self.source.body.words), slack=0.02)
 
 

@@ -26,7 +26,7 @@ def read_directions(columns: list[Column], draft: Draft) -> None:
             said = {cell: _is_directed(column, column.body.words[cell]) for cell in column.tally[0].tolist()}
             if None not in said.values():
                 one_way = [cell for cell, is_directed in said.items() if is_directed]
-                draft.set_directions(np.isin(column.cells, [*one_way, BLANK] if one_way else []))
+                draft.set_directions(np.isin(column.known_cells, [*one_way, BLANK] if one_way else []))
                 draft.notes.append(f"The direction is as the column {shown(column.name)} says.")
                 return
 

@@ -201,12 +201,14 @@ def _claim_of_numbers(pair: Pair, usual: Pair, is_far_ahead: bool) -> _Claim:
     first = usual.source
     if pair.source is first:
         has_relation = not usual.target.is_numeric and not usual.shared
-        return _Claim.SURE if has_relation else _Claim.NONE
+        has_coded_relation = is_far_ahead and pair.avoids_loops and 4 * usual.target.variety < pair.variety
+        return _Claim.SURE if has_relation else _Claim.PLAUSIBLE if has_coded_relation else _Claim.NONE
     # The leaves of a star or a tree are listed once each, and may run through the same numbers as its weights.
     if len(first.body) > 5 and (pair.source.is_unique or pair.target.is_unique):
         return _Claim.NONE
     if first.counts_rows:
-        return _Claim.SURE if is_far_ahead else _Claim.PLAUSIBLE if pair.overlap > 1.25 * usual.overlap else _Claim.NONE
+        is_ahead = pair.overlap > 1.25 * usual.overlap and not pair.meets_by_chance
+        return _Claim.SURE if is_far_ahead else _Claim.PLAUSIBLE if is_ahead else _Claim.NONE
     if not usual.shared and not Pair(first, pair.target).shared:
         return _Claim.SURE if first.heading else _Claim.PLAUSIBLE
     is_odd = usual.meets_by_chance or not pair.meets(usual)

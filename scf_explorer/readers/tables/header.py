@@ -30,6 +30,8 @@ def has_header(grid: Grid, options: ReadOptions, notes: list[str]) -> bool:
     if not first[0] or WEIGHT & set(map(key_of, first[2:])) - {"w", "n"} or _looks_like_header(grid, first, body):
         notes.append(f"The first row was read as a header: {some(first)}.")
         return True
+    if first == ["0", "1", "2"] and grid.separator == ",":
+        notes.append("Warning: the row 0,1,2 was read as an edge; if pandas wrote it, use --header.")
     return False
 
 
@@ -39,11 +41,10 @@ def _looks_like_header(grid: Grid, first: list[str], body: Grid) -> bool:
     columns = [_sample(body, place) for place in range(len(first))]
     if first == ["0", "1", "2"][: len(first)] and not any(map(is_number, columns[0] + columns[1])):
         return True  # pandas numbers its unnamed columns.
-    if uses[codes].any():
-        return False
-    if len(first) > 2 and first[0] == "0" and is_counting(first) and len(body) > 3:
+    is_numbering = len(first) > 2 and first[0] == "0" and is_counting(first) and len(body) > 3
+    if is_numbering and not np.isin([body.column(0), body.column(1)], codes).any():
         raise _question(grid, first)
-    if any(map(is_number, first)):
+    if uses[codes].any() or any(map(is_number, first)):
         return False
     if any(are_opposite(*two) for two in permutations(first[:12], 2)):
         return True

@@ -99,9 +99,11 @@ def _has_units(grid: Grid) -> bool:
             continue
         if text in cells:
             return False
-        if _BRACKETED.fullmatch(text) or (cells and all(map(is_number, cells)) and parse_number(text) is None):
+        is_sentence = bool(cells) and len(text.split()) > 1 + max(len(cell.split()) for cell in cells)
+        is_over_numbers = bool(cells) and all(map(is_number, cells)) and parse_number(text) is None
+        if _BRACKETED.fullmatch(text) or is_over_numbers or (is_sentence and text.endswith("?")):
             has_unit = True
-        elif not _DESCRIBING.search(text) and key_of(text) not in PARTY | SOURCE | TARGET:
+        elif not is_sentence and not _DESCRIBING.search(text) and key_of(text) not in PARTY | SOURCE | TARGET:
             doubts += 1
     return has_unit and not doubts and (names_both_ends(grid.row(0)) or not _recurs(grid, 0))
 

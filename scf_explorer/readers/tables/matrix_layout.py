@@ -120,7 +120,8 @@ def _has_row_labels(grid: Grid, rows: Grid, has_header: bool) -> bool:
     first = labels[:5000]
     if 2 * sum(parse_number(label) is None and label.lower() not in MARKS for label in first) > len(first):
         return True
-    if has_header and key_of(grid.row(0)[0]) in NODE_ID | LABEL:
+    corner, *names = grid.row(0)
+    if has_header and (key_of(corner) in NODE_ID | LABEL or (not is_number(corner) and _are_distinct_numbers(names))):
         return True
     if len(rows) == rows.width or len(set(labels)) < len(labels):
         return False
@@ -138,7 +139,8 @@ def _is_matrix(rows: Grid, layout: Layout, first: list[str]) -> bool:
         return True
     if layout.has_header and layout.has_row_labels:
         has_row_numbers = all(map(str.isdecimal, rows.texts(rows.column(0))))
-        if (first[0] or has_row_numbers) and not _are_distinct_numbers(first[1:]):
+        is_pivot = bool(first[0]) and not is_number(first[0]) and _are_distinct_numbers(first[1:])
+        if (first[0] or has_row_numbers) and not is_pivot:
             return width > 1 and (_is_sparse(values) or (width > 2 and not has_row_numbers) or width > 4)
         return True
     if size == width and 2 * np.count_nonzero(values.widths >= size) > size:

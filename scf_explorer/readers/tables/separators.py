@@ -61,7 +61,17 @@ def _tabs_are_padding(sample: list[str]) -> bool:
         return False  # The tabs alone divide this row rightly, so its spaces are inside names.
     if any(" " in cell.strip() for line in body for cell in line.split("\t")):
         numeric = all(_NUMBER.fullmatch(word) for line in body for word in line.split())
-        return numeric or _has_ends_in_one_cell(sample) or any("\t" not in line for line in body)
+        # The weight has a tab before it in some rows, and a space in others.
+        is_loose = (
+            all(_NUMBER.fullmatch(line.split()[-1]) for line in body)
+            and len({is_number(line.split("\t")[-1]) for line in body}) > 1
+        )
+        return (
+            numeric
+            or (is_loose and width == 3)
+            or _has_ends_in_one_cell(sample)
+            or any("\t" not in line for line in body)
+        )
     return len({line.rstrip().count("\t") for line in body}) > 1 and width <= 3
 
 

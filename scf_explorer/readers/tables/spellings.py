@@ -5,9 +5,9 @@ import re
 from scf_explorer.errors import InputError
 from scf_explorer.readers.tables.separators import guess_separator, sample_lines
 
-_ARROW = re.compile(r"[^,;\t]+? (--?>|--|→) ")
+_ARROW = re.compile(r"[^,;\t]+? (--?>|=>|--|→) ")
 _TUPLE = re.compile(r"\s*+\[?\([^()]*+\)[,\]]?\s*+")
-_MARKDOWN_RULE = re.compile(r"^[ \t]*+\|?(?:[ \t]*+:?-{3,}+:?[ \t]*+\|?)++$", re.MULTILINE)
+_MARKDOWN_RULE = re.compile(r"^[ \t]*+\|?(?:[ \t]*+:?-++:?[ \t]*+\|?)++$", re.MULTILINE)
 
 
 def has_arrows(text: str) -> bool:
@@ -48,7 +48,7 @@ def plain_spelling(text: str) -> str:
     if sample and all(re.match(r"\w++::\w++(?:::|$)", line) for line in sample):
         return text.replace("::", "\t")
     if _mostly(_ARROW, sample):
-        return re.sub(r" (?:--?>|--|→) ", "\t", text)
+        return re.sub(r" (?:--?>|=>|--|→) ", "\t", text)
     if 2 * sum(bool(re.match(r"[^,;\t:]++:(?: |$)", line)) for line in sample) > len(sample):
         separator = guess_separator([line.partition(":")[2] for line in sample if ":" in line], lists=True)
         return re.sub(r"^([^:\n]*+):", rf"\1{separator}", text, flags=re.MULTILINE)

@@ -44,7 +44,7 @@ def _words(heading: str) -> list[str]:
 
 def _has_two_ranges(ends: Pair, draft: Draft) -> bool:
     """Each column has a range of its own from 1, and nothing suggests that equal numbers are one node."""
-    if len(draft.sources) < 12:
+    if len(draft.sources) < 30:
         return False
     # Nodes that are all numbers are in their order.
     (low, high), (other_low, other_high) = (
@@ -54,7 +54,7 @@ def _has_two_ranges(ends: Pair, draft: Draft) -> bool:
     is_filled = (ends.source, ends.target)[sizes[1] < sizes[0]].variety >= 0.85 * min(sizes)
     if max(low, other_low) > 1 or not is_filled or max(sizes) < 1.25 * min(sizes) or min(sizes) < 3:
         return False
-    if not ends.meets_by_chance and (ends.loops or ends.loops_by_chance >= 4 or len(draft.sources) < 30):
+    if not ends.meets_by_chance and (ends.loops or ends.loops_by_chance >= 4):
         return False
     count, is_tie = len(draft.ids), draft.sources != draft.targets
     sources, targets = draft.sources[is_tie].astype(np.int64), draft.targets[is_tie].astype(np.int64)

@@ -82,13 +82,17 @@ def _why_not(column: Column, numeric: list[Column], others: list[Column], ends: 
         return "numbers the rows"
     if not column.heading and not is_usual and 10 * np.count_nonzero(column.numbers) < len(column.numbers):
         return "is mostly 0"
-    if not column.is_whole or column.variety < 2:
+    if column.variety < 2:
         return ""
     twins = (Pair(*two) for other in others[:_MOST_TRIED] for two in ((column, other), (other, column)))
     if any(pair.source is not pair.target and pair.is_numeric and pair.describes(ends) for pair in twins):
         return _DESCRIBES
     sides = (ends.source, ends.target)
-    is_alias = column.variety > 3 and any(end.variety == column.variety and column.follows(end) for end in sides)
+    is_alias = (
+        column.is_whole
+        and column.variety > 3
+        and any(end.variety == column.variety and column.follows(end) for end in sides)
+    )
     return "numbers the nodes" if is_alias else ""
 
 
@@ -121,6 +125,8 @@ def _counts_pairs(column: Column, ends: Pair) -> bool:
 
 
 def _doubt(column: Column, ends: Pair) -> str:
+    if column.is_mostly_missing and len(column.body) > 5:
+        return "something that only a few edges have"
     if column.heading:
         return "times" if column.holds_times else "the numbers of the rows" if column.counts_rows else ""
     if len(column.head) < 8 or column.variety < 2 or not column.is_numeric:
