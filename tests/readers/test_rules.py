@@ -33,7 +33,7 @@ UNDIRECTED = "# Undirected graph\n"
         ("Bo,Cy\nBO,Cy", {}, "BO-Cy Bo-Cy", "nearly match are separate nodes, such as 'Bo', 'BO'"),
         ("0,1,2\n1,2,3", {}, "0-1:2 1-2:3", "Warning: the row 0,1,2 was read as an edge"),
         ("a b 1991\nb c 2003\nc d 1987", {}, "a-b b-c c-d", "Warning: column '3' holds times"),
-        ("name,club\na,p\nb,p\nc,q", {}, "a-p b-p c-q", "Warning: each 'name' is listed once"),
+        ("name,event\na,p\nb,p\nc,q", {}, "a-p b-p c-q", "Warning: each 'name' is listed once"),
         ("voter,candidate\n1,1\n1,2\n2,2\n2,1\n3,1", {}, "1>1 1>2 2>1 2>2 3>1", "read as one kind of node"),
         ("a b 0\nb c 0.5", {"weight_column": "none"}, "a-b b-c", ""),
         ("a b 0.5\nb c -1", {}, "a-b:0.5 b-c:-1", "1 negative weight and 1 fractional weight"),
