@@ -99,11 +99,11 @@ def test_the_methods_paragraph_is_never_of_another_run_or_side(visit):
 
     def follows(*action, sides=slice(2)):
         page.send(*action)
-        expected = methods_paragraph(page.session.painting.runs[sides])
 
         def is_there():
-            assert page.picture["text:methods"] in ("", expected)
-            return page.picture["text:methods"]
+            shown = page.picture["text:methods"]
+            assert not shown or shown == methods_paragraph(page.session.painting.runs[sides])
+            return shown
 
         page.until(is_there)
 
