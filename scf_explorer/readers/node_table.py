@@ -73,7 +73,11 @@ def _join_in_order(draft: Draft, found: list[NodeValues]) -> None:
     """Pajek's values belong to the vertices 1, 2, 3 and so on, of which an edge list may leave some out."""
     for each in found[:MOST_COLUMNS]:
         values, numbers = each.values, [parse_count(name) or 0 for name in draft.ids]
-        if min(numbers, default=0) > 0 and max(numbers) <= len(values) and (len(values) == len(numbers) or draft.labels is None):
+        if (
+            min(numbers, default=0) > 0
+            and max(numbers) <= len(values)
+            and (len(values) == len(numbers) or draft.labels is None)
+        ):
             if len(values) > len(numbers):
                 draft.notes.append(f"Warning: {shown(each.name)} has values for numbers that are no nodes here.")
             values = [values[number - 1] for number in numbers]

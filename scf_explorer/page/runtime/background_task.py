@@ -1,9 +1,10 @@
 """Slow work that must stay off the server's thread: reading, layout, checks, comparisons and exports."""
 
+import atexit
 import threading
 import time
 from collections.abc import Callable
-from concurrent.futures import CancelledError, Future
+from concurrent.futures import CancelledError, Future, wait
 from typing import Any, Generic, TypeVar
 
 from scf_explorer.fitting.sampling import usable_cores
@@ -16,6 +17,8 @@ Value = TypeVar("Value")
 
 # Workers take turns, so many can be under way. Threads all run at once, and slow the page.
 _WORKER_PLACES, _THREAD_PLACES = threading.Semaphore(16 * usable_cores()), threading.Semaphore(2 * usable_cores())
+_UNDER_WAY: "set[BackgroundTask[Any]]" = set()
+_EXIT_SECONDS = 5
 
 
 class BackgroundTask(Generic[Outcome]):
@@ -27,6 +30,7 @@ class BackgroundTask(Generic[Outcome]):
         """How much of what `status` names is done, if that is known."""
         self.is_stopping = self._cancelled = False
         self._future: Future[Outcome] = Future()
+        _UNDER_WAY.add(self)
         threading.Thread(target=self._run, args=(work,), name="scf-task", daemon=True).start()
 
     def done(self) -> bool:
@@ -72,3 +76,14 @@ class BackgroundTask(Generic[Outcome]):
             self._future.set_result(work(self))
         except Exception as error:
             self._future.set_exception(error)
+        finally:
+            _UNDER_WAY.discard(self)
+
+
+@atexit.register
+def _end_all() -> None:
+    """Python kills a daemon thread as it exits, and one that is inside matplotlib then aborts the process."""
+    tasks = _UNDER_WAY.copy()
+    for task in tasks:
+        task.cancel()
+    wait([task._future for task in tasks], _EXIT_SECONDS)
