@@ -17,7 +17,7 @@ Value = TypeVar("Value")
 
 # Workers take turns, so many can be under way. Threads all run at once, and slow the page.
 _WORKER_PLACES, _THREAD_PLACES = threading.Semaphore(16 * usable_cores()), threading.Semaphore(2 * usable_cores())
-_UNDER_WAY: "set[BackgroundTask[Any]]" = set()
+_UNDER_WAY: "dict[Future[Any], BackgroundTask[Any]]" = {}
 _EXIT_SECONDS = 5
 
 
@@ -30,7 +30,7 @@ class BackgroundTask(Generic[Outcome]):
         """How much of what `status` names is done, if that is known."""
         self.is_stopping = self._cancelled = False
         self._future: Future[Outcome] = Future()
-        _UNDER_WAY.add(self)
+        _UNDER_WAY[self._future] = self
         threading.Thread(target=self._run, args=(work,), name="scf-task", daemon=True).start()
 
     def done(self) -> bool:
@@ -77,13 +77,13 @@ class BackgroundTask(Generic[Outcome]):
         except Exception as error:
             self._future.set_exception(error)
         finally:
-            _UNDER_WAY.discard(self)
+            del _UNDER_WAY[self._future]
 
 
 @atexit.register
 def _end_all() -> None:
     """Python kills a daemon thread as it exits, and one that is inside matplotlib then aborts the process."""
     tasks = _UNDER_WAY.copy()
-    for task in tasks:
+    for task in tasks.values():
         task.cancel()
-    wait([task._future for task in tasks], _EXIT_SECONDS)
+    wait(tasks, _EXIT_SECONDS)
