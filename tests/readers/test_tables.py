@@ -54,6 +54,7 @@ EDGE_LISTS = [
     ("name,friend\nAnn (Smith) Lee,Bo\nBo,Cy", "Ann (Smith) Lee-Bo Bo-Cy"),
     ("Class 3\n,,Looks\nVertex 1,Vertex 2,Color,Edge Weight\na,b,,2\nb,c,,3", PATH),
     ("a b\t2\nb\tc 3\nc  d\t\t5", PATH + " c-d:5"),
+    ("from;to\n(0, 0);(0, 1)\n(0, 1);(0, 2)\n(0, 2);(0, 3)", "(0, 0)-(0, 1) (0, 1)-(0, 2) (0, 2)-(0, 3)"),
     ("a pp b c\nb pd c\nd", "a-b a-c b-c d"),
     ("node1,node2,weight\n1,2,1\n2,3,2\n1,3,3", "1-2 1-3:3 2-3:2"),
     ("007,7\n7,NA\n", "007-7 7-NA"),

@@ -101,7 +101,9 @@ def _has_units(grid: Grid) -> bool:
             return False
         is_sentence = bool(cells) and len(text.split()) > 1 + max(len(cell.split()) for cell in cells)
         is_over_numbers = bool(cells) and all(map(is_number, cells)) and parse_number(text) is None
-        if _BRACKETED.fullmatch(text) or is_over_numbers or (is_sentence and text.endswith("?")):
+        # Nodes may be in brackets too, as those of networkx's grids are.
+        is_bracketed = _BRACKETED.fullmatch(text) and not any(map(_BRACKETED.fullmatch, cells))
+        if is_bracketed or is_over_numbers or (is_sentence and text.endswith("?")):
             has_unit = True
         elif not is_sentence and not _DESCRIBING.search(text) and key_of(text) not in PARTY | SOURCE | TARGET:
             doubts += 1
