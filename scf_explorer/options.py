@@ -86,6 +86,10 @@ class Option:
             return str(value).lower()
         return repr(value).removesuffix(".0") if isinstance(value, float) else str(value)
 
+    def in_words(self, value: Any) -> str:
+        """The value as the page shows it."""
+        return ("no", "yes")[value] if isinstance(value, bool) else self.formatted(value) or "auto"
+
     def _in_bounds(self, value: Any) -> bool:
         if isinstance(value, bool) or not isinstance(value, Real):
             return False

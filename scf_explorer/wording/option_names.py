@@ -31,8 +31,7 @@ def in_python(message: str) -> str:
 
 def on_page(message: str) -> str:
     def field(option: Option, value: Any, lists_values: bool) -> str:
-        said = ("no", "yes")[value] if isinstance(value, bool) else value
-        return f"“{option.label}”" if value in (None, option.metavar) else f"“{option.label}: {said}”"
+        return f"“{option.label}”" if value in (None, option.metavar) else f"“{option.label}: {option.in_words(value)}”"
 
     return _respelled(message, field)
 

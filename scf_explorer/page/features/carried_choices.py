@@ -36,7 +36,7 @@ def reading_for_another_file(options: ReadOptions) -> tuple[ReadOptions, ReadOpt
 
 def _in_words(holder: type[Settings | ReadOptions], name: str, value: Any) -> str:
     option = options_of(holder)[name]
-    return f"{option.label}: {('no', 'yes')[value] if isinstance(value, bool) else option.formatted(value) or 'auto'}"
+    return f"{option.label}: {option.in_words(value)}"
 
 
 def _require_fit(network: Network, settings: Settings, limits: ServerLimits) -> None:

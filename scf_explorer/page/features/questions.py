@@ -7,11 +7,10 @@ from urllib.parse import urlencode
 
 import numpy as np
 
-from scf_explorer.errors import InputError
 from scf_explorer.fitting.modelling import family_for
 from scf_explorer.networks.network import Network
 from scf_explorer.options import options_of
-from scf_explorer.page.runtime.faults import explain
+from scf_explorer.page.runtime.faults import as_sentence
 from scf_explorer.page.setup.address import DEFAULT_SIDES
 from scf_explorer.plural import counted
 from scf_explorer.readers import ChoiceNeeded, ReadOptions
@@ -52,11 +51,11 @@ def reading_question(needed: ChoiceNeeded) -> Question:
 
 
 def _label(answer: Answer) -> str:
-    return " and ".join(("no", "yes")[value] if isinstance(value, bool) else value for value in answer.options.values())
+    return " and ".join(options_of(ReadOptions)[name].in_words(value) for name, value in answer.options.items())
 
 
 def _sentence(words: str) -> str:
-    return explain(InputError(words.rstrip(","))) if words else ""
+    return as_sentence(words.rstrip(",")) if words else ""
 
 
 def weight_problem(network: Network) -> str:

@@ -12,12 +12,16 @@ Value = TypeVar("Value")
 _LOG = logging.getLogger(__name__)
 
 
+def as_sentence(words: str) -> str:
+    message = on_page(words)
+    first_word = message.split(" ", 1)[0]
+    return (message[:1].upper() + message[1:] if first_word.isalpha() else message).rstrip(".") + "."
+
+
 def explain(error: BaseException) -> str:
     """A sentence for the page. Anything but bad input is a fault of ours, and goes to the log too."""
     if isinstance(error, InputError):
-        message = on_page(str(error))
-        first_word = message.split(" ", 1)[0]
-        return (message[:1].upper() + message[1:] if first_word.isalpha() else message).rstrip(".") + "."
+        return as_sentence(str(error))
     _LOG.error("A fault on the page", exc_info=error)
     return f"Something went wrong: {type(error).__name__}: {error}"
 

@@ -7,7 +7,7 @@ from itertools import islice, pairwise
 from scf_explorer.plural import counted
 from scf_explorer.readers.core.grid import is_number
 from scf_explorer.readers.core.source import lines_of
-from scf_explorer.readers.core.vocabulary import COLOUR, NODE_ID, SOURCE, TARGET, WEIGHT, key_of, stem_of
+from scf_explorer.readers.core.vocabulary import COLOUR, NODE_ID, SOURCE, TARGET, WEIGHT, are_numbered_alike, key_of
 from scf_explorer.readers.tables.separators import sample_lines, split_lines
 
 _COMMENT = re.compile(r"^[ \t]*+(?:[#%]|//).*", re.MULTILINE)
@@ -50,8 +50,7 @@ def without_comments(text: str) -> Commented:
 
 def with_header_restored(text: str, comments: Commented, separator: str) -> str | None:
     """The text with a header such as `#node1 node2 score` put back, if the last comment is one."""
-    below = list(split_lines(sample_lines(text), separator))
-    if not comments.leading or not below:
+    if not comments.leading or not (below := list(split_lines(sample_lines(text), separator))):
         return None
     comment = comments.leading[-1]
     header = comment if comment[1:2] == separator != " " else comment.lstrip("#%/ \t")
@@ -70,7 +69,7 @@ def with_header_restored(text: str, comments: Commented, separator: str) -> str 
 def _has_known_names(names: list[str]) -> bool:
     keys = list(map(key_of, names)) or [""]
     has_ends = any((a in SOURCE and b in TARGET) or (a, b) in _PLAIN_ENDS for a, b in pairwise(keys))
-    is_numbered = any(stem and stem == next_stem for stem, next_stem in pairwise(map(stem_of, names[:2])))
+    is_numbered = len(names) > 1 and are_numbered_alike(names[0], names[1])
     return has_ends or keys[-1] in WEIGHT or keys[0] in NODE_ID or (is_numbered and not any(map(is_number, names)))
 
 

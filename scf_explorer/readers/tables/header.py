@@ -10,7 +10,17 @@ from scf_explorer.readers.core.grid import Grid, is_counting, is_number
 from scf_explorer.readers.core.limits import MOST_COLUMNS
 from scf_explorer.readers.core.question import Answer, ChoiceNeeded
 from scf_explorer.readers.core.read_options import ReadOptions
-from scf_explorer.readers.core.vocabulary import MISSING, PARTY, SOURCE, TARGET, WEIGHT, are_opposite, key_of, stem_of
+from scf_explorer.readers.core.vocabulary import (
+    MISSING,
+    PARTY,
+    SOURCE,
+    TARGET,
+    WEIGHT,
+    are_numbered_alike,
+    are_opposite,
+    key_of,
+    stem_of,
+)
 from scf_explorer.readers.core.wording import line_error, some
 from scf_explorer.readers.tables.margins import is_edge_header
 
@@ -52,9 +62,8 @@ def _looks_like_header(grid: Grid, first: list[str], body: Grid) -> bool:
         if name.lower() not in MISSING and column and sum(map(is_number, column)) > 0.9 * len(column):
             return True
     names = columns[0] + columns[1]
-    stems = [stem_of(name) for name in first[:2]]
-    if stems[0] and stems[0] == stems[1]:
-        return stems[0] not in map(stem_of, names)
+    if are_numbered_alike(first[0], first[1]):
+        return stem_of(first[0]) not in map(stem_of, names)
     known = [key for key in map(key_of, first[:2]) if {key, key.removesuffix("s")} & (PARTY | SOURCE | TARGET)]
     if len(known) == 2:
         return True

@@ -11,8 +11,9 @@ _MARKDOWN_RULE = re.compile(r"^[ \t]*+\|?(?:[ \t]*+:?-++:?[ \t]*+\|?)++$", re.MU
 
 
 def has_arrows(text: str) -> bool:
-    marks = {found[1] for line in sample_lines(text) if (found := _ARROW.match(line[:400]))}
-    return bool(marks) and "--" not in marks and _mostly(_ARROW, sample_lines(text))
+    sample = sample_lines(text)
+    marks = {found[1] for line in sample if (found := _ARROW.match(line[:400]))}
+    return "--" not in marks and _mostly(_ARROW, sample)
 
 
 def _mostly(pattern: re.Pattern[str], sample: list[str]) -> bool:
