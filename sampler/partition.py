@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from numpy.random import Generator
 
 from sampler.arrays import Floats, Labels
 from sampler.enforcement.threshold import guess_peak, log_g
@@ -16,9 +17,11 @@ from sampler.model.family import Densities, densities_of
 from sampler.model.learned_numbers import fit_numbers, try_numbers
 from sampler.model.model import Model
 from sampler.model.score import log_likelihood, log_prior
+from sampler.model.unknown_counts import draws_counts, guess_counts, renew_log_filled
 from sampler.numerics.quadrature import Grid, integrate
 from sampler.state.blocks import blocks_where
 from sampler.state.counts import move_node
+from sampler.state.graph import filled
 from sampler.state.state import FEW_CLUSTERS, State, blank_state
 
 _REFITS, _STRAINED_LOG_G = 3, -3.0
@@ -45,6 +48,8 @@ def _fill(arrays: tuple[State, Model], labels: Labels, has_numbers: bool) -> tup
     for node in range(len(labels)):
         move_node(state, node, labels[node] + 0)
     state.now.concentration = 1.0
+    if state.graph.marks.is_filled:
+        renew_log_filled(state, model)
     if not model.prior.learned:
         set_density_priors(state, model, model.prior.inside, model.prior.between)
     elif has_numbers:
@@ -82,7 +87,8 @@ class Partition:
     """A labelling with K clusters, its block counts, and what follows from them.
 
     Its `state` has room for `spare` more clusters, and can be handed to any move. Learned priors take the given
-    `numbers`, or else those that suit the labelling best.
+    `numbers`, or else those that suit the labelling best. Where a model `draws_counts` for its unknown pairs, scores
+    are exact only given some `counts`.
     """
 
     def __init__(
@@ -93,15 +99,24 @@ class Partition:
         spare: int = 0,
         numbers: Floats | None = None,
         few_clusters: int = FEW_CLUSTERS,
+        counts: Floats | None = None,
     ) -> None:
         self.model = model
         self.cluster_count = max(cluster_count or 0, int(labels.max()) + 1, model.prior.min_clusters)
-        self.state = blank_state(model.graph, self.cluster_count + spare, few_clusters)
+        graph = model.graph if counts is None else filled(model.graph, counts)
+        self.state = blank_state(graph, self.cluster_count + spare, few_clusters)
         self.state.now.cluster_count = self.cluster_count
         if numbers is not None:
             self.state.numbers[:] = numbers
-        filled = _fill((self.state, model), np.array(labels, dtype=np.int32), numbers is not None)
-        self.log_prior, self.log_likelihood, self.peak, self.peak_scale = filled
+        scores = _fill((self.state, model), np.array(labels, dtype=np.int32), numbers is not None)
+        self.log_prior, self.log_likelihood, self.peak, self.peak_scale = scores
+        self.log_numbers = float(self.state.now.log_numbers)
+
+    def guessed_counts(self, rng: Generator) -> Floats | None:
+        """A plausible start for the counts of unknown pairs, if the model needs any. It has none itself."""
+        if not draws_counts(self.model):
+            return None
+        return rng.poisson(guess_counts(self.state, self.model)[0]).astype(np.float64)
 
     def densities(self, where: Any = ...) -> Densities:
         """The blocks' posteriors without the constraint: all K × K, or those that an index of that square picks."""

@@ -13,6 +13,8 @@ from scf_explorer.choosing.running import compare_models
 from scf_explorer.comparison import Comparison, as_comparison
 from scf_explorer.errors import InputError
 from scf_explorer.files.atomic import require_writable
+from scf_explorer.fitting.given_labels import GIVEN_NAMES, with_grouping
+from scf_explorer.fitting.result import Result, given_partition
 from scf_explorer.fitting.running import run_chains
 from scf_explorer.fitting.settings import Settings, warmup_problem
 from scf_explorer.networks.network import Network
@@ -21,6 +23,7 @@ from scf_explorer.readers import ChoiceNeeded, ReadOptions, read_network
 from scf_explorer.run import Run, as_run, warn_if_interrupted
 from scf_explorer.storage.loading import load_either
 from scf_explorer.wording.option_names import in_python
+from scf_explorer.wording.weights import poisson_warning
 
 
 @contextmanager
@@ -49,13 +52,21 @@ def _read(network: Any, nodes: Any, keywords: dict[str, Any]) -> tuple[Network, 
     """The network, and those keywords that are settings."""
     reading, settings = _take(keywords, ReadOptions), _take(keywords, Settings)
     refuse_unknown(keywords, Settings, ReadOptions)
+    partitions = {name: settings.pop(name) for name in GIVEN_NAMES if not isinstance(settings.get(name), str | None)}
     Settings(**settings)
     read = read_network(network, ReadOptions(**reading), nodes)
+    for name, given in partitions.items():
+        read, settings[name] = with_grouping(read, name, given_partition(read, given))
     for note in read.notes:
         if note.startswith("Warning: "):
             # Past this function, its caller and the decorator.
             warnings.warn(in_python(note.removeprefix("Warning: ")), stacklevel=4)
     return read, settings
+
+
+def _warn_of_weights(run: Result) -> None:
+    if warning := poisson_warning(run):
+        warnings.warn(in_python(warning), stacklevel=4)
 
 
 @_advising_keywords()
@@ -85,7 +96,8 @@ def fit(
         Where to run the chains; by default, in one thread for each core. It does not change the result.
     **options
         The options of ``scf-explorer fit``, with underscores: `model`, `clusters`, `degree_corrected`,
-        `sweeps`, `seed`, `directed` and the rest.
+        `sweeps`, `seed`, `directed` and the rest. `start` and `known` take any partition: a grouping's name, a run, a
+        list of sets of nodes, a dict or Series from node to label, or a label for each node.
 
     Raises
     ------
@@ -111,6 +123,7 @@ def fit(
     run = as_run(run_chains(read, asked, executor))
     if save is not None:
         run.save(save)
+    _warn_of_weights(run)
     return warn_if_interrupted(run, depth=4)
 
 
@@ -155,6 +168,7 @@ def compare(
     result = as_comparison(compare_models(read, comparison_settings(given), executor))
     if save is not None:
         result.save(save)
+    _warn_of_weights(result.best_row.run)
     if result.interrupted:
         warnings.warn("Interrupted; the comparison holds what was finished.", stacklevel=3)
     return result

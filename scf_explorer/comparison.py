@@ -16,6 +16,7 @@ from scf_explorer.wording.choice_methods import choice_methods
 from scf_explorer.wording.choice_report import choice_table
 from scf_explorer.wording.choice_verdict import choice_verdict
 from scf_explorer.wording.option_names import in_python
+from scf_explorer.wording.weights import notes_on
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -53,7 +54,7 @@ class Comparison(Choice):
     @property
     def notes(self) -> list[str]:
         """What was assumed in reading the network, as for a run."""
-        return list(map(in_python, self.network.notes))
+        return list(map(in_python, notes_on(self.network, self.settings, self.best_row.run)))
 
     @property
     def table(self) -> "DataFrame":

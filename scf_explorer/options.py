@@ -24,6 +24,7 @@ class Option:
     label: str
     help: str
     choices: tuple[str, ...] = ()
+    """For a number, the words that may stand in its place."""
     bounds: tuple[float, float] = (-math.inf, math.inf)
     metavar: str | None = None
     opposite: str | None = None
@@ -48,7 +49,7 @@ class Option:
             case "pair" if isinstance(value, tuple | list) and len(value) == 2:
                 if all(self._in_bounds(part) for part in value):
                     return (float(value[0]), float(value[1]))
-            case "choice" if isinstance(value, str) and value in self.choices:
+            case "choice" | "number" if isinstance(value, str) and value in self.choices:
                 return value
             case "text" if isinstance(value, str):
                 return value
@@ -67,7 +68,7 @@ class Option:
                 case "whole":
                     value = int(word)
                 case "number":
-                    value = float(word)
+                    value = word if word in self.choices else float(word)
                 case "pair":
                     value = [float(part) for part in word.replace(",", " ").split()]
                 case "choice":
@@ -104,7 +105,7 @@ class Option:
         expected = {
             "flag": "true or false",
             "whole": f"a whole number{span}",
-            "number": f"a number{span}",
+            "number": " or ".join([f"a number{span}", *self.choices]),
             "pair": f"two numbers{span}",
             "choice": "one of " + ", ".join(self.choices),
             "text": "text",

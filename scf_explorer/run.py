@@ -13,7 +13,7 @@ from scf_explorer.export.downloads import PICTURES, key_for, write
 from scf_explorer.figures import FigureOptions, ViewOptions
 from scf_explorer.figures.viewing import viewed
 from scf_explorer.fitting.node_pairs import numbered_pairs
-from scf_explorer.fitting.prediction_table import prediction_columns
+from scf_explorer.fitting.prediction_table import prediction_columns, tie_chances, unknown_columns
 from scf_explorer.fitting.result import Result, given_partition
 from scf_explorer.fitting.running import resume_warnings, resumed
 from scf_explorer.options import options_of, refuse_unknown
@@ -22,6 +22,7 @@ from scf_explorer.wording.advice import learned_priors_advice
 from scf_explorer.wording.methods import methods_paragraph
 from scf_explorer.wording.option_names import in_python
 from scf_explorer.wording.verdict import verdict_on
+from scf_explorer.wording.weights import notes_on
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -54,8 +55,8 @@ class Run(Result):
 
     @property
     def notes(self) -> list[str]:
-        """What was assumed in reading the network, a sentence each. The serious ones start with "Warning:"."""
-        return list(map(in_python, self.network.notes))
+        """What was assumed of the network and its weights, a sentence each. The serious ones start with "Warning:"."""
+        return list(map(in_python, notes_on(self.network, self.settings, self)))
 
     @property
     def advice(self) -> str | None:
@@ -103,16 +104,33 @@ class Run(Result):
         True
         """
         sources, targets = numbered_pairs(self.network, pairs, self.settings.self_loops)
-        return self.analysis.tie_chances.of(sources, targets)
+        return tie_chances(self).of(sources, targets)
 
     def predictions(self, n: int = 20) -> "DataFrame":
         """The `n` likeliest absent ties, likeliest first: `source`, `target` and the `probability` of `predict`.
 
-        There are fewer rows if fewer ties are absent. Self-loops are left out.
+        There are fewer rows if fewer ties are absent. Self-loops and unknown pairs are left out.
         """
         import pandas as pd
 
-        return pd.DataFrame(prediction_columns(self.analysis.tie_chances, self.network.nodes, n))
+        return pd.DataFrame(prediction_columns(self, self.network.nodes, n))
+
+    @property
+    def unknown(self) -> "DataFrame":
+        """A row for each unknown pair: `source`, `target` and the `probability` of a tie, or under `normal` the `mean`.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> import scf_explorer as scf
+        >>> ties = np.kron(np.eye(2), np.ones((5, 5)))
+        >>> ties[0, 1] = ties[1, 0] = np.nan
+        >>> scf.fit(ties, sweeps=1000, seed=1).unknown.round(1).values.tolist()
+        [[0.0, 1.0, 0.9]]
+        """
+        import pandas as pd
+
+        return pd.DataFrame(unknown_columns(self, self.network.nodes))
 
     def resume(
         self, sweeps: int | None = None, *, seconds: float | None = None, executor: Executor | None = None
@@ -176,9 +194,9 @@ class Run(Result):
     ) -> None:
         """Write what the suffix asks for: .svg, .pdf, .png, .gif, .csv, .graphml or .gexf.
 
-        `table` is "nodes", "k", "densities", "predictions", "clusters" or "crosstab", for a CSV file. `other` and the
-        options are those of `figure`; `level` and `showing` apply to tables and graph files too, which hold the
-        estimate unless asked.
+        `table` is "nodes", "k", "densities", "predictions", "unknown", "clusters" or "crosstab", for a CSV file.
+        `other` and the options are those of `figure`; `level` and `showing` apply to tables and graph files too, which
+        hold the estimate unless asked.
         """
         key = key_for(path, table)
         if key not in PICTURES and options.get("showing") is None:

@@ -8,12 +8,12 @@ from pathlib import Path
 
 import pytest
 
-from sampler.model.family import FAMILY_NAMES
+from sampler.model.edge_models import EDGE_MODELS
 from sampler.moves.register import MOVE_NAMES, REVERSE
 from scf_explorer.page.host.scripts import JOINED_SCRIPTS
 from scf_explorer.page.views.move_words import MOVE_WORDS
 from tests.sampler import one_move
-from tests.sampler.helpers import EXACT_CASES
+from tests.sampler.helpers import EXACT_CASES, EXTENSIONS
 
 ROOT = Path(__file__).parents[1]
 SOURCES = sorted(path for package in ("sampler", "scf_explorer") for path in (ROOT / package).rglob("*.py"))
@@ -39,11 +39,11 @@ def test_a_choice_of_model_is_read_behind_its_boundary(field, readers):
 def test_every_move_is_worded_and_is_checked_alone_or_with_its_reverse():
     assert MOVE_WORDS.keys() == set(MOVE_NAMES)
     reverses = {MOVE_NAMES[REVERSE[MOVE_NAMES.index(name)]] for name in one_move.MOVES}
-    assert {*one_move.MOVES, *reverses, "threshold", "priors"} == set(MOVE_NAMES)
+    assert {*one_move.MOVES, *reverses, "threshold", "priors", "unknown"} == set(MOVE_NAMES)
 
 
-def test_every_edge_family_has_an_exact_posterior_to_match():
-    unmatched = set(FAMILY_NAMES) - {case["settings"]["edges"] for case in EXACT_CASES.values()}
+def test_every_edge_model_has_an_exact_posterior_to_match():
+    unmatched = set(EDGE_MODELS) - {case["settings"]["edges"] for case in (EXACT_CASES | EXTENSIONS).values()}
     assert not unmatched, "add a case to tests/sampler/exact-posteriors.json"
 
 

@@ -1,6 +1,7 @@
 """A Markov chain over partitions, which advances by a move, a sweep or a million sweeps."""
 
 import math
+from functools import partial
 
 import numpy as np
 
@@ -13,11 +14,13 @@ from sampler.chain.tally import LOG_G, LOG_MASS, blank_tally, rows_within_budget
 from sampler.chain.warmup import Warmup
 from sampler.enforcement.judge import BY_THRESHOLD
 from sampler.jit.records import blank_record
+from sampler.model.known import held_to_known
 from sampler.model.model import Model
+from sampler.model.unknown_counts import counts_of, draws_counts
 from sampler.moves.register import MOVE_NAMES
 from sampler.numerics.assignment import blank_assignment
 from sampler.partition import Partition
-from sampler.search.starts import choose_start
+from sampler.search.starts import SMALL, choose_start, completed
 from sampler.search.survey import Survey
 from sampler.state.jumps import NO_JUMPS, Jumps
 
@@ -34,6 +37,7 @@ def first_snapshot(
         cluster_count=cluster_count,
         threshold=math.nan,
         numbers=None,
+        counts=None,
         jumps=jumps,
         sweeps=0,
         position=0,
@@ -68,15 +72,22 @@ class Chain:
         index: int = 0,
         warmup: int | None = None,
         survey: Survey | None = None,
+        given: Labels | None = None,
     ) -> "Chain":
-        """The index-th chain of a seed, from where a search left off if there was one."""
+        """The index-th chain of a seed, from the `given` labels, or else from where any search left off."""
         rng = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(index,)))
-        if survey:
+        jumps, cluster_count = survey.jumps if survey else None, model.prior.min_clusters
+        if given is not None:
+            labels = completed(model, given)
+            if jumps is None and algorithm != "published" and len(labels) > SMALL:
+                # These are the moves that suit a large network which is near a mode.
+                jumps = NO_JUMPS
+        elif survey:
             labels = survey.starts[index % len(survey.starts)]
-            cluster_count = max(int(labels.max()) + 1, model.prior.min_clusters)
         else:
             labels, cluster_count = choose_start(model, algorithm, index, rng)
-        jumps = survey.jumps if survey else None
+        labels = held_to_known(model, labels)
+        cluster_count = max(int(labels.max()) + 1, cluster_count)
         return cls(model, make_plan(model, algorithm, jumps), first_snapshot(labels, cluster_count, rng, warmup, jumps))
 
     @property
@@ -114,6 +125,7 @@ class Chain:
             cluster_count=int(now.cluster_count),
             threshold=float(now.threshold),
             numbers=self.state.numbers.copy() if self.model.prior.learned else None,
+            counts=counts_of(self.state) if draws_counts(self.model) else None,
             jumps=self._jumps,
             sweeps=self.sweeps,
             position=self.position,
@@ -129,16 +141,25 @@ class Chain:
     def restore(self, snapshot: Snapshot) -> None:
         """Go on from a snapshot exactly as the chain that it was taken from would."""
         node_count, spare = len(snapshot.labels), int(np.clip(snapshot.cluster_count // 2, *_SPARE_CLUSTERS))
-        partition = Partition(
-            self.model, snapshot.labels, snapshot.cluster_count, spare, snapshot.numbers, self.plan.few_clusters
+        self.rng.bit_generator.state = snapshot.random_state
+        place = partial(
+            Partition,
+            self.model,
+            snapshot.labels,
+            snapshot.cluster_count,
+            spare,
+            snapshot.numbers,
+            self.plan.few_clusters,
         )
+        partition = place(counts=snapshot.counts)
+        if snapshot.counts is None and draws_counts(self.model):
+            partition = place(counts=partition.guessed_counts(self.rng))
         self.state = partition.state._replace(jumps=Jumps._make(map(np.array, snapshot.jumps or NO_JUMPS)))
         now, progress = self.state.now, blank_record(Progress)
         progress.sweeps, progress.position = snapshot.sweeps, snapshot.position
         if self.plan.enforcement == BY_THRESHOLD:
             now.threshold = partition.peak if math.isnan(snapshot.threshold) else snapshot.threshold
             now.log_g = math.nan
-        self.rng.bit_generator.state = snapshot.random_state
         self._warmup, self._window = snapshot.warmup, snapshot.window
         self._previous_window, self._jumps = snapshot.previous_window, snapshot.jumps
         tally = snapshot.window.tally(len(self.state.sizes))

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from dataclasses import dataclass, replace
 
+from sampler.arrays import Labels
 from sampler.chain.chain import Chain
 from sampler.chain.plan import make_plan
 from sampler.chain.snapshot import Snapshot
@@ -30,6 +31,8 @@ class Job:
     index: int = 0
     snapshot: Snapshot | None = None
     survey: Survey | None = None
+    start: Labels | None = None
+    """Where every chain begins, if the user says so."""
 
     @property
     def is_first_turn(self) -> bool:
@@ -39,7 +42,7 @@ class Job:
     def chain(self) -> Chain:
         model = writable(self.model)
         if self.snapshot is None:
-            return Chain.start(model, self.algorithm, self.seed, self.index, self.warmup, self.survey)
+            return Chain.start(model, self.algorithm, self.seed, self.index, self.warmup, self.survey, self.start)
         return Chain(model, make_plan(model, self.algorithm, self.snapshot.jumps), self.snapshot)
 
 

@@ -8,12 +8,21 @@ from scipy.optimize import linear_sum_assignment
 
 from sampler.arrays import Floats, Ints, Labels
 from sampler.chain.chain import Chain
-from sampler.chain.step import ACCEPTED, NOT_POSSIBLE, REJECTED_BY_CONSTRAINT, STAYED, Step, Transcript
+from sampler.chain.step import (
+    ACCEPTED,
+    NOT_POSSIBLE,
+    REJECTED_BY_CONSTRAINT,
+    REJECTED_BY_KNOWN,
+    STAYED,
+    Step,
+    Transcript,
+)
 from sampler.chain.sweep import AS_PLANNED
 from sampler.enforcement.judge import BY_DRAWING, BY_THRESHOLD
 from sampler.model.family import family_of
+from sampler.model.unknown_counts import counts_of, draws_counts
 from sampler.moves.proposal import HOPELESS_BY_BOUND
-from sampler.moves.register import ADDED_CLUSTERS, GIBBS, JUMP, MOVE_NAMES, NEIGHBOUR, PRIORS, THRESHOLD
+from sampler.moves.register import ADDED_CLUSTERS, GIBBS, JUMP, MOVE_NAMES, NEIGHBOUR, PRIORS, THRESHOLD, UNKNOWN_COUNTS
 from sampler.partition import Partition
 
 OUTCOME_NAMES = (
@@ -22,6 +31,7 @@ OUTCOME_NAMES = (
     "rejected by the SBM ratio",
     "rejected by the constraint",
     "not possible",
+    "ruled out by the known labels",
 )
 
 
@@ -62,9 +72,10 @@ class MoveRecord:
 def _proposed_labels(step: Step, node: int, before: Labels, notes: Transcript) -> tuple[Labels, Ints]:
     """The labels, and the nodes that the move concerned."""
     first, second = step.proposal.first, step.proposal.second
-    if step.outcome == NOT_POSSIBLE or step.kind in (THRESHOLD, PRIORS):
+    if step.outcome == NOT_POSSIBLE or step.kind in (THRESHOLD, PRIORS, UNKNOWN_COUNTS):
         return before, np.zeros(0, np.int64)
     if step.kind in (GIBBS, NEIGHBOUR):
+        second = before[node] if step.outcome == REJECTED_BY_KNOWN else second
         return np.where(np.arange(len(before)) == node, np.int32(second), before), np.array([node])
     touched = np.flatnonzero((before == first) | (before == second))
     # A merge that was made has renamed the last cluster, and a hopeless one was never made.
@@ -95,6 +106,7 @@ def inspect_move(chain: Chain, kind: str | None = None, node: int = 0) -> MoveRe
     model, before, count = chain.model, chain.state.labels.copy(), int(chain.state.now.cluster_count)
     notes = Transcript(np.zeros(count), before.copy(), np.full((count + 1, count + 1), np.nan))
     node, numbers = chain.position if kind is None else node, chain.state.numbers.copy()
+    counts = counts_of(chain.state) if draws_counts(model) else None
     step = chain.step(AS_PLANNED if kind is None else MOVE_NAMES.index(kind), node, notes)
     proposed, touched = _proposed_labels(step, node, before, notes)
     added = 0 if step.outcome == NOT_POSSIBLE else ADDED_CLUSTERS[step.kind]
@@ -104,16 +116,17 @@ def inspect_move(chain: Chain, kind: str | None = None, node: int = 0) -> MoveRe
         raw_labels = np.where(labels == count - 1, step.proposal.second, labels)
     if step.kind == JUMP and step.outcome != NOT_POSSIBLE:
         proposed, touched, labels = _after_jump(before, count, notes.labels)
-    old = Partition(model, before, count, numbers=numbers)
+    old = Partition(model, before, count, numbers=numbers, counts=counts)
     renamed = np.searchsorted(labels, proposed).astype(np.int32)
-    new = Partition(model, renamed, len(labels), numbers=chain.state.numbers)
+    counts = None if counts is None else counts_of(chain.state)
+    new = Partition(model, renamed, len(labels), numbers=chain.state.numbers, counts=counts)
     log_prior, log_likelihood = new.log_prior - old.log_prior, new.log_likelihood - old.log_likelihood
     by_ratio = not math.isnan(step.proposal.log_hastings) and step.outcome != STAYED
     densities = None
-    # The priors' move draws afresh for each number, so no one draw decided it.
+    # The moves of the priors and the counts draw afresh for each one, so no one draw decided it.
     if (
         chain.plan.enforcement == BY_DRAWING
-        and step.kind != PRIORS
+        and step.kind not in (PRIORS, UNKNOWN_COUNTS)
         and step.outcome in (ACCEPTED, REJECTED_BY_CONSTRAINT)
     ):
         drawn = notes.drawn[np.ix_(raw_labels, raw_labels)]
@@ -133,7 +146,9 @@ def inspect_move(chain: Chain, kind: str | None = None, node: int = 0) -> MoveRe
         log_likelihood_ratio=log_likelihood,
         log_proposal_ratio=float(step.proposal.log_hastings) if by_ratio else -(log_prior + log_likelihood),
         is_bound=step.proposal.status == HOPELESS_BY_BOUND,
-        chances=notes.chances / notes.chances.sum() if step.kind == GIBBS else None,
+        chances=notes.chances / notes.chances.sum()
+        if step.kind == GIBBS and step.outcome != REJECTED_BY_KNOWN
+        else None,
         densities=densities,
         threshold=float(family_of(model).to_density(u)) if chain.plan.enforcement == BY_THRESHOLD else None,
         log_g_ratio=float(step.ruling.log_ratio) if judged else None,

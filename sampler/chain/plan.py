@@ -9,6 +9,7 @@ from sampler.arrays import Ints
 from sampler.enforcement.judge import BY_DRAWING, BY_THRESHOLD, UNCONSTRAINED
 from sampler.model.constraint import is_constrained
 from sampler.model.model import UNCAPPED, Model
+from sampler.model.unknown_counts import draws_counts
 from sampler.moves.register import MOVE_NAMES
 from sampler.state.jumps import NO_JUMPS, Jumps
 from sampler.state.state import FEW_CLUSTERS
@@ -59,7 +60,7 @@ def make_plan(model: Model, algorithm: str, jumps: Jumps | None = None) -> Plan:
     published, searched, known = algorithm == "published", jumps is not None, len((jumps or NO_JUMPS).weights)
     enforcement = UNCONSTRAINED if not is_constrained(model) else BY_DRAWING if published else BY_THRESHOLD
     extra = ["jump"] * min(math.ceil(known / _JUMPS_KNOWN_EACH), _MOST_JUMPS) + ["priors"] * model.prior.learned
-    extra += ["threshold"] * (enforcement == BY_THRESHOLD)
+    extra += ["unknown"] * draws_counts(model) + ["threshold"] * (enforcement == BY_THRESHOLD)
     rows = [[MOVE_NAMES.index(name) for name in row + extra] for row in _cluster_moves(model, published, searched)]
     few_clusters = FEW_CLUSTERS if searched or model.prior.learned else UNCAPPED
     return Plan(

@@ -81,6 +81,8 @@ class Snapshot(_ReadOnly):
     threshold: float
     numbers: Floats | None
     """Under learned priors, `State.numbers`; None until the chain has been given some."""
+    counts: Floats | None
+    """Those of the unknown pairs, on the same terms, where the model `draws_counts`."""
     jumps: Jumps | None
     """Those that the search found, of which there may be none; None if there was no search."""
     sweeps: int

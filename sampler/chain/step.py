@@ -16,6 +16,7 @@ from sampler.enforcement.judge import (
     UNCONSTRAINED,
     Ruling,
     baseline,
+    judge_block_change,
     judge_cluster_move,
     judge_node_move,
     walk_threshold,
@@ -23,20 +24,24 @@ from sampler.enforcement.judge import (
 from sampler.jit.compiled import inlined, kernel
 from sampler.model.conditional import ALL_CLUSTERS, refresh_growth
 from sampler.model.density_priors import renew_scores
+from sampler.model.known import FREE, keeps_known, known_label
 from sampler.model.learned_numbers import is_allowed, numbers_in_use, score_with, try_numbers
 from sampler.model.model import Model
 from sampler.model.score import log_sbm
+from sampler.model.unknown_counts import renew_log_filled
 from sampler.moves.gibbs import gibbs
 from sampler.moves.neighbour import neighbour
 from sampler.moves.priors import propose_number
 from sampler.moves.proposal import IMPOSSIBLE, MADE, NO_PROPOSAL, Proposal
-from sampler.moves.register import FIRST_CLUSTER_MOVE, GIBBS, NEIGHBOUR, PRIORS, THRESHOLD, propose
+from sampler.moves.register import FIRST_CLUSTER_MOVE, GIBBS, NEIGHBOUR, PRIORS, THRESHOLD, UNKNOWN_COUNTS, propose
+from sampler.moves.unknown_count import add_to_count, gap_at, redraw_count
 from sampler.numerics.chance import draw_log_uniform
+from sampler.state.blocks import block_at
 from sampler.state.counts import has_many_clusters, lift, place
 from sampler.state.state import CONCENTRATION, State
 from sampler.state.undo_log import any_moved, forget, undo
 
-ACCEPTED, STAYED, REJECTED_BY_SBM, REJECTED_BY_CONSTRAINT, NOT_POSSIBLE = range(5)
+ACCEPTED, STAYED, REJECTED_BY_SBM, REJECTED_BY_CONSTRAINT, NOT_POSSIBLE, REJECTED_BY_KNOWN = range(6)
 
 
 class Step(NamedTuple):
@@ -83,7 +88,9 @@ def _settle_node(
 
 @inlined
 def update_node(state: State, model: Model, plan: Plan, rng: Generator, node: int, notes: Transcript) -> Step:
-    """A node's move leaves K alone, so K may choose its kind."""
+    """A node's move leaves K alone, so K may choose its kind. A node with a known label stays where it is."""
+    if known_label(model, node) != FREE:
+        return Step(GIBBS, REJECTED_BY_KNOWN, NO_PROPOSAL, NOT_ASKED)
     if has_many_clusters(state):
         kind, proposal = NEIGHBOUR, neighbour(state, model, rng, node)
     else:
@@ -122,6 +129,32 @@ def update_priors(state: State, model: Model, plan: Plan, rng: Generator, notes:
     return Step(PRIORS, outcome, NO_PROPOSAL, NOT_ASKED)
 
 
+@kernel
+def update_counts(state: State, model: Model, plan: Plan, rng: Generator, notes: Transcript) -> Step:
+    """A Metropolis–Hastings step for the count of each unknown pair."""
+    if not state.graph.marks.is_filled:
+        return Step(UNKNOWN_COUNTS, NOT_POSSIBLE, NO_PROPOSAL, NOT_ASKED)
+    outcome = STAYED
+    for pair in range(len(state.graph.marks.gaps)):
+        gap = gap_at(state, pair)
+        old = block_at(state, gap.row, gap.column)
+        change, log_ratio = redraw_count(state, model, rng, gap)
+        if not change:
+            continue
+        if log_ratio >= draw_log_uniform(rng) and judge_block_change(
+            state, model, plan.enforcement, rng, old, gap.row, gap.column, notes.drawn[:0]
+        ):
+            outcome = ACCEPTED
+        else:
+            add_to_count(state, gap, -change)
+    if outcome == ACCEPTED:
+        renew_log_filled(state, model)
+        if model.prior.learned:
+            try_numbers(state, model)
+        refresh_growth(state, model, ALL_CLUSTERS, ALL_CLUSTERS)
+    return Step(UNKNOWN_COUNTS, outcome, NO_PROPOSAL, NOT_ASKED)
+
+
 @inlined
 def update_threshold(state: State, model: Model, rng: Generator) -> Step:
     ruling = walk_threshold(state, model, rng)
@@ -143,6 +176,9 @@ def update_clusters(state: State, model: Model, plan: Plan, rng: Generator, kind
         notes.labels[node] = state.labels[node]
     if state.now.cluster_count == cluster_count and not any_moved(state):
         return Step(kind, STAYED, proposal, NOT_ASKED)
+    if not keeps_known(state, model):
+        undo(state, cluster_count)
+        return Step(kind, REJECTED_BY_KNOWN, proposal, NOT_ASKED)
     log_ratio, ruling = log_sbm(state, model) - log_mass + proposal.log_hastings, NOT_ASKED
     if log_ratio >= floor:
         ruling = judge_cluster_move(state, model, plan.enforcement, rng, before, log_ratio - log_needed, notes.drawn)

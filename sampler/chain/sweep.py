@@ -12,6 +12,7 @@ from sampler.chain.step import (
     Step,
     Transcript,
     update_clusters,
+    update_counts,
     update_node,
     update_priors,
     update_threshold,
@@ -20,7 +21,7 @@ from sampler.chain.tally import Tally, count_state, thinned_row
 from sampler.jit.compiled import entry, kernel
 from sampler.jit.numba_internals import by_reference, generator_of
 from sampler.model.model import Model
-from sampler.moves.register import GIBBS, NEIGHBOUR, PRIORS, REVERSE, THRESHOLD
+from sampler.moves.register import GIBBS, NEIGHBOUR, PRIORS, REVERSE, THRESHOLD, UNKNOWN_COUNTS
 from sampler.numerics.assignment import Assignment
 from sampler.state.jumps import MOST_OWN_CLUSTERS
 from sampler.state.state import State
@@ -86,6 +87,8 @@ def make_moves(
             step = update_threshold(state, model, rng)
         elif kind == PRIORS:
             step = update_priors(state, model, plan, rng, notes)
+        elif kind == UNKNOWN_COUNTS:
+            step = update_counts(state, model, plan, rng, notes)
         else:
             step = update_clusters(state, model, plan, rng, kind, notes)
         ledger.move_counts[step.kind, 0] += 1

@@ -11,6 +11,7 @@ from sampler.enforcement.threshold import present_log_g
 from sampler.jit.compiled import kernel
 from sampler.jit.numba_internals import wrapped
 from sampler.jit.records import blank_record
+from sampler.model.known import FREE, known_label
 from sampler.model.model import Model
 from sampler.model.score import log_sbm
 from sampler.numerics.assignment import Assignment, assign
@@ -146,7 +147,7 @@ def _count_membership(labels: Labels, counts: Floats, label: int) -> None:
 
 
 @kernel
-def _relabel(state: State, tally: Tally, work: Assignment, names: Ints, nonempty: int) -> None:
+def _relabel(state: State, model: Model, tally: Tally, work: Assignment, names: Ints, nonempty: int) -> None:
     """Nobile and Fearnside's rule: take the labels that agree best with all earlier states."""
     labels = tally.size.labels = max(tally.size.labels, nonempty)
     held, counts, profits = tally.member_labels, tally.member_counts, work.profits
@@ -154,11 +155,12 @@ def _relabel(state: State, tally: Tally, work: Assignment, names: Ints, nonempty
         for label in range(labels):
             profits[cluster, label] = 0.0
     for node in range(len(state.labels)):
-        cluster = names[state.labels[node]]
+        # One known node outweighs all the free ones, so that its cluster always gets the same label.
+        cluster, say = names[state.labels[node]], 1 if known_label(model, node) == FREE else len(state.labels)
         for slot in range(counts.shape[1]):
             if counts[node, slot] == 0:
                 break
-            profits[cluster, held[node, slot]] += counts[node, slot]
+            profits[cluster, held[node, slot]] += say * counts[node, slot]
     assign(work, nonempty, labels)
     for node in range(len(state.labels)):
         _count_membership(held[node], counts[node], work.column_of[names[state.labels[node]]])
@@ -171,7 +173,7 @@ def count_state(state: State, model: Model, tally: Tally, work: Assignment, name
     tally.k_counts[count] += 1
     tally.nonempty_counts[nonempty] += 1
     _count_visit(state, tally, names, fingerprint)
-    _relabel(state, tally, work, names, nonempty)
+    _relabel(state, model, tally, work, names, nonempty)
     row = thinned_row(tally.samples, tally.size.states)
     if row >= 0:
         _write_partition(state, names, tally.samples[row])

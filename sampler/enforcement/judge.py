@@ -7,10 +7,11 @@ from numpy.random import Generator
 
 from sampler.arrays import Floats
 from sampler.enforcement.drawing import draw_meets_constraint
-from sampler.enforcement.threshold import guess_peak, log_g, log_g_joined, present_log_g
+from sampler.enforcement.threshold import guess_peak, log_g, log_g_joined, log_g_with, present_log_g
 from sampler.jit.compiled import kernel
 from sampler.model.model import Model
 from sampler.numerics.chance import draw_log_uniform, draw_logistic, log_logistic
+from sampler.state.blocks import Block, block_at
 from sampler.state.counts import label_of, lift, place
 from sampler.state.state import State
 
@@ -78,6 +79,18 @@ def judge_node_move(
     if allowed:
         state.now.log_g = math.nan
     return Ruling(allowed, state.now.threshold, log_ratio)
+
+
+@kernel
+def judge_block_change(
+    state: State, model: Model, enforcement: int, rng: Generator, old: Block, row: int, column: int, drawn: Floats
+) -> bool:
+    """The SBM has let one block change its weight. The threshold stays, so the ratio is G'(u) / G(u)."""
+    if enforcement != BY_THRESHOLD:
+        return _judge_without_threshold(state, model, enforcement, rng, drawn).allowed
+    log_ratio = log_g_with(state, model, block_at(state, row, column), row) - log_g_with(state, model, old, row)
+    state.now.log_g = math.nan
+    return log_ratio >= draw_log_uniform(rng)
 
 
 @kernel

@@ -17,15 +17,17 @@ from sampler.state.blocks import (
     NOBODY,
     Block,
     Newcomer,
+    block_between,
     block_hash,
     block_inside,
     block_joined,
-    blocks_between,
     holds_block,
     lifted_node,
     store_block,
+    without_values,
 )
 from sampler.state.census import census_entry, take_census
+from sampler.state.marks import INWARD, OUTWARD
 from sampler.state.state import BLOCK_WIDTH, State
 
 _U, _VERSION, _LOG_TAIL, _LOG_HAZARD = range(BLOCK_WIDTH, BLOCK_WIDTH + 4)
@@ -38,6 +40,8 @@ _SCALE_PER_DEVIATION = 0.7
 def tail_and_hazard(state: State, model: Model, block: Block, u: float) -> tuple[float, float]:
     """The logs of the block's mass on its proper side of u, and of g over that; remembered, as scores are."""
     memo, version = state.cache.tails, state.now.priors_version
+    if not state.graph.marks.scale.is_everywhere:
+        block = without_values(block)
     known = memo[np.uint64(block_hash(block) & (len(memo) - 1))]
     if not (holds_block(known, block) and known[_U] == u and known[_VERSION] == version):
         tail, density = log_tail(state, model, block, u, lies_above(model, block.inside))
@@ -68,9 +72,9 @@ def present_log_g(state: State, model: Model) -> float:
 
 @inlined
 def _tails_between(state: State, model: Model, cluster: int, other: int, added: Newcomer, u: float) -> float:
-    total = tail_and_hazard(state, model, blocks_between(state, cluster, other, added)[0], u)[0]
+    total = tail_and_hazard(state, model, block_between(state, cluster, other, added, OUTWARD), u)[0]
     if state.graph.directed:
-        total += tail_and_hazard(state, model, blocks_between(state, cluster, other, added)[1], u)[0]
+        total += tail_and_hazard(state, model, block_between(state, cluster, other, added, INWARD), u)[0]
     return total
 
 
@@ -86,6 +90,18 @@ def log_g_joined(state: State, model: Model, node: int, cluster: int) -> float:
             total += joined - _tails_between(state, model, cluster, other, NOBODY, u)
             hazards[other] = tail_and_hazard(state, model, block_inside(state, other), u)[1]
     return total + log_sum_exp(hazards, state.now.cluster_count)
+
+
+@kernel
+def log_g_with(state: State, model: Model, block: Block, cluster: int) -> float:
+    """log G with this block between clusters, or inside that one, up to a term that the block does not change."""
+    u, hazards = state.now.threshold, state.scratch.hazards
+    tail, hazard = tail_and_hazard(state, model, block, u)
+    if not block.inside:
+        return tail
+    for other in range(state.now.cluster_count):
+        hazards[other] = hazard if other == cluster else tail_and_hazard(state, model, block_inside(state, other), u)[1]
+    return tail + log_sum_exp(hazards, state.now.cluster_count)
 
 
 @kernel

@@ -12,13 +12,14 @@ from sampler.jit.numba_internals import by_reference, generator_of
 from sampler.mass.measured import Measured, mean_of, sum_of
 from sampler.model.constraint import is_constrained, lies_above, oriented
 from sampler.model.family import draw_u, family_of, log_tail
+from sampler.model.known import FREE
 from sampler.model.learned_numbers import draw_from_prior, try_numbers
 from sampler.model.model import Model
 from sampler.model.prior import prior_kind_of
-from sampler.state.blocks import EMPTY_INSIDE, block_of_sizes, pairs_inside
+from sampler.state.blocks import EMPTY_INSIDE, counted_block, pairs_inside
 from sampler.state.state import State, blank_state
 
-# Each further K has at most half the prior mass of the one before.
+# Each further K has at most half the prior mass of the one before, once known labels have room enough.
 _COUNTS_SUMMED = 50
 _MOST_DRAWS, _MOST_DENSITIES_DRAWN = 40_000, 2_000_000
 
@@ -39,7 +40,7 @@ def _draw_log_chances(
         weakest = math.inf
         for _ in range(counts[draw]):
             weakest = min(weakest, oriented(model, draw_u(state, model, EMPTY_INSIDE, rng)))
-        empty, above = block_of_sizes(0.0, 0.0, 0.0), lies_above(model, False)
+        empty, above = counted_block(0.0, 0.0, False), lies_above(model, False)
         log_chances[draw] = between[draw] * log_tail(state, model, empty, oriented(model, weakest), above)[0]
 
 
@@ -67,18 +68,27 @@ def _constraint_chance(model: Model, counts: Ints, log_weights: Floats) -> Measu
     return sum_of([mean_of(log_chances + logsumexp(log_weights[binds])), *map(Measured, log_weights[~binds])])
 
 
+def _log_known_chances(model: Model, counts: Ints) -> Floats:
+    """For each K, the prior chance that the known nodes are divided as their labels say."""
+    sizes, alpha = np.bincount(model.known.labels[model.known.labels != FREE]), model.prior.alpha
+    homes = gammaln(counts + 1) - gammaln(counts - len(sizes) + 1)
+    spread = gammaln(counts * alpha + sizes.sum()) - gammaln(counts * alpha)
+    return np.asarray(homes - spread + (gammaln(sizes + alpha) - gammaln(alpha)).sum())
+
+
 def log_normaliser(model: Model) -> Measured:
-    """The sum over the allowed K of the prior on K as scores have it, times the constraint's prior chance."""
-    lowest = model.prior.min_clusters
-    counts = np.arange(lowest, min(lowest + _COUNTS_SUMMED, model.prior.max_clusters) + 1)
+    """The sum over the allowed K of its prior as scores have it, times the chance of the constraint and labels."""
+    lowest, reach = model.prior.min_clusters, _COUNTS_SUMMED + 2 * len(model.known.firsts)
+    counts = np.arange(lowest, min(lowest + reach, model.prior.max_clusters) + 1)
     log_weights = np.array([prior_kind_of(model).log_cluster_count(count) for count in counts.tolist()])
-    return _constraint_chance(model, counts, log_weights)
+    return _constraint_chance(model, counts, log_weights + _log_known_chances(model, counts))
 
 
 def log_data_constant(model: Model) -> float:
     """What the ties' likelihood holds that no partition changes."""
     graph, of_weights = model.graph, family_of(model).log_weight_constant
     total = of_weights(graph.out_weights) / (1 if graph.directed else 2) + of_weights(graph.loops)
+    total += graph.marks.scale.log_jacobian
     if model.prior.degree_corrected:
         total += float(graph.degree_counts @ gammaln(1 + graph.degree_values))
         # A node makes half a pair with itself if ties have no direction, and its loops have half the rate.

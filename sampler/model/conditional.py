@@ -3,19 +3,22 @@
 from sampler.arrays import Floats
 from sampler.jit.compiled import inlined, kernel
 from sampler.model.model import Model
-from sampler.model.prior import log_growth_prior
-from sampler.model.score import block_score, cluster_degree_score, fresh_score, remembered_degree_score
+from sampler.model.prior import Members, log_growth_prior
+from sampler.model.score import block_score, cluster_degree_score, counts_score, fresh_score, remembered_degree_score
 from sampler.state.blocks import (
     EDGELESS_NODE,
     NOBODY,
     Newcomer,
+    block_between,
     block_inside,
     block_joined,
-    blocks_between,
     lifted_node,
+    lifted_without_links,
+    plain_block_between,
     typical_blocks,
 )
 from sampler.state.counts import has_many_clusters
+from sampler.state.marks import INWARD, OUTWARD
 from sampler.state.state import State
 
 ALL_CLUSTERS = -1
@@ -24,11 +27,16 @@ _TO_COARSE, _TO_FINE = 1.5 * 2.0**42, 1.5 * 2.0**2
 
 
 @inlined
-def _score_between(state: State, model: Model, cluster: int, other: int, added: Newcomer) -> float:
-    # Asking twice spares an undirected network from reading the block back.
-    score = block_score(state, model, blocks_between(state, cluster, other, added)[0])
+def _score_between(state: State, model: Model, cluster: int, other: int, added: Newcomer, plain: bool) -> float:
+    """`plain` is `Marks.is_plain`. The hottest loops are compiled once for each value, so that neither tests it."""
+    if plain:
+        score = counts_score(state, model, plain_block_between(state, cluster, other, added, OUTWARD))
+        if state.graph.directed:
+            score += counts_score(state, model, plain_block_between(state, cluster, other, added, INWARD))
+        return score
+    score = block_score(state, model, block_between(state, cluster, other, added, OUTWARD))
     if state.graph.directed:
-        score += block_score(state, model, blocks_between(state, cluster, other, added)[1])
+        score += block_score(state, model, block_between(state, cluster, other, added, INWARD))
     return score
 
 
@@ -47,7 +55,8 @@ def _score_inside_joined(state: State, model: Model, node: int, cluster: int) ->
     if model.prior.degree_corrected:
         outward = state.out_degrees[cluster] + graph.out_degrees[node]
         inward = state.in_degrees[cluster] + graph.in_degrees[node]
-        score += remembered_degree_score(state, model, state.sizes[cluster] + 1, outward, inward)
+        silent = state.silent[cluster] + state.links.size.silent
+        score += remembered_degree_score(state, model, Members(state.sizes[cluster] + 1, outward, inward, silent))
     return score
 
 
@@ -57,21 +66,32 @@ def _gain_inside(state: State, model: Model, node: int, cluster: int) -> float:
     return log_growth_prior(model, state.sizes[cluster]) + joined - _score_inside(state, model, cluster)
 
 
-@kernel
-def joining_gain(state: State, model: Model, node: int, cluster: int) -> float:
-    """For one cluster, in O(K)."""
+@inlined
+def _joining_gain(state: State, model: Model, node: int, cluster: int, plain: bool) -> float:
     gain = _gain_inside(state, model, node, cluster)
     for other in range(state.now.cluster_count):
         if other != cluster:
-            joined = _score_between(state, model, cluster, other, lifted_node(state, other))
-            gain += joined - _score_between(state, model, cluster, other, NOBODY)
+            joined = _score_between(state, model, cluster, other, lifted_node(state, other), plain)
+            gain += joined - _score_between(state, model, cluster, other, NOBODY, plain)
     return gain
+
+
+@kernel
+def joining_gain(state: State, model: Model, node: int, cluster: int) -> float:
+    """For one cluster, in O(K)."""
+    if state.graph.marks.is_plain:
+        return _joining_gain(state, model, node, cluster, True)
+    return _joining_gain(state, model, node, cluster, False)
 
 
 @kernel
 def rough_joining_gain(state: State, model: Model, node: int, cluster: int) -> float:
     """Near `joining_gain`, in O(neighbouring clusters): the growth of the cluster's blocks is put at their mean's."""
-    now, grown = typical_blocks(state, cluster, 0.0), typical_blocks(state, cluster, 1.0)
+    if state.graph.marks.scale.is_everywhere:
+        # No block is then typical of the others.
+        return joining_gain(state, model, node, cluster)
+    edgeless, plain = lifted_without_links(state), state.graph.marks.is_plain
+    now, grown = typical_blocks(state, cluster, NOBODY), typical_blocks(state, cluster, edgeless)
     growth = fresh_score(state, model, grown[0]) - fresh_score(state, model, now[0])
     if state.graph.directed:
         growth += fresh_score(state, model, grown[1]) - fresh_score(state, model, now[1])
@@ -79,14 +99,14 @@ def rough_joining_gain(state: State, model: Model, node: int, cluster: int) -> f
     for index in range(state.links.size.count):
         other = state.links.clusters[index]
         if other != cluster:
-            joined = _score_between(state, model, cluster, other, lifted_node(state, other))
-            gain += joined - _score_between(state, model, cluster, other, EDGELESS_NODE)
+            joined = _score_between(state, model, cluster, other, lifted_node(state, other), plain)
+            gain += joined - _score_between(state, model, cluster, other, edgeless, plain)
     return gain
 
 
-@kernel
-def all_joining_gains(state: State, model: Model, node: int, home: int, gains: Floats) -> None:
-    """Fill `gains` for a node just lifted from `home`, in O(K × neighbouring clusters).
+@inlined
+def _fill_gains(state: State, model: Model, node: int, home: int, gains: Floats, plain: bool) -> None:
+    """Start from the cached gains of an edgeless node.
 
     A cluster's gain differs from that of an edgeless node only inside it, in its blocks with `home` and in
     those with the clusters where the node has neighbours. Going home restores the blocks that the cache holds.
@@ -95,10 +115,10 @@ def all_joining_gains(state: State, model: Model, node: int, home: int, gains: F
     home_gain = _gain_inside(state, model, node, home)
     for cluster in range(count):
         if cluster != home:
-            lifted = _score_between(state, model, cluster, home, NOBODY)
+            lifted = _score_between(state, model, cluster, home, NOBODY, plain)
             home_gain += cache.between[home, cluster] - lifted
             gain = cache.edgeless_gains[cluster] - cache.grown[home, cluster] + cache.between[home, cluster]
-            gain += _score_between(state, model, cluster, home, lifted_node(state, home)) - lifted
+            gain += _score_between(state, model, cluster, home, lifted_node(state, home), plain) - lifted
             gains[cluster] = gain + _score_inside_joined(state, model, node, cluster)
     gains[home] = home_gain
     for index in range(links.size.count):
@@ -107,7 +127,22 @@ def all_joining_gains(state: State, model: Model, node: int, home: int, gains: F
             added = lifted_node(state, other)
             for cluster in range(count):
                 if cluster != other and cluster != home:
-                    gains[cluster] += _score_between(state, model, cluster, other, added) - cache.grown[other, cluster]
+                    gains[cluster] += (
+                        _score_between(state, model, cluster, other, added, plain) - cache.grown[other, cluster]
+                    )
+
+
+@kernel
+def all_joining_gains(state: State, model: Model, node: int, home: int, gains: Floats) -> None:
+    """Fill `gains` for a node just lifted from `home`, in O(K × neighbouring clusters)."""
+    if state.graph.marks.is_plain:
+        _fill_gains(state, model, node, home, gains, True)
+    elif not state.links.size.silent:
+        _fill_gains(state, model, node, home, gains, False)
+    else:
+        # It brings fewer pairs than the node that the cache is kept for, so its gains cost O(K²).
+        for cluster in range(state.now.cluster_count):
+            gains[cluster] = joining_gain(state, model, node, cluster)
 
 
 @inlined
@@ -122,8 +157,9 @@ def _count_growth(state: State, cluster: int, other: int, sign: float) -> None:
 
 @inlined
 def _renew_growth(state: State, model: Model, cluster: int, other: int) -> None:
-    state.cache.between[other, cluster] = _score_between(state, model, cluster, other, NOBODY)
-    state.cache.grown[other, cluster] = _score_between(state, model, cluster, other, EDGELESS_NODE)
+    plain = state.graph.marks.is_plain
+    state.cache.between[other, cluster] = _score_between(state, model, cluster, other, NOBODY, plain)
+    state.cache.grown[other, cluster] = _score_between(state, model, cluster, other, EDGELESS_NODE, plain)
     _count_growth(state, cluster, other, 1.0)
 
 

@@ -3,7 +3,6 @@
 from sampler.jit.compiled import kernel
 from sampler.model.conditional import ALL_CLUSTERS, refresh_growth
 from sampler.model.model import BlockPrior, Model
-from sampler.state.blocks import NO_BLOCK, store_block
 from sampler.state.state import State
 
 
@@ -21,7 +20,8 @@ def renew_scores(state: State, model: Model) -> None:
     """Drop all that the caches computed under other priors."""
     memo = state.cache.block_scores
     for row in range(len(memo)):
-        store_block(memo[row], NO_BLOCK)
+        # No block has this weight.
+        memo[row, 0] = -1.0
     refresh_growth(state, model, ALL_CLUSTERS, ALL_CLUSTERS)
 
 

@@ -10,15 +10,16 @@ from numpy.random import Generator
 
 from sampler.jit.compiled import inlined, kernel
 from sampler.jit.dispatch import by_index
-from sampler.model.families import bernoulli, poisson
+from sampler.model.families import bernoulli, normal, poisson
 from sampler.model.families.interface import Densities as Densities
 from sampler.model.families.interface import Family as Family
+from sampler.model.families.interface import TieFamily
 from sampler.model.model import BlockPrior, Model
 from sampler.model.prior import density_prior
 from sampler.state.blocks import Block
 from sampler.state.state import State
 
-FAMILIES: tuple[Family, ...] = (bernoulli, poisson)
+FAMILIES: tuple[Family, ...] = (bernoulli, poisson, normal)
 FAMILY_NAMES = tuple(family.NAME for family in FAMILIES)
 
 _log_marginal = by_index([family.log_marginal for family in FAMILIES])
@@ -31,12 +32,18 @@ _prior_with = by_index([family.prior_with for family in FAMILIES])
 _typical_mean = by_index([family.typical_mean for family in FAMILIES])
 
 
-def family_named(name: str) -> Family:
-    return FAMILIES[FAMILY_NAMES.index(name)]
-
-
 def family_of(model: Model) -> Family:
     return FAMILIES[model.family]
+
+
+def tie_family_of(model: Model) -> TieFamily:
+    """Only for an edge model that `has_ties`."""
+    return cast(TieFamily, family_of(model))
+
+
+def value_means(blocks: Block) -> normal.Students:
+    """The posteriors of the means of blocks' real values, with no constraint."""
+    return normal.densities(normal.block_prior(1.0, 1.0), blocks)
 
 
 def densities_of(state: State, model: Model, blocks: Block) -> Densities:

@@ -1,10 +1,11 @@
 """A block model: as it is asked for, and in the form that kernels read."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
+from sampler.arrays import Ints, Labels
 from sampler.state.graph import Graph
 
 UNCAPPED = 2**62
@@ -12,7 +13,7 @@ UNCAPPED = 2**62
 
 @dataclass(frozen=True)
 class Variant:
-    """Which block model: the constraint, the edge family and the priors, each by name, and their settings."""
+    """Which block model: the constraint, the edge model and the priors, each by name, and their settings."""
 
     constraint: str = "scf"
     family: str = "bernoulli"
@@ -55,21 +56,37 @@ class Constraint(NamedTuple):
     """+1 if every density inside a cluster lies above all those between clusters, -1 if below, 0 if anywhere."""
 
 
+class Known(NamedTuple):
+    labels: Labels
+    """Each node's, numbered from 0, or `known.FREE`. It is empty if none is known."""
+    firsts: Ints
+    """One node of each label."""
+
+
 class Model(NamedTuple):
     graph: Graph
     family: int
     """A place in `family.FAMILIES`."""
     prior: Prior
     constraint: Constraint
+    edge_model: int
+    """A place in `edge_models.EDGE_MODELS`."""
+    known: Known
 
 
 def same_choices(one: Model, two: Model) -> bool:
     """Given the same ties, the two have one posterior."""
     same_loops = one.graph.own_pairs == two.graph.own_pairs and np.array_equal(one.graph.loops, two.graph.loops)
-    return same_loops and (one.family, one.prior, one.constraint) == (two.family, two.prior, two.constraint)
+    same_parts = (one.edge_model, one.prior, one.constraint) == (two.edge_model, two.prior, two.constraint)
+    return same_loops and same_parts and np.array_equal(one.known.labels, two.known.labels)
+
+
+def _writable(part: Any) -> Any:
+    if isinstance(part, tuple):
+        return type(part)(*map(_writable, part))
+    return np.require(part, requirements="W") if isinstance(part, np.ndarray) else part
 
 
 def writable(model: Model) -> Model:
     """Arrays that crossed a socket may be read-only, for which numba would compile everything again."""
-    parts = (np.require(x, requirements="W") if isinstance(x, np.ndarray) else x for x in model.graph)
-    return model._replace(graph=Graph._make(parts))
+    return cast(Model, _writable(model))

@@ -2,18 +2,19 @@
 
 import math
 from collections.abc import Callable
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
 from numpy.random import Generator
 
-from sampler.arrays import Floats
+from sampler.arrays import Floats, Labels
 from sampler.jit.compiled import inlined, kernel
 from sampler.jit.dispatch import by_index
 from sampler.model.model import UNCAPPED, BlockPrior, Model, Prior, Variant
 from sampler.model.priors import learned, paper
 from sampler.numerics.special import log_rising
 from sampler.state.graph import Graph
+from sampler.state.labels import compact
 from sampler.state.state import State
 
 
@@ -99,31 +100,63 @@ def log_growth_prior(model: Model, size: float) -> float:
     return math.log(size + model.prior.alpha)
 
 
+class Members(NamedTuple):
+    """The totals of one cluster's nodes."""
+
+    size: float
+    out_degree: float
+    in_degree: float
+    silent: float
+
+
 @inlined
-def degree_score(state: State, model: Model, size: float, out_degree: float, in_degree: float) -> float:
-    """What degree correction adds for one cluster, its nodes' propensities integrated out."""
+def degree_score(state: State, model: Model, members: Members) -> float:
+    """What degree correction adds for one cluster, its nodes' propensities integrated out.
+
+    Nothing is seen of what silent nodes send, so the outward propensities have mean 1 over the others.
+    """
+    size, out_degree, in_degree, silent = members
     if not model.prior.degree_corrected or size == 0:
         return 0.0
-    total = size * state.now.concentration
-    score = (out_degree + in_degree) * math.log(size) - log_rising(total, out_degree)
+    total, senders = size * state.now.concentration, size - silent
+    if silent == 0:
+        score = (out_degree + in_degree) * math.log(size) - log_rising(total, out_degree)
+    else:
+        score = in_degree * math.log(size)
+        if senders:
+            score += out_degree * math.log(senders) - log_rising(senders * state.now.concentration, out_degree)
     return score - log_rising(total, in_degree) if model.graph.directed else score
 
 
-def draw_propensities(state: State, model: Model, degrees: Floats, rng: Generator) -> Floats:
-    """A posterior draw for the nodes of one cluster, with mean 1."""
-    if not model.prior.degree_corrected:
-        return np.ones(len(degrees))
-    return len(degrees) * rng.dirichlet(state.now.concentration + degrees)
+def sending_groups(state: State) -> Labels:
+    """The sets of nodes over which outward propensities have mean 1: each cluster, with its silent nodes apart."""
+    marks = state.graph.marks
+    return compact(2 * state.labels + marks.own[:, 0].astype(np.int32)) if marks.silent_count else state.labels
+
+
+def draw_propensities(state: State, model: Model, degrees: Floats, groups: Labels, rng: Generator) -> Floats:
+    """A posterior draw for each node, with mean 1 in each group."""
+    drawn = np.ones(len(degrees))
+    if model.prior.degree_corrected:
+        for nodes in np.split(np.argsort(groups, kind="stable"), np.cumsum(np.bincount(groups))[:-1]):
+            drawn[nodes] = len(nodes) * rng.dirichlet(state.now.concentration + degrees[nodes])
+    return drawn
 
 
 def mean_propensities(state: State, model: Model) -> tuple[Floats, Floats, Floats]:
     """Each node's, outward and inward; and for each cluster, E[θθ'] / (E[θ] E[θ']) of two of its nodes."""
-    graph, count = model.graph, state.now.cluster_count
+    graph, count, concentration = state.graph, state.now.cluster_count, state.now.concentration
     if not model.prior.degree_corrected:
         return np.ones(graph.node_count), np.ones(graph.node_count), np.ones(count)
-    sizes, concentration = state.sizes[:count], state.now.concentration
-    sent, received = (sizes * concentration + totals[:count] for totals in (state.out_degrees, state.in_degrees))
-    outward = sizes[state.labels] * (concentration + graph.out_degrees) / sent[state.labels]
-    if not graph.directed:
-        return outward, outward, sent / (sent + 1)
-    return outward, sizes[state.labels] * (concentration + graph.in_degrees) / received[state.labels], np.ones(count)
+
+    def means(degrees: Floats, groups: Labels) -> Floats:
+        sizes = np.bincount(groups)[groups]
+        return np.asarray(
+            sizes * (concentration + degrees) / (sizes * concentration + np.bincount(groups, degrees)[groups])
+        )
+
+    outward = means(graph.out_degrees, sending_groups(state))
+    if graph.directed:
+        return outward, means(graph.in_degrees, state.labels), np.ones(count)
+    sent = state.sizes[:count] * concentration + state.out_degrees[:count]
+    return outward, outward, sent / (sent + 1)

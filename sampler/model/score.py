@@ -1,31 +1,31 @@
 """log P_SBM: the collapsed block model's mass of one labelling, and its parts."""
 
+import math
+
 import numpy as np
 
 from sampler.jit.compiled import inlined, kernel
 from sampler.model.constraint import lies_above
 from sampler.model.family import log_marginal, log_tail
 from sampler.model.model import Model
-from sampler.model.prior import degree_score, log_count_prior, log_size_prior
+from sampler.model.prior import Members, degree_score, log_count_prior, log_size_prior
+from sampler.model.real_values import value_score
 from sampler.state.blocks import (
     EMPTY_INSIDE,
-    NOBODY,
     Block,
     block_at,
-    block_hash,
-    blocks_between,
     first_column,
     hash_of_two,
-    holds_block,
     pooled,
-    store_block,
+    without_values,
 )
 from sampler.state.census import census_entry, take_census
-from sampler.state.state import BLOCK_WIDTH, State
+from sampler.state.state import State
 
 
 @kernel
 def fresh_score(state: State, model: Model, block: Block) -> float:
+    """All of the block's score but that of its real values."""
     score = log_marginal(state, model, block)
     if state.now.tilted:
         score += log_tail(state, model, block, state.now.threshold, lies_above(model, block.inside))[0]
@@ -33,30 +33,64 @@ def fresh_score(state: State, model: Model, block: Block) -> float:
 
 
 @inlined
-def block_score(state: State, model: Model, block: Block) -> float:
+def counts_score(state: State, model: Model, block: Block) -> float:
     """block(y, p), remembered: a settled chain asks about the same few thousand counts again and again."""
     memo = state.cache.block_scores
-    known = memo[np.uint64(block_hash(block) & (len(memo) - 1))]
-    if not holds_block(known, block):
-        store_block(known, block)
-        known[BLOCK_WIDTH] = fresh_score(state, model, block)
-    return float(known[BLOCK_WIDTH])
+    known = memo[np.uint64((hash_of_two(block.weight, block.pairs) + block.inside) & (len(memo) - 1))]
+    if not (known[0] == block.weight and known[1] == block.pairs):
+        known[0], known[1], known[2] = block.weight, block.pairs, fresh_score(state, model, without_values(block))
+    return float(known[2])
+
+
+@inlined
+def _density_score(state: State, model: Model, block: Block) -> float:
+    """As `fresh_score`."""
+    if state.graph.marks.scale.is_everywhere:
+        return fresh_score(state, model, block) if state.now.tilted else 0.0
+    return counts_score(state, model, block)
+
+
+@inlined
+def block_score(state: State, model: Model, block: Block) -> float:
+    return _density_score(state, model, block) + value_score(block)
+
+
+@kernel
+def log_values(state: State) -> float:
+    """The part of the log likelihood that is the real values'. No prior that can change has a say in it."""
+    take_census(state)
+    size, count = state.census.size, state.now.cluster_count
+    if math.isnan(size.log_values):
+        total, is_everywhere = 0.0, state.graph.marks.scale.is_everywhere
+        for index in range(size.rows * is_everywhere):
+            total += census_entry(state, index).repeats * value_score(census_entry(state, index).block)
+        for row in range(count * (state.graph.marks.has_values and not is_everywhere)):
+            for column in range(first_column(state, row), count):
+                total += value_score(block_at(state, row, column))
+        size.log_values = total
+    return size.log_values
+
+
+@inlined
+def _members_of(state: State, cluster: int) -> Members:
+    return Members(state.sizes[cluster], state.out_degrees[cluster], state.in_degrees[cluster], state.silent[cluster])
 
 
 @inlined
 def cluster_degree_score(state: State, model: Model, cluster: int) -> float:
-    return degree_score(state, model, state.sizes[cluster], state.out_degrees[cluster], state.in_degrees[cluster])
+    return degree_score(state, model, _members_of(state, cluster))
 
 
 @inlined
-def remembered_degree_score(state: State, model: Model, size: float, outward: float, inward: float) -> float:
+def remembered_degree_score(state: State, model: Model, members: Members) -> float:
     """Nodes of one degree ask the same of each cluster."""
-    memo, version = state.cache.degree_scores, state.now.priors_version
+    (size, outward, inward, silent), memo, version = members, state.cache.degree_scores, state.now.priors_version
     known = memo[np.uint64(hash_of_two(outward + 4096 * inward, size) & (len(memo) - 1))]
-    if not (known[0] == size and known[1] == outward and known[2] == inward and known[3] == version):
-        known[0], known[1], known[2], known[3] = size, outward, inward, version
-        known[4] = degree_score(state, model, size, outward, inward)
-    return float(known[4])
+    is_same = known[0] == size and known[1] == outward and known[2] == inward and known[3] == silent
+    if not (is_same and known[4] == version):
+        known[0], known[1], known[2], known[3], known[4] = size, outward, inward, silent, version
+        known[5] = degree_score(state, model, members)
+    return float(known[5])
 
 
 @kernel
@@ -69,12 +103,12 @@ def log_prior(state: State, model: Model) -> float:
 
 @kernel
 def log_likelihood(state: State, model: Model) -> float:
-    total = 0.0
+    total = state.now.log_filled + log_values(state)
     for index in range(take_census(state)):
         block, count, cluster = census_entry(state, index)
         if block.inside:
             total += cluster_degree_score(state, model, cluster)
-        total += count * block_score(state, model, block)
+        total += count * _density_score(state, model, block)
     return total
 
 
@@ -96,16 +130,16 @@ def merge_gain(state: State, model: Model, first: int, second: int) -> float:
     gain = log_count_prior(model, count - 1) - log_count_prior(model, count)
     for other in range(count):
         if other != first and other != second:
-            one, two = blocks_between(state, first, other, NOBODY), blocks_between(state, second, other, NOBODY)
-            gain += _pooling_gain(state, model, one[0], two[0])
+            gain += _pooling_gain(state, model, block_at(state, first, other), block_at(state, second, other))
             if state.graph.directed:
-                gain += _pooling_gain(state, model, one[1], two[1])
-    size = out_degree = in_degree = 0.0
+                gain += _pooling_gain(state, model, block_at(state, other, first), block_at(state, other, second))
+    size = out_degree = in_degree = silent = 0.0
     merged = EMPTY_INSIDE
     for row in (first, second):
         size += state.sizes[row]
         out_degree += state.out_degrees[row]
         in_degree += state.in_degrees[row]
+        silent += state.silent[row]
         gain -= log_size_prior(model, state.sizes[row])
         gain -= cluster_degree_score(state, model, row)
         for column in (first, second):
@@ -113,5 +147,5 @@ def merge_gain(state: State, model: Model, first: int, second: int) -> float:
                 block = block_at(state, row, column)
                 merged = pooled(merged, block)
                 gain -= block_score(state, model, block)
-    gain += log_size_prior(model, size) + degree_score(state, model, size, out_degree, in_degree)
+    gain += log_size_prior(model, size) + degree_score(state, model, Members(size, out_degree, in_degree, silent))
     return gain + block_score(state, model, merged)

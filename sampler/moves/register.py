@@ -40,8 +40,15 @@ CLUSTER_MOVES = (
     ClusterMove(remove_vacancy, add_vacancy, -1),
 )
 
-GIBBS, THRESHOLD, NEIGHBOUR, PRIORS, FIRST_CLUSTER_MOVE = range(5)
-MOVE_NAMES = ("gibbs", "threshold", "neighbour", "priors", *(move.propose.__name__ for move in CLUSTER_MOVES))
+GIBBS, THRESHOLD, NEIGHBOUR, PRIORS, UNKNOWN_COUNTS, FIRST_CLUSTER_MOVE = range(6)
+MOVE_NAMES = (
+    "gibbs",
+    "threshold",
+    "neighbour",
+    "priors",
+    "unknown",
+    *(move.propose.__name__ for move in CLUSTER_MOVES),
+)
 JUMP = MOVE_NAMES.index("jump")
 REVERSE = (*range(FIRST_CLUSTER_MOVE), *(MOVE_NAMES.index(move.reverse.__name__) for move in CLUSTER_MOVES))
 ADDED_CLUSTERS = (*[0] * FIRST_CLUSTER_MOVE, *(move.added_clusters for move in CLUSTER_MOVES))

@@ -1,7 +1,8 @@
-"""Small random choices. numba's own `integers` and `shuffle` allocate, and are slow to compile."""
+"""Small random choices. numba's own `integers`, `poisson` and `shuffle` allocate, and are slow to compile."""
 
 import math
 
+import numpy as np
 from numpy.random import Generator
 
 from sampler.jit.compiled import inlined, kernel
@@ -32,6 +33,21 @@ def draw_log_gamma(shape: float, rng: Generator) -> float:
         return math.log(rng.standard_gamma(shape))
     # A small shape would underflow to zero.
     return math.log(rng.standard_gamma(shape + 1)) + draw_log_uniform(rng) / shape
+
+
+@kernel
+def draw_poisson(mean: float, rng: Generator) -> float:
+    """A large mean is first used up by the waiting time for events that come within it but for a chance of 10⁻¹⁵."""
+    count, left = 0.0, mean
+    while left > 100:
+        events = np.floor(left - 8 * math.sqrt(left))
+        count += events
+        left -= rng.standard_gamma(events)
+    waited = rng.standard_exponential()
+    while waited < left:
+        count += 1
+        waited += rng.standard_exponential()
+    return count
 
 
 @inlined

@@ -4,18 +4,11 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import sparse
 from scipy.optimize import linear_sum_assignment
 from scipy.special import entr
 
 from sampler.arrays import Floats, Ints, Labels
-from sampler.state.labels import cells_of
-
-
-def indicator(labels: Labels) -> sparse.csc_array:
-    """Clusters by nodes, with a 1 for each member."""
-    columns = (np.ones(len(labels)), labels, np.arange(len(labels) + 1, dtype=np.int32))
-    return sparse.csc_array(columns, shape=(int(labels.max()) + 1, len(labels)))
+from sampler.state.labels import cells_of, indicator
 
 
 def _overlaps(first: Labels, second: Labels) -> Ints:

@@ -8,19 +8,24 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 
 from sampler.arrays import Floats, Labels
+from sampler.model.build import edge_model_of, in_users_units
 from sampler.model.constraint import is_constrained, lies_above
-from sampler.model.family import family_of
+from sampler.model.family import family_of, value_means
 from sampler.model.model import Model
+from sampler.model.unknown_counts import draws_counts
 from sampler.partition import Partition
 from sampler.posterior.density_draws import Places, draw_blocks, draw_densities, draw_thresholds
-from sampler.posterior.number_draws import draw_numbers
+from sampler.posterior.given_partition import draw_states
 from sampler.state.blocks import Block, blocks_where
+from sampler.state.marks import COUNT, GAPS
 from sampler.state.state import FEW_CLUSTERS
+from sampler.state.values import Scale
 
 CREDIBLE_MASS = 0.95
 _FEWEST_DRAWS = 200
 _DRAW_BUDGET, _DRAWS_AT_ONCE = 400_000, 2_000_000
 _FALSE_ALARMS = 0.05
+_LOG_LARGEST = 700.0
 
 
 class Intervals(NamedTuple):
@@ -38,18 +43,26 @@ class BlockDensities(NamedTuple):
     """K × K, for the clusters that have nodes."""
     intervals: Intervals
     observed: Floats
-    """Weight over pairs, or NaN if there are no pairs."""
+    """Weight over known pairs, or NaN if there are none."""
     imposed: NDArray[np.bool_]
     """The ties break the constraint by more than chance explains, so the mean is not theirs."""
+    weights: Intervals | None
+    """The geometric mean of a tie's weight, where the logs of weights are modelled; NaN for a block with no tie."""
 
 
 def distinct_blocks(partition: Partition, count: int) -> tuple[Labels, Places]:
     """A number for each block of the first clusters, shared by equal ones between clusters; and a place of each."""
-    weights = partition.state.weights[:count, :count]
-    kinds = np.unique_inverse(partition.state.sizes[:count]).inverse_indices.astype(np.int32)
+    state, graph, weights = partition.state, partition.model.graph, partition.state.weights[:count, :count]
+    kinds = np.unique_inverse(state.sizes[:count] + 1j * state.silent[:count]).inverse_indices.astype(np.int32)
     keys = np.minimum.outer(kinds, kinds) * (kinds.max() + 1) + np.maximum.outer(kinds, kinds)
+    if graph.directed and graph.marks.silent_count:
+        keys = np.add.outer(kinds * (kinds.max() + 1), kinds)
     tied = np.nonzero(weights)
     keys[tied] = keys.max() + 1 + np.unique_inverse(weights[tied] + 1j * keys[tied]).inverse_indices
+    if not graph.marks.is_plain:
+        marked = np.nonzero(state.marks[:count, :count, COUNT] + state.marks[:count, :count, GAPS])
+        rows, columns = marked if graph.directed else np.sort(marked, axis=0)
+        keys[marked] = keys.max() + 1 + np.unique_inverse(rows * count + columns).inverse_indices
     np.fill_diagonal(keys, keys.max() + 1 + np.arange(count))
     places = np.full(keys.max() + 1, -1)
     places[keys.ravel()] = np.arange(keys.size)
@@ -89,20 +102,29 @@ def _imposed(model: Model, blocks: Any, observed: Floats, means: Floats, count: 
     return np.asarray(wrong)
 
 
+def _typical_weights(blocks: Block, scale: Scale) -> Intervals:
+    """The posterior median stands for the mean, which a Student's t of logs does not have."""
+    means, shares = value_means(blocks), (0.5, (1 - CREDIBLE_MASS) / 2, (1 + CREDIBLE_MASS) / 2)
+    logs = np.array([scale.centre + scale.spread * means.inverse_tail(np.array(share), False) for share in shares])
+    return Intervals(*np.where(blocks.values > 0, np.exp(np.minimum(logs, _LOG_LARGEST)), np.nan))
+
+
 def block_densities(model: Model, labels: Labels) -> BlockDensities:
+    """Where every pair has a value, a density is their mean, in the unit of the weights."""
     count, rng = int(labels.max()) + 1, np.random.default_rng(0)
-    if model.prior.learned:
-        # More clusters make each partition dearer, and leave the numbers less in doubt.
-        drawn = draw_numbers(model, labels, min(max(600 // count, 2), 32), rng)
-        partitions = [Partition(model, labels, numbers=numbers) for numbers in drawn]
-    else:
-        partitions = [Partition(model, labels)]
-    if partitions[0].cluster_count > FEW_CLUSTERS:
-        draws, (row_of, at) = _draws_of_many, distinct_blocks(partitions[0], count)
+    # More clusters make each partition dearer, and leave the numbers less in doubt.
+    partitions = draw_states(model, labels, min(max(600 // count, 2), 32), rng)
+    seen = Partition(model, labels, numbers=partitions[0].state.numbers) if draws_counts(model) else partitions[0]
+    if seen.cluster_count > FEW_CLUSTERS:
+        draws, (row_of, at) = _draws_of_many, distinct_blocks(seen, count)
     else:
         draws, at = _draws_of_few, np.divmod(np.arange(count**2), count)
         row_of = np.arange(count**2, dtype=np.int32).reshape(count, count)
     intervals = Intervals(*np.hstack([_summarised(some) for some in draws(partitions, at, rng)]))
-    blocks = blocks_where(partitions[0].state, at)
-    observed = np.divide(blocks.weight, blocks.pairs, out=np.full(len(at[0]), np.nan), where=blocks.pairs > 0)
-    return BlockDensities(row_of, intervals, observed, _imposed(model, blocks, observed, intervals.mean, count))
+    blocks, scale, has_ties = blocks_where(seen.state, at), model.graph.marks.scale, edge_model_of(model).has_ties
+    amounts = blocks.weight if has_ties else blocks.total
+    observed = np.divide(amounts, blocks.pairs, out=np.full(len(at[0]), np.nan), where=blocks.pairs > 0)
+    imposed = _imposed(model, blocks, observed, intervals.mean, count)
+    observed, *ends = (in_users_units(model, each) for each in (observed, *intervals))
+    weights = _typical_weights(blocks, scale) if has_ties and scale.spread else None
+    return BlockDensities(row_of, Intervals(*ends), observed, imposed, weights)

@@ -10,6 +10,7 @@ import numpy as np
 from sampler.arrays import Floats, Ints
 from sampler.chain.snapshot import Snapshot, Summary
 from sampler.chain.tally import CLUSTERS, FINGERPRINT, LOG_MASS, NONEMPTY
+from sampler.model.known import held_to_known
 from sampler.model.model import Model
 from sampler.partition import Partition
 from sampler.posterior.posterior import evenly
@@ -138,7 +139,7 @@ def _trapped(model: Model, snapshots: Sequence[Snapshot]) -> bool:
     if len(np.unique(visited)) > 1:
         return True
     most = min(model.prior.max_clusters, 2 * math.isqrt(model.graph.node_count))
-    rival = Partition(model, louvain(model.graph, 1.0, most, np.random.default_rng(0))).score()
+    rival = Partition(model, held_to_known(model, louvain(model.graph, 1.0, most, np.random.default_rng(0)))).score()
     own = Partition(model, snapshots[0].labels, snapshots[0].cluster_count).score()
     return rival.log_posterior > own.log_posterior + _OVERLOOKED_NATS
 

@@ -9,6 +9,7 @@ from scipy.special import xlogy
 from sampler.arrays import Floats, Ints, Labels
 from sampler.jit.compiled import entry, inlined, kernel
 from sampler.jit.numba_internals import by_reference
+from sampler.model.known import FREE
 from sampler.model.model import Model
 from sampler.state.labels import canonical
 
@@ -146,7 +147,9 @@ def with_isolates_together(
     Such nodes may drift among all the clusters, and if they are many, the least loss is in merging those clusters.
     """
     graph = model.graph
-    is_isolate = (np.diff(graph.offsets) == 0) & (graph.loops == 0)
+    is_isolate = (np.diff(graph.offsets) == 0) & (graph.loops == 0) & (not graph.marks.scale.is_everywhere)
+    if len(model.known.labels):
+        is_isolate &= model.known.labels == FREE
     isolates, most = np.flatnonzero(is_isolate), int(_ISOLATES_EACH_NODE * np.count_nonzero(~is_isolate)) + 1
     if len(isolates) <= most:
         return least_expected_vi(samples, weights, candidates, most_clusters)

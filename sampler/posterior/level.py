@@ -7,10 +7,10 @@ from scipy import sparse
 
 from sampler.arrays import Floats
 from sampler.lazy import lazy
-from sampler.posterior.agreement import indicator
 from sampler.posterior.block_densities import BlockDensities, block_densities
 from sampler.posterior.merges import Merge, groups_after, with_any_count
 from sampler.posterior.posterior import Posterior, shares_in
+from sampler.state.labels import indicator
 
 
 class Level:

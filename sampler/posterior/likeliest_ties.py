@@ -15,6 +15,7 @@ from scipy import sparse
 from sampler.arrays import Floats, Ints
 from sampler.posterior.tie_chances import TieChances
 from sampler.state.graph import adjacency
+from sampler.state.marks import unknown_of
 
 _STRIP_CELLS, _NARROWEST_STRIP = 1 << 20, 16
 _PAIRS_AT_ONCE = 2048
@@ -32,13 +33,18 @@ class _Classes:
     def __init__(self, chances: TieChances) -> None:
         graph = chances.graph
         self.directed, classes = graph.directed, np.zeros(graph.node_count, np.int64)
+        unknown = unknown_of(graph.marks)
+        classes[unknown.rows] = 1
         for state, _ in chances.states:
             for end in (state.sources, state.targets)[: 1 + graph.directed]:
                 classes = np.unique_inverse(classes * graph.node_count + end.kinds).inverse_indices
         self.sizes, self._members = np.bincount(classes), np.argsort(classes, kind="stable")
         self._starts = np.cumsum(self.sizes) - self.sizes
         self.first, self.last = self._members[self._starts], self._members[self._starts + self.sizes - 1]
-        sources, targets = adjacency(graph).nonzero()
+        self._is_silent = np.isin(self.first, unknown.rows)
+        # An unknown pair is not known to be absent, so it is passed over as a tie is.
+        ends = [adjacency(graph).nonzero(), unknown[:2], *[unknown[1::-1]] * (not graph.directed)]
+        sources, targets = map(np.concatenate, zip(*ends, strict=True))
         self._tied_pairs = sources.astype(np.int64) * graph.node_count + targets
         ones, shape = np.ones(len(sources), np.int64), (len(self.sizes),) * 2
         self._ties = sparse.csr_array((ones, (classes[sources], classes[targets])), shape=shape)
@@ -47,6 +53,7 @@ class _Classes:
         """How many ties each pair of classes lacks."""
         same = rows == columns
         ordered = self.sizes[rows] * (self.sizes[columns] - same) - self._ties[rows, columns]
+        ordered *= ~(self._is_silent[rows] & (self.directed | self._is_silent[columns]))
         return np.asarray(ordered if self.directed else ordered // (1 + same))
 
     def absent_ties(self, pairs: Ties, count: int) -> Ties:

@@ -15,8 +15,8 @@ _SLACK_LOG_CHANCE = -1e-3
 def _mean_beyond(densities: Densities, limit: Floats, above: bool) -> Floats:
     """A tail too thin for floats has its mean at the limit."""
     mass = densities.tail(limit, above)
-    mean = densities.mean() * densities.size_biased().tail(limit, above) / np.maximum(mass, _THIN_TAIL)
-    return np.where((mass > _THIN_TAIL) & (mean > 0), mean, limit)
+    mean = densities.tail_moment(limit, above) / np.maximum(mass, _THIN_TAIL)
+    return np.where((mass > _THIN_TAIL) & (mean != 0), mean, limit)
 
 
 def mean_densities(partition: Partition, thresholds: int) -> Floats:

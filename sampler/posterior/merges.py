@@ -12,12 +12,12 @@ from sampler.arrays import Floats, Ints, Labels
 from sampler.jit.compiled import entry
 from sampler.jit.numba_internals import by_reference
 from sampler.model.constraint import lies_above
+from sampler.model.known import without_known
 from sampler.model.model import Model
 from sampler.model.score import merge_gain
 from sampler.partition import Partition
-from sampler.posterior.agreement import indicator
 from sampler.state.graph import symmetric_adjacency
-from sampler.state.labels import canonical
+from sampler.state.labels import canonical, indicator
 from sampler.state.state import State
 
 Merge = tuple[int, int]
@@ -32,7 +32,7 @@ _STRAY_SHARE = 0.1
 
 def with_any_count(model: Model) -> Model:
     """A level may have fewer clusters than the chains were held to, and must not be padded with empty ones."""
-    return model._replace(prior=model.prior._replace(min_clusters=1))
+    return without_known(model)._replace(prior=model.prior._replace(min_clusters=1))
 
 
 def groups_after(merges: Sequence[Merge], count: int) -> Labels:

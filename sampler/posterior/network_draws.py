@@ -7,9 +7,10 @@ from numpy.random import Generator
 from scipy import sparse
 
 from sampler.arrays import Floats, Ints
-from sampler.model.family import family_of
-from sampler.model.prior import draw_propensities
+from sampler.model.family import tie_family_of
+from sampler.model.prior import draw_propensities, sending_groups
 from sampler.partition import Partition
+from sampler.state.marks import unknown_of
 
 # The family draws a block at a time, which costs about as much as scattering this many events.
 _HEAVY_BLOCK = 300
@@ -26,12 +27,13 @@ def _draw_members(clusters: Ints, sizes: Ints, propensities: list[Floats], rng: 
 
 def _draw_rectangles(partition: Partition, densities: Floats, rng: Generator) -> Iterator[tuple[Ints, Ints, Floats]]:
     """The edges of every block, with an undirected block inside a cluster drawn as a whole square."""
-    model, state, family = partition.model, partition.state, family_of(partition.model)
+    model, state, family = partition.model, partition.state, tie_family_of(partition.model)
     sizes, order = np.bincount(state.labels), np.argsort(state.labels, kind="stable")
     members = np.split(order, np.cumsum(sizes)[:-1])
-    outward = inward = [draw_propensities(state, model, model.graph.out_degrees[nodes], rng) for nodes in members]
+    sent = received = draw_propensities(state, model, state.graph.out_degrees, sending_groups(state), rng)
     if model.graph.directed:
-        inward = [draw_propensities(state, model, model.graph.in_degrees[nodes], rng) for nodes in members]
+        received = draw_propensities(state, model, state.graph.in_degrees, state.labels, rng)
+    outward, inward = ([drawn[nodes] for nodes in members] for drawn in (sent, received))
     rows, columns = np.triu_indices(len(sizes), -len(sizes) if model.graph.directed else 0)
     expected = family.event_rate(densities[rows, columns]) * (sizes[rows] * sizes[columns])
     alone = (expected > _HEAVY_BLOCK) | (len(sizes) <= _FEW_CLUSTERS)
@@ -45,9 +47,10 @@ def _draw_rectangles(partition: Partition, densities: Floats, rng: Generator) ->
 
 
 def draw_network(partition: Partition, densities: Floats, rng: Generator) -> sparse.csr_array:
-    """A network without self-loops, with each undirected edge given once. Empty clusters must come last."""
+    """A network without loops or unknown pairs, with each undirected edge once. Empty clusters must come last."""
     model, labels = partition.model, partition.state.labels
     sources, targets, weights = map(np.concatenate, zip(*_draw_rectangles(partition, densities, rng), strict=True))
     kept = sources != targets if model.graph.directed else (labels[sources] != labels[targets]) | (sources < targets)
+    kept &= ~unknown_of(model.graph.marks).covers(sources, targets, model.graph.directed)
     drawn = sparse.csr_array((weights[kept], (sources[kept], targets[kept])), shape=(len(labels),) * 2)
-    return drawn if family_of(model).READS_WEIGHTS else drawn.sign()
+    return drawn if tie_family_of(model).COUNTS_EVENTS else drawn.sign()

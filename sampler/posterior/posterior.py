@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -11,14 +12,18 @@ from sampler.arrays import Floats, Ints, Labels
 from sampler.chain.snapshot import Snapshot, Summary
 from sampler.chain.tally import CLUSTERS, NUMBERS, thinning
 from sampler.lazy import lazy
+from sampler.model.known import held_to_known, say_of_nodes
 from sampler.model.model import Model
+from sampler.model.unknown_counts import draws_counts
 from sampler.partition import Partition
-from sampler.posterior.agreement import best_labels, indicator
+from sampler.posterior.agreement import best_labels
 from sampler.posterior.estimate import least_expected_vi, with_isolates_together
-from sampler.state.labels import canonical
+from sampler.posterior.given_partition import with_drawn_counts
+from sampler.state.labels import canonical, indicator
 
 TOP_PARTITIONS = 10
 _ESTIMATE_BUDGET = 1 << 19
+_MOST_FILLED_STATES = 256
 
 
 class Visited(NamedTuple):
@@ -115,6 +120,9 @@ class Posterior:
         if not self.states:
             first = self._first
             yield Partition(self.model, canonical(first.labels), first.cluster_count, numbers=first.numbers), 1.0
+        if self.states and draws_counts(self.model):
+            yield from self._filled_states(min(most, _MOST_FILLED_STATES))
+            return
         shares: dict[tuple[bytes, int, bytes], float] = {}
         for summary in self.summaries:
             rows = evenly(len(summary.samples), max(most // len(self.summaries), 1))
@@ -124,6 +132,15 @@ class Posterior:
                 shares[key] = shares.get(key, 0.0) + count * summary.states / (len(rows) * self.states)
         for (labels, count, numbers), share in shares.items():
             yield Partition(self.model, np.frombuffer(labels, np.int32), count, numbers=np.frombuffer(numbers)), share
+
+    def _filled_states(self, most: int) -> Iterator[tuple[Partition, float]]:
+        """A state that recurs is not given once for all, since each time it has other counts."""
+        rng = np.random.default_rng(0)
+        for summary in self.summaries:
+            rows = evenly(len(summary.samples), max(most // len(self.summaries), 1))
+            for labels, row in zip(summary.samples[rows], series_of_samples(summary)[rows], strict=True):
+                state = with_drawn_counts(self.model, labels, int(row[CLUSTERS]), row[NUMBERS], rng)
+                yield state, summary.states / (len(rows) * self.states)
 
     @lazy
     def estimate(self) -> Labels:
@@ -141,9 +158,8 @@ class Posterior:
         supported = np.quantile(
             list(self.k_nonempty), 0.99, weights=list(self.k_nonempty.values()), method="inverted_cdf"
         )
-        if not self._first.searched:
-            return least_expected_vi(samples, shares, candidates, int(supported))
-        return with_isolates_together(self.model, samples, shares, candidates, int(supported))
+        find = partial(with_isolates_together, self.model) if self._first.searched else least_expected_vi
+        return canonical(held_to_known(self.model, find(samples, shares, candidates, int(supported))))
 
     @lazy
     def membership(self) -> sparse.csr_array:
@@ -153,8 +169,9 @@ class Posterior:
             return sparse.csr_array(members.T)
         widths = (summary.memberships.shape[1] for summary in self.summaries)
         total = sparse.csr_array((len(self.estimate), max(members.shape[0], *widths)))
+        voters = members @ sparse.diags_array(say_of_nodes(self.model))
         for counts in (summary.memberships for summary in self.summaries):
-            columns = best_labels((members @ counts).T.toarray())[counts.indices]
+            columns = best_labels((voters @ counts).T.toarray())[counts.indices]
             total += sparse.csr_array((counts.data, columns, counts.indptr), shape=total.shape, copy=True)
         total.data /= self.states
         return total

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
+from sampler.model.build import edge_model_of
 from sampler.posterior.density_draws import draw_densities
 from sampler.posterior.network_draws import draw_network
 from sampler.posterior.posterior import Posterior
@@ -45,7 +46,10 @@ def clustering_coefficient(arcs: sparse.csr_array) -> float:
 
 
 def predictive_checks(posterior: Posterior) -> dict[str, Check]:
+    """There are none where the model has no ties to count."""
     model, rng = posterior.model, np.random.default_rng(0)
+    if not edge_model_of(model).has_ties:
+        return {}
     observed = adjacency(model.graph) if model.graph.directed else sparse.triu(adjacency(model.graph), format="csr")
     clusters = int(posterior.samples(_PARTITIONS)[0].max()) + 1
     replicates = min(max(1_000_000 // (observed.nnz + 100 * clusters**2), 20), 100)

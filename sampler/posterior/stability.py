@@ -8,10 +8,10 @@ from numpy.typing import NDArray
 
 from sampler.arrays import Floats, Labels
 from sampler.chain.snapshot import Snapshot, Summary
-from sampler.posterior.agreement import best_labels, indicator
+from sampler.posterior.agreement import best_labels
 from sampler.posterior.estimate import with_isolates_together
 from sampler.posterior.posterior import Posterior, evenly
-from sampler.state.labels import shared_company
+from sampler.state.labels import indicator, shared_company
 
 MAX_DRIFT = 0.02
 _FEWEST_SAMPLES, _SAMPLES_OF_A_HALF = 8, 32

@@ -11,7 +11,8 @@ import numpy as np
 from numpy.random import Generator
 
 from sampler.arrays import Floats, Ints, Labels
-from sampler.model.family import family_of
+from sampler.model.family import tie_family_of
+from sampler.model.prior import sending_groups
 from sampler.partition import Partition
 from sampler.posterior.block_densities import distinct_blocks
 from sampler.posterior.density_draws import Places, draw_thresholds, held_to_constraint
@@ -56,7 +57,7 @@ class BlockChances:
 
     def __init__(self, partition: Partition, share: float, rng: Generator) -> None:
         self.labels: Labels = partition.state.labels
-        count, family = int(self.labels.max()) + 1, family_of(partition.model)
+        count, family = int(self.labels.max()) + 1, tie_family_of(partition.model)
         self.sources = self.targets = End(self.labels, np.ones(count))
         self.blocks, at = distinct_blocks(partition, count)
         """K × K: a place in `strengths`."""
@@ -84,8 +85,7 @@ class _Propensities:
     Two nodes of a kind are drawn, since one pair can hold no more. The others matter only through their sum.
     """
 
-    def __init__(self, partition: Partition, degrees: Floats, count: int, rng: Generator) -> None:
-        labels = partition.state.labels
+    def __init__(self, partition: Partition, degrees: Floats, labels: Labels, count: int, rng: Generator) -> None:
         ranks = np.unique_inverse(degrees).inverse_indices
         _, examples, kinds, members = np.unique_all(labels.astype(np.int64) * len(labels) + ranks)
         clusters, sizes = labels[examples], np.bincount(labels)
@@ -108,7 +108,7 @@ class CorrectedChances:
     ceiling = staticmethod(chance_of_any)  # By Jensen's inequality.
 
     def __init__(self, partition: Partition, share: float, rng: Generator) -> None:
-        graph, family = partition.model.graph, family_of(partition.model)
+        graph, family = partition.state.graph, tie_family_of(partition.model)
         self.labels: Labels = partition.state.labels
         self.blocks, at = distinct_blocks(partition, int(self.labels.max()) + 1)
         wanted = np.clip(_PROPENSITY_BUDGET // graph.node_count, *_PROPENSITY_DRAWS)
@@ -119,9 +119,11 @@ class CorrectedChances:
         self.strengths: Floats = family.event_rate(np.maximum((draws - errors).mean(axis=0), 0.0))
 
         self._directed = graph.directed
-        self._outward = self._inward = _Propensities(partition, graph.out_degrees, count, rng)
+        self._outward = self._inward = _Propensities(
+            partition, graph.out_degrees, sending_groups(partition.state), count, rng
+        )
         if graph.directed:
-            self._inward = _Propensities(partition, graph.in_degrees, count, rng)
+            self._inward = _Propensities(partition, graph.in_degrees, self.labels, count, rng)
         else:
             # Two propensities of one cluster compete for its total, which lowers the mean of their product.
             self.strengths[self.blocks.diagonal()] *= self._outward.totals / (self._outward.totals + 1)

@@ -7,8 +7,10 @@ import numpy as np
 from sampler.arrays import Labels
 from sampler.model.constraint import is_constrained, lies_above
 from sampler.model.model import Model
-from sampler.posterior.agreement import indicator
+from sampler.partition import Partition
+from sampler.state.blocks import blocks_where
 from sampler.state.graph import adjacency
+from sampler.state.labels import indicator
 
 Finding = Literal["none", "communities", "roles", "both", "opposite sides"]
 
@@ -27,6 +29,9 @@ def community_share(model: Model, labels: Labels) -> float:
     sent, received = (np.bincount(side, weights, len(sizes)) for side in (rows, columns))
     if model.prior.degree_corrected:
         densities = weights / (sent[rows] * received[columns])
+    elif graph.marks.silent_count or len(graph.marks.gaps):
+        pairs = blocks_where(Partition(model, labels).state, (rows, columns)).pairs
+        densities = weights / (pairs * (1 + (rows == columns) * (not graph.directed)))
     else:
         densities = weights / (sizes[rows] * (sizes[columns] - (rows == columns)))
     inside = np.bincount(rows, densities * (rows == columns), len(sizes))

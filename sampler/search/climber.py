@@ -8,6 +8,7 @@ import numpy as np
 from numpy.random import Generator
 
 from sampler.arrays import Ints, Labels
+from sampler.model.known import held_to_known
 from sampler.model.model import Model
 from sampler.partition import Partition
 from sampler.search.climbing import NO_DOUBTS, measure, split_clusters, sweep_nodes, weigh_merges
@@ -67,7 +68,7 @@ class Climber:
         self._take(labels)
 
     def _take(self, labels: Labels, entropy: float | None = None) -> None:
-        labels = compact(labels)
+        labels = held_to_known(self._model, compact(labels))
         self._count = int(labels.max()) + 1
         self._meter.spend(rebuild_work(self._model, self._count))
         self._state = Partition(self._model, labels, spare=min(self._count, FEW_CLUSTERS) + 2).state
@@ -97,6 +98,8 @@ class Climber:
             return one.copy(), two.copy()
         weights = self._state.weights[:count, :count]
         distances = (weights + weights.T if self._model.graph.directed else weights) / -self._state.sizes[:count]
+        homes = self.mode.labels[self._model.known.firsts]
+        distances[np.ix_(homes, homes)] = 1
         np.fill_diagonal(distances, 1)
         closest = np.argsort(distances, axis=1, kind="stable")[:, :_CLOSEST]
         return np.repeat(np.arange(count), _CLOSEST), closest.ravel()
@@ -112,6 +115,8 @@ class Climber:
         if len(self._doubts):
             # A merge raises the log posterior of a state partly by leaving fewer states, which is no gain in mass.
             gains -= self._doubts[one, two]
+        allowed = np.flatnonzero(gains > -math.inf)
+        one, two, gains = one[allowed], two[allowed], gains[allowed]
         most = math.ceil((_MERGED_SHARE_OF_MANY if count > FEW_CLUSTERS else _MERGED_SHARE) * count)
         if gains.max() <= 0 and not at_a_loss:
             most = min(most, count - prior.max_clusters)

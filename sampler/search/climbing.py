@@ -17,8 +17,9 @@ from sampler.model.conditional import ALL_CLUSTERS, refresh_growth
 from sampler.model.constraint import is_constrained
 from sampler.model.density_priors import renew_scores
 from sampler.model.family import log_marginal
+from sampler.model.known import FREE, holds_known, keeps_known, known_label
 from sampler.model.model import Model
-from sampler.model.score import cluster_degree_score, log_prior, log_sbm, merge_gain
+from sampler.model.score import cluster_degree_score, log_prior, log_sbm, log_values, merge_gain
 from sampler.moves.allocation.deal import Deal
 from sampler.moves.allocation.launch import ANCHORS, launched_deal, put_anchors_first
 from sampler.moves.gibbs import gibbs
@@ -46,7 +47,7 @@ def _log_labellings(state: State) -> float:
 @kernel
 def _summit(state: State, model: Model) -> tuple[float, float, float]:
     """About the partition's log posterior, whatever the tilt; and the peak of G and its scale."""
-    height, u, scale = log_prior(state, model) + _log_labellings(state), 0.0, 1.0
+    height, u, scale = log_prior(state, model) + _log_labellings(state) + log_values(state), 0.0, 1.0
     for index in range(take_census(state)):
         block, count, cluster = census_entry(state, index)
         height += count * log_marginal(state, model, block)
@@ -77,6 +78,8 @@ def _update(
     state: State, model: Model, rng: Generator, node: int, coldness: float, doubts: Floats
 ) -> tuple[bool, float]:
     """Whether the node moved, and the surprise of the draw, which is not known among many clusters."""
+    if known_label(model, node) != FREE:
+        return False, 0.0
     if has_many_clusters(state):
         proposal = neighbour(state, model, rng, node)
         return label_of(state, node) != proposal.first, 0.0
@@ -125,6 +128,8 @@ def weigh_merges(arrays: tuple[State, Model], one: Ints, two: Ints, gains: Float
     state, model = by_reference(arrays[0]), by_reference(arrays[1])
     for index in range(len(gains)):
         gains[index] = merge_gain(state, model, one[index], two[index]) - math.log(state.now.cluster_count)
+        if holds_known(state, model, one[index]) and holds_known(state, model, two[index]):
+            gains[index] = -math.inf
 
 
 @entry
@@ -141,6 +146,7 @@ def split_clusters(arrays: tuple[State, Model], bits: BitGenerator, clusters: In
             one, two = pick_two(note_members(state, source, source), rng)
             put_anchors_first(state, one, two)
             launched_deal(state, model, rng, Deal(source, target, ANCHORS, False), False)
-            if target == count and merge_gain(state, model, source, target) - math.log(count + 1) > slack:
+            loses = target == count and merge_gain(state, model, source, target) - math.log(count + 1) > slack
+            if loses or not keeps_known(state, model):
                 undo(state, count)
     refresh_growth(state, model, ALL_CLUSTERS, ALL_CLUSTERS)

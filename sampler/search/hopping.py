@@ -68,6 +68,8 @@ class Hopper:
             return cluster
         gains = np.empty(len(others))
         weigh_merges(self._arrays, np.full(len(others), cluster), others, gains)
+        if gains.max() == -math.inf:
+            return cluster
         partner = int(others[np.argmax(gains + _PARTNER_NOISE * self._rng.gumbel(size=len(gains)))])
         self._set(compact(np.where(labels == cluster, partner, labels)))
         return partner - (partner > cluster)

@@ -9,9 +9,11 @@ from sampler.arrays import Labels
 from sampler.model.constraint import lies_above
 from sampler.model.model import Model
 from sampler.search.louvain import louvain
+from sampler.state.graph import symmetric_adjacency
+from sampler.state.labels import compact, indicator
 
 # Up to here a chain finds its way from anywhere at once, and the search is worth watching.
-_SMALL = 100
+SMALL = 100
 # Up to here one chain in four starts at random, as a check on the heuristic.
 _MEDIUM = 2000
 _RESOLUTIONS = (1.0, 0.8, 1.6, 1.25)
@@ -28,8 +30,19 @@ def choose_start(model: Model, algorithm: str, index: int, rng: Generator) -> tu
     if algorithm == "published":
         # With more clusters a random partition almost never meets the constraint, so nothing would move.
         return random_start(model, rng, most=3)
-    if node_count <= _SMALL or lies_above(model, inside=False) or (turn == 3 and node_count <= _MEDIUM):
+    if node_count <= SMALL or lies_above(model, inside=False) or (turn == 3 and node_count <= _MEDIUM):
         return random_start(model, rng)
     most = min(model.prior.max_clusters, max(model.prior.min_clusters, 2 * math.isqrt(node_count)))
     labels = louvain(model.graph, _RESOLUTIONS[turn], most, rng)
     return labels, max(int(labels.max()) + 1, model.prior.min_clusters)
+
+
+def completed(model: Model, given: Labels) -> Labels:
+    """A node with a negative label joins the cluster that it has most weight to, or else the largest."""
+    labels, placed = given.copy(), np.flatnonzero(given >= 0)
+    labels[placed] = compact(given[placed])
+    if len(left_out := np.flatnonzero(given < 0)):
+        weights = symmetric_adjacency(model.graph)[left_out][:, placed] @ indicator(labels[placed]).T
+        largest = np.bincount(labels[placed]).argmax()
+        labels[left_out] = np.where(weights.sum(axis=1) > 0, weights.argmax(axis=1), largest)
+    return labels

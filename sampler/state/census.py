@@ -4,10 +4,20 @@ With many clusters nearly every block between two of them has a weight of 0, 1 o
 thousand rows stand for millions of blocks.
 """
 
+import math
 from typing import NamedTuple
 
 from sampler.jit.compiled import inlined, kernel
-from sampler.state.blocks import Block, block_at, block_inside, block_of_sizes, first_column, store_block, stored_block
+from sampler.state.blocks import (
+    Block,
+    block_at,
+    block_inside,
+    first_column,
+    is_set_apart,
+    store_block,
+    stored_block,
+    unmarked_block,
+)
 from sampler.state.counts import has_many_clusters
 from sampler.state.state import BLOCK_WIDTH, LIGHT_WEIGHTS, State
 
@@ -35,41 +45,50 @@ def _enter(state: State, block: Block, count: float, cluster: int) -> None:
     state.census.size.rows += 1
 
 
+@inlined
+def _are_alike(state: State, one: int, two: int) -> bool:
+    return bool(state.sizes[one] == state.sizes[two] and state.silent[one] == state.silent[two])
+
+
 @kernel
-def _sort_by_size(state: State) -> int:
-    """Give each cluster its place among the distinct sizes, and return how many of those there are."""
+def _sort_into_kinds(state: State) -> int:
+    """Give each cluster its kind, and return how many of those there are."""
     census, distinct = state.census, 0
     for cluster in range(state.now.cluster_count):
         kind = 0
-        while kind < distinct and census.distinct_sizes[kind] != state.sizes[cluster]:
+        while kind < distinct and not _are_alike(state, census.examples[kind], cluster):
             kind += 1
-        census.kinds[cluster], census.distinct_sizes[kind] = kind, state.sizes[cluster]
+        census.kinds[cluster], census.examples[kind] = kind, cluster
         distinct = max(distinct, kind + 1)
     return distinct
 
 
 @kernel
 def _enter_in_groups(state: State) -> None:
-    count, distinct = state.now.cluster_count, _sort_by_size(state)
-    kinds, sizes, tallies = state.census.kinds, state.census.distinct_sizes, state.census.tallies
+    count, distinct = state.now.cluster_count, _sort_into_kinds(state)
+    is_plain = state.graph.marks.is_plain
+    kinds, examples, tallies = state.census.kinds, state.census.examples, state.census.tallies
     for row in range(count):
         _enter(state, block_inside(state, row), 1.0, row)
         weights, start = state.weights[row], kinds[row] * distinct
         for column in range(first_column(state, row), count):
             if column != row:
-                if weights[column] < LIGHT_WEIGHTS:
+                if weights[column] < LIGHT_WEIGHTS and (is_plain or not is_set_apart(state, row, column)):
                     tallies[(start + kinds[column]) * LIGHT_WEIGHTS + int(weights[column])] += 1
                 else:
                     _enter(state, block_at(state, row, column), 1.0, BETWEEN)
+    # Only with silent senders does a block have other pairs than the one that runs back.
+    is_one_way = state.graph.directed and state.graph.marks.silent_count > 0
     for one in range(distinct):
-        for two in range(one, distinct):
+        for two in range(0 if is_one_way else one, distinct):
             for weight in range(LIGHT_WEIGHTS):
                 total = 0
-                for cell in (one * distinct + two, two * distinct + one):
+                for cell in (one * distinct + two, one * distinct + two if is_one_way else two * distinct + one):
                     total += tallies[cell * LIGHT_WEIGHTS + weight]
                     tallies[cell * LIGHT_WEIGHTS + weight] = 0
                 if total:
-                    _enter(state, block_of_sizes(float(weight), sizes[one], sizes[two]), float(total), BETWEEN)
+                    block = unmarked_block(state, float(weight), examples[one], examples[two])
+                    _enter(state, block, float(total), BETWEEN)
 
 
 @kernel
@@ -77,7 +96,7 @@ def take_census(state: State) -> int:
     """Bring the list up to date, and return the number of its entries."""
     size, count = state.census.size, state.now.cluster_count
     if size.cluster_count != count:
-        size.rows, size.cluster_count = 0, count
+        size.rows, size.cluster_count, size.log_values = 0, count, math.nan
         if has_many_clusters(state):
             _enter_in_groups(state)
         else:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from sampler.jit.compiled import inlined, kernel
+from sampler.state.marked_links import clear_marked_links, read_marked_links, shift_marks
 from sampler.state.state import UNPLACED, State
 
 
@@ -22,6 +23,8 @@ def read_links(state: State, node: int) -> None:
     """Total the node's edges to placed nodes by cluster, for `lift`, `place` and the conditionals."""
     graph, labels, clusters = state.graph, state.labels, state.links.clusters
     outward, inward = state.links.outward, state.links.inward
+    if not graph.marks.is_plain:
+        clear_marked_links(state)
     for index in range(state.links.size.count):
         outward[clusters[index]] = 0.0
         inward[clusters[index]] = 0.0
@@ -36,6 +39,8 @@ def read_links(state: State, node: int) -> None:
             outward[cluster] += graph.out_weights[edge]
             inward[cluster] += graph.in_weights[edge]
     state.links.size.count = count
+    if not graph.marks.is_plain:
+        read_marked_links(state, node)
 
 
 @kernel
@@ -51,6 +56,8 @@ def _shift_counts(state: State, node: int, cluster: int, sign: float) -> None:
     state.sizes[cluster] += sign
     state.out_degrees[cluster] += sign * graph.out_degrees[node]
     state.in_degrees[cluster] += sign * graph.in_degrees[node]
+    if not graph.marks.is_plain:
+        shift_marks(state, cluster, sign)
 
 
 @inlined

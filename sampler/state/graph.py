@@ -6,12 +6,15 @@ import numpy as np
 from scipy import sparse
 
 from sampler.arrays import Floats, Ints, Labels
+from sampler.state.marks import Marks, build_marks, unknown_of
+from sampler.state.unknown import ALL_KNOWN, Unknown
+from sampler.state.values import Values
 
 
 class Edges(NamedTuple):
     """Distinct edges; an undirected one is listed once.
 
-    Weights are whole and positive: sums of them are then exact, and a sum of zero means that there is no edge.
+    Those of a `Graph` have whole, positive weights: sums are then exact, and a sum of zero means that there is no edge.
     """
 
     node_count: int
@@ -19,6 +22,7 @@ class Edges(NamedTuple):
     targets: Labels
     weights: Floats
     directed: bool
+    unknown: Unknown = ALL_KNOWN
 
 
 class Graph(NamedTuple):
@@ -39,13 +43,13 @@ class Graph(NamedTuple):
     degree_values: Floats
     degree_counts: Floats
     """The distinct degrees, out and in alike, and how often each occurs."""
+    marks: Marks
 
 
-def build_graph(edges: Edges, self_loops: bool, own_pairs: float) -> Graph:
+def build_graph(edges: Edges, own_pairs: float, values: Values) -> Graph:
     is_loop = edges.sources == edges.targets
     loops = np.zeros(edges.node_count)
-    if self_loops:
-        loops[edges.sources[is_loop]] = edges.weights[is_loop]
+    loops[edges.sources[is_loop]] = edges.weights[is_loop]
     ends = (edges.sources[~is_loop], edges.targets[~is_loop])
     arcs = sparse.csr_array((edges.weights[~is_loop], ends), shape=(edges.node_count,) * 2)
     out_degrees, in_degrees = arcs.sum(axis=1) + loops, arcs.sum(axis=0) + loops
@@ -69,13 +73,32 @@ def build_graph(edges: Edges, self_loops: bool, own_pairs: float) -> Graph:
         own_pairs=float(own_pairs),
         degree_values=degree_values,
         degree_counts=degree_counts.astype(np.float64),
+        marks=build_marks(edges.node_count, edges.directed, values, edges.unknown),
     )
+
+
+def filled(graph: Graph, counts: Floats) -> Graph:
+    """A copy in which the listed unknown pairs have these weights, and which a chain may change."""
+    values, (sources, targets, _) = graph.marks.values.copy(), unknown_of(graph.marks)
+    values[graph.marks.gaps] = counts[:, np.newaxis]
+    degrees = np.array([graph.out_degrees, graph.in_degrees])
+    degrees[0] += np.bincount(sources, counts, graph.node_count)
+    degrees[int(graph.directed)] += np.bincount(targets, counts, graph.node_count)
+    # These three share their memory, so that a change to a degree shows in all.
+    live = {"out_degrees": degrees[0], "in_degrees": degrees[1], "degree_values": degrees[: 1 + graph.directed].ravel()}
+    marks = graph.marks._replace(is_filled=True, values=values)
+    return graph._replace(marks=marks, degree_counts=np.ones(len(live["degree_values"])), **live)
 
 
 def adjacency(graph: Graph) -> sparse.csr_array:
     """The weight from each node to each other one; symmetric if undirected."""
     shape = (graph.node_count,) * 2
     return sparse.csr_array((graph.out_weights, graph.neighbours, graph.offsets), shape=shape, copy=True)
+
+
+def entry_count(graph: Graph) -> int:
+    """How many neighbours and marks must be read to place every node."""
+    return len(graph.neighbours) + len(graph.marks.neighbours)
 
 
 def total_weight(graph: Graph) -> float:

@@ -2,6 +2,7 @@
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy import sparse
 
 from sampler.arrays import Ints, Labels
 
@@ -21,6 +22,12 @@ def canonical(labels: ArrayLike) -> Labels:
 def compact(labels: Ints | Labels) -> Labels:
     """The labels in the same order, with no gaps between them."""
     return (np.cumsum(np.bincount(labels) > 0) - 1).astype(np.int32)[labels]
+
+
+def indicator(labels: Labels) -> sparse.csc_array:
+    """Clusters by nodes, with a 1 for each member."""
+    columns = (np.ones(len(labels)), labels, np.arange(len(labels) + 1, dtype=np.int32))
+    return sparse.csc_array(columns, shape=(int(labels.max()) + 1, len(labels)))
 
 
 def cells_of(first: Labels, second: Labels) -> Ints:

@@ -4,14 +4,16 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sampler.arrays import Floats, Ints, Labels
 from sampler.jit.records import blank_record
 from sampler.state.graph import Graph
 from sampler.state.jumps import MOST_OWN_CLUSTERS, NO_JUMPS, Jumps
+from sampler.state.marks import LAYERS
 
 UNPLACED = -1
-BLOCK_WIDTH = 2
+BLOCK_WIDTH = 5
 """How many numbers `blocks.store_block` writes."""
 FEW_CLUSTERS = 100
 """Up to this K a node weighs every cluster. Beyond it, nothing is kept for each block but its weight."""
@@ -35,6 +37,8 @@ class Now:
     """c, of the Dirichlet prior on a cluster's propensities."""
     log_numbers: float
     """The part of log P_SBM that depends on the learned numbers alone."""
+    log_filled: float
+    """What the counts of unknown pairs add to it, besides their weight. See `model.unknown_counts`."""
     priors_version: int
     """It rises whenever a prior changes."""
     tilted: bool
@@ -47,13 +51,25 @@ class Length:
     count: int
 
 
+class Linked:
+    """How many clusters a node has links to, and its own marks."""
+
+    count: int
+    silent: float
+    loops: float
+    loop_value: float
+
+
 class Links(NamedTuple):
     """The weight between one node and each cluster; `clusters` lists the `size.count` where it has any."""
 
-    size: Length
+    size: Linked
     clusters: Ints
     outward: Floats
     inward: Floats
+    marks: Floats
+    """[cluster, way, layer]."""
+    is_listed: NDArray[np.bool_]
 
 
 class UndoLog(NamedTuple):
@@ -68,7 +84,7 @@ class Cache(NamedTuple):
     """Pure functions of the counts and priors, so that a chain rebuilt from its labels goes on identically."""
 
     block_scores: Floats
-    """Rows of a block and then its score, addressed by a hash of the block."""
+    """Rows of y, p and the score of those counts, addressed by their hash."""
     between: Floats
     """[l, k]: the score of the blocks between k and l. It and the next three are kept only for few clusters."""
     grown: Floats
@@ -78,26 +94,31 @@ class Cache(NamedTuple):
     growth_sums: Floats
     """[k]: that gain in three parts: a coarse and a fine one of the sum of `grown` less `between`, and the rest."""
     degree_scores: Floats
-    """Rows of a cluster's size and two degrees and the priors' version, then its score under degree correction."""
+    """Rows of a cluster's `Members` and the priors' version, then its score under degree correction."""
     tails: Floats
-    """Rows like `block_scores`: a block, u and the priors' version, then its log tail and log hazard there."""
+    """Rows of a block, u and the priors' version, then its log tail and log hazard there."""
 
 
 class CensusSize:
     rows: int
     cluster_count: int
     """K when it was taken, or 0 if a node has moved since."""
+    log_values: float
+    """The score of all real values, or NaN if it has not been worked out since."""
 
 
 class Census(NamedTuple):
-    """A list of all blocks, in which equal ones between clusters may share a row."""
+    """A list of all blocks, in which equal ones between clusters may share a row.
+
+    Real values tell blocks apart here only if they are what the constraint orders.
+    """
 
     size: CensusSize
     rows: Floats
     """A block, how many it stands for, and the cluster that it is inside or -1."""
     kinds: Ints
-    """Working space: each cluster's place among the distinct sizes."""
-    distinct_sizes: Floats
+    """Working space: each cluster's kind, by its size and its silent nodes; and one cluster of each."""
+    examples: Ints
     tallies: Ints
 
 
@@ -126,6 +147,10 @@ class State(NamedTuple):
     """y: the total edge weight of each block; symmetric if undirected."""
     out_degrees: Floats
     in_degrees: Floats
+    silent: Floats
+    """How many of each cluster's nodes are silent."""
+    marks: Floats
+    """[k, l, layer]: each block's sums of marks. It is empty if the graph is plain."""
     density_priors: Floats
     """The present `BlockPrior` between clusters, and that inside them. Only `set_density_priors` writes them."""
     numbers: Floats
@@ -140,20 +165,24 @@ class State(NamedTuple):
 
 def _blank_census(graph: Graph, capacity: int, few_clusters: int) -> Census:
     # Sizes add up to N, so few of them can differ.
-    kinds = min(capacity, math.isqrt(2 * graph.node_count) + 2) if capacity > few_clusters else 0
-    rows = max(min(capacity, few_clusters) ** 2, min(capacity**2, capacity + kinds**2 + len(graph.neighbours)))
+    most = math.isqrt(2 * graph.node_count) + 2
+    if graph.marks.silent_count:
+        most = math.ceil((3 * graph.node_count) ** (2 / 3)) + 2
+    kinds = min(capacity, most) if capacity > few_clusters else 0
+    entries = len(graph.neighbours) + len(graph.marks.neighbours)
+    rows = max(min(capacity, few_clusters) ** 2, min(capacity**2, capacity + kinds**2 + entries))
     return Census(
         size=blank_record(CensusSize),
         rows=np.empty((rows, BLOCK_WIDTH + 2)),
         kinds=np.zeros(capacity, np.int64),
-        distinct_sizes=np.zeros(kinds),
+        examples=np.zeros(kinds, np.int64),
         tallies=np.zeros(kinds**2 * LIGHT_WEIGHTS, np.int64),
     )
 
 
 def blank_state(graph: Graph, capacity: int, few_clusters: int = FEW_CLUSTERS) -> State:
     """With no node placed, and no priors set."""
-    cached = min(capacity, few_clusters)
+    cached, marked = min(capacity, few_clusters), 0 if graph.marks.is_plain else capacity
     # A power of two, with room for the few dozen counts that each block moves between.
     memo_rows = 1 << min(max((32 * capacity**2).bit_length(), 12), 16)
     return State(
@@ -165,20 +194,29 @@ def blank_state(graph: Graph, capacity: int, few_clusters: int = FEW_CLUSTERS) -
         weights=np.zeros((capacity, capacity)),
         out_degrees=np.zeros(capacity),
         in_degrees=np.zeros(capacity),
+        silent=np.zeros(capacity),
+        marks=np.zeros((marked, marked, LAYERS)),
         density_priors=np.zeros((2, 3)),
         numbers=np.zeros(NUMBER_COUNT),
         census=_blank_census(graph, capacity, few_clusters),
         jumps=NO_JUMPS,
-        links=Links(blank_record(Length), np.zeros(capacity + 1, np.int64), *np.zeros((2, capacity))),
+        links=Links(
+            size=blank_record(Linked),
+            clusters=np.zeros(capacity + 1, np.int64),
+            outward=np.zeros(capacity),
+            inward=np.zeros(capacity),
+            marks=np.zeros((marked, 2, LAYERS)),
+            is_listed=np.zeros(marked, np.bool_),
+        ),
         # A merge can list a node twice: once merged, and once more as the last label fills the hole.
         undo_log=UndoLog(blank_record(Length), *np.zeros((2, 2 * graph.node_count), np.int32)),
         cache=Cache(
-            block_scores=np.empty((memo_rows, BLOCK_WIDTH + 1)),
+            block_scores=np.empty((memo_rows, 3)),
             between=np.zeros((cached, cached)),
             grown=np.zeros((cached, cached)),
             edgeless_gains=np.zeros(cached),
             growth_sums=np.zeros((cached, 3)),
-            degree_scores=np.zeros((memo_rows // 4, 5)),
+            degree_scores=np.zeros((memo_rows // 4, 6)),
             tails=np.zeros((memo_rows // 2, BLOCK_WIDTH + 4)),
         ),
         scratch=Scratch(

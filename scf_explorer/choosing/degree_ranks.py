@@ -9,8 +9,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from sampler.arrays import Floats, Labels
-from sampler.posterior.agreement import indicator
 from sampler.state.graph import Graph, adjacency
+from sampler.state.labels import indicator
 from scf_explorer.choosing.row import Row
 
 # Two ranks are a core and a periphery, which are roles.
@@ -21,7 +21,9 @@ _CHANCE_ERRORS = 3.0
 def has_saturated_hubs(graph: Graph) -> bool:
     """The ties are present or absent, yet two of the largest degrees would expect more than one between them."""
     ties = adjacency(graph)
-    return bool(ties.max() == 1 and ties.sum(axis=0).max() * ties.sum(axis=1).max() > ties.sum())
+    return bool(
+        not graph.marks.has_values and ties.max() == 1 and ties.sum(axis=0).max() * ties.sum(axis=1).max() > ties.sum()
+    )
 
 
 def _falls_down_every_column(ties: Floats, pairs: Floats) -> bool:

@@ -35,6 +35,8 @@ def _with_search(rival: Rival, attempts: int) -> Settings:
     settings = rival.settings
     if rival.kind == "none" or settings.strategy == SIMPLE or settings.algorithm == "published":
         return replace(settings, strategy=SIMPLE, attempts=None)
+    if settings.start is not None and settings.strategy == "auto":
+        return settings
     return replace(settings, attempts=settings.attempts or attempts)
 
 
@@ -59,7 +61,8 @@ def is_worth_doubling(rival: Rival, run: Result) -> bool:
 
 
 def fold_fit(rival: Rival, seconds: float | None) -> Settings:
-    """It searches afresh, since a start from the whole fit would know the ties that are held out."""
+    """It searches afresh, since a start from the whole fit, or from the user, would know the ties that are held out."""
+    rival = rival._replace(settings=replace(rival.settings, start=None))
     is_tiny = rival.network.node_count <= _TINY_NETWORK
     settings = _with_search(rival, 1 if is_tiny else _FOLD_ATTEMPTS)
     work = 0 if rival.kind == "none" else _FOLD_WORK * (2 if is_tiny else 1)

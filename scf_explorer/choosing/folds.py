@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sampler.arrays import Floats, Ints
-from scf_explorer.fitting.modelling import family_for
+from sampler.arrays import Floats, Ints, Labels
+from sampler.posterior.held_out import HeldOut
+from scf_explorer.fitting.modelling import edge_model_for
 from scf_explorer.fitting.settings import Settings
 from scf_explorer.networks.network import Network
 
@@ -24,18 +25,18 @@ class Fold(NamedTuple):
     """The weight that each loses, if not all of it."""
     worths: Floats | float = 1.0
     """What each one's score is multiplied by, so that their mean is in nats a tie."""
+    blanks: Ints | None = None
+    """Where every pair has a value, the ties become unknown, and so do these unlisted pairs, by their keys."""
 
 
 def reads_counts(network: Network, settings: Settings) -> bool:
-    """Whether the model reads weights, and some tie between two nodes has one other than 1."""
-    return bool(family_for(network, settings)[0].READS_WEIGHTS and np.any(network.weights[~network.is_loop] != 1))
+    """Whether the model reads counts, and some tie between two nodes has one other than 1."""
+    return bool(edge_model_for(network, settings).name == "poisson" and np.any(network.weights[~network.is_loop] != 1))
 
 
 def is_thinned(network: Network, settings: Settings) -> bool:
     """Where most pairs have a count, the structure is in the counts, and a tie that is gone whole would stand out."""
-    ties, nodes = ~network.is_loop, network.node_count
-    is_dense = 2 * np.count_nonzero(ties) >= nodes * (nodes - 1) / (1 if network.directed else 2)
-    return bool(is_dense) and reads_counts(network, settings)
+    return network.tied_share >= 0.5 and reads_counts(network, settings)
 
 
 def _of_whole_ties(ties: Ints, rng: np.random.Generator) -> list[Fold]:
@@ -57,16 +58,54 @@ def _of_units(network: Network, ties: Ints, rng: np.random.Generator) -> list[Fo
     return folds
 
 
+def _keys(network: Network, sources: Labels, targets: Labels) -> Ints:
+    return sources.astype(np.int64) * network.node_count + targets
+
+
+def _with_blanks(network: Network, folds: list[Fold], rng: np.random.Generator) -> list[Fold]:
+    """Zeros are values too. Where they outnumber the ties, a sample of them stands for a tenth."""
+    nodes, ties = network.node_count, int(np.count_nonzero(~network.is_loop))
+    blanks = network.known_pairs - ties
+    each = math.ceil(min(blanks, ties) / _PARTS)
+    tried = rng.choice(nodes**2, min(2 * each * len(folds) * nodes**2 // max(blanks, 1), nodes**2), replace=False)
+    sources, targets = np.divmod(tried, nodes)
+    is_blank = (sources != targets if network.directed else sources < targets) & ~network.unknown.covers(
+        sources, targets, network.directed
+    )
+    found = tried[is_blank & ~np.isin(tried, _keys(network, network.sources, network.targets))]
+    padded = []
+    for fold, own in zip(folds, np.array_split(found[: each * len(folds)], len(folds)), strict=True):
+        stands_for = np.append(
+            np.ones(len(fold.ties)),
+            np.full(len(own), blanks * len(folds) / _PARTS / max(min(len(found), each * len(folds)), 1)),
+        )
+        padded.append(fold._replace(blanks=own, worths=stands_for * len(stands_for) / len(fold.ties)))
+    return padded
+
+
 def folds_of(network: Network, settings: Settings) -> list[Fold]:
     """Nothing is in two folds. A small network has all ten, and loops stay."""
     rng = np.random.default_rng(np.random.SeedSequence(settings.seed, spawn_key=(_FOLD_STREAM,)))
     ties = np.flatnonzero(~network.is_loop)
     if len(ties) < _PARTS:
         return []
+    if not edge_model_for(network, settings).has_ties:
+        return _with_blanks(network, _of_whole_ties(ties, rng), rng)
     return _of_units(network, ties, rng) if is_thinned(network, settings) else _of_whole_ties(ties, rng)
 
 
+def held_pairs(network: Network, fold: Fold) -> HeldOut:
+    blanks = np.divmod(np.zeros(0, np.int64) if fold.blanks is None else fold.blanks, network.node_count)
+    sources, targets = (
+        np.append(ends[fold.ties], more).astype(np.int32)
+        for ends, more in zip((network.sources, network.targets), blanks, strict=True)
+    )
+    return HeldOut(sources, targets, np.append(network.weights[fold.ties], np.zeros(len(blanks[0]))))
+
+
 def without(network: Network, fold: Fold) -> Network:
+    if fold.blanks is not None:
+        network = replace(network, unknown=network.unknown.with_pairs(*held_pairs(network, fold)[:2]))
     weights = network.weights.copy()
     weights[fold.ties] -= fold.amounts
     kept = np.delete(np.arange(len(weights)), fold.ties[weights[fold.ties] <= 0])

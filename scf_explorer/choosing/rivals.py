@@ -7,7 +7,8 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 
 from scf_explorer.errors import InputError
-from scf_explorer.fitting.modelling import model_for
+from scf_explorer.fitting.given_labels import GIVEN_NAMES
+from scf_explorer.fitting.modelling import correction_problem, require_suited
 from scf_explorer.fitting.settings import Settings, warmup_problem
 from scf_explorer.networks.network import Network
 
@@ -50,13 +51,17 @@ def rivals_for(network: Network, settings: Settings) -> list[Rival]:
     """Or an `InputError`, if one of them does not suit the network. `degree_corrected` drops those without it."""
     if problem := warmup_problem(settings):
         raise InputError(problem)
-    forms = [*([] if settings.degree_corrected else [(network, settings)]), corrected(network, settings)]
+    require_suited(network, settings)
+    forms = [(network, settings)] * (not settings.degree_corrected)
+    if not correction_problem(network, settings):
+        forms.append(corrected(network, settings))
     one_cluster: dict[str, Any] = {"model": "sbm", "clusters": 1, "min_clusters": 1, "max_clusters": None}
+    one_cluster |= dict.fromkeys(GIVEN_NAMES)
     rivals = [
         Rival(kind, data, replace(form, **one_cluster) if kind == "none" else replace(form, model=kind))
         for kind in KINDS
         for data, form in forms
     ]
     for rival in rivals:
-        model_for(rival.network, rival.settings)
+        require_suited(rival.network, rival.settings)
     return rivals

@@ -16,11 +16,11 @@ from sampler.posterior.held_out import held_out_scores
 from sampler.precompile import compile_kernels
 from scf_explorer.choosing.choice import Choice
 from scf_explorer.choosing.effort import fold_fit, is_worth_doubling, whole_fit
-from scf_explorer.choosing.folds import Fold, folds_of, is_thinned, without
+from scf_explorer.choosing.folds import Fold, folds_of, held_pairs, is_thinned, without
 from scf_explorer.choosing.rivals import Rival, rivals_for
 from scf_explorer.choosing.row import Row
 from scf_explorer.choosing.stoppable import Stoppable
-from scf_explorer.fitting.modelling import family_for
+from scf_explorer.fitting.modelling import edge_model_for
 from scf_explorer.fitting.result import Result
 from scf_explorer.fitting.running import resumed, run_chains
 from scf_explorer.fitting.sampling import pool_or, usable_cores
@@ -69,12 +69,11 @@ def _fit_whole(rival: Rival, seconds: float | None, pool: Stoppable, task: _Task
 def _score_fold(rival: Rival, fold: Fold, seconds: float | None, pool: Stoppable, task: _Task) -> Floats:
     network, settings = rival.network, fold_fit(rival, seconds)
     # What is left of a network may have only weights of 1, and must still be read as the whole is.
-    settings = replace(settings, edge_model=family_for(network, settings)[0].NAME)
+    settings = replace(settings, edge_model=edge_model_for(network, settings).name)
     run = run_chains(without(network, fold), settings, pool, partial(task.note, settings))
     if run.interrupted:
         raise KeyboardInterrupt
-    sources, targets = network.sources[fold.ties], network.targets[fold.ties]
-    return fold.worths * held_out_scores(run.posterior, sources, targets, is_thinned(network, rival.settings))
+    return fold.worths * held_out_scores(run.posterior, held_pairs(network, fold), is_thinned(network, rival.settings))
 
 
 class _Fits:

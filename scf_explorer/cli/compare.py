@@ -14,6 +14,7 @@ from scf_explorer.files.atomic import require_writable
 from scf_explorer.fitting.settings import Settings
 from scf_explorer.options import options_of
 from scf_explorer.storage.saved_choice import save_choice
+from scf_explorer.wording.weights import notes_before_fit, poisson_warning
 
 _HELP_HERE = {
     "model": argparse.SUPPRESS,
@@ -45,7 +46,7 @@ def run(arguments: argparse.Namespace) -> None:
     rivals_for(network, settings)
     if arguments.save is not None:
         require_writable(arguments.save)
-    for note in network.notes:
+    for note in notes_before_fit(network, settings):
         say(as_note(note))
 
     def compare(progress: Progress) -> Choice:
@@ -58,4 +59,6 @@ def run(arguments: argparse.Namespace) -> None:
     ):
         if kept.made.interrupted:
             say("Interrupted; the comparison holds what was finished.")
+        if warning := poisson_warning(kept.made.best_row.run):
+            say(f"Warning: {warning}")
         print_choice(kept.made, arguments.json, None if kept.refusal else arguments.save)

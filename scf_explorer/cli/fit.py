@@ -12,7 +12,7 @@ from scf_explorer.cli.summary import print_run
 from scf_explorer.errors import InputError
 from scf_explorer.export.recipe import Origin, fit_words
 from scf_explorer.files.atomic import require_writable
-from scf_explorer.fitting.modelling import model_for
+from scf_explorer.fitting.modelling import require_suited
 from scf_explorer.fitting.result import Result
 from scf_explorer.fitting.running import run_chains
 from scf_explorer.fitting.sampling import Progress
@@ -20,6 +20,7 @@ from scf_explorer.fitting.settings import Settings, warmup_problem
 from scf_explorer.readers import ReadOptions
 from scf_explorer.storage.saving import save
 from scf_explorer.wording.report import outline
+from scf_explorer.wording.weights import notes_before_fit
 
 
 def declare(parser: argparse.ArgumentParser) -> None:
@@ -33,7 +34,7 @@ def declare(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     settings, network = chosen(arguments, Settings), chosen_network(arguments)
     # Refuse before the wait for the compiler.
-    model_for(network, settings)
+    require_suited(network, settings)
     if arguments.save is not None:
         require_writable(arguments.save)
     if problem := warmup_problem(settings):
@@ -41,7 +42,7 @@ def run(arguments: argparse.Namespace) -> None:
         if arguments.save is None:
             raise InputError(problem)
         say(f"Warning: {problem}")
-    for note in network.notes:
+    for note in notes_before_fit(network, settings):
         say(as_note(note))
     source = Origin(arguments.network, chosen(arguments, ReadOptions), arguments.nodes)
     learned = replace(

@@ -5,7 +5,9 @@ import argparse
 from scf_explorer.cli.arguments import add_json, add_network, chosen_network
 from scf_explorer.cli.output import as_note, print_json, print_text
 from scf_explorer.fitting.agreement import group_names
+from scf_explorer.fitting.settings import Settings
 from scf_explorer.wording.captions import network_line, some_names
+from scf_explorer.wording.weights import notes_before_fit, unit_warning
 
 
 def declare(parser: argparse.ArgumentParser) -> None:
@@ -15,10 +17,12 @@ def declare(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     network = chosen_network(arguments)
-    info = network.info()
+    notes = notes_before_fit(network, Settings())
+    notes += [f"Warning: {warning}" for warning in filter(None, [unit_warning(network, Settings())])]
+    info = network.info() | {"notes": notes}
     if arguments.json:
         print_json(info)
         return
     lines = [network_line(network.name, info), f"Nodes: {some_names(info['labels'])}"]
     lines += [f"Known {name}: {some_names(group_names(network, name))}" for name in network.groupings]
-    print_text("\n".join(lines + [as_note(note) for note in network.notes]))
+    print_text("\n".join(lines + [as_note(note) for note in notes]))

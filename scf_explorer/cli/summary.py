@@ -3,6 +3,7 @@
 import textwrap
 from typing import Any
 
+from sampler.model.build import edge_model_of
 from sampler.posterior.block_densities import CREDIBLE_MASS
 from sampler.posterior.evidence import Evidence
 from scf_explorer.cli.interrupts import interrupt_held
@@ -36,13 +37,14 @@ def _k_lines(data: dict[str, Any]) -> list[str]:
     return lines
 
 
-def _cluster_lines(clusters: list[list[str]]) -> list[str]:
+def _cluster_lines(clusters: list[list[str]], labels: list[str | None]) -> list[str]:
     """Of many clusters only the largest are listed, with a few names each."""
     lines, many = [], len(clusters) > _CLUSTERS_SHOWN
     by_size = sorted(range(len(clusters)), key=lambda number: -len(clusters[number]))
     for number in by_size[:_LARGEST_SHOWN] if many else range(len(clusters)):
         names = some_names(clusters[number], _FEW_NAMES) if many else some_names(clusters[number])
-        text = f"{number:>4}  ({counted(len(clusters[number]), 'node')}) {names}"
+        title = f"{number:>4}  {labels[number] or ''}".rstrip().ljust(5)
+        text = f"{title} ({counted(len(clusters[number]), 'node')}) {names}"
         lines += textwrap.wrap(text, WIDTH, subsequent_indent=" " * 6, break_on_hyphens=False)
     if many:
         others = by_size[_LARGEST_SHOWN:]
@@ -61,27 +63,32 @@ def _known_lines(known: dict[str, Any]) -> list[str]:
 
 def _estimate_lines(data: dict[str, Any]) -> list[str]:
     clusters, top = data["estimate"]["clusters"], data["top_partitions"][0]
-    lines = [f"Estimate: {counted(len(clusters), 'cluster')}", *_cluster_lines(clusters)]
+    lines = [f"Estimate: {counted(len(clusters), 'cluster')}", *_cluster_lines(clusters, data["estimate"]["names"])]
     if len(clusters) > int(max(data["k"], key=data["k"].get)):
         lines.append("That is more than the likeliest K: nodes that no cluster can claim stand apart.")
     which = "It is the most visited partition" if top["clusters"] == clusters else "The most visited partition differs"
     lines.append(f"{which}: {_share(top['share'], top['error']).strip()} of states.")
-    return lines + _known_lines(data["known_groups"])
+    # Labels that were held agree by design.
+    return lines + _known_lines(
+        {name: x for name, x in data["known_groups"].items() if name != data["settings"]["known"]}
+    )
 
 
 def _level_lines(level: dict[str, Any]) -> list[str]:
     title = f"Merged into {counted(len(level['clusters']), 'cluster')}"
-    return [title, *_cluster_lines(level["clusters"]), *_known_lines(level["known_groups"])]
+    return [title, *_cluster_lines(level["clusters"], level["names"]), *_known_lines(level["known_groups"])]
 
 
-def _density_lines(rows: list[dict[str, Any]] | None) -> list[str]:
+def _density_lines(rows: list[dict[str, Any]] | None, title: str) -> list[str]:
     if not rows:
         return []
-    lines = [f"{'Densities':10}{'mean':>9}  {f'{CREDIBLE_MASS:.0%} interval':>21}  {'observed':>9}"]
+    lines = [f"{title:10}{'mean':>9}  {f'{CREDIBLE_MASS:.0%} interval':>21}  {'observed':>9}"]
+    lines[0] += f"  {'weight':>9}  {CREDIBLE_MASS:.0%} interval" * ("weight" in rows[0])
     for row in rows:
         observed = "no pairs" if row["observed"] is None else f"{row['observed']:.3g}"
         block, span = "{from:>4} – {to}".format(**row), "{low:.3g} to {high:.3g}".format(**row)
-        lines.append(f"{block:10}{row['mean']:9.3g}  {span:>21}  {observed:>9}" + "  imposed" * row["imposed"])
+        weight = "  {weight:9.3g}  {weight_low:.3g} to {weight_high:.3g}".format(**row) if row.get("weight") else ""
+        lines.append(f"{block:10}{row['mean']:9.3g}  {span:>21}  {observed:>9}{weight}" + "  imposed" * row["imposed"])
     return lines
 
 
@@ -112,13 +119,14 @@ def summary(run: Result, data: dict[str, Any]) -> str:
     if settings["attempts"]:
         length += f", after a search of {counted(settings['attempts'], 'attempt')}"
     rates = ", ".join(f"{name} {n['accepted'] / n['proposed']:.1%}" for name, n in data["moves"].items())
+    title = "Densities" if edge_model_of(run.model).has_ties else "Values"
     paragraphs = [
         [network_line(run.network.name, data["network"]), headline(run), *textwrap.wrap(length, WIDTH)],
         _k_lines(data) if run.posterior.states else [],
         _estimate_lines(data),
-        _density_lines(data["estimate"]["densities"]),
+        _density_lines(data["estimate"]["densities"], title),
         *(textwrap.wrap(f"Warning: {warning}", WIDTH) for warning in data["warnings"] or ()),
-        *([_level_lines(data["level"]), _density_lines(data["level"]["densities"])] if data["level"] else []),
+        *([_level_lines(data["level"]), _density_lines(data["level"]["densities"], title)] if data["level"] else []),
         _evidence_lines(data["evidence"]),
         _fit_lines(data["predictive_check"]),
         textwrap.wrap(f"Moves accepted: {rates}", WIDTH) if rates else [],

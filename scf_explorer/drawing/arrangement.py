@@ -12,16 +12,17 @@ from scipy import sparse
 
 from sampler.arrays import Floats, Ints, Labels
 from sampler.lazy import lazy
-from sampler.model.family import family_of
-from sampler.posterior.agreement import indicator
+from sampler.model.build import edge_model_of
+from sampler.model.edge_models import EdgeModel
 from sampler.posterior.block_densities import BlockDensities, Intervals, block_densities
 from sampler.posterior.merges import Merge
 from sampler.state.graph import adjacency, symmetric_adjacency
-from sampler.state.labels import canonical
+from sampler.state.labels import canonical, indicator
 from scf_explorer.drawing.bands import Bands, bands_between
 from scf_explorer.drawing.discs import Discs, fill_discs, homes_by_tree, place_discs
 from scf_explorer.drawing.layout import layout
 from scf_explorer.drawing.palette import HUES, colour, colours_by_branch, colours_like, commonest_inks
+from scf_explorer.drawing.shading import matrix_shades
 from scf_explorer.drawing.shapes import Shapes, shapes_of
 from scf_explorer.drawing.tree import carried_over, leaf_order, limbs_of
 from scf_explorer.fitting.result import Result
@@ -42,18 +43,6 @@ class Block(NamedTuple):
     colour: int
     start: int
     stop: int
-
-
-def drawn_edges(network: Network, most: int) -> Ints:
-    """The edges to draw: all but self-loops, or an unbiased choice of `most` of them."""
-    ties = np.flatnonzero(~network.is_loop)
-    return ties if len(ties) <= most else np.sort(np.random.default_rng(0).choice(ties, most, replace=False))
-
-
-def weight_shares(network: Network) -> Floats:
-    """Each edge's weight on a scale from 0 to 1, for widths and shades. The root keeps light ones visible."""
-    magnitudes = np.abs(network.weights)
-    return np.asarray(np.sqrt(magnitudes / magnitudes.max(initial=1e-300)))
 
 
 def shown_labels(run: Result) -> Labels:
@@ -163,7 +152,11 @@ class Arrangement:
         if self.run.view.level:
             return self.finest.order
         places = np.argsort(self.cluster_order)[self.labels]
-        return self.hubs_first(places) if len(places) > MATRIX_BINS else np.argsort(places, kind="stable")
+        order = self.hubs_first(places) if len(places) > MATRIX_BINS else np.argsort(places, kind="stable")
+        if len(silent := self.network.unknown.rows):
+            # Together at the foot of their cluster, unknown rows show as a band at any size.
+            return order[np.lexsort((np.isin(order, silent), places[order]))]
+        return order
 
     def hubs_first(self, keys: Ints | Labels) -> Ints:
         """The nodes in the order of these small numbers, and among equals those with the most ties first."""
@@ -224,13 +217,13 @@ class Arrangement:
         return bands_between(self.discs, weights, self.network.directed)
 
     @property
-    def reads_weights(self) -> bool:
-        return self.network.weighted and family_of(self.run.model).READS_WEIGHTS
+    def edge_model(self) -> EdgeModel:
+        return edge_model_of(self.run.model)
 
     @property
-    def modelled_weights(self) -> Floats:
-        """Each edge's weight as the model reads it."""
-        return np.abs(self.network.weights) if self.reads_weights else np.ones(len(self.network.weights))
+    def reads_weights(self) -> bool:
+        """A density is a mean weight, and not a share of pairs."""
+        return self.network.weighted and self.edge_model.name in ("poisson", "normal")
 
     def bins(self, most: int = MATRIX_BINS) -> Labels:
         """Each node's row in an image of the matrix with at most `most` rows."""
@@ -238,17 +231,9 @@ class Arrangement:
         return (self.rows * min(most, count) // count).astype(np.int32)
 
     def adjacency(self, most: int = MATRIX_BINS) -> Floats:
-        """Shades from 0 to 1, top row first: each edge's weight or, where nodes share a bin, its density."""
-        network, bins = self.network, self.bins(most).astype(np.int64)
-        side, binned = int(bins.max()) + 1, network.node_count > most
-        places = bins.take(network.sources) * side + bins.take(network.targets)
-        cells = np.bincount(places, self.modelled_weights if self.reads_weights else None, side * side)
-        image = cells.reshape(side, side).astype(np.float64)
-        if not network.directed:
-            image += image.T - (0 if binned else np.diag(image.diagonal()))
-        image /= np.outer(*[np.bincount(bins)] * 2)
-        darkest = (np.quantile(image[image > 0], 0.99) if binned else image.max()) if image.any() else 1.0
-        return np.asarray(np.minimum(image / darkest, 1) ** (0.7 if binned else 0.6))
+        """Its shades, top row first."""
+        bins = self.bins(most).astype(np.int64)
+        return matrix_shades(self.network, bins, self.edge_model.name, self.run.settings.self_loops)
 
     @lazy
     def block_densities(self) -> BlockDensities:
@@ -266,7 +251,7 @@ class Arrangement:
 
     @lazy
     def darkest_density(self) -> float:
-        means = self.block_densities.intervals.mean[self.block_densities.row_of]
+        means = np.abs(self.block_densities.intervals.mean[self.block_densities.row_of])
         # A lone node has no pairs inside, so its block only repeats the prior and must not set the scale.
         informed = ~np.diag([block.stop - block.start == 1 for block in self.blocks])
         return float(means[informed].max(initial=0)) or float(means.max()) or 1.0

@@ -19,13 +19,13 @@ _MAJORITY = 0.55
 class ClusterRow(NamedTuple):
     cluster: int
     name: str
-    """Its main known group, if that has a clear majority of its nodes, and otherwise its first hub."""
+    """Its known label; or its main known group, if that has a clear majority of its nodes; or its first hub."""
     brief_name: str
     """Without the hub that tells it from others of its group."""
     colour: str
     size: int
     density: float
-    """The weight inside it over its pairs, or NaN if it has none."""
+    """The weight inside it over its known pairs, or NaN if it has none."""
     certainty: float
     """Its nodes' mean probability of belonging to it."""
     group: str
@@ -60,8 +60,11 @@ def _densities(shown: Arrangement) -> Floats:
     network, sizes = shown.network, shown.sizes
     homes = shown.labels.take(network.sources)
     counted = (homes == shown.labels.take(network.targets)) & (shown.run.settings.self_loops | ~network.is_loop)
-    weights = np.bincount(homes, shown.modelled_weights * counted, len(sizes))
-    pairs = sizes * (sizes - 1) / (1 if network.directed else 2) + sizes * shown.run.settings.self_loops
+    weights = np.bincount(homes, (network.weights if shown.reads_weights else 1) * counted, len(sizes))
+    silent = np.bincount(shown.labels[network.unknown.rows], minlength=len(sizes))
+    ordered = (sizes - silent) * (sizes - 1) if network.directed else (sizes * (sizes - 1) - silent * (silent - 1)) / 2
+    starts, ends = (shown.labels[nodes] for nodes in network.unknown[:2])
+    pairs = ordered + (sizes - silent) * shown.run.settings.self_loops - np.bincount(starts, starts == ends, len(sizes))
     return np.asarray(np.divide(weights, pairs, out=np.full(len(sizes), np.nan), where=pairs > 0))
 
 
@@ -73,11 +76,13 @@ def cluster_rows(shown: Arrangement, certainty: Floats | None = None) -> list[Cl
     members = np.split(shown.hubs_first(shown.labels), np.cumsum(sizes)[:-1])
     sure = np.bincount(shown.labels, shown.certainty if certainty is None else certainty) / sizes
     named = Counter(group for group, share in zip(groups, shares, strict=True) if share > _MAJORITY)
-    rows = []
+    rows, held = [], shown.run.label_names(shown.labels)
     for cluster, (nodes, density) in enumerate(zip(members, _densities(shown).tolist(), strict=True)):
         group, share, hub = groups[cluster], float(shares[cluster]), network.labels[nodes[0]]
         name = brief = group_title("hub" if len(nodes) > 1 else "node", hub)
-        if len(nodes) > 1 and not network.degrees[nodes[0]]:
+        if held[cluster]:
+            name = brief = held[cluster]
+        elif len(nodes) > 1 and not network.degrees[nodes[0]]:
             name = brief = "no ties"
         elif share > _MAJORITY:
             # A hub from another group would seem to be given this one.

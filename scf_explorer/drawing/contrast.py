@@ -8,8 +8,8 @@ from scipy import sparse
 
 from sampler.arrays import Floats, Ints, Labels
 from sampler.lazy import lazy
-from sampler.posterior.agreement import differing_nodes, indicator
-from sampler.state.labels import canonical
+from sampler.posterior.agreement import differing_nodes
+from sampler.state.labels import canonical, indicator
 from scf_explorer.drawing.arrangement import Arrangement
 from scf_explorer.drawing.cluster_rows import cluster_rows, group_title
 from scf_explorer.errors import InputError

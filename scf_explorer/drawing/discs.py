@@ -10,8 +10,8 @@ from scipy import sparse
 from scipy.spatial import KDTree
 
 from sampler.arrays import Floats, Ints, Labels
-from sampler.posterior.agreement import indicator
 from sampler.posterior.merges import Merge
+from sampler.state.labels import indicator
 from scf_explorer.drawing.layout import BOX
 from scf_explorer.drawing.tree import limbs_of
 

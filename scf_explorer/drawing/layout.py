@@ -12,6 +12,7 @@ from scipy.spatial import KDTree
 
 from sampler.arrays import Floats, Ints
 from sampler.jit.compiled import entry
+from scf_explorer.drawing.ties import pulling_edges
 from scf_explorer.networks.network import Network
 
 BOX = (1.75, 1.0)
@@ -53,7 +54,8 @@ def layout(network: Network, progress: Callable[[float], object] | None = None) 
 
 
 def _ties(network: Network) -> csr_array:
-    ends = (network.sources[~network.is_loop], network.targets[~network.is_loop])
+    pulling = pulling_edges(network)
+    ends = (network.sources[pulling], network.targets[pulling])
     one_way = coo_array((np.ones(len(ends[0])), ends), (network.node_count,) * 2)
     return csr_array(one_way + one_way.T)
 
@@ -95,7 +97,7 @@ def _spring_layout(network: Network) -> Floats:
     import networkx as nx
 
     graph = nx.empty_graph(network.node_count)
-    ties = ~network.is_loop
+    ties = pulling_edges(network)
     graph.add_edges_from(zip(network.sources[ties].tolist(), network.targets[ties].tolist(), strict=True))
     if "method" in inspect.signature(nx.spring_layout).parameters:
         positions = nx.spring_layout(graph, seed=0, method="energy", iterations=200)

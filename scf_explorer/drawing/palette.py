@@ -8,12 +8,14 @@ from itertools import count
 import numpy as np
 
 from sampler.arrays import Floats, Labels
-from sampler.posterior.agreement import best_labels, indicator
+from sampler.posterior.agreement import best_labels
 from sampler.posterior.merges import Merge
-from sampler.state.labels import canonical, cells_of
+from sampler.state.labels import canonical, cells_of, indicator
 from scf_explorer.drawing.tree import branches_of
 
 INK, MUTED, FAINT = "#1f2933", "#616e7c", "#e4e7eb"
+NEGATIVE, NOT_KNOWN = "#b2182b", "#ecd9a4"
+"""For negative weights, and for unknown pairs."""
 # Okabe and Ito's colours, then Paul Tol's: both sets were made for colour-blind readers.
 _SAFE_COLOURS = (
     *("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#f0e442"),

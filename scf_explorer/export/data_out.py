@@ -13,7 +13,8 @@ import numpy as np
 
 from scf_explorer.export.state_clusters import ShownClusters, shown_clusters
 from scf_explorer.fitting.density_table import density_rows
-from scf_explorer.fitting.prediction_table import prediction_columns
+from scf_explorer.fitting.given_labels import column_names
+from scf_explorer.fitting.prediction_table import prediction_columns, unknown_columns
 from scf_explorer.fitting.result import Result
 
 _FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
@@ -54,11 +55,12 @@ def cluster_columns(clusters: ShownClusters) -> dict[str, Sequence[Any]]:
     return {"cluster": clusters.labels.tolist(), "probability": clusters.certainty.tolist()}
 
 
-def _every_share(clusters: ShownClusters) -> dict[str, Sequence[Any]]:
+def _every_share(clusters: ShownClusters, names: Sequence[str]) -> dict[str, Sequence[Any]]:
     """`p_other` is the probability of the clusters that occur only in other states."""
     shares = clusters.membership[:, : clusters.count].T.toarray().tolist()
     others = clusters.membership[:, clusters.count :].sum(axis=1).tolist()
-    return {f"p_{cluster}": column for cluster, column in enumerate(shares)} | {"p_other": others}
+    columns = {f"p_{name}": column for name, column in zip(names, shares, strict=True)}
+    return {**columns, free_name("p_other", columns, "any"): others}
 
 
 def _second_shares(clusters: ShownClusters) -> dict[str, Sequence[Any]]:
@@ -75,8 +77,12 @@ def _second_shares(clusters: ShownClusters) -> dict[str, Sequence[Any]]:
 def nodes_csv(run: Result) -> bytes:
     clusters = shown_clusters(run)
     too_wide = clusters.count > _WIDE_CLUSTERS and clusters.count * len(clusters.labels) > _WIDE_CELLS
-    shares = _second_shares(clusters) if too_wide else _every_share(clusters)
-    columns = {"node": run.network.labels, **cluster_columns(clusters), **shares}
+    columns = {"node": run.network.labels, **cluster_columns(clusters)}
+    names = list(map(str, range(clusters.count)))
+    if run.settings.known is not None:
+        names = column_names(run.label_names(clusters.labels))
+        columns["name"] = [names[cluster] for cluster in clusters.labels]
+    columns |= _second_shares(clusters) if too_wide else _every_share(clusters, names)
     columns = with_groupings(run, columns)
     return csv_bytes(list(columns), zip(*columns.values(), strict=True))
 
@@ -93,5 +99,10 @@ def densities_csv(run: Result) -> bytes:
 
 
 def predictions_csv(run: Result) -> bytes:
-    columns = prediction_columns(run.analysis.tie_chances, run.network.labels, _PREDICTIONS)
+    columns = prediction_columns(run, run.network.labels, _PREDICTIONS)
+    return csv_bytes(list(columns), zip(*columns.values(), strict=True))
+
+
+def unknown_csv(run: Result) -> bytes:
+    columns = unknown_columns(run, run.network.labels)
     return csv_bytes(list(columns), zip(*columns.values(), strict=True))

@@ -14,9 +14,14 @@ from scf_explorer.fitting.result import Result
 from scf_explorer.storage import saving
 
 PICTURES = ("svg", "pdf", "png", "gif")
-TABLES = ("nodes", "k", "densities", "predictions", "clusters", "crosstab")
+TABLES = ("nodes", "k", "densities", "predictions", "clusters", "crosstab", "unknown")
 GRAPHS = ("graphml", "gexf")
-WITHOUT_LEVELS = {"gif": "an animation", "k": "the table of K", "predictions": "the table of predictions"}
+WITHOUT_LEVELS = {
+    "gif": "an animation",
+    "k": "the table of K",
+    "predictions": "the table of predictions",
+    "unknown": "the table of unknown pairs",
+}
 
 
 @dataclass(frozen=True)
@@ -53,6 +58,7 @@ DOWNLOADS = {
     "k": _of_one("Shares of K (CSV)", "k.csv", data_out.k_csv),
     "densities": _of_one("Block densities (CSV)", "densities.csv", data_out.densities_csv),
     "predictions": _of_one("Predicted ties (CSV)", "predictions.csv", data_out.predictions_csv),
+    "unknown": _of_one("Unknown pairs (CSV)", "unknown.csv", data_out.unknown_csv),
     "clusters": _of_one("Cluster table (CSV)", "clusters.csv", cluster_tables.clusters_csv),
     "crosstab": Download("Counts (CSV)", "crosstab.csv", True, lambda runs, _: cluster_tables.crosstab_csv(runs)),
     "graphml": _of_one("Network (GraphML)", "network.graphml", graph_files.graphml),

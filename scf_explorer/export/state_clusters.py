@@ -5,10 +5,11 @@ from scipy import sparse
 
 from sampler.arrays import Floats
 from sampler.lazy import lazy
-from sampler.posterior.agreement import best_labels, indicator
+from sampler.posterior.agreement import best_labels
 from sampler.posterior.block_densities import BlockDensities, block_densities
 from sampler.posterior.level import Level
 from sampler.posterior.posterior import shares_in
+from sampler.state.labels import indicator
 from scf_explorer.drawing.arrangement import shown_labels
 from scf_explorer.fitting.result import Result
 

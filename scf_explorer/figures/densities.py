@@ -2,16 +2,17 @@
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.colors import to_hex
 
 from sampler.arrays import Floats
 from sampler.posterior.block_densities import CREDIBLE_MASS
 from scf_explorer.drawing.arrangement import MATRIX_BINS
-from scf_explorer.drawing.palette import tint
+from scf_explorer.drawing.shading import mean_shades, shade_colours
 from scf_explorer.figures.grid import draw_cells, draw_frame, draw_numbers, numbered_margin
 from scf_explorer.figures.legend import cluster_key, shade_key
 from scf_explorer.figures.scene import Key, Plot, Scene, ink_on
-from scf_explorer.figures.style import BODY, HAIRLINE, INK, SMALL, SMALLEST, text_width, write
-from scf_explorer.wording.captions import density_text
+from scf_explorer.figures.style import BODY, HAIRLINE, SMALL, SMALLEST, text_width, write
+from scf_explorer.wording.captions import density_text, interval_text, typical_weight_texts
 
 _DARKEST = 0.85
 _MOST_NUMBERED = 30
@@ -36,28 +37,33 @@ def plan(scene: Scene, width: float) -> Plot:
     side = width - margin - HAIRLINE
     cell = side / len(shown.blocks)
     (mean, low, high), top = shown.densities(scene.peers)
-    shades = _DARKEST * np.sqrt(np.minimum(_binned(mean) / top, 1))
+    has_ties, greyscale = shown.edge_model.has_ties, scene.greyscale
+    shades = _DARKEST * mean_shades(_binned(mean), top, has_ties)
+    colours = shade_colours(shades, greyscale)
     cells = list(np.ndindex(mean.shape)) if len(mean) <= _MOST_NUMBERED else [(0, 0)]
     found = shown.block_densities
-    rows = [found.row_of[at] for at in cells]
+    rows = [found.row_of.item(at) for at in cells]
     means = [density_text(mean.item(at)) + "*" * found.imposed.item(row) for at, row in zip(cells, rows, strict=True)]
     seen = ["" if np.isnan(value) else f"({density_text(value)})" for value in found.observed[rows].tolist()]
-    spans = [f"{density_text(low.item(at))}–{density_text(high.item(at))}" for at in cells]
+    spans = [interval_text(low.item(at), high.item(at)) for at in cells]
+    weights, weight_spans = typical_weight_texts(found, rows)
+    seen = weights or seen
     size = _fitting(means, (BODY, SMALL, SMALLEST), cell) if len(cells) == mean.size else 0.0
-    span_size = _fitting(spans + seen, (SMALL, SMALLEST), cell) if size else 0.0
+    span_size = _fitting(spans + seen + weight_spans, (SMALL, SMALLEST), cell) if size else 0.0
     # The observed density is the shorter text, so it may fit where the interval does not.
     seen_size = span_size or (_fitting([*seen, "0"], (SMALLEST,), cell) if size and cell > 2.6 * size else 0.0)
     lines = [line for line in ((means, size), (spans, span_size), (seen, seen_size)) if line[1]]
+    lines += [(weight_spans, span_size)] * bool(weights and span_size and cell > 4.8 * size)
 
     def draw(ax: Axes) -> None:
-        draw_cells(ax, shades, side)
+        draw_cells(ax, scene, shades, side)
         even = [block._replace(start=row, stop=row + 1) for row, block in enumerate(shown.blocks)]
         draw_frame(ax, scene, even, side, margin)
         draw_numbers(ax, scene, even, side)
         y = -_LEADING * sum(own for _, own in lines) / 2
         for texts, own in lines:
             for (row, column), text in zip(cells, texts, strict=True):
-                ink, middle = ink_on(tint(INK, shades[row, column])), (row + 0.5) * cell + y + _LEADING * own / 2
+                ink, middle = ink_on(to_hex(tuple(colours[row, column]))), (row + 0.5) * cell + y + _LEADING * own / 2
                 write(ax, (column + 0.5) * cell, middle, text, own, ha="center", color=ink)
             y += _LEADING * own
 
@@ -65,7 +71,11 @@ def plan(scene: Scene, width: float) -> Plot:
     if size and found.imposed.any():
         keys.append(Key("* Set by the constraint", ()))
     if seen_size:
-        keys.append(Key(f"Densities: mean{f', {CREDIBLE_MASS:.0%} interval' if span_size else ''} (observed)", ()))
+        interval, title = f", {CREDIBLE_MASS:.0%} interval" if span_size else "", "Densities" if has_ties else "Values"
+        rest = f"; w, a tie's typical weight{interval * (len(lines) > 3)}" if weights else " (observed)"
+        keys.append(Key(f"{title}: mean{interval}{rest}", ()))
     elif not size:
-        keys.append(shade_key("Density", [(density_text(share**2 * top), share * _DARKEST) for share in (0, 0.5, 1)]))
+        steps = np.array([-1, 0, 1] if np.any(shades < 0) else [0, 0.25 if has_ties else 0.5, 1]) * top
+        samples = zip(map(density_text, steps), _DARKEST * mean_shades(steps, top, has_ties), strict=True)
+        keys.append(shade_key("Density" if has_ties else "Mean", samples, greyscale))
     return Plot(draw, width - HAIRLINE, width - HAIRLINE, keys=tuple(keys))

@@ -5,12 +5,13 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 
 from sampler.arrays import Floats
-from scf_explorer.drawing.arrangement import drawn_edges, weight_shares
-from scf_explorer.drawing.palette import tint
+from scf_explorer.drawing.palette import NEGATIVE, tint
+from scf_explorer.drawing.ties import drawn_edges, is_full, weight_shares
 from scf_explorer.figures.legend import typical_edges
 from scf_explorer.figures.scene import Entry, Key, Paint
 from scf_explorer.figures.style import MUTED
 from scf_explorer.networks.network import Network
+from scf_explorer.wording.captions import weight_text
 
 _MOST_EDGES, _VECTOR_EDGES = 60_000, 2000
 _INK, _INK_RATION, _FAINTEST = "#8f8f8f", 0.22, 0.06
@@ -32,7 +33,7 @@ def _arrowheads(starts: Floats, ends: Floats, widths: Floats, radius: float) -> 
     return np.stack([tips, bases + sideways, bases - sideways], axis=1), bases
 
 
-def draw_edges(ax: Axes, network: Network, places: Floats, radius: float, area: float) -> None:
+def draw_edges(ax: Axes, network: Network, places: Floats, radius: float, area: float, greyscale: bool) -> None:
     """`radius` is the nodes', and `area` the panel's."""
     edges = drawn_edges(network, _MOST_EDGES)
     starts, ends = places[network.sources[edges]], places[network.targets[edges]]
@@ -49,14 +50,24 @@ def draw_edges(ax: Axes, network: Network, places: Floats, radius: float, area: 
     # Fainter ink would be rounded away, so lines get thinner instead.
     lines = LineCollection(list(np.stack([starts, ends], axis=1)), linewidths=widths * min(strength / alpha, 1))
     lines.set(color=_INK, alpha=alpha, rasterized=many, zorder=1)
+    if network.is_signed:
+        are_negative = (network.weights[edges] < 0).tolist()
+        if greyscale:
+            lines.set_linestyle(["--" if is_negative else "-" for is_negative in are_negative])
+        else:
+            lines.set_color([NEGATIVE if is_negative else _INK for is_negative in are_negative])
     ax.add_collection(lines, autolim=False)
 
 
-def edge_keys(network: Network, radius: float) -> list[Key]:
-    ties, line, keys = np.flatnonzero(~network.is_loop), Paint(tint(_INK, 0.8), "", ""), []
-    if network.weighted and len(ties):
-        edges, widths = ties[typical_edges(network.weights[ties])], _widths(network, radius)
-        keys.append(Key("Weight", tuple(Entry(f"{network.weights[e]:g}", "line", line, widths[e]) for e in edges)))
-    if len(ties) > _MOST_EDGES:
-        keys.append(Key(f"A random {_MOST_EDGES:,} of {len(ties):,} edges", ()))
+def edge_keys(network: Network, radius: float, greyscale: bool) -> list[Key]:
+    drawn, ties, keys = drawn_edges(network, _MOST_EDGES), np.count_nonzero(~network.is_loop), []
+    if network.weighted and ties:
+        widths, entries = _widths(network, radius), []
+        for edge in drawn[typical_edges(network.weights[drawn])]:
+            weight = float(network.weights[edge])
+            line = Paint(tint(NEGATIVE if weight < 0 and not greyscale else _INK, 0.8), "", "")
+            entries.append(Entry(weight_text(weight), "line", line, widths[edge], "-" * (weight < 0 and greyscale)))
+        keys.append(Key("Weight", tuple(entries)))
+    if len(drawn) < ties:
+        keys.append(Key(f"{'The strongest' if is_full(network) else 'A random'} {len(drawn):,} of {ties:,} edges", ()))
     return keys

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
-from matplotlib.colors import to_rgb
 from matplotlib.patches import Rectangle
 
 from sampler.arrays import Floats
 from scf_explorer.drawing.arrangement import Block
+from scf_explorer.drawing.shading import shade_colours
 from scf_explorer.figures.legend import cluster_key
 from scf_explorer.figures.scene import Key, Plot, Scene
 from scf_explorer.figures.style import HAIRLINE, INK, MUTED, SMALL, SMALLEST, shortened_apart, text_width, write
@@ -23,13 +23,17 @@ _MOST_UNNUMBERED = 8
 _BORDER = "#9a9a9a"
 
 
-def draw_cells(ax: Axes, shades: Floats, side: float, inset: float = 0.0) -> None:
-    """Shades run from 0 to 1, top row first. `inset` is the white between neighbours, in points."""
-    rows, columns = np.nonzero(shades > 0.002)
+def draw_cells(ax: Axes, scene: Scene, shades: Floats, side: float, inset: float = 0.0) -> None:
+    """The top row comes first. `inset` is the white between neighbours, in points."""
+    colours, is_grey = shade_colours(shades, scene.greyscale), scene.greyscale
+    rows, columns = np.nonzero(colours.min(axis=2) < 0.998)
     cell = side / len(shades)
     corners = np.array([(0, 0), (1, 0), (1, 1), (0, 1)]) * (cell - inset) + inset / 2
-    squares = np.column_stack([columns, rows])[:, np.newaxis] * cell + corners
-    inks = 1 - np.outer(shades[rows, columns], 1 - np.array(to_rgb(INK)))
+    squares, inks = np.column_stack([columns, rows])[:, np.newaxis] * cell + corners, colours[rows, columns]
+    if is_grey and len(unknown := np.argwhere(np.isnan(shades))):
+        # Every grey stands for a value, so an unknown cell is struck through.
+        strokes = unknown[:, np.newaxis, ::-1] * cell + corners[[1, 3]]
+        ax.add_collection(LineCollection(list(strokes), color=INK, linewidth=min(cell / 5, 0.3)), autolim=False)
     many = len(rows) > _VECTOR_CELLS
     # Without an outline of their own colour, viewers show seams between cells that touch.
     cells = PolyCollection(list(squares), facecolors=inks, edgecolors=inks, linewidths=0 if inset or many else 0.12)
@@ -96,7 +100,7 @@ def node_grid(scene: Scene, width: float, shades: Floats, keys: Sequence[Key], t
 
     def draw(ax: Axes) -> None:
         cell = side / len(shades)
-        draw_cells(ax, shades, side, inset=min(cell / 10, 0.6) if tiled and cell > 2.5 else 0.0)
+        draw_cells(ax, scene, shades, side, inset=min(cell / 10, 0.6) if tiled and cell > 2.5 else 0.0)
         draw_frame(ax, scene, scene.shown.blocks, side, margin)
         if not names:
             draw_numbers(ax, scene, scene.shown.blocks, side)

@@ -5,10 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.colors import to_hex
 from matplotlib.patches import Rectangle
 
 from sampler.arrays import Ints
-from scf_explorer.drawing.palette import tint
+from scf_explorer.drawing.palette import NOT_KNOWN
+from scf_explorer.drawing.shading import shade_colours
 from scf_explorer.drawing.shapes import SHAPES
 from scf_explorer.figures.marks import draw_marks
 from scf_explorer.figures.scene import Entry, Key, Paint, Scene
@@ -51,8 +53,16 @@ def differing_key(scene: Scene, marked: bool = False) -> Key:
     return Key(f"Marked: {counted(len(contrast.differing), 'node')}, the fewest that must move to match {other}.", ())
 
 
-def shade_key(title: str, shades: Iterable[tuple[str, float]]) -> Key:
-    return Key(title, tuple(Entry(label, "cell", Paint(tint(INK, shade), "", FAINT)) for label, shade in shades))
+def shade_key(title: str, shades: Iterable[tuple[str, float]], greyscale: bool = False) -> Key:
+    """If any of the matrix's shades is negative, one of these must be."""
+    labels, values = zip(*shades, strict=True)
+    paints = (Paint(to_hex(tuple(colour)), "", FAINT) for colour in shade_colours(np.array(values), greyscale))
+    return Key(title, tuple(Entry(label, "cell", paint) for label, paint in zip(labels, paints, strict=True)))
+
+
+def unknown_key(greyscale: bool) -> Key:
+    paint = Paint("#ffffff" if greyscale else NOT_KNOWN, "", FAINT)
+    return Key("Pair", (Entry("unknown", "cell", paint, sign="/" * greyscale),))
 
 
 def typical_edges(weights: np.typing.NDArray[np.float64]) -> Ints:
@@ -99,8 +109,11 @@ def draw_legend(ax: Axes, placed: list[Placed], left: float, top: float) -> None
         write(ax, x + _MARK, y, text, _SIZE)
         paint, centre = entry.paint, x + _MARK / 2 - 1
         if entry.mark == "line":
-            ax.plot([x, x + _MARK - 2], [y, y], color=paint.fill, lw=entry.amount, solid_capstyle="butt")
+            style = "--" if entry.sign else "-"
+            ax.plot([x, x + _MARK - 2], [y, y], style, color=paint.fill, lw=entry.amount, solid_capstyle="butt")
         elif entry.mark == "cell":
             ax.add_patch(Rectangle((centre - 3, y - 3), 6, 6, fc=paint.fill, ec=paint.outline, lw=0.3))
+            if entry.sign:
+                ax.plot([centre - 3, centre + 3], [y + 3, y - 3], color=INK, lw=0.3)
         elif entry.mark:
             draw_marks(ax, np.array([[centre, y]]), entry.mark, _RADIUS, paint, np.array([entry.amount]), entry.sign)

@@ -145,7 +145,9 @@ class NetworkDrawing:
         ax.set_axis_off()
         for centre, radius in zip(*self._discs, strict=True) if self._in_discs else ():
             ax.add_patch(Circle(centre, radius, facecolor=_DISC_GROUND, linewidth=0, zorder=1.5, alpha=0.75))
-        draw_edges(ax, self.scene.shown.network, self.places, self.radius, self.width * self.height)
+        draw_edges(
+            ax, self.scene.shown.network, self.places, self.radius, self.width * self.height, self.scene.greyscale
+        )
 
     @property
     def _shows_groups(self) -> bool:
@@ -216,7 +218,7 @@ class NetworkDrawing:
         if shown.certainty.min() < _VISIBLE_DOUBT:
             grey = Paint(MUTED, tint(MUTED, 0.25) if self.scene.greys is None else "#ffffff", MUTED)
             keys.append(Key("Membership", tuple(Entry(f"{p:.0%}", "circle", grey, p) for p in (0.5, 1.0))))
-        return (*keys, *edge_keys(network, self.radius))
+        return (*keys, *edge_keys(network, self.radius, self.scene.greyscale))
 
 
 def plan(scene: Scene, width: float) -> Plot:

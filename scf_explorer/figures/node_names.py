@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sampler.arrays import Floats, Ints
-from scf_explorer.drawing.arrangement import drawn_edges
+from scf_explorer.drawing.ties import drawn_edges
 from scf_explorer.figures.style import SMALL, SMALLEST, shortened_apart, text_width
 from scf_explorer.networks.network import Network
 

@@ -84,6 +84,10 @@ class Scene:
     """All the figure's runs, this one included, so that they can share scales."""
 
     @property
+    def greyscale(self) -> bool:
+        return self.greys is not None
+
+    @property
     def hatched(self) -> bool:
         return self.greys is not None and len(self.greys) > len(_GREYS)
 

@@ -10,6 +10,7 @@ import numpy as np
 from sampler.arrays import Floats, Labels
 from sampler.chain.snapshot import Snapshot
 from sampler.lazy import lazy
+from sampler.model.build import edge_model_of
 from sampler.model.model import Model
 from sampler.posterior.analysis import Analysis
 from sampler.posterior.diagnostics import Diagnostics
@@ -21,6 +22,7 @@ from sampler.posterior.predictive import Check
 from scf_explorer.errors import InputError
 from scf_explorer.fitting.agreement import Agreement, agreement
 from scf_explorer.fitting.density_table import density_columns, density_rows
+from scf_explorer.fitting.given_labels import column_names, label_names
 from scf_explorer.fitting.modelling import model_for
 from scf_explorer.fitting.numpy_versions import INSTALLED, with_installed
 from scf_explorer.fitting.partitions import GivenPartition, labels_by_name, read_partition
@@ -130,6 +132,8 @@ class Result:
         settings = self.settings
         if self.model.prior.learned or settings.edge_prior or settings.clusters or not self.posterior.states:
             return None
+        if not edge_model_of(self.model).has_ties:
+            return None
         return finer_count(model_for(self.network, replace(settings, priors="learned")), self.posterior.estimate)
 
     @property
@@ -139,8 +143,19 @@ class Result:
 
     @property
     def membership(self) -> "DataFrame":
-        """Nodes by clusters: column i is `communities[i]`; any further ones occur only in other states."""
-        return self._node_table(self.posterior.membership.toarray(), square=False)
+        """Nodes by clusters: column i is `communities[i]`; any further ones occur only in other states.
+
+        With known labels, the columns are named by those, and the others "cluster 3" and so on.
+        """
+        table = self._node_table(self.posterior.membership.toarray(), square=False)
+        if self.settings.known is None:
+            return table
+        names = self.label_names(self.posterior.estimate)
+        return table.set_axis(column_names(names + [""] * (table.shape[1] - len(names))), axis=1)
+
+    def label_names(self, labels: Labels) -> list[str]:
+        """For each of these clusters, the known label that it holds, if any."""
+        return label_names(self.network, self.settings, labels)
 
     @property
     def co_clustering(self) -> "DataFrame":

@@ -3,6 +3,7 @@
 from concurrent.futures import Executor
 from dataclasses import replace
 
+from scf_explorer.fitting.given_labels import start_labels
 from scf_explorer.fitting.modelling import model_for
 from scf_explorer.fitting.numpy_versions import numpy_change, with_installed
 from scf_explorer.fitting.result import Result
@@ -16,7 +17,7 @@ def run_chains(
 ) -> Result:
     settings = settings.seeded().with_strategy(network.node_count)
     model = model_for(network, settings)
-    sampled = sample(model, settings, executor=executor, progress=progress)
+    sampled = sample(model, settings, executor=executor, progress=progress, given=start_labels(network, settings))
     settings = replace(settings, attempts=sampled.attempts)
     return Result(network, settings, sampled.analysis, sampled.seconds, sampled.interrupted)
 
@@ -36,7 +37,7 @@ def resume_warnings(run: Result, asked: Settings) -> list[str]:
 def resumed(run: Result, asked: Settings, executor: Executor | None = None, progress: Progress | None = None) -> Result:
     """`asked.sweeps` and `asked.seconds` count from where the run is."""
     settings = _in_all(run, asked)
-    sampled = sample(run.model, settings, run.snapshots, executor, progress)
+    sampled = sample(run.model, settings, run.snapshots, executor, progress, start_labels(run.network, settings))
     return replace(
         run,
         analysis=sampled.analysis,

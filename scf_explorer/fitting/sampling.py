@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 from itertools import takewhile
 from typing import Any
 
+from sampler.arrays import Labels
 from sampler.chain.jobs import Job, advance_chains
 from sampler.chain.snapshot import Snapshot
 from sampler.deadline import NEVER, Deadline
@@ -17,7 +18,8 @@ from sampler.model.model import Model
 from sampler.posterior.analysis import Analysis
 from sampler.precompile import compile_kernels
 from sampler.search.survey import Surveyor
-from scf_explorer.fitting.settings import THOROUGH, Settings
+from sampler.state.graph import entry_count
+from scf_explorer.fitting.settings import SMALL_NETWORK, THOROUGH, Settings
 from scf_explorer.fitting.stopping import Stopping
 
 Progress = Callable[[float, float], None]
@@ -69,7 +71,7 @@ def _turn_seconds(model: Model, executor: Executor) -> float:
     """An executor that others share can ask for short turns with an attribute `turn_seconds`."""
     wanted = getattr(executor, "turn_seconds", _REMOTE_TURN_SECONDS)
     # A turn must outlast rebuilding the chain from its snapshot.
-    return max(wanted, len(model.graph.neighbours) * 2e-6)
+    return max(wanted, entry_count(model.graph) * 2e-6)
 
 
 class _Sampling:
@@ -111,6 +113,8 @@ class _Sampling:
     def advance_until_enough(self, progress: Progress | None) -> None:
         first, survey = self.chains[0], self._job.survey
         labels = survey.starts[0] if survey else first.labels if first and first.searched else None
+        if self._job.start is not None and len(self._job.start) > SMALL_NETWORK:
+            labels = self._job.start
         stopping = Stopping(self._job.model, None if labels is None else int(labels.max()) + 1)
         done = max(min(chain.sweeps if chain else 0 for chain in self.chains), self._settings.warmup or 0)
         for doublings, length in enumerate(stopping.lengths):
@@ -128,13 +132,14 @@ def sample(
     starts: Sequence[Snapshot] = (),
     executor: Executor | None = None,
     progress: Progress | None = None,
+    given: Labels | None = None,
 ) -> Sampled:
-    """Go on from `starts`, and start as many more chains as `settings.chains` asks for."""
+    """Go on from `starts`, and start as many more chains as `settings.chains` asks for, from any `given` labels."""
     compile_kernels()
     count, seconds, began = max(settings.chains, len(starts)), settings.seconds or math.inf, time.monotonic()
     with pool_or(executor) as pool:
         turn = min(_turn_seconds(model, pool), seconds / 2 / count)
-        job = replace(job_for(model, settings), seconds=turn, deadline=Deadline(seconds))
+        job = replace(job_for(model, settings), seconds=turn, deadline=Deadline(seconds), start=given)
         sampling, interrupted = _Sampling(job, settings, starts, pool), False
         try:
             if len(starts) < count and settings.with_strategy(model.graph.node_count).strategy == THOROUGH:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from sampler.chain.plan import ALGORITHMS
 from sampler.model.constraint import CONSTRAINTS
-from sampler.model.family import FAMILIES, FAMILY_NAMES
+from sampler.model.edge_models import EDGE_MODELS
 from sampler.model.prior import PRIOR_NAMES
 from scf_explorer.errors import InputError
 from scf_explorer.options import Options, option
@@ -17,10 +17,16 @@ _PRIOR_BOUNDS = (1e-3, 1e9)
 EDGE_PRIOR_BOUNDS = (1e-3, 1e12)
 # A tail costs √a terms, and every block would pay that.
 _MAX_PRIOR_SHAPE = 1e6
-_COUNT_BOUNDS = (1, 2000)
+MOST_CLUSTERS = 2000
+_COUNT_BOUNDS = (1, MOST_CLUSTERS)
 MIN_SECONDS = 1e-3
 SMALL_NETWORK = 100
 """Up to so many nodes, a seed and a length give the chains that were released, and a fit waits for convergence."""
+
+
+def edge_model_title(name: str) -> str:
+    """As it stands in a sentence. Two are named after people."""
+    return name.capitalize() if name in ("bernoulli", "poisson") else name
 
 
 @dataclass(frozen=True)
@@ -34,8 +40,9 @@ class Settings(Options):
     )  # fmt: skip
     edge_model: str = option(
         "choice", "auto", "Edges",
-        "bernoulli ignores weights, poisson reads them as counts, and auto uses counts if there are weights.",
-        choices=("auto", *FAMILY_NAMES),
+        "bernoulli ignores weights, and poisson reads counts. lognormal reads positive weights in any unit, and normal "
+        "a value on every pair. auto takes counts if the weights are whole and positive.",
+        choices=("auto", *EDGE_MODELS),
     )  # fmt: skip
     degree_corrected: bool = option(
         "flag",
@@ -110,6 +117,14 @@ class Settings(Options):
         "How many attempts the thorough search makes; otherwise, until they find nothing new.",
         bounds=(1, 10_000), metavar="A",
     )  # fmt: skip
+    start: str | None = option(
+        "text", None, "Start", "Begin every chain from this known grouping, such as an earlier result.",
+        metavar="GROUPING",
+    )  # fmt: skip
+    known: str | None = option(
+        "text", None, "Known labels", "Hold the labels of this known grouping; a node with a blank there is free.",
+        metavar="GROUPING",
+    )  # fmt: skip
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -127,10 +142,12 @@ class Settings(Options):
             raise InputError(f"{which} makes no search, so attempts cannot be given")
         if self.edge_prior and self.edge_prior[0] > _MAX_PRIOR_SHAPE:
             raise InputError(f"the first number of edge_prior must be at most {_MAX_PRIOR_SHAPE:g}")
-        correctable = [family.NAME for family in FAMILIES if family.ALLOWS_DEGREE_CORRECTION]
+        correctable = [each.name for each in EDGE_MODELS.values() if each.corrected_family]
         if self.degree_corrected and self.edge_model not in ("auto", *correctable):
-            needed = " or ".join(name.capitalize() for name in correctable)
+            needed = " or ".join(map(edge_model_title, correctable))
             raise InputError(f"degree correction needs {needed} edges, so edge_model cannot be {self.edge_model}")
+        if self.edge_prior and self.edge_model != "auto" and not EDGE_MODELS[self.edge_model].has_ties:
+            raise InputError(f"the {self.edge_model} edge model has a fixed prior, so edge_prior cannot be given")
 
     def seeded(self) -> "Settings":
         return self if self.seed is not None else replace(self, seed=secrets.randbelow(1_000_000))
@@ -140,7 +157,7 @@ class Settings(Options):
         if self.strategy != "auto":
             return self
         as_released = (watched or self.sweeps is not None) and self.priors == "paper" and node_count <= SMALL_NETWORK
-        is_simple = (as_released and not self.attempts) or self.algorithm == "published"
+        is_simple = ((as_released or self.start is not None) and not self.attempts) or self.algorithm == "published"
         return replace(self, strategy=SIMPLE if is_simple else THOROUGH)
 
     @property

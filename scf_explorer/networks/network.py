@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sampler.lazy import lazy
+from sampler.state.unknown import ALL_KNOWN, Unknown
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +39,7 @@ class Network:
     """A hex colour for each node, or "", where a node table gives colours."""
     attributes: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     """Whatever else the source says of each node ("" where nothing), kept only to be written out again."""
+    unknown: Unknown = ALL_KNOWN
 
     @property
     def node_count(self) -> int:
@@ -76,6 +78,24 @@ class Network:
     def weighted(self) -> bool:
         return bool(np.any(self.weights != 1))
 
+    @property
+    def unknown_pairs(self) -> int:
+        return self.unknown.pair_count(self.node_count, self.directed)
+
+    @property
+    def known_pairs(self) -> int:
+        """Of different nodes, and ordered if the network is directed."""
+        return self.node_count * (self.node_count - 1) // (1 if self.directed else 2) - self.unknown_pairs
+
+    @lazy
+    def tied_share(self) -> float:
+        """Of the known pairs."""
+        return int(np.count_nonzero(~self.is_loop)) / max(self.known_pairs, 1)
+
+    @lazy
+    def is_signed(self) -> bool:
+        return bool(np.any(self.weights[~self.is_loop] < 0))
+
     @lazy
     def pair_count(self) -> int:
         """Distinct unordered pairs of joined nodes."""
@@ -95,6 +115,8 @@ class Network:
             found.update(json.dumps([name, values]).encode())
         for array in (self.sources, self.targets, self.weights, () if self.positions is None else self.positions):
             found.update(np.ascontiguousarray(array, "<f8").data)
+        if self.unknown_pairs:
+            found.update(json.dumps([part.tolist() for part in self.unknown]).encode())
         return found.hexdigest()[:12]
 
     def same_pairs(self, other: "Network") -> bool:
@@ -106,10 +128,9 @@ class Network:
         )
 
     def same_ties(self, other: "Network") -> bool:
-        """Weights and direction agree too."""
-        return (
-            self.same_pairs(other) and self.directed == other.directed and np.array_equal(self.weights, other.weights)
-        )
+        """Weights, direction and the unknown pairs agree too."""
+        is_alike = self.directed == other.directed and self.unknown.equals(other.unknown)
+        return is_alike and self.same_pairs(other) and np.array_equal(self.weights, other.weights)
 
     def info(self) -> dict[str, Any]:
         """The object that `scf-explorer info --json` prints."""
@@ -122,6 +143,7 @@ class Network:
             "weighted": self.weighted,
             "total_weight": int(total_weight) if total_weight.is_integer() else total_weight,
             "self_loops": int(np.count_nonzero(self.is_loop)),
+            "unknown_pairs": self.unknown_pairs,
             "labels": list(self.labels),
             "notes": list(self.notes),
         }

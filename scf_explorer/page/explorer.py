@@ -221,6 +221,10 @@ class Explorer:
                 steering.start_from(choice)
             case messages.ToggleEdge():
                 steering.toggle_edge()
+            case messages.Pin(label):
+                steering.pin(label)
+            case messages.Unpin():
+                steering.unpin()
             case messages.Undo():
                 steering.undo()
             case messages.LessonMove(steps):

@@ -158,7 +158,7 @@ def _read(source: Any, nodes: Any, options: ReadOptions, limits: Limits) -> Netw
     draft, name = _draft_of(source, options)
     limits.check("nodes", len(draft.ids))
     if options.weight_column == "none" and draft.is_matrix and draft.weights is not None:
-        draft.weights = (abs(draft.weights) > 0).astype(float)
+        draft.weights = np.sign(abs(draft.weights))
     draft = resolve_modes(draft, options, limits)
     add_nodes = options.two_mode not in ("rows", "columns")
     if nodes is not None:

@@ -16,9 +16,11 @@ from sampler.chain.snapshot import Snapshot, Summary
 from sampler.chain.tally import CLUSTERS, FINGERPRINT, LOG_G, LOG_MASS, NONEMPTY, NUMBERS, rows_within_budget, thinning
 from sampler.chain.warmup import Warmup
 from sampler.enforcement.judge import BY_THRESHOLD
+from sampler.model.known import meets_known
 from sampler.model.learned_numbers import is_mean, numbers_in_use
 from sampler.model.model import Model
 from sampler.model.prior import LOG_SHAPE_RANGE
+from sampler.model.unknown_counts import draws_counts
 from sampler.moves.register import MOVE_NAMES
 from sampler.partition import Partition
 from scf_explorer.files.archive import FLOAT64, INT32, INT64, Archive, Fields, require, require_at_most
@@ -33,6 +35,7 @@ _SERIES = {
 # In the order of `State.numbers`.
 _NUMBERS = ("log_inside_shape", "log_inside_mean", "log_between_shape", "log_between_mean", "log_concentration")
 _MOST_SWEEPS, _MOST_MOVES, _MOST_FINGERPRINT = 10**13, 2**60, 2**52 - 1
+_MOST_COUNT = 10**14
 _FARTHEST_THRESHOLD, _LARGEST_LOG = 1e7, 1e100
 # Twenty standard deviations of a learned mean's prior.
 _FARTHEST_LOG_MEAN = 40.0
@@ -59,6 +62,8 @@ def _write_window(window: Summary, model: Model, folder: str, arrays: dict[str, 
 def write_chain(snapshot: Snapshot, model: Model, folder: str, arrays: dict[str, NDArray[Any]]) -> dict[str, Any]:
     """Add the chain's arrays to `arrays`, and return its JSON."""
     arrays[f"{folder}/labels"] = snapshot.labels
+    if snapshot.counts is not None:
+        arrays[f"{folder}/unknown_counts"] = snapshot.counts.astype(np.int64)
     if snapshot.jumps is not None:
         write_jumps(snapshot.jumps, f"{folder}/jumps", arrays)
     arrays[f"{folder}/history/labels"] = snapshot.history[:, :-1]
@@ -68,6 +73,7 @@ def write_chain(snapshot: Snapshot, model: Model, folder: str, arrays: dict[str,
         "k": snapshot.cluster_count,
         "threshold": None if math.isnan(snapshot.threshold) else snapshot.threshold,
         "numbers": None if snapshot.numbers is None else dict(zip(_NUMBERS, snapshot.numbers.tolist(), strict=True)),
+        "has_unknown_counts": snapshot.counts is not None,
         "searched": snapshot.searched,
         "sweeps": snapshot.sweeps,
         "moves_into_sweep": snapshot.position,
@@ -150,7 +156,8 @@ class ChainReader:
         sweeps = fields.whole("sweeps", 0, _MOST_SWEEPS)
         stride, rows = thinning(sweeps + 1, rows_within_budget(self._node_count, _HISTORY_ROWS))
         previous = None if fields.lacks("previous_window") else fields.part("previous_window")
-        numbers = self._numbers(fields)
+        require(meets_known(self.model.known, labels), "its state breaks its known labels")
+        numbers, counts = self._numbers(fields), self._counts(fields, folder)
         searched = not fields.lacks("searched") and fields.flag("searched")
         require(not searched or self.algorithm != "published", "the published algorithm makes no search")
         jumps = read_jumps(self.archive, f"{folder}/jumps", self._node_count) if searched else None
@@ -159,6 +166,7 @@ class ChainReader:
             cluster_count=cluster_count,
             threshold=self._threshold(fields, labels, cluster_count, numbers),
             numbers=numbers,
+            counts=counts,
             jumps=jumps,
             sweeps=sweeps,
             position=fields.whole("moves_into_sweep", 0, make_plan(self.model, self.algorithm, jumps).sweep_length - 1),
@@ -189,6 +197,16 @@ class ChainReader:
         require(self.model.prior.learned, "it has learned numbers, but its priors are not learned")
         part = fields.part("numbers")
         return np.array([part.number(name, *self._range_of(number)) for number, name in enumerate(_NUMBERS)])
+
+    def _counts(self, fields: Fields, folder: str) -> Floats | None:
+        if fields.lacks("has_unknown_counts") or not fields.flag("has_unknown_counts"):
+            require(not (draws_counts(self.model) and fields.get("sweeps", int)), "it lacks its unknown pairs' counts")
+            return None
+        require(draws_counts(self.model), "it has counts of unknown pairs, but its model draws none")
+        shape = (len(self.model.graph.marks.gaps),)
+        counts = self.archive.array(f"{folder}/unknown_counts", INT64, shape, 0, _MOST_COUNT).astype(np.float64)
+        require(counts.sum() <= _MOST_COUNT, "the counts of its unknown pairs are too large")
+        return counts
 
     def _threshold(self, fields: Fields, labels: Labels, cluster_count: int, numbers: Floats | None) -> float:
         if fields.lacks("threshold"):

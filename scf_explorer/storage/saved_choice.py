@@ -28,7 +28,7 @@ from scf_explorer.storage.opening import (
 from scf_explorer.storage.saving import SUFFIX, read_run, read_settings, run_bytes
 from scf_explorer.version import VERSION
 
-FORMAT, FORMAT_VERSION = "scf-explorer comparison", 1
+FORMAT, FORMAT_VERSION = "scf-explorer comparison", 2
 _MOST_FOLDS, _LARGEST_LOG = 10, 1e100
 # Beyond any weight times the log of a ratio of two floats, and small enough to square.
 _LARGEST_TIE_SCORE = 1e30
@@ -82,7 +82,8 @@ def _read_choice(saved: Archive, room: Room) -> Choice:
     scores = saved.array("tie_scores", FLOAT64, (len(models), None), -_LARGEST_TIE_SCORE, _LARGEST_TIE_SCORE)
     held = scores.shape[1]
     require(
-        folds <= held <= folds * len(network.sources) and bool(folds) == bool(held), "its scores do not match its folds"
+        folds <= held <= folds * (len(network.sources) + 1) and bool(folds) == bool(held),
+        "its scores do not match its folds",
     )
     rows = tuple(
         _read_row(Fields(model), read_run(saved.inner(_run_name(place)), room), scores[place], network)

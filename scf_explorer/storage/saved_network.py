@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Hashable
+from dataclasses import replace
 from numbers import Integral
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from sampler.state.unknown import Unknown
 from scf_explorer.files.archive import FLOAT64, INT32, UINT8, Archive, require, require_at_most
 from scf_explorer.networks.network import Network
 from scf_explorer.readers.core.limits import Limits
@@ -49,6 +51,8 @@ def write_network(network: Network, arrays: dict[str, NDArray[Any]]) -> dict[str
     arrays["network/weights"] = network.weights.astype(np.float64)
     if network.positions is not None:
         arrays["network/positions"] = network.positions.astype(np.float64)
+    if network.unknown_pairs or len(network.unknown.rows):
+        arrays |= {f"network/unknown/{name}": part.astype(np.int32) for name, part in network.unknown._asdict().items()}
     if network.attributes:
         # Not in the JSON, whose limit is tight.
         cells = "\0".join(value.replace("\0", " ") for values in network.attributes.values() for value in values)
@@ -57,6 +61,7 @@ def write_network(network: Network, arrays: dict[str, NDArray[Any]]) -> dict[str
         "name": network.name,
         "directed": bool(network.directed),
         "has_positions": network.positions is not None,
+        "has_unknown": "network/unknown/rows" in arrays,
         "notes": network.notes,
         "labels": network.labels,
         "nodes": _own_nodes(network),
@@ -74,6 +79,21 @@ def _attributes(archive: Archive, names: tuple[str, ...], count: int, limits: Li
     require(text.count("\0") + 1 == len(names) * count, "its nodes' attributes have the wrong length")
     cells = text.split("\0")
     return {name: tuple(cells[place * count : (place + 1) * count]) for place, name in enumerate(names)}
+
+
+def _unknown(archive: Archive, network: Network, limits: Limits) -> Unknown:
+    count, directed = network.node_count, network.directed
+    sources, rows = (
+        archive.array(f"network/unknown/{name}", INT32, (None,), 0, count - 1) for name in ("sources", "rows")
+    )
+    require_at_most(len(sources) + len(network.sources), limits.edges, "edges and unknown pairs")
+    unknown = Unknown(sources, archive.array("network/unknown/targets", INT32, sources.shape, 0, count - 1), rows)
+    in_order = np.all(np.diff(sources.astype(np.int64) * count + unknown.targets) > 0) and np.all(np.diff(rows) > 0)
+    is_pair = sources != unknown.targets if directed else sources < unknown.targets
+    is_listed_once = is_pair.all() and not unknown.in_rows(sources, unknown.targets, directed).any()
+    require(in_order and is_listed_once, "its unknown pairs are repeated or out of order")
+    require(not unknown.covers(network.sources, network.targets, directed).any(), "an unknown pair has an edge")
+    return unknown
 
 
 def read_network(archive: Archive, limits: Limits) -> Network:
@@ -101,6 +121,8 @@ def read_network(archive: Archive, limits: Limits) -> Network:
     require(inks is None or (len(inks) == count and all(map(_INK.fullmatch, inks))), "its nodes' colours are wrong")
     name, notes = fields.get("name", str), fields.texts("notes")
     attributes = _attributes(archive, () if fields.lacks("attributes") else fields.texts("attributes"), count, limits)
-    return Network(
+    network = Network(
         name, labels, sources, targets, weights, directed, groupings, positions, notes, own_nodes, inks, attributes
     )
+    has_unknown = not fields.lacks("has_unknown") and fields.flag("has_unknown")
+    return replace(network, unknown=_unknown(archive, network, limits)) if has_unknown else network

@@ -11,7 +11,7 @@ from sampler.posterior.analysis import Analysis
 from scf_explorer.drawing.arrangement import Arrangement
 from scf_explorer.errors import InputError
 from scf_explorer.files import archive
-from scf_explorer.files.archive import FLOAT64, INT32, Archive, Fields, require
+from scf_explorer.files.archive import FLOAT64, INT32, Archive, Fields, require, require_at_most
 from scf_explorer.files.atomic import PathName, write_whole
 from scf_explorer.fitting.modelling import model_for
 from scf_explorer.fitting.result import Result
@@ -31,10 +31,10 @@ from scf_explorer.storage.opening import (
 from scf_explorer.storage.saved_chain import ChainReader, write_chain
 from scf_explorer.version import VERSION
 
-FORMAT, FORMAT_VERSION, SUFFIX = "scf-explorer run", 2, ".scf"
+FORMAT, FORMAT_VERSION, SUFFIX = "scf-explorer run", 3, ".scf"
 _FARTHEST_POSITION = 1e6
 _VERSION_NAME = re.compile(r"[\w.+!-]{1,80}", re.ASCII)
-_SETTINGS_SINCE_2 = {"priors", "min_clusters", "strategy", "attempts"}
+_SETTINGS_SINCE = {"priors": 2, "min_clusters": 2, "strategy": 2, "attempts": 2, "start": 3, "known": 3}
 
 
 def run_bytes(run: Result) -> bytes:
@@ -105,8 +105,10 @@ def read_run(saved: Archive, room: Room) -> Result:
         saved_network.read_network(saved, room.network),
         _settings_as_run(fields.part("settings"), version),
     )
-    model = model_for(network, settings)
     most_clusters = min(room.clusters, room.memberships // network.node_count)
+    if settings.degree_corrected and not network.directed:
+        require_at_most(network.unknown_pairs, room.network.edges, "unknown pairs to draw")
+    model = model_for(network, settings)
     reader = ChainReader(saved, model, settings.algorithm, most_clusters)
     chains = fields.get("chains", list)
     require(0 < len(chains) <= options_of(Settings)["chains"].bounds[1], "it has no chains or too many")
@@ -137,7 +139,7 @@ def read_settings(fields: Fields, known: set[str]) -> Settings:
 
 
 def _settings_as_run(fields: Fields, version: int) -> Settings:
-    settings = read_settings(fields, set(options_of(Settings)) - (_SETTINGS_SINCE_2 if version == 1 else set()))
+    settings = read_settings(fields, {name for name in options_of(Settings) if _SETTINGS_SINCE.get(name, 1) <= version})
     if version == 1:
         return replace(settings, strategy=SIMPLE)
     require(settings.strategy != "auto", "it does not say which strategy it used")

@@ -1,5 +1,6 @@
 """What a run found, in a few measured words, for the page and for figures. All of it is plain text."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -9,6 +10,7 @@ from sampler.arrays import Labels
 from sampler.chain.plan import make_plan
 from sampler.enforcement.judge import BY_DRAWING
 from sampler.posterior.agreement import nmi
+from sampler.posterior.block_densities import BlockDensities
 from sampler.state.labels import canonical
 from scf_explorer.fitting.agreement import UNKNOWN, group_labels
 from scf_explorer.fitting.result import Result
@@ -77,7 +79,9 @@ def share_caption(run: Result, labels: Labels) -> str:
 
 def agreement_caption(run: Result, labels: Labels, grouping: str | None = None) -> str:
     """Agreement with up to two known groupings, `grouping` first, or with one that is matched exactly."""
-    names = sorted(run.network.groupings, key=lambda name: name != grouping)[:2]
+    # Labels that were held agree by design.
+    set_against = [name for name in run.network.groupings if name != run.settings.known]
+    names = sorted(set_against, key=lambda name: name != grouping)[:2]
     scores = []
     for name in names:
         known = group_labels(run.network, name)
@@ -109,6 +113,8 @@ def network_line(name: str, info: dict[str, Any]) -> str:
     parts.append(f"total weight {info['total_weight']:,.10g}" if info["weighted"] else "unweighted")
     if info["self_loops"]:
         parts.append(counted(info["self_loops"], "self-loop"))
+    if info["unknown_pairs"]:
+        parts.append(counted(info["unknown_pairs"], "unknown pair"))
     return f"{name}: {', '.join(parts)}"
 
 
@@ -119,6 +125,29 @@ def some_names(names: Sequence[str], most: int = 25) -> str:
 
 def density_text(value: float) -> str:
     """Two significant figures, or fewer where the value is small."""
+    if value < 0:
+        return f"−{density_text(-value)}"
     if value >= 10:
-        return f"{value:,.0f}"
+        return f"{value:,.0f}" if value < 1e6 else f"{value:.1e}".replace("e+0", "e").replace("e+", "e")
     return f"{value:.1f}" if value >= 1 else f"{value:.2f}" if value >= 0.0095 else f"{value:.1g}"
+
+
+def interval_text(low: float, high: float) -> str:
+    """A dash beside a minus sign could not be read."""
+    return f"{density_text(low)}{' to ' if low < 0 else '–'}{density_text(high)}"
+
+
+def weight_text(weight: float) -> str:
+    """A count in full, and any other weight to three figures."""
+    return (f"{weight:g}" if weight % 1 == 0 else f"{float(f'{weight:.3g}'):g}").replace("-", "−", weight < 0)
+
+
+def typical_weight_texts(found: BlockDensities, rows: Sequence[int]) -> tuple[list[str], list[str]]:
+    """For these rows, the weight and its interval; or two empty lists if weights are not modelled apart from ties."""
+    if not found.weights:
+        return [], []
+    values = list(zip(*(each[list(rows)].tolist() for each in found.weights), strict=True))
+    return (
+        ["" if math.isnan(weight) else f"w {density_text(weight)}" for weight, _, _ in values],
+        ["" if math.isnan(weight) else interval_text(low, high) for weight, low, high in values],
+    )

@@ -9,9 +9,20 @@ from scf_explorer.choosing.choice import Choice
 from scf_explorer.choosing.judging import CLEAR_ERRORS, CLEAR_NATS, CLEAR_NATS_A_TIE, MINOR_SHARE, Judgement, score_of
 from scf_explorer.choosing.rivals import KINDS
 from scf_explorer.choosing.row import Row
+from scf_explorer.fitting.modelling import correction_problem, edge_model_for
 from scf_explorer.plural import counted
 from scf_explorer.wording.choice_verdict import choice_verdict
-from scf_explorer.wording.methods import CITATION, MODELS, cluster_priors, network_phrase, preparation, software, span
+from scf_explorer.wording.methods import (
+    CITATION,
+    MODELS,
+    cluster_priors,
+    edges_phrase,
+    network_phrase,
+    preparation,
+    software,
+    span,
+    unknown_sentences,
+)
 from scf_explorer.wording.scores import with_error
 
 
@@ -27,11 +38,12 @@ def _listed(parts: Sequence[str]) -> str:
 
 def _fitted(choice: Choice) -> list[str]:
     only_corrected = choice.settings.degree_corrected
-    forms = "with" if only_corrected else "with and without"
+    only_plain = not only_corrected and bool(correction_problem(choice.network, choice.settings))
+    forms = "with" if only_corrected else "without" if only_plain else "with and without"
     sentences = [
         f"The models were one cluster, the {MODELS['sbm']} and the {MODELS['scf']}, each {forms} degree correction."
     ]
-    if len(choice.rows) < len(KINDS) * (1 if only_corrected else 2):
+    if len(choice.rows) < len(KINDS) * (1 if only_corrected or only_plain else 2):
         sentences.append(f"We stopped when we had fitted only {_listed([_name(row) for row in choice.rows])}.")
     return sentences
 
@@ -42,17 +54,14 @@ def _priors(choice: Choice) -> list[str]:
     # The corrected form goes first, since its learned priors are those of the other and one more.
     for is_corrected, run in sorted(forms.items(), reverse=True):
         family, priors, prior = family_of(run.model), prior_kind_of(run.model), run.model.prior
-        reads_weights = family.READS_WEIGHTS and run.network.weighted
-        ignored = " (weights were ignored)" if choice.network.weighted and not reads_weights else ""
         densities = priors.describe_densities(prior, family.describe)
         if priors.LEARNS and sentences:
             densities = f"priors of that form on the densities, each mean about {math.exp(prior.log_typical_mean):.4g}"
         elif is_corrected and not priors.LEARNS:
             densities += " and a flat Dirichlet prior on propensities"
-        sentences.append(
-            f"{'With' if is_corrected else 'Without'} degree correction, {'edge weights' if reads_weights else 'edges'}"
-            f" were {family.NAME.capitalize()}{ignored}, with {densities}."
-        )
+        edges = edges_phrase(run, densities, choice.network)
+        sentences.append(f"{'With' if is_corrected else 'Without'} degree correction, {edges}.")
+    sentences += unknown_sentences(list(forms.values()))
     return [*sentences, f"In the SCF and the SBM, cluster {cluster_priors(choice.rows[0].run, choice.settings)}"]
 
 
@@ -69,6 +78,8 @@ def _sampling(choice: Choice) -> list[str]:
         f"Each SCF and SBM had {span(counts)} Markov chain{'s' * (max(counts) > 1)} of {lengths} sweeps, warm-up "
         f"included ({settings.algorithm} algorithm, seed {settings.seed}){search}."
     ]
+    if settings.start is not None:
+        sentences.append(f"The chains all began from “{settings.start}”, which makes their agreement a weaker check.")
     if aside := sum(len(run.analysis.set_aside) for run in runs):
         sentences.append(f"We left out {counted(aside, 'chain')} that stayed in a mode of plainly less posterior mass.")
     if all(row.converged for row in rows):
@@ -97,14 +108,20 @@ def _scoring(choice: Choice) -> list[str]:
 
 def _holding_out(choice: Choice) -> list[str]:
     part = "a random tenth" if choice.folds == 1 else f"each of {choice.folds} disjoint random tenths"
+    edge_model = edge_model_for(choice.network, choice.settings)
+    of_value = "the log of its posterior predictive density over that under one cluster"
     if choice.is_thinned:
         held = "the units of weight (the same for every model)"
         score = "A unit's score was the log of its pair's posterior mean rate over the mean rate of all pairs, and we "
         score += "scaled the sum of these to nats a tie."
+    elif not edge_model.has_ties:
+        held = f"the pairs ({choice.held_out_ties:,} in all, the same for every model), as unknown,"
+        score = f"A pair's score was {of_value}. Any pairs with no listed value were sampled, and weighted to match."
     else:
         held = f"the ties ({choice.held_out_ties:,} in all, the same for every model)"
         score = "A tie's score was the log of its posterior mean rate (or odds, for Bernoulli edges) over the mean of "
         score += "that among the pairs with no remaining tie."
+        score += f" Its weight added {of_value}." * (edge_model.name == "lognormal")
     fitted = "fitted the rest afresh, with one short chain whose convergence we did not check"
     return [f"We also held out {part} of {held} and {fitted}.", score]
 

@@ -6,6 +6,8 @@ from typing import Any
 from scf_explorer.choosing.choice import Choice
 from scf_explorer.choosing.row import Row
 from scf_explorer.wording.choice_verdict import choice_verdict
+from scf_explorer.wording.report import network_report
+from scf_explorer.wording.weights import poisson_warning
 
 
 def _model(row: Row, best: Row) -> dict[str, Any]:
@@ -27,7 +29,7 @@ def _model(row: Row, best: Row) -> dict[str, Any]:
 def choice_report(choice: Choice) -> dict[str, Any]:
     judged = choice.judgement
     return {
-        "network": {key: value for key, value in choice.network.info().items() if key != "labels"},
+        "network": network_report(choice.network, choice.settings),
         "finding": judged.finding if judged else None,
         "community_share": judged.community_share if judged else None,
         "by": judged.by if judged else None,
@@ -37,6 +39,7 @@ def choice_report(choice: Choice) -> dict[str, Any]:
         "seed": choice.settings.seed,
         "held_out_ties": choice.held_out_ties,
         "seconds": choice.seconds,
+        "warnings": list(filter(None, [poisson_warning(choice.best_row.run)])),
         "interrupted": choice.interrupted,
     }
 

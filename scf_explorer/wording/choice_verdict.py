@@ -4,6 +4,7 @@ from scf_explorer.choosing.choice import Choice
 from scf_explorer.choosing.folds import reads_counts
 from scf_explorer.choosing.judging import MINOR_SHARE, Judgement, clearly_beats, is_bound_above_one_cluster
 from scf_explorer.choosing.rivals import KINDS
+from scf_explorer.fitting.modelling import correction_problem, edge_model_for
 from scf_explorer.plural import counted
 
 
@@ -37,7 +38,7 @@ def _doubts(choice: Choice, judged: Judgement) -> list[str]:
     if judged.finding == "communities" and not clearly_beats(judged.leaders["scf"], judged.leaders["none"], judged.by):
         doubts.append("only the SBM clearly beats one cluster")
     # Without weights, such a bound may only mean that degree correction pays for reading ties as counts.
-    has_counts = reads_counts(choice.network, choice.settings)
+    has_counts = reads_counts(choice.network, choice.settings) or choice.best_row.run.model.graph.marks.has_values
     if judged.finding == "none" and has_counts and is_bound_above_one_cluster(choice.rows):
         doubts.append("the evidence favours clusters, perhaps for the weights alone")
     return doubts
@@ -76,4 +77,8 @@ def basis_of(choice: Choice) -> str:
         sentences.append("The SBM is still the best model, since its lead is clear.")
     if choice.settings.degree_corrected:
         sentences.append("Models without degree correction were left out, and may fit better.")
+    elif not edge_model_for(choice.network, choice.settings).has_ties:
+        sentences.append("The normal edge model has no degree correction.")
+    elif correction_problem(choice.network, choice.settings):
+        sentences.append("There are too many unknown pairs for degree correction.")
     return " ".join(sentences)

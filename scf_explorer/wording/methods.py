@@ -3,11 +3,14 @@
 import math
 from collections.abc import Sequence
 
+from sampler.model.build import edge_model_of
 from sampler.model.family import family_of
 from sampler.model.prior import prior_kind_of
+from sampler.model.unknown_counts import draws_counts
+from scf_explorer.fitting.given_labels import known_labels
 from scf_explorer.fitting.numpy_versions import numpy_named
 from scf_explorer.fitting.result import Result
-from scf_explorer.fitting.settings import Settings
+from scf_explorer.fitting.settings import Settings, edge_model_title
 from scf_explorer.networks.network import Network
 from scf_explorer.plural import counted
 from scf_explorer.readers.core.wording import changes_to_ties
@@ -33,7 +36,8 @@ def network_phrase(network: Network) -> str:
     size = f"{counted(info['nodes'], 'node')}, {counted(info['edges'], 'edge')}"
     weight = f", total weight {info['total_weight']:,.10g}" if info["weighted"] else ""
     kind = "directed" if info["directed"] else "undirected"
-    return f"the {kind} network “{network.name}” ({size}{weight})"
+    unknown = f"; {counted(network.unknown_pairs, 'pair')} unknown" if network.unknown_pairs else ""
+    return f"the {kind} network “{network.name}” ({size}{weight}{unknown})"
 
 
 def preparation(network: Network) -> list[str]:
@@ -53,18 +57,52 @@ def cluster_priors(run: Result, settings: Settings) -> str:
         clusters = f"had a {prior_kind_of(run.model).CLUSTER_COUNT} prior{cap}"
     ignored_loops = " Self-loops were ignored." if run.network.is_loop.any() else ""
     loops = " Self-loops were modelled." if settings.self_loops else ignored_loops
-    return f"sizes had a Dirichlet({settings.alpha:g}) prior, and the number of clusters K {clusters}.{loops}"
+    sizes = f"sizes had a Dirichlet({settings.alpha:g}) prior"
+    return f"{sizes}, and the number of clusters K {clusters}.{loops}{_held(run, settings)}"
+
+
+def _held(run: Result, settings: Settings) -> str:
+    if not (known := known_labels(run.network, settings)):
+        return ""
+    nodes, labels = counted(int((known.labels >= 0).sum()), "node"), counted(len(known.names), "label")
+    return (
+        f" We conditioned on the {labels} of {nodes} (“{settings.known}”): two of them shared a cluster if, and only "
+        "if, their labels agreed. The evidence is that of the ties given those labels."
+    )
+
+
+def edges_phrase(run: Result, densities: str = "", network: Network | None = None) -> str:
+    """How the ties were modelled, without a capital or a full stop. `network` is the user's, if that is another."""
+    edge_model, family = edge_model_of(run.model), family_of(run.model)
+    values = "were standardised, and were normal in each block, with a Normal-inverse-gamma(0, 1, 1, 1) prior"
+    if not edge_model.has_ties:
+        return f"the values of all pairs {values}; a block's density is its mean"
+    densities = densities or prior_kind_of(run.model).describe_densities(run.model.prior, family.describe)
+    title = edge_model_title(family.NAME)
+    if edge_model.name == "lognormal":
+        return f"edge weights were lognormal: their logs {values}. Ties were {title}, with {densities}"
+    reads_weights = edge_model.reads_weights and (network is None or run.network.weighted)
+    ignored = " (weights were ignored)" if (network or run.network).weighted and not reads_weights else ""
+    return f"{'edge weights' if reads_weights else 'edges'} were {title}{ignored}, with {densities}"
+
+
+def unknown_sentences(runs: Sequence[Result]) -> list[str]:
+    """How fits of one network dealt with its unknown pairs."""
+    network = runs[0].network
+    sentences = ["Unknown pairs were left out of the likelihood."] * bool(network.unknown_pairs)
+    if any(draws_counts(run.model) for run in runs):
+        sentences.append("Under degree correction, their counts were sampled with the rest.")
+    if any(run.model.prior.degree_corrected and run.model.graph.marks.silent_count for run in runs):
+        sentences.append("Outward propensities were scaled to mean 1 over the nodes of a cluster that answered.")
+    return sentences
 
 
 def _model(run: Result) -> str:
-    settings, family, priors = run.settings, family_of(run.model), prior_kind_of(run.model)
-    subject = "Edge weights" if family.READS_WEIGHTS else "Edges"
-    ignored = " (weights were ignored)" if run.network.weighted and not family.READS_WEIGHTS else ""
-    densities = priors.describe_densities(run.model.prior, family.describe)
-    edges = f"{subject} were {family.NAME.capitalize()}{ignored}, with {densities}"
+    settings, edges = run.settings, edges_phrase(run)
+    joint = "; cluster" if edge_model_of(run.model).has_ties and not run.model.prior.learned else ". Cluster"
     return (
         f"the {'degree-corrected ' if settings.degree_corrected else ''}{MODELS[settings.model]}. "
-        f"{edges}{'. Cluster' if priors.LEARNS else '; cluster'} {cluster_priors(run, settings)}"
+        f"{edges[0].upper()}{edges[1:]}{joint} {cluster_priors(run, settings)}"
     )
 
 
@@ -77,12 +115,14 @@ def _sampling(run: Result) -> str:
     lengths = span([chain.sweeps for chain in run.snapshots])
     left_out = span([chain.warmup.window_start for chain in run.snapshots])
     steered = " The run was steered by hand, so the seed alone does not repeat it." if run.steered else ""
-    search = ""
+    search, start = "", run.settings.start
     if run.settings.attempts:
         search = (
-            f"A search of {counted(run.settings.attempts, 'attempt')} gave the starts, and Metropolis–Hastings "
-            "jumps between the modes that it found. "
+            f"A search of {counted(run.settings.attempts, 'attempt')} gave {'the starts, and ' * (start is None)}"
+            "Metropolis–Hastings jumps between the modes that it found. "
         )
+    if start is not None:
+        search += f"Every chain began from the partition “{start}”, which makes their agreement a weaker check. "
     if aside := len(run.analysis.set_aside):
         steered += f" We left out {counted(aside, 'chain')} that stayed in a mode of plainly less posterior mass."
     return search + (
@@ -145,7 +185,11 @@ def methods_paragraph(runs: Sequence[Result]) -> str:
     for index, run in enumerate(runs):
         same = run.network.same_ties(first.network)
         opening = "We also fitted" + ("" if same else f", to {network_phrase(run.network)},") if index else "We fitted"
-        sentences += [f"{opening} {_model(run)}", *([] if same else preparation(run.network))]
+        sentences += [
+            f"{opening} {_model(run)}",
+            *unknown_sentences([run]),
+            *([] if same else preparation(run.network)),
+        ]
         if run.posterior.states:
             sentences += [_sampling(run), _diagnostics(run), _result(run), _evidence(run)]
         else:

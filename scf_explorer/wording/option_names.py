@@ -40,12 +40,13 @@ def _respelled(message: str, spell: Callable[[Option, Any, bool], str]) -> str:
     def respell(found: re.Match[str]) -> str:
         if found["flag"] not in _FLAGS:
             return found[0]
-        value: bool | str | None
+        value: int | str | None
         (option, value), rest = _FLAGS[found["flag"]], found["rest"] or ""
         word = rest[1:]
         is_value = word in (*option.choices, option.metavar, "none") or word.isdecimal() or word.startswith("'")
         if value is None and rest.startswith(" ") and is_value:
             value, rest = word[1:-1] if word.startswith("'") else word, ""
+            value = int(word) if word.isdecimal() and option.kind in ("whole", "number") else value
         return spell(option, value, rest.startswith(":")) + rest
 
     return _ADVICE.sub(respell, message)

@@ -8,17 +8,19 @@ import numpy as np
 
 from sampler.arrays import Labels
 from sampler.chain.tally import CLUSTERS, FINGERPRINT, NONEMPTY
+from sampler.model.build import edge_model_of
 from sampler.model.constraint import is_constrained
-from sampler.model.family import family_of
 from sampler.model.prior import prior_kind_of
 from sampler.moves.register import MOVE_NAMES
 from sampler.posterior.diagnostics import share_error
 from scf_explorer.fitting.agreement import agreement, group_labels
 from scf_explorer.fitting.result import Result, members_of
-from scf_explorer.fitting.settings import EDGE_PRIOR_BOUNDS
+from scf_explorer.fitting.settings import EDGE_PRIOR_BOUNDS, Settings
+from scf_explorer.networks.network import Network
 from scf_explorer.wording.advice import learned_priors_advice
 from scf_explorer.wording.resistance import resistance_warning
 from scf_explorer.wording.verdict import fit_verdict, verdict_on
+from scf_explorer.wording.weights import notes_before_fit, poisson_warning
 
 # Drawing dozens of larger networks would take longer than the fit; `Run.predictive_checks` still can.
 MAX_CHECKED_EDGES = 50_000
@@ -28,14 +30,24 @@ _BRIEF_CLUSTERS = 4
 def settings_as_run(run: Result) -> dict[str, Any]:
     """Every setting, with what was left automatic filled in wherever that repeats the run."""
     settings = asdict(run.settings)
-    settings["edge_model"] = family_of(run.model).NAME
+    settings["edge_model"] = edge_model_of(run.model).name
     # Under very heavy weights, degree correction's own prior is one that could not be asked for.
-    if (prior := prior_kind_of(run.model).as_edge_prior(run.model.prior)) and prior[1] >= EDGE_PRIOR_BOUNDS[0]:
+    prior = prior_kind_of(run.model).as_edge_prior(run.model.prior)
+    if prior and prior[1] >= EDGE_PRIOR_BOUNDS[0] and edge_model_of(run.model).has_ties:
         settings["edge_prior"] = list(prior)
     settings["chains"] = len(run.snapshots)
     if run.sweeps and all(snapshot.sweeps == run.sweeps for snapshot in run.snapshots):
         settings["sweeps"] = run.sweeps
     return settings
+
+
+def network_report(network: Network, settings: Settings) -> dict[str, Any]:
+    info = network.info() | {"notes": notes_before_fit(network, settings)}
+    return {key: value for key, value in info.items() if key != "labels"}
+
+
+def _names(run: Result, labels: Labels) -> list[str | None]:
+    return [name or None for name in run.label_names(labels)]
 
 
 def _clusters(run: Result, labels: Labels) -> list[list[str]]:
@@ -59,7 +71,7 @@ def _diagnostics(run: Result) -> dict[str, Any]:
 
 
 def _predictive(run: Result) -> dict[str, Any] | None:
-    if len(run.network.sources) > MAX_CHECKED_EDGES:
+    if len(run.network.sources) > MAX_CHECKED_EDGES or not run.predictive_checks:
         return None
     checks = {name: check._asdict() for name, check in run.predictive_checks.items()}
     return {**checks, "verdict": fit_verdict(run.predictive_checks, run.settings)}
@@ -78,7 +90,7 @@ def outline(run: Result) -> dict[str, Any]:
     posterior, summaries = run.posterior, run.posterior.summaries
     moves = sum(snapshot.move_counts for snapshot in run.snapshots[1:]) + run.snapshots[0].move_counts
     return {
-        "network": {key: value for key, value in run.network.info().items() if key != "labels"},
+        "network": network_report(run.network, run.settings),
         "settings": settings_as_run(run),
         "k": {str(k): share for k, share in run.k.items()},
         "k_error": {str(k): share_error(summaries, CLUSTERS, k) for k in run.k},
@@ -95,6 +107,7 @@ def outline(run: Result) -> dict[str, Any]:
         "finding": run.analysis.finding,
         "estimate": {
             "clusters": _clusters(run, posterior.estimate),
+            "names": _names(run, posterior.estimate),
             "merges": None,
             "densities": None,
             "stable": run.analysis.stability.share,
@@ -137,10 +150,15 @@ def fill_in(
         coarse = run.at_level(level)
         labels = coarse.level.labels
         known = _known_groups(run, labels)
-        data["level"] = {"clusters": _clusters(run, labels), "densities": rows(coarse), "known_groups": known}
+        data["level"] = {
+            "clusters": _clusters(run, labels),
+            "names": _names(run, labels),
+            "densities": rows(coarse),
+            "known_groups": known,
+        }
     data["estimate"]["densities"] = rows(run)
     warning = resistance_warning(run) if is_constrained(run.model) else None
-    data["warnings"] = [warning] if warning else []
+    data["warnings"] = list(filter(None, [poisson_warning(run), warning]))
     data["evidence"] = asdict(run.log_evidence)
     data["predictive_check"] = _predictive(run)
     data["advice"] = learned_priors_advice(run, command or "--priors learned")

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from sampler.model.build import edge_model_of
 from scf_explorer.fitting.result import Result
 from scf_explorer.plural import counted
 
@@ -22,8 +23,9 @@ def resistance_warning(run: Result) -> str | None:
     observed, means = (values[found.row_of[sources, targets]] for values in (found.observed, found.intervals.mean))
     worst = int(np.abs(observed - means).argmax())
     others = f", and it sets {counted(len(means) - 1, 'other block')} too" if len(means) > 1 else ""
+    kind = "density" if edge_model_of(run.model).has_ties else "mean"
     return (
-        f"The ties resist the constraint. The density {block_name(sources[worst], targets[worst], directed)} is "
+        f"The ties resist the constraint. The {kind} {block_name(sources[worst], targets[worst], directed)} is "
         f"{observed[worst]:.3g} as observed, but the constraint makes it {means[worst]:.3g}{others}. "
         "Compare with the SBM, which has no constraint."
     )

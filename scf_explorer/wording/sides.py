@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from scf_explorer.fitting.result import Result
-from scf_explorer.fitting.settings import Settings
+from scf_explorer.fitting.settings import Settings, edge_model_title
 from scf_explorer.plural import counted
 from scf_explorer.wording.captions import model_name
 
@@ -15,7 +15,9 @@ def _traits(settings: Settings) -> list[str]:
     return [
         "with learned priors" if settings.priors == "learned" else "with the paper's priors",
         f"with {counted(settings.clusters, 'cluster')}" if settings.clusters else "with any number of clusters",
-        f"with {settings.edge_model.capitalize()} edges" if settings.edge_model != "auto" else "",
+        f"with {edge_model_title(settings.edge_model)} edges" if settings.edge_model != "auto" else "",
+        "with known labels" if settings.known is not None else "",
+        "from a given start" if settings.start is not None else "",
         "with self-loops" if settings.self_loops else "without self-loops",
     ]
 

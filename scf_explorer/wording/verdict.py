@@ -13,6 +13,9 @@ _BADLY = 1.1
 VERDICT_WORDS = {True: "Converged", False: "Not converged", None: "Not checked"}
 _FAR_APART_RHAT = 1.2
 _HALF = 0.5
+ONE_START = (
+    "All the chains had one start, so their agreement is weaker proof of convergence than it would be from several."
+)
 
 
 def far_apart(found: Diagnostics) -> bool:
@@ -24,6 +27,8 @@ def verdict_on(run: Result) -> str:
     """Whether the chains converged, which were set aside, and what can be relied on all the same."""
     found, aside = run.diagnostics, run.analysis.set_aside
     opening, left_out = convergence_verdict(found, run.settings), _set_aside(aside, len(run.snapshots))
+    if run.settings.start is not None and len(run.snapshots) > 1:
+        left_out.append(ONE_START)
     if found.converged is not False or run.settings.strategy != THOROUGH or not run.posterior.states:
         return " ".join([opening, *left_out])
     stability = run.analysis.stability
@@ -74,6 +79,8 @@ def _cause(found: Diagnostics) -> str:
 def _remedy_for_modes(settings: Settings) -> str:
     if settings.algorithm == "published":
         return "The published sampler gets trapped; use the threshold algorithm."
+    if settings.start is not None:
+        return "Run many more sweeps; if that does not help, there are several modes, so try without the start."
     if settings.strategy == SIMPLE:
         return "Run many more sweeps; if that does not help, there are several modes, so use the thorough strategy."
     return "There are several modes; more sweeps, or more attempts, may join them up."

@@ -10,9 +10,10 @@ from scipy.spatial.distance import pdist
 import scf_explorer as scf
 from sampler.partition import Partition
 from sampler.state.labels import canonical
-from scf_explorer.drawing.arrangement import Arrangement, drawn_edges
+from scf_explorer.drawing.arrangement import Arrangement
 from scf_explorer.drawing.layout import BOX, layout, node_radius
 from scf_explorer.drawing.palette import ColourMemory, colour, colours_like
+from scf_explorer.drawing.ties import drawn_edges
 from scf_explorer.fitting.agreement import group_labels
 from scf_explorer.fitting.trace import Tracer, comparable, levels_shown
 from scf_explorer.fitting.view import View

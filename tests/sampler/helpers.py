@@ -11,10 +11,12 @@ from scipy import stats
 
 from sampler.chain.chain import Chain, first_snapshot
 from sampler.chain.plan import make_plan
+from sampler.model.build import build_model
 from sampler.model.constraint import CONSTRAINTS
 from sampler.model.model import Variant
 from sampler.search.survey import Surveyor
 from sampler.state.graph import Edges
+from sampler.state.unknown import Unknown
 
 CHAINS = 32
 # Bonferroni's bound, at 1% for the whole suite. It assumes normal errors, which fails for rare states that
@@ -37,9 +39,24 @@ def standard_errors_off(shares, exact, states):
     return np.abs(shares.mean(axis=0) - exact) / errors
 
 
-def edges_of(node_count, rows, directed=False):
+EXTENSIONS = {case["name"]: case for case in json.loads(Path(__file__).with_name("exact-extensions.json").read_text())}
+
+
+def unknown_pairs(pairs=(), silent=()):
+    sources, targets = np.array(sorted(map(tuple, pairs)), np.int32).reshape(-1, 2).T
+    return Unknown(sources.copy(), targets.copy(), np.array(silent, np.int32))
+
+
+def edges_of(node_count, rows, directed=False, missing=(), silent=()):
     sources, targets, weights = np.array(rows, dtype=float).reshape(-1, 3).T
-    return Edges(node_count, sources.astype(np.int32), targets.astype(np.int32), weights.copy(), directed)
+    return Edges(
+        node_count,
+        sources.astype(np.int32),
+        targets.astype(np.int32),
+        weights.copy(),
+        directed,
+        unknown_pairs(missing, silent),
+    )
 
 
 def planted_edges(sizes, inside, between, directed=False):
@@ -66,6 +83,21 @@ def exact_case(name):
     return edges_of(8, case["edge_list"], settings["directed"]), variant
 
 
+def extended_model(name):
+    case = EXTENSIONS[name]
+    settings, known = case["settings"], np.full(8, -1, np.int32)
+    for node, label in case["known"]:
+        known[node] = ord(label)
+    variant = Variant(
+        constraint=settings["model"],
+        family=settings["edges"],
+        degree_corrected=settings["degree_corrected"],
+        edge_prior=tuple(settings["edge_prior"]),
+        clusters=settings["clusters"],
+    )
+    return build_model(edges_of(8, case["edge_list"], settings["directed"], case["missing"]), variant, known)
+
+
 def surveyed(model, seed=1, attempts=None, **limits):
     surveyor = Surveyor(model, seed)
     with ThreadPoolExecutor(1) as executor:
@@ -79,8 +111,11 @@ def chain_at(model, labels, count, plan=None, seed=0, warmup=None, numbers=None,
 
 
 @st.composite
-def problems(draw, constraints=tuple(CONSTRAINTS), priors=("paper",)):
-    """Any variant on a random network of up to nine nodes: (edges, variant, labels, K)."""
+def problems(draw, constraints=tuple(CONSTRAINTS), priors=("paper",), marked=False):
+    """Any variant on a random network of up to nine nodes: (edges, variant, labels, K).
+
+    If `marked`, it may have real weights and unknown pairs.
+    """
     rng = np.random.default_rng(draw(st.integers(0, 2**32)))
     node_count, count, directed = draw(st.integers(1, 9)), draw(st.integers(1, 5)), draw(st.booleans())
     kind = draw(st.sampled_from(["bernoulli", "poisson", "degree-corrected"]))
@@ -101,4 +136,28 @@ def problems(draw, constraints=tuple(CONSTRAINTS), priors=("paper",)):
         if (directed or i <= j) and rng.random() < density
     ]
     labels = rng.integers(count, size=node_count, dtype=np.int32)
-    return edges_of(node_count, rows, directed), variant, labels, count
+    edges = edges_of(node_count, rows, directed)
+    if marked and draw(st.booleans()):
+        edges, variant = _with_real_weights(edges, variant, draw(st.sampled_from(["lognormal", "normal"])), rng)
+    if marked and draw(st.booleans()):
+        edges = _with_unknown_pairs(edges, draw(st.sampled_from([0, 0.3])), draw(st.sampled_from([0, 0.2])), rng)
+    return edges, variant, labels, count
+
+
+def _with_real_weights(edges, variant, family, rng):
+    weights = rng.normal(0.5, size=len(edges.weights))
+    if family == "normal":
+        return edges._replace(weights=weights), replace(variant, family=family, degree_corrected=False, edge_prior=None)
+    return edges._replace(weights=np.exp(weights)), replace(variant, family=family)
+
+
+def _with_unknown_pairs(edges, of_rows, of_pairs, rng):
+    unknown = unknown_pairs(silent=np.flatnonzero(rng.random(edges.node_count) < of_rows))
+    chosen = (rng.random((edges.node_count,) * 2) < of_pairs) & ~np.eye(edges.node_count, dtype=bool)
+    sources, targets = np.nonzero(chosen if edges.directed else np.triu(chosen))
+    fresh = ~unknown.covers(sources, targets, edges.directed)
+    unknown = unknown.with_pairs(sources[fresh], targets[fresh])
+    kept = ~unknown.covers(edges.sources, edges.targets, edges.directed)
+    return Edges(
+        edges.node_count, edges.sources[kept], edges.targets[kept], edges.weights[kept], edges.directed, unknown
+    )

@@ -6,22 +6,25 @@ from dataclasses import replace
 from functools import cache
 
 import numpy as np
+from scipy.special import softmax
 
 from sampler.chain.plan import Plan
 from sampler.chain.tally import NUMBERS
 from sampler.enforcement.judge import BY_DRAWING, BY_THRESHOLD, UNCONSTRAINED
 from sampler.model.build import build_model
 from sampler.model.model import Variant
-from sampler.moves.register import MOVE_NAMES, PRIORS, THRESHOLD
+from sampler.model.unknown_counts import counts_of
+from sampler.moves.register import MOVE_NAMES, PRIORS, THRESHOLD, UNKNOWN_COUNTS
 from sampler.posterior.posterior import Posterior
 from sampler.search.atlas import Atlas
 from sampler.search.hopping import Summit
-from tests.sampler.helpers import CHAINS, chain_at, edges_of, standard_errors_off
+from tests.sampler.helpers import CHAINS, chain_at, edges_of, standard_errors_off, unknown_pairs
 from tests.sampler.learned_oracle import LearnedOracle
 from tests.sampler.oracle import Oracle, partitions
 
 NODES, MOST_CLUSTERS = 5, 5
 WARMUP, STATES = 100, 600
+_MOST_COUNT = 30
 _TIES = [(0, 1, 1), (0, 2, 1), (1, 2, 1), (2, 3, 1), (3, 4, 1)]
 _ARCS = [(0, 0, 1), (0, 1, 3), (1, 0, 1), (1, 2, 2), (2, 3, 1), (3, 4, 2), (4, 3, 2), (4, 0, 1)]
 NETWORKS = {
@@ -31,6 +34,22 @@ NETWORKS = {
         Variant(family="poisson", self_loops=True, degree_corrected=True, alpha=2.0),
     ),
 }
+_REAL = [(0, 0, 0.7), (0, 1, 2.5), (0, 2, 1.9), (1, 2, 3.1), (2, 3, 0.4), (3, 4, 1.2), (1, 4, 0.2)]
+MARKED = {
+    "survey": (
+        edges_of(NODES, [arc for arc in _ARCS if arc[0] != 2], directed=True, missing=[(0, 3)], silent=[2]),
+        Variant(family="poisson", self_loops=True),
+    ),
+    "corrected survey": (
+        edges_of(NODES, [arc for arc in _ARCS if arc[0] != 2], directed=True, silent=[2]),
+        Variant(family="poisson", degree_corrected=True),
+    ),
+    "undirected survey": (edges_of(NODES, _TIES, missing=[(1, 3)], silent=[0, 4]), Variant()),
+    "signed": (edges_of(NODES, [(i, j, x - 1) for i, j, x in _REAL], missing=[(0, 4)]), Variant(family="normal")),
+    "trade": (edges_of(NODES, _REAL, directed=True), Variant(family="lognormal", self_loops=True)),
+    "labelled": NETWORKS["simple"],
+}
+KNOWN = {"labelled": np.array([0, -1, 0, -1, 1])}
 RULES = {
     "unconstrained": ("sbm", UNCONSTRAINED),
     "published": ("scf", BY_DRAWING),
@@ -62,6 +81,11 @@ def states_up_to(most):
     return [(labels, count) for labels in partitions(NODES) for count in range(max(labels) + 1, most + 1)]
 
 
+def agrees_with(known, labels):
+    pairs = itertools.combinations(np.flatnonzero(known >= 0), 2)
+    return all((known[i] == known[j]) == (labels[i] == labels[j]) for i, j in pairs)
+
+
 def worst_error(posteriors, exact):
     """Over the shares of every K, non-empty K and partition, in standard errors."""
     wanted = Counter()
@@ -81,12 +105,13 @@ def worst_error(posteriors, exact):
 
 @cache
 def _problem(network, constraint, move, numbers):
-    edges, variant = NETWORKS[network]
+    (edges, variant), known = (NETWORKS | MARKED)[network], KNOWN.get(network, np.full(NODES, -1))
     variant = replace(
         variant, constraint=constraint, max_clusters=MOST_CLUSTERS, priors="learned" if numbers else "paper"
     )
     reachable = [state for state in states_up_to(MOST_CLUSTERS) if MOVES[move][1](*state)]
-    return build_model(edges, variant), Oracle(edges, variant, numbers).posterior(reachable)
+    reachable = [state for state in reachable if agrees_with(known, state[0])]
+    return build_model(edges, variant, known), Oracle(edges, variant, numbers).posterior(reachable)
 
 
 @cache
@@ -119,10 +144,31 @@ def _check_priors(rule, network, way):
     return standard_errors_off(shares, np.concatenate([chances for _, chances in exact]), STATES).max()
 
 
+def _check_counts(rule, network, way):
+    """The partition stays, and the joint distribution of two unknown counts is compared."""
+    (constraint, enforcement), (edges, variant) = RULES[rule], NETWORKS[network]
+    variant = replace(variant, constraint=constraint, family="poisson", degree_corrected=True)
+    edges = edges._replace(unknown=unknown_pairs([(0, 3), (2, 1)] if edges.directed else [(0, 3), (1, 3)]))
+    counts = list(itertools.product(range(_MOST_COUNT), repeat=2))
+    exact = softmax([Oracle(edges, variant, filled=pair).log_mass(_START, 3) for pair in counts])
+    row, shares = [UNKNOWN_COUNTS] * 2 + [THRESHOLD] * (enforcement == BY_THRESHOLD), []
+    for seed in range(CHAINS):
+        chain = chain_at(
+            build_model(edges, variant), _START, 3, Plan(enforcement, 0, np.array([row]), **WAYS[way]), seed
+        )
+        chain.sweep(WARMUP)
+        drawn = Counter(chain.sweep() or tuple(counts_of(chain.state)) for _ in range(STATES))
+        shares.append([drawn[pair] / STATES for pair in counts])
+    common = exact > 0.002
+    return standard_errors_off(np.array(shares)[:, common], exact[common], STATES).max()
+
+
 def check(move, rule, network="simple", way="plain", numbers=None):
     """With `numbers`, the priors are learned ones that are held at those."""
     if move == "priors":
         return _check_priors(rule, network, way)
+    if move == "unknown":
+        return _check_counts(rule, network, way)
     constraint, enforcement = RULES[rule]
     model, exact = _problem(network, constraint, move, numbers)
     of_nodes = move in ("gibbs", "neighbour")

@@ -1,14 +1,15 @@
 """The posterior of a tiny network by enumeration, from dense matrices and SciPy alone."""
 
 import math
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
-from scipy import special
+from scipy import special, stats
 
 STEP = 0.04
 POINTS = np.arange(-50, 50, STEP)
-"""Where densities are tabulated, as logits (Bernoulli) or logs (Poisson)."""
+"""Where densities are tabulated, as logits (Bernoulli), logs (Poisson) or inverse hyperbolic sines (normal)."""
 
 
 def partitions(node_count):
@@ -29,6 +30,18 @@ def _curves(poisson, a, b):
     return x**a * rest**b / special.beta(a, b), special.betainc(a, b, x), special.betainc(b, a, rest)
 
 
+@cache
+def _student_curves(freedom, centre, scale):
+    mean, density = stats.t(freedom, centre, scale), np.sinh(POINTS)
+    return mean.pdf(density) * np.cosh(POINTS), mean.cdf(density), mean.sf(density)
+
+
+def log_values(values):
+    """Their joint density is a multivariate t, which owes nothing to the formula in sums."""
+    count = len(values)
+    return stats.multivariate_t(np.zeros(count), np.eye(count) + 1, 2).logpdf(values) if count else 0.0
+
+
 def prior_from(family, shape, mean):
     """The two parameters of a learned prior. A Beta's mean is given as odds."""
     if family == "poisson":
@@ -37,25 +50,75 @@ def prior_from(family, shape, mean):
 
 
 class Oracle:
-    """Learned priors are held at `numbers`: the logs of s and m inside, of s and m between, and of c."""
+    """Learned priors are held at `numbers`: the logs of s and m inside, of s and m between, and of c.
 
-    def __init__(self, edges, variant, numbers=None, inside_prior=None):
-        self.variant, self.directed, self.node_count = variant, edges.directed, edges.node_count
-        self.arcs = np.zeros((edges.node_count,) * 2)
+    Under degree correction, `filled` gives the counts of the listed unknown pairs.
+    """
+
+    def __init__(self, edges, variant, numbers=None, inside_prior=None, filled=None):
+        self.directed, self.node_count, self.edge_model = edges.directed, edges.node_count, variant.family
+        if variant.family == "lognormal":
+            variant = replace(variant, family="poisson" if variant.degree_corrected else "bernoulli")
+        self.variant, self.arcs = variant, np.zeros((edges.node_count,) * 2)
         self.arcs[edges.sources, edges.targets] = edges.weights
         if not variant.self_loops:
             np.fill_diagonal(self.arcs, 0)
+        self._note_unknown(edges.unknown)
+        self._take_values()
         self.prior = variant.edge_prior or (1, 1)
-        if variant.degree_corrected and not variant.edge_prior and self.arcs.any():
-            self.prior = 1, self.arcs.size / (1 if self.directed else 2) / self.arcs.sum()
-        self.inside_prior, self.concentration, self.log_numbers = inside_prior or self.prior, 1.0, 0.0
         _, ((weight,),), ((pairs,),) = self.counts([0] * self.node_count, 1)
+        if variant.degree_corrected and not variant.edge_prior and weight:
+            self.prior = 1, pairs / weight
+        self.log_filled = 0.0
+        if filled is not None:
+            self._fill(filled)
+        self.inside_prior, self.concentration, self.log_numbers = inside_prior or self.prior, 1.0, 0.0
         self.log_rho = math.log((weight + 1) / (pairs + 1 - (weight if variant.family == "bernoulli" else 0)))
-        if variant.priors == "learned" and numbers is not None:
+        if variant.priors == "learned" and numbers is not None and variant.family != "normal":
             values = np.exp(numbers)
             self.inside_prior, self.prior = (prior_from(variant.family, *side) for side in (values[:2], values[2:4]))
             self.concentration = values[4]
             self.log_numbers = -sum((numbers[mean] - self.log_rho) ** 2 / 8 for mean in (1, 3))
+
+    def _note_unknown(self, unknown):
+        """`exposure` is each pair's share of p. If undirected, only the upper triangle has any."""
+        count, corrected = self.node_count, self.variant.degree_corrected
+        self.exposure = np.ones((count, count)) if self.directed else np.triu(np.ones((count, count)))
+        np.fill_diagonal(self.exposure, (1 if self.directed else 0.5) if corrected else self.variant.self_loops)
+        silent, self.gaps = np.isin(range(count), unknown.rows), np.zeros((count, count), bool)
+        self.gaps[unknown.sources, unknown.targets] = True
+        if corrected and not self.directed:
+            self.gaps, silent = self.gaps | np.triu(np.outer(silent, silent), 1), np.zeros(count, bool)
+        self.exposure[self.gaps | np.outer(silent, silent | self.directed)] = 0
+        self.senders = ~silent
+
+    def _take_values(self):
+        """NaN where a pair has none."""
+        self.values = np.full(self.arcs.shape, np.nan)
+        if self.edge_model in ("normal", "lognormal"):
+            has = self.exposure > 0 if self.edge_model == "normal" else self.arcs != 0
+            raw = self.arcs[has] if self.edge_model == "normal" else np.log(self.arcs[has])
+            if len(set(raw)) > 1:
+                self.values[has] = np.round((raw - raw.mean()) / raw.std() * 4096) / 4096
+                if self.edge_model == "normal":
+                    self.values[has & (self.arcs == 0)] = -raw.mean() / raw.std()
+        if self.edge_model != "poisson":
+            self.arcs = (self.arcs != 0).astype(float)
+
+    def _degrees(self):
+        outward, inward = self.arcs.sum(axis=1), self.arcs.sum(axis=0)
+        return (outward, inward) if self.directed else (outward + inward,)
+
+    def _fill(self, counts):
+        before = special.gammaln(1 + np.array(self._degrees())).sum()
+        self.arcs[self.gaps], self.exposure[self.gaps] = counts, 1
+        self.log_filled = special.gammaln(1 + np.array(self._degrees())).sum() - before
+        self.log_filled -= special.gammaln(1 + np.array(counts)).sum()
+
+    def values_in(self, labels, row, column):
+        chosen = np.outer(np.equal(labels, row), np.equal(labels, column))
+        values = self.values[chosen if self.directed else chosen | chosen.T]
+        return values[~np.isnan(values)]
 
     def prior_of(self, row, column):
         return self.inside_prior if row == column else self.prior
@@ -63,15 +126,10 @@ class Oracle:
     def counts(self, labels, count):
         """Each cluster's size, and each block's weight and number of pairs."""
         members = np.eye(count)[list(labels)]
-        sizes, weights = members.sum(axis=0), members.T @ self.arcs @ members
+        weights, pairs = (members.T @ table @ members for table in (self.arcs, self.exposure))
         if not self.directed:
-            weights = weights + weights.T - np.diag(weights.diagonal())
-        pairs, ways = np.outer(sizes, sizes), 1 if self.directed else 2
-        if self.variant.degree_corrected:
-            np.fill_diagonal(pairs, sizes**2 / ways)
-        else:
-            np.fill_diagonal(pairs, sizes * (sizes - 1) / ways + sizes * self.variant.self_loops)
-        return sizes, weights, pairs
+            weights, pairs = (table + table.T - np.diag(table.diagonal()) for table in (weights, pairs))
+        return members.sum(axis=0), weights, pairs
 
     def blocks(self, labels, count):
         """The two parameters of each block's posterior, by (row, column)."""
@@ -93,18 +151,33 @@ class Oracle:
         """The propensities' part, with each node's term less what it is at c = 1."""
         if not self.variant.degree_corrected:
             return 0.0
-        total, outward, inward = 0.0, self.arcs.sum(axis=1), self.arcs.sum(axis=0)
-        for degrees in (outward, inward) if self.directed else (outward + inward,):
+        total, labels = 0.0, np.array(labels)
+        for degrees, nodes in zip(self._degrees(), (self.senders, np.ones(len(labels), bool)), strict=False):
             total += sum(math.lgamma(c + degree) - math.lgamma(c) - math.lgamma(1 + degree) for degree in degrees)
-            for size, degree in zip(np.bincount(labels), np.bincount(labels, degrees), strict=True):
+            for size, degree in zip(np.bincount(labels, nodes), np.bincount(labels, degrees), strict=True):
                 if size:
                     total += degree * math.log(size) + math.lgamma(size * c) - math.lgamma(size * c + degree)
         return total
 
     def log_likelihood(self, labels, count):
         blocks = self.blocks(labels, count).items()
-        total = sum(self.log_integral(*block) - self.log_integral(*self.prior_of(*place)) for place, block in blocks)
-        return total + self.log_degrees(labels, self.concentration)
+        total = self.log_filled + self.log_degrees(labels, self.concentration)
+        if not np.isnan(self.values).all():
+            total += sum(log_values(self.values_in(labels, *place)) for place, _ in blocks)
+        if self.edge_model != "normal":
+            total += sum(self.log_integral(*block) - self.log_integral(*self.prior_of(*at)) for at, block in blocks)
+        return total
+
+    def student(self, labels, row, column):
+        """The degrees of freedom, centre and scale of a block's mean."""
+        values = self.values_in(labels, row, column)
+        # The prior is worth one more value, of 0.
+        count, centre = len(values), np.append(values, 0).mean()
+        return (
+            count + 2,
+            centre,
+            math.sqrt((2 + ((np.append(values, 0) - centre) ** 2).sum()) / (count + 2) / (count + 1)),
+        )
 
     def log_sbm(self, labels, count):
         """The mass of one labelling."""
@@ -114,7 +187,10 @@ class Oracle:
         """At `POINTS`: the joint density of the constraint holding and of the smallest high density."""
         none_below, one_here = np.ones(len(POINTS)), np.zeros(len(POINTS))
         for (row, column), parameters in self.blocks(labels, count).items():
-            density, below, above = _curves(self.variant.family == "poisson", *parameters)
+            if self.edge_model == "normal":
+                density, below, above = _student_curves(*self.student(labels, row, column))
+            else:
+                density, below, above = _curves(self.variant.family == "poisson", *parameters)
             if (row == column) == (self.variant.constraint == "scf"):
                 none_below, one_here = none_below * above, one_here * above + none_below * density
             else:

@@ -49,10 +49,7 @@ def test_scores_match_a_dense_matrix_of_weights(family, corrected, directed):
     chain = chain_at(model, labels, 3)
 
     def propensities(degrees):
-        clusters = [degrees[labels == cluster] for cluster in range(3)]
-        return np.array(
-            [np.hstack([draw_propensities(chain.state, model, own, rng) for own in clusters]) for _ in range(4000)]
-        )
+        return np.array([draw_propensities(chain.state, model, degrees, labels, rng) for _ in range(4000)])
 
     outward = propensities(model.graph.out_degrees)
     inward = propensities(model.graph.in_degrees) if directed else outward

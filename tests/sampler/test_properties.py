@@ -19,18 +19,18 @@ from sampler.enforcement.judge import BY_THRESHOLD
 from sampler.model.build import build_model
 from sampler.model.model import Variant
 from sampler.model.prior import PRIOR_NAMES
-from sampler.moves.register import GIBBS, MOVE_NAMES, NEIGHBOUR, PRIORS, THRESHOLD
+from sampler.moves.register import GIBBS, MOVE_NAMES, NEIGHBOUR, PRIORS, THRESHOLD, UNKNOWN_COUNTS
 from sampler.numerics.assignment import assign, blank_assignment
 from sampler.partition import Partition
-from sampler.posterior.agreement import indicator, relabelled
+from sampler.posterior.agreement import relabelled
 from sampler.state.census import census_entry, take_census
-from sampler.state.labels import canonical
+from sampler.state.labels import canonical, indicator
 from sampler.state.state import FEW_CLUSTERS
 from tests.sampler.helpers import chain_at, edges_of, problems
 from tests.sampler.oracle import Oracle
 
 algorithms, seeds = st.sampled_from(ALGORITHMS), st.integers(0, 2**32)
-any_problems, few_clusters = problems(priors=PRIOR_NAMES), st.sampled_from([FEW_CLUSTERS, 1, 3])
+any_problems, few_clusters = problems(priors=PRIOR_NAMES, marked=True), st.sampled_from([FEW_CLUSTERS, 1, 3])
 
 
 def started(problem, algorithm, seed, warmup=None, few=FEW_CLUSTERS):
@@ -47,6 +47,11 @@ def random_moves(chain, seed, count):
     return [(int(rng.choice(kinds)), int(rng.integers(len(chain.state.labels)))) for _ in range(count)]
 
 
+def oracle_of(problem, chain):
+    """For the numbers and the counts of unknown pairs that the chain has now."""
+    return Oracle(*problem[:2], chain.state.numbers, filled=chain.snapshot().counts)
+
+
 def assert_same(one, two):
     if is_dataclass(one):
         for field in fields(one):
@@ -59,19 +64,23 @@ def assert_same(one, two):
 
 @given(any_problems, algorithms, seeds, few_clusters)
 def test_counts_equal_a_recount_after_any_moves_and_undos(problem, algorithm, seed, few):
-    chain, oracle = started(problem, algorithm, seed, few=few), Oracle(*problem[:2])
+    chain = started(problem, algorithm, seed, few=few)
     for kind, node in random_moves(chain, seed, 40):
         chain.step(kind, node)
         state, count = chain.state, int(chain.state.now.cluster_count)
         assert 0 <= state.labels.min() <= state.labels.max() < count
-        sizes, weights, _ = oracle.counts(state.labels, len(state.sizes))
-        assert np.array_equal(state.sizes, sizes) and np.array_equal(state.weights, weights)
+        sizes, weights, _ = oracle_of(problem, chain).counts(state.labels, len(state.sizes))
+        assert np.array_equal(state.sizes, sizes)
+        assert problem[1].family == "normal" or np.array_equal(state.weights, weights)
+        afresh = Partition(
+            chain.model, state.labels, count, len(sizes) - count, state.numbers, few, chain.snapshot().counts
+        )
+        assert np.array_equal(state.marks, afresh.state.marks) and np.array_equal(state.silent, afresh.state.silent)
         for side in ("out_degrees", "in_degrees"):
-            recount = np.bincount(state.labels, getattr(chain.model.graph, side), len(sizes))
+            recount = np.bincount(state.labels, getattr(state.graph, side), len(sizes))
             assert np.array_equal(getattr(state, side), recount)
         assert not state.scratch.by_node.any()
         if chain.plan.enforcement == BY_THRESHOLD:
-            afresh = Partition(chain.model, state.labels, count, 0, state.numbers, few)
             known = state.now.log_g
             assert math.isnan(known) or known == afresh.log_g([state.now.threshold])
 
@@ -81,16 +90,24 @@ def test_the_census_lists_every_block_once(problem, seed, few, scale):
     edges, variant, *start = problem
     # Heavy blocks are not grouped.
     edges = edges._replace(weights=edges.weights * (scale if variant.family == "poisson" else 1))
-    chain, oracle = started((edges, variant, *start), "threshold", seed, few=few), Oracle(edges, variant)
+    chain = started((edges, variant, *start), "threshold", seed, few=few)
     for kind, node in random_moves(chain, seed, 10):
         chain.step(kind, node)
         state, count, listed = chain.state, int(chain.state.now.cluster_count), Counter()
         for index in range(take_census(state)):
             block, times, cluster = census_entry(state, index)
-            listed[block.weight, block.pairs, cluster if block.inside else None] += times
+            weight = block.weight * (variant.family != "normal")
+            listed[weight, block.pairs, block.values, round(block.squares, 7), cluster if block.inside else None] += (
+                times
+            )
+        oracle = oracle_of((edges, variant), chain)
         _, weights, pairs = oracle.counts(state.labels, count)
-        blocks = oracle.blocks(state.labels, count)
-        assert listed == Counter((weights[k, m], pairs[k, m], k if k == m else None) for k, m in blocks)
+        weights *= variant.family != "normal"
+        blocks = {place: oracle.values_in(state.labels, *place) for place in oracle.blocks(state.labels, count)}
+        assert listed == Counter(
+            (weights[k, m], pairs[k, m], len(values), round(values @ values, 7), k if k == m else None)
+            for (k, m), values in blocks.items()
+        )
 
 
 @given(any_problems, algorithms, seeds, st.sampled_from([FEW_CLUSTERS, 3]))
@@ -102,7 +119,7 @@ def test_the_gibbs_conditional_equals_brute_force(problem, algorithm, seed, few)
         labels, count = chain.state.labels.copy(), int(chain.state.now.cluster_count)
         if count > few:
             continue
-        oracle = Oracle(*problem[:2], chain.state.numbers)
+        oracle = oracle_of(problem, chain)
         masses = [oracle.log_sbm(np.where(np.arange(len(labels)) == node, k, labels), count) for k in range(count)]
         assert inspect_move(chain, "gibbs", node).chances == pytest.approx(softmax(masses), abs=1e-10)
 
@@ -112,7 +129,7 @@ _PATH_OF_FOUR = edges_of(6, [(0, 1, 1), (1, 2, 1), (2, 3, 1), (4, 5, 1)])
 
 # There the path's cluster and the empty one have equal mean densities.
 @example((_PATH_OF_FOUR, Variant(), np.array([0, 0, 0, 0, 1, 1]), 3))
-@given(problems(("scf", "disassortative"), PRIOR_NAMES))
+@given(problems(("scf", "disassortative"), PRIOR_NAMES, marked=True))
 def test_the_proposal_for_the_threshold_ignores_labels(problem):
     """A new cluster may always take the last label only if nothing in a move's ratio depends on labels."""
     edges, variant, labels, count = problem
@@ -127,7 +144,7 @@ def test_a_record_describes_its_move(problem, algorithm, seed, few):
     chain = started(problem, algorithm, seed, few=few)
     for kind, node in random_moves(chain, seed, 25):
         before = chain.state.labels.copy(), int(chain.state.now.cluster_count)
-        oracle = Oracle(*problem[:2], chain.state.numbers)
+        oracle = oracle_of(problem, chain)
         record = inspect_move(chain, MOVE_NAMES[kind], node)
         if kind in (GIBBS, NEIGHBOUR):
             kind = GIBBS if before[1] <= few else NEIGHBOUR
@@ -138,10 +155,11 @@ def test_a_record_describes_its_move(problem, algorithm, seed, few):
         labels, count = proposed if record.outcome == "accepted" else before
         assert np.array_equal(canonical(chain.state.labels), canonical(labels))
         assert chain.state.now.cluster_count == count
-        if kind == PRIORS:
-            change = Oracle(*problem[:2], chain.state.numbers).log_sbm(*before) - oracle.log_sbm(*before)
+        if kind in (PRIORS, UNKNOWN_COUNTS):
+            change = oracle_of(problem, chain).log_sbm(*before) - oracle.log_sbm(*before)
             assert record.log_prior_ratio + record.log_likelihood_ratio == pytest.approx(change, abs=1e-8)
-            assert np.array_equal(record.numbers_before, chain.state.numbers) == (record.outcome != "accepted")
+            is_renumbered = kind == PRIORS and record.outcome == "accepted"
+            assert np.array_equal(record.numbers_before, chain.state.numbers) != is_renumbered
             continue
         for part in ("log_prior", "log_likelihood"):
             change = getattr(oracle, part)(*proposed) - getattr(oracle, part)(*before)

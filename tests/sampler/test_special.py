@@ -13,7 +13,7 @@ from sampler.model.family import log_tail
 from sampler.model.model import Variant
 from sampler.numerics.special import log_rising
 from sampler.partition import Partition
-from sampler.state.blocks import Block
+from sampler.state.blocks import counted_block
 from tests.sampler.helpers import edges_of, problems
 from tests.sampler.oracle import Oracle
 
@@ -30,7 +30,7 @@ def _rising(x, steps):
 
 def tails(poisson, prior, weight, pairs, u):
     model = build_model(edges_of(1, []), Variant(family="poisson" if poisson else "bernoulli", edge_prior=prior))
-    state, block = Partition(model, np.zeros(1)).state, Block(float(weight), float(pairs), False)
+    state, block = Partition(model, np.zeros(1)).state, counted_block(float(weight), float(pairs), False)
     return [_tail(state, model, block, float(u), above) for above in (False, True)]
 
 

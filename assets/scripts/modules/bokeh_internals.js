@@ -32,9 +32,9 @@ export function replaceData(source, data) {
 
 /**
  * Pixels in the form that an image glyph takes.
- * @param {Uint8Array} pixels
+ * @param {Uint16Array} pixels
  */
 export function squareImage(pixels) {
   const side = Math.round(Math.sqrt(pixels.length))
-  return bokeh().require("core/util/ndarray").ndarray(pixels, {dtype: "uint8", shape: [side, side]})
+  return bokeh().require("core/util/ndarray").ndarray(pixels, {dtype: "uint16", shape: [side, side]})
 }

@@ -2,7 +2,7 @@
 
 import {clamp} from "scf-explorer/camera.js"
 import {Dots} from "scf-explorer/dots.js"
-import {EDGE_INK, edgesInView, edgeWidth} from "scf-explorer/edges.js"
+import {edgeInk, edgesInView, edgeWidth} from "scf-explorer/edges.js"
 import {DIMMED, FONT_FAMILY, INK, inkOn, tint} from "scf-explorer/layers.js"
 
 /** @import {Lens} from "scf-explorer/camera.js" */
@@ -98,10 +98,12 @@ export function paintEdges(scene, graph, plot, lens, radius, isDraft) {
   // Ink is rationed, so that a dense network stays lighter than its nodes.
   const alpha = clamp((0.3 * lens.width * lens.height) / length, 0.05, isDraft && within.length === DRAFT_EDGES ? 0.25 : 0.55)
   const arrows = graph.directed && within.length <= MOST_ARROWS && radius >= SHAPED
-  pen.strokeStyle = pen.fillStyle = EDGE_INK
+  let ink = ""
   for (const edges of [leaving, within]) {
     pen.globalAlpha = edges === within ? alpha : Math.min(alpha / 2, 0.1)
     for (const edge of edges) {
+      // Setting a style is slow, even to what it was.
+      if (ink !== edgeInk(graph, edge)) ink = pen.strokeStyle = pen.fillStyle = edgeInk(graph, edge)
       pen.lineWidth = edgeWidth(graph, edge, within.length)
       drawEdge(pen, lineOf(edge), arrows && edges === within ? radius : null)
     }

@@ -16,7 +16,7 @@ const BLANK_ROW = `<tr><td><button type="button" class="number"><i class="chip">
 const ORDERS = {
   cluster: (one, other) => one.cluster - other.cluster,
   size: (one, other) => other.size - one.size,
-  density: (one, other) => (other.density ?? -1) - (one.density ?? -1),
+  density: (one, other) => (other.density ?? -Number.MAX_VALUE) - (one.density ?? -Number.MAX_VALUE),
   certainty: (one, other) => (other.certainty ?? 0) - (one.certainty ?? 0),
   group: (one, other) => one.group.localeCompare(other.group, "en", {numeric: true}) || other.size - one.size,
 }

@@ -5,6 +5,12 @@
 /** @import {SideName} from "scf-explorer/types.js" */
 
 export const EDGE_INK = "#7b8794"
+const NEGATIVE_INK = "#b2182b"
+
+/** @type {(graph: Graph, edge: number) => string} */
+export function edgeInk(graph, edge) {
+  return (graph.weights?.[edge] ?? 1) < 0 ? NEGATIVE_INK : EDGE_INK
+}
 
 /**
  * @param {Graph} graph

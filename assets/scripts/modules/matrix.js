@@ -151,7 +151,7 @@ export function drawMatrix(scene, graph, plot, {moved, painted, lit}, marked) {
     const {shades, bins} = matrix
     if (shades !== before) {
       // An image begins with its bottom row.
-      const pixels = new Uint8Array(shades.length)
+      const pixels = new Uint16Array(shades.length)
       for (let row = 0; row < bins; row++) pixels.set(shades.subarray(row * bins, (row + 1) * bins), (bins - 1 - row) * bins)
       plot.set("cells", {image: [squareImage(pixels)]})
     }

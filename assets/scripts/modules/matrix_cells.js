@@ -7,6 +7,28 @@ import {unpacked} from "scf-explorer/scene.js"
 /** @import {Numbers, Plot, SentCells, SentMatrix} from "scf-explorer/types.js" */
 
 const MOST_BINS = 200
+// As `shade_codes` in page/views/matrix_plot.py has them.
+const [NEGATIVE, UNKNOWN] = [256, 512]
+const LIGHTEST_TIE = 0.15
+
+/**
+ * From −1 to 1, or NaN for an unknown pair.
+ * @param {number} code
+ */
+export function shadeOf(code) {
+  return code === UNKNOWN ? Number.NaN : (code < NEGATIVE ? code : NEGATIVE - code) / 255
+}
+
+/**
+ * What an edge adds to its cell, as in drawing/shading.py.
+ * @type {(graph: Graph, sent: SentMatrix, edge: number) => number}
+ */
+function toneOf({sources, targets, weights}, {edge_model, logs}, edge) {
+  if (!weights || edge_model === "bernoulli") return 1
+  if (edge_model !== "poisson" && sources[edge] === targets[edge]) return 0
+  if (!logs) return weights[edge]
+  return LIGHTEST_TIE + (1 - LIGHTEST_TIE) * clamp((Math.log(weights[edge]) - logs[0]) / (logs[1] - logs[0]), 0, 1)
+}
 
 /** @type {WeakMap<SentCells, {states: Numbers, shares: Numbers}>} */
 const unpackedStates = new WeakMap()
@@ -41,7 +63,7 @@ export class MatrixInView {
       if (this.isOfNodes) sizes[place]++
     })
     for (const size of sizes) this.starts.push(this.starts[this.starts.length - 1] + size)
-    /** Top row first, from 0 to 255. */
+    /** Top row first, as codes for `shadeOf`. */
     this.shades = this.size === this.count ? side.shades : this.#zoomedShades()
     this.bins = Math.round(Math.sqrt(this.shades.length))
   }
@@ -71,25 +93,44 @@ export class MatrixInView {
       return this.#fromStates(rows, columns)
     }
     const binOf = (/** @type {number} */ row) => Math.floor((row * sent) / this.count)
-    return Uint8Array.from(rows.flatMap((row) => columns.map((column) => shades[binOf(row) * sent + binOf(column)])))
+    return Uint16Array.from(rows.flatMap((row) => columns.map((column) => shades[binOf(row) * sent + binOf(column)])))
   }
 
   /** @param {number} bins */
   #fromEdges(bins) {
-    const {sources, targets, weights, directed} = this.graph
-    const sums = new Float64Array(bins * bins)
-    const add = (/** @type {number} */ from, /** @type {number} */ to, /** @type {number} */ edge) => {
-      const row = Math.floor(((this.rows[from] - this.firsts[0]) * bins) / this.size)
-      const column = Math.floor(((this.rows[to] - this.firsts[1]) * bins) / this.size)
-      if (row >= 0 && row < bins && column >= 0 && column < bins) sums[row * bins + column] += weights && this.sent.weighted ? Math.abs(weights[edge]) : 1
+    const {graph, sent} = this
+    const [sums, gaps] = [new Float64Array(bins * bins), new Float64Array(bins * bins)]
+    /** @type {(node: number, axis: number) => number} */
+    const binOf = (node, axis) => Math.floor(((this.rows[node] - this.firsts[axis]) * bins) / this.size)
+    /** @type {(cells: Float64Array, ends: {sources: Numbers, targets: Numbers}, amountOf: (pair: number) => number) => void} */
+    const addUp = (cells, {sources, targets}, amountOf) => {
+      const add = (/** @type {number} */ from, /** @type {number} */ to, /** @type {number} */ pair) => {
+        const [row, column] = [binOf(from, 0), binOf(to, 1)]
+        if (row >= 0 && row < bins && column >= 0 && column < bins) cells[row * bins + column] += amountOf(pair)
+      }
+      for (let pair = 0; pair < sources.length; pair++) {
+        add(sources[pair], targets[pair], pair)
+        if (!graph.directed && sources[pair] !== targets[pair]) add(targets[pair], sources[pair], pair)
+      }
     }
-    for (let edge = 0; edge < sources.length; edge++) {
-      add(sources[edge], targets[edge], edge)
-      if (!directed && sources[edge] !== targets[edge]) add(targets[edge], sources[edge], edge)
-    }
-    const filled = sums.filter(Boolean).sort()
+    addUp(sums, graph, (edge) => toneOf(graph, sent, edge))
+    addUp(gaps, graph.unknown, () => 1)
+    const [nodes, silent] = [this.order, graph.unknown.silent].map((some) =>
+      [0, 1].map((axis) => {
+        const counts = new Uint32Array(bins)
+        for (const node of some) if (binOf(node, axis) >= 0 && binOf(node, axis) < bins) counts[binOf(node, axis)]++
+        return counts
+      }),
+    )
+    const means = sums.map((sum, cell) => {
+      const [row, column] = [Math.floor(cell / bins), cell % bins]
+      const pairs = nodes[0][row] * nodes[1][column]
+      const unknown = gaps[cell] + silent[0][row] * (graph.directed ? nodes : silent)[1][column]
+      return 2 * unknown > pairs ? Number.NaN : sum / (pairs - unknown)
+    })
+    const filled = means.filter(Boolean).map(Math.abs).sort()
     const darkest = filled[Math.floor(0.99 * filled.length)] ?? 1
-    return Uint8Array.from(sums, (sum) => 255 * Math.min(sum / darkest, 1) ** 0.6)
+    return Uint16Array.from(means, (mean) => (Number.isNaN(mean) ? UNKNOWN : (mean < 0 ? NEGATIVE : 0) + 255 * Math.min(Math.abs(mean) / darkest, 1) ** sent.power))
   }
 
   /**

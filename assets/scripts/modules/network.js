@@ -2,7 +2,7 @@
 
 import {clamp, lensOf} from "scf-explorer/camera.js"
 import {DISC_GROUND, paintEdges, paintNodes, paintTags, removeCanvases} from "scf-explorer/canvases.js"
-import {EDGE_INK, edgeWidth, sparseness} from "scf-explorer/edges.js"
+import {EDGE_INK, edgeInk, edgeWidth, sparseness} from "scf-explorer/edges.js"
 import {DIMMED, fill, fontOf, inkOn, tint} from "scf-explorer/layers.js"
 import {allNames, clusterTags, namesWithRoom, Sheet} from "scf-explorer/names.js"
 
@@ -40,6 +40,7 @@ function drawEdges(scene, graph, plot, radius) {
     x1: x[targets[edge]],
     y1: y[targets[edge]],
     line_width: edgeWidth(graph, edge, ties),
+    line_color: edgeInk(graph, edge),
     line_alpha: 0.62 * sparseness(ties) * (!lit || lit[source] || lit[targets[edge]] ? 1 : 0.25),
   }))
   fill(plot, "edges", edges)

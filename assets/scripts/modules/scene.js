@@ -35,16 +35,19 @@ function unpackedGraph(sent) {
   const degrees = new Uint32Array(sent.labels.length)
   let [ties, heaviest] = [0, 0]
   for (let edge = 0; edge < sources.length; edge++) {
-    heaviest = Math.max(heaviest, Math.abs(weights?.[edge] ?? 1))
     if (sources[edge] === targets[edge]) continue
+    heaviest = Math.max(heaviest, Math.abs(weights?.[edge] ?? 1))
     degrees[sources[edge]]++
     degrees[targets[edge]]++
     ties++
   }
   const hubsFirst = [...sent.labels.keys()].sort((one, other) => degrees[other] - degrees[one])
+  ties = Math.min(ties, sent.most_shown)
+  const [gapSources, gapTargets, rows] = sent.unknown.map(unpacked)
+  const unknown = {sources: gapSources, targets: gapTargets, silent: new Set(rows)}
   const isLarge = degrees.length > MOST_NODES || ties > MOST_EDGES
   // Self-loops come after all the ties.
-  return {...sent, sources, targets, weights, degrees, hubsFirst, ties, heaviest, isLarge}
+  return {...sent, sources, targets, weights, degrees, hubsFirst, ties, heaviest, isLarge, unknown}
 }
 
 /** @typedef {ReturnType<typeof unpackedGraph>} Graph */

@@ -2,6 +2,7 @@
 
 import {lensOf} from "scf-explorer/camera.js"
 import {matrices} from "scf-explorer/matrix.js"
+import {shadeOf} from "scf-explorer/matrix_cells.js"
 import {nodeRadius} from "scf-explorer/network.js"
 import {unpacked} from "scf-explorer/scene.js"
 
@@ -22,7 +23,7 @@ export function percent(/** @type {number} */ share) {
 
 /** @param {number} value */
 export function figures(value) {
-  return value.toLocaleString("en", value >= 100 ? {maximumFractionDigits: 0} : {maximumSignificantDigits: 2, minimumSignificantDigits: value ? 2 : 1})
+  return value.toLocaleString("en", Math.abs(value) >= 100 ? {maximumFractionDigits: 0} : {maximumSignificantDigits: 2, minimumSignificantDigits: value ? 2 : 1})
 }
 
 /**
@@ -80,12 +81,14 @@ function inNetwork(scene, graph, plot, [across, up]) {
 }
 
 /** @type {(matrix: MatrixInView, row: number, column: number, shade: number) => string} */
-function densityText({side: {cells}, count}, row, column, shade) {
-  if (!cells.densities) return `density about ${figures(shade ** 2 * (cells.darkest ?? 1))}${shade === 1 ? " or more" : ""}`
+function densityText({side: {cells}, count, sent}, row, column, shade) {
+  const [word, power] = sent.edge_model === "normal" ? ["mean", 1] : ["density", 2]
+  if (!cells.densities) return `${word} about ${figures(shade ** power * (cells.darkest ?? 1))}${shade === 1 ? " or more" : ""}`
   const values = unpacked(cells.densities)
-  const [mean, low, high, observed] = [0, 1, 2, 3].map((kind) => values[(kind * count + row) * count + column])
-  const seen = Number.isNaN(observed) ? "no pairs" : `observed ${figures(observed)}`
-  return `density ${figures(mean)}, 95% interval ${figures(low)} to ${figures(high)}, ${seen}`
+  const [mean, low, high, observed, ...weight] = [0, 1, 2, 3, 4, 5, 6].map((kind) => values[(kind * count + row) * count + column])
+  const seen = Number.isNaN(observed) ? "no known pairs" : `observed ${figures(observed)}`
+  const typical = weight[0] ? ` · typical weight ${figures(weight[0])}, ${figures(weight[1])} to ${figures(weight[2])}` : ""
+  return `${word} ${figures(mean)}, 95% interval ${figures(low)} to ${figures(high)}, ${seen}${typical}`
 }
 
 /** @type {(graph: Graph, one: number, other: number) => string} */
@@ -106,12 +109,13 @@ function inMatrix(scene, graph, matrix, [x, y]) {
     if (edge < 0) return NOTHING
     return isSingle ? nodeTarget(scene, graph, side, order[edge]) : clusterTarget(side, matrix.clusterIn(edge))
   }
-  const shade = matrix.shades[Math.floor(shares[0] * bins) * bins + Math.floor(x * bins)] / 255
+  const shade = shadeOf(matrix.shades[Math.floor(shares[0] * bins) * bins + Math.floor(x * bins)])
   const [from, to] = [row, column].map((at) => matrix.clusterIn(at))
   const parts = [from === to ? `inside ${called(side, from)}` : `${called(side, from)} ${link} ${called(side, to)}`]
   if (isSingle) parts.unshift(`${graph.labels[order[row]]} ${link} ${graph.labels[order[column]]}`)
   if (!isOfNodes) parts.push(densityText(matrix, row, column, shade))
   else if (matrix.sent.kind === "co-clustering") parts.push(`${isSingle ? "" : "nodes here are "}together in ${percent(shade)} of states`)
+  else if (Number.isNaN(shade)) parts.push(isSingle ? "unknown" : "mostly unknown")
   else if (isSingle) parts.push(tieText(graph, order[row], order[column]))
   return {node: isSingle ? order[row] : -1, cluster: from, text: parts.filter(Boolean).join(" · ")}
 }

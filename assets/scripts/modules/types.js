@@ -45,7 +45,9 @@
  * @property {string} targets
  * @property {string | null} weights
  * @property {boolean} directed
- * @property {boolean} whole Every edge was sent.
+ * @property {boolean} whole Every edge and listed unknown pair was sent.
+ * @property {string[]} unknown The sources and targets of the listed unknown pairs, and the nodes that did not answer.
+ * @property {number} most_shown So many of the first edges are worth drawing.
  * @property {number} most_drawn
  * @property {number} radius
  * @property {"inside" | "below" | "room"} names
@@ -62,7 +64,7 @@
  *
  * @typedef {[source: number, target: number, weight: number, xs: number[], ys: number[]]} Band
  * @typedef {{closer: boolean, picture: string, below: string, levels: number, level: number | null, places: string}} View
- * @typedef {{kind: string, order: string, blocks: number[], bordered: number[], weighted: boolean}} SentMatrix
+ * @typedef {{kind: string, order: string, blocks: number[], bordered: number[], edge_model: string, logs: number[] | null, power: number}} SentMatrix
  * @typedef {{darkest?: number, densities?: string | null, states?: string, shares?: string}} SentCells
  * @typedef {object} Change What a plot must draw again, besides its marks.
  * @property {boolean} [moved]

@@ -16,9 +16,8 @@ from sampler.numerics.special import beta_tail_ratio, log_beta, softplus
 from sampler.state.blocks import Block
 
 NAME = "bernoulli"
-READS_WEIGHTS = False
-ALLOWS_DEGREE_CORRECTION = False
-HIGHEST_DENSITY = 1.0
+DENSITY_RANGE = (0.0, 1.0)
+COUNTS_EVENTS = False
 
 
 @inlined
@@ -77,10 +76,6 @@ def typical_mean(weight: float, pairs: float) -> float:
     return (weight + 1) / (pairs - weight + 1)
 
 
-def weight_problem(weights: Floats) -> str:
-    return ""
-
-
 def log_weight_constant(weights: Floats) -> float:
     return 0.0
 
@@ -113,8 +108,8 @@ class Betas(NamedTuple):
     def inverse_tail(self, mass: Floats, above: bool) -> Floats:
         return np.asarray((special.betainccinv if above else special.betaincinv)(self.a, self.b, mass))
 
-    def size_biased(self) -> "Betas":
-        return Betas(self.a + 1, self.b)
+    def tail_moment(self, density: Floats, above: bool) -> Floats:
+        return self.mean() * Betas(self.a + 1, self.b).tail(density, above)
 
     def log_shape(self, density: Floats) -> Floats:
         return np.asarray((self.a - 1) * np.log(density) + (self.b - 1) * np.log1p(-density))

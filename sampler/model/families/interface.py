@@ -25,8 +25,8 @@ class Densities(Protocol):
 
     def inverse_tail(self, mass: Floats, above: bool) -> Floats: ...
 
-    def size_biased(self) -> "Densities":
-        """Each posterior times the density. Its tail over theirs turns a mean into that of the tail."""
+    def tail_moment(self, density: Floats, above: bool) -> Floats:
+        """The tail's mass times its mean."""
 
     def log_shape(self, density: Floats) -> Floats:
         """The log of the posterior's height, up to a constant for each block."""
@@ -39,12 +39,10 @@ class Family(Protocol):
     """A module of this package. The functions down to `typical_mean` are kernels."""
 
     NAME: str
-    READS_WEIGHTS: bool
-    ALLOWS_DEGREE_CORRECTION: bool
-    HIGHEST_DENSITY: float
+    DENSITY_RANGE: tuple[float, float]
 
     def log_marginal(self, prior: BlockPrior, block: Block) -> float:
-        """block(y, p): the log likelihood of the block, with its density integrated out."""
+        """block(y, p): the log likelihood of the block's ties, with its density integrated out."""
 
     def log_tail(self, prior: BlockPrior, block: Block, u: float, above: bool) -> tuple[float, float]:
         """The logs of the posterior mass above or below u (S or F), and of the posterior density g at u."""
@@ -67,9 +65,6 @@ class Family(Protocol):
     def typical_mean(self, weight: float, pairs: float) -> float:
         """The `mean` that suits so much weight on so many pairs."""
 
-    def weight_problem(self, weights: Floats) -> str:
-        """Why the family cannot take these weights, or "" if it can."""
-
     def log_weight_constant(self, weights: Floats) -> float:
         """The part of these weights' log likelihood that `log_marginal` leaves out, since no density is in it."""
 
@@ -83,8 +78,15 @@ class Family(Protocol):
     def densities(self, prior: BlockPrior, blocks: Block) -> Densities:
         """Here the fields of `prior` and `blocks` are arrays."""
 
+
+class TieFamily(Family, Protocol):
+    """One whose densities say how likely a tie is."""
+
+    COUNTS_EVENTS: bool
+    """Whether a pair's weight is the number of its events, or else 1 if it has any."""
+
     def event_rate(self, densities: Floats) -> Floats:
-        """The rate of Poisson events that make a pair's weight. If weights are not read, any event is a tie."""
+        """The rate of Poisson events that make a pair's weight."""
 
     def tie_weight(self, densities: Floats) -> Floats:
         """In proportion to a pair's chance of having lost a tie, given that it has none left."""

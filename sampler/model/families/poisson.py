@@ -16,13 +16,10 @@ from sampler.numerics.special import lower_gamma_ratio, upper_gamma_ratio
 from sampler.state.blocks import Block
 
 NAME = "poisson"
-READS_WEIGHTS = True
-ALLOWS_DEGREE_CORRECTION = True
-HIGHEST_DENSITY = math.inf
+DENSITY_RANGE = (0.0, math.inf)
+COUNTS_EVENTS = True
 
 _LOG_HUGE = 600.0
-# Beyond this, differences between log masses drown in rounding.
-_MAX_TOTAL_WEIGHT = 1e11
 # Above this rate it is quicker to draw every pair than every event.
 _DENSE = 0.25
 
@@ -75,19 +72,6 @@ def typical_mean(weight: float, pairs: float) -> float:
     return (weight + 1) / (pairs + 1)
 
 
-def weight_problem(weights: Floats) -> str:
-    negative, fractional = weights[weights < 0], weights[weights != np.round(weights)]
-    if len(negative):
-        cause = f"{len(negative):,} of the weights are negative (such as {negative[0]:g})"
-    elif len(fractional):
-        cause = f"{len(fractional):,} of the weights are fractional (such as {fractional[0]:g})"
-    elif weights.sum() > _MAX_TOTAL_WEIGHT:
-        cause = f"the weights add up to {weights.sum():.3g}, which is more than {_MAX_TOTAL_WEIGHT:g}"
-    else:
-        return ""
-    return f"{cause}, and the model needs counts"
-
-
 def log_weight_constant(weights: Floats) -> float:
     return -float(special.gammaln(weights + 1).sum())
 
@@ -121,8 +105,8 @@ class Gammas(NamedTuple):
     def inverse_tail(self, mass: Floats, above: bool) -> Floats:
         return np.asarray((special.gammainccinv if above else special.gammaincinv)(self.a, mass) / self.b)
 
-    def size_biased(self) -> "Gammas":
-        return Gammas(self.a + 1, self.b)
+    def tail_moment(self, density: Floats, above: bool) -> Floats:
+        return self.mean() * Gammas(self.a + 1, self.b).tail(density, above)
 
     def log_shape(self, density: Floats) -> Floats:
         return np.asarray((self.a - 1) * np.log(density) - self.b * density)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from sampler.jit.compiled import inlined
 from sampler.model.model import BlockPrior, Prior, Variant
-from sampler.state.blocks import pairs_inside
+from sampler.state.blocks import known_pairs
 from sampler.state.graph import Graph, total_weight
 
 NAME = "paper"
@@ -21,7 +21,7 @@ def log_cluster_count(count: int) -> float:
 def density_priors(graph: Graph, variant: Variant) -> tuple[tuple[float, float], tuple[float, float]]:
     """As asked for, or else 1 and 1; degree correction scales that to a mean of the network's density."""
     weight = total_weight(graph)
-    rate = pairs_inside(graph, graph.node_count) / weight if variant.degree_corrected and weight else 1.0
+    rate = known_pairs(graph) / weight if variant.degree_corrected and weight else 1.0
     shared = variant.edge_prior or (1.0, rate)
     return shared, shared
 

@@ -4,13 +4,14 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from scf_explorer.errors import InputError
-from scf_explorer.fitting.modelling import family_for, require_enough_nodes
+from scf_explorer.fitting.modelling import require_suited
 from scf_explorer.fitting.settings import Settings
 from scf_explorer.networks.network import Network
 from scf_explorer.options import options_of
 from scf_explorer.page.setup.address import DEFAULT_SIDES, OWN, SIDES, Setup
 from scf_explorer.page.setup.server_options import ServerLimits
 from scf_explorer.readers import ReadOptions
+from scf_explorer.wording.option_names import on_page
 
 # These say what the visitor takes a tie to be. The other options mend one file, and would misread the next.
 _FOR_ANY_FILE = ("directed", "count_repeats")
@@ -40,10 +41,8 @@ def _in_words(holder: type[Settings | ReadOptions], name: str, value: Any) -> st
 
 
 def _require_fit(network: Network, settings: Settings, limits: ServerLimits) -> None:
-    require_enough_nodes(network, settings)
+    require_suited(network, settings)
     limits.check(network, settings)
-    if problem := family_for(network, settings)[1]:
-        raise InputError(problem)
 
 
 def carried_settings(before: Setup, network: Network, ignore_weights: bool, limits: ServerLimits) -> Carried:
@@ -61,7 +60,7 @@ def carried_settings(before: Setup, network: Network, ignore_weights: bool, limi
                 _require_fit(network, changed := replace(settings, **{name: value}), limits)
             except InputError as error:
                 if value != getattr(default, name):
-                    refused[words] = str(error)
+                    refused[words] = on_page(str(error)).split(": use ")[0]
                 continue
             settings, own[name] = changed, value
             if value != getattr(default, name) and name not in _NOT_LISTED:

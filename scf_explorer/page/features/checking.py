@@ -54,7 +54,9 @@ def _with_other_chains(run: Result, again: bool, report: Report) -> Result:
 
 def _findings(run: Result, name: str) -> dict[str, Any]:
     checks = run.predictive_checks if len(run.network.sources) <= MAX_CHECKED_EDGES else {}
-    shown = Arrangement(run)
+    shown, unchecked = Arrangement(run), "The network is too large to check on the page."
+    if not shown.edge_model.has_ties:
+        unchecked = "The checks count ties, and the normal edge model has values in their place."
     return {
         "converged": run.converged,
         "verdict": verdict_on(run),
@@ -66,8 +68,10 @@ def _findings(run: Result, name: str) -> dict[str, Any]:
             if share >= 0.005
         ],
         "checks": {CHECK_NAMES[name]: check for name, check in checks.items()},
-        "fit": fit_verdict(checks, run.settings) if checks else "The network is too large to check on the page.",
-        "known": {grouping: run.compare(grouping) for grouping in run.network.groupings},
+        "fit": fit_verdict(checks, run.settings) if checks else unchecked,
+        "known": {
+            grouping: run.compare(grouping) for grouping in run.network.groupings if grouping != run.settings.known
+        },
         "inks": list(map(shown.ink, shown.cluster_colours.tolist())),
         "densities": run.density_rows(),
         "resistance": resistance_warning(run),

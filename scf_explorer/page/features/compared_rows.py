@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
+from sampler.model.build import edge_model_of
 from scf_explorer.choosing.choice import Choice
 from scf_explorer.choosing.row import Row
-from scf_explorer.fitting.modelling import family_for
 from scf_explorer.fitting.result import Result
 from scf_explorer.fitting.settings import Settings
 from scf_explorer.networks.network import Network
@@ -15,7 +15,7 @@ from scf_explorer.page.views.comparison_table import Place
 
 _MODEL_SETTINGS = (
     "model", "degree_corrected", "priors", "edge_model", "self_loops", "clusters", "min_clusters", "max_clusters",
-    "alpha", "edge_prior",
+    "alpha", "edge_prior", "known",
 )  # fmt: skip
 
 
@@ -43,11 +43,7 @@ def _without_weights(request: Request, plain: Network) -> Request:
     network = replace(request.network, name=f"{request.network.name} (weights ignored)", weights=plain.weights)
 
     def moved(run: Result | None) -> Result | None:
-        return (
-            replace(run, network=network)
-            if run and not family_for(run.network, run.settings)[0].READS_WEIGHTS
-            else None
-        )
+        return replace(run, network=network) if run and not edge_model_of(run.model).reads_weights else None
 
     runs = tuple(map(moved, request.runs))
     effort = replace(request.effort.replaced("", [run is None for run in runs]), edited_network=True)

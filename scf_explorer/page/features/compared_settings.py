@@ -5,7 +5,7 @@ from scf_explorer.fitting.settings import Settings
 from scf_explorer.page.setup.address import Setup
 
 # The rest are what a comparison varies, or say how a live chain runs.
-_PASSED_ON = ("edge_model", "self_loops", "clusters", "min_clusters", "max_clusters", "alpha", "edge_prior")
+_PASSED_ON = ("edge_model", "self_loops", "clusters", "min_clusters", "max_clusters", "alpha", "edge_prior", "known")
 
 
 def compared_settings(setup: Setup) -> Settings:

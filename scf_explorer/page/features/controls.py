@@ -56,9 +56,10 @@ def _in_words(setting: str) -> str:
 
 def network_picture(network: Network | None, setup: Setup, own: Mapping[str, str]) -> Picture:
     choices = {name: entry.title for name, entry in BUNDLED.items()} | {PLANTED: "Planted groups", **own}
-    about, groupings = "", []
+    about, groupings, others = "", [], []
     if network:
         groupings = list(network.groupings)
+        others = [name for name in network.attributes if name != "id"]
         about = network_line(network.name, network.info())
         if network.name in BUNDLED and not setup.reading.changed():
             about = BUNDLED[network.name].description
@@ -68,6 +69,7 @@ def network_picture(network: Network | None, setup: Setup, own: Mapping[str, str
             "networks": render("choices", choices=choices),
             "groupings": render("choices", choices={name: name for name in groupings} | {"": "none"}),
             "rivals": render("choices", choices={"": "the other side"} | {name: f"known {name}" for name in groupings}),
+            "given": render("choices", choices={"": "none"} | {name: name for name in groupings + others}),
             "starts": render("starts", groupings=groupings),
         },
     ) | entries("text", {"about": about, "credit": BUNDLED[setup.network].credit if setup.network in BUNDLED else ""})

@@ -8,6 +8,7 @@ import numpy as np
 
 from sampler.arrays import Labels
 from sampler.chain.chain import first_snapshot
+from sampler.model.known import held_to_known
 from sampler.model.model import Model
 from sampler.partition import Partition, Score
 from sampler.posterior.analysis import Analysis
@@ -31,11 +32,12 @@ def trial(run: Result, labels: Labels, earlier: Trial | None) -> Trial:
     seen = [run.snapshots[0].labels, run.posterior.estimate, *(top.labels for top in run.posterior.top_partitions)]
     scores = [Partition(run.model, canonical(partition)).score() for partition in seen]
     best = max(scores + ([earlier.best] if earlier else []), key=lambda score: score.log_posterior)
-    return Trial(Partition(run.model, labels).score(), best)
+    return Trial(Partition(run.model, held_to_known(run.model, labels)).score(), best)
 
 
 def _restarted(run: Result, model: Model, labels: Labels, colours: Labels | None) -> Result:
     """A new chain in this state, with summaries of its own, that goes on with the old one's random numbers."""
+    labels = held_to_known(model, labels)
     count = max(int(labels.max()) + 1, model.prior.min_clusters)
     if count > (most := min(model.prior.max_clusters, MAX_CLUSTERS)):
         limit = f"the page edits up to {most}" if most == MAX_CLUSTERS else f"the settings allow {most}"
@@ -63,6 +65,10 @@ def _find_edge(network: Network, pair: Sequence[int]) -> tuple[Sequence[int], in
     start, stop = np.searchsorted(network.sources, [source, source + 1])
     index = int(start + np.searchsorted(network.targets[start:stop], target))
     return ends, index, bool(index < stop and network.targets[index] == target)
+
+
+def is_known_pair(network: Network, nodes: Sequence[int]) -> bool:
+    return len(nodes) == 2 and not network.unknown.covers(np.array(nodes[:1]), np.array(nodes[1:]), network.directed)[0]
 
 
 def has_edge(network: Network, pair: Sequence[int]) -> bool:

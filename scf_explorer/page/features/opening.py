@@ -25,7 +25,7 @@ from scf_explorer.page.setup.address import Setup
 from scf_explorer.page.workspace.items import OwnNetwork, network_name
 
 
-def _suited(network: Network, settings: Settings, report: Report) -> Suited:
+def _suited(network: Network, settings: Settings, report: Report) -> Suited | None:
     report("Choosing the settings that suit the network")
     return suited_settings(network, settings)
 

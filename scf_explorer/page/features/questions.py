@@ -1,4 +1,4 @@
-"""What the page asks about a file: the reader's questions, and what to do with weights that are no counts."""
+"""What the page asks about a file: the reader's questions, and other ways to read weights that are no counts."""
 
 import math
 from collections.abc import Mapping
@@ -7,7 +7,6 @@ from urllib.parse import urlencode
 
 import numpy as np
 
-from scf_explorer.fitting.modelling import family_for
 from scf_explorer.networks.network import Network
 from scf_explorer.options import options_of
 from scf_explorer.page.runtime.faults import as_sentence
@@ -15,6 +14,7 @@ from scf_explorer.page.setup.address import DEFAULT_SIDES
 from scf_explorer.plural import counted
 from scf_explorer.readers import ChoiceNeeded, ReadOptions
 from scf_explorer.readers.core.question import MOST_ROWS, Answer, Row, row_of
+from scf_explorer.wording.weights import choice_note
 
 _MOST_OFFERS = 40
 _TOTAL_DIGITS = 9
@@ -58,13 +58,9 @@ def _sentence(words: str) -> str:
     return as_sentence(words.rstrip(",")) if words else ""
 
 
-def weight_problem(network: Network) -> str:
-    return family_for(network, DEFAULT_SIDES[1])[1]
-
-
 def weight_question(network: Network) -> Question | None:
-    """None if the weights can be fitted as they are. Every offer leaves a network that can."""
-    if not (problem := weight_problem(network)):
+    """Other ways to read weights that are no counts, or None if they are counts."""
+    if not (choice := choice_note(network, DEFAULT_SIDES[1])):
         return None
     is_tie = ~network.is_loop
     weights = network.weights[is_tie]
@@ -77,7 +73,7 @@ def weight_question(network: Network) -> Question | None:
         for at in (odd if len(odd) else np.flatnonzero(is_tie))[: MOST_ROWS - 2]
     )
     span = f"They run from {weights.min():g} to {weights.max():g}"
-    text = f"{problem}. {span}. How should they be read?"
+    text = f"{choice.replace(' (see --edge-model)', '')} {span}. You can run it as it is, or read them another way."
     return Question(text, rows, [*_cutoffs(weights), *_scales(weights)])
 
 

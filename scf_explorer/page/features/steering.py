@@ -1,4 +1,4 @@
-"""Try it yourself: give the chains a partition or change an edge, see the scores, and undo."""
+"""Try it yourself: give the chains a partition, pin nodes or change an edge, see the scores, and undo."""
 
 from collections import deque
 from collections.abc import Callable
@@ -12,9 +12,10 @@ from sampler.arrays import Labels
 from sampler.search.starts import random_start
 from sampler.state.labels import canonical
 from scf_explorer.drawing.arrangement import Arrangement
+from scf_explorer.errors import InputError
 from scf_explorer.fitting.agreement import group_labels
 from scf_explorer.fitting.result import Result
-from scf_explorer.page.features import edits
+from scf_explorer.page.features import edits, pins
 from scf_explorer.page.features.check import Checked, Checker
 from scf_explorer.page.features.edits import Trial
 from scf_explorer.page.protocol.messages import MessageError
@@ -22,6 +23,7 @@ from scf_explorer.page.protocol.picture import Picture, data, entries
 from scf_explorer.page.protocol.templates import render
 from scf_explorer.page.session.request import Request
 from scf_explorer.page.session.session import Change, Session
+from scf_explorer.page.setup.lending import PINNED
 from scf_explorer.wording.sides import run_names
 
 _NAMES_SHOWN = 5
@@ -66,6 +68,10 @@ class Steering:
     def assign(self, colour: str) -> None:
         """Put the selected nodes in the cluster of this palette index, as it is on the side they were picked on."""
         if painting := self._session.painting:
+            if self._pinned_among_selected(painting.runs[self._side]):
+                raise InputError(
+                    "a node with a known label stays with that label; unpin it first, or pin it as another"
+                )
             colours = Arrangement(painting.runs[self._side]).colours.copy()
             spare = min(set(range(int(colours.max()) + 2)) - set(colours.tolist()))
             colours[self.selection] = int(colour) if colour.isdecimal() and int(colour) in colours else spare
@@ -84,8 +90,18 @@ class Steering:
             request = replace(before.request, network=network, source=None, runs=edited, effort=effort)
             return _Position(request, True, before.showing)
 
-        if len(pair) == 2:
+        if self._session.stage and edits.is_known_pair(self._session.stage.network, pair):
             self._edit(toggled)
+
+    def pin(self, label: str) -> None:
+        if painting := self._session.painting:
+            run = painting.runs[self._side]
+            in_place = partial(pins.pinned_where_they_are, run, Arrangement(run).labels)
+            self._hold((partial(pins.pinned_as, run, label) if label.strip() else in_place)(self.selection))
+
+    def unpin(self) -> None:
+        if painting := self._session.painting:
+            self._hold(pins.pinned_as(painting.runs[self._side], "", self.selection))
 
     def undo(self) -> None:
         stage = self._session.stage
@@ -106,11 +122,26 @@ class Steering:
                 names=[network.labels[node] for node in self.selection[:_NAMES_SHOWN]],
                 count=len(self.selection),
                 colours=[(index, shown.ink(index)) for index in colours],
-                tied=edits.has_edge(network, self.selection) if len(self.selection) == 2 else None,
+                tied=edits.has_edge(network, self.selection) if edits.is_known_pair(network, self.selection) else None,
+                pinned=self._pinned_among_selected(shown.run),
                 trials=list(zip(run_names(painting.runs), self._trials, strict=False)),
                 can_undo=bool(self._history),
             )
-        return entries("html", {"steering": html}) | data(selection=self.selection)
+        return (
+            entries("html", {"steering": html})
+            | entries("show", {"selected": bool(self.selection)})
+            | data(selection=self.selection)
+        )
+
+    def _pinned_among_selected(self, run: Result) -> int:
+        held = run.model.known.labels
+        return int(np.count_nonzero(held[self.selection] >= 0)) if len(held) else 0
+
+    def _hold(self, labels: list[str]) -> None:
+        if self.selection:
+            self._edit(
+                lambda before, runs: _Position(pins.with_pins(before.request, runs, labels), True, before.showing)
+            )
 
     def _give(self, choose_colours: Callable[[Runs], Labels]) -> None:
         def given(before: _Position, runs: Runs) -> _Position:
@@ -146,6 +177,8 @@ class Steering:
         self.selection, self._trials = [], position.trials
         self._checker.latest = position.checked
         self._session.playing = position.playing
+        if position.request.setup.sides[self._side].known == PINNED:
+            self._session.choose("grouping", PINNED)
         self._session.choose("showing", position.showing)
 
     def _forget(self, event: Any) -> None:

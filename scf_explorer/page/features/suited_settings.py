@@ -17,11 +17,11 @@ _SUITED_WORDS = {"priors": "priors", "degree_corrected": "degree correction"}
 
 
 def _with_values(side: Settings, values: Mapping[str, Any]) -> Settings:
-    """An edge prior needs the paper's priors, and ignored weights rule out degree correction."""
+    """An edge prior needs the paper's priors, and ignored weights and normal ones rule out degree correction."""
     values = dict(values)
     if values.get("edge_prior", side.edge_prior):
         values["priors"] = "paper"
-    if side.edge_model == "bernoulli":
+    if side.edge_model in ("bernoulli", "normal"):
         values["degree_corrected"] = False
     return replace(side, **values)
 

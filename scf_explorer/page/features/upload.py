@@ -14,7 +14,7 @@ from scf_explorer.options import options_of
 from scf_explorer.page.features.carried_choices import corrections_in_words, reading_for_another_file
 from scf_explorer.page.features.dropped_files import PASTED, Arrival, Files, NamedBytes, placed
 from scf_explorer.page.features.opening import Opener
-from scf_explorer.page.features.questions import Question, reading_question, weight_problem, weight_question
+from scf_explorer.page.features.questions import Question, reading_question, weight_question
 from scf_explorer.page.features.transfer import TOO_LARGE, Transfer
 from scf_explorer.page.protocol.forms import field_values, with_field
 from scf_explorer.page.protocol.messages import UploadSlot
@@ -27,11 +27,12 @@ from scf_explorer.page.session.session import Session
 from scf_explorer.page.setup.address import DEFAULT_SIDES
 from scf_explorer.page.setup.server_options import ServerLimits
 from scf_explorer.readers import ChoiceNeeded, ReadOptions, read_bytes
-from scf_explorer.readers.rules.edges import NEEDS_A_CHOICE
+from scf_explorer.readers.rules.edges import NO_COUNTS
 from scf_explorer.storage.loading import load_either_bytes
 from scf_explorer.storage.opening import saved_kind
 from scf_explorer.wording.captions import network_line, some_names
 from scf_explorer.wording.option_names import on_page
+from scf_explorer.wording.weights import unit_warning
 
 _REWEIGHTING = ("cutoff", "scale")
 
@@ -218,7 +219,9 @@ class Upload:
     def _render(self) -> str:
         found, error = self._found, self._error
         network = found.network if isinstance(found, Result | Choice) else found
-        notes = [on_page(note) for note in network.notes if not note.endswith(NEEDS_A_CHOICE)] if network else []
+        notes = [on_page(note) for note in network.notes if not note.endswith(NO_COUNTS)] if network else []
+        if isinstance(found, Network) and (warning := unit_warning(found, DEFAULT_SIDES[1])):
+            notes.append(f"Warning: {on_page(warning)}")
         return render(
             "upload",
             reading=self.busy,
@@ -233,10 +236,6 @@ class Upload:
             names=some_names(list(network.labels)) if network else "",
             notes=notes,
             about_weights=self._this_file.about_weights,
-            is_reweighted=self._options.cutoff is not None or self._options.scale is not None,
-            weight_problem=weight_problem(found)
-            if isinstance(found, Network) and not self._this_file.ignore_weights
-            else "",
             options=options_of(ReadOptions),
             node_table=self._files.nodes[1] if self._files and self._files.nodes else "",
         )

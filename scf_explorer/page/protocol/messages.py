@@ -172,6 +172,17 @@ class ToggleEdge: ...
 
 
 @dataclass
+class Pin:
+    """Hold the selected nodes to this label, or with none to the clusters that they are in."""
+
+    label: str = ""
+
+
+@dataclass
+class Unpin: ...
+
+
+@dataclass
 class Undo: ...
 
 
@@ -229,7 +240,7 @@ Action = (
     Set | Play | Step | StepBack | Restart | Check | Cancel | Dismiss | Dialog | Drag
     | Compare | CompareStop | CompareClose | CompareRow | CompareDownload | DismissAdvice
     | PressNote | DismissNote | GoAhead | WorkOpen | WorkAsk | WorkRemove
-    | Select | Assign | StartFrom | ToggleEdge | Undo
+    | Select | Assign | StartFrom | ToggleEdge | Pin | Unpin | Undo
     | LessonMove | LessonReveal | LessonLeave
     | Upload | UploadTooLarge | UploadDropNodes | UploadOpenNodes | UploadAnswer | UploadRun | Download
 )  # fmt: skip

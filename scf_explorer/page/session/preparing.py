@@ -17,7 +17,8 @@ from sampler.search.survey import Surveyor
 from scf_explorer.drawing.layout import layout
 from scf_explorer.errors import InputError
 from scf_explorer.export.recipe import Origin
-from scf_explorer.fitting.modelling import model_for, require_enough_nodes
+from scf_explorer.fitting.given_labels import start_labels
+from scf_explorer.fitting.modelling import model_for, require_suited
 from scf_explorer.fitting.result import Result
 from scf_explorer.fitting.sampling import usable_cores
 from scf_explorer.fitting.settings import THOROUGH, Settings
@@ -30,6 +31,7 @@ from scf_explorer.page.runtime.workers import WORKERS
 from scf_explorer.page.session.request import Request
 from scf_explorer.page.session.stage import Stage
 from scf_explorer.page.setup.address import NOT_HERE, OWN, PLANTED, Setup
+from scf_explorer.page.setup.lending import without_lost_pins
 from scf_explorer.page.setup.server_options import ServerLimits
 from scf_explorer.page.workspace.items import Layout, OwnNetwork, layout_name, network_name
 from scf_explorer.page.workspace.workspace import Workspace
@@ -75,7 +77,14 @@ def _first_run(network: Network, settings: Settings, report: Report) -> Result:
         with ThreadPoolExecutor(usable_cores(), "scf-search") as pool:
             surveyor.search(pool, _attempts(settings))
         survey = surveyor.survey()
-    chain = Chain.start(model, settings.algorithm, settings.seed, warmup=settings.warmup, survey=survey)
+    chain = Chain.start(
+        model,
+        settings.algorithm,
+        settings.seed,
+        warmup=settings.warmup,
+        survey=survey,
+        given=start_labels(network, settings),
+    )
     settings = replace(settings, attempts=survey.attempts if survey else None)
     return Result(network, settings, Analysis(model, [chain.snapshot()]))
 
@@ -122,9 +131,10 @@ def prepared(request: Request, limits: ServerLimits, workspace: Workspace, task:
     setup = request.setup
     given = request.network and OwnNetwork(request.network, request.source, request.positions)
     network, source, positions = given or _named_network(setup, limits, workspace, task)
+    setup = without_lost_pins(setup, network)
     for settings in setup.sides:
         limits.check(network, settings)
-        require_enough_nodes(network, settings)
+        require_suited(network, settings)
     if (dragged := _dragged(request, network, workspace)) is not None:
         positions = dragged
     lacking = [settings for run, settings in zip(request.runs, setup.sides, strict=True) if not run]

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 
 from sampler.arrays import Floats
 from scf_explorer.export.recipe import Origin
-from scf_explorer.fitting.modelling import model_for
+from scf_explorer.fitting.modelling import require_suited
 from scf_explorer.fitting.result import Result
 from scf_explorer.fitting.settings import Settings
 from scf_explorer.networks.network import Network
@@ -36,7 +36,7 @@ class Request:
         """Raise now, for the one who started the explorer, what the page would otherwise meet later."""
         if self.network:
             limits.check(self.network, self.setup.sides[1])
-            model_for(self.network, self.setup.sides[1])
+            require_suited(self.network, self.setup.sides[1])
 
 
 def _as_asked(run: Result) -> Settings:

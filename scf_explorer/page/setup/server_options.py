@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from scf_explorer.errors import InputError
+from scf_explorer.fitting.given_labels import GIVEN_NAMES
 from scf_explorer.fitting.settings import Settings
 from scf_explorer.networks.network import Network
 from scf_explorer.options import Options, option
@@ -51,12 +52,17 @@ class ServerLimits(Options):
     )  # fmt: skip
 
     def check(self, network: Network, settings: Settings) -> None:
-        self.check_size(network.node_count, len(network.sources), settings)
+        """Unknown pairs that are kept one by one count as edges, and given labels as clusters."""
+        is_drawn = settings.degree_corrected and not network.directed
+        listed = network.unknown_pairs if is_drawn else len(network.unknown.sources)
+        names = (getattr(settings, setting) for setting in GIVEN_NAMES)
+        given = max(len(set(network.groupings.get(name) or network.attributes.get(name, ())) - {""}) for name in names)
+        self.check_size(network.node_count, len(network.sources) + listed, settings, given)
 
-    def check_size(self, nodes: int, edges: float, settings: Settings) -> None:
+    def check_size(self, nodes: int, edges: float, settings: Settings, given_clusters: int = 0) -> None:
         if edges > self.max_edges:
             raise InputError(f"this server takes up to {self.max_edges:,} edges, and that has {edges:,.0f}")
-        clusters = settings.clusters or settings.min_clusters
+        clusters = max(settings.clusters or settings.min_clusters, given_clusters)
         amounts = (
             ("nodes", nodes, _MAX_NODES),
             ("clusters", clusters, MAX_CLUSTERS),

@@ -7,7 +7,7 @@ import numpy as np
 from bokeh.embed import json_item
 from bokeh.models import BasicTicker, LinearColorMapper, NumeralTickFormatter
 
-from scf_explorer.drawing.palette import FAINT, INK, MUTED
+from scf_explorer.drawing.palette import FAINT, INK, MUTED, NEGATIVE, NOT_KNOWN
 from scf_explorer.page.views.chart_plot import BAR
 from scf_explorer.page.views.layers import FONT, boxes, composed, fields, layer, markers, words
 
@@ -17,12 +17,12 @@ _PAPER = 10
 
 def _network() -> Any:
     ends, centred = (
-        fields("x0", "y0", "x1", "y1", "line_width", "line_alpha"),
+        fields("x0", "y0", "x1", "y1", "line_width", "line_alpha", "line_color"),
         {"text_align": "center", "text_baseline": "middle"},
     )
     on_backing = fields("text_color", "y_offset", "background_fill_color") | centred
     figure = composed(
-        layer("edges", hv.Segments([]), **ends, line_color=_EDGE, line_cap="round"),
+        layer("edges", hv.Segments([]), **ends, line_cap="round"),
         layer("bands", hv.Polygons([]), **fields("xs", "ys", "fill_color", "fill_alpha"), line_color=None),
         markers("discs", **fields("fill_color", "line_color")),
         markers("arrows", **fields("angle"), marker="triangle", fill_color=_EDGE, line_color=None),
@@ -39,7 +39,9 @@ def _network() -> Any:
 
 
 def _matrix() -> Any:
-    shades = LinearColorMapper(palette=[f"{INK}{max(step, _PAPER):02x}" for step in range(256)], low=0, high=255)
+    # In the order of `matrix_plot.shade_codes`.
+    ramps = [f"{ink}{max(step, _PAPER):02x}" for ink in (INK, NEGATIVE) for step in range(256)]
+    shades = LinearColorMapper(palette=[*ramps, NOT_KNOWN], low=-0.5, high=len(ramps) + 0.5)
     return composed(
         boxes("fills", **fields("fill_color", "fill_alpha"), line_color=None),
         layer("cells", hv.Image(np.zeros((2, 2))), **fields("image"), x=0, y=0, dw=1, dh=1, color_mapper=shades),

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from scf_explorer.choosing.choice import Choice
-from scf_explorer.fitting.settings import Settings
+from scf_explorer.fitting.settings import Settings, edge_model_title
 from scf_explorer.page.protocol.templates import render
 from scf_explorer.page.views.score_marks import Mark, evidence_marks, held_out_marks
 from scf_explorer.plural import counted
@@ -44,10 +44,11 @@ def _conditions(settings: Settings) -> str:
         "Learned priors" if settings.priors == "learned" else "The paper's priors": True,
         "your edge prior": settings.edge_prior,
         f"size prior {settings.alpha:g}": settings.alpha != Settings().alpha,
-        "weights ignored" if settings.edge_model == "bernoulli" else f"{settings.edge_model.capitalize()} edges": (
+        "weights ignored" if settings.edge_model == "bernoulli" else f"{edge_model_title(settings.edge_model)} edges": (
             settings.edge_model != "auto"
         ),
         "self-loops": settings.self_loops,
+        "known labels": settings.known is not None,
         f"{counted(settings.clusters or 0, 'cluster')} fixed": settings.clusters,
         f"at least {counted(settings.min_clusters, 'cluster')}": settings.min_clusters > 1,
         f"at most {counted(settings.max_clusters or 0, 'cluster')}": settings.max_clusters,

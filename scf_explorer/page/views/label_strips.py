@@ -8,8 +8,9 @@ import numpy as np
 from PIL import Image
 
 from sampler.arrays import Labels
-from sampler.posterior.agreement import best_labels, indicator, relabelled
+from sampler.posterior.agreement import best_labels, relabelled
 from sampler.posterior.posterior import evenly
+from sampler.state.labels import indicator
 from scf_explorer.drawing.arrangement import Arrangement
 from scf_explorer.page.protocol.picture import Picture, entries
 from scf_explorer.page.protocol.templates import render

@@ -7,7 +7,9 @@ from typing import Any
 import numpy as np
 
 from sampler.arrays import Labels
-from sampler.chain.move_record import MoveRecord
+from sampler.chain.move_record import OUTCOME_NAMES, MoveRecord
+from sampler.chain.step import REJECTED_BY_KNOWN
+from sampler.model.build import in_users_units
 from sampler.model.constraint import lies_above
 from sampler.model.family import family_of
 from scf_explorer.drawing.arrangement import Arrangement
@@ -17,6 +19,7 @@ from scf_explorer.wording.captions import draws_densities
 
 _BARS_SHOWN, _CLUSTERS_DRAWN = 8, 10
 _CURVE_POINTS = 81
+_WITHOUT_RATIO = ("stayed", OUTCOME_NAMES[REJECTED_BY_KNOWN])
 
 
 def _cluster_colours(record: MoveRecord, labels_now: Labels, on_screen: Arrangement) -> list[str]:
@@ -49,9 +52,10 @@ def _heat_map(record: MoveRecord, colours: Sequence[str]) -> dict[str, Any]:
     weakest = int(np.argmin(ordered.diagonal()))
     between = np.where(np.eye(len(densities), dtype=bool), -np.inf, ordered)
     rival = tuple(map(int, np.unravel_index(between.argmax(), between.shape))) if len(densities) > 1 else None
+    heights, densities = densities - min(densities.min(), 0.0), in_users_units(record.proposal.model, densities)
     return {
-        "values": densities.tolist() if len(densities) <= 3 * _CLUSTERS_DRAWN else [],
-        "darkest": max(float(densities.max()), 1e-300),
+        "values": heights.tolist() if len(densities) <= 3 * _CLUSTERS_DRAWN else [],
+        "darkest": max(float(heights.max()), 1e-300),
         "colours": [colours[label] for label in record.proposal_labels],
         "weakest": (weakest, weakest),
         "rival": rival,
@@ -60,18 +64,30 @@ def _heat_map(record: MoveRecord, colours: Sequence[str]) -> dict[str, Any]:
     }
 
 
+def _across(values: Any, bottom: float, top: float) -> Any:
+    return np.sqrt(values / top) if bottom == 0 else (values - bottom) / (top - bottom)
+
+
 def _curves(record: MoveRecord, colours: Sequence[str]) -> dict[str, Any]:
-    """Each block's posterior density, on a square-root axis that keeps sparse blocks apart."""
+    """Each block's posterior density, on a square-root axis that keeps sparse blocks apart, unless it has a sign."""
     assert record.threshold is not None
     model, count = record.proposal.model, min(record.proposal.cluster_count, _CLUSTERS_DRAWN)
     square = np.ones((count, count))
     rows, columns = np.nonzero(square if model.graph.directed else np.triu(square))
-    densities, highest = record.proposal.densities((rows, columns, np.newaxis)), family_of(model).HIGHEST_DENSITY
-    ends = densities.inverse_tail(np.array([0.0005, 0.9995]), above=False)
-    top = min(max(float(ends.max()), 1.05 * record.threshold), highest)
-    x = np.clip(np.linspace(np.sqrt(ends[:, 0]), np.sqrt(ends[:, 1]), _CURVE_POINTS).T ** 2, 1e-12, highest - 1e-12)
-    logs = densities.log_shape(x) + 0.5 * np.log(x)
-    heights, across = np.exp(logs - logs.max(axis=1, keepdims=True)), np.sqrt(x / top)
+    densities, (bottom, highest) = (
+        record.proposal.densities((rows, columns, np.newaxis)),
+        family_of(model).DENSITY_RANGE,
+    )
+    if bottom == 0:
+        ends = densities.inverse_tail(np.array([0.0005, 0.9995]), above=False)
+        top = min(max(float(ends.max()), 1.05 * record.threshold), highest)
+        x = np.clip(np.linspace(np.sqrt(ends[:, 0]), np.sqrt(ends[:, 1]), _CURVE_POINTS).T ** 2, 1e-12, highest - 1e-12)
+        logs = densities.log_shape(x) + 0.5 * np.log(x)
+    else:
+        ends = densities.inverse_tail(np.array([0.01, 0.99]), above=False)
+        bottom, top = min(float(ends.min()), record.threshold, -1e-9), max(float(ends.max()), record.threshold)
+        logs = densities.log_shape(x := np.linspace(ends[:, 0], ends[:, 1], _CURVE_POINTS).T)
+    heights, across = np.exp(logs - logs.max(axis=1, keepdims=True)), _across(x, bottom, top)
     paths = [
         {
             "colour": colours[record.proposal_labels[row]] if row == column else None,
@@ -79,7 +95,9 @@ def _curves(record: MoveRecord, colours: Sequence[str]) -> dict[str, Any]:
         }
         for row, column, xs, ys in zip(rows, columns, across, heights, strict=True)
     ]
-    return {"paths": paths, "t": record.threshold, "t_across": math.sqrt(record.threshold / top), "top": top}
+    middle, t_across = top / 4 if bottom == 0 else (bottom + top) / 2, _across(record.threshold, bottom, top)
+    t, *ticks = in_users_units(model, np.array([record.threshold, bottom, middle, top])).tolist()
+    return {"paths": paths, "t": t, "t_across": t_across, "ticks": ticks}
 
 
 def move_story(record: MoveRecord, on_screen: Arrangement) -> str:
@@ -94,7 +112,9 @@ def move_story(record: MoveRecord, on_screen: Arrangement) -> str:
         outcome="rejected" if record.kind == "priors" and record.outcome != "accepted" else record.outcome,
         record=record,
         sentence=words.tell(record, run.network) if possible else words.impossible,
-        has_ratio=possible and record.kind not in ("threshold", "priors") and record.outcome != "stayed",
+        has_ratio=possible
+        and record.kind not in ("threshold", "priors", "unknown")
+        and record.outcome not in _WITHOUT_RATIO,
         # A neighbour move must first pass a rough ratio.
         at_most=record.is_bound or record.kind == "neighbour",
         acceptance=math.exp(min(record.log_sbm_ratio, 0.0)),

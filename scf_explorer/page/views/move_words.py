@@ -34,8 +34,18 @@ def _moved(record: MoveRecord, network: Network) -> str:
     return _names(network, np.flatnonzero(record.before != record.proposed))
 
 
+def _held(record: MoveRecord, network: Network) -> str:
+    return f"Node {_names(network, record.touched)} has a known label, so it stays where it is."
+
+
+def _redrawn(record: MoveRecord, network: Network) -> str:
+    pairs = counted(len(record.proposal.model.graph.marks.gaps), "unknown pair")
+    return f"Degree correction needs a count for every pair, so a new one was offered to each of {pairs}."
+
+
 def _drew(record: MoveRecord, network: Network) -> str:
-    assert record.chances is not None
+    if record.chances is None:
+        return _held(record, network)
     where, chance = "its own" if record.outcome == "stayed" else "another", percent(record.chances[record.clusters[1]])
     return f"Node {_names(network, record.touched)} drew {where} cluster, which had a chance of {chance}."
 
@@ -106,4 +116,5 @@ MOVE_WORDS = {
     "jump": MoveWords("Jump", _jumped, "The search found no way from here to another mode."),
     "threshold": MoveWords("Threshold", _walked),
     "priors": MoveWords("Priors", _learned),
+    "unknown": MoveWords("Unknown pairs", _redrawn, "Only degree correction draws counts for unknown pairs."),
 }

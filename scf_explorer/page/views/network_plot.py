@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 
 from sampler.arrays import Floats
-from scf_explorer.drawing.arrangement import drawn_edges
 from scf_explorer.drawing.layout import BOX, node_radius
 from scf_explorer.drawing.names import within_letters
 from scf_explorer.drawing.shapes import shapes_of
+from scf_explorer.drawing.ties import first_edges, is_full, most_worth_drawing
 from scf_explorer.networks.network import Network
 from scf_explorer.page.protocol.picture import Picture, data, entries, packed
 from scf_explorer.page.protocol.templates import render
@@ -40,10 +40,12 @@ def _shortened(network: Network, letters: int) -> dict[int, str]:
 
 def draw_graph(network: Network) -> Picture:
     """What depends on the network alone."""
+    sent = first_edges(network, _MOST_SENT)
     # Shuffled, so that the first edges in any view are a fair sample of it.
     sent = np.append(
-        np.random.default_rng(0).permutation(drawn_edges(network, _MOST_SENT)), np.flatnonzero(network.is_loop)
+        sent if is_full(network) else np.random.default_rng(0).permutation(sent), np.flatnonzero(network.is_loop)
     )
+    sources, targets, silent = network.unknown
     radius, fit_inside = node_radius(network.node_count), max(map(len, network.labels)) <= 2
     names = "room" if network.node_count > _ALL_NAMED else "inside" if fit_inside else "below"
     across, up = (0.16, 2 * radius + 0.035) if names == "below" else (2 * radius + 0.02, 2 * radius + 0.02)
@@ -55,7 +57,9 @@ def draw_graph(network: Network) -> Picture:
         "targets": packed(network.targets[sent]),
         "weights": packed(network.weights[sent], exact=True) if network.weighted else None,
         "directed": bool(network.directed),
-        "whole": len(sent) == len(network.sources),
+        "whole": len(sent) == len(network.sources) and len(sources) <= _MOST_SENT,
+        "unknown": [packed(nodes) for nodes in (sources[:_MOST_SENT], targets[:_MOST_SENT], silent)],
+        "most_shown": most_worth_drawing(network),
         "most_drawn": _MOST_DRAWN,
         "radius": radius,
         "names": names,
@@ -69,6 +73,9 @@ def draw_groups(network: Network, grouping: str | None) -> Picture:
     marks = [(*mark, _PATHS[mark.shape]) for mark in shapes.marks]
     groups = {"of_node": packed(shapes.groups), "names": list(shapes.legend), "marks": marks}
     note = f"Up to {_MOST_DRAWN:,} of {ties:,} edges." if ties > _MOST_DRAWN else ""
+    if (strongest := min(most_worth_drawing(network), _MOST_DRAWN)) < ties and is_full(network):
+        note = f"The strongest {strongest:,} of {ties:,} edges."
+    note += " Negative ties are red." * network.is_signed
     legend = render(
         "legend",
         shapes=shapes,

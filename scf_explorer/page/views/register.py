@@ -50,6 +50,7 @@ ALWAYS = (
     PageView("Certainty", network_plot.draw_certainty, lasts="estimate"),
     PageView("Finding", captions.draw_finding),
     PageView("Agreement", captions.draw_agreement, lasts="partition"),
+    PageView("Weights", captions.draw_weights, lasts="estimate"),
 )
 MATRIX_VIEWS = {
     "adjacency": PageView("Adjacency", matrix_plot.draw_adjacency, "matrix", lasts="partition"),

@@ -1,6 +1,6 @@
 """What a reader found, before the rules make a network of it."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -30,6 +30,10 @@ class Draft:
     """If undirected, B-A is another edge beside A-B, and never the same one listed again."""
     is_matrix: bool = False
     """A matrix also states the ties that are absent."""
+    has_unknown: bool | None = None
+    """Whether missing weights are unknown pairs, where the reader has decided that."""
+    silent: Sequence[int] = ()
+    """Nodes whose own reports are missing, besides those that the options or the missing weights show."""
     row_count: int | None = None
     """In a two-mode network, how many nodes are of the first kind. They come first."""
     labels: list[str] | None = None

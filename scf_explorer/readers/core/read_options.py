@@ -8,6 +8,8 @@ from scf_explorer.readers.core.question import ChoiceNeeded
 from scf_explorer.readers.core.recognise import FORMATS
 from scf_explorer.readers.core.wording import shown
 
+UNKNOWN_WORD = "unknown"
+
 
 @dataclass(frozen=True)
 class ReadOptions(Options):
@@ -28,9 +30,11 @@ class ReadOptions(Options):
         "flag", None, "Count repeats", "Whether an edge that is listed again gains weight or counts once.",
         opposite="ignore-repeats",
     )  # fmt: skip
-    missing: float | None = option(
-        "number", None, "Missing weight", "The weight of a missing value, which otherwise means no tie.",
-        metavar="X",
+    missing: float | str | None = option(
+        "number", None, "Missing weight",
+        "unknown leaves NA and the like out of the model, and a number is their weight. "
+        "Otherwise they are unknown if the table has zeros too, and else no tie.",
+        choices=(UNKNOWN_WORD,), metavar="X",
     )  # fmt: skip
     matrix: str | None = option(
         "text", None, "Matrix or sheet", "Which of a file's matrices or sheets to read, by name or number.",
@@ -77,6 +81,11 @@ class ReadOptions(Options):
     encoding: str | None = option(
         "text", None, "Encoding", "The encoding of the text, such as utf-8 or cp1250.", metavar="NAME"
     )
+    unknown_rows: str | None = option(
+        "text", None, "Unknown rows",
+        "The nodes whose outgoing ties are unknown, such as a survey's non-respondents: answered=no, say.",
+        metavar="GROUPING=VALUE",
+    )  # fmt: skip
 
 
 def choose_matrix(names: Sequence[str], options: ReadOptions, kind: str = "matrices", lines: Sequence[int] = ()) -> int:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from scf_explorer.errors import InputError
 
-_ABOUT_TIES = re.compile(r"^(Kept|Weights were|Made |Two-mode:)|missing value|repeated edge")
+_ABOUT_TIES = re.compile(r"^(Kept|Weights were|Made |Two-mode:|Left )|missing value|ties are unknown|repeated edge")
 
 
 def shown(value: object) -> str:
@@ -29,6 +29,8 @@ def line_error(line: object, cause: str) -> InputError:
 def changes_to_ties(notes: Sequence[str]) -> list[str]:
     """The notes that say how the ties differ from the source's, without their advice on flags."""
     told = (
-        re.sub(r" \(see --[\w-]+\)", "", note.removeprefix("Warning: ")) for note in notes if _ABOUT_TIES.search(note)
+        re.sub(r" \((see )?--[^()]+\)", "", note.removeprefix("Warning: "))
+        for note in notes
+        if _ABOUT_TIES.search(note)
     )
     return [note[0].upper() + note[1:] for note in told]

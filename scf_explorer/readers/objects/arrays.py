@@ -10,6 +10,7 @@ from scf_explorer.readers.core.limits import LOCAL
 from scf_explorer.readers.core.question import MOST_ROWS, row_of
 from scf_explorer.readers.core.read_options import ReadOptions
 from scf_explorer.readers.objects.frames import read_frame
+from scf_explorer.readers.rules.unknown import is_unknown_in_matrix, means_unknown
 from scf_explorer.readers.tables.shape_question import shape_question
 
 
@@ -34,10 +35,15 @@ def read_array(array: Any, options: ReadOptions) -> Draft:
         LOCAL.check("edges", int(np.count_nonzero(dense)) // 2)
         sources, targets = np.nonzero(dense)
         values = dense[sources, targets]
+        has_unknown = dense.dtype.kind == "f" and is_unknown_in_matrix(dense, rows == columns, options)
     else:
         entries = array.tocoo()
         sources, targets, values = entries.row, entries.col, entries.data
-    draft = Draft(numbered(count, 0), sources, targets, values.astype(np.float64), is_matrix=True)
+        # Its unlisted entries are zeros.
+        has_unknown = means_unknown(options, has_zeros=True)
+    draft = Draft(
+        numbered(count, 0), sources, targets, values.astype(np.float64), is_matrix=True, has_unknown=has_unknown
+    )
     if rows != columns:
         draft.targets, draft.row_count = targets + rows, rows
     if rows != columns or options.two_mode != "bipartite":

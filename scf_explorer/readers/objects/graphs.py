@@ -9,24 +9,32 @@ from scf_explorer.readers.core.draft import Draft
 from scf_explorer.readers.core.limits import LOCAL
 from scf_explorer.readers.core.read_options import ReadOptions
 from scf_explorer.readers.formats.builder import GraphBuilder
-from scf_explorer.readers.rules.edges import NEEDS_A_CHOICE
+from scf_explorer.readers.rules.edges import NO_COUNTS
+from scf_explorer.readers.rules.unknown import means_unknown
 
 
 def read_own(network: Network, options: ReadOptions) -> Draft:
     attributes = {name: list(values) for name, values in {**network.groupings, **network.attributes}.items()}
     if network.positions is not None:
         attributes["x"], attributes["y"] = (list(map(str, axis)) for axis in network.positions.T.tolist())
+    weights, gaps = None if options.weight_column == "none" else network.weights, network.unknown
+    if len(gaps.sources):
+        weights = np.append(
+            np.ones(len(network.weights)) if weights is None else weights, np.full(len(gaps.sources), np.nan)
+        )
     return Draft(
         list(network.labels),
-        network.sources,
-        network.targets,
-        None if options.weight_column == "none" else network.weights,
+        np.append(network.sources, gaps.sources),
+        np.append(network.targets, gaps.targets),
+        weights,
+        has_unknown=means_unknown(options, has_zeros=True),
+        silent=gaps.rows.tolist() if means_unknown(options, has_zeros=True) else (),
         directed=network.directed,
         attributes=attributes,
         groupings=set(network.groupings),
         inks=None if network.inks is None else list(network.inks),
         own_nodes=None if network.own_nodes is None else list(network.own_nodes),
-        notes=[note for note in network.notes if not note.endswith(NEEDS_A_CHOICE)],
+        notes=[note for note in network.notes if not note.endswith(NO_COUNTS)],
     )
 
 

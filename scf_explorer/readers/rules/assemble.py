@@ -25,8 +25,8 @@ def assemble(draft: Draft, name: str, options: ReadOptions, limits: Limits) -> N
     if not draft.ids:
         raise InputError("there are no nodes")
     limits.check("nodes", len(draft.ids))
-    edges, directed = settle(draft, options)
-    limits.check("edges", len(edges.keys))
+    edges, directed, unknown = settle(draft, options)
+    limits.check("edges", len(edges.keys) + len(unknown.sources))
     sources, targets = edges.ends
     attributes = dict(draft.attributes)
     positions = take_positions(attributes, draft.notes)
@@ -45,6 +45,7 @@ def assemble(draft: Draft, name: str, options: ReadOptions, limits: Limits) -> N
         own_nodes=None if draft.own_nodes is None else tuple(draft.own_nodes),
         inks=None if draft.inks is None else tuple(draft.inks),
         attributes=other_attributes,
+        unknown=unknown,
     )
 
 

@@ -4,12 +4,21 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from sampler.state.unknown import ALL_KNOWN, Unknown
 from scf_explorer.errors import InputError
 from scf_explorer.plural import counted
 from scf_explorer.readers.core.draft import Draft, Floats, Indices, Mask
 from scf_explorer.readers.core.read_options import ReadOptions
+from scf_explorer.readers.rules.unknown import (
+    Gaps,
+    find_gaps,
+    means_unknown,
+    missing_note,
+    missing_weight,
+    unknown_note,
+)
 
-NEEDS_A_CHOICE = "to fit, ignore the weights, or use --cutoff or --scale."
+NO_COUNTS = "so the weights are no counts."
 _MIRRORED = "Every tie is listed both ways, so the network is undirected and each counts once."
 _DIRECTION_UNSAID = (
     "Warning: the file does not say that it is directed, so ties listed both ways were merged (see --directed)."
@@ -60,26 +69,57 @@ class Edges:
         return Edges(keys, np.tile(self.weights, 2), self.node_count).merged(np.maximum)
 
 
-def settle(draft: Draft, options: ReadOptions) -> tuple[Edges, bool]:
-    """The distinct edges and whether they are directed. Adds a note to the draft for each rule applied."""
+def settle(draft: Draft, options: ReadOptions) -> tuple[Edges, bool, Unknown]:
+    """The distinct edges, whether they are directed, and the unknown pairs. Each rule applied adds a note."""
     with np.errstate(over="ignore", invalid="ignore"):
-        edges, directed = _distinct_edges(draft, options)
+        keys = draft.sources.astype(np.int64) * len(draft.ids) + draft.targets
+        listed = Edges(keys, _known_weights(draft, options), len(draft.ids))
+        is_gap = np.isnan(listed.weights)
+        gaps = find_gaps(draft, keys, is_gap, options)
+        listed = listed.where(~is_gap) if is_gap.any() else listed
+        edges, directed = _distinct_edges(draft, listed, gaps, options)
+        unknown = ALL_KNOWN
+        if gaps or is_gap.any():
+            edges, unknown = _without_unknown(draft, listed, edges, directed, gaps)
+            if unknown.pair_count(edges.node_count, directed) or is_gap.any():
+                draft.notes.append(unknown_note(unknown, edges.node_count, directed, int(is_gap.sum())))
         edges = _reweighted(edges, options, draft.notes)
         if not np.isfinite(np.abs(edges.weights).sum()):
             raise InputError("the weights are infinite, or too large to add up")
-    return edges, directed
+    return edges, directed, unknown
 
 
-def _distinct_edges(draft: Draft, options: ReadOptions) -> tuple[Edges, bool]:
-    notes, node_count = draft.notes, len(draft.ids)
-    keys = draft.sources.astype(np.int64) * node_count + draft.targets
-    listed = Edges(keys, _known_weights(draft, options), node_count)
+def _without_unknown(draft: Draft, listed: Edges, edges: Edges, directed: bool, gaps: Gaps) -> tuple[Edges, Unknown]:
+    """The edges that are left, and the unknown pairs."""
+    if directed:
+        unknown = gaps.directed(both_ways=draft.directed is False and not draft.is_undirected_by_default)
+    else:
+        sources, targets = listed.ends
+        is_triangle = (sources <= targets).all() or (sources >= targets).all()
+        unknown = gaps.undirected(listed.keys, reports_all=draft.is_matrix and not is_triangle)
+    is_dropped = unknown.covers(*edges.ends, directed)
+    if dropped := edges.where(is_dropped).ties:
+        draft.notes.append(f"Warning: dropped {counted(dropped, 'listed tie')} of nodes whose ties are unknown.")
+    return edges.where(~is_dropped), unknown
+
+
+def _answered_both_ways(edges: Edges, gaps: Gaps) -> Edges:
+    """Only those pairs can show whether ties have a direction."""
+    if not gaps:
+        return edges
+    sources, targets = edges.ends
+    both = edges.where(~gaps.covers(targets, sources) & ~gaps.silent[sources])
+    return both if both.where(both.weights != 0).ties else edges
+
+
+def _distinct_edges(draft: Draft, listed: Edges, gaps: Gaps, options: ReadOptions) -> tuple[Edges, bool]:
+    notes = draft.notes
     adds = draft.weights is not None if options.count_repeats is None else options.count_repeats
     combine = np.add if adds else np.maximum
     edges = listed.merged(combine)
 
     stated = None if draft.is_undirected_by_default and options.directed else draft.directed
-    directed, reason = (True, "") if stated else _direction_shown(edges, draft.is_matrix)
+    directed, reason = (True, "") if stated else _direction_shown(_answered_both_ways(edges, gaps), draft.is_matrix)
     if stated is False:
         is_mirrored = reason == _MIRRORED
         if draft.is_undirected_by_default and (directed or is_mirrored):
@@ -109,20 +149,19 @@ def _distinct_edges(draft: Draft, options: ReadOptions) -> tuple[Edges, bool]:
     return (edges if directed else edges.as_pairs().merged(np.maximum)), directed
 
 
-def missing_note(count: int, options: ReadOptions) -> str:
-    meaning = f"weight {options.missing:g}" if options.missing else "no tie (see --missing)"
-    return f"Warning: read {counted(count, 'missing value')} as {meaning}."
-
-
 def _known_weights(draft: Draft, options: ReadOptions) -> Floats:
+    """NaN is left only where a pair is unknown."""
     if draft.weights is None:
         return np.ones(len(draft.sources))
     missing, off_diagonal = np.isnan(draft.weights), draft.sources != draft.targets
     if zeros := 0 if draft.is_matrix else np.count_nonzero(draft.weights == 0):
         draft.notes.append(f"Read {counted(zeros, 'row')} of weight 0 as no tie.")
+    has_zeros = bool(np.any((draft.weights == 0) & off_diagonal))
+    if means_unknown(options, has_zeros) if draft.has_unknown is None else draft.has_unknown:
+        return np.where(missing & ~off_diagonal, 0.0, draft.weights)
     if count := np.count_nonzero(missing & off_diagonal):
         draft.notes.append(missing_note(int(count), options))
-    return np.where(missing, off_diagonal * (options.missing or 0.0), draft.weights)
+    return np.where(missing, off_diagonal * missing_weight(options), draft.weights)
 
 
 def _direction_shown(edges: Edges, is_matrix: bool) -> tuple[bool, str]:
@@ -190,5 +229,5 @@ def _reweighted(edges: Edges, options: ReadOptions, notes: list[str]) -> Edges:
         )
     negative, fractional = np.count_nonzero(edges.weights < 0), np.count_nonzero(edges.weights % 1)
     if found := [counted(n, f"{kind} weight") for n, kind in ((negative, "negative"), (fractional, "fractional")) if n]:
-        notes.append(f"Found {' and '.join(found)}: {NEEDS_A_CHOICE}")
+        notes.append(f"Found {' and '.join(found)}, {NO_COUNTS}")
     return edges

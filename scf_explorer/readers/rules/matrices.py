@@ -8,7 +8,7 @@ from scf_explorer.readers.core.grid import Grid
 from scf_explorer.readers.core.limits import Limits
 from scf_explorer.readers.core.read_options import ReadOptions
 from scf_explorer.readers.core.wording import line_error
-from scf_explorer.readers.rules.edges import missing_note
+from scf_explorer.readers.rules.unknown import is_unknown_in_matrix, missing_note, missing_weight
 
 
 def matrix_draft(values: Floats, ids: list[str], options: ReadOptions, limits: Limits) -> Draft:
@@ -16,16 +16,22 @@ def matrix_draft(values: Floats, ids: list[str], options: ReadOptions, limits: L
     rows = len(values)
     is_two_mode = len(ids) > rows
     missing = np.isnan(values)
-    values[missing] = 0
+    empty = None
     if not is_two_mode:
         np.fill_diagonal(missing, False)
+        np.fill_diagonal(values, np.nan_to_num(values.diagonal()))
         upper = ~np.tri(rows, dtype=bool)
         for half in (upper, upper.T):
             if missing[half].all():
                 missing &= ~half
+                empty = half
                 break
-    notes = [missing_note(count, options)] if (count := int(missing.sum())) else []
-    values[missing] = options.missing or 0
+    whole = values if empty is None else np.where(empty, values.T, values)
+    notes, has_unknown = [], is_unknown_in_matrix(whole, not is_two_mode, options)
+    if empty is not None:
+        values[empty] = 0
+    if not has_unknown and missing.any():
+        notes, values[missing] = [missing_note(int(missing.sum()), options)], missing_weight(options)
     limits.check("edges", int(np.count_nonzero(values)) // 2)
     sources, targets = np.nonzero(values)
     return Draft(
@@ -34,6 +40,7 @@ def matrix_draft(values: Floats, ids: list[str], options: ReadOptions, limits: L
         targets + rows * is_two_mode,
         values[sources, targets],
         is_matrix=True,
+        has_unknown=has_unknown,
         row_count=rows if is_two_mode else None,
         notes=notes,
     )

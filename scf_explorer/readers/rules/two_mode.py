@@ -9,7 +9,7 @@ from scf_explorer.plural import counted
 from scf_explorer.readers.core.draft import Draft
 from scf_explorer.readers.core.limits import Limits
 from scf_explorer.readers.core.question import MOST_ROWS, Answer, ChoiceNeeded, row_of
-from scf_explorer.readers.core.read_options import ReadOptions
+from scf_explorer.readers.core.read_options import UNKNOWN_WORD, ReadOptions
 from scf_explorer.readers.core.wording import shown
 from scf_explorer.readers.rules.edges import settle
 
@@ -69,6 +69,7 @@ def _with_nodes(draft: Draft, kept: list[int]) -> Draft:
         own_nodes=draft.own_nodes and [draft.own_nodes[node] for node in kept],
         attributes={name: [values[node] for node in kept] for name, values in draft.attributes.items()},
         row_count=None,
+        silent=(),
     )
 
 
@@ -116,7 +117,9 @@ def _projected(draft: Draft, rows: int, side: str, options: ReadOptions, limits:
 
     count = len(draft.ids)
     plain = ReadOptions(missing=options.missing, count_repeats=options.count_repeats)
-    edges, _ = settle(replace(draft, directed=False, is_undirected_by_default=False), plain)
+    if options.missing == UNKNOWN_WORD:
+        raise InputError(f"--two-mode {side} counts what nodes share, which --missing unknown leaves in doubt")
+    edges, _, _ = settle(replace(draft, directed=False, is_undirected_by_default=False, has_unknown=False), plain)
     ties = sparse.csr_array((np.ones(len(edges.keys)), edges.ends), shape=(count, count))[:rows, rows:]
     ties, kept = (ties, range(rows)) if side == "rows" else (ties.T, range(rows, count))
     sharers = ties.sum(axis=0)
@@ -130,4 +133,5 @@ def _projected(draft: Draft, rows: int, side: str, options: ReadOptions, limits:
         weights=shared.data,
         directed=False,
         is_matrix=False,
+        has_unknown=False,
     )

@@ -1,0 +1,87 @@
+"""The ways to read a network's weights. Each is an edge family for the ties, and perhaps real values beside them."""
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from sampler.arrays import Floats
+from sampler.state.graph import Edges
+from sampler.state.values import NO_VALUES, Values, highest_values, standardised
+
+# Beyond this, differences between log masses drown in rounding.
+_MAX_TOTAL_COUNT = 1e11
+_GUIDES_EACH_NODE = 16
+
+Reading = tuple[Edges, Values]
+"""The ties, with whole weights, and the values."""
+
+
+class EdgeModel(NamedTuple):
+    name: str
+    family: str
+    corrected_family: str | None
+    """That under degree correction, if it allows that."""
+    read: Callable[[Edges, float], Reading]
+    """It is given the edges that are modelled, and the number of known pairs."""
+    problem: Callable[[Floats], str]
+    """Why it cannot take these weights, or "" if it can."""
+    reads_weights: bool = True
+    has_ties: bool = True
+    """Without them there is no chance of a tie, and no prior on densities to choose or to learn."""
+
+
+def _as_ties(edges: Edges, pairs: float) -> Reading:
+    return edges._replace(weights=np.ones(len(edges.weights))), NO_VALUES
+
+
+def _as_counts(edges: Edges, pairs: float) -> Reading:
+    return edges, NO_VALUES
+
+
+def _as_logs(edges: Edges, pairs: float) -> Reading:
+    logs = np.log(edges.weights)
+    values = standardised(edges.sources, edges.targets, logs)
+    if values.scale.spread:
+        values = values._replace(scale=values.scale._replace(log_jacobian=values.scale.log_jacobian - math.fsum(logs)))
+    return _as_ties(edges, pairs)[0], values
+
+
+def _as_values(edges: Edges, pairs: float) -> Reading:
+    """Each node's highest values stand in for ties. They guide searches and proposals, and are in no score."""
+    values = standardised(edges.sources, edges.targets, edges.weights, pairs)
+    kept = highest_values(values.sources, values.targets, values.values, _GUIDES_EACH_NODE)
+    return edges._replace(sources=edges.sources[kept], targets=edges.targets[kept], weights=np.ones(len(kept))), values
+
+
+def _some_are(kind: str, weights: Floats) -> str:
+    return f"{len(weights):,} of the weights are {kind} (such as {weights[0]:g})" if len(weights) else ""
+
+
+def _not_counts(weights: Floats) -> str:
+    cause = _some_are("negative", weights[weights < 0]) or _some_are("fractional", weights[weights % 1 != 0])
+    if not cause and weights.sum() > _MAX_TOTAL_COUNT:
+        cause = f"the weights add up to {weights.sum():.3g}, which is more than {_MAX_TOTAL_COUNT:g}"
+    return cause and f"{cause}, and the model needs counts"
+
+
+def _not_positive(weights: Floats) -> str:
+    cause = _some_are("negative", weights[weights < 0])
+    return cause and f"{cause}, and the lognormal model needs positive ones"
+
+
+def _no_problem(weights: Floats) -> str:
+    return ""
+
+
+EDGE_MODELS = {
+    each.name: each
+    for each in (
+        EdgeModel("bernoulli", "bernoulli", None, _as_ties, _no_problem, reads_weights=False),
+        EdgeModel("poisson", "poisson", "poisson", _as_counts, _not_counts),
+        EdgeModel("lognormal", "bernoulli", "poisson", _as_logs, _not_positive),
+        EdgeModel("normal", "normal", None, _as_values, _no_problem, has_ties=False),
+    )
+}
+EDGE_MODEL_NAMES = tuple(EDGE_MODELS)

@@ -1,0 +1,40 @@
+"""A block's real values are normal, with a mean and a variance of its own under a Normal-inverse-gamma(0, 1, 1, 1)."""
+
+import math
+
+import numpy as np
+from scipy.special import gammaln
+
+from sampler.jit.compiled import inlined
+from sampler.state.blocks import Block
+
+_LOG_TAU = math.log(math.tau)
+_COUNTS = np.arange(1 << 12)
+_COUNT_TERMS = gammaln(1 + _COUNTS / 2) - np.log1p(_COUNTS) / 2 - _COUNTS / 2 * _LOG_TAU
+
+
+@inlined
+def variance_posterior(block: Block) -> tuple[float, float]:
+    """The shape a and the scale b of the variance's inverse gamma."""
+    return 1 + block.values / 2, 1 + (block.squares - block.total * block.total / (1 + block.values)) / 2
+
+
+@inlined
+def mean_posterior(block: Block) -> tuple[float, float, float]:
+    """The degrees of freedom, the centre and the squared scale of the mean's Student's t."""
+    a, b = variance_posterior(block)
+    return 2 * a, block.total / (1 + block.values), b / (a * (1 + block.values))
+
+
+@inlined
+def value_score(block: Block) -> float:
+    """The log likelihood of its values, with their mean and variance integrated out."""
+    if block.values == 0:
+        return 0.0
+    a, b = variance_posterior(block)
+    if block.values < len(_COUNT_TERMS):
+        return float(_COUNT_TERMS[np.uint32(block.values)] - a * math.log(b))
+    # Stirling's series, and that of log(2a − 1), are exact to rounding here and cost one logarithm between them.
+    x = 1 / a
+    series = x * (1 / 3 + x * (1 / 16 + x * (13 / 720)))
+    return (a - 1) * (math.log(a / b) - _LOG_TAU) - math.log(b / math.sqrt(math.pi)) - a + series

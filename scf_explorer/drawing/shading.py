@@ -1,0 +1,79 @@
+"""The shades of a matrix. They run from 0 to 1, or down to −1 for negative values, and NaN is an unknown pair."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sampler.arrays import Floats, Ints, Labels
+from scf_explorer.drawing.palette import INK, NEGATIVE, NOT_KNOWN
+from scf_explorer.networks.network import Network
+
+_LIGHTEST_TIE = 0.15
+
+
+def log_range(network: Network) -> tuple[float, float]:
+    """Of the ties' weights: the logs that get the lightest shade and the darkest. Outliers set neither."""
+    logs = np.log(network.weights[network.weights > 0])
+    low, high = np.quantile(logs, [0.01, 0.99]) if len(logs) else (0.0, 0.0)
+    return float(min(low, high - 1e-9)), float(high)
+
+
+def edge_tones(network: Network, edge_model: str) -> Floats | None:
+    """What each edge adds to its cell, or None if that is 1."""
+    if edge_model == "lognormal":
+        logs = np.log(np.maximum(network.weights, 1e-300))
+        return np.asarray(np.interp(logs, log_range(network), (_LIGHTEST_TIE, 1.0)))
+    return network.weights if edge_model != "bernoulli" and network.weighted else None
+
+
+def _summed(bins: Ints, ends: tuple[Labels, Labels], amounts: Floats | None, mirrored: bool) -> Floats:
+    side = int(bins.max()) + 1
+    cells = np.bincount(bins.take(ends[0]) * side + bins.take(ends[1]), amounts, side * side).astype(np.float64)
+    image = cells.reshape(side, side)
+    # A cell on the diagonal is a loop, or else a square with both halves of its pairs.
+    return image + image.T - (side == len(bins)) * np.diag(image.diagonal()) if mirrored else image
+
+
+def _unknown_cells(network: Network, bins: Ints) -> Floats:
+    """How many of each cell's pairs are unknown."""
+    unknown, sizes = network.unknown, np.bincount(bins)
+    silent = np.bincount(bins[unknown.rows], minlength=len(sizes))
+    in_rows = np.outer(silent, sizes if network.directed else silent)
+    return _summed(bins, unknown[:2], None, not network.directed) + in_rows
+
+
+def matrix_shades(network: Network, bins: Ints, edge_model: str, self_loops: bool) -> Floats:
+    """Each edge's weight or, where nodes share a bin, the mean over its known pairs, unless most are unknown."""
+    tones, is_binned = edge_tones(network, edge_model), int(bins.max()) + 1 < len(bins)
+    if edge_model in ("lognormal", "normal") and not self_loops:
+        # The ones down a correlation matrix would outshine the rest.
+        tones = np.where(network.is_loop, 0.0, 1.0 if tones is None else tones)
+    image, pairs = (
+        _summed(bins, (network.sources, network.targets), tones, not network.directed),
+        np.outer(*[np.bincount(bins)] * 2),
+    )
+    unknown = _unknown_cells(network, bins) if network.unknown_pairs else 0.0
+    image /= np.maximum(pairs - unknown, 1)
+    sizes = np.abs(image)
+    darkest = (np.quantile(sizes[sizes > 0], 0.99) if is_binned else sizes.max()) if sizes.any() else 1.0
+    shades = np.sign(image) * np.minimum(sizes / darkest, 1) ** shading_power(edge_model, is_binned)
+    return np.where(2 * unknown > pairs, np.nan, shades)
+
+
+def shading_power(edge_model: str, is_binned: bool) -> float:
+    """A root keeps light counts visible. Real values are shaded in proportion, and logs are a root already."""
+    return 1.0 if edge_model in ("lognormal", "normal") else 0.7 if is_binned else 0.6
+
+
+def mean_shades(means: Floats, darkest: float, has_ties: bool) -> Floats:
+    """For the blocks' densities."""
+    return np.asarray(np.sign(means) * np.minimum(np.abs(means) / darkest, 1) ** (0.5 if has_ties else 1.0))
+
+
+def shade_colours(shades: Floats, greyscale: bool = False) -> NDArray[np.float64]:
+    """Red, green and blue. In greyscale, a matrix with negative values has zero at mid grey."""
+    if greyscale and np.any(shades < 0):
+        shades = (1 + shades) / 2
+    ink, negative, unknown = (np.array(list(bytes.fromhex(each[1:]))) / 255 for each in (INK, NEGATIVE, NOT_KNOWN))
+    strengths = shades[..., np.newaxis]
+    colours = 1 - np.abs(strengths) * (1 - np.where(strengths < 0, negative, ink))
+    return np.where(np.isnan(strengths), 1.0 if greyscale else unknown, colours)
