@@ -16,6 +16,7 @@ from sampler.chain.chain import first_snapshot
 from sampler.state.jumps import Jumps
 from scf_explorer.cli import main
 from scf_explorer.drawing.arrangement import Arrangement
+from scf_explorer.errors import InputError
 from scf_explorer.files import atomic
 from scf_explorer.files.archive import DOCUMENT
 from scf_explorer.fitting.view import View
@@ -24,8 +25,10 @@ from scf_explorer.storage.loading import load_either_bytes
 from scf_explorer.storage.saving import is_saved_run, run_bytes
 from scf_explorer.wording.report import report
 from tests.figures.helpers import page_run, short_run, with_view
+from tests.studies import survey
 
 VERSION_1 = Path(__file__).parent / "saved" / "version-1.scf"
+VERSION_2 = VERSION_1.with_name("version-2.scf")
 JUMPS = Jumps(np.array([0, 2, 3]), np.int32([0, 330, 1]), np.int32([[660, -1], [660, -1], [331, 2]]), np.ones((2, 2)))
 
 
@@ -57,9 +60,16 @@ def elaborate_run():
     return with_view(run.with_chains([start]), positions=np.zeros((990, 2))).resume(3)
 
 
+def run_with_gaps():
+    """It has what version 3 added: unknown pairs and rows, their counts, and known labels."""
+    answers = survey()[0]
+    answers.iloc[1, 2] = np.nan
+    return scf.fit(answers, degree_corrected=True, known={"P1": "a", "P59": "b"}, sweeps=5, chains=1, seed=1)
+
+
 @cache
 def example(version):
-    return VERSION_1.read_bytes() if version == 1 else run_bytes(elaborate_run())
+    return VERSION_1.read_bytes() if version == 1 else run_bytes(elaborate_run() if version == 2 else run_with_gaps())
 
 
 def with_value(path, value, version=1):
@@ -158,20 +168,44 @@ def test_the_version_1_file_still_opens_and_goes_on():
     assert run.resume(10).sweeps == max(chain["sweeps"] for chain in document["chains"]) + 10
 
 
-@pytest.mark.parametrize("version", [1, 2])
+def test_so_does_the_version_2_file():
+    run, parts = scf.load(VERSION_2), parts_of(VERSION_2.read_bytes())
+    document = json.loads(parts[DOCUMENT])
+    assert document["version"] == 2 and run.k == {int(k): share for k, share in document["summary"]["k"].items()}
+    assert run.settings.priors == "learned" and run.snapshots[0].searched and run.resume(40).sweeps == 100
+
+
+@pytest.mark.parametrize(
+    ("name", "change", "cause"),
+    [
+        ("network/unknown/rows", lambda rows: rows[::-1], "unknown pairs are repeated or out of order"),
+        ("network/unknown/rows", lambda rows: rows + 1, "unknown pairs are repeated or out of order"),
+        ("network/unknown/rows", lambda rows: rows + 2, "an unknown pair has an edge"),
+        ("network/unknown/targets", lambda targets: targets + 60, "out of range"),
+        ("chains/0/unknown_counts", lambda counts: counts - 10**6, "out of range"),
+        ("chains/0/unknown_counts", lambda counts: counts[:0], "unknown_counts"),
+        ("chains/0/labels", np.zeros_like, "breaks its known labels"),
+    ],
+)
+def test_a_wrong_table_of_version_3_is_named(name, change, cause):
+    with pytest.raises(InputError, match=cause):
+        load_either_bytes(with_array(name, change, 3), "run.scf")
+
+
+@pytest.mark.parametrize("version", [1, 2, 3])
 def test_the_documentation_names_every_part(version):
     manual, parts = (Path(__file__).parents[1] / "docs/saved-runs.md").read_text("utf-8"), parts_of(example(version))
     document = json.loads(parts.pop(DOCUMENT))
     chain = document["chains"][0]
     names = [*document, *document["network"], *document["view"], *chain, *chain["warmup"], *chain["random"]]
-    names += [*chain["window"], *chain.get("numbers", ())]
+    names += [*chain["window"], *(chain.get("numbers") or ())]
     assert not [name for name in names + [Path(part).stem for part in parts] if f"{name}`" not in manual]
 
 
 @pytest.mark.parametrize(
     ("path", "value", "cause"),
     [
-        ("version", 3, "saved by a newer SCF Explorer"),
+        ("version", 4, "saved by a newer SCF Explorer"),
         ("settings.priors", "learned", "unknown setting"),
         ("chains.0.numbers", {}, "priors are not learned"),
         ("settings.seed", None, "no seed"),

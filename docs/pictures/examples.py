@@ -22,6 +22,7 @@ GUIDES = [
     "models",
     "which-model",
     "data",
+    "studies",
     "figures",
     "saved-runs",
     "interface",

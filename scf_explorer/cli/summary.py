@@ -102,8 +102,8 @@ def _fit_lines(checks: dict[str, Any] | None) -> list[str]:
     return [*textwrap.wrap(checks["verdict"], WIDTH), *rows]
 
 
-def _evidence_lines(evidence: dict[str, Any] | None) -> list[str]:
-    return textwrap.wrap(evidence_sentence(Evidence(**evidence)), WIDTH) if evidence else []
+def _evidence_lines(evidence: dict[str, Any] | None, of_values: bool) -> list[str]:
+    return textwrap.wrap(evidence_sentence(Evidence(**evidence), of_values), WIDTH) if evidence else []
 
 
 def summary(run: Result, data: dict[str, Any]) -> str:
@@ -127,7 +127,7 @@ def summary(run: Result, data: dict[str, Any]) -> str:
         _density_lines(data["estimate"]["densities"], title),
         *(textwrap.wrap(f"Warning: {warning}", WIDTH) for warning in data["warnings"] or ()),
         *([_level_lines(data["level"]), _density_lines(data["level"]["densities"], title)] if data["level"] else []),
-        _evidence_lines(data["evidence"]),
+        _evidence_lines(data["evidence"], run.model.graph.marks.has_values),
         _fit_lines(data["predictive_check"]),
         textwrap.wrap(f"Moves accepted: {rates}", WIDTH) if rates else [],
         textwrap.wrap(found["verdict"], WIDTH),

@@ -50,6 +50,10 @@ def plan(scene: Scene, width: float) -> Plot:
     seen = weights or seen
     size = _fitting(means, (BODY, SMALL, SMALLEST), cell) if len(cells) == mean.size else 0.0
     span_size = _fitting(spans + seen + weight_spans, (SMALL, SMALLEST), cell) if size else 0.0
+    if size and not span_size and not has_ties:
+        # A mean's interval is all but even, and matters more than the observed value beside it.
+        spans = [f"±{density_text((high.item(at) - low.item(at)) / 2)}" for at in cells]
+        span_size = _fitting(spans + seen, (SMALL, SMALLEST), cell) if cell > 3.7 * size else 0.0
     # The observed density is the shorter text, so it may fit where the interval does not.
     seen_size = span_size or (_fitting([*seen, "0"], (SMALLEST,), cell) if size and cell > 2.6 * size else 0.0)
     lines = [line for line in ((means, size), (spans, span_size), (seen, seen_size)) if line[1]]

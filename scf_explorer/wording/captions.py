@@ -107,10 +107,14 @@ def differing_caption(differing: int, compared: int, nodes: int) -> str:
     return f"{found} the same{left_out}."
 
 
+def total_text(total: float) -> str:
+    return f"{round(total, 2) if abs(total) >= 10 else float(f'{total:.4g}'):,.10g}"
+
+
 def network_line(name: str, info: dict[str, Any]) -> str:
     parts = [counted(info["nodes"], "node"), counted(info["edges"], "edge")]
     parts.append("directed" if info["directed"] else "undirected")
-    parts.append(f"total weight {info['total_weight']:,.10g}" if info["weighted"] else "unweighted")
+    parts.append(f"total weight {total_text(info['total_weight'])}" if info["weighted"] else "unweighted")
     if info["self_loops"]:
         parts.append(counted(info["self_loops"], "self-loop"))
     if info["unknown_pairs"]:
@@ -139,14 +143,14 @@ def interval_text(low: float, high: float) -> str:
 
 def weight_text(weight: float) -> str:
     """A count in full, and any other weight to three figures."""
-    return (f"{weight:g}" if weight % 1 == 0 else f"{float(f'{weight:.3g}'):g}").replace("-", "−", weight < 0)
+    return (f"{weight:g}" if weight % 1 == 0 else f"{float(f'{weight:.3g}'):g}").replace("-", "−", int(weight < 0))
 
 
 def typical_weight_texts(found: BlockDensities, rows: Sequence[int]) -> tuple[list[str], list[str]]:
     """For these rows, the weight and its interval; or two empty lists if weights are not modelled apart from ties."""
     if not found.weights:
         return [], []
-    values = list(zip(*(each[list(rows)].tolist() for each in found.weights), strict=True))
+    values = [[float(f"{each[row]:.3g}") for each in found.weights] for row in rows]
     return (
         ["" if math.isnan(weight) else f"w {density_text(weight)}" for weight, _, _ in values],
         ["" if math.isnan(weight) else interval_text(low, high) for weight, low, high in values],

@@ -15,7 +15,7 @@ from scf_explorer.networks.network import Network
 from scf_explorer.plural import counted
 from scf_explorer.readers.core.wording import changes_to_ties
 from scf_explorer.version import VERSION
-from scf_explorer.wording.captions import likeliest_count, percent
+from scf_explorer.wording.captions import likeliest_count, percent, total_text
 from scf_explorer.wording.scores import bound_text, evidence_text
 
 CITATION = (
@@ -34,7 +34,7 @@ MODELS = {
 def network_phrase(network: Network) -> str:
     info = network.info()
     size = f"{counted(info['nodes'], 'node')}, {counted(info['edges'], 'edge')}"
-    weight = f", total weight {info['total_weight']:,.10g}" if info["weighted"] else ""
+    weight = f", total weight {total_text(info['total_weight'])}" if info["weighted"] else ""
     kind = "directed" if info["directed"] else "undirected"
     unknown = f"; {counted(network.unknown_pairs, 'pair')} unknown" if network.unknown_pairs else ""
     return f"the {kind} network “{network.name}” ({size}{weight}{unknown})"

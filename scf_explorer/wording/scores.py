@@ -32,10 +32,14 @@ def evidence_text(evidence: Evidence) -> str:
     return with_error(Score(evidence.log, evidence.error))
 
 
-def evidence_sentence(evidence: Evidence) -> str:
+def evidence_sentence(evidence: Evidence, of_values: bool = False) -> str:
+    """That `of_values` is a density in their unit, and so no description length."""
+    cause = "An estimate needs chains that agree and partitions that recur."
+    if of_values:
+        found = f"at least {bound_text(evidence)}" if evidence.log is None else evidence_text(evidence)
+        return f"Log evidence: {found}, as a density in the weights' unit." + f" {cause}" * (evidence.log is None)
     length = f"a description length of {math.ceil(-10 * evidence.at_least) / 10 + 0.0:,.1f} nats"
     if evidence.log is None:
-        cause = "An estimate needs chains that agree and partitions that recur."
         return f"Log evidence: at least {bound_text(evidence)}, which is {length}. {cause}"
     return f"Log evidence: {evidence_text(evidence)}. The best partition has {length}."
 

@@ -15,7 +15,17 @@ gt.openmp_set_num_threads(1)
 np.random.seed(1)
 sweeps = max(200_000 // graph.num_vertices(), 1)
 state = gt.BlockState(graph, b=saved["groups"], deg_corr=False) if task == "gibbs" else None
+
+
+def weighted(graph):
+    """With a normal covariate on each edge, and like ours without degree correction."""
+    values = np.resize(saved["values"], graph.num_edges())
+    arguments = {"recs": [graph.new_ep("double", vals=values)], "rec_types": ["real-normal"], "deg_corr": False}
+    return gt.minimize_blockmodel_dl(graph, state_args=arguments)
+
+
 work = {
+    "weighted": weighted,
     "sbm": gt.minimize_blockmodel_dl,
     "planted partition": lambda graph: gt.minimize_blockmodel_dl(graph, state=gt.PPBlockState),
     "gibbs": lambda graph: state.gibbs_sweep(niter=sweeps),

@@ -15,11 +15,11 @@ def _ties(network):
     return np.c_[network.sources, network.targets][~network.is_loop]
 
 
-def graph_tool(task, network, groups):
+def graph_tool(task, network, groups, values=()):
     """It runs in the Python that the command names, since it cannot be installed with pip."""
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder) / "network.npz"
-        np.savez(file, edges=_ties(network), groups=groups)
+        np.savez(file, edges=_ties(network), groups=groups, values=values)
         command = [*(sys.argv[1:2] or [sys.executable]), Path(__file__).with_name("graph_tool_side.py"), task, file]
         done = subprocess.run(command, capture_output=True, text=True, check=False)
     if "No module named 'graph_tool'" in done.stderr:

@@ -85,7 +85,7 @@ def test_the_kinds_are_told_apart_by_path_or_content():
 @pytest.mark.parametrize(
     ("path", "value", "cause"),
     [
-        ("version", 2, "newer SCF Explorer, in version 2 of the format; this one reads up to version 1"),
+        ("version", 3, "newer SCF Explorer, in version 3 of the format; this one reads up to version 2"),
         ("format", "scf-explorer run", "another format"),
         ("settings.seed", None, "no seed"),
         ("settings.folds", 3, "unknown setting"),

@@ -150,7 +150,7 @@ class Session(Choices):
         limits, workspace = self.limits, self.workspace
 
         def work(task: BackgroundTask[Any]) -> tuple[Prepared, Change]:
-            task.report("Preparing the sampler. The first time, compiling it takes about 30 seconds")
+            task.report("Preparing the sampler. The first time, compiling it takes about a minute")
             compile_once()
             task.report("Reading the network")
             made = change(task)
