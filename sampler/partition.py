@@ -111,6 +111,8 @@ class Partition:
         scores = _fill((self.state, model), np.array(labels, dtype=np.int32), numbers is not None)
         self.log_prior, self.log_likelihood, self.peak, self.peak_scale = scores
         self.log_numbers = float(self.state.now.log_numbers)
+        self.log_marks = float(self.state.now.log_filled + self.state.census.size.log_values)
+        """The part of the likelihood that is the real values' and the unknown counts' alone."""
 
     def guessed_counts(self, rng: Generator) -> Floats | None:
         """A plausible start for the counts of unknown pairs, if the model needs any. It has none itself."""

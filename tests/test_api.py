@@ -184,8 +184,8 @@ def test_bad_options_name_their_cause(options, error, cause):
         scf.fit("2x2", **options)
 
 
-def test_fractional_weights_are_refused_unless_ignored():
+def test_fractional_weights_are_refused_as_counts_and_can_be_ignored():
     graph = nx.Graph([(0, 1, {"weight": 0.5}), (1, 2, {"weight": 2})])
     with pytest.raises(scf.InputError, match="fractional"):
-        scf.fit(graph, **SHORT)
+        scf.fit(graph, edge_model="poisson", **SHORT)
     assert outcome(scf.fit(graph, edge_model="bernoulli", **SHORT)) == outcome(scf.fit(nx.path_graph(3), **SHORT))

@@ -28,7 +28,7 @@ def files_with(is_wanted):
     ("field", "readers"),
     [
         ("inside_sign", {"sampler/model/constraint.py"}),
-        ("family", {"sampler/model/family.py", "sampler/model/model.py", "sampler/model/build.py"}),
+        ("family", {"sampler/model/family.py", "sampler/model/build.py"}),
         ("own_pairs", {"sampler/state/blocks.py", "sampler/model/model.py"}),
     ],
 )

@@ -12,7 +12,7 @@ from scf_explorer.fitting.settings import Settings
 from scf_explorer.options import options_of
 
 KARATE = {"nodes": 34, "edges": 78, "pairs": 78, "directed": False, "weighted": True, "total_weight": 231,
-          "self_loops": 0, "notes": []}  # fmt: skip
+          "self_loops": 0, "unknown_pairs": 0, "notes": []}  # fmt: skip
 
 
 @pytest.fixture
@@ -77,7 +77,7 @@ def test_a_name_cannot_steer_the_terminal(printed, tmp_path, monkeypatch):
         ("fits karate", "fits"),
         ("fit missing.csv", "missing.csv"),
         ("info empty.csv", "empty"),
-        ("fit halves.csv", "fractional"),
+        ("fit halves.csv --edge-model poisson", "fractional"),
         ("fit karate --cluster 2", "--cluster"),
         ("fit karate --clusters 0", "--clusters"),
         ("fit karate --clusters 35", "34 nodes"),

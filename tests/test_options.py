@@ -17,6 +17,8 @@ OPTIONS = options_of(Settings)
 def values_of(option):
     if option.kind in ("flag", "choice"):
         return st.sampled_from(option.choices or (False, True))
+    if option.kind == "text":
+        return st.text(min_size=1).filter(str.strip)
     number = (st.integers if option.kind == "whole" else st.floats)(*option.bounds)
     return st.tuples(number, number) if option.kind == "pair" else number
 

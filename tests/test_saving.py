@@ -189,7 +189,7 @@ def test_so_does_the_version_2_file():
 )
 def test_a_wrong_table_of_version_3_is_named(name, change, cause):
     with pytest.raises(InputError, match=cause):
-        load_either_bytes(with_array(name, change, 3), "run.scf")
+        load_either_bytes(with_array(f"{name}.npy", change, 3), "run.scf")
 
 
 @pytest.mark.parametrize("version", [1, 2, 3])

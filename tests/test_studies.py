@@ -72,7 +72,10 @@ def test_real_weights_give_their_groups_with_no_option_and_in_any_unit(study, mo
     data, groups = study()
     values = nx.to_numpy_array(data) if study is trade else data.to_numpy()
     run, scaled = (scf.fit(values * unit, model=model, **SHORT) for unit in (1, 1 / 7000))
-    assert recovered(run, groups) and chain_parts(run) == chain_parts(scaled)
+    assert recovered(run, groups) and run.k == scaled.k
+    assert all(
+        np.array_equal(one.history, two.history) for one, two in zip(run.snapshots, scaled.snapshots, strict=True)
+    )
     assert f"the {'lognormal' if study is trade else 'normal'} edge model" in run.notes[-1]
     columns = ["weight", "weight_low", "weight_high"] if study is trade else ["mean", "low", "high", "observed"]
     assert run.block_densities[columns].to_numpy() == pytest.approx(7000 * scaled.block_densities[columns].to_numpy())

@@ -11,7 +11,7 @@ from sampler.enforcement.threshold import present_log_g
 from sampler.jit.compiled import kernel
 from sampler.jit.numba_internals import wrapped
 from sampler.jit.records import blank_record
-from sampler.model.known import FREE, known_label
+from sampler.model.known import FREE, known_label, say_of_known
 from sampler.model.model import Model
 from sampler.model.score import log_sbm
 from sampler.numerics.assignment import Assignment, assign
@@ -155,8 +155,7 @@ def _relabel(state: State, model: Model, tally: Tally, work: Assignment, names: 
         for label in range(labels):
             profits[cluster, label] = 0.0
     for node in range(len(state.labels)):
-        # One known node outweighs all the free ones, so that its cluster always gets the same label.
-        cluster, say = names[state.labels[node]], 1 if known_label(model, node) == FREE else len(state.labels)
+        cluster, say = names[state.labels[node]], 1.0 if known_label(model, node) == FREE else say_of_known(model)
         for slot in range(counts.shape[1]):
             if counts[node, slot] == 0:
                 break

@@ -60,9 +60,8 @@ def _number_proposals(partition: Partition, rng: Generator) -> list[NumberPropos
 def _log_terms(partition: Partition, proposals: list[NumberProposal], draws: int, rng: Generator) -> Floats:
     """The logs of unbiased estimates of its mass under learned priors."""
     log_of_labels = partition.log_prior - partition.log_numbers + partition.log_labellings()
-    log_of_marks = partition.state.now.log_filled + partition.state.census.size.log_values
     log_free, log_factors = _log_weights(partition, proposals, draws, rng)
-    return np.asarray(log_of_labels + log_of_marks + log_free + log_factors)
+    return np.asarray(log_of_labels + partition.log_marks + log_free + log_factors)
 
 
 def _summed_over_counts(unfilled: Partition, draws: int, rng: Generator) -> Measured:

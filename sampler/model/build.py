@@ -29,7 +29,7 @@ def in_users_units(model: Model, densities: Floats) -> Floats:
 def _modelled(edges: Edges, variant: Variant) -> tuple[Edges, int]:
     """The edges that count, and the number of known pairs that they lie among."""
     nodes, unknown = edges.node_count, edges.unknown
-    pairs = nodes * (nodes - 1) // (1 if edges.directed else 2) - unknown.pair_count(nodes, edges.directed)
+    pairs = unknown.known_pairs(nodes, edges.directed)
     if variant.self_loops:
         return edges, pairs + nodes - len(unknown.rows)
     kept = edges.sources != edges.targets

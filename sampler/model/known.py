@@ -77,7 +77,13 @@ def held_to_known(model: Model, labels: Labels) -> Labels:
     return compact(labels)
 
 
+@inlined
+def say_of_known(model: Model) -> float:
+    """When clusters are matched, one known node outweighs all the free ones, so a label keeps its cluster."""
+    return float(model.graph.node_count)
+
+
 def say_of_nodes(model: Model) -> Floats:
-    """How much each node counts when clusters are matched. One known node outweighs all the free ones."""
-    count = model.graph.node_count
-    return np.where(model.known.labels != FREE, float(count), 1.0) if len(model.known.labels) else np.ones(count)
+    say = np.ones(model.graph.node_count)
+    say[np.flatnonzero(model.known.labels != FREE)] = say_of_known(model)
+    return say

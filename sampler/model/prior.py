@@ -131,7 +131,7 @@ def degree_score(state: State, model: Model, members: Members) -> float:
 def sending_groups(state: State) -> Labels:
     """The sets of nodes over which outward propensities have mean 1: each cluster, with its silent nodes apart."""
     marks = state.graph.marks
-    return compact(2 * state.labels + marks.own[:, 0].astype(np.int32)) if marks.silent_count else state.labels
+    return compact(2 * state.labels + marks.is_silent) if marks.silent_count else state.labels
 
 
 def draw_propensities(state: State, model: Model, degrees: Floats, groups: Labels, rng: Generator) -> Floats:

@@ -61,12 +61,15 @@ def log_values(state: State) -> float:
     take_census(state)
     size, count = state.census.size, state.now.cluster_count
     if math.isnan(size.log_values):
-        total, is_everywhere = 0.0, state.graph.marks.scale.is_everywhere
-        for index in range(size.rows * is_everywhere):
-            total += census_entry(state, index).repeats * value_score(census_entry(state, index).block)
-        for row in range(count * (state.graph.marks.has_values and not is_everywhere)):
-            for column in range(first_column(state, row), count):
-                total += value_score(block_at(state, row, column))
+        total = 0.0
+        if state.graph.marks.scale.is_everywhere:
+            for index in range(size.rows):
+                block, repeats, _ = census_entry(state, index)
+                total += repeats * value_score(block)
+        elif state.graph.marks.has_values:
+            for row in range(count):
+                for column in range(first_column(state, row), count):
+                    total += value_score(block_at(state, row, column))
         size.log_values = total
     return size.log_values
 

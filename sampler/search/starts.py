@@ -13,7 +13,7 @@ from sampler.state.graph import symmetric_adjacency
 from sampler.state.labels import compact, indicator
 
 # Up to here a chain finds its way from anywhere at once, and the search is worth watching.
-SMALL = 100
+SMALL_NETWORK = 100
 # Up to here one chain in four starts at random, as a check on the heuristic.
 _MEDIUM = 2000
 _RESOLUTIONS = (1.0, 0.8, 1.6, 1.25)
@@ -30,7 +30,7 @@ def choose_start(model: Model, algorithm: str, index: int, rng: Generator) -> tu
     if algorithm == "published":
         # With more clusters a random partition almost never meets the constraint, so nothing would move.
         return random_start(model, rng, most=3)
-    if node_count <= SMALL or lies_above(model, inside=False) or (turn == 3 and node_count <= _MEDIUM):
+    if node_count <= SMALL_NETWORK or lies_above(model, inside=False) or (turn == 3 and node_count <= _MEDIUM):
         return random_start(model, rng)
     most = min(model.prior.max_clusters, max(model.prior.min_clusters, 2 * math.isqrt(node_count)))
     labels = louvain(model.graph, _RESOLUTIONS[turn], most, rng)

@@ -75,16 +75,17 @@ def read_marked_links(state: State, node: int) -> None:
         for entry in range(first, stop):
             if state.labels[marks.neighbours[entry]] != UNPLACED:
                 _list_if_linked(state, state.labels[marks.neighbours[entry]] + 0)
-    has_loop = not math.isnan(marks.own[node, 1])
-    links.size.silent, links.size.loops = marks.own[node, 0], 1.0 if has_loop else 0.0
-    links.size.loop_value = marks.own[node, 1] if has_loop else 0.0
+    has_loop = not math.isnan(marks.loop_values[node])
+    links.size.silent, links.size.loops = 1.0 * marks.is_silent[node], 1.0 if has_loop else 0.0
+    links.size.loop_value = marks.loop_values[node] if has_loop else 0.0
 
 
 @kernel
 def shift_marks(state: State, cluster: int, sign: float) -> None:
     """Add the node whose links have been read to the cluster's blocks, or take it out of them."""
     links, sums, back = state.links, state.marks, way_back(state)
-    for index in range(links.size.count):
+    # With only silent nodes the table stays untouched, and so takes no memory.
+    for index in range(links.size.count if len(state.graph.marks.neighbours) else 0):
         other = links.clusters[index]
         for layer in range(LAYERS):
             sums[cluster, other, layer] += sign * links.marks[other, OUTWARD, layer]

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sampler.arrays import Floats, Ints, Labels
 from sampler.state.unknown import Unknown
@@ -29,8 +30,9 @@ class Marks(NamedTuple):
     offsets: Ints
     neighbours: Labels
     values: Floats
-    own: Floats
-    """[node]: 1 if it is silent, and else 0; then its loop's value, or NaN."""
+    is_silent: NDArray[np.bool_]
+    loop_values: Floats
+    """These two are by node, and a node with no loop has NaN."""
     gaps: Ints
     """[listed unknown pair]: its entries at its source and at its target."""
 
@@ -39,8 +41,8 @@ def build_marks(node_count: int, directed: bool, values: Values, unknown: Unknow
     has_values = values.scale.spread > 0
     is_plain = not (has_values or len(unknown.rows) or len(unknown.sources))
     nodes, is_loop = 0 if is_plain else node_count, values.sources == values.targets
-    own = np.column_stack([np.zeros(nodes), np.full(nodes, np.nan)])
-    own[unknown.rows, 0], own[values.sources[is_loop], 1] = 1.0, values.values[is_loop]
+    is_silent, loop_values = np.zeros(nodes, np.bool_), np.full(nodes, np.nan)
+    is_silent[unknown.rows], loop_values[values.sources[is_loop]] = True, values.values[is_loop]
 
     sources = np.concatenate([values.sources[~is_loop], unknown.sources])
     targets = np.concatenate([values.targets[~is_loop], unknown.targets])
@@ -59,11 +61,12 @@ def build_marks(node_count: int, directed: bool, values: Values, unknown: Unknow
         offsets=np.append(0, np.bincount(runs, minlength=RUNS * nodes).cumsum()),
         neighbours=np.concatenate([targets, sources])[order].astype(np.int32, copy=False),
         values=np.tile(amounts, 2)[order],
-        own=own,
+        is_silent=is_silent,
+        loop_values=loop_values,
         gaps=np.ascontiguousarray(places.reshape(2, -1).T[is_gap]),
     )
 
 
 def unknown_of(marks: Marks) -> Unknown:
     targets, sources = marks.neighbours[marks.gaps.T]
-    return Unknown(sources, targets, np.flatnonzero(marks.own[:, 0]).astype(np.int32))
+    return Unknown(sources, targets, np.flatnonzero(marks.is_silent).astype(np.int32))

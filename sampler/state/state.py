@@ -16,7 +16,7 @@ UNPLACED = -1
 BLOCK_WIDTH = 5
 """How many numbers `blocks.store_block` writes."""
 FEW_CLUSTERS = 100
-"""Up to this K a node weighs every cluster. Beyond it, nothing is kept for each block but its weight."""
+"""Up to this K a node weighs every cluster. Beyond it, nothing is kept for each block but its sums."""
 LIGHT_WEIGHTS = 8
 """With many clusters, a census groups the blocks whose weight is below this."""
 INSIDE_SHAPE, INSIDE_MEAN, BETWEEN_SHAPE, BETWEEN_MEAN, CONCENTRATION = range(5)

@@ -24,6 +24,10 @@ class Unknown(NamedTuple):
         silent = len(self.rows)
         return len(self.sources) + (silent * (node_count - 1) if directed else silent * (silent - 1) // 2)
 
+    def known_pairs(self, node_count: int, directed: bool) -> int:
+        """Of two different nodes."""
+        return node_count * (node_count - 1) // (1 if directed else 2) - self.pair_count(node_count, directed)
+
     def in_rows(self, sources: NDArray[Any], targets: NDArray[Any], directed: bool) -> NDArray[np.bool_]:
         from_silent = np.isin(sources, self.rows)
         return from_silent if directed else from_silent & np.isin(targets, self.rows)

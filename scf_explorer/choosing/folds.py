@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sampler.arrays import Floats, Ints, Labels
+from sampler.arrays import Floats, Ints
 from sampler.posterior.held_out import HeldOut
 from scf_explorer.fitting.modelling import edge_model_for
 from scf_explorer.fitting.settings import Settings
@@ -58,28 +58,26 @@ def _of_units(network: Network, ties: Ints, rng: np.random.Generator) -> list[Fo
     return folds
 
 
-def _keys(network: Network, sources: Labels, targets: Labels) -> Ints:
-    return sources.astype(np.int64) * network.node_count + targets
+def _some_blanks(network: Network, wanted: int, blanks: int, rng: np.random.Generator) -> Ints:
+    """The keys of about so many of the known pairs that are not listed, at random."""
+    cells, directed = network.node_count**2, network.directed
+    # Twice the cells that should hold so many, since a list of all the blanks could take N².
+    tried = rng.choice(cells, min(2 * wanted * cells // max(blanks, 1), cells), replace=False)
+    sources, targets = np.divmod(tried, network.node_count)
+    is_pair = sources != targets if directed else sources < targets
+    is_listed = np.isin(tried, network.sources.astype(np.int64) * network.node_count + network.targets)
+    return tried[is_pair & ~is_listed & ~network.unknown.covers(sources, targets, directed)][:wanted]
 
 
 def _with_blanks(network: Network, folds: list[Fold], rng: np.random.Generator) -> list[Fold]:
     """Zeros are values too. Where they outnumber the ties, a sample of them stands for a tenth."""
-    nodes, ties = network.node_count, int(np.count_nonzero(~network.is_loop))
+    ties = int(np.count_nonzero(~network.is_loop))
     blanks = network.known_pairs - ties
-    each = math.ceil(min(blanks, ties) / _PARTS)
-    tried = rng.choice(nodes**2, min(2 * each * len(folds) * nodes**2 // max(blanks, 1), nodes**2), replace=False)
-    sources, targets = np.divmod(tried, nodes)
-    is_blank = (sources != targets if network.directed else sources < targets) & ~network.unknown.covers(
-        sources, targets, network.directed
-    )
-    found = tried[is_blank & ~np.isin(tried, _keys(network, network.sources, network.targets))]
-    padded = []
-    for fold, own in zip(folds, np.array_split(found[: each * len(folds)], len(folds)), strict=True):
-        stands_for = np.append(
-            np.ones(len(fold.ties)),
-            np.full(len(own), blanks * len(folds) / _PARTS / max(min(len(found), each * len(folds)), 1)),
-        )
-        padded.append(fold._replace(blanks=own, worths=stands_for * len(stands_for) / len(fold.ties)))
+    found = _some_blanks(network, math.ceil(min(blanks, ties) / _PARTS) * len(folds), blanks, rng)
+    stands_for, padded = blanks * len(folds) / _PARTS / max(len(found), 1), []
+    for fold, own in zip(folds, np.array_split(found, len(folds)), strict=True):
+        pairs = np.append(np.ones(len(fold.ties)), np.full(len(own), stands_for))
+        padded.append(fold._replace(blanks=own, worths=pairs * len(pairs) / len(fold.ties)))
     return padded
 
 

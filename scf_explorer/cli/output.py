@@ -44,7 +44,7 @@ def print_json(value: Any) -> None:
 @contextmanager
 def _bar(amount: str) -> Iterator[Progress]:
     """Compile if need be, then show progress on a terminal."""
-    slow = threading.Timer(_SLOW_SECONDS, say, ["Compiling the sampler. This happens once, in about 30 seconds."])
+    slow = threading.Timer(_SLOW_SECONDS, say, ["Compiling the sampler. This happens once, in about a minute."])
     slow.start()
     try:
         compile_kernels()

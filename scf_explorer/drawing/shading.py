@@ -1,10 +1,8 @@
 """The shades of a matrix. They run from 0 to 1, or down to −1 for negative values, and NaN is an unknown pair."""
 
 import numpy as np
-from numpy.typing import NDArray
 
 from sampler.arrays import Floats, Ints, Labels
-from scf_explorer.drawing.palette import INK, NEGATIVE, NOT_KNOWN
 from scf_explorer.networks.network import Network
 
 _LIGHTEST_TIE = 0.15
@@ -67,13 +65,3 @@ def shading_power(edge_model: str, is_binned: bool) -> float:
 def mean_shades(means: Floats, darkest: float, has_ties: bool) -> Floats:
     """For the blocks' densities."""
     return np.asarray(np.sign(means) * np.minimum(np.abs(means) / darkest, 1) ** (0.5 if has_ties else 1.0))
-
-
-def shade_colours(shades: Floats, greyscale: bool = False) -> NDArray[np.float64]:
-    """Red, green and blue. In greyscale, a matrix with negative values has zero at mid grey."""
-    if greyscale and np.any(shades < 0):
-        shades = (1 + shades) / 2
-    ink, negative, unknown = (np.array(list(bytes.fromhex(each[1:]))) / 255 for each in (INK, NEGATIVE, NOT_KNOWN))
-    strengths = shades[..., np.newaxis]
-    colours = 1 - np.abs(strengths) * (1 - np.where(strengths < 0, negative, ink))
-    return np.where(np.isnan(strengths), 1.0 if greyscale else unknown, colours)

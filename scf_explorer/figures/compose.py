@@ -160,7 +160,7 @@ def draw_heading(sheet: Axes, lines: list[tuple[str, float]], left: float, top: 
 
 def _draw_title(sheet: Axes, panel: _Panel, letter: str, left: float, top: float) -> None:
     indent = text_width("m", HEADLINE, bold=True) + 1
-    title = shortened(VIEWS[panel.view].title, BODY, panel.width - indent)
+    title = shortened(panel.plot.title or VIEWS[panel.view].title, BODY, panel.width - indent)
     write(sheet, left, top + BODY, letter, HEADLINE, weight="bold", va="baseline")
     write(sheet, left + indent, top + BODY, title, BODY, va="baseline")
 

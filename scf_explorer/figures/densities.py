@@ -7,11 +7,11 @@ from matplotlib.colors import to_hex
 from sampler.arrays import Floats
 from sampler.posterior.block_densities import CREDIBLE_MASS
 from scf_explorer.drawing.arrangement import MATRIX_BINS
-from scf_explorer.drawing.shading import mean_shades, shade_colours
+from scf_explorer.drawing.shading import mean_shades
 from scf_explorer.figures.grid import draw_cells, draw_frame, draw_numbers, numbered_margin
 from scf_explorer.figures.legend import cluster_key, shade_key
 from scf_explorer.figures.scene import Key, Plot, Scene, ink_on
-from scf_explorer.figures.style import BODY, HAIRLINE, SMALL, SMALLEST, text_width, write
+from scf_explorer.figures.style import BODY, HAIRLINE, SMALL, SMALLEST, shade_colours, text_width, write
 from scf_explorer.wording.captions import density_text, interval_text, typical_weight_texts
 
 _DARKEST = 0.85
@@ -82,4 +82,4 @@ def plan(scene: Scene, width: float) -> Plot:
         steps = np.array([-1, 0, 1] if np.any(shades < 0) else [0, 0.25 if has_ties else 0.5, 1]) * top
         samples = zip(map(density_text, steps), _DARKEST * mean_shades(steps, top, has_ties), strict=True)
         keys.append(shade_key("Density" if has_ties else "Mean", samples, greyscale))
-    return Plot(draw, width - HAIRLINE, width - HAIRLINE, keys=tuple(keys))
+    return Plot(draw, width - HAIRLINE, width - HAIRLINE, keys=tuple(keys), title="" if has_ties else "Block means")

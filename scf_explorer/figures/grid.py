@@ -9,10 +9,19 @@ from matplotlib.patches import Rectangle
 
 from sampler.arrays import Floats
 from scf_explorer.drawing.arrangement import Block
-from scf_explorer.drawing.shading import shade_colours
 from scf_explorer.figures.legend import cluster_key
 from scf_explorer.figures.scene import Key, Plot, Scene
-from scf_explorer.figures.style import HAIRLINE, INK, MUTED, SMALL, SMALLEST, shortened_apart, text_width, write
+from scf_explorer.figures.style import (
+    HAIRLINE,
+    INK,
+    MUTED,
+    SMALL,
+    SMALLEST,
+    shade_colours,
+    shortened_apart,
+    text_width,
+    write,
+)
 
 _STRIP, _GAP = 3.5, 1.2
 _STRIP_MARGIN = _STRIP + _GAP + 0.3

@@ -10,11 +10,20 @@ from matplotlib.patches import Rectangle
 
 from sampler.arrays import Ints
 from scf_explorer.drawing.palette import NOT_KNOWN
-from scf_explorer.drawing.shading import shade_colours
 from scf_explorer.drawing.shapes import SHAPES
 from scf_explorer.figures.marks import draw_marks
 from scf_explorer.figures.scene import Entry, Key, Paint, Scene
-from scf_explorer.figures.style import FAINT, INK, MUTED, SMALL, shortened_apart, text_width, wrapped, write
+from scf_explorer.figures.style import (
+    FAINT,
+    INK,
+    MUTED,
+    SMALL,
+    shade_colours,
+    shortened_apart,
+    text_width,
+    wrapped,
+    write,
+)
 from scf_explorer.plural import counted
 from scf_explorer.wording.captions import differing_caption
 

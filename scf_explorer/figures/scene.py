@@ -71,6 +71,8 @@ class Plot:
     stretches: bool = False
     """Takes the height of its row, where another view decides that."""
     keys: tuple[Key, ...] = ()
+    title: str = ""
+    """In place of the view's own."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,14 +10,18 @@ from typing import Any
 
 import matplotlib as mpl
 import matplotlib.style
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
+from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties, findfont, fontManager, get_font
 from matplotlib.text import Text
 from matplotlib.textpath import text_to_path
 
+from sampler.arrays import Floats
 from scf_explorer.drawing.names import short_names
+from scf_explorer.drawing.palette import NEGATIVE, NOT_KNOWN
 
 # The page's inks without their hint of blue, which a press would need four plates for.
 INK, MUTED, FAINT = "#222222", "#6b6b6b", "#d4d4d4"
@@ -128,3 +132,13 @@ def chart_axes(ax: Axes, across: str, up: str) -> None:
     ax.tick_params(length=2, width=HAIRLINE, pad=1.5, color=MUTED, labelcolor=INK, labelsize=SMALL)
     ax.set_xlabel(across, fontsize=BODY, color=INK, labelpad=2)
     ax.set_ylabel(up, fontsize=BODY, color=INK, labelpad=2.5)
+
+
+def shade_colours(shades: Floats, greyscale: bool = False) -> Floats:
+    """Red, green and blue. In greyscale, a matrix with negative values has zero at mid grey."""
+    if greyscale and np.any(shades < 0):
+        shades = (1 + shades) / 2
+    ink, negative, unknown = (np.array(to_rgb(each)) for each in (INK, NEGATIVE, NOT_KNOWN))
+    strengths = shades[..., np.newaxis]
+    colours = 1 - np.abs(strengths) * (1 - np.where(strengths < 0, negative, ink))
+    return np.where(np.isnan(strengths), 1.0 if greyscale else unknown, colours)

@@ -7,6 +7,7 @@ from sampler.chain.plan import ALGORITHMS
 from sampler.model.constraint import CONSTRAINTS
 from sampler.model.edge_models import EDGE_MODELS
 from sampler.model.prior import PRIOR_NAMES
+from sampler.search import starts
 from scf_explorer.errors import InputError
 from scf_explorer.options import Options, option
 from scf_explorer.plural import counted
@@ -20,7 +21,7 @@ _MAX_PRIOR_SHAPE = 1e6
 MOST_CLUSTERS = 2000
 _COUNT_BOUNDS = (1, MOST_CLUSTERS)
 MIN_SECONDS = 1e-3
-SMALL_NETWORK = 100
+SMALL_NETWORK = starts.SMALL_NETWORK
 """Up to so many nodes, a seed and a length give the chains that were released, and a fit waits for convergence."""
 
 

@@ -85,7 +85,7 @@ class Network:
     @property
     def known_pairs(self) -> int:
         """Of different nodes, and ordered if the network is directed."""
-        return self.node_count * (self.node_count - 1) // (1 if self.directed else 2) - self.unknown_pairs
+        return self.unknown.known_pairs(self.node_count, self.directed)
 
     @lazy
     def tied_share(self) -> float:

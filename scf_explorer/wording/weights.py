@@ -26,9 +26,10 @@ def choice_note(network: Network, settings: Settings) -> str | None:
     if settings.edge_model != "auto" or name not in _READ_AS:
         return None
     weights = modelled_weights(network, settings)
-    cause = "Some weights are negative" if np.any(weights < 0) else "The weights are no counts"
-    if not np.any(weights < 0):
-        cause = cause if np.any(weights % 1) else "The weights are too large for counts"
+    if np.any(weights < 0):
+        cause = "Some weights are negative"
+    else:
+        cause = "The weights are no counts" if np.any(weights % 1) else "The weights are too large for counts"
         cause += ", and nearly all pairs have one" * (name == "normal")
     zeros = " An unlisted pair is 0." if name == "normal" and network.tied_share < 1 else ""
     return f"{cause}, so the {name} edge model reads them as {_READ_AS[name]} (see --edge-model).{zeros}"

@@ -108,3 +108,12 @@ def test_an_address_names_a_start_and_known_labels(visit):
     run = visit("network=sampson&seed=1&start=faction&left.known=faction").runs
     assert (run[0].settings.known, run[1].settings.known) == ("faction", None)
     assert run[1].compare("faction").nmi == pytest.approx(1)
+
+
+def test_a_tie_that_is_added_among_real_weights_is_a_typical_one(visit):
+    page = visit("seed=1&sweeps=5")
+    page.upload("trade.csv", b"source,target,weight\na,b,1000000.5\nb,c,2000000.5\nc,d,9000000.5")
+    page.run_upload()
+    page.send("select", [0, 3], 1)
+    page.do("toggle_edge")
+    assert page.runs[1].network.weights.tolist() == [1000000.5, 2000000.5, 2000000.5, 9000000.5]

@@ -153,7 +153,7 @@ def test_a_question_shows_its_rows_and_readings_and_its_answer_can_be_undone(vis
 def test_every_offer_about_weights_can_be_run_and_the_question_outlasts_a_bad_answer(visit, weights):
     page = visit("seed=1&sweeps=1")
     page.upload("ties.csv", "source,target,weight\na,b,{}\nb,c,{}\nc,a,{}".format(*weights).encode())
-    assert not can_run(page) and "<td>a</td>" in shown(page)
+    assert can_run(page) and "<td>a</td>" in shown(page)
     offers = re.findall(r'<li><button[^>]* value="([^"]*)"', shown(page))
     assert offers
     for fields in offers:

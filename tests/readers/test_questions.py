@@ -91,7 +91,7 @@ def test_advice_is_respelled_and_the_users_text_is_not(message, python, page):
 )
 def test_python_is_advised_keywords(call, network, advice):
     with pytest.raises(scf.InputError, match=advice) as raised:
-        call(network)
+        call(network, edge_model="poisson")
     assert "--" not in str(raised.value)
 
 

@@ -53,6 +53,8 @@ def unknown(network):
         ("source,target\na,b\nc,a\nc,d", ROWS, "a-b a-c d", "cd"),
         ("source,target\na,b\nb,c\nc,a", {**ROWS, "directed": True}, "a>b b>c d", "ca cb cd da db dc"),
         (",x,y\na,1,NA\nb,0,1", {"two_mode": "bipartite"}, "a-x b-y", "ay"),
+        (",a,b,c,d\na,0,,,\nb,1,0,,\nc,0,1,0,\nd,NA,NA,NA,0", {}, "a-b b-c d", "ad bd cd"),
+        ("id,x,y\na,1,0\nb,0,1\nc,0,0\nd,1,0", {**ROWS, "two_mode": "bipartite"}, "a-x b-y c d", "cx cy dx dy"),
         (",x,y\na,1,NA\nb,1,0", {"two_mode": "rows"}, "a-b", ""),
     ],
 )
@@ -75,6 +77,31 @@ def test_nan_in_an_array_is_unknown_and_a_whole_row_is_kept_as_one(wrap):
     assert np.isnan(values).sum() == 5
     assert read_network(network, ReadOptions(cutoff=0.5)).unknown.equals(network.unknown)
     assert not read_network(network, ReadOptions(missing=0)).unknown_pairs
+
+
+@pytest.mark.parametrize("lost", [None, 0, 5, 11])
+@pytest.mark.parametrize("triangle", [None, np.triu, np.tril])
+def test_an_array_a_frame_a_file_and_a_second_reading_agree(triangle, lost):
+    values = np.triu(np.random.default_rng(1).integers(2, size=(12, 12)), 1)
+    values = (values + values.T).astype(float)
+    if lost is not None:
+        values[lost] = values[:, lost] = np.nan
+    if triangle:
+        values[triangle(np.ones((12, 12))) == 0] = np.nan
+    frame = pd.DataFrame(values, *[list("abcdefghijkl")] * 2)
+    first, *others = read_network(values), read_network(frame), read(frame.to_csv(na_rep="NA"))
+    assert first.unknown_pairs == (0 if lost is None else 11) and not first.directed
+    for network in (*others, read_network(first, ReadOptions(cutoff=0.5))):
+        assert network.unknown.equals(first.unknown) and np.array_equal(network.targets, first.targets)
+
+
+def test_undirected_rows_can_be_made_directed_or_filled():
+    network = read("source,target\na,b\na,c\nb,d", **ROWS)
+    directed, filled = (
+        read_network(network, ReadOptions(**options)) for options in ({"directed": True}, {"missing": 2})
+    )
+    assert (sketch(directed), unknown(directed)) == ("a>b a>c b>a b>d c>a d>b", "cd dc")
+    assert (sketch(filled), unknown(filled)) == ("a-b a-c b-d c-d:2", "")
 
 
 def test_a_graph_marks_them_by_weight_or_by_attribute():

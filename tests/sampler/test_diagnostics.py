@@ -13,6 +13,7 @@ from sampler.chain.warmup import Warmup
 from sampler.enforcement.judge import UNCONSTRAINED
 from sampler.model.build import build_model
 from sampler.model.model import Variant
+from sampler.moves.register import MOVE_NAMES
 from sampler.posterior.diagnostics import MAX_RHAT, diagnose, rhat_and_ess, share_error
 from sampler.posterior.posterior import Posterior
 from tests.sampler.helpers import CHAINS, chain_at, edges_of, exact_case
@@ -40,7 +41,7 @@ def test_effective_size_of_an_autoregression():
 def frozen_chains(*partitions):
     """Chains on three heavy triangles that make no move at all."""
     rows = [(i, j, 9) for i in range(9) for j in range(i + 1, 9) if i // 3 == j // 3]
-    model, idle = build_model(edges_of(9, rows), Variant("sbm", "poisson")), np.full((1, 1), 5)
+    model, idle = build_model(edges_of(9, rows), Variant("sbm", "poisson")), np.full((1, 1), MOVE_NAMES.index("eject"))
     model = model._replace(prior=model.prior._replace(min_clusters=3, max_clusters=3))
     chains = [chain_at(model, labels, 3, Plan(UNCONSTRAINED, 0, idle), warmup=0) for labels in partitions]
     for chain in chains:

@@ -1,5 +1,7 @@
 """Held-out scores, against dense matrices and plain draws."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -7,11 +9,13 @@ from sampler.model.build import build_model
 from sampler.model.model import Variant
 from sampler.model.prior import draw_propensities
 from sampler.partition import Partition
-from sampler.posterior.held_out import held_out_scores
+from sampler.posterior.held_out import HeldOut, held_out_scores
 from sampler.posterior.mean_densities import mean_densities
 from sampler.posterior.posterior import Posterior
-from tests.sampler.helpers import chain_at, planted_edges
-from tests.sampler.oracle import Oracle
+from sampler.state.graph import Edges, adjacency
+from tests.sampler import one_move
+from tests.sampler.helpers import chain_at, planted_edges, unknown_pairs
+from tests.sampler.oracle import Oracle, log_values
 
 DRAWS = 200_000
 
@@ -56,9 +60,38 @@ def test_scores_match_a_dense_matrix_of_weights(family, corrected, directed):
     means = constrained_draws(oracle, labels, 3, rng).mean(axis=0)[np.ix_(labels, labels)]
     weights = (means / (1 - means) if family == "bernoulli" else means) * (outward.T @ inward) / len(outward)
     untied = (oracle.arcs + (0 if directed else oracle.arcs.T) + np.eye(len(labels))) == 0
-    scores = held_out_scores(Posterior(model, [chain.snapshot()]), *np.nonzero(untied))
+    scores = held_out_scores(Posterior(model, [chain.snapshot()]), HeldOut(*np.nonzero(untied), weights=None))
     assert scores == pytest.approx(np.log(weights[untied] / weights[untied].mean()), abs=0.04 if corrected else 0.005)
     assert np.exp(scores).mean() == pytest.approx(1)
     pairs = ~np.eye(len(labels), dtype=bool)
-    thinned = held_out_scores(Posterior(model, [chain.snapshot()]), *np.nonzero(pairs), thinned=True)
+    thinned = held_out_scores(
+        Posterior(model, [chain.snapshot()]), HeldOut(*np.nonzero(pairs), weights=None), thinned=True
+    )
     assert thinned == pytest.approx(np.log(weights[pairs] / weights[pairs].mean()), abs=0.04 if corrected else 0.005)
+
+
+@pytest.mark.parametrize("directed", [False, True])
+def test_unknown_pairs_are_no_part_of_the_average_pair(directed):
+    edges, labels = planted_edges([6, 5, 3], 0.6, 0.15, directed)
+    unknown = unknown_pairs([(1, 2), (3, 9)], silent=[0, 7, 13])
+    kept = ~unknown.covers(edges.sources, edges.targets, directed)
+    edges = Edges(14, edges.sources[kept], edges.targets[kept], edges.weights[kept], directed, unknown)
+    model = build_model(edges, Variant("sbm"))
+    sources, targets = np.nonzero(~np.eye(14, dtype=bool) & (adjacency(model.graph).toarray() == 0))
+    known = ~unknown.covers(sources, targets, directed)
+    posterior = Posterior(model, [chain_at(model, labels, 3).snapshot()])
+    scores = held_out_scores(posterior, HeldOut(sources[known], targets[known], weights=None))
+    assert np.exp(scores).mean() == pytest.approx(1) and scores.std() > 0.5
+
+
+def test_a_held_value_scores_what_it_would_add_to_the_likelihood():
+    edges, variant = one_move.MARKED["signed"]
+    model, labels = build_model(edges, replace(variant, constraint="sbm")), np.array([0, 0, 0, 1, 1])
+    oracle, scale = Oracle(edges, variant), model.graph.marks.scale
+
+    def gain(values):
+        return log_values(np.append(values, (0.3 - scale.centre) / scale.spread)) - log_values(values)
+
+    held = HeldOut(np.array([0]), np.array([4]), np.array([0.3]))
+    (score,) = held_out_scores(Posterior(model, [chain_at(model, labels, 2).snapshot()]), held)
+    assert score == pytest.approx(gain(oracle.values_in(labels, 0, 1)) - gain(oracle.values_in([0] * 5, 0, 0)))

@@ -74,6 +74,8 @@ def test_nodes_with_no_ties_take_up_no_level_and_small_components_go_before_larg
 def test_a_detached_pair_outlasts_the_fine_levels_but_not_the_main_division():
     edges, groups = planted_edges([30, 30, 2], [0.5, 0.5, 1], np.pad([[0, 0.05], [0.05, 0]], (0, 1)))
     pieces = np.arange(62, dtype=np.int32) // 2
-    merges = merge_tree(build_model(edges._replace(weights=np.where(edges.sources == 60, 2.0, 1)), Variant()), pieces)
+    merges = merge_tree(
+        build_model(edges._replace(weights=np.where(edges.sources == 60, 2.0, 1)), Variant(family="poisson")), pieces
+    )
     assert 30 not in merges[0]
     assert nmi(groups_after(merges[:-1], 31)[pieces][:60], groups[:60]) == pytest.approx(1)

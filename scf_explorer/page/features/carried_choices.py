@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from scf_explorer.errors import InputError
-from scf_explorer.fitting.modelling import require_suited
+from scf_explorer.fitting.modelling import edge_model_for, modelled_weights, require_suited
 from scf_explorer.fitting.settings import Settings
 from scf_explorer.networks.network import Network
 from scf_explorer.options import options_of
@@ -41,6 +41,9 @@ def _in_words(holder: type[Settings | ReadOptions], name: str, value: Any) -> st
 
 
 def _require_fit(network: Network, settings: Settings, limits: ServerLimits) -> None:
+    # This one's own message goes on to advise, which does not suit a line about what was dropped.
+    if problem := edge_model_for(network, settings).problem(modelled_weights(network, settings)):
+        raise InputError(problem)
     require_suited(network, settings)
     limits.check(network, settings)
 
@@ -60,7 +63,7 @@ def carried_settings(before: Setup, network: Network, ignore_weights: bool, limi
                 _require_fit(network, changed := replace(settings, **{name: value}), limits)
             except InputError as error:
                 if value != getattr(default, name):
-                    refused[words] = on_page(str(error)).split(": use ")[0]
+                    refused[words] = on_page(str(error))
                 continue
             settings, own[name] = changed, value
             if value != getattr(default, name) and name not in _NOT_LISTED:

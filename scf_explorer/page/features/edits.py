@@ -8,6 +8,7 @@ import numpy as np
 
 from sampler.arrays import Labels
 from sampler.chain.chain import first_snapshot
+from sampler.model.edge_models import EdgeModel
 from sampler.model.known import held_to_known
 from sampler.model.model import Model
 from sampler.partition import Partition, Score
@@ -75,12 +76,18 @@ def has_edge(network: Network, pair: Sequence[int]) -> bool:
     return _find_edge(network, pair)[2]
 
 
-def with_edge_toggled(network: Network, pair: Sequence[int]) -> Network:
+def _new_weight(network: Network, edge_model: EdgeModel) -> float:
+    """One more event, or among real weights a typical one, since 1 would depend on their unit."""
+    weights = np.abs(network.weights[~network.is_loop])
+    return float(np.median(weights)) if edge_model.name in ("lognormal", "normal") and len(weights) else 1.0
+
+
+def with_edge_toggled(network: Network, pair: Sequence[int], edge_model: EdgeModel) -> Network:
     ends, index, present = _find_edge(network, pair)
     arrays: list[Any] = [network.sources, network.targets, network.weights]
     sources, targets, weights = (
         np.delete(array, index) if present else np.insert(array, index, value)
-        for array, value in zip(arrays, (*ends, 1), strict=True)
+        for array, value in zip(arrays, (*ends, _new_weight(network, edge_model)), strict=True)
     )
     name = network.name.removesuffix(" (edited)") + " (edited)"
     return replace(network, name=name, sources=sources, targets=targets, weights=weights)

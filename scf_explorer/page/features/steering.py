@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from sampler.arrays import Labels
+from sampler.model.build import edge_model_of
 from sampler.search.starts import random_start
 from sampler.state.labels import canonical
 from scf_explorer.drawing.arrangement import Arrangement
@@ -84,7 +85,7 @@ class Steering:
         pair = list(self.selection)
 
         def toggled(before: _Position, runs: Runs) -> _Position:
-            network = edits.with_edge_toggled(runs[0].network, pair)
+            network = edits.with_edge_toggled(runs[0].network, pair, edge_model_of(runs[self._side].model))
             edited = tuple(edits.on_network(run, network) for run in runs)
             effort = replace(before.request.effort.replaced("edited"), edited_network=True)
             request = replace(before.request, network=network, source=None, runs=edited, effort=effort)

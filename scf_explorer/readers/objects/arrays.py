@@ -10,8 +10,23 @@ from scf_explorer.readers.core.limits import LOCAL
 from scf_explorer.readers.core.question import MOST_ROWS, row_of
 from scf_explorer.readers.core.read_options import ReadOptions
 from scf_explorer.readers.objects.frames import read_frame
-from scf_explorer.readers.rules.unknown import is_unknown_in_matrix, means_unknown
+from scf_explorer.readers.rules.matrices import matrix_draft
+from scf_explorer.readers.rules.unknown import means_unknown
 from scf_explorer.readers.tables.shape_question import shape_question
+
+
+def _entries_draft(shape: tuple[int, ...], ids: list[str], places: tuple[Any, ...], values: Any) -> Draft:
+    row_count = None if shape[0] == shape[1] else shape[0]
+    return Draft(
+        ids, places[0], places[1] + (row_count or 0), values.astype(np.float64), is_matrix=True, row_count=row_count
+    )
+
+
+def _dense_draft(dense: Any, ids: list[str]) -> Draft:
+    """It makes no copy of the whole."""
+    LOCAL.check("edges", int(np.count_nonzero(dense)) // 2)
+    places = np.nonzero(dense)
+    return _entries_draft(dense.shape, ids, places, dense[places])
 
 
 def read_array(array: Any, options: ReadOptions) -> Draft:
@@ -30,22 +45,16 @@ def read_array(array: Any, options: ReadOptions) -> Draft:
         raise InputError(f"a matrix must hold real numbers, not {array.dtype}")
     count = rows if rows == columns else rows + columns
     LOCAL.check("nodes", count)
+    ids = numbered(count, 0)
     if isinstance(array, np.ndarray):
         dense = np.asarray(np.ma.filled(array.astype(float), np.nan) if np.ma.isMA(array) else array)
-        LOCAL.check("edges", int(np.count_nonzero(dense)) // 2)
-        sources, targets = np.nonzero(dense)
-        values = dense[sources, targets]
-        has_unknown = dense.dtype.kind == "f" and is_unknown_in_matrix(dense, rows == columns, options)
+        has_gaps = dense.dtype.kind == "f" and np.isnan(dense).any()
+        draft = matrix_draft(dense.astype(np.float64), ids, options, LOCAL) if has_gaps else _dense_draft(dense, ids)
     else:
         entries = array.tocoo()
-        sources, targets, values = entries.row, entries.col, entries.data
+        draft = _entries_draft(array.shape, ids, (entries.row, entries.col), entries.data)
         # Its unlisted entries are zeros.
-        has_unknown = means_unknown(options, has_zeros=True)
-    draft = Draft(
-        numbered(count, 0), sources, targets, values.astype(np.float64), is_matrix=True, has_unknown=has_unknown
-    )
-    if rows != columns:
-        draft.targets, draft.row_count = targets + rows, rows
+        draft.has_unknown = means_unknown(options, has_zeros=True)
     if rows != columns or options.two_mode != "bipartite":
         draft.own_nodes = list(range(count))
     return draft

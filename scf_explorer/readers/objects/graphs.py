@@ -10,7 +10,7 @@ from scf_explorer.readers.core.limits import LOCAL
 from scf_explorer.readers.core.read_options import ReadOptions
 from scf_explorer.readers.formats.builder import GraphBuilder
 from scf_explorer.readers.rules.edges import NO_COUNTS
-from scf_explorer.readers.rules.unknown import means_unknown
+from scf_explorer.readers.rules.unknown import means_unknown, missing_weight
 
 
 def read_own(network: Network, options: ReadOptions) -> Draft:
@@ -18,6 +18,10 @@ def read_own(network: Network, options: ReadOptions) -> Draft:
     if network.positions is not None:
         attributes["x"], attributes["y"] = (list(map(str, axis)) for axis in network.positions.T.tolist())
     weights, gaps = None if options.weight_column == "none" else network.weights, network.unknown
+    if missing_weight(options) or options.directed not in (None, network.directed):
+        # Rows mean something else then, so each of their pairs is a missing value.
+        LOCAL.check("edges", network.unknown_pairs)
+        gaps = gaps.listed(network.node_count, network.directed)
     if len(gaps.sources):
         weights = np.append(
             np.ones(len(network.weights)) if weights is None else weights, np.full(len(gaps.sources), np.nan)

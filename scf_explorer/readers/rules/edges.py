@@ -20,6 +20,8 @@ from scf_explorer.readers.rules.unknown import (
 
 NO_COUNTS = "so the weights are no counts."
 _MIRRORED = "Every tie is listed both ways, so the network is undirected and each counts once."
+_SYMMETRIC = "The matrix is symmetric, so the network is undirected."
+_NEARLY_SYMMETRIC = "The matrix is symmetric up to rounding, so it is undirected."
 _DIRECTION_UNSAID = (
     "Warning: the file does not say that it is directed, so ties listed both ways were merged (see --directed)."
 )
@@ -97,19 +99,23 @@ def _without_unknown(draft: Draft, listed: Edges, edges: Edges, directed: bool, 
         sources, targets = listed.ends
         is_triangle = (sources <= targets).all() or (sources >= targets).all()
         unknown = gaps.undirected(listed.keys, reports_all=draft.is_matrix and not is_triangle)
+    if not unknown.known_pairs(edges.node_count, directed):
+        raise InputError("every node's ties are unknown, so there is nothing to cluster by")
     is_dropped = unknown.covers(*edges.ends, directed)
     if dropped := edges.where(is_dropped).ties:
         draft.notes.append(f"Warning: dropped {counted(dropped, 'listed tie')} of nodes whose ties are unknown.")
     return edges.where(~is_dropped), unknown
 
 
-def _answered_both_ways(edges: Edges, gaps: Gaps) -> Edges:
-    """Only those pairs can show whether ties have a direction."""
-    if not gaps:
-        return edges
-    sources, targets = edges.ends
-    both = edges.where(~gaps.covers(targets, sources) & ~gaps.silent[sources])
-    return both if both.where(both.weights != 0).ties else edges
+def _direction_despite(gaps: Gaps, edges: Edges, is_matrix: bool) -> tuple[bool, str]:
+    """A tie whose reverse is unknown is no sign of direction, so if the others are all mirrored there is none."""
+    if gaps:
+        sources, targets = edges.ends
+        answered = edges.where(~gaps.covers(targets, sources) & ~gaps.named[sources])
+        directed, reason = _direction_shown(answered, is_matrix)
+        if directed or reason in (_MIRRORED, _SYMMETRIC, _NEARLY_SYMMETRIC):
+            return directed, reason
+    return _direction_shown(edges, is_matrix)
 
 
 def _distinct_edges(draft: Draft, listed: Edges, gaps: Gaps, options: ReadOptions) -> tuple[Edges, bool]:
@@ -119,7 +125,7 @@ def _distinct_edges(draft: Draft, listed: Edges, gaps: Gaps, options: ReadOption
     edges = listed.merged(combine)
 
     stated = None if draft.is_undirected_by_default and options.directed else draft.directed
-    directed, reason = (True, "") if stated else _direction_shown(_answered_both_ways(edges, gaps), draft.is_matrix)
+    directed, reason = (True, "") if stated else _direction_despite(gaps, edges, draft.is_matrix)
     if stated is False:
         is_mirrored = reason == _MIRRORED
         if draft.is_undirected_by_default and (directed or is_mirrored):
@@ -177,11 +183,11 @@ def _direction_shown(edges: Edges, is_matrix: bool) -> tuple[bool, str]:
     returned = edges.keys[places] == reverse.keys
     equal = edges.weights[places] == reverse.weights
     if (returned & equal).all():
-        return False, "The matrix is symmetric, so the network is undirected." if is_matrix else _MIRRORED
+        return False, _SYMMETRIC if is_matrix else _MIRRORED
     if 2 * np.count_nonzero(returned) > len(returned) and _differ_by_rounding(
         reverse.weights, edges.weights[places] * returned
     ):
-        return False, "The matrix is symmetric up to rounding, so it is undirected." if is_matrix else _MIRRORED
+        return False, _NEARLY_SYMMETRIC if is_matrix else _MIRRORED
     if is_matrix:
         if (sources < targets).all() or (sources > targets).all():
             return False, "Only one triangle of the matrix has ties, so it was read as undirected."

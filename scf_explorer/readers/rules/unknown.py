@@ -4,10 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sampler.state.unknown import Unknown
+from sampler.state.unknown import ALL_KNOWN, Unknown
 from scf_explorer.errors import InputError
 from scf_explorer.plural import counted
 from scf_explorer.readers.core.draft import Draft, Floats, Indices, Mask
+from scf_explorer.readers.core.limits import LOCAL
 from scf_explorer.readers.core.read_options import UNKNOWN_WORD, ReadOptions
 from scf_explorer.readers.core.vocabulary import MISSING
 from scf_explorer.readers.core.wording import shown, some
@@ -69,51 +70,70 @@ class Gaps:
     """Reports that are missing, each from one node about another."""
 
     keys: Indices
-    """Source × N + target, in order, from nodes that are not silent."""
-    silent: Mask
-    """The nodes from which every report is missing."""
+    """Source × N + target, in order."""
+    named: Mask
+    """The nodes that are said not to have answered, whatever is listed for them."""
 
     def __bool__(self) -> bool:
-        return bool(len(self.keys) or self.silent.any())
+        return bool(len(self.keys) or self.named.any())
+
+    @property
+    def _ends(self) -> tuple[Indices, Indices]:
+        return np.divmod(self.keys, len(self.named))
+
+    def _lacks_all(self, ends: Indices) -> Mask:
+        return np.equal(np.bincount(ends, minlength=len(self.named)), max(len(self.named) - 1, 1))
 
     def covers(self, sources: Indices, targets: Indices) -> Mask:
-        return self.silent[sources] | np.isin(sources.astype(np.int64) * len(self.silent) + targets, self.keys)
+        return self.named[sources] | np.isin(sources.astype(np.int64) * len(self.named) + targets, self.keys)
 
     def directed(self, both_ways: bool) -> Unknown:
         """`both_ways` is for an undirected file that is made directed."""
-        found = self._unknown(self.keys)
-        if not both_ways:
-            return found
-        answered = ~self.silent[found.targets]
-        return found.with_pairs(found.targets[answered], found.sources[answered])
+        sources, targets = self._ends
+        if both_ways:
+            sources, targets = np.append(sources, targets), np.append(targets, sources)
+        return _unknown(sources, targets, self.named | self._lacks_all(sources), directed=True)
 
     def undirected(self, reported: Indices, reports_all: bool) -> Unknown:
         """One report of a pair is enough. A whole matrix `reports_all` pairs, and a list those with these keys."""
-        count = len(self.silent)
-        sources, targets = np.divmod(self.keys, count)
-        is_known = ~self.covers(targets, sources) if reports_all else np.isin(targets * count + sources, reported)
-        return self._unknown(
-            np.unique((np.minimum(sources, targets) * count + np.maximum(sources, targets))[~is_known])
-        )
+        (sources, targets), silent = self._ends, self.named
+        if reports_all:
+            is_open, silent = (
+                self.covers(targets, sources),
+                silent | (self._lacks_all(sources) & ~self._lacks_all(targets)),
+            )
+        else:
+            # In a list or a triangle either node may come first, so it has no rows.
+            is_open = ~np.isin(targets * len(silent) + sources, reported)
+        return _unknown(np.minimum(sources, targets)[is_open], np.maximum(sources, targets)[is_open], silent, False)
 
-    def _unknown(self, keys: Indices) -> Unknown:
-        sources, targets = (ends.astype(np.int32) for ends in np.divmod(keys, len(self.silent)))
-        return Unknown(sources, targets, np.flatnonzero(self.silent).astype(np.int32))
+
+def _unknown(sources: Indices, targets: Indices, silent: Mask, directed: bool) -> Unknown:
+    rows = ALL_KNOWN._replace(rows=np.flatnonzero(silent).astype(np.int32))
+    listed = ~rows.in_rows(sources, targets, directed)
+    return rows.with_pairs(sources[listed], targets[listed])
+
+
+def _across_modes(named: Mask, row_count: int) -> Indices:
+    """The keys from each row to each column, where either is named. Only those pairs could have been tied."""
+    rows, columns = np.arange(row_count), np.arange(row_count, len(named))
+    LOCAL.check("edges", int(named[rows].sum()) * len(columns) + int(named[columns].sum()) * len(rows))
+    pairs = ((rows[named[rows]], columns), (rows, columns[named[columns]]))
+    return np.concatenate([np.add.outer(these * len(named), others).ravel() for these, others in pairs])
 
 
 def find_gaps(draft: Draft, keys: Indices, is_gap: Mask, options: ReadOptions) -> Gaps:
     """`keys` are those of the listed edges. A pair that is also listed with a value is known."""
-    count = len(draft.ids)
-    gaps = np.setdiff1d(keys[is_gap], keys[~is_gap]) if is_gap.any() else keys[:0]
-    silent = (np.bincount(gaps // count, minlength=count) == count - 1) & (count > 1)
-    # In an undirected list either node may come first, so it has no rows.
-    silent &= draft.is_matrix or bool(draft.directed or options.directed)
-    silent[list(draft.silent)] = True
+    gaps, named = (
+        np.setdiff1d(keys[is_gap], keys[~is_gap]) if is_gap.any() else keys[:0],
+        np.zeros(len(draft.ids), bool),
+    )
+    named[list(draft.silent)] = True
     if options.unknown_rows is not None:
-        silent |= _chosen_rows(draft, options.unknown_rows)
-    if silent.all():
-        raise InputError("every node's ties are unknown, so there is nothing to cluster by")
-    return Gaps(gaps[~silent[gaps // count]], silent)
+        named |= _chosen_rows(draft, options.unknown_rows)
+    if draft.row_count is not None and named.any():
+        return Gaps(np.union1d(gaps, _across_modes(named, draft.row_count)), np.zeros_like(named))
+    return Gaps(gaps, named)
 
 
 def unknown_note(unknown: Unknown, node_count: int, directed: bool, missing_values: int) -> str:
