@@ -8,7 +8,7 @@ from scipy.special import gammaln
 from sampler.jit.compiled import inlined
 from sampler.state.blocks import Block
 
-_LOG_TAU = math.log(math.tau)
+_LOG_TAU, _LOG_ROOT_PI = math.log(math.tau), math.log(math.pi) / 2
 _COUNTS = np.arange(1 << 12)
 _COUNT_TERMS = gammaln(1 + _COUNTS / 2) - np.log1p(_COUNTS) / 2 - _COUNTS / 2 * _LOG_TAU
 
@@ -27,14 +27,24 @@ def mean_posterior(block: Block) -> tuple[float, float, float]:
 
 
 @inlined
+def score_of_count(count: float) -> float:
+    """The part of `value_score` that depends only on how many values there are."""
+    if count < len(_COUNT_TERMS):
+        return float(_COUNT_TERMS[np.uint32(count)])
+    # Stirling's series, with that of log(2a − 1). They are exact to rounding here, and far quicker than lgamma.
+    a = 1 + count / 2
+    x = 1 / a
+    return (a - 1) * (math.log(a) - _LOG_TAU) + _LOG_ROOT_PI - a + x * (1 / 3 + x * (1 / 16 + x * (13 / 720)))
+
+
+@inlined
+def score_of_spread(block: Block) -> float:
+    """The rest of it."""
+    a, b = variance_posterior(block)
+    return -a * math.log(b)
+
+
+@inlined
 def value_score(block: Block) -> float:
     """The log likelihood of its values, with their mean and variance integrated out."""
-    if block.values == 0:
-        return 0.0
-    a, b = variance_posterior(block)
-    if block.values < len(_COUNT_TERMS):
-        return float(_COUNT_TERMS[np.uint32(block.values)] - a * math.log(b))
-    # Stirling's series, and that of log(2a − 1), are exact to rounding here and cost one logarithm between them.
-    x = 1 / a
-    series = x * (1 / 3 + x * (1 / 16 + x * (13 / 720)))
-    return (a - 1) * (math.log(a / b) - _LOG_TAU) - math.log(b / math.sqrt(math.pi)) - a + series
+    return score_of_count(block.values) + score_of_spread(block) if block.values else 0.0

@@ -9,7 +9,7 @@ from sampler.model.constraint import lies_above
 from sampler.model.family import log_marginal, log_tail
 from sampler.model.model import Model
 from sampler.model.prior import Members, degree_score, log_count_prior, log_size_prior
-from sampler.model.real_values import value_score
+from sampler.model.real_values import score_of_count, score_of_spread, value_score
 from sampler.state.blocks import (
     EMPTY_INSIDE,
     Block,
@@ -52,7 +52,14 @@ def _density_score(state: State, model: Model, block: Block) -> float:
 
 @inlined
 def block_score(state: State, model: Model, block: Block) -> float:
-    return _density_score(state, model, block) + value_score(block)
+    if not state.graph.marks.scale.is_everywhere:
+        return counts_score(state, model, block) + value_score(block)
+    # No counts are scored then, so their memo serves for the number of values, which is large.
+    memo = state.cache.block_scores
+    known = memo[np.uint64(hash_of_two(0.0, block.values) & (len(memo) - 1))]
+    if known[0] != block.values:
+        known[0], known[2] = block.values, score_of_count(block.values)
+    return float(known[2]) + score_of_spread(block) + _density_score(state, model, block)
 
 
 @kernel

@@ -5,7 +5,7 @@
  * @typedef {{setv(values: object, options: {check_eq: boolean}): void}} DataSource
  * @typedef {object} Bokeh
  * @property {{embed_item(item: object, element: Element): Promise<{roots: Iterable<View>}>}} embed
- * @property {(name: string) => {ndarray(values: Uint8Array, options: {dtype: string, shape: number[]}): object}} require
+ * @property {(name: string) => {ndarray(values: Uint16Array, options: {dtype: string, shape: number[]}): object}} require
  */
 
 const bokeh = () => /** @type {{Bokeh: Bokeh}} */ (/** @type {unknown} */ (window)).Bokeh
