@@ -27,6 +27,14 @@ def mean_posterior(block: Block) -> tuple[float, float, float]:
 
 
 @inlined
+def lies_plainly(block: Block, limit: float, above: bool) -> bool:
+    """Whether all of the mean's posterior but for 10⁻¹⁷ is on that side of the limit, by a test that is quick."""
+    freedom, centre, variance = mean_posterior(block)
+    lead = centre - limit if above else limit - centre
+    return lead > 0 and lead * lead > variance * (80 + 4000 / freedom) and freedom >= 100
+
+
+@inlined
 def score_of_count(count: float) -> float:
     """The part of `value_score` that depends only on how many values there are."""
     if count < len(_COUNT_TERMS):

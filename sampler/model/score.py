@@ -9,7 +9,7 @@ from sampler.model.constraint import lies_above
 from sampler.model.family import log_marginal, log_tail
 from sampler.model.model import Model
 from sampler.model.prior import Members, degree_score, log_count_prior, log_size_prior
-from sampler.model.real_values import score_of_count, score_of_spread, value_score
+from sampler.model.real_values import lies_plainly, score_of_count, score_of_spread, value_score
 from sampler.state.blocks import (
     EMPTY_INSIDE,
     Block,
@@ -46,7 +46,9 @@ def counts_score(state: State, model: Model, block: Block) -> float:
 def _density_score(state: State, model: Model, block: Block) -> float:
     """As `fresh_score`."""
     if state.graph.marks.scale.is_everywhere:
-        return fresh_score(state, model, block) if state.now.tilted else 0.0
+        if not state.now.tilted or lies_plainly(block, math.sinh(state.now.threshold), lies_above(model, block.inside)):
+            return 0.0
+        return fresh_score(state, model, block)
     return counts_score(state, model, block)
 
 

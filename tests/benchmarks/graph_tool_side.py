@@ -18,10 +18,13 @@ state = gt.BlockState(graph, b=saved["groups"], deg_corr=False) if task == "gibb
 
 
 def weighted(graph):
-    """With a normal covariate on each edge, and like ours without degree correction."""
+    """With a normal covariate on each edge, and like ours without degree correction. Merge-split sweeps refine it."""
     values = np.resize(saved["values"], graph.num_edges())
     arguments = {"recs": [graph.new_ep("double", vals=values)], "rec_types": ["real-normal"], "deg_corr": False}
-    return gt.minimize_blockmodel_dl(graph, state_args=arguments)
+    found = gt.minimize_blockmodel_dl(graph, state_args=arguments)
+    for _ in range(100):
+        found.multiflip_mcmc_sweep(beta=np.inf, niter=10)
+    return found
 
 
 work = {

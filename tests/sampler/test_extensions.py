@@ -13,7 +13,7 @@ from sampler.chain.chain import Chain
 from sampler.model.build import build_model
 from sampler.model.family import log_tail
 from sampler.model.model import Variant
-from sampler.model.real_values import mean_posterior, value_score
+from sampler.model.real_values import lies_plainly, mean_posterior, value_score
 from sampler.numerics.chance import draw_poisson
 from sampler.partition import Partition
 from sampler.posterior.analysis import Analysis
@@ -147,3 +147,11 @@ def test_a_free_nodes_chance_of_each_label_is_its_share_of_states_with_that_labe
     chances = posterior.membership.toarray()[:, posterior.estimate[nodes]]
     assert chances == pytest.approx(np.array(case["co_clustering"])[:, nodes], abs=0.03)
     assert np.array_equal(chances[nodes], np.eye(3))
+
+
+@pytest.mark.parametrize("count", [0, 50, 98, 150, 1000, 10**7])
+def test_a_mean_that_plainly_lies_beyond_a_limit_has_no_mass_before_it(count):
+    block = Block(0.0, count, False, count, 0.0, count)
+    freedom, _, variance = mean_posterior(block)
+    passed = [t for t in np.arange(-20, 20, 0.05) if lies_plainly(block, -t * math.sqrt(variance), above=True)]
+    assert bool(passed) == (count >= 98) and all(stats.t.sf(passed, freedom) < 1e-17)
