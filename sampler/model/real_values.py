@@ -5,10 +5,12 @@ import math
 import numpy as np
 from scipy.special import gammaln
 
-from sampler.jit.compiled import inlined
+from sampler.jit.compiled import inlined, kernel
 from sampler.state.blocks import Block
 
 _LOG_TAU, _LOG_ROOT_PI = math.log(math.tau), math.log(math.pi) / 2
+FEWEST_FOR_ROUGH_TAIL = 3
+_PLAIN_SQUARED_T, _FAR_SQUARED_DEVIATE = 36.0, 50.0
 _COUNTS = np.arange(1 << 12)
 _COUNT_TERMS = gammaln(1 + _COUNTS / 2) - np.log1p(_COUNTS) / 2 - _COUNTS / 2 * _LOG_TAU
 
@@ -26,12 +28,20 @@ def mean_posterior(block: Block) -> tuple[float, float, float]:
     return 2 * a, block.total / (1 + block.values), b / (a * (1 + block.values))
 
 
-@inlined
-def lies_plainly(block: Block, limit: float, above: bool) -> bool:
-    """Whether all of the mean's posterior but for 10⁻¹⁷ is on that side of the limit, by a test that is quick."""
+@kernel
+def rough_log_tail(block: Block, limit: float, above: bool) -> float:
+    """About the log of the mean's mass on that side of the limit, by the normal deviate that nearly matches its t.
+
+    It serves searches, which ask far too often for a continued fraction.
+    """
     freedom, centre, variance = mean_posterior(block)
     lead = centre - limit if above else limit - centre
-    return lead > 0 and lead * lead > variance * (80 + 4000 / freedom) and freedom >= 100
+    if lead > 0 and lead * lead > variance * _PLAIN_SQUARED_T:
+        return 0.0
+    squared = (freedom - 0.5) * math.log1p(lead * lead / (variance * freedom))
+    if lead < 0 and squared > _FAR_SQUARED_DEVIATE:
+        return -(squared + math.log(math.tau * squared)) / 2
+    return math.log(math.erfc(math.copysign(math.sqrt(squared / 2), -lead)) / 2)
 
 
 @inlined

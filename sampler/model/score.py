@@ -9,7 +9,13 @@ from sampler.model.constraint import lies_above
 from sampler.model.family import log_marginal, log_tail
 from sampler.model.model import Model
 from sampler.model.prior import Members, degree_score, log_count_prior, log_size_prior
-from sampler.model.real_values import lies_plainly, score_of_count, score_of_spread, value_score
+from sampler.model.real_values import (
+    FEWEST_FOR_ROUGH_TAIL,
+    rough_log_tail,
+    score_of_count,
+    score_of_spread,
+    value_score,
+)
 from sampler.state.blocks import (
     EMPTY_INSIDE,
     Block,
@@ -44,11 +50,13 @@ def counts_score(state: State, model: Model, block: Block) -> float:
 
 @inlined
 def _density_score(state: State, model: Model, block: Block) -> float:
-    """As `fresh_score`."""
+    """As `fresh_score`, but quicker."""
     if state.graph.marks.scale.is_everywhere:
-        if not state.now.tilted or lies_plainly(block, math.sinh(state.now.threshold), lies_above(model, block.inside)):
+        if not state.now.tilted:
             return 0.0
-        return fresh_score(state, model, block)
+        if block.values < FEWEST_FOR_ROUGH_TAIL:
+            return fresh_score(state, model, block)
+        return rough_log_tail(block, math.sinh(state.now.threshold), lies_above(model, block.inside))
     return counts_score(state, model, block)
 
 

@@ -13,7 +13,7 @@ from sampler.chain.chain import Chain
 from sampler.model.build import build_model
 from sampler.model.family import log_tail
 from sampler.model.model import Variant
-from sampler.model.real_values import lies_plainly, mean_posterior, value_score
+from sampler.model.real_values import FEWEST_FOR_ROUGH_TAIL, mean_posterior, rough_log_tail, value_score
 from sampler.numerics.chance import draw_poisson
 from sampler.partition import Partition
 from sampler.posterior.analysis import Analysis
@@ -149,9 +149,9 @@ def test_a_free_nodes_chance_of_each_label_is_its_share_of_states_with_that_labe
     assert np.array_equal(chances[nodes], np.eye(3))
 
 
-@pytest.mark.parametrize("count", [0, 50, 98, 150, 1000, 10**7])
-def test_a_mean_that_plainly_lies_beyond_a_limit_has_no_mass_before_it(count):
-    block = Block(0.0, count, False, count, 0.0, count)
+@pytest.mark.parametrize("count", [FEWEST_FOR_ROUGH_TAIL, 50, 10**7])
+def test_the_rough_tail_of_a_mean_is_near_enough_to_steer_a_search(count):
+    block, steps = Block(0.0, count, False, count, 0.0, count), np.arange(-30, 30, 0.5)
     freedom, _, variance = mean_posterior(block)
-    passed = [t for t in np.arange(-20, 20, 0.05) if lies_plainly(block, -t * math.sqrt(variance), above=True)]
-    assert bool(passed) == (count >= 98) and all(stats.t.sf(passed, freedom) < 1e-17)
+    found = [rough_log_tail(block, t * math.sqrt(variance), above=True) for t in steps]
+    assert found == pytest.approx(stats.t.logsf(steps, freedom), rel=0.1, abs=0.05)
