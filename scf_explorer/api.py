@@ -4,6 +4,7 @@ import warnings
 from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager
+from dataclasses import replace
 from os import PathLike
 from typing import Any
 
@@ -14,16 +15,18 @@ from scf_explorer.comparison import Comparison, as_comparison
 from scf_explorer.errors import InputError
 from scf_explorer.files.atomic import require_writable
 from scf_explorer.fitting.given_labels import GIVEN_NAMES, with_grouping
-from scf_explorer.fitting.result import Result, given_partition
+from scf_explorer.fitting.partitions import stray_nodes
+from scf_explorer.fitting.result import given_partition
 from scf_explorer.fitting.running import run_chains
 from scf_explorer.fitting.settings import Settings, warmup_problem
 from scf_explorer.networks.network import Network
 from scf_explorer.options import Options, options_of, refuse_unknown
 from scf_explorer.readers import ChoiceNeeded, ReadOptions, read_network
+from scf_explorer.readers.core.wording import some
 from scf_explorer.run import Run, as_run, warn_if_interrupted
 from scf_explorer.storage.loading import load_either
 from scf_explorer.wording.option_names import in_python
-from scf_explorer.wording.weights import poisson_warning
+from scf_explorer.wording.weights import notes_on
 
 
 @contextmanager
@@ -57,16 +60,15 @@ def _read(network: Any, nodes: Any, keywords: dict[str, Any]) -> tuple[Network, 
     read = read_network(network, ReadOptions(**reading), nodes)
     for name, given in partitions.items():
         read, settings[name] = with_grouping(read, name, given_partition(read, given))
-    for note in read.notes:
+        if name == "known" and (strays := stray_nodes(read, given)):
+            read = replace(
+                read, notes=(*read.notes, f"Warning: the known labels name nodes that are not here: {some(strays)}.")
+            )
+    for note in notes_on(read, Settings(**settings)):
         if note.startswith("Warning: "):
             # Past this function, its caller and the decorator.
             warnings.warn(in_python(note.removeprefix("Warning: ")), stacklevel=4)
     return read, settings
-
-
-def _warn_of_weights(run: Result) -> None:
-    if warning := poisson_warning(run):
-        warnings.warn(in_python(warning), stacklevel=4)
 
 
 @_advising_keywords()
@@ -123,7 +125,6 @@ def fit(
     run = as_run(run_chains(read, asked, executor))
     if save is not None:
         run.save(save)
-    _warn_of_weights(run)
     return warn_if_interrupted(run, depth=4)
 
 
@@ -168,7 +169,6 @@ def compare(
     result = as_comparison(compare_models(read, comparison_settings(given), executor))
     if save is not None:
         result.save(save)
-    _warn_of_weights(result.best_row.run)
     if result.interrupted:
         warnings.warn("Interrupted; the comparison holds what was finished.", stacklevel=3)
     return result

@@ -54,7 +54,7 @@ class Comparison(Choice):
     @property
     def notes(self) -> list[str]:
         """What was assumed in reading the network, as for a run."""
-        return list(map(in_python, notes_on(self.network, self.settings, self.best_row.run)))
+        return list(map(in_python, notes_on(self.network, self.settings)))
 
     @property
     def table(self) -> "DataFrame":

@@ -56,7 +56,7 @@ class Run(Result):
     @property
     def notes(self) -> list[str]:
         """What was assumed of the network and its weights, a sentence each. The serious ones start with "Warning:"."""
-        return list(map(in_python, notes_on(self.network, self.settings, self)))
+        return list(map(in_python, notes_on(self.network, self.settings)))
 
     @property
     def advice(self) -> str | None:

@@ -12,6 +12,7 @@ import pandas as pd
 import pytest
 
 import scf_explorer as scf
+from sampler.moves.register import MOVE_NAMES
 from scf_explorer.cli import main
 from scf_explorer.drawing.palette import NEGATIVE, NOT_KNOWN
 from scf_explorer.errors import InputError
@@ -134,13 +135,19 @@ def counts(draw):
 @pytest.mark.parametrize(
     ("draw", "advice"),
     [
-        (lambda rng, inside: 5 * (rng.random(inside.shape) < 0.1 + 0.5 * inside), "Every weight is 5.*'bernoulli'"),
+        (lambda rng, inside: 5 * (rng.random(inside.shape) < 0.1 + 0.5 * inside), "every one is 5.*'bernoulli'"),
         (lambda rng, inside: 10 * rng.poisson(0.2 + inside), "multiple of 10.*'lognormal'"),
         (
             lambda rng, inside: rng.lognormal(4 + inside) * (rng.random(inside.shape) < 0.4),
             "times their mean.*'lognormal'",
         ),
         (lambda rng, inside: rng.normal(100 + 5 * inside, 2), "% of their mean.*'normal'"),
+        (
+            lambda rng, inside: rng.integers(1, 6, inside.shape) * (rng.random(inside.shape) < 0.4),
+            "ratings.*'lognormal'",
+        ),
+        (lambda rng, inside: rng.normal(40 + 20 * inside, 13), "times their mean.*'normal'"),
+        (lambda rng, inside: rng.poisson(np.outer(*[rng.gamma(2, size=30)] * 2) * (1 + 9 * inside)), None),
         (lambda rng, inside: rng.poisson(2 + 30 * inside), None),
         (lambda rng, inside: rng.poisson(0.2 + inside), None),
     ],
@@ -169,6 +176,7 @@ def test_whole_weights_that_are_far_from_poisson_get_a_warning_and_stay_counts(d
         ({"known": {0: "a"}}, "labels none of the network's nodes, which are such as 'q0'"),
         ({"known": {"q0": 1, "q1": "1"}}, "read alike"),
         ({"known": "factor"}, "no grouping called 'factor'"),
+        ({"known": [{"q0", "q1"}, {"q1"}]}, "'q1' is in two sets"),
         ({"start": [0, 1]}, "needs one for each of the 40 nodes"),
     ],
 )
@@ -188,6 +196,16 @@ def test_known_labels_are_held_even_against_the_ties_and_name_their_clusters(mod
     assert run.membership.loc["P25", "green"] > 0.9 and run.co_clustering.loc["P41", "P42"] == 0
     assert "conditioned on the 3 labels of 5 nodes" in run.methods
     assert run.compare(groups).nmi > 0.75
+
+
+def test_a_known_node_that_is_not_there_gets_a_warning():
+    with pytest.warns(UserWarning, match="not here: 'P2l'"):
+        assert "2" in scf.fit(survey()[0], known={"P1": 2.0, "P2l": 1.0}, sweeps=5).membership
+
+
+def test_under_normal_a_run_of_set_length_gains_and_loses_empty_clusters():
+    run = scf.fit(correlations(seed=3)[0], sweeps=4000, seed=1)
+    assert all(chain.move_counts[MOVE_NAMES.index("add_empty"), 1] >= 5 for chain in run.snapshots)
 
 
 def test_every_form_of_a_partition_gives_the_same_start():

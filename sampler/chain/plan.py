@@ -63,6 +63,6 @@ def make_plan(model: Model, algorithm: str, jumps: Jumps | None = None) -> Plan:
     extra += ["unknown"] * draws_counts(model) + ["threshold"] * (enforcement == BY_THRESHOLD)
     rows = [[MOVE_NAMES.index(name) for name in row + extra] for row in _cluster_moves(model, published, searched)]
     few_clusters = FEW_CLUSTERS if searched or model.prior.learned else UNCAPPED
-    return Plan(
-        enforcement, model.graph.node_count, np.array(rows, np.int64), few_clusters, _KEEPING if searched else 0.0
-    )
+    # No released chain had marks, and under `normal` an empty cluster seldom comes or goes with a new threshold.
+    keeping = _KEEPING if searched or not model.graph.marks.is_plain else 0.0
+    return Plan(enforcement, model.graph.node_count, np.array(rows, np.int64), few_clusters, keeping)

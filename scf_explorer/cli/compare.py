@@ -9,12 +9,12 @@ from scf_explorer.choosing.running import Progress, compare_models
 from scf_explorer.cli.arguments import add_flags, add_json, add_network, chosen_network, given
 from scf_explorer.cli.choice_summary import print_choice
 from scf_explorer.cli.keeping import made_and_saved, then_raising
-from scf_explorer.cli.output import as_note, say, share_bar
+from scf_explorer.cli.output import as_note, compile_with_notice, say, share_bar
 from scf_explorer.files.atomic import require_writable
 from scf_explorer.fitting.settings import Settings
 from scf_explorer.options import options_of
 from scf_explorer.storage.saved_choice import save_choice
-from scf_explorer.wording.weights import notes_before_fit, poisson_warning
+from scf_explorer.wording.weights import notes_on
 
 _HELP_HERE = {
     "model": argparse.SUPPRESS,
@@ -46,7 +46,8 @@ def run(arguments: argparse.Namespace) -> None:
     rivals_for(network, settings)
     if arguments.save is not None:
         require_writable(arguments.save)
-    for note in notes_before_fit(network, settings):
+    compile_with_notice()
+    for note in notes_on(network, settings):
         say(as_note(note))
 
     def compare(progress: Progress) -> Choice:
@@ -59,6 +60,4 @@ def run(arguments: argparse.Namespace) -> None:
     ):
         if kept.made.interrupted:
             say("Interrupted; the comparison holds what was finished.")
-        if warning := poisson_warning(kept.made.best_row.run):
-            say(f"Warning: {warning}")
         print_choice(kept.made, arguments.json, None if kept.refusal else arguments.save)

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from scf_explorer.cli.arguments import add_network, add_options, add_summary_options, chosen, chosen_network
 from scf_explorer.cli.keeping import made_and_saved, then_raising
-from scf_explorer.cli.output import as_note, progress_bar, say
+from scf_explorer.cli.output import as_note, compile_with_notice, progress_bar, say
 from scf_explorer.cli.summary import print_run
 from scf_explorer.errors import InputError
 from scf_explorer.export.recipe import Origin, fit_words
@@ -20,7 +20,7 @@ from scf_explorer.fitting.settings import Settings, warmup_problem
 from scf_explorer.readers import ReadOptions
 from scf_explorer.storage.saving import save
 from scf_explorer.wording.report import outline
-from scf_explorer.wording.weights import notes_before_fit
+from scf_explorer.wording.weights import notes_on
 
 
 def declare(parser: argparse.ArgumentParser) -> None:
@@ -42,7 +42,8 @@ def run(arguments: argparse.Namespace) -> None:
         if arguments.save is None:
             raise InputError(problem)
         say(f"Warning: {problem}")
-    for note in notes_before_fit(network, settings):
+    compile_with_notice()
+    for note in notes_on(network, settings):
         say(as_note(note))
     source = Origin(arguments.network, chosen(arguments, ReadOptions), arguments.nodes)
     learned = replace(

@@ -7,7 +7,7 @@ from scf_explorer.cli.output import as_note, print_json, print_text
 from scf_explorer.fitting.agreement import group_names
 from scf_explorer.fitting.settings import Settings
 from scf_explorer.wording.captions import network_line, some_names
-from scf_explorer.wording.weights import notes_before_fit, unit_warning
+from scf_explorer.wording.weights import notes_on
 
 
 def declare(parser: argparse.ArgumentParser) -> None:
@@ -17,8 +17,7 @@ def declare(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     network = chosen_network(arguments)
-    notes = notes_before_fit(network, Settings())
-    notes += [f"Warning: {warning}" for warning in filter(None, [unit_warning(network, Settings())])]
+    notes = notes_on(network, Settings(), searching=False)
     info = network.info() | {"notes": notes}
     if arguments.json:
         print_json(info)

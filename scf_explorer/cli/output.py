@@ -41,15 +41,19 @@ def print_json(value: Any) -> None:
     print(json.dumps(value, allow_nan=False))
 
 
-@contextmanager
-def _bar(amount: str) -> Iterator[Progress]:
-    """Compile if need be, then show progress on a terminal."""
+def compile_with_notice() -> None:
     slow = threading.Timer(_SLOW_SECONDS, say, ["Compiling the sampler. This happens once, in about a minute."])
     slow.start()
     try:
         compile_kernels()
     finally:
         slow.cancel()
+
+
+@contextmanager
+def _bar(amount: str) -> Iterator[Progress]:
+    """Compile if need be, then show progress on a terminal."""
+    compile_with_notice()
     console = Console(stderr=True)
     columns = (TextColumn("{task.description}"), BarColumn(), TextColumn(amount), TimeElapsedColumn())
     with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:

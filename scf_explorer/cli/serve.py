@@ -17,6 +17,7 @@ from scf_explorer.page.setup.server_options import ServerLimits, ServerOptions
 from scf_explorer.page.setup.workspace_options import WorkspaceOptions
 from scf_explorer.readers import ReadOptions, read_network
 from scf_explorer.storage.saving import is_saved_run, load
+from scf_explorer.wording.weights import notes_on
 
 
 def declare(parser: argparse.ArgumentParser) -> None:
@@ -46,7 +47,7 @@ def run(arguments: argparse.Namespace) -> None:
         first = request_for_run(load(name))
     else:
         network = read_network(name, reading, arguments.nodes)
-        for note in network.notes:
+        for note in notes_on(network, Settings(**settings), searching=False):
             say(as_note(note))
         setup = Setup(name, reading=reading) if name in BUNDLED and not arguments.nodes else Setup(OWN)
         source = Origin(Path(name).name, reading, arguments.nodes and Path(arguments.nodes).name)

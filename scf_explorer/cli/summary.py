@@ -150,7 +150,10 @@ def print_run(
         if hurried:
             say("Interrupted, so the summary lacks those of its slower parts that were not finished.")
         if as_json:
-            for warning in data["warnings"] or ():
+            # Any that is among the notes was said before the fit.
+            for warning in (
+                each for each in data["warnings"] or () if f"Warning: {each}" not in data["network"]["notes"]
+            ):
                 say(f"Warning: {warning}")
             if data["advice"]:
                 say(as_note(data["advice"]))

@@ -221,6 +221,11 @@ class Arrangement:
         return edge_model_of(self.run.model)
 
     @property
+    def band_unit(self) -> str:
+        """What a band's width counts. Where every pair has a value, that is each node's highest ones."""
+        return "strong pairs" if not self.edge_model.has_ties else "weight" if self.reads_weights else "ties"
+
+    @property
     def reads_weights(self) -> bool:
         """A density is a mean weight, and not a share of pairs."""
         return self.network.weighted and self.edge_model.name in ("poisson", "normal")

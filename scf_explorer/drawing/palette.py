@@ -14,7 +14,7 @@ from sampler.state.labels import canonical, cells_of, indicator
 from scf_explorer.drawing.tree import branches_of
 
 INK, MUTED, FAINT = "#1f2933", "#616e7c", "#e4e7eb"
-NEGATIVE, NOT_KNOWN = "#b2182b", "#ecd9a4"
+NEGATIVE, NOT_KNOWN = "#b2182b", "#cfc6ea"
 """For negative weights, and for unknown pairs."""
 # Okabe and Ito's colours, then Paul Tol's: both sets were made for colour-blind readers.
 _SAFE_COLOURS = (

@@ -58,9 +58,12 @@ def shapes_of(network: Network, grouping: str | None) -> Shapes:
     labels, sizes = group_labels(network, name), Counter(network.groupings[name])
     # The largest groups take the plainest marks.
     ranked = sorted(groups, key=lambda group: -sizes[group]) if len(groups) > len(SHAPES) else groups
-    legend = {group: _mark(place) for place, group in enumerate(ranked)}
+    # Where only a few nodes have a group, as with known labels, the others keep the plainest mark of all.
+    is_sparse = 2 * sizes[""] > network.node_count
+    legend = {group: _mark(place) for place, group in enumerate(ranked, is_sparse)}
     legend = {group: legend[group] for group in natural_order(groups)}
     if labels.min() < 0:
-        legend["unknown" if "unknown" not in legend else "(not given)"] = _mark(len(groups))
+        blank = "none" if is_sparse else "unknown"
+        legend[blank if blank not in legend else "(not given)"] = _mark(0 if is_sparse else len(groups))
     place_of = {group: place for place, group in enumerate(legend)}
     return Shapes(name, np.array([*map(place_of.get, groups), len(groups)], np.int32)[labels], legend)

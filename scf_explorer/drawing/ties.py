@@ -4,25 +4,19 @@ import numpy as np
 
 from sampler.arrays import Floats, Ints
 from sampler.state.values import highest_values
-from scf_explorer.fitting.modelling import NEARLY_ALL
 from scf_explorer.networks.network import Network
 
 _STRONG_EACH_NODE, _PULLING_EACH_NODE = 6, 8
 
 
-def is_full(network: Network) -> bool:
-    """Nearly every pair has a weight, so only the weights say anything."""
-    return network.weighted and network.tied_share >= NEARLY_ALL
-
-
 def most_worth_drawing(network: Network) -> int:
-    return _STRONG_EACH_NODE * network.node_count if is_full(network) else len(network.sources)
+    return _STRONG_EACH_NODE * network.node_count if network.is_full else len(network.sources)
 
 
 def first_edges(network: Network, most: int) -> Ints:
     """All but self-loops, or `most` of them: the strongest first in a full network, or else an unbiased choice."""
     ties = np.flatnonzero(~network.is_loop)
-    if is_full(network):
+    if network.is_full:
         return ties[np.argsort(-np.abs(network.weights[ties]), kind="stable")[:most]]
     return ties if len(ties) <= most else np.sort(np.random.default_rng(0).choice(ties, most, replace=False))
 
@@ -40,7 +34,7 @@ def weight_shares(network: Network) -> Floats:
 def pulling_edges(network: Network) -> Ints:
     """Negative ties do not pull, and in a full network only each node's highest do."""
     ties = np.flatnonzero(~network.is_loop)
-    if is_full(network):
+    if network.is_full:
         weights = network.weights[ties]
         return ties[
             highest_values(network.sources[ties], network.targets[ties], weights - weights.mean(), _PULLING_EACH_NODE)

@@ -23,7 +23,7 @@ def _keys(scene: Scene, scale: float) -> tuple[Key, ...]:
         weights = dict.fromkeys(max(float(f"{heaviest * share:.1g}"), bands[0].weight) for share in (0.2, 0.8))
         line, per_weight = Paint(tint(_BAND, _BAND_ALPHA), "", ""), scale * shown.bands.width_per_weight
         entries = tuple(Entry(f"{weight:,.10g}", "line", line, weight * per_weight) for weight in weights)
-        keys.append(Key("Weight between" if shown.reads_weights else "Ties between", entries))
+        keys.append(Key(f"{shown.band_unit.capitalize()} between", entries))
     if caption := bands_caption(len(bands), shown.bands.total, shown.bands.share):
         keys.append(Key(caption, ()))
     return tuple(keys)

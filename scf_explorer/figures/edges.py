@@ -6,7 +6,7 @@ from matplotlib.collections import LineCollection, PolyCollection
 
 from sampler.arrays import Floats
 from scf_explorer.drawing.palette import NEGATIVE, tint
-from scf_explorer.drawing.ties import drawn_edges, is_full, weight_shares
+from scf_explorer.drawing.ties import drawn_edges, weight_shares
 from scf_explorer.figures.legend import typical_edges
 from scf_explorer.figures.scene import Entry, Key, Paint
 from scf_explorer.figures.style import MUTED
@@ -69,5 +69,5 @@ def edge_keys(network: Network, radius: float, greyscale: bool) -> list[Key]:
             entries.append(Entry(weight_text(weight), "line", line, widths[edge], "-" * (weight < 0 and greyscale)))
         keys.append(Key("Weight", tuple(entries)))
     if len(drawn) < ties:
-        keys.append(Key(f"{'The strongest' if is_full(network) else 'A random'} {len(drawn):,} of {ties:,} edges", ()))
+        keys.append(Key(f"{'The strongest' if network.is_full else 'A random'} {len(drawn):,} of {ties:,} edges", ()))
     return keys

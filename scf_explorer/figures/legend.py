@@ -43,10 +43,15 @@ class Placed(NamedTuple):
 
 
 def cluster_key(scene: Scene) -> Key:
-    """The largest clusters, by their numbers."""
+    """The largest clusters, by their numbers and any known labels."""
+    names = scene.shown.run.label_names(scene.shown.labels)
     blocks = sorted(scene.shown.blocks, key=lambda block: (block.start - block.stop, block.cluster))
     entries = [
-        Entry(str(block.cluster), scene.shape(block.colour) or SHAPES[0], scene.paint(block.colour))
+        Entry(
+            f"{block.cluster} {names[block.cluster]}".rstrip(),
+            scene.shape(block.colour) or SHAPES[0],
+            scene.paint(block.colour),
+        )
         for block in sorted(blocks[:_MOST_CLUSTERS])
     ]
     if len(blocks) > _MOST_CLUSTERS:

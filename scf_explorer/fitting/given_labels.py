@@ -1,6 +1,7 @@
 """What the user already knows of the clusters: labels to hold, and a partition to start from."""
 
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 
@@ -27,7 +28,9 @@ def _grouping(network: Network, settings: Settings, setting: str) -> GivenPartit
     if name not in network.groupings:
         others = [*network.groupings, *network.attributes]
         there = f"it has {', '.join(map(shown, others[:12]))}" if others else "a node table (--nodes) gives some"
-        raise InputError(f"for --{setting}, the network has no grouping called {shown(name)}; {there}")
+        if Path(name).suffix.lower() in (".csv", ".scf", ".xlsx"):
+            there = "give a table with --nodes, and name its column here (export writes a run's, as cluster)"
+        raise InputError(f"the network has no grouping called {shown(name)} for --{setting}; {there}")
     names, labels = network.numbered_groups[name]
     if not names:
         raise InputError(f"for --{setting}, no node has a label under {shown(name)}")
@@ -68,7 +71,7 @@ def column_names(names: list[str]) -> list[str]:
 
 def with_grouping(network: Network, setting: str, given: GivenPartition) -> tuple[Network, str]:
     """The network with the partition among its groupings, so that a saved run holds it; and its name there."""
-    names = [str(name) for name in given.names]
+    names = [str(int(name) if isinstance(name, float) and name.is_integer() else name) for name in given.names]
     if np.all(given.labels == UNKNOWN):
         raise InputError(f"{setting} labels none of the network's nodes, which are such as {network.nodes[0]!r}")
     if len(set(names)) < len(names):

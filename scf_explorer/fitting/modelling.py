@@ -10,9 +10,8 @@ from sampler.state.graph import Edges
 from scf_explorer.errors import InputError
 from scf_explorer.fitting.given_labels import known_labels, start_labels
 from scf_explorer.fitting.settings import Settings
-from scf_explorer.networks.network import Network
+from scf_explorer.networks.network import NEARLY_ALL, Network
 
-NEARLY_ALL = 0.9
 # Degree correction keeps a count for each, in every chain.
 _MOST_DRAWN_COUNTS = 5_000_000
 
@@ -61,9 +60,11 @@ def require_suited(network: Network, settings: Settings) -> None:
     require_enough_nodes(network, settings)
     edge_model = edge_model_for(network, settings)
     if problem := edge_model.problem(modelled_weights(network, settings)):
+        # Without its weights, a full network has nothing left.
+        ignoring = "ignore the weights (--edge-model bernoulli), " * (network.tied_share < NEARLY_ALL)
         raise InputError(
-            f"{problem}: use --edge-model {real_edge_model(network, settings).name}, ignore the weights "
-            "(--edge-model bernoulli), keep the ties above a cut-off (--cutoff X), or scale and round (--scale X)"
+            f"{problem}: use --edge-model {real_edge_model(network, settings).name}, {ignoring}"
+            "keep the ties above a cut-off (--cutoff X), or scale and round (--scale X)"
         )
     if settings.degree_corrected and (problem := correction_problem(network, settings)):
         raise InputError(problem)

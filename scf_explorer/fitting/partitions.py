@@ -1,6 +1,7 @@
 """A partition of the user's, in any of the forms that Python has for one, as a label for each node."""
 
 import reprlib
+from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Set
 from typing import Any, NamedTuple
 
@@ -44,6 +45,26 @@ def _is_cluster(item: Any) -> bool:
     return np.iterable(item) and not isinstance(item, str | bytes)
 
 
+def _is_of_sets(network: Network, given: Any, items: list[Any]) -> bool:
+    """A Series may hold sets of nodes, as `groupby` makes them. A dict's keys may be nodes that are tuples."""
+    return all(map(_is_cluster, items)) and not (
+        isinstance(given, Mapping) and any(node in given for node in network.nodes)
+    )
+
+
+def stray_nodes(network: Network, given: Any) -> list[Hashable]:
+    """Those that a partition names and the network lacks. Of sets, a node that is in two is refused."""
+    if not np.iterable(given):
+        return []
+    named = [node for node, _ in given.items()] if hasattr(given, "items") else []
+    if _is_of_sets(network, given, items := list(given)):
+        named = [node for nodes in items for node in set(nodes)]
+        if twice := [node for node, times in Counter(named).items() if times > 1]:
+            raise InputError(f"a node can have only one known label, and {reprlib.repr(twice[0])} is in two sets")
+    nodes = set(network.nodes)
+    return [node for node in named if node not in nodes]
+
+
 def read_partition(network: Network, given: Any) -> GivenPartition:
     """Nodes that it leaves out are unknown, and nodes that the network lacks are passed over."""
     if isinstance(given, str):
@@ -51,10 +72,7 @@ def read_partition(network: Network, given: Any) -> GivenPartition:
     if not np.iterable(given) or hasattr(given, "columns"):
         raise InputError(f"a partition is {_FORMS}, not {reprlib.repr(given)}")
     items = list(given)
-    # A Series may hold sets of nodes, as `groupby` makes them. A dict's keys may be nodes that are tuples.
-    is_of_sets = all(map(_is_cluster, items)) and not (
-        isinstance(given, Mapping) and any(node in given for node in network.nodes)
-    )
+    is_of_sets = _is_of_sets(network, given, items)
     if hasattr(given, "items") and not is_of_sets:
         label_of = dict(given.items())
         return _from_labels(label_of.get(node) for node in network.nodes)

@@ -9,6 +9,7 @@ from scf_explorer.fitting.numpy_versions import numpy_change, with_installed
 from scf_explorer.fitting.result import Result
 from scf_explorer.fitting.sampling import Progress, sample
 from scf_explorer.fitting.settings import Settings, warmup_problem
+from scf_explorer.fitting.view import View
 from scf_explorer.networks.network import Network
 
 
@@ -19,7 +20,9 @@ def run_chains(
     model = model_for(network, settings)
     sampled = sample(model, settings, executor=executor, progress=progress, given=start_labels(network, settings))
     settings = replace(settings, attempts=sampled.attempts)
-    return Result(network, settings, sampled.analysis, sampled.seconds, sampled.interrupted)
+    # The nodes that are held then show by their shapes.
+    view = View(grouping=settings.known if settings.known in network.groupings else None)
+    return Result(network, settings, sampled.analysis, sampled.seconds, sampled.interrupted, view=view)
 
 
 def _in_all(run: Result, asked: Settings) -> Settings:

@@ -12,6 +12,8 @@ from numpy.typing import NDArray
 from sampler.lazy import lazy
 from sampler.state.unknown import ALL_KNOWN, Unknown
 
+NEARLY_ALL = 0.9
+
 
 @dataclass(frozen=True, eq=False)
 class Network:
@@ -62,7 +64,10 @@ class Network:
 
     @lazy
     def by_degree(self) -> NDArray[np.int64]:
-        """The nodes, those with the most ties first."""
+        """The nodes, those with the most ties first. Where nearly all pairs are tied, the most weight decides."""
+        if self.is_full:
+            ends, weights = np.append(self.sources, self.targets), np.tile(self.weights * ~self.is_loop, 2)
+            return np.argsort(-np.bincount(ends, weights, self.node_count), kind="stable")
         return np.argsort(-self.degrees, kind="stable")
 
     @lazy
@@ -91,6 +96,11 @@ class Network:
     def tied_share(self) -> float:
         """Of the known pairs."""
         return int(np.count_nonzero(~self.is_loop)) / max(self.known_pairs, 1)
+
+    @property
+    def is_full(self) -> bool:
+        """Nearly every pair has a weight, so only the weights say anything."""
+        return self.weighted and self.tied_share >= NEARLY_ALL
 
     @lazy
     def is_signed(self) -> bool:

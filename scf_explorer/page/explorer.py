@@ -270,6 +270,8 @@ class Explorer:
                 sides = zip(SIDES, setup.sides, strict=True)
                 changed = tuple(with_field(old, name, text) if target in (side, "both") else old for side, old in sides)
                 self.navigator.adjust(replace(setup, sides=changed).as_chosen([name], target))
+                if name == "known" and self.session.stage and text in self.session.stage.network.groupings:
+                    self.session.choose("grouping", text)
             case "planted":
                 self.navigator.adjust(replace(setup, planted=with_field(setup.planted, name, text)))
             case "network":

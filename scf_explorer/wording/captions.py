@@ -108,7 +108,9 @@ def differing_caption(differing: int, compared: int, nodes: int) -> str:
 
 
 def total_text(total: float) -> str:
-    return f"{round(total, 2) if abs(total) >= 10 else float(f'{total:.4g}'):,.10g}"
+    if 1e4 <= abs(total) < 1e15:
+        return f"{total:,.0f}"
+    return f"{float(f'{total:.4g}'):,g}"
 
 
 def network_line(name: str, info: dict[str, Any]) -> str:
@@ -143,7 +145,8 @@ def interval_text(low: float, high: float) -> str:
 
 def weight_text(weight: float) -> str:
     """A count in full, and any other weight to three figures."""
-    return (f"{weight:g}" if weight % 1 == 0 else f"{float(f'{weight:.3g}'):g}").replace("-", "−", int(weight < 0))
+    rounded = float(f"{weight:.3g}") if weight % 1 else float(weight)
+    return density_text(rounded) if abs(rounded) >= 1000 else f"{rounded:g}".replace("-", "−", int(weight < 0))
 
 
 def typical_weight_texts(found: BlockDensities, rows: Sequence[int]) -> tuple[list[str], list[str]]:

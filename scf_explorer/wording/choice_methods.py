@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 
+from sampler.model.build import edge_model_of
 from sampler.model.family import family_of
 from sampler.model.prior import prior_kind_of
 from scf_explorer.choosing.choice import Choice
@@ -56,11 +57,16 @@ def _priors(choice: Choice) -> list[str]:
         family, priors, prior = family_of(run.model), prior_kind_of(run.model), run.model.prior
         densities = priors.describe_densities(prior, family.describe)
         if priors.LEARNS and sentences:
-            densities = f"priors of that form on the densities, each mean about {math.exp(prior.log_typical_mean):.4g}"
+            densities = f"conjugate priors learned in that way, each mean about {math.exp(prior.log_typical_mean):.4g}"
         elif is_corrected and not priors.LEARNS:
             densities += " and a flat Dirichlet prior on propensities"
         edges = edges_phrase(run, densities, choice.network)
-        sentences.append(f"{'With' if is_corrected else 'Without'} degree correction, {edges}.")
+        form = (
+            f"{'With' if is_corrected else 'Without'} degree correction"
+            if edge_model_of(run.model).has_ties
+            else "Throughout"
+        )
+        sentences.append(f"{form}, {edges}.")
     sentences += unknown_sentences(list(forms.values()))
     return [*sentences, f"In the SCF and the SBM, cluster {cluster_priors(choice.rows[0].run, choice.settings)}"]
 
@@ -116,7 +122,8 @@ def _holding_out(choice: Choice) -> list[str]:
         score += "scaled the sum of these to nats a tie."
     elif not edge_model.has_ties:
         held = f"the pairs ({choice.held_out_ties:,} in all, the same for every model), as unknown,"
-        score = f"A pair's score was {of_value}. Any pairs with no listed value were sampled, and weighted to match."
+        score = f"A pair's score was {of_value}."
+        score += " Pairs with no listed value were sampled, and weighted to match." * (choice.network.tied_share < 1)
     else:
         held = f"the ties ({choice.held_out_ties:,} in all, the same for every model)"
         score = "A tie's score was the log of its posterior mean rate (or odds, for Bernoulli edges) over the mean of "

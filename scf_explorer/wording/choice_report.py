@@ -39,7 +39,7 @@ def choice_report(choice: Choice) -> dict[str, Any]:
         "seed": choice.settings.seed,
         "held_out_ties": choice.held_out_ties,
         "seconds": choice.seconds,
-        "warnings": list(filter(None, [poisson_warning(choice.best_row.run)])),
+        "warnings": list(filter(None, [poisson_warning(choice.network, choice.settings)])),
         "interrupted": choice.interrupted,
     }
 

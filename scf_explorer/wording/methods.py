@@ -66,8 +66,8 @@ def _held(run: Result, settings: Settings) -> str:
         return ""
     nodes, labels = counted(int((known.labels >= 0).sum()), "node"), counted(len(known.names), "label")
     return (
-        f" We conditioned on the {labels} of {nodes} (“{settings.known}”): two of them shared a cluster if, and only "
-        "if, their labels agreed. The evidence is that of the ties given those labels."
+        f" We conditioned on the {labels} of {nodes} (“{settings.known}”): any two labelled nodes shared a "
+        "cluster if, and only if, their labels agreed. The evidence is that of the ties given those labels."
     )
 
 
@@ -89,7 +89,8 @@ def edges_phrase(run: Result, densities: str = "", network: Network | None = Non
 def unknown_sentences(runs: Sequence[Result]) -> list[str]:
     """How fits of one network dealt with its unknown pairs."""
     network = runs[0].network
-    sentences = ["Unknown pairs were left out of the likelihood."] * bool(network.unknown_pairs)
+    silent = f", as {counted(len(network.unknown.rows), 'node')} gave no answers," * bool(len(network.unknown.rows))
+    sentences = [f"The pairs that were unknown{silent} were left out of the likelihood."] * bool(network.unknown_pairs)
     if any(draws_counts(run.model) for run in runs):
         sentences.append("Under degree correction, their counts were sampled with the rest.")
     if any(run.model.prior.degree_corrected and run.model.graph.marks.silent_count for run in runs):
@@ -164,11 +165,11 @@ def _result(run: Result) -> str:
 
 
 def _evidence(run: Result) -> str:
-    found = run.log_evidence
+    found, unit = run.log_evidence, " It is a density in the unit of the weights." * run.model.graph.marks.has_values
     if found.log is None:
         bound = f"{bound_text(found)} nats, the mass of the best partition found"
-        return f"The log evidence (marginal likelihood) could not be estimated, but was at least {bound}."
-    return f"The log evidence (marginal likelihood) was {evidence_text(found)} nats, with one standard error."
+        return f"The log evidence (marginal likelihood) could not be estimated, but was at least {bound}.{unit}"
+    return f"The log evidence (marginal likelihood) was {evidence_text(found)} nats, with one standard error.{unit}"
 
 
 def software(numpy_versions: Sequence[str]) -> str:

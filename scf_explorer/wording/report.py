@@ -20,7 +20,7 @@ from scf_explorer.networks.network import Network
 from scf_explorer.wording.advice import learned_priors_advice
 from scf_explorer.wording.resistance import resistance_warning
 from scf_explorer.wording.verdict import fit_verdict, verdict_on
-from scf_explorer.wording.weights import notes_before_fit, poisson_warning
+from scf_explorer.wording.weights import notes_on, poisson_warning
 
 # Drawing dozens of larger networks would take longer than the fit; `Run.predictive_checks` still can.
 MAX_CHECKED_EDGES = 50_000
@@ -42,7 +42,7 @@ def settings_as_run(run: Result) -> dict[str, Any]:
 
 
 def network_report(network: Network, settings: Settings) -> dict[str, Any]:
-    info = network.info() | {"notes": notes_before_fit(network, settings)}
+    info = network.info() | {"notes": notes_on(network, settings)}
     return {key: value for key, value in info.items() if key != "labels"}
 
 
@@ -158,7 +158,7 @@ def fill_in(
         }
     data["estimate"]["densities"] = rows(run)
     warning = resistance_warning(run) if is_constrained(run.model) else None
-    data["warnings"] = list(filter(None, [poisson_warning(run), warning]))
+    data["warnings"] = list(filter(None, [poisson_warning(run.network, run.settings), warning]))
     data["evidence"] = asdict(run.log_evidence)
     data["predictive_check"] = _predictive(run)
     data["advice"] = learned_priors_advice(run, command or "--priors learned")

@@ -1,19 +1,31 @@
 """Say how the weights are read, and where another way would be better. It is worded with flags."""
 
+from weakref import WeakKeyDictionary
+
 import numpy as np
 
-from sampler.model.build import edge_model_of
+from sampler.arrays import Floats
 from sampler.posterior.dispersion import dispersion
-from scf_explorer.fitting.modelling import edge_model_for, modelled_weights, real_edge_model
-from scf_explorer.fitting.result import Result
+from scf_explorer.fitting.modelling import (
+    correction_problem,
+    edge_model_for,
+    model_for,
+    modelled_weights,
+    real_edge_model,
+)
 from scf_explorer.fitting.settings import Settings
 from scf_explorer.networks.network import Network
 
-_FAR_FROM_POISSON = 4.0
+# Real counts, such as those of Les Misérables, vary nearly twice as much as Poisson ones.
+_FAR_FROM_POISSON, _FAR_IF_FULL = 3.0, 2.0
 # Fewer counts may share a factor by chance.
 _FEWEST_TIES = 12
 # Counts this low are nearly a yes or a no, which cannot vary much.
 _LOW_COUNT = 3.0
+_MANY_AT_THE_TOP, _SHARE_AT_THE_TOP = 15, 0.1
+# Beyond this the search for blocks would hold up a fit, or the page, by seconds.
+_MOST_TIES_SEARCHED = 200_000
+_SPREAD_FAULTS: WeakKeyDictionary[Network, str] = WeakKeyDictionary()
 _READ_AS = {
     "normal": "a value on every pair",
     "lognormal": "ties, each with a positive weight",
@@ -35,50 +47,52 @@ def choice_note(network: Network, settings: Settings) -> str | None:
     return f"{cause}, so the {name} edge model reads them as {_READ_AS[name]} (see --edge-model).{zeros}"
 
 
-def _better(network: Network, settings: Settings) -> str:
-    name = "lognormal" if settings.degree_corrected else real_edge_model(network, settings).name
-    return f"Counts then give clusters that depend on the unit; --edge-model {name} does not."
+def _spread_fault(network: Network, weights: Floats) -> str:
+    is_low = weights @ weights <= _FAR_IF_FULL * weights.sum()
+    if is_low or len(weights) > _MOST_TIES_SEARCHED:
+        return ""
+    # Unknown pairs would each need a count under degree correction, but for those of directed rows.
+    if correction_problem(network, counts := Settings(model="sbm", edge_model="poisson", degree_corrected=True)):
+        return ""
+    real = Settings(model="sbm", edge_model=real_edge_model(network, counts).name, priors="learned")
+    found = dispersion(model_for(network, real), model_for(network, counts))
+    if found.corrected > (_FAR_IF_FULL if real.edge_model == "normal" else _FAR_FROM_POISSON):
+        return f"within blocks, their variance is {found.corrected:,.0f} times their mean"
+    if found.plain < 1 / _FAR_FROM_POISSON and weights.mean() > _LOW_COUNT:
+        return f"within blocks, their variance is only {max(found.plain, 0.01):.0%} of their mean"
+    return ""
 
 
-def unit_warning(network: Network, settings: Settings) -> str | None:
-    """It needs no fit: Poisson counts have no common factor."""
-    weights = modelled_weights(network, settings)
-    if edge_model_for(network, settings).name != "poisson" or len(weights) < _FEWEST_TIES:
+def _plain_fault(weights: Floats) -> str:
+    if (unit := int(np.gcd.reduce(weights.astype(np.int64)))) > 1:
+        return f"every one is {'' if weights.max() == unit else 'a multiple of '}{unit:,}"
+    at_the_top = np.count_nonzero(weights == weights.max())
+    if weights.max() >= _LOW_COUNT and at_the_top >= max(_MANY_AT_THE_TOP, _SHARE_AT_THE_TOP * len(weights)):
+        return f"{at_the_top:,} of them are {weights.max():,.0f} and none is more, as with ratings"
+    return ""
+
+
+def poisson_warning(network: Network, settings: Settings, searching: bool = True) -> str | None:
+    """Where whole weights are read as counts and are unlike them. `searching` needs the compiled sampler."""
+    weights = network.weights[~network.is_loop]
+    if len(weights) < _FEWEST_TIES or edge_model_for(network, settings).name != "poisson":
         return None
-    if (unit := int(np.gcd.reduce(weights.astype(np.int64)))) == 1:
+    if not (fault := _plain_fault(weights)) and searching:
+        if network not in _SPREAD_FAULTS:
+            _SPREAD_FAULTS[network] = _spread_fault(network, weights)
+        fault = _SPREAD_FAULTS[network]
+    if not fault:
         return None
-    if weights.max() == unit:
-        plain = "--weight-column none" if settings.degree_corrected else "--edge-model bernoulli"
-        return f"Every weight is {unit:,}, which is far from Poisson and gives too many clusters; use {plain}."
-    return f"Every weight is a multiple of {unit:,}, which is far from Poisson. {_better(network, settings)}"
+    better = "lognormal" if settings.degree_corrected else real_edge_model(network, settings).name
+    if weights.min() == weights.max() and not settings.degree_corrected:
+        better = "bernoulli"
+    return (
+        f"The weights are far from Poisson: {fault}. As counts they may give far too many clusters, "
+        f"so try --edge-model {better}."
+    )
 
 
-def _spread_warning(run: Result) -> str | None:
-    weights = run.model.graph.out_weights[run.model.graph.out_weights > 0]
-    if edge_model_of(run.model).name != "poisson" or len(weights) < _FEWEST_TIES:
-        return None
-    if weights @ weights <= _FAR_FROM_POISSON * weights.sum() and weights.mean() <= _LOW_COUNT:
-        # No partition could then give a warning.
-        return None
-    found = dispersion(run.model, run.posterior.estimate)
-    is_steady = found < 1 / _FAR_FROM_POISSON and weights.mean() > _LOW_COUNT and not run.settings.degree_corrected
-    if found <= _FAR_FROM_POISSON and not is_steady:
-        return None
-    spread = f"only {max(found, 0.01):.0%} of" if is_steady else f"{found:,.0f} times"
-    opening = f"The weights are far from Poisson: within blocks, their variance is {spread} their mean."
-    return f"{opening} {_better(run.network, run.settings)}"
-
-
-def poisson_warning(run: Result) -> str | None:
-    return unit_warning(run.network, run.settings) or _spread_warning(run)
-
-
-def notes_before_fit(network: Network, settings: Settings) -> list[str]:
+def notes_on(network: Network, settings: Settings, searching: bool = True) -> list[str]:
     """The network's own, and then any on its edge model."""
-    return [*network.notes, *filter(None, [choice_note(network, settings)])]
-
-
-def notes_on(network: Network, settings: Settings, run: Result) -> list[str]:
-    """With any warning that the fit gives."""
-    warning = poisson_warning(run)
-    return notes_before_fit(network, settings) + ([f"Warning: {warning}"] if warning else [])
+    warning = poisson_warning(network, settings, searching)
+    return [*network.notes, *filter(None, [choice_note(network, settings), warning and f"Warning: {warning}"])]

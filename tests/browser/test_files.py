@@ -83,7 +83,8 @@ def test_every_download_holds_what_is_on_screen(tab, tmp_path, monkeypatch):
     tab.button("Export").click()
     tab.page.get_by_role("group", name="Side to export").get_by_role("button", name="Right").click()
     tab.page.get_by_alt_text("Preview of the figure").wait_for()
-    files = {key: download(tab, key) for key in DOWNLOADS}
+    files = {key: download(tab, key) for key in DOWNLOADS if key != "unknown"}
+    expect(tab.button(DOWNLOADS["unknown"].label)).to_be_disabled()
 
     assert all(text in files["svg"].decode() for text in ("SCF finds communities", "John Bosco", *colours))
     assert files["pdf"].startswith(b"%PDF") and b"/Type3" not in files["pdf"]

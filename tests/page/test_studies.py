@@ -3,11 +3,12 @@
 import base64
 import json
 
+import networkx as nx
 import numpy as np
 import pytest
 
 from sampler.moves.register import MOVE_NAMES
-from tests.studies import as_csv, correlations, survey
+from tests.studies import as_csv, correlations, survey, trade
 
 
 def opened(page, table, nodes=None):
@@ -108,6 +109,16 @@ def test_an_address_names_a_start_and_known_labels(visit):
     run = visit("network=sampson&seed=1&start=faction&left.known=faction").runs
     assert (run[0].settings.known, run[1].settings.known) == ("faction", None)
     assert run[1].compare("faction").nmi == pytest.approx(1)
+
+
+def test_weights_that_are_far_from_poisson_are_warned_of_on_reading_and_beside_the_run(visit):
+    page = visit("seed=1&sweeps=5&attempts=1&priors=paper")
+    page.upload("trade.csv", as_csv(nx.to_pandas_adjacency(trade()[0]).round()))
+    assert "far from Poisson" in page.picture["html:upload"]
+    page.run_upload()
+    assert "“Edges: lognormal”" in page.picture["text:weights.warning"]
+    page.do("set", "settings.edge_model", "lognormal")
+    assert not page.picture["text:weights.warning"] and not page.picture["enable:unknown"]
 
 
 def test_a_tie_that_is_added_among_real_weights_is_a_typical_one(visit):

@@ -55,6 +55,13 @@ def unknown(network):
         (",x,y\na,1,NA\nb,0,1", {"two_mode": "bipartite"}, "a-x b-y", "ay"),
         (",a,b,c,d\na,0,,,\nb,1,0,,\nc,0,1,0,\nd,NA,NA,NA,0", {}, "a-b b-c d", "ad bd cd"),
         ("id,x,y\na,1,0\nb,0,1\nc,0,0\nd,1,0", {**ROWS, "two_mode": "bipartite"}, "a-x b-y c d", "cx cy dx dy"),
+        (
+            "name,friend1,friend2\na,b,c\nb,c,NA\nc,NA,NA",
+            {"missing": "unknown", "directed": True},
+            "a>b a>c b>c",
+            "ca cb",
+        ),
+        ("name,friend1,friend2\na,b,c\nb,c,NA\nc,NA,NA", {"directed": True}, "a>b a>c b>c", ""),
         (",x,y\na,1,NA\nb,1,0", {"two_mode": "rows"}, "a-b", ""),
     ],
 )

@@ -76,7 +76,8 @@ function inNetwork(scene, graph, plot, [across, up]) {
   }
   const band = side.bands?.drawn.findLast(([, , , left, high]) => encloses(left.map((at, corner) => [at, high[corner]]), across, up))
   if (!band) return NOTHING
-  const amount = side.bands?.unit === "ties" ? `${band[2].toLocaleString("en")} tie${band[2] === 1 ? "" : "s"}` : `weight ${figures(band[2])}`
+  const unit = side.bands?.unit ?? "ties"
+  const amount = unit === "weight" ? `weight ${figures(band[2])}` : `${band[2].toLocaleString("en")} ${band[2] === 1 ? unit.slice(0, -1) : unit}`
   return {...NOTHING, text: `${called(side, band[0])} ${graph.directed ? "→" : "–"} ${called(side, band[1])} · ${amount}`}
 }
 

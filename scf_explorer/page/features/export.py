@@ -4,6 +4,7 @@ import base64
 from collections.abc import Sequence
 from dataclasses import replace
 
+from sampler.model.build import edge_model_of
 from scf_explorer.export.downloads import DOWNLOADS, PICTURES
 from scf_explorer.export.recipe import Origin, recipe
 from scf_explorer.figures import FigureOptions
@@ -107,8 +108,13 @@ class Export:
             | (self._preview.value or entries("html", {"preview": ""}))
             | entries("text", texts | (self._lines.value or _NO_LINES))
             | entries("show", {"exporting": is_drawing})
-            | entries("enable", {"figures": not self.form.problem})
+            | entries("enable", {"figures": not self.form.problem} | self._tables_with_rows())
         )
+
+    def _tables_with_rows(self) -> dict[str, bool]:
+        runs = self._session.painting.runs if self._session.painting else ()
+        has_ties = all(edge_model_of(run.model).has_ties for run in runs)
+        return {"predictions": has_ties, "unknown": any(run.network.unknown_pairs for run in runs)}
 
     def _order(self, runs: Sequence[Result]) -> None:
         for key, choices in self._waiting:

@@ -130,7 +130,7 @@ class Steering:
             )
         return (
             entries("html", {"steering": html})
-            | entries("show", {"selected": bool(self.selection)})
+            | entries("show", {"steering": bool(html), "selected": bool(self.selection)})
             | data(selection=self.selection)
         )
 
@@ -158,7 +158,7 @@ class Steering:
         session, stage = self._session, self._session.stage
         if session.task or not stage:
             return
-        runs = session.runs()
+        runs, session.message = session.runs(), ""
         before = _Position(stage.with_runs(runs), session.playing, session.showing, self._trials, self._checker.latest)
 
         def arrive(after: _Position) -> None:

@@ -32,7 +32,7 @@ from scf_explorer.storage.loading import load_either_bytes
 from scf_explorer.storage.opening import saved_kind
 from scf_explorer.wording.captions import network_line, some_names
 from scf_explorer.wording.option_names import on_page
-from scf_explorer.wording.weights import unit_warning
+from scf_explorer.wording.weights import poisson_warning
 
 _REWEIGHTING = ("cutoff", "scale")
 
@@ -40,6 +40,8 @@ _REWEIGHTING = ("cutoff", "scale")
 class Found(NamedTuple):
     content: Network | Result | Choice
     about_weights: Question | None
+    warning: str | None
+    """If its weights are far from Poisson."""
 
 
 def _found_in(files: Files, options: ReadOptions, limits: ServerLimits, report: Report) -> Found:
@@ -49,7 +51,9 @@ def _found_in(files: Files, options: ReadOptions, limits: ServerLimits, report: 
     limits.check(network, settings)
     # This reads every edge, which the server's thread should not.
     _ = network.digest
-    return Found(found, weight_question(found) if isinstance(found, Network) else None)
+    if not isinstance(found, Network):
+        return Found(found, None, None)
+    return Found(found, weight_question(found), poisson_warning(found, settings))
 
 
 @dataclass
@@ -75,6 +79,7 @@ class Upload:
         self._task: BackgroundTask[Found] | BackgroundTask[Files] | None = None
         self._found: Network | Result | Choice | None = None
         self._error: Exception | None = None
+        self._warning: str | None = None
         self._picture: Picture | None = None
 
     @property
@@ -145,7 +150,7 @@ class Upload:
             if isinstance(result, Files):
                 self._take(result)
             else:
-                self._found = result.content
+                self._found, self._warning = result.content, result.warning
                 self._this_file.about_weights = self._this_file.about_weights or result.about_weights
                 # A choice that is no longer on screen must not stay in force.
                 self._this_file.ignore_weights &= self._this_file.about_weights is not None
@@ -220,8 +225,8 @@ class Upload:
         found, error = self._found, self._error
         network = found.network if isinstance(found, Result | Choice) else found
         notes = [on_page(note) for note in network.notes if not note.endswith(NO_COUNTS)] if network else []
-        if isinstance(found, Network) and (warning := unit_warning(found, DEFAULT_SIDES[1])):
-            notes.append(f"Warning: {on_page(warning)}")
+        if isinstance(found, Network) and self._warning:
+            notes.append(f"Warning: {on_page(self._warning)}")
         return render(
             "upload",
             reading=self.busy,

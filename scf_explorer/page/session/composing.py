@@ -55,6 +55,7 @@ class Composer:
             # At rest, any change of the chain may have changed the tree.
             keys = {
                 "frame": None,
+                "run": side.arrangement.run.settings,
                 "partitions": partitions,
                 "partition": (partition, side.at_rest and moment.moves),
                 "estimate": None if age is None else (partition, age),

@@ -5,7 +5,7 @@ from scf_explorer.page.views.side import Side
 from scf_explorer.plural import counted
 from scf_explorer.wording import captions
 from scf_explorer.wording.option_names import on_page
-from scf_explorer.wording.weights import choice_note, poisson_warning, unit_warning
+from scf_explorer.wording.weights import choice_note, poisson_warning
 
 
 def draw_finding(shown: Side) -> Picture:
@@ -25,11 +25,9 @@ def draw_agreement(shown: Side) -> Picture:
 
 
 def draw_weights(shown: Side) -> Picture:
-    """The right side speaks for both. A state, or a chain that is still climbing, would warn too readily."""
-    run = shown.arrangement.run
+    """The right side speaks for both."""
+    network, settings = shown.arrangement.network, shown.arrangement.run.settings
     if shown.name != "right":
         return {}
-    is_settled = run.view.showing == "estimate" and not run.snapshots[0].warming_up
-    warning = poisson_warning(run) if is_settled else unit_warning(run.network, run.settings)
-    texts = {"weights.choice": choice_note(run.network, run.settings), "weights.warning": warning}
+    texts = {"weights.choice": choice_note(network, settings), "weights.warning": poisson_warning(network, settings)}
     return entries("text", {name: on_page(text or "") for name, text in texts.items()})

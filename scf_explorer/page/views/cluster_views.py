@@ -45,10 +45,11 @@ def draw_discs(side: str, placed: Arrangement) -> Picture:
 def draw_cluster_graph(shown: Side) -> Picture:
     discs, bands = shown.arrangement.discs, shown.arrangement.bands
     drawn = [[band.source, band.target, band.weight, *band.outline.T] for band in bands.drawn]
-    unit = "weight" if shown.arrangement.reads_weights else "ties"
+    unit = shown.arrangement.band_unit
     note = (
         bands_caption(len(drawn), bands.total, bands.share)
         or f"Discs are as large as clusters, and bands as wide as their {unit}."
+        + " Low and negative values have none." * (not shown.arrangement.edge_model.has_ties)
     )
     return data(shown.name, discs=[*discs.centres.T, discs.radii], bands={"unit": unit, "drawn": drawn}) | entries(
         "text", {f"{shown.name}.bands": note}

@@ -8,7 +8,7 @@ from sampler.arrays import Floats
 from scf_explorer.drawing.layout import BOX, node_radius
 from scf_explorer.drawing.names import within_letters
 from scf_explorer.drawing.shapes import shapes_of
-from scf_explorer.drawing.ties import first_edges, is_full, most_worth_drawing
+from scf_explorer.drawing.ties import first_edges, most_worth_drawing
 from scf_explorer.networks.network import Network
 from scf_explorer.page.protocol.picture import Picture, data, entries, packed
 from scf_explorer.page.protocol.templates import render
@@ -43,7 +43,7 @@ def draw_graph(network: Network) -> Picture:
     sent = first_edges(network, _MOST_SENT)
     # Shuffled, so that the first edges in any view are a fair sample of it.
     sent = np.append(
-        sent if is_full(network) else np.random.default_rng(0).permutation(sent), np.flatnonzero(network.is_loop)
+        sent if network.is_full else np.random.default_rng(0).permutation(sent), np.flatnonzero(network.is_loop)
     )
     sources, targets, silent = network.unknown
     radius, fit_inside = node_radius(network.node_count), max(map(len, network.labels)) <= 2
@@ -73,7 +73,7 @@ def draw_groups(network: Network, grouping: str | None) -> Picture:
     marks = [(*mark, _PATHS[mark.shape]) for mark in shapes.marks]
     groups = {"of_node": packed(shapes.groups), "names": list(shapes.legend), "marks": marks}
     note = f"Up to {_MOST_DRAWN:,} of {ties:,} edges." if ties > _MOST_DRAWN else ""
-    if (strongest := min(most_worth_drawing(network), _MOST_DRAWN)) < ties and is_full(network):
+    if (strongest := min(most_worth_drawing(network), _MOST_DRAWN)) < ties and network.is_full:
         note = f"The strongest {strongest:,} of {ties:,} edges."
     note += " Negative ties are red." * network.is_signed
     legend = render(

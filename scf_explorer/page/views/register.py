@@ -22,10 +22,10 @@ class PageView(NamedTuple):
     draw: Callable[[Side], Picture]
     in_figures: str = ""
     """The view of `figures.VIEWS` that Export offers in its place."""
-    lasts: Literal["frame", "estimate", "partition", "partitions"] = "frame"
+    lasts: Literal["frame", "run", "estimate", "partition", "partitions"] = "frame"
     """It is not drawn again until the partition changes or, for "estimate", its certainties are renewed.
 
-    With "partitions", a change on either side counts.
+    With "partitions", a change on either side counts. With "run" it is drawn once.
     """
     legend: str = ""
     """Markup of our own, to show under a chart."""
@@ -50,7 +50,7 @@ ALWAYS = (
     PageView("Certainty", network_plot.draw_certainty, lasts="estimate"),
     PageView("Finding", captions.draw_finding),
     PageView("Agreement", captions.draw_agreement, lasts="partition"),
-    PageView("Weights", captions.draw_weights, lasts="estimate"),
+    PageView("Weights", captions.draw_weights, lasts="run"),
 )
 MATRIX_VIEWS = {
     "adjacency": PageView("Adjacency", matrix_plot.draw_adjacency, "matrix", lasts="partition"),

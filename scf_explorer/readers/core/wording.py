@@ -5,7 +5,9 @@ from collections.abc import Sequence
 
 from scf_explorer.errors import InputError
 
-_ABOUT_TIES = re.compile(r"^(Kept|Weights were|Made |Two-mode:|Left )|missing value|ties are unknown|repeated edge")
+_ABOUT_TIES = re.compile(
+    r"^(Kept|Weights were|Made |Two-mode:)|missing values? as (?!unknown)|ties are unknown|repeated edge"
+)
 
 
 def shown(value: object) -> str:

@@ -8,7 +8,7 @@ from sampler.state.unknown import ALL_KNOWN, Unknown
 from scf_explorer.errors import InputError
 from scf_explorer.plural import counted
 from scf_explorer.readers.core.draft import Draft, Floats, Indices, Mask
-from scf_explorer.readers.core.read_options import ReadOptions
+from scf_explorer.readers.core.read_options import UNKNOWN_WORD, ReadOptions
 from scf_explorer.readers.rules.unknown import (
     Gaps,
     find_gaps,
@@ -85,6 +85,10 @@ def settle(draft: Draft, options: ReadOptions) -> tuple[Edges, bool, Unknown]:
             edges, unknown = _without_unknown(draft, listed, edges, directed, gaps)
             if unknown.pair_count(edges.node_count, directed) or is_gap.any():
                 draft.notes.append(unknown_note(unknown, edges.node_count, directed, int(is_gap.sum())))
+        if options.missing not in (None, 0, UNKNOWN_WORD) and not any("missing value" in note for note in draft.notes):
+            draft.notes.append(
+                "No value is missing, so --missing changed nothing. A code such as -99 is read as a weight."
+            )
         edges = _reweighted(edges, options, draft.notes)
         if not np.isfinite(np.abs(edges.weights).sum()):
             raise InputError("the weights are infinite, or too large to add up")

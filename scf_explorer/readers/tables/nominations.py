@@ -9,7 +9,7 @@ from scf_explorer.plural import counted
 from scf_explorer.readers.core.draft import Draft
 from scf_explorer.readers.core.grid import Grid, is_number
 from scf_explorer.readers.core.question import ChoiceNeeded
-from scf_explorer.readers.core.read_options import ReadOptions
+from scf_explorer.readers.core.read_options import UNKNOWN_WORD, ReadOptions
 from scf_explorer.readers.core.vocabulary import MISSING, WEIGHT, key_of, names_both_ends, stem_of
 from scf_explorer.readers.core.wording import line_error, some
 from scf_explorer.readers.tables.columns import Column, Pair
@@ -155,12 +155,19 @@ def read_nominations(grid: Grid, options: ReadOptions) -> Draft:
     padding = MISSING | {"0"} if columns else MISSING
     fillers = [code for code, word in enumerate(words) if word.lower() in padding and word not in names]
     is_filler = np.isin(chosen, fillers)
-    if is_filler.any():
-        found = some([words[code] for code in np.unique(chosen[is_filler])])
-        notes.append(f"Read {counted(int(is_filler.sum()), 'cell')} of {found} as no choice.")
+    is_missing = np.isin(chosen, [code for code in fillers if words[code] != "0"])
+    unanswered = np.setdiff1d(choosers[rows[is_missing]], choosers[rows[~is_missing]])
+    is_unknown = np.isin(choosers[rows], unanswered) & (options.missing == UNKNOWN_WORD)
+    if (is_padding := is_filler & ~is_unknown).any():
+        found = some([words[code] for code in np.unique(chosen[is_padding])])
+        notes.append(f"Read {counted(int(is_padding.sum()), 'cell')} of {found} as no choice.")
+    if len(unanswered) and options.missing is None:
+        who = counted(len(unanswered), "row")
+        notes.append(f"Every choice is missing in {who}; --missing unknown takes those for non-respondents.")
     ids, node_of = number_nodes(words, np.concatenate([choosers, chosen[~is_filler]]))
     check_names(ids, grid)
     draft = Draft(ids, node_of[choosers[rows[~is_filler]]], node_of[chosen[~is_filler]], notes=notes)
+    draft.silent = node_of[np.unique(choosers[rows[is_unknown]])].tolist()
     for place, name in enumerate(header[:200]):
         if columns and place != own and place not in columns:
             value_of = dict(zip(grid.texts(choosers), grid.texts(grid.column(place)), strict=True))
