@@ -205,7 +205,7 @@ def test_a_known_node_that_is_not_there_gets_a_warning():
 
 def test_under_normal_a_run_of_set_length_gains_and_loses_empty_clusters():
     run = scf.fit(correlations(seed=3)[0], sweeps=4000, seed=1)
-    assert all(chain.move_counts[MOVE_NAMES.index("add_empty"), 1] >= 5 for chain in run.snapshots)
+    assert all(chain.move_counts[MOVE_NAMES.index("add_vacancy"), 1] >= 5 for chain in run.snapshots)
 
 
 def test_every_form_of_a_partition_gives_the_same_start():

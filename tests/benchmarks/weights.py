@@ -1,6 +1,5 @@
 """Real weights and unknown pairs: what a sweep costs, and what is recovered beside graph-tool's weighted model."""
 
-import statistics
 import time
 import tracemalloc
 from dataclasses import replace
@@ -21,7 +20,7 @@ from scf_explorer.networks.network import Network
 from tests.benchmarks import peers
 from tests.benchmarks.common import table, timed
 
-SEEDS = (1, 2, 3)
+SEED = 1
 
 
 def planted_ties(nodes, groups, inside, outside, rng, directed=False):
@@ -108,38 +107,31 @@ CASES = [
     ("Sparse; faint in both", (1000, 10, 4, 12), "lognormal", 0.8, False),
     ("Sparse; 40 groups", (1000, 40, 6, 10), "lognormal", 1.0, False),
     ("Full", (300, 6, None, 0), "normal", 0.6, False),
-    ("Full; faint", (300, 6, None, 0), "normal", 0.4, False),
     ("Full; heavy-tailed noise", (300, 6, None, 0), "normal", 0.6, True),
     ("Full; 20 groups", (400, 20, None, 0), "normal", 1.2, False),
 ]
 
 
-def cell(found):
-    scores, counts, seconds = zip(*found, strict=True)
-    return f"{statistics.median(scores):.2f} ({statistics.median(counts)}) {statistics.median(seconds):.1f} s"
+def cell(found, labels, seconds):
+    return f"{nmi(found, labels):.2f} ({found.max() + 1}) {seconds:.0f} s"
 
 
-def ours(network, labels, seed, model):
+def ours(network, labels, **options):
     began = time.process_time()
-    estimate = run_chains(network, Settings(model=model, seed=seed)).posterior.estimate
-    return nmi(estimate, labels), int(estimate.max()) + 1, time.process_time() - began
+    estimate = run_chains(network, Settings(seed=SEED, **options)).posterior.estimate
+    return cell(estimate, labels, time.process_time() - began)
 
 
 def recovery():
-    row = table("Network", "Nodes (groups)", "Edge model", "SCF", "SBM", "graph-tool")
+    row = table("Network", "Nodes (groups)", "Edge model", "SCF", "SBM", "SCF, learned priors", "graph-tool")
     for title, shape, edge_model, lift, heavy_tails in CASES:
-        drawn = [planted_weights(shape, edge_model, lift, seed, heavy_tails) for seed in SEEDS]
-        own = [
-            cell([ours(*each, seed, model) for each, seed in zip(drawn, SEEDS, strict=True)])
-            for model in ("scf", "sbm")
-        ]
-        theirs = []
-        for network, labels in drawn:
-            values = np.log(network.weights) if edge_model == "lognormal" else network.weights
-            if found := peers.graph_tool("weighted", network, labels, values):
-                blocks = canonical(found["labels"])
-                theirs.append((nmi(blocks, labels), int(blocks.max()) + 1, found["seconds"]))
-        row(title, f"{shape[0]:,} ({shape[1]})", edge_model, *own, cell(theirs) if theirs else "–")
+        network, labels = planted_weights(shape, edge_model, lift, SEED, heavy_tails)
+        is_sparse = edge_model == "lognormal"
+        own = ours(network, labels), ours(network, labels, model="sbm")
+        learned = ours(network, labels, priors="learned") if is_sparse else ""
+        found = peers.graph_tool("weighted", network, labels, np.log(network.weights) if is_sparse else network.weights)
+        theirs = cell(canonical(found["labels"]), labels, found["seconds"]) if found else "–"
+        row(title, f"{shape[0]:,} ({shape[1]})", edge_model, *own, learned, theirs)
 
 
 def with_silent(network):
