@@ -14,8 +14,8 @@ from scf_explorer.networks.network import Network
 from scf_explorer.readers.core.vocabulary import MISSING
 from scf_explorer.readers.core.wording import shown
 
-GIVEN_NAMES = {"known": "known labels", "start": "start partition"}
-"""For each setting that names a grouping, the name of one that came from Python or the page."""
+GIVEN_NAMES = {"known": "labels", "start": "start"}
+"""For each setting that names a grouping, the name of one that came from Python."""
 
 
 def _grouping(network: Network, settings: Settings, setting: str) -> GivenPartition | None:

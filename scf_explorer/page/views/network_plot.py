@@ -13,6 +13,7 @@ from scf_explorer.networks.network import Network
 from scf_explorer.page.protocol.picture import Picture, data, entries, packed
 from scf_explorer.page.protocol.templates import render
 from scf_explorer.page.setup.address import SIDES
+from scf_explorer.page.setup.lending import PINNED
 from scf_explorer.page.views.side import Side
 
 # The browser is sent this many edges, and draws this many of those that are in view.
@@ -82,6 +83,7 @@ def draw_groups(network: Network, grouping: str | None) -> Picture:
         names=within_letters(list(shapes.legend), _NAME_LETTERS),
         most=_MOST_GROUPS,
         paths=_PATHS,
+        pinned=PINNED,
         note=note,
     )
     return data(groups=groups) | entries("html", {"legend": legend})
