@@ -58,7 +58,9 @@ def _read(network: Any, nodes: Any, keywords: dict[str, Any]) -> tuple[Network, 
     partitions = {name: settings.pop(name) for name in GIVEN_NAMES if not isinstance(settings.get(name), str | None)}
     Settings(**settings)
     read = read_network(network, ReadOptions(**reading), nodes)
-    for name, given in partitions.items():
+    for name, source in partitions.items():
+        # It is read twice, and networkx gives its communities as generators.
+        given = list(source) if isinstance(source, Iterator) else source
         read, settings[name] = with_grouping(read, name, given_partition(read, given))
         if name == "known" and (strays := stray_nodes(read, given)):
             read = replace(

@@ -203,6 +203,13 @@ def test_a_known_node_that_is_not_there_gets_a_warning():
         assert "2" in scf.fit(survey()[0], known={"P1": 2.0, "P2l": 1.0}, sweeps=5).membership
 
 
+def test_known_sets_that_can_be_read_only_once_are_checked_too():
+    with pytest.raises(InputError, match="'P2' is in two sets"):
+        scf.fit(survey()[0], known=iter([{"P1", "P2"}, {"P2"}]), sweeps=5)
+    with pytest.warns(UserWarning, match="not here: 'P2l'"):
+        scf.fit(survey()[0], known=iter([{"P1"}, {"P30", "P2l"}]), sweeps=5)
+
+
 def test_under_normal_a_run_of_set_length_gains_and_loses_empty_clusters():
     run = scf.fit(correlations(seed=3)[0], sweeps=4000, seed=1)
     assert all(chain.move_counts[MOVE_NAMES.index("add_vacancy"), 1] >= 5 for chain in run.snapshots)
