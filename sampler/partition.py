@@ -17,7 +17,7 @@ from sampler.model.family import Densities, densities_of
 from sampler.model.learned_numbers import fit_numbers, try_numbers
 from sampler.model.model import Model
 from sampler.model.score import log_likelihood, log_prior
-from sampler.model.unknown_counts import draws_counts, guess_counts, renew_log_filled
+from sampler.model.unknown_counts import guess_counts, renew_log_filled
 from sampler.numerics.quadrature import Grid, integrate
 from sampler.state.blocks import blocks_where
 from sampler.state.counts import move_node
@@ -114,10 +114,8 @@ class Partition:
         self.log_marks = float(self.state.now.log_filled + self.state.census.size.log_values)
         """The part of the likelihood that is the real values' and the unknown counts' alone."""
 
-    def guessed_counts(self, rng: Generator) -> Floats | None:
-        """A plausible start for the counts of unknown pairs, if the model needs any. It has none itself."""
-        if not draws_counts(self.model):
-            return None
+    def guessed_counts(self, rng: Generator) -> Floats:
+        """A plausible start for the counts of unknown pairs, in a partition that has none yet."""
         return rng.poisson(guess_counts(self.state, self.model)[0]).astype(np.float64)
 
     def densities(self, where: Any = ...) -> Densities:

@@ -64,7 +64,8 @@ def test_a_new_script_is_a_module_that_ci_checks():
     assert unchecked == set(JOINED_SCRIPTS) <= {"plots", "frames", "page"}
 
 
-def test_the_command_line_loads_neither_panel_nor_matplotlib():
+def test_the_command_line_loads_no_slow_library_that_it_can_do_without():
     script = "import sys, scf_explorer.cli; print(*sys.modules)"
     loaded = set(subprocess.check_output([sys.executable, "-c", script], text=True).split())
     assert "scf_explorer.export.recipe" in loaded and not loaded & {"panel", "bokeh", "holoviews", "matplotlib"}
+    assert "scipy.stats" not in loaded

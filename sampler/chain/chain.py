@@ -125,7 +125,7 @@ class Chain:
             cluster_count=int(now.cluster_count),
             threshold=float(now.threshold),
             numbers=self.state.numbers.copy() if self.model.prior.learned else None,
-            counts=counts_of(self.state) if draws_counts(self.model) else None,
+            counts=counts_of(self.state, self.model),
             jumps=self._jumps,
             sweeps=self.sweeps,
             position=self.position,

@@ -20,7 +20,7 @@ from sampler.chain.step import (
 from sampler.chain.sweep import AS_PLANNED
 from sampler.enforcement.judge import BY_DRAWING, BY_THRESHOLD
 from sampler.model.family import family_of
-from sampler.model.unknown_counts import counts_of, draws_counts
+from sampler.model.unknown_counts import counts_of
 from sampler.moves.proposal import HOPELESS_BY_BOUND
 from sampler.moves.register import ADDED_CLUSTERS, GIBBS, JUMP, MOVE_NAMES, NEIGHBOUR, PRIORS, THRESHOLD, UNKNOWN_COUNTS
 from sampler.partition import Partition
@@ -106,7 +106,7 @@ def inspect_move(chain: Chain, kind: str | None = None, node: int = 0) -> MoveRe
     model, before, count = chain.model, chain.state.labels.copy(), int(chain.state.now.cluster_count)
     notes = Transcript(np.zeros(count), before.copy(), np.full((count + 1, count + 1), np.nan))
     node, numbers = chain.position if kind is None else node, chain.state.numbers.copy()
-    counts = counts_of(chain.state) if draws_counts(model) else None
+    counts = counts_of(chain.state, model)
     step = chain.step(AS_PLANNED if kind is None else MOVE_NAMES.index(kind), node, notes)
     proposed, touched = _proposed_labels(step, node, before, notes)
     added = 0 if step.outcome == NOT_POSSIBLE else ADDED_CLUSTERS[step.kind]
@@ -118,7 +118,7 @@ def inspect_move(chain: Chain, kind: str | None = None, node: int = 0) -> MoveRe
         proposed, touched, labels = _after_jump(before, count, notes.labels)
     old = Partition(model, before, count, numbers=numbers, counts=counts)
     renamed = np.searchsorted(labels, proposed).astype(np.int32)
-    counts = None if counts is None else counts_of(chain.state)
+    counts = counts_of(chain.state, model)
     new = Partition(model, renamed, len(labels), numbers=chain.state.numbers, counts=counts)
     log_prior, log_likelihood = new.log_prior - old.log_prior, new.log_likelihood - old.log_likelihood
     by_ratio = not math.isnan(step.proposal.log_hastings) and step.outcome != STAYED

@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 from numpy.random import Generator
-from scipy import stats
 from scipy.special import logsumexp
 
 from sampler.arrays import Floats, Labels
@@ -66,9 +65,12 @@ def _log_terms(partition: Partition, proposals: list[NumberProposal], draws: int
 
 def _summed_over_counts(unfilled: Partition, draws: int, rng: Generator) -> Measured:
     """The counts of unknown pairs are drawn from independent guesses. With many, only the lower bound is of use."""
+    # Slow to import, and few runs need it.
+    from scipy.stats import nbinom
+
     model, labels, count = unfilled.model, unfilled.state.labels, unfilled.cluster_count
     means, shapes = guess_counts(unfilled.state, model)
-    guesses, numbers = stats.nbinom(shapes, shapes / (shapes + means)), unfilled.state.numbers
+    guesses, numbers = nbinom(shapes, shapes / (shapes + means)), unfilled.state.numbers
     proposals: list[NumberProposal] = []
     log_terms = []
     for _ in range(max(min(draws // _DRAWS_EACH_FILLING, _MOST_ENTRIES_FILLED // entry_count(model.graph)), 4)):

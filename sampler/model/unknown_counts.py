@@ -19,7 +19,7 @@ _FITTING_ROUNDS = 30
 
 
 class Guess(NamedTuple):
-    """A negative binomial near the posterior of a count. Here and there its fields are arrays."""
+    """A negative binomial near the posterior of a count."""
 
     mean: float
     shape: float
@@ -29,8 +29,8 @@ def draws_counts(model: Model) -> bool:
     return model.prior.degree_corrected and len(model.graph.marks.gaps) > 0
 
 
-def counts_of(state: State) -> Floats:
-    return state.graph.marks.values[state.graph.marks.gaps[:, 0]]
+def counts_of(state: State, model: Model) -> Floats | None:
+    return state.graph.marks.values[state.graph.marks.gaps[:, 0]] if draws_counts(model) else None
 
 
 @inlined

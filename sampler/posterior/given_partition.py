@@ -41,7 +41,7 @@ def _chain_at(model: Model, labels: Labels, cluster_count: int, numbers: Floats 
 
 
 def _partition_of(chain: Chain) -> Partition:
-    state, counts = chain.state, counts_of(chain.state) if draws_counts(chain.model) else None
+    state, counts = chain.state, counts_of(chain.state, chain.model)
     return Partition(chain.model, state.labels, int(state.now.cluster_count), numbers=state.numbers, counts=counts)
 
 

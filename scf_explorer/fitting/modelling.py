@@ -38,7 +38,7 @@ def edge_model_for(network: Network, settings: Settings) -> EdgeModel:
 
 def correction_problem(network: Network, settings: Settings) -> str:
     """Why degree correction cannot be used, or "" if it can."""
-    if settings.edge_model == "normal" or not edge_model_for(network, settings).has_ties:
+    if not edge_model_for(network, settings).has_ties:
         other = "" if np.any(modelled_weights(network, settings) < 0) else ", or use --edge-model lognormal"
         return f"these weights call for the normal edge model, which has no degree correction: leave that out{other}"
     drawn = len(network.unknown.sources) if network.directed else network.unknown_pairs

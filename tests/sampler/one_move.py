@@ -157,7 +157,7 @@ def _check_counts(rule, network, way):
             build_model(edges, variant), _START, 3, Plan(enforcement, 0, np.array([row]), **WAYS[way]), seed
         )
         chain.sweep(WARMUP)
-        drawn = Counter(chain.sweep() or tuple(counts_of(chain.state)) for _ in range(STATES))
+        drawn = Counter(chain.sweep() or tuple(counts_of(chain.state, chain.model)) for _ in range(STATES))
         shares.append([drawn[pair] / STATES for pair in counts])
     common = exact > 0.002
     return standard_errors_off(np.array(shares)[:, common], exact[common], STATES).max()

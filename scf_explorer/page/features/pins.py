@@ -21,14 +21,15 @@ def held_labels(run: Result) -> list[str]:
     return [names[label] for label in known.labels] if known else [""] * run.network.node_count
 
 
-def _fresh_labels(taken: Sequence[str]) -> Iterator[str]:
-    return (label for label in (f"Pin {number}" for number in count(1)) if label not in set(taken))
+def _fresh_labels(taken: set[str]) -> Iterator[str]:
+    return (label for label in (f"Pin {number}" for number in count(1)) if label not in taken)
 
 
 def pinned_where_they_are(run: Result, clusters: Labels, nodes: Sequence[int]) -> list[str]:
     """Each takes its cluster's label, and a cluster that has none gets one."""
     labels, names = held_labels(run), run.label_names(clusters)
-    fresh, taken = _fresh_labels(labels), set(labels)
+    taken = set(labels)
+    fresh = _fresh_labels(taken)
     for node in (node for node in nodes if not labels[node]):
         # A cluster of a coarser level may hold several labels.
         if not names[clusters[node]] or names[clusters[node]] not in taken:
