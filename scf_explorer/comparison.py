@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from sampler.lazy import lazy
 from scf_explorer.choosing.choice import Choice
 from scf_explorer.export.choice_downloads import comparison_key, refuse_run_options, write_choice
+from scf_explorer.export.notebook_summary import choice_html
 from scf_explorer.figures import FigureOptions, ViewOptions
 from scf_explorer.options import refuse_unknown
 from scf_explorer.run import Run, as_run
@@ -106,6 +107,9 @@ class Comparison(Choice):
 
     def __repr__(self) -> str:
         return f"<Comparison on {self.network.name}: {self.verdict}>"
+
+    def _repr_html_(self) -> str:
+        return choice_html(self)
 
 
 def _plot_options(keywords: dict[str, Any]) -> FigureOptions:

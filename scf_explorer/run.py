@@ -1,7 +1,7 @@
 """`Run`: a result as Python users hold it, with the methods that draw, export and resume it."""
 
 import warnings
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, fields, replace
 from os import PathLike
@@ -10,8 +10,11 @@ from typing import TYPE_CHECKING, Any
 from sampler.arrays import Floats
 from scf_explorer.export.cluster_tables import clusters_frame, crosstab_frame
 from scf_explorer.export.downloads import PICTURES, key_for, write
+from scf_explorer.export.notebook_summary import run_html
+from scf_explorer.export.to_arviz import inference_data
 from scf_explorer.figures import FigureOptions, ViewOptions
 from scf_explorer.figures.viewing import viewed
+from scf_explorer.fitting.given_labels import with_grouping
 from scf_explorer.fitting.node_pairs import numbered_pairs
 from scf_explorer.fitting.prediction_table import prediction_columns, tie_chances, unknown_columns
 from scf_explorer.fitting.result import Result, given_partition
@@ -132,6 +135,20 @@ class Run(Result):
 
         return pd.DataFrame(unknown_columns(self, self.network.nodes))
 
+    def to_arviz(self) -> Any:
+        """The traces that ignore labels, as ArviZ's summaries and plots take them. It needs the extra `arviz`.
+
+        The posterior group has `log_mass`, `k` and `k_nonempty` for the chains of `samples`. Under learned priors it
+        has their numbers too.
+
+        Examples
+        --------
+        >>> import scf_explorer as scf
+        >>> scf.fit("sampson", sweeps=1000, warmup=200, seed=1).to_arviz().posterior["k"].shape
+        (4, 800)
+        """
+        return inference_data(self)
+
     def resume(
         self, sweeps: int | None = None, *, seconds: float | None = None, executor: Executor | None = None
     ) -> "Run":
@@ -209,6 +226,9 @@ class Run(Result):
         """A paragraph for a paper, with the settings, diagnostics and citation."""
         return methods_paragraph([self])
 
+    def _repr_html_(self) -> str:
+        return run_html(self)
+
 
 def as_run(result: Result) -> Run:
     return Run(**{field.name: getattr(result, field.name) for field in fields(result)})
@@ -221,11 +241,22 @@ def warn_if_interrupted(run: Run, depth: int = 3) -> Run:
     return run
 
 
+def _with_partition(runs: list[Result], option: str, given: Any) -> tuple[list[Result], str]:
+    """Views know a partition by its name among the network's groupings, so it is made one."""
+    given = list(given) if isinstance(given, Iterator) else given
+    added = [with_grouping(run.network, option, given_partition(run.network, given)) for run in runs]
+    return [replace(run, network=network) for run, (network, _) in zip(runs, added, strict=True)], added[0][1]
+
+
 def _from_keywords(run: Run, other: Run | None, keywords: dict[str, Any]) -> tuple[list[Result], FigureOptions]:
     """The runs and options that a call in Python asks for."""
     if other is not None and not isinstance(other, Run):
         raise TypeError(f"other must be a Run, not {type(other).__name__}")
     own_look = [keywords.pop(name, None) for name in ("positions", "palette")]
     refuse_unknown(keywords, FigureOptions, ViewOptions)
+    runs: list[Result] = [each for each in (run, other) if each is not None]
+    for name in ("grouping", "against"):
+        if not isinstance(keywords.get(name), str | None):
+            runs, keywords[name] = _with_partition(runs, name, keywords[name])
     view = ViewOptions(**{name: keywords.pop(name) for name in options_of(ViewOptions) if name in keywords})
-    return viewed([each for each in (run, other) if each is not None], view, *own_look), FigureOptions(**keywords)
+    return viewed(runs, view, *own_look), FigureOptions(**keywords)

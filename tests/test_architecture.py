@@ -10,8 +10,8 @@ import pytest
 
 from sampler.model.edge_models import EDGE_MODELS
 from sampler.moves.register import MOVE_NAMES, REVERSE
-from scf_explorer.page.host.scripts import JOINED_SCRIPTS
-from scf_explorer.page.views.move_words import MOVE_WORDS
+from scf_explorer.screen.scripts import JOINED_SCRIPTS
+from scf_explorer.screen.views.move_words import MOVE_WORDS
 from tests.sampler import one_move
 from tests.sampler.helpers import EXACT_CASES, EXTENSIONS
 

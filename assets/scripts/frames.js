@@ -1,4 +1,4 @@
-// Apply a frame: the entries of the server's picture that changed. See scf_explorer/page/protocol/picture.py.
+// Apply a frame: the entries of the server's picture that changed. See scf_explorer/screen/protocol/picture.py.
 
 import {followers, MessageError} from "scf-explorer/messages.js"
 import {showChanges} from "scf-explorer/redraw.js"

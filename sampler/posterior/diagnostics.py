@@ -62,13 +62,18 @@ def _statistics() -> Any:
     return array_stats
 
 
-def traces(summaries: Sequence[Summary], column: int) -> Floats:
-    """Chains by draws, thinned to one length. A lone chain is cut in two."""
+def series_by_chain(summaries: Sequence[Summary], column: int) -> Floats:
+    """Chains by draws, thinned to one length."""
     length = min(len(summary.series) for summary in summaries)
     rows = [summary.series[evenly(len(summary.series), length), column] for summary in summaries]
     # One partition's mass differs in its last digits with the order of its labels.
-    table = np.round(rows, 6) if column == LOG_MASS else np.array(rows)
-    return table if len(table) > 1 else table[0, length % 2 :].reshape(2, -1)
+    return np.round(rows, 6) if column == LOG_MASS else np.array(rows)
+
+
+def traces(summaries: Sequence[Summary], column: int) -> Floats:
+    """The same, but a lone chain is cut in two."""
+    table = series_by_chain(summaries, column)
+    return table if len(table) > 1 else table[0, table.shape[1] % 2 :].reshape(2, -1)
 
 
 def rhat_and_ess(draws: Floats) -> tuple[float, float]:

@@ -14,6 +14,8 @@ from scf_explorer.networks.network import Network
 from scf_explorer.readers.core.vocabulary import MISSING
 from scf_explorer.readers.core.wording import shown
 
+PINNED = "pinned"
+"""The grouping that holds the labels given on the page."""
 GIVEN_NAMES = {"known": "labels", "start": "start"}
 """For each setting that names a grouping, the name of one that came from Python."""
 
@@ -76,7 +78,7 @@ def with_grouping(network: Network, setting: str, given: GivenPartition) -> tupl
         raise InputError(f"{setting} labels none of the network's nodes, which are such as {network.nodes[0]!r}")
     if len(set(names)) < len(names):
         raise InputError(f"{setting} has different labels that read alike, as 1 and '1' do")
-    name = GIVEN_NAMES[setting]
+    name = GIVEN_NAMES.get(setting, "partition")
     while name in network.groupings or name in network.attributes:
         name += " (given)"
     cells = tuple("" if label == UNKNOWN else names[label] for label in given.labels.tolist())

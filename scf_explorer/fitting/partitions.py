@@ -52,6 +52,22 @@ def _is_of_sets(network: Network, given: Any, items: list[Any]) -> bool:
     )
 
 
+def by_text(network: Network, named: Iterable[Any]) -> dict[Any, Hashable]:
+    """The network's node for each of these, where only their text matches: a file's nodes are "1" and not 1.
+
+    All must match, or nodes numbered from 0 would be taken for those numbered from 1.
+    """
+    named, nodes = list(named), dict(zip(network.labels, network.nodes, strict=True))
+    if not set(network.nodes).isdisjoint(named) or any(str(node) not in nodes for node in named):
+        return {}
+    return {node: nodes[str(node)] for node in named}
+
+
+def _of_own_nodes(network: Network, values: dict[Any, Any]) -> dict[Any, Any]:
+    own = by_text(network, values)
+    return {own.get(node, node): value for node, value in values.items()}
+
+
 def stray_nodes(network: Network, given: Any) -> list[Hashable]:
     """Those that a partition names and the network lacks. Of sets, a node that is in two is refused."""
     if not np.iterable(given):
@@ -61,7 +77,7 @@ def stray_nodes(network: Network, given: Any) -> list[Hashable]:
         named = [node for nodes in items for node in set(nodes)]
         if twice := [node for node, times in Counter(named).items() if times > 1]:
             raise InputError(f"a node can have only one known label, and {reprlib.repr(twice[0])} is in two sets")
-    nodes = set(network.nodes)
+    nodes = {*network.nodes, *by_text(network, named)}
     return [node for node in named if node not in nodes]
 
 
@@ -74,10 +90,10 @@ def read_partition(network: Network, given: Any) -> GivenPartition:
     items = list(given)
     is_of_sets = _is_of_sets(network, given, items)
     if hasattr(given, "items") and not is_of_sets:
-        label_of = dict(given.items())
+        label_of = _of_own_nodes(network, dict(given.items()))
         return _from_labels(label_of.get(node) for node in network.nodes)
     if is_of_sets:
-        place_of = {node: place for place, nodes in enumerate(items) for node in nodes}
+        place_of = _of_own_nodes(network, {node: place for place, nodes in enumerate(items) for node in nodes})
         labels = np.array([place_of.get(node, UNKNOWN) for node in network.nodes], np.int32)
         return GivenPartition(labels, list(range(len(items))))
     if isinstance(given, Set) or len(items) != network.node_count:

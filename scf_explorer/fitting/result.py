@@ -14,6 +14,7 @@ from sampler.model.build import edge_model_of
 from sampler.model.model import Model
 from sampler.posterior.analysis import Analysis
 from sampler.posterior.diagnostics import Diagnostics
+from sampler.posterior.draws import relabelled_draws
 from sampler.posterior.evidence import Evidence
 from sampler.posterior.finer import finer_count
 from sampler.posterior.level import Level
@@ -171,6 +172,27 @@ class Result:
         import pandas as pd
 
         return pd.DataFrame(density_columns(self.level.densities, self.network.directed))
+
+    @property
+    def samples(self) -> Labels:
+        """The kept states, as chains × draws × nodes, with nodes in the order of `membership`.
+
+        They are relabelled to agree with the estimate, so label i stands for `communities[i]`. Warm-up is left out, as
+        is any chain that the verdict sets aside.
+
+        Examples
+        --------
+        >>> import scf_explorer as scf
+        >>> run = scf.fit("sampson", sweeps=1000, warmup=200, seed=1)
+        >>> run.samples.shape
+        (4, 800, 18)
+        """
+        return relabelled_draws(self.require_states().posterior)
+
+    def require_states(self) -> Self:
+        if not self.posterior.states:
+            raise InputError("the run has not finished a sweep, so it has no draws; `resume` it first")
+        return self
 
     def density_rows(self) -> list[dict[str, Any]]:
         return density_rows(self.level.densities, self.network.directed)

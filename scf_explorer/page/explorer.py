@@ -25,9 +25,18 @@ from scf_explorer.page.features.suited_settings import Advice
 from scf_explorer.page.features.tour import Tour
 from scf_explorer.page.features.upload import Upload
 from scf_explorer.page.features.work_list import WorkList
-from scf_explorer.page.protocol import messages
-from scf_explorer.page.protocol.forms import with_field
-from scf_explorer.page.protocol.messages import (
+from scf_explorer.page.runtime.faults import Guard, explain
+from scf_explorer.page.runtime.visitors import VISITORS
+from scf_explorer.page.session.request import Request
+from scf_explorer.page.session.session import Session
+from scf_explorer.page.setup.address import query_text, write_address
+from scf_explorer.page.setup.server_options import ServerLimits
+from scf_explorer.page.workspace.workspace import Workspace
+from scf_explorer.page.workspace.workspaces import Workspaces
+from scf_explorer.screen.protocol import messages
+from scf_explorer.screen.protocol.forms import with_field
+from scf_explorer.screen.protocol.messages import (
+    SIDES,
     DialogName,
     FieldGroup,
     Frame,
@@ -37,15 +46,7 @@ from scf_explorer.page.protocol.messages import (
     read_action,
     read_visitor,
 )
-from scf_explorer.page.protocol.picture import Picture, changes, data, entries
-from scf_explorer.page.runtime.faults import Guard, explain
-from scf_explorer.page.runtime.visitors import VISITORS
-from scf_explorer.page.session.request import Request
-from scf_explorer.page.session.session import Session
-from scf_explorer.page.setup.address import SIDES, query_text, write_address
-from scf_explorer.page.setup.server_options import ServerLimits
-from scf_explorer.page.workspace.workspace import Workspace
-from scf_explorer.page.workspace.workspaces import Workspaces
+from scf_explorer.screen.protocol.picture import Picture, changes, data, entries
 
 _WAIT_FOR_WORK, _WAIT_AT_REST = 0.02, 0.5
 

@@ -12,8 +12,8 @@ from panel.io.server import Server
 from panel.models.esm import DataEvent
 from tornado.web import Application
 
-from scf_explorer.page.host import scripts
 from scf_explorer.page.host.panel_internals import ScriptedComponent, http_server_of
+from scf_explorer.screen import scripts
 
 
 class Echo(ScriptedComponent):

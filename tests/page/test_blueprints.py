@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from scf_explorer.page.host.kept_blueprints import read_or_compose
+from scf_explorer.screen.kept_blueprints import read_or_compose
 
 
 def test_kept_blueprints_are_read_again(tmp_path):

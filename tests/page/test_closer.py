@@ -15,9 +15,9 @@ from scf_explorer.page.runtime.pool import Account
 from scf_explorer.page.session import recent_estimate
 from scf_explorer.page.session.composing import Composer
 from scf_explorer.page.session.placing import Placing
-from scf_explorer.page.setup.address import SIDES
-from scf_explorer.page.views.register import LOWER_VIEWS, MAIN_VIEWS
-from scf_explorer.page.views.side import Side
+from scf_explorer.screen.protocol.messages import SIDES
+from scf_explorer.screen.views.register import LOWER_VIEWS, MAIN_VIEWS
+from scf_explorer.screen.views.side import Side
 from scf_explorer.storage.opening import OWN_MACHINE
 from scf_explorer.storage.saving import open_run
 from tests.figures.helpers import many_clusters, short_run

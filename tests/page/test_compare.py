@@ -22,7 +22,7 @@ from scf_explorer.page.features import compare
 from scf_explorer.page.features.compared_settings import compared_settings
 from scf_explorer.page.runtime import background_task
 from scf_explorer.page.setup.address import chosen_in, parse_query, read_address
-from scf_explorer.page.views.score_marks import evidence_marks, held_out_marks
+from scf_explorer.screen.views.score_marks import evidence_marks, held_out_marks
 from scf_explorer.storage.saved_choice import choice_bytes
 from scf_explorer.wording.choice_verdict import basis_of, choice_verdict
 from scf_explorer.wording.scores import HEADINGS, cells_of

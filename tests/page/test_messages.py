@@ -7,7 +7,7 @@ from typing import get_args
 import pytest
 
 from scf_explorer.files.folders import ASSETS
-from scf_explorer.page.protocol.messages import ACTIONS, Data, EntryKind, FieldGroup
+from scf_explorer.screen.protocol.messages import ACTIONS, Data, EntryKind, FieldGroup
 
 
 def text_of(pattern):

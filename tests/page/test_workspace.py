@@ -8,13 +8,13 @@ import numpy as np
 import pytest
 
 from scf_explorer.networks.bundled import load_bundled
-from scf_explorer.page.protocol.messages import read_visitor
 from scf_explorer.page.setup.address import OWN, Setup
 from scf_explorer.page.setup.workspace_options import WorkspaceOptions
 from scf_explorer.page.workspace import workspace as module
 from scf_explorer.page.workspace.folder import clear_old
 from scf_explorer.page.workspace.items import Label, Layout, OwnNetwork
 from scf_explorer.page.workspace.workspace import Workspace
+from scf_explorer.screen.protocol.messages import read_visitor
 
 DAY = 86_400
 

@@ -7,7 +7,7 @@ import {unpacked} from "scf-explorer/scene.js"
 /** @import {Numbers, Plot, SentCells, SentMatrix} from "scf-explorer/types.js" */
 
 const MOST_BINS = 200
-// As `shade_codes` in page/views/matrix_plot.py has them.
+// As `shade_codes` in screen/views/matrix_plot.py has them.
 const [NEGATIVE, UNKNOWN] = [256, 512]
 const LIGHTEST_TIE = 0.15
 

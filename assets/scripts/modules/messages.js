@@ -1,4 +1,4 @@
-// The browser's end of scf_explorer/page/protocol/messages.py, which declares every message.
+// The browser's end of scf_explorer/screen/protocol/messages.py, which declares every message.
 
 /** The two ends disagree about a message. */
 export class MessageError extends Error {

@@ -1,4 +1,4 @@
-// The shapes of what the modules share. Those of the server's data follow `Data` in page/protocol/messages.py.
+// The shapes of what the modules share. Those of the server's data follow `Data` in screen/protocol/messages.py.
 
 /**
  * @typedef {"left" | "right"} SideName

@@ -8,9 +8,10 @@ from scf_explorer.fitting.modelling import edge_model_for, modelled_weights, req
 from scf_explorer.fitting.settings import Settings
 from scf_explorer.networks.network import Network
 from scf_explorer.options import options_of
-from scf_explorer.page.setup.address import DEFAULT_SIDES, OWN, SIDES, Setup
+from scf_explorer.page.setup.address import DEFAULT_SIDES, OWN, Setup
 from scf_explorer.page.setup.server_options import ServerLimits
 from scf_explorer.readers import ReadOptions
+from scf_explorer.screen.protocol.messages import SIDES
 from scf_explorer.wording.option_names import on_page
 
 # These say what the visitor takes a tie to be. The other options mend one file, and would misread the next.

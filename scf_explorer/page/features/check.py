@@ -9,12 +9,12 @@ from typing import Any, NamedTuple
 from sampler.chain.snapshot import Snapshot
 from scf_explorer.fitting.result import Result
 from scf_explorer.page.features.checking import checked_runs
-from scf_explorer.page.protocol.picture import Picture, entries
-from scf_explorer.page.protocol.templates import render
 from scf_explorer.page.runtime.background_task import BackgroundTask
 from scf_explorer.page.session.session import Change, Session
-from scf_explorer.page.setup.address import SIDES
 from scf_explorer.page.workspace.items import Reports, SideReport
+from scf_explorer.screen.protocol.messages import SIDES
+from scf_explorer.screen.protocol.picture import Picture, entries
+from scf_explorer.screen.protocol.templates import render
 
 
 class Checked(NamedTuple):

@@ -11,10 +11,10 @@ from scf_explorer.drawing.pairing import paired
 from scf_explorer.fitting.result import Result
 from scf_explorer.fitting.sampling import sample
 from scf_explorer.fitting.stopping import Stopping
-from scf_explorer.page.protocol.templates import render
 from scf_explorer.page.runtime.calls import Report
 from scf_explorer.page.workspace.items import Reports, SideReport
 from scf_explorer.plural import counted
+from scf_explorer.screen.protocol.templates import render
 from scf_explorer.wording import captions
 from scf_explorer.wording.report import MAX_CHECKED_EDGES
 from scf_explorer.wording.resistance import resistance_warning

@@ -12,16 +12,16 @@ from scf_explorer.fitting.settings import Settings
 from scf_explorer.networks.network import Network
 from scf_explorer.page.features.compared_rows import is_of, place_of, with_row
 from scf_explorer.page.features.compared_settings import compared_settings
-from scf_explorer.page.protocol.messages import MessageError
-from scf_explorer.page.protocol.picture import Picture, entries
-from scf_explorer.page.protocol.templates import render
 from scf_explorer.page.runtime.background_task import BackgroundTask
 from scf_explorer.page.runtime.calls import Report
 from scf_explorer.page.runtime.faults import explain
 from scf_explorer.page.runtime.pool import Account
 from scf_explorer.page.session.session import Session
 from scf_explorer.page.session.stage import Stage
-from scf_explorer.page.views.comparison_table import ComparisonTable, comparison_table
+from scf_explorer.screen.protocol.messages import MessageError
+from scf_explorer.screen.protocol.picture import Picture, entries
+from scf_explorer.screen.protocol.templates import render
+from scf_explorer.screen.views.comparison_table import ComparisonTable, comparison_table
 
 _COMPARING = "Comparing the models"
 

@@ -9,9 +9,10 @@ from scf_explorer.fitting.result import Result
 from scf_explorer.fitting.settings import Settings
 from scf_explorer.networks.network import Network
 from scf_explorer.page.session.request import Request
-from scf_explorer.page.setup.address import DEFAULT_SIDES, OWN, SIDES, Setup
+from scf_explorer.page.setup.address import DEFAULT_SIDES, OWN, Setup
 from scf_explorer.page.setup.lending import with_lent
-from scf_explorer.page.views.comparison_table import Place
+from scf_explorer.screen.protocol.messages import SIDES
+from scf_explorer.screen.views.comparison_table import Place
 
 _MODEL_SETTINGS = (
     "model", "degree_corrected", "priors", "edge_model", "self_loops", "clusters", "min_clusters", "max_clusters",

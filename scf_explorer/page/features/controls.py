@@ -8,14 +8,15 @@ from scf_explorer.fitting.settings import Settings, warmup_problem
 from scf_explorer.networks.bundled import BUNDLED
 from scf_explorer.networks.network import Network
 from scf_explorer.options import options_of
-from scf_explorer.page.protocol.forms import field_values
-from scf_explorer.page.protocol.picture import Picture, data, entries
-from scf_explorer.page.protocol.templates import render
 from scf_explorer.page.runtime.pace import moves_per_second
 from scf_explorer.page.session.session import Session
-from scf_explorer.page.setup.address import PLANTED, SIDES, Setup, parse_query, read_address, write_address
+from scf_explorer.page.setup.address import PLANTED, Setup, parse_query, read_address, write_address
 from scf_explorer.page.setup.experiments import EXPERIMENTS
-from scf_explorer.page.views.register import CHART_VIEWS, MAIN_VIEWS
+from scf_explorer.screen.protocol.forms import field_values
+from scf_explorer.screen.protocol.messages import SIDES
+from scf_explorer.screen.protocol.picture import Picture, data, entries
+from scf_explorer.screen.protocol.templates import render
+from scf_explorer.screen.views.register import CHART_VIEWS, MAIN_VIEWS
 from scf_explorer.wording.captions import network_line
 
 _EXPERIMENT_SETUPS = [read_address(parse_query(experiment.query))[0] for experiment in EXPERIMENTS]

@@ -12,13 +12,12 @@ from scf_explorer.export.recipe import saved_names
 from scf_explorer.figures import FigureOptions
 from scf_explorer.fitting.result import Result
 from scf_explorer.page.features.compare import Compared
-from scf_explorer.page.protocol.messages import File, MessageError
-from scf_explorer.page.protocol.picture import Picture, entries
 from scf_explorer.page.runtime.background_task import BackgroundTask
 from scf_explorer.page.runtime.calls import Report
 from scf_explorer.page.runtime.faults import explain
 from scf_explorer.page.session.session import Session
-from scf_explorer.page.setup.address import SIDES
+from scf_explorer.screen.protocol.messages import SIDES, File, MessageError
+from scf_explorer.screen.protocol.picture import Picture, entries
 
 
 def _file(name: str, content: bytes) -> File:

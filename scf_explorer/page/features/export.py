@@ -11,14 +11,13 @@ from scf_explorer.figures import FigureOptions
 from scf_explorer.fitting.result import Result
 from scf_explorer.page.features.downloads import Downloads
 from scf_explorer.page.features.export_form import ExportForm
-from scf_explorer.page.protocol.messages import MessageError
-from scf_explorer.page.protocol.picture import Picture, entries
-from scf_explorer.page.protocol.templates import render
 from scf_explorer.page.runtime.calls import Report
 from scf_explorer.page.runtime.derived import Derived
 from scf_explorer.page.session.session import Session
-from scf_explorer.page.setup.address import SIDES
 from scf_explorer.page.workspace.items import ExportChoices
+from scf_explorer.screen.protocol.messages import SIDES, MessageError
+from scf_explorer.screen.protocol.picture import Picture, entries
+from scf_explorer.screen.protocol.templates import render
 from scf_explorer.wording.methods import methods_paragraph
 
 _PREVIEW_DPI = 150

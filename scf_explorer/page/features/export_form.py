@@ -5,14 +5,14 @@ from dataclasses import replace
 
 from scf_explorer.errors import InputError
 from scf_explorer.figures import VIEWS
-from scf_explorer.page.protocol.forms import field_values, with_field
-from scf_explorer.page.protocol.messages import SideChoice, declared
-from scf_explorer.page.protocol.picture import Picture, entries
 from scf_explorer.page.runtime.faults import explain
 from scf_explorer.page.session.session import Session
 from scf_explorer.page.setup.address import Setup
-from scf_explorer.page.views.register import CHART_VIEWS, MAIN_VIEWS, MATRIX_VIEWS
 from scf_explorer.page.workspace.items import EXPORT_CHOICES, ExportChoices, Label
+from scf_explorer.screen.protocol.forms import field_values, with_field
+from scf_explorer.screen.protocol.messages import SideChoice, declared
+from scf_explorer.screen.protocol.picture import Picture, entries
+from scf_explorer.screen.views.register import CHART_VIEWS, MAIN_VIEWS, MATRIX_VIEWS
 
 _NO_VIEWS = "Tick at least one view."
 

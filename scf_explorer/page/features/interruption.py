@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 
 from scf_explorer.page.features.check import Checker
 from scf_explorer.page.features.compare import Comparer
-from scf_explorer.page.protocol import messages
-from scf_explorer.page.protocol.picture import Picture, entries
 from scf_explorer.page.runtime.background_task import BackgroundTask
 from scf_explorer.page.session.session import Session
+from scf_explorer.screen.protocol import messages
+from scf_explorer.screen.protocol.picture import Picture, entries
 
 # To lose less than this is no worse than to be asked.
 _WORTH_ASKING_SECONDS = 3.0

@@ -8,8 +8,8 @@ from sampler.moves.register import MOVE_NAMES
 from sampler.partition import Partition
 from scf_explorer.errors import InputError
 from scf_explorer.fitting.result import Result, members_of
-from scf_explorer.page.setup.address import SIDES
 from scf_explorer.plural import counted
+from scf_explorer.screen.protocol.messages import SIDES
 from scf_explorer.wording.captions import finding, percent, some_names
 from scf_explorer.wording.verdict import convergence_verdict
 

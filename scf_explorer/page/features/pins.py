@@ -5,11 +5,11 @@ from dataclasses import replace
 from itertools import count
 
 from sampler.arrays import Labels
-from scf_explorer.fitting.given_labels import known_labels
+from scf_explorer.fitting.given_labels import PINNED, known_labels
 from scf_explorer.fitting.result import Result
 from scf_explorer.page.features.edits import on_network
 from scf_explorer.page.session.request import Request
-from scf_explorer.page.setup.lending import PINNED, with_lent
+from scf_explorer.page.setup.lending import with_lent
 
 _LONGEST_LABEL = 60
 

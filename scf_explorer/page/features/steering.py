@@ -15,16 +15,16 @@ from sampler.state.labels import canonical
 from scf_explorer.drawing.arrangement import Arrangement
 from scf_explorer.errors import InputError
 from scf_explorer.fitting.agreement import group_labels
+from scf_explorer.fitting.given_labels import PINNED
 from scf_explorer.fitting.result import Result
 from scf_explorer.page.features import edits, pins
 from scf_explorer.page.features.check import Checked, Checker
 from scf_explorer.page.features.edits import Trial
-from scf_explorer.page.protocol.messages import MessageError
-from scf_explorer.page.protocol.picture import Picture, data, entries
-from scf_explorer.page.protocol.templates import render
 from scf_explorer.page.session.request import Request
 from scf_explorer.page.session.session import Change, Session
-from scf_explorer.page.setup.lending import PINNED
+from scf_explorer.screen.protocol.messages import MessageError
+from scf_explorer.screen.protocol.picture import Picture, data, entries
+from scf_explorer.screen.protocol.templates import render
 from scf_explorer.wording.sides import run_names
 
 _NAMES_SHOWN = 5

@@ -6,11 +6,11 @@ from typing import Any
 
 from scf_explorer.choosing.suiting import Suited
 from scf_explorer.fitting.settings import Settings
-from scf_explorer.page.protocol.picture import Picture, entries
 from scf_explorer.page.session.session import Session
 from scf_explorer.page.setup.address import Setup
 from scf_explorer.page.setup.lending import with_lent
 from scf_explorer.page.workspace.items import network_name
+from scf_explorer.screen.protocol.picture import Picture, entries
 from scf_explorer.wording.suited import suited_line
 
 _SUITED_WORDS = {"priors": "priors", "degree_corrected": "degree correction"}

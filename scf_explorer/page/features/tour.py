@@ -7,10 +7,10 @@ from dataclasses import replace
 from scf_explorer.errors import InputError
 from scf_explorer.page.features.check import Checker
 from scf_explorer.page.features.lessons import Lesson, Step, filled, is_settled
-from scf_explorer.page.protocol.picture import Picture, entries
-from scf_explorer.page.protocol.templates import render
 from scf_explorer.page.runtime.pace import FULL_SPEED
 from scf_explorer.page.session.session import Session
+from scf_explorer.screen.protocol.picture import Picture, entries
+from scf_explorer.screen.protocol.templates import render
 
 _REFRESH_SECONDS = 1.0
 

@@ -16,10 +16,6 @@ from scf_explorer.page.features.dropped_files import PASTED, Arrival, Files, Nam
 from scf_explorer.page.features.opening import Opener
 from scf_explorer.page.features.questions import Question, reading_question, weight_question
 from scf_explorer.page.features.transfer import TOO_LARGE, Transfer
-from scf_explorer.page.protocol.forms import field_values, with_field
-from scf_explorer.page.protocol.messages import UploadSlot
-from scf_explorer.page.protocol.picture import Picture, data, entries
-from scf_explorer.page.protocol.templates import render
 from scf_explorer.page.runtime.background_task import BackgroundTask
 from scf_explorer.page.runtime.calls import Report
 from scf_explorer.page.runtime.faults import explain
@@ -28,6 +24,10 @@ from scf_explorer.page.setup.address import DEFAULT_SIDES
 from scf_explorer.page.setup.server_options import ServerLimits
 from scf_explorer.readers import ChoiceNeeded, ReadOptions, read_bytes
 from scf_explorer.readers.rules.edges import NO_COUNTS
+from scf_explorer.screen.protocol.forms import field_values, with_field
+from scf_explorer.screen.protocol.messages import UploadSlot
+from scf_explorer.screen.protocol.picture import Picture, data, entries
+from scf_explorer.screen.protocol.templates import render
 from scf_explorer.storage.loading import load_either_bytes
 from scf_explorer.storage.opening import saved_kind
 from scf_explorer.wording.captions import network_line, some_names

@@ -6,10 +6,11 @@ from itertools import chain, count
 from scf_explorer.networks.bundled import BUNDLED
 from scf_explorer.networks.network import Network
 from scf_explorer.page.session.stage import Stage
-from scf_explorer.page.setup.address import OWN, SIDES, Setup
+from scf_explorer.page.setup.address import OWN, Setup
 from scf_explorer.page.workspace.items import NETWORK, Label, Work, layout_name, network_name
 from scf_explorer.page.workspace.workspace import Workspace
 from scf_explorer.plural import counted
+from scf_explorer.screen.protocol.messages import SIDES
 
 _NAMED = ("edited", "opened", "compared")
 

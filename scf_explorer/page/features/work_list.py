@@ -5,13 +5,13 @@ from dataclasses import replace
 from functools import partial
 
 from scf_explorer.page.features.navigator import Navigator
-from scf_explorer.page.protocol.picture import Picture, entries
-from scf_explorer.page.protocol.templates import render
 from scf_explorer.page.session.session import Note, Session
 from scf_explorer.page.setup.lending import on_another_network
 from scf_explorer.page.workspace.items import NETWORK, layout_name, network_name
 from scf_explorer.page.workspace.workspace import EVERYTHING, RemovalWatch
 from scf_explorer.plural import counted
+from scf_explorer.screen.protocol.picture import Picture, entries
+from scf_explorer.screen.protocol.templates import render
 
 _LOST = "The connection to the server is lost. "
 _REMOVED_ELSEWHERE = "The upload that was open here has been removed in another tab."

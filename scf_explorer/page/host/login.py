@@ -9,7 +9,7 @@ from urllib.parse import quote, urlencode
 from bokeh.server.auth_provider import AuthProvider
 from tornado.web import RequestHandler
 
-from scf_explorer.page.protocol.templates import render
+from scf_explorer.screen.protocol.templates import render
 
 _DAYS = 1
 

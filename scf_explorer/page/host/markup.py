@@ -10,12 +10,12 @@ from scf_explorer.fitting.settings import Settings
 from scf_explorer.networks.planted import Planted
 from scf_explorer.options import options_of
 from scf_explorer.page.features.lessons import Lesson
-from scf_explorer.page.protocol.templates import render
-from scf_explorer.page.setup.address import SIDES
 from scf_explorer.page.setup.experiments import EXPERIMENTS
-from scf_explorer.page.views.move_words import MOVE_WORDS
-from scf_explorer.page.views.register import CHART_VIEWS, LOWER_VIEWS, MAIN_VIEWS, MATRIX_VIEWS
 from scf_explorer.readers import UPLOAD_LIMIT, ReadOptions
+from scf_explorer.screen.protocol.messages import SIDES
+from scf_explorer.screen.protocol.templates import render
+from scf_explorer.screen.views.move_words import MOVE_WORDS
+from scf_explorer.screen.views.register import CHART_VIEWS, LOWER_VIEWS, MAIN_VIEWS, MATRIX_VIEWS
 
 # Each stands in for a move that the menu has.
 _CHOSEN_BY_THE_CHAIN = ("neighbour", "add_vacancy", "remove_vacancy")

@@ -7,7 +7,7 @@ from panel.custom import JSComponent
 from panel.io.state import set_curdoc
 from tornado.httpserver import HTTPServer
 
-from scf_explorer.page.host import scripts
+from scf_explorer.screen import scripts
 
 
 class ScriptedComponent(JSComponent):

@@ -18,7 +18,6 @@ from tornado.web import RedirectHandler
 from scf_explorer.errors import InputError
 from scf_explorer.page.host.allowed import Allowed, own_names
 from scf_explorer.page.host.gate import guard
-from scf_explorer.page.host.kept_blueprints import blueprints
 from scf_explorer.page.host.login import Login
 from scf_explorer.page.host.names import as_name, read_address, read_hosts, read_prefix
 from scf_explorer.page.host.panel_internals import http_server_of
@@ -27,6 +26,7 @@ from scf_explorer.page.session.preparing import compile_once
 from scf_explorer.page.session.request import Request
 from scf_explorer.page.setup.server_options import ServerLimits, ServerOptions
 from scf_explorer.page.setup.workspace_options import WorkspaceOptions
+from scf_explorer.screen.kept_blueprints import blueprints
 
 _USUAL_PORT = 5006
 # The addresses that let other machines in, each with the name that reaches it from this one.

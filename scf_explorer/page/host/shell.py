@@ -5,9 +5,9 @@ from typing import Any
 import param
 
 from scf_explorer.page.explorer import Explorer
-from scf_explorer.page.host.kept_blueprints import blueprints
 from scf_explorer.page.host.markup import page_markup
 from scf_explorer.page.host.panel_internals import ScriptedComponent
+from scf_explorer.screen.kept_blueprints import blueprints
 
 
 class Shell(ScriptedComponent):

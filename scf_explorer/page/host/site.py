@@ -11,7 +11,6 @@ from tornado.websocket import WebSocketClosedError
 from scf_explorer.page.explorer import Explorer
 from scf_explorer.page.features.lessons import read_lessons
 from scf_explorer.page.host.shell import Shell
-from scf_explorer.page.protocol.templates import render
 from scf_explorer.page.runtime.memory import release_memory_soon
 from scf_explorer.page.runtime.visitors import VISITORS
 from scf_explorer.page.runtime.workers import WORKERS
@@ -20,6 +19,7 @@ from scf_explorer.page.setup.address import Setup
 from scf_explorer.page.setup.server_options import ServerLimits
 from scf_explorer.page.setup.workspace_options import WorkspaceOptions
 from scf_explorer.page.workspace.workspaces import Workspaces
+from scf_explorer.screen.protocol.templates import render
 
 TITLE = "SCF Explorer"
 _WORKERS_MODULES = ("scf_explorer.page.explorer", "scf_explorer.figures.compose", "scf_explorer.figures.animation")

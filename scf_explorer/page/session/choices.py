@@ -7,8 +7,8 @@ import param
 
 from scf_explorer.networks.network import Network
 from scf_explorer.page.runtime.pace import FULL_SPEED, opening_speed
-from scf_explorer.page.session.look import Look
-from scf_explorer.page.views.register import CHART_VIEWS, LOWER_VIEWS, MAIN_VIEWS, MATRIX_VIEWS
+from scf_explorer.screen.look import Look
+from scf_explorer.screen.views.register import CHART_VIEWS, LOWER_VIEWS, MAIN_VIEWS, MATRIX_VIEWS
 
 # Up to this many nodes, the first screen says it all.
 _READABLE_NODES = 100

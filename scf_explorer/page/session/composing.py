@@ -6,14 +6,14 @@ from functools import partial
 import numpy as np
 
 from sampler.arrays import Floats
-from scf_explorer.page.protocol.picture import Picture, data, entries
 from scf_explorer.page.runtime.live_chain import Moment
-from scf_explorer.page.session.look import Look
 from scf_explorer.page.session.placing import Placing
-from scf_explorer.page.views import cluster_views, matrix_plot, network_plot
-from scf_explorer.page.views.move_story import move_story
-from scf_explorer.page.views.register import ALWAYS, CHART_VIEWS, LOWER_VIEWS, MAIN_VIEWS, MATRIX_VIEWS, PageView
-from scf_explorer.page.views.side import Side
+from scf_explorer.screen.look import Look
+from scf_explorer.screen.protocol.picture import Picture, data, entries
+from scf_explorer.screen.views import cluster_views, matrix_plot, network_plot
+from scf_explorer.screen.views.move_story import move_story
+from scf_explorer.screen.views.register import ALWAYS, CHART_VIEWS, LOWER_VIEWS, MAIN_VIEWS, MATRIX_VIEWS, PageView
+from scf_explorer.screen.views.side import Side
 from scf_explorer.wording.sides import run_names
 
 _TABLE = PageView("Table", cluster_views.draw_table, lasts="estimate")

@@ -11,17 +11,17 @@ from scf_explorer.drawing.palette import HUES, ColourMemory
 from scf_explorer.fitting.result import Result
 from scf_explorer.fitting.trace import Tracer
 from scf_explorer.fitting.view import View
-from scf_explorer.page.protocol.picture import Picture
 from scf_explorer.page.runtime.faults import explain
 from scf_explorer.page.runtime.live_chain import LiveChain, Moment
 from scf_explorer.page.runtime.pace import SHORTEST_FRAME_SECONDS
 from scf_explorer.page.runtime.pool import POOL, Account
 from scf_explorer.page.session.composing import Composer
-from scf_explorer.page.session.look import Look
 from scf_explorer.page.session.placing import Placing
 from scf_explorer.page.session.recent_estimate import RecentEstimate
-from scf_explorer.page.setup.address import SIDES
-from scf_explorer.page.views.side import Side
+from scf_explorer.screen.look import Look
+from scf_explorer.screen.protocol.messages import SIDES
+from scf_explorer.screen.protocol.picture import Picture
+from scf_explorer.screen.views.side import Side
 
 # A large network is painted less often, so that painting takes at most about this share of a tab's time.
 _SHARE_OF_TIME = 0.25

@@ -16,7 +16,6 @@ from scf_explorer.page.runtime.pace import FULL_SPEED, Pace, moves_per_second, o
 from scf_explorer.page.runtime.pool import Account
 from scf_explorer.page.runtime.visitors import VISITORS
 from scf_explorer.page.session.choices import Choices, is_for_estimate
-from scf_explorer.page.session.look import Look
 from scf_explorer.page.session.painter import Painter, Painting
 from scf_explorer.page.session.preparing import Prepared, compile_once, prepared
 from scf_explorer.page.session.request import Request
@@ -25,6 +24,7 @@ from scf_explorer.page.setup.address import Setup
 from scf_explorer.page.setup.server_options import ServerLimits
 from scf_explorer.page.workspace.effort import Effort
 from scf_explorer.page.workspace.workspace import Workspace
+from scf_explorer.screen.look import Look
 
 
 class Change(NamedTuple):

@@ -14,10 +14,10 @@ from scf_explorer.networks.bundled import BUNDLED
 from scf_explorer.networks.planted import Planted
 from scf_explorer.options import Options, options_of
 from scf_explorer.readers import ReadOptions
+from scf_explorer.screen.protocol.messages import SIDES
 
 Holder = TypeVar("Holder", bound=Options)
 
-SIDES = ("left", "right")
 DEFAULT_SIDES = (Settings(model="sbm"), Settings(model="scf"))
 PLANTED, OWN = "planted", "own"
 """`OWN` stands for a network that the address cannot hold: an upload, or the one the explorer was started on."""

@@ -5,14 +5,11 @@ from dataclasses import replace
 from typing import Any
 
 from scf_explorer.errors import InputError
-from scf_explorer.fitting.given_labels import GIVEN_NAMES
+from scf_explorer.fitting.given_labels import GIVEN_NAMES, PINNED
 from scf_explorer.fitting.settings import Settings
 from scf_explorer.networks.network import Network
 from scf_explorer.options import options_of
 from scf_explorer.page.setup.address import DEFAULT_SIDES, Setup
-
-PINNED = "pinned"
-"""The grouping that holds the labels given on the page."""
 
 
 def with_lent(setup: Setup, sides: Sequence[Settings]) -> Setup:

@@ -11,9 +11,9 @@ from scf_explorer.export.recipe import Origin
 from scf_explorer.figures import FigureOptions
 from scf_explorer.fitting.result import Result
 from scf_explorer.networks.network import Network
-from scf_explorer.page.protocol.messages import SideChoice
 from scf_explorer.page.setup.address import Setup, query_text, write_address
 from scf_explorer.page.workspace.effort import Effort
+from scf_explorer.screen.protocol.messages import SideChoice
 
 NETWORK, LAYOUT, WORK, EXPORT_CHOICES = "network", "layout", "work", "export"
 

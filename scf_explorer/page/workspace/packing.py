@@ -16,7 +16,7 @@ from scf_explorer.files import archive
 from scf_explorer.files.archive import FLOAT64, Archive, Fields, require
 from scf_explorer.fitting.settings import Settings
 from scf_explorer.networks.planted import Planted
-from scf_explorer.page.setup.address import SIDES, Setup
+from scf_explorer.page.setup.address import Setup
 from scf_explorer.page.workspace import items
 from scf_explorer.page.workspace.effort import Effort
 from scf_explorer.page.workspace.items import (
@@ -31,6 +31,7 @@ from scf_explorer.page.workspace.items import (
     Work,
 )
 from scf_explorer.readers import ReadOptions
+from scf_explorer.screen.protocol.messages import SIDES
 from scf_explorer.storage import saved_network
 from scf_explorer.storage.opening import OWN_MACHINE, faults_explained, version_of
 from scf_explorer.storage.saved_choice import choice_bytes, open_choice

@@ -10,9 +10,9 @@ from scf_explorer.drawing.arrangement import MATRIX_BINS
 from scf_explorer.drawing.palette import INK
 from scf_explorer.drawing.shading import log_range, mean_shades, shading_power
 from scf_explorer.fitting.modelling import modelled_weights
-from scf_explorer.page.protocol.picture import Picture, columns, data, entries, packed
-from scf_explorer.page.protocol.templates import render
-from scf_explorer.page.views.side import Side
+from scf_explorer.screen.protocol.picture import Picture, columns, data, entries, packed
+from scf_explorer.screen.protocol.templates import render
+from scf_explorer.screen.views.side import Side
 from scf_explorer.wording.captions import density_text, interval_text, typical_weight_texts
 
 _MOST_NUMBERS, _MOST_INTERVALS, _MOST_DESCRIBED = 7, 4, 80

@@ -6,9 +6,9 @@ from typing import TypeVar
 
 from scf_explorer.errors import InputError
 from scf_explorer.options import Options, options_of
-from scf_explorer.page.protocol.messages import MessageError
-from scf_explorer.page.protocol.picture import Picture, entries
 from scf_explorer.readers.core.numbers import typed_number
+from scf_explorer.screen.protocol.messages import MessageError
+from scf_explorer.screen.protocol.picture import Picture, entries
 
 Holder = TypeVar("Holder", bound=Options)
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from scf_explorer.page.views.register import MAIN_VIEWS
+from scf_explorer.screen.views.register import MAIN_VIEWS
 
 
 @dataclass(frozen=True)

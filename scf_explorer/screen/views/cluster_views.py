@@ -7,9 +7,9 @@ from scf_explorer.drawing.cluster_rows import cluster_rows, group_title
 from scf_explorer.drawing.dendrogram import dendrogram
 from scf_explorer.drawing.names import within_letters
 from scf_explorer.drawing.shapes import shown_grouping
-from scf_explorer.page.protocol.picture import Picture, data, entries, packed
-from scf_explorer.page.protocol.templates import render
-from scf_explorer.page.views.side import Side
+from scf_explorer.screen.protocol.picture import Picture, data, entries, packed
+from scf_explorer.screen.protocol.templates import render
+from scf_explorer.screen.views.side import Side
 from scf_explorer.wording.captions import bands_caption
 
 _TAG_LETTERS, _TREE_LETTERS, _TREE_ROWS = 22, 26, 120

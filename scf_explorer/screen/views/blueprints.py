@@ -8,8 +8,8 @@ from bokeh.embed import json_item
 from bokeh.models import BasicTicker, LinearColorMapper, NumeralTickFormatter
 
 from scf_explorer.drawing.palette import FAINT, INK, MUTED, NEGATIVE, NOT_KNOWN
-from scf_explorer.page.views.chart_plot import BAR
-from scf_explorer.page.views.layers import FONT, boxes, composed, fields, layer, markers, words
+from scf_explorer.screen.views.chart_plot import BAR
+from scf_explorer.screen.views.layers import FONT, boxes, composed, fields, layer, markers, words
 
 _EDGE, _NOW = "#7b8794", "#d55e00"
 _PAPER = 10

@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from typing import Literal, NamedTuple
 
 from scf_explorer.drawing.arrangement import Arrangement
-from scf_explorer.page.protocol.picture import Picture
-from scf_explorer.page.views import (
+from scf_explorer.screen.protocol.picture import Picture
+from scf_explorer.screen.views import (
     captions,
     chart_plot,
     cluster_views,
@@ -14,7 +14,7 @@ from scf_explorer.page.views import (
     matrix_plot,
     network_plot,
 )
-from scf_explorer.page.views.side import Side
+from scf_explorer.screen.views.side import Side
 
 
 class PageView(NamedTuple):

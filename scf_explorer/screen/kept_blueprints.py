@@ -12,7 +12,7 @@ from platformdirs import user_cache_path
 from scf_explorer.drawing import palette
 from scf_explorer.errors import InputError
 from scf_explorer.files.atomic import write_whole
-from scf_explorer.page import views
+from scf_explorer.screen import views
 
 
 def _key() -> str:
@@ -27,7 +27,7 @@ def read_or_compose(file: Path) -> str:
     key = _key()
     with suppress(OSError, ValueError, LookupError, TypeError):
         return json.dumps(json.loads(file.read_bytes())[key])
-    from scf_explorer.page.views.blueprints import compose_all
+    from scf_explorer.screen.views.blueprints import compose_all
 
     composed = compose_all()
     with suppress(OSError, InputError):

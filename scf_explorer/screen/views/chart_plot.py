@@ -6,8 +6,8 @@ import numpy as np
 
 from scf_explorer.fitting.result import Result
 from scf_explorer.fitting.trace import comparable, levels_shown
-from scf_explorer.page.protocol.picture import Picture, columns, entries
-from scf_explorer.page.views.side import Side
+from scf_explorer.screen.protocol.picture import Picture, columns, entries
+from scf_explorer.screen.views.side import Side
 from scf_explorer.wording.captions import percent
 
 BAR, _THIN_BAR = "#486581", "#bcccdc"

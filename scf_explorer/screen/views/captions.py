@@ -1,8 +1,8 @@
 """The words above a side's plots."""
 
-from scf_explorer.page.protocol.picture import Picture, entries
-from scf_explorer.page.views.side import Side
 from scf_explorer.plural import counted
+from scf_explorer.screen.protocol.picture import Picture, entries
+from scf_explorer.screen.views.side import Side
 from scf_explorer.wording import captions
 from scf_explorer.wording.option_names import on_page
 from scf_explorer.wording.weights import choice_note, poisson_warning

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from scf_explorer.choosing.choice import Choice
 from scf_explorer.fitting.settings import Settings, edge_model_title
-from scf_explorer.page.protocol.templates import render
-from scf_explorer.page.views.score_marks import Mark, evidence_marks, held_out_marks
 from scf_explorer.plural import counted
+from scf_explorer.screen.protocol.templates import render
+from scf_explorer.screen.views.score_marks import Mark, evidence_marks, held_out_marks
 from scf_explorer.wording.choice_marks import meaning_of_best
 from scf_explorer.wording.choice_verdict import basis_of, choice_verdict
 from scf_explorer.wording.scores import HEADINGS, cells_of

@@ -12,9 +12,9 @@ from scf_explorer.drawing.names import within_letters
 from scf_explorer.drawing.pairing import contrast_for
 from scf_explorer.drawing.shapes import shown_grouping
 from scf_explorer.fitting.agreement import group_names
-from scf_explorer.page.protocol.picture import Picture, data, entries
-from scf_explorer.page.protocol.templates import render
-from scf_explorer.page.setup.address import SIDES
+from scf_explorer.screen.protocol.messages import SIDES
+from scf_explorer.screen.protocol.picture import Picture, data, entries
+from scf_explorer.screen.protocol.templates import render
 from scf_explorer.wording.captions import differing_caption
 from scf_explorer.wording.sides import run_names
 

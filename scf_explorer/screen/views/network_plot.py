@@ -9,12 +9,12 @@ from scf_explorer.drawing.layout import BOX, node_radius
 from scf_explorer.drawing.names import within_letters
 from scf_explorer.drawing.shapes import shapes_of
 from scf_explorer.drawing.ties import first_edges, most_worth_drawing
+from scf_explorer.fitting.given_labels import PINNED
 from scf_explorer.networks.network import Network
-from scf_explorer.page.protocol.picture import Picture, data, entries, packed
-from scf_explorer.page.protocol.templates import render
-from scf_explorer.page.setup.address import SIDES
-from scf_explorer.page.setup.lending import PINNED
-from scf_explorer.page.views.side import Side
+from scf_explorer.screen.protocol.messages import SIDES
+from scf_explorer.screen.protocol.picture import Picture, data, entries, packed
+from scf_explorer.screen.protocol.templates import render
+from scf_explorer.screen.views.side import Side
 
 # The browser is sent this many edges, and draws this many of those that are in view.
 _MOST_SENT, _MOST_DRAWN = 250_000, 4000

@@ -12,9 +12,9 @@ from sampler.posterior.agreement import best_labels, relabelled
 from sampler.posterior.posterior import evenly
 from sampler.state.labels import indicator
 from scf_explorer.drawing.arrangement import Arrangement
-from scf_explorer.page.protocol.picture import Picture, entries
-from scf_explorer.page.protocol.templates import render
-from scf_explorer.page.views.side import Side
+from scf_explorer.screen.protocol.picture import Picture, entries
+from scf_explorer.screen.protocol.templates import render
+from scf_explorer.screen.views.side import Side
 
 _STATES, _NODES = 48, 100
 

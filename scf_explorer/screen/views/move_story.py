@@ -13,8 +13,8 @@ from sampler.model.build import in_users_units
 from sampler.model.constraint import lies_above
 from sampler.model.family import family_of
 from scf_explorer.drawing.arrangement import Arrangement
-from scf_explorer.page.protocol.templates import render
-from scf_explorer.page.views.move_words import MOVE_WORDS
+from scf_explorer.screen.protocol.templates import render
+from scf_explorer.screen.views.move_words import MOVE_WORDS
 from scf_explorer.wording.captions import draws_densities
 
 _BARS_SHOWN, _CLUSTERS_DRAWN = 8, 10

@@ -27,6 +27,7 @@ DialogName = Literal["", "upload", "export", "report"]
 UploadSlot = Literal["network", "nodes", "first", "second"]
 """A lone file, which may turn out to be a node table; a node table; or one of two files that came together."""
 SideChoice = Literal["left", "both", "right"]
+SIDES = ("left", "right")
 
 
 @dataclass

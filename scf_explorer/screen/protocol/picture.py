@@ -11,7 +11,7 @@ from typing import Any, Unpack
 import numpy as np
 from numpy.typing import NDArray
 
-from scf_explorer.page.protocol.messages import Data, EntryKind
+from scf_explorer.screen.protocol.messages import Data, EntryKind
 
 Picture = dict[str, str]
 
