@@ -19,12 +19,13 @@ from scf_explorer.fitting.partitions import stray_nodes
 from scf_explorer.fitting.result import given_partition
 from scf_explorer.fitting.running import run_chains
 from scf_explorer.fitting.settings import Settings, warmup_problem
+from scf_explorer.networks.bundled import BUNDLED
 from scf_explorer.networks.network import Network
 from scf_explorer.options import Options, options_of, refuse_unknown
 from scf_explorer.readers import ChoiceNeeded, ReadOptions, read_network
 from scf_explorer.readers.core.wording import some
 from scf_explorer.run import Run, as_run, warn_if_interrupted
-from scf_explorer.storage.loading import load_either
+from scf_explorer.storage.loading import is_saved, load_either
 from scf_explorer.wording.option_names import in_python
 from scf_explorer.wording.weights import notes_on
 
@@ -197,14 +198,28 @@ def load(path: str | PathLike[str]) -> Run | Comparison:
     return as_comparison(saved) if isinstance(saved, Choice) else as_run(saved)
 
 
+def _finished(subject: Any) -> list[Run | Comparison] | None:
+    """The runs or the comparison that this is, or that it names."""
+    if isinstance(subject, list | tuple) and subject and all(isinstance(each, Run | Comparison) for each in subject):
+        return list(subject)
+    if isinstance(subject, str | PathLike) and subject not in BUNDLED and is_saved(subject):
+        return [load(subject)]
+    return [subject] if isinstance(subject, Run | Comparison) else None
+
+
 @_advising_keywords()
-def explore(network: Any = "2x2", *, nodes: Any = None, **options: Any) -> Any:
-    """The explorer as a Panel object, which runs live as the output of a notebook cell.
+def explore(network: Any = "2x2", other: Any = None, *, nodes: Any = None, **options: Any) -> Any:
+    """The explorer as a Panel `Viewer`, which runs live in a notebook or in your own app.
+
+    Its parameters `left` and `right` are the `Run` on each side, and `selection` is a list of nodes that can be set
+    too. `save` writes a page that stands alone. The chains have started by the time that this returns.
 
     Parameters
     ----------
     network
-        As for `fit`, or a `Run` to go on from.
+        As for `fit`. Or what to open on: a `Run`, a `Comparison`, a saved file of either, or a list of two runs.
+    other
+        A second run of the same network, for the right side.
     nodes, **options
         As for `fit`. Settings apply to both sides, except that `model` sets the right one only.
 
@@ -213,11 +228,21 @@ def explore(network: Any = "2x2", *, nodes: Any = None, **options: Any) -> Any:
     >>> import networkx as nx
     >>> import scf_explorer as scf
     >>> explorer = scf.explore(nx.karate_club_graph(), clusters=2)
+    >>> explorer.selection = {33}
+    >>> explorer.selection, explorer.right.settings.model
+    ([33], 'scf')
     """
-    from scf_explorer.page.host.notebook import notebook_explorer
+    from scf_explorer.page import embedding
+    from scf_explorer.page.host.component import ExplorerViewer
 
-    if isinstance(network, Run):
-        if options or nodes is not None:
-            raise InputError("a run brings its own network and settings, so it takes no options")
-        return notebook_explorer(network, {})
-    return notebook_explorer(*_read(network, nodes, options))
+    first, second = _finished(network), [] if other is None else _finished(other)
+    if second is None or (second and first is None):
+        raise InputError("to set two runs side by side, give both as runs or saved files; give a node table as nodes=")
+    if first is None:
+        return ExplorerViewer(embedding.explorer_of_network(*_read(network, nodes, options)))
+    if options or nodes is not None:
+        raise InputError("a run brings its own network and settings, so it takes no options")
+    if len(given := first + second) == 1 and isinstance(given[0], Comparison):
+        return ExplorerViewer(embedding.explorer_of_choice(given[0]))
+    runs = [each.best if isinstance(each, Comparison) else each for each in given]
+    return ExplorerViewer(embedding.explorer_of_runs(runs))

@@ -98,7 +98,8 @@ class Comparison(Choice):
     def export(self, path: str | PathLike[str], **options: Any) -> None:
         """Write what the suffix asks for: the plot (.svg, .pdf, .png), the table (.csv, .tex) or the best run (.scf).
 
-        The options are those of `figure`. With `show` or `table`, or for .graphml or .gexf, it is `best.export`.
+        An .html file is a recording of the best SBM and the best SCF. The options are those of `figure`. With `show`
+        or `table`, or for .graphml or .gexf, it is `best.export`.
         """
         if key := comparison_key(path, options):
             write_choice(self, key, _plot_options(options), path)

@@ -7,6 +7,8 @@ from dataclasses import dataclass, fields, replace
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from sampler.arrays import Floats
 from scf_explorer.export.cluster_tables import clusters_frame, crosstab_frame
 from scf_explorer.export.downloads import PICTURES, key_for, write
@@ -197,9 +199,39 @@ class Run(Result):
         from scf_explorer.figures.compose import compose, draw_into
 
         if show is not None or ax is not None:
-            options["show"] = "network" if show is None else show if isinstance(show, str) else ",".join(show)
+            options["show"] = "network" if show is None else _listed(show)
         chosen = _from_keywords(self, other, options)
         return compose(*chosen) if ax is None else draw_into(ax, *chosen)
+
+    def plot(self, view: str | Sequence[str] = "network", *, other: "Run | None" = None, **options: Any) -> Any:
+        """A HoloViews object, with hover. It composes with `+`, `*` and `.opts`, and shows with no server.
+
+        Parameters
+        ----------
+        view
+            Any of the views of `figure`. Several give a layout.
+        other
+            A second run, to set beside this one.
+        **options
+            Those of `figure` that choose what is shown: `showing`, `grouping`, `level`, `layout`, `against`,
+            `positions` and `palette`. Set the size and the rest with `.opts`.
+
+        Examples
+        --------
+        >>> import scf_explorer as scf
+        >>> run = scf.fit("sampson", sweeps=1000, seed=1)
+        >>> both = run.plot("network").opts(title="The monks") + run.plot("k")
+        >>> len(run.plot("network").Nodes.I)
+        18
+        """
+        from scf_explorer.plots import plot
+
+        if printed := sorted(options.keys() & options_of(FigureOptions).keys()):
+            raise TypeError(
+                f"{printed[0]} is an option of figure; a plot takes its view first, and its look from .opts"
+            )
+        runs, chosen = _from_keywords(self, other, options | {"show": _listed(view)})
+        return plot(runs, chosen.views)
 
     def export(
         self,
@@ -209,7 +241,9 @@ class Run(Result):
         other: "Run | None" = None,
         **options: Any,
     ) -> None:
-        """Write what the suffix asks for: .svg, .pdf, .png, .gif, .csv, .graphml or .gexf.
+        """Write what the suffix asks for: .svg, .pdf, .png, .gif, .html, .csv, .graphml or .gexf.
+
+        An .html file is a recording that needs no Python, server or network, with `other` on its right.
 
         `table` is "nodes", "k", "densities", "predictions", "unknown", "clusters" or "crosstab", for a CSV file.
         `other` and the options are those of `figure`; `level` and `showing` apply to tables and graph files too, which
@@ -239,6 +273,10 @@ def warn_if_interrupted(run: Run, depth: int = 3) -> Run:
     if run.interrupted:
         warnings.warn(f"Interrupted after {run.sweeps:,} sweeps; the run holds what was sampled.", stacklevel=depth)
     return run
+
+
+def _listed(views: str | Sequence[str]) -> str:
+    return ",".join(map(str, views)) if np.iterable(views) and not isinstance(views, str) else str(views)
 
 
 def _with_partition(runs: list[Result], option: str, given: Any) -> tuple[list[Result], str]:

@@ -54,7 +54,7 @@ class Page {
       this.root.querySelector("[data-lost]").hidden = this.model.embedded
       this.send({fresh: true})
     }, LOST_AFTER_MS)
-    this.model.send_msg(message.fresh && !this.model.embedded ? {...message, visitor: visitorKey()} : message)
+    this.model.send_msg(message.fresh && !this.model.embedded && !this.model.recorded ? {...message, visitor: visitorKey()} : message)
   }
 
   // A notebook hides or detaches outputs that are out of sight, and may bring them back.

@@ -47,3 +47,10 @@ class Choice:
         if self.judgement:
             return self.judgement.best
         return max(self.rows, key=lambda row: row.run.log_evidence.at_least)
+
+    @property
+    def leading_rows(self) -> list[Row]:
+        """The better SBM and then the better SCF, of those that were fitted."""
+        by_bound = {row.kind: row for row in sorted(self.rows, key=lambda row: row.run.log_evidence.at_least)}
+        leaders = self.judgement.leaders if self.judgement else by_bound
+        return [leaders[kind] for kind in ("sbm", "scf") if kind in leaders]

@@ -26,6 +26,7 @@ from scf_explorer.drawing.shading import matrix_shades
 from scf_explorer.drawing.shapes import Shapes, shapes_of
 from scf_explorer.drawing.tree import carried_over, leaf_order, limbs_of
 from scf_explorer.fitting.result import Result
+from scf_explorer.fitting.view import PastState
 from scf_explorer.networks.network import Network
 
 MATRIX_BINS = 160
@@ -47,7 +48,7 @@ class Block(NamedTuple):
 
 def shown_labels(run: Result) -> Labels:
     """The partition that the run's view shows, with clusters numbered by their first nodes."""
-    return run.level.labels if run.view.showing == "estimate" else canonical(run.snapshots[0].labels)
+    return run.level.labels if run.view.showing == "estimate" else canonical(run.shown_state.labels)
 
 
 def first_colours(run: Result) -> Labels:
@@ -87,6 +88,10 @@ class Arrangement:
     def steady(self) -> "Arrangement":
         """That of the estimate or its level. It stands in for a state, whose discs and tree would not hold still."""
         return self.finest if self.run.view.showing == "state" else self
+
+    def run_at(self, state: PastState) -> Result:
+        """The run in an earlier state, with the colours that agree best with these."""
+        return self.run.seen(showing="state", past=state, level=None, colours=self.colours, colours_beside=None)
 
     @lazy
     def _whole_estimate(self) -> "Arrangement":

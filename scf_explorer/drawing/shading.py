@@ -31,6 +31,19 @@ def _summed(bins: Ints, ends: tuple[Labels, Labels], amounts: Floats | None, mir
     return image + image.T - (side == len(bins)) * np.diag(image.diagonal()) if mirrored else image
 
 
+def cell_totals(network: Network, bins: Ints) -> Floats:
+    """The weight in each cell."""
+    return _summed(bins, (network.sources, network.targets), network.weights, not network.directed)
+
+
+def binned(table: Floats, most: int) -> Floats:
+    """Cells too small to see are drawn as one, of their mean."""
+    bins = min(len(table), most)
+    starts = np.arange(bins) * len(table) // bins
+    widths = np.diff(starts, append=len(table))
+    return np.asarray(np.add.reduceat(np.add.reduceat(table, starts), starts, axis=1) / np.outer(widths, widths))
+
+
 def _unknown_cells(network: Network, bins: Ints) -> Floats:
     """How many of each cell's pairs are unknown."""
     unknown, sizes = network.unknown, np.bincount(bins)

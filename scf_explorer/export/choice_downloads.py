@@ -10,7 +10,7 @@ from scf_explorer.choosing.choice import Choice
 from scf_explorer.errors import InputError
 from scf_explorer.export.choice_recipe import choice_recipe
 from scf_explorer.export.choice_tables import table_csv, table_latex
-from scf_explorer.export.downloads import DOWNLOADS, GRAPHS, keys_by_suffix
+from scf_explorer.export.downloads import DOWNLOADS, GRAPHS, PAGE, keys_by_suffix
 from scf_explorer.export.recipe import Origin
 from scf_explorer.figures import FigureOptions, ViewOptions
 from scf_explorer.files.atomic import PathName, require_writable, write_whole
@@ -19,9 +19,10 @@ from scf_explorer.storage.opening import saved_kind
 from scf_explorer.storage.saved_choice import choice_bytes
 from scf_explorer.storage.saving import SUFFIX, run_bytes
 from scf_explorer.wording.choice_methods import choice_methods
+from scf_explorer.wording.choice_verdict import choice_verdict
 
 PLOTS = ("svg", "pdf", "png")
-FILES = ("csv", "tex", "best")
+FILES = ("csv", "tex", PAGE, "best")
 """With `PLOTS`, those that a file's suffix can ask for."""
 
 
@@ -38,6 +39,13 @@ def _plot(suffix: str, choice: Choice, options: FigureOptions, source: Origin | 
     from scf_explorer.figures.scores import scores_figure
 
     return bytes_of(scores_figure(choice, options), suffix)
+
+
+def _page(choice: Choice) -> bytes:
+    from scf_explorer.screen.recording.document import recording_html
+
+    runs = [row.run for row in choice.leading_rows] or [choice.best_row.run]
+    return recording_html(runs, choice_verdict(choice))
 
 
 def _text(text: str) -> bytes:
@@ -57,6 +65,7 @@ CHOICE_DOWNLOADS: dict[str, ChoiceDownload] = {
     **{key: ChoiceDownload(f"Plot ({key.upper()})", f"scores.{key}", partial(_plot, key)) for key in PLOTS},
     "csv": _plain("Table (CSV)", "scores.csv", table_csv),
     "tex": _plain("Table (LaTeX)", "scores.tex", table_latex),
+    PAGE: _plain("Recording (HTML)", "recording.html", _page),
     "methods": _plain("Methods paragraph", "methods.txt", lambda choice: _text(choice_methods(choice))),
     "shell": ChoiceDownload("Recipe (shell)", "compare.sh", partial(_script, "shell")),
     "python": ChoiceDownload("Recipe (Python)", "compare.py", partial(_script, "python")),

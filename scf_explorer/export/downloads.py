@@ -16,6 +16,7 @@ from scf_explorer.storage import saving
 PICTURES = ("svg", "pdf", "png", "gif")
 TABLES = ("nodes", "k", "densities", "predictions", "clusters", "crosstab", "unknown")
 GRAPHS = ("graphml", "gexf")
+PAGE = "html"
 WITHOUT_LEVELS = {
     "gif": "an animation",
     "k": "the table of K",
@@ -45,6 +46,12 @@ def _animation(runs: Sequence[Result], options: FigureOptions) -> bytes:
     return gif_bytes(runs, options)
 
 
+def _page(runs: Sequence[Result], options: FigureOptions) -> bytes:
+    from scf_explorer.screen.recording.document import recording_html
+
+    return recording_html(runs)
+
+
 def _of_one(label: str, filename: str, make: Callable[[Result], bytes]) -> Download:
     return Download(label, filename, True, lambda runs, options: make(runs[0]))
 
@@ -54,6 +61,7 @@ DOWNLOADS = {
     "pdf": Download("Figure (PDF)", "figure.pdf", False, partial(_figure, "pdf")),
     "png": Download("Figure (PNG)", "figure.png", False, partial(_figure, "png")),
     "gif": Download("Animation (GIF)", "chain.gif", False, _animation),
+    PAGE: Download("Recording (HTML)", "recording.html", False, _page),
     "nodes": _of_one("Node table (CSV)", "nodes.csv", data_out.nodes_csv),
     "k": _of_one("Shares of K (CSV)", "k.csv", data_out.k_csv),
     "densities": _of_one("Block densities (CSV)", "densities.csv", data_out.densities_csv),
@@ -83,7 +91,9 @@ def keys_by_suffix(path: PathName, filenames: Mapping[str, str]) -> list[str]:
     return keys
 
 
-def key_for(path: PathName, table: str | None = None, among: Sequence[str] = PICTURES + TABLES + GRAPHS) -> str:
+def key_for(
+    path: PathName, table: str | None = None, among: Sequence[str] = (*PICTURES, PAGE, *TABLES, *GRAPHS)
+) -> str:
     """The download that a file's suffix asks for; `table` chooses among the CSV files."""
     keys = keys_by_suffix(path, {key: DOWNLOADS[key].filename for key in among})
     if table is not None and (table not in TABLES or table not in keys):

@@ -12,7 +12,7 @@ import numpy as np
 from scf_explorer.drawing.arrangement import Arrangement
 from scf_explorer.drawing.pairing import paired
 from scf_explorer.drawing.shapes import shown_grouping
-from scf_explorer.export.downloads import DOWNLOADS, GRAPHS, PICTURES, TABLES, WITHOUT_LEVELS, runs_of_files
+from scf_explorer.export.downloads import DOWNLOADS, GRAPHS, PAGE, PICTURES, TABLES, WITHOUT_LEVELS, runs_of_files
 from scf_explorer.figures import FigureOptions, ViewOptions
 from scf_explorer.fitting.numpy_versions import numpy_named
 from scf_explorer.fitting.result import Result
@@ -24,7 +24,7 @@ from scf_explorer.storage.saving import SUFFIX
 
 PROGRAM = "scf-explorer"
 _STEM_LENGTH = 40
-_DATA_THAT_TAKE = {"grouping": ("clusters", "crosstab"), "against": ("crosstab",), "layout": GRAPHS}
+_DATA_THAT_TAKE = {"grouping": ("clusters", "crosstab", PAGE), "against": ("crosstab", PAGE), "layout": (*GRAPHS, PAGE)}
 
 
 @dataclass(frozen=True)
@@ -178,7 +178,7 @@ def _unseeded(key: str, runs: Sequence[Result]) -> list[Line]:
     if key in TABLES and key != "clusters":
         return []
     plain = [run.seen(positions=None, colours=None, homes=None, colours_beside=None) for run in runs]
-    if key in PICTURES:
+    if key in (*PICTURES, PAGE):
         with_discs = any(run.view.homes is not None for run in runs)
         runs, plain = paired(runs, with_discs), paired(plain, with_discs)
     pairs = [(Arrangement(one), Arrangement(two)) for one, two in zip(runs, plain, strict=True)]

@@ -2,7 +2,6 @@
 
 import io
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +16,7 @@ from scf_explorer.figures.compose import add_axes, blank_sheet
 from scf_explorer.figures.network import NetworkDrawing
 from scf_explorer.figures.scene import Scene, scenes_of
 from scf_explorer.figures.style import FAINT, MUTED, house_style, shortened, write
+from scf_explorer.fitting.past_states import kept_states
 from scf_explorer.fitting.result import Result
 from scf_explorer.plural import counted
 
@@ -34,14 +34,10 @@ class _Moment(NamedTuple):
 
 
 def _recorded(scene: Scene, progress: float) -> _Moment:
-    """The state that far through the history, in the colours that agree best with those on screen."""
-    shown, chain = scene.shown, scene.shown.run.snapshots[0]
-    row = round(progress * (len(chain.history) - 1))
-    labels, count = chain.history[row, :-1], int(chain.history[row, -1])
-    view = replace(shown.run.view, showing="state", colours=shown.colours, colours_beside=None)
-    then = shown.run.with_chains([replace(chain, labels=labels, cluster_count=count)], view=view)
-    clusters = counted(len(np.unique(labels)), "cluster")
-    return _Moment(Arrangement(then), f"sweep {row * chain.history_stride:,}: {clusters}")
+    states = kept_states(scene.shown.run)
+    state = states[round(progress * (len(states) - 1))]
+    then = Arrangement(scene.shown.run_at(state))
+    return _Moment(then, f"sweep {state.sweeps:,}: {counted(len(then.sizes), 'cluster')}")
 
 
 def _frames(scenes: Sequence[Scene], script: Sequence[Sequence[_Moment]]) -> Iterator[Image.Image]:

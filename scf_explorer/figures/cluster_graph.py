@@ -8,7 +8,7 @@ from matplotlib.patches import Circle
 from scf_explorer.drawing.layout import BOX
 from scf_explorer.drawing.palette import tint
 from scf_explorer.figures.scene import Entry, Key, Paint, Plot, Scene, ink_on
-from scf_explorer.figures.tags import draw_tag, place_tags
+from scf_explorer.figures.tags import draw_tag, is_on_disc, place_tags
 from scf_explorer.wording.captions import bands_caption
 
 _MARGIN = 5.0
@@ -46,7 +46,6 @@ def plan(scene: Scene, width: float) -> Plot:
             rim = "#ffffff" if scene.greys is None else paint.outline
             ax.add_patch(Circle(centre, radius, facecolor=paint.fill, edgecolor=rim, linewidth=0.4, zorder=2))
         for tag in place_tags(shown, centres, radii, room, range(len(radii))):
-            reach = np.hypot(*(tag.centre - centres[tag.cluster])) + 0.3 * tag.size * len(str(tag.cluster))
-            draw_tag(ax, tag, ink_on(paints[tag.cluster].fill) if reach < radii[tag.cluster] else None)
+            draw_tag(ax, tag, ink_on(paints[tag.cluster].fill) if is_on_disc(tag, centres, radii) else None)
 
     return Plot(draw, width, float(room[1]), keys=_keys(scene, scale))

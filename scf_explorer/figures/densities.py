@@ -4,10 +4,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import to_hex
 
-from sampler.arrays import Floats
 from sampler.posterior.block_densities import CREDIBLE_MASS
 from scf_explorer.drawing.arrangement import MATRIX_BINS
-from scf_explorer.drawing.shading import mean_shades
+from scf_explorer.drawing.shading import binned, mean_shades
 from scf_explorer.figures.grid import draw_cells, draw_frame, draw_numbers, numbered_margin
 from scf_explorer.figures.legend import cluster_key, shade_key
 from scf_explorer.figures.scene import Key, Plot, Scene, ink_on
@@ -24,21 +23,13 @@ def _fitting(texts: list[str], sizes: tuple[float, ...], cell: float) -> float:
     return next((size for size in sizes if size * widest <= 0.84 * cell), 0.0)
 
 
-def _binned(table: Floats) -> Floats:
-    """Cells too small to see are drawn as one, of their mean."""
-    bins = min(len(table), MATRIX_BINS)
-    starts = np.arange(bins) * len(table) // bins
-    widths = np.diff(starts, append=len(table))
-    return np.asarray(np.add.reduceat(np.add.reduceat(table, starts), starts, axis=1) / np.outer(widths, widths))
-
-
 def plan(scene: Scene, width: float) -> Plot:
     shown, margin = scene.shown, numbered_margin(scene)
     side = width - margin - HAIRLINE
     cell = side / len(shown.blocks)
     (mean, low, high), top = shown.densities(scene.peers)
     has_ties, greyscale = shown.edge_model.has_ties, scene.greyscale
-    shades = _DARKEST * mean_shades(_binned(mean), top, has_ties)
+    shades = _DARKEST * mean_shades(binned(mean, MATRIX_BINS), top, has_ties)
     colours = shade_colours(shades, greyscale)
     cells = list(np.ndindex(mean.shape)) if len(mean) <= _MOST_NUMBERED else [(0, 0)]
     found = shown.block_densities

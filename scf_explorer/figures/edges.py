@@ -17,14 +17,14 @@ _MOST_EDGES, _VECTOR_EDGES = 60_000, 2000
 _INK, _INK_RATION, _FAINTEST = "#8f8f8f", 0.22, 0.06
 
 
-def _widths(network: Network, radius: float) -> Floats:
+def edge_widths(network: Network, radius: float) -> Floats:
     plain = float(np.clip(radius / 8, 0.25, 0.7))
     if not network.weighted:
         return np.full(len(network.weights), plain)
     return np.asarray(0.27 + 3 * plain * weight_shares(network) ** 2)
 
 
-def _arrowheads(starts: Floats, ends: Floats, widths: Floats, radius: float) -> tuple[Floats, Floats]:
+def arrowheads(starts: Floats, ends: Floats, widths: Floats, radius: float) -> tuple[Floats, Floats]:
     """The heads, and the points where their shafts stop."""
     along = (ends - starts) / np.maximum(np.hypot(*(ends - starts).T), 1e-9)[:, np.newaxis]
     length = (min(1.2 + 0.45 * radius, 4.0) + widths)[:, np.newaxis]
@@ -37,12 +37,12 @@ def draw_edges(ax: Axes, network: Network, places: Floats, radius: float, area: 
     """`radius` is the nodes', and `area` the panel's."""
     edges = drawn_edges(network, _MOST_EDGES)
     starts, ends = places[network.sources[edges]], places[network.targets[edges]]
-    widths, many = _widths(network, radius)[edges], len(edges) > _VECTOR_EDGES
+    widths, many = edge_widths(network, radius)[edges], len(edges) > _VECTOR_EDGES
     ration = _INK_RATION / (2 if many else 1)
     strength = ration * area / max(float(np.hypot(*(ends - starts).T) @ widths), 1e-9)
     alpha = float(np.clip(strength, _FAINTEST, 0.8))
     if network.directed:
-        heads, ends = _arrowheads(starts, ends, widths, radius)
+        heads, ends = arrowheads(starts, ends, widths, radius)
         cover = np.ptp(heads, axis=1).prod(axis=1).sum() / 2
         arrows = PolyCollection(list(heads), facecolor=MUTED, linewidth=0, zorder=2, rasterized=many)
         arrows.set_alpha(float(np.clip(0.4 * ration * area / max(cover, 1e-9), 0.02, 1.0)))
@@ -62,7 +62,7 @@ def draw_edges(ax: Axes, network: Network, places: Floats, radius: float, area: 
 def edge_keys(network: Network, radius: float, greyscale: bool) -> list[Key]:
     drawn, ties, keys = drawn_edges(network, _MOST_EDGES), np.count_nonzero(~network.is_loop), []
     if network.weighted and ties:
-        widths, entries = _widths(network, radius), []
+        widths, entries = edge_widths(network, radius), []
         for edge in drawn[typical_edges(network.weights[drawn])]:
             weight = float(network.weights[edge])
             line = Paint(tint(NEGATIVE if weight < 0 and not greyscale else _INK, 0.8), "", "")

@@ -14,7 +14,7 @@ _BAR = "#8f8f8f"
 _VISIBLE_SHARE = 0.002
 
 
-def _range(scene: Scene) -> tuple[int, int]:
+def k_range(scene: Scene) -> tuple[int, int]:
     """The same for every run of the figure."""
     seen = [
         k
@@ -37,7 +37,7 @@ def _ticks(low: int, high: int, pitch: float) -> list[int]:
 
 
 def plan(scene: Scene, width: float) -> Plot:
-    run, (low, high), across = scene.shown.run, _range(scene), width - _LEFT - 2
+    run, (low, high), across = scene.shown.run, k_range(scene), width - _LEFT - 2
     shares = {k: share for k, share in run.k.items() if low <= k <= high}
     current = run.snapshots[0].cluster_count if run.view.showing == "state" else None
     pitch = across / (high - low + 1.2)

@@ -19,7 +19,7 @@ from scf_explorer.figures.marks import draw_marks
 from scf_explorer.figures.node_names import MOST_NAMED, Name, names_beside, size_inside
 from scf_explorer.figures.scene import Entry, Key, Paint, Plot, Scene, ink_on
 from scf_explorer.figures.style import BACKING, MUTED, write
-from scf_explorer.figures.tags import draw_tag, place_tags
+from scf_explorer.figures.tags import Tag, draw_tag, place_tags
 from scf_explorer.fitting.result import members_of
 
 _VECTOR_NODES = 3000
@@ -85,7 +85,7 @@ class NetworkDrawing:
         return min(node_radius(count) * self._scale(margin) * (1.2 if count > MOST_NAMED else 1), _LARGEST_RADIUS)
 
     @lazy
-    def _inner_size(self) -> float | None:
+    def inner_size(self) -> float | None:
         """A name inside a node would hide its sign or its doubt, and would spill out of a triangle."""
         peers = self.scene.peers
         roomy = all(mark in _ROOMY for peer in peers for mark in peer.shapes.marks)
@@ -95,10 +95,10 @@ class NetworkDrawing:
     @lazy
     def _names_beside(self) -> bool:
         is_roomy = self._radius(0) >= _NAMED_RADIUS or self.marked is not None
-        return self.named and len(self._to_name) <= MOST_NAMED and self._inner_size is None and is_roomy
+        return self.named and len(self._to_name) <= MOST_NAMED and self.inner_size is None and is_roomy
 
     @lazy
-    def _names(self) -> tuple[list[Name], float]:
+    def names(self) -> tuple[list[Name], float]:
         if not self._names_beside or not len(self._to_name):
             return [], 0.0
         return names_beside(self.scene.shown.network, self._to_name, self.places, self.radius, self._room)
@@ -122,12 +122,16 @@ class NetworkDrawing:
     def _in_points(self, positions: Floats) -> Floats:
         return np.asarray((positions - self._extent.mean(axis=0)) * self._scale(self._margin[0]) + self._room / 2)
 
+    def in_layout(self, points: Floats) -> Floats:
+        """Back in the units of the arrangement's positions."""
+        return np.asarray((points - self._room / 2) / self._scale(self._margin[0]) + self._extent.mean(axis=0))
+
     @lazy
     def places(self) -> Floats:
         return self._in_points(self.scene.shown.positions)
 
     @lazy
-    def _discs(self) -> tuple[Floats, Floats]:
+    def discs(self) -> tuple[Floats, Floats]:
         discs = self.scene.shown.steady.discs
         return self._in_points(discs.centres), discs.radii * self._scale(self._margin[0]) + 0.6 * self.radius
 
@@ -135,15 +139,14 @@ class NetworkDrawing:
         self.draw_ground(ax)
         self.draw_nodes(ax, self.scene.shown)
         self._draw_names(ax)
-        is_large = self.scene.shown.network.node_count > _FEWEST_NODES_TAGGED
-        if (is_large or self._in_discs) and not self._names[0] and not self._inner_size:
-            self._tag_clusters(ax)
+        for tag in self.tags:
+            draw_tag(ax, tag)
 
     def draw_ground(self, ax: Axes) -> None:
         """All that lies beneath the nodes."""
         ax.set(xlim=(0, self.width), ylim=(0, self.height), aspect="equal")
         ax.set_axis_off()
-        for centre, radius in zip(*self._discs, strict=True) if self._in_discs else ():
+        for centre, radius in zip(*self.discs, strict=True) if self._in_discs else ():
             ax.add_patch(Circle(centre, radius, facecolor=_DISC_GROUND, linewidth=0, zorder=1.5, alpha=0.75))
         draw_edges(
             ax, self.scene.shown.network, self.places, self.radius, self.width * self.height, self.scene.greyscale
@@ -170,22 +173,26 @@ class NetworkDrawing:
 
     def _draw_names(self, ax: Axes) -> None:
         shown = self.scene.shown
-        if self._inner_size:
+        if self.inner_size:
             for node, (x, y) in enumerate(self.places.tolist()):
                 ink = ink_on(self.scene.paint(int(shown.colours[node])).fill) if node in self._to_name else MUTED
                 # Digits and capitals are centred on half their height above the baseline.
-                baseline = y - 0.35 * self._inner_size
+                baseline = y - 0.35 * self.inner_size
                 label = shown.network.labels[node]
-                write(ax, x, baseline, label, self._inner_size, color=ink, ha="center", va="baseline", zorder=4)
-        names, size = self._names
+                write(ax, x, baseline, label, self.inner_size, color=ink, ha="center", va="baseline", zorder=4)
+        names, size = self.names
         for _, text, (x, y) in names:
             write(ax, x, y - 0.28 * size, text, size, ha="center", va="baseline", bbox=BACKING, zorder=3.5)
 
-    def _tag_clusters(self, ax: Axes) -> None:
+    @property
+    def tags(self) -> list[Tag]:
         """Colours cannot tell many clusters apart, so each that has a place of its own is named there."""
         shown = self.scene.shown
+        is_large = shown.network.node_count > _FEWEST_NODES_TAGGED
+        if not (is_large or self._in_discs) or self.names[0] or self.inner_size:
+            return []
         if self._in_discs and shown.run.view.showing == "estimate":
-            (centres, radii), tagged = self._discs, list(range(len(shown.sizes)))
+            (centres, radii), tagged = self.discs, list(range(len(shown.sizes)))
         else:
             members = [self.places[nodes] for nodes in members_of(shown.labels)]
             centres, radii = np.array([np.median(own, axis=0) for own in members]), np.zeros(len(members))
@@ -195,8 +202,7 @@ class NetworkDrawing:
             tagged = sorted(np.flatnonzero(is_tagged).tolist(), key=lambda cluster: -shown.sizes[cluster])[
                 :_MOST_TAGGED
             ]
-        for tag in place_tags(shown, centres, radii, self._room, tagged, over_nodes=self.radius >= _NAMED_RADIUS):
-            draw_tag(ax, tag)
+        return place_tags(shown, centres, radii, self._room, tagged, over_nodes=self.radius >= _NAMED_RADIUS)
 
     def shape_keys(self) -> list[Key]:
         shapes = self.scene.shown.shapes

@@ -86,6 +86,11 @@ def place_tags(
     return tags
 
 
+def is_on_disc(tag: Tag, centres: Floats, radii: Floats) -> bool:
+    reach = np.hypot(*(tag.centre - centres[tag.cluster])) + 0.3 * tag.size * len(str(tag.cluster))
+    return bool(reach < radii[tag.cluster])
+
+
 def draw_tag(ax: Axes, tag: Tag, ink: str | None = None) -> None:
     """With an `ink`, it is written straight on its disc."""
     look = {"color": ink} if ink else {"bbox": BACKING}

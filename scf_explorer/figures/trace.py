@@ -6,7 +6,7 @@ from matplotlib.ticker import MaxNLocator
 
 from scf_explorer.figures.scene import Entry, Key, Paint, Plot, Scene
 from scf_explorer.figures.style import FAINT, INK, SMALL, chart_axes, text_width
-from scf_explorer.fitting.trace import Tracer, comparable, levels_shown
+from scf_explorer.fitting.trace import Trace, Tracer, comparable, levels_shown
 
 _BOTTOM, _TOP, _BESIDE_TICKS = 19.0, 4.0, 14.0
 _MOST_CHAINS = 8
@@ -18,14 +18,20 @@ def _labels(ticks: list[float]) -> list[str]:
     return [f"{tick:,.12g}".replace("-", "−") for tick in ticks]
 
 
-def plan(scene: Scene, width: float) -> Plot:
+def traces_and_limits(scene: Scene) -> tuple[list[Trace], tuple[float, float]]:
+    """The limits are the same for runs of one posterior."""
     run = scene.shown.run
     tracer, chains = Tracer(run.model), run.snapshots[:_MOST_CHAINS]
     traces = [tracer.trace(chain) for chain in chains]
     alike = [peer.run for peer in scene.peers if peer.run is not run and comparable(run, peer.run)]
-    low, high = levels_shown(
+    return traces, levels_shown(
         traces + [tracer.trace(chain) for peer in alike for chain in peer.snapshots[:_MOST_CHAINS]]
     )
+
+
+def plan(scene: Scene, width: float) -> Plot:
+    traces, (low, high) = traces_and_limits(scene)
+    chains = scene.shown.run.snapshots[: len(traces)]
     levels = [tick for tick in MaxNLocator(5, steps=[1, 2, 5, 10]).tick_values(low, high) if low <= tick <= high]
     left = _BESIDE_TICKS + max(text_width(label, SMALL) for label in _labels(levels))
     last, warmup = max(1, *(chain.sweeps for chain in chains)), max(c.warmup.window_start for c in chains)

@@ -1,4 +1,4 @@
-"""Turn pairs of the user's own nodes into node numbers, or say what is wrong with them."""
+"""Turn the user's own nodes, or pairs of them, into node numbers, or say what is wrong with them."""
 
 import reprlib
 from collections.abc import Iterable, Mapping, Set
@@ -59,3 +59,11 @@ def numbered_pairs(network: Network, pairs: Any, self_loops: bool) -> tuple[Ints
         node = reprlib.repr(network.nodes[loops[0]])
         raise InputError(f"({node}, {node}) is a self-loop, which this run does not model; fit with self_loops=True")
     return sources, targets
+
+
+def numbered_nodes(network: Network, nodes: Any, role: str) -> list[int]:
+    """Each once, in the order given."""
+    if not _is_collection(nodes):
+        raise InputError(f"{role} is a list of nodes, such as [{network.nodes[0]!r}], not {reprlib.repr(nodes)}")
+    numbers = {node: number for number, node in enumerate(network.nodes)}
+    return list(dict.fromkeys(_number_of(node, numbers) for node in nodes))

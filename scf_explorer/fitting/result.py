@@ -28,7 +28,7 @@ from scf_explorer.fitting.modelling import model_for
 from scf_explorer.fitting.numpy_versions import INSTALLED, with_installed
 from scf_explorer.fitting.partitions import GivenPartition, labels_by_name, read_partition
 from scf_explorer.fitting.settings import Settings
-from scf_explorer.fitting.view import View
+from scf_explorer.fitting.view import PastState, View
 from scf_explorer.networks.network import Network
 from scf_explorer.plural import counted
 
@@ -71,6 +71,10 @@ class Result:
     def level(self) -> Level:
         """The estimate, or the coarser level that the view asks for."""
         return self.analysis.level(self.view.level)
+
+    @property
+    def shown_state(self) -> PastState | Snapshot:
+        return self.view.past or self.snapshots[0]
 
     @property
     def predictive_checks(self) -> dict[str, Check]:

@@ -2,9 +2,18 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from sampler.arrays import Floats, Labels
+
+
+class PastState(NamedTuple):
+    """One that a chain passed through, with the fields that a `Snapshot` has for it."""
+
+    labels: Labels
+    cluster_count: int
+    sweeps: int
+    position: int = 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +40,8 @@ class View:
     """The palette indices of a run that is shown beside this one. They count for more than `colours`."""
     inks: Mapping[int, str] | None = None
     """Hex colours for palette indices, in place of the usual ones."""
+    past: PastState | None = None
+    """An earlier state of the first chain, to stand for its current one."""
 
     def as_saved(self) -> "View":
         return View(self.showing, self.positions, self.colours, self.grouping)

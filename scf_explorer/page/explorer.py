@@ -14,6 +14,7 @@ from scf_explorer.page.features.check import Checker
 from scf_explorer.page.features.compare import Comparer
 from scf_explorer.page.features.downloads import Downloads
 from scf_explorer.page.features.export import Export
+from scf_explorer.page.features.highlights import Highlights
 from scf_explorer.page.features.interruption import Interruption
 from scf_explorer.page.features.keeper import Keeper
 from scf_explorer.page.features.lessons import Lesson
@@ -56,6 +57,7 @@ class Explorer:
         session = self.session = Session(first, limits)
         self.checker, self.comparer, self.advice = Checker(session), Comparer(session), Advice(session)
         self.steering, self.tour = Steering(session, self.checker), Tour(session, self.checker, lessons)
+        self.highlights = Highlights(session, self.steering)
         self.keeper = Keeper(session, self.checker, self.comparer)
         self._interruption = Interruption(session, self.checker, self.comparer)
         self.navigator = Navigator(session, self.keeper, self.advice)
@@ -104,6 +106,7 @@ class Explorer:
             self.checker,
             self.advice,
             self.steering,
+            self.highlights,
             self.work_list,
             self._interruption,
             *self._workers,
@@ -216,6 +219,8 @@ class Explorer:
                 session.move_node(node, min(max(0, x), BOX[0]), min(max(0, y), BOX[1]))
             case messages.Select(nodes, side):
                 steering.select(nodes, side)
+            case messages.Light():
+                self.highlights.light(action)
             case messages.Assign(colour):
                 steering.assign(colour)
             case messages.StartFrom(choice):

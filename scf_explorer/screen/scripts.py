@@ -12,12 +12,16 @@ def main_script() -> str:
     return "\n".join((ASSETS / "scripts" / f"{name}.js").read_text(encoding="utf-8") for name in JOINED_SCRIPTS)
 
 
+def address_of(module: bytes) -> str:
+    """One that holds the module's text, since a notebook or a file has no server of ours to ask."""
+    return f"data:text/javascript;base64,{base64.b64encode(module).decode()}"
+
+
 def module_addresses() -> dict[str, str]:
-    """An import map. Each address holds its module's text, since a notebook has no server of ours to ask."""
+    """An import map."""
     files = sorted((ASSETS / "scripts" / "modules").glob("*.js"))
-    encoded = {file.name: base64.b64encode(file.read_bytes()).decode() for file in files}
-    return {f"scf-explorer/{name}": f"data:text/javascript;base64,{text}" for name, text in encoded.items()}
+    return {f"scf-explorer/{file.name}": address_of(file.read_bytes()) for file in files}
 
 
-def style_sheet() -> str:
-    return "\n".join((ASSETS / f"{name}.css").read_text(encoding="utf-8") for name in ("page", "closer"))
+def style_sheet(*more: str) -> str:
+    return "\n".join((ASSETS / f"{name}.css").read_text(encoding="utf-8") for name in ("page", "closer", *more))

@@ -1,5 +1,8 @@
 """Open a saved file, whether it holds a run or a comparison."""
 
+import zipfile
+from pathlib import Path
+
 from scf_explorer.choosing.choice import Choice
 from scf_explorer.errors import InputError
 from scf_explorer.files.atomic import PathName
@@ -25,3 +28,8 @@ def _open_either(data: bytes, name: str, room: Room) -> Result | Choice:
         makers = "saving a fit or a comparison makes one, as does the page"
         raise InputError(f"{name[:200]!r} is not a saved run or comparison; {makers}")
     return (open_run if kind == "run" else open_choice)(data, name, room)
+
+
+def is_saved(path: PathName) -> bool:
+    """Whether the file claims to be a run or a comparison, and not a network."""
+    return zipfile.is_zipfile(Path(path).expanduser()) and saved_kind(path) is not None

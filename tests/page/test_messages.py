@@ -24,10 +24,11 @@ def test_the_actions_that_the_browser_can_send_are_the_declared_ones():
 
 
 def test_the_fields_in_the_markup_are_in_the_declared_groups():
+    """Only a recording has stops, and it has no server."""
     named = re.findall(r'(?:data-set=|\bswitch\(|\bfield\()"(\w+)', TEMPLATES) + re.findall(
         r'act\("set", "(\w+)', SCRIPTS
     )
-    assert {*named, "left", "right"} == set(get_args(FieldGroup))
+    assert {*named, "left", "right"} - {"stop"} == set(get_args(FieldGroup))
 
 
 def test_the_scripts_act_on_every_declared_entry():

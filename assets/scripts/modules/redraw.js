@@ -45,6 +45,12 @@ function lightMarkup({root, scene}) {
   }
 }
 
+/** @param {Page} page Python may be following what stands out in a component. */
+function reportLit(page) {
+  const {lit} = page.scene
+  if (page.model.embedded) page.act("light", ...(!lit ? [] : "group" in lit ? ["group", lit.group] : [lit.side, String(lit.colour)]))
+}
+
 /**
  * Light up a cluster or a known group everywhere, or with "" nothing.
  * @param {Page} page
@@ -52,6 +58,7 @@ function lightMarkup({root, scene}) {
  */
 export function light(page, key) {
   page.scene.light(key)
+  reportLit(page)
   redrawAll(page, {lit: true})
   drawTables(page.root, page.scene)
   lightMarkup(page)
@@ -108,8 +115,10 @@ function showLevel({root, scene: {view}}) {
  */
 export function showChanges(page, changed) {
   const {root, scene, data} = page
-  const [wasGraph, wasLit, {places}] = [scene.graph, Boolean(scene.litNodes), scene.view]
+  if (changed.has("data:dimmings") && data.dimmings && scene.lit) light(page, "")
+  const [wasGraph, wasLit, {places}, wasChosen] = [scene.graph, Boolean(scene.litNodes), scene.view, scene.lit]
   for (const key of changed) if (key.startsWith("data:")) scene.take(key.slice(5), data[key.slice(5)])
+  if (wasChosen && !scene.lit) reportLit(page)
   if (wasGraph?.labels.length !== scene.graph?.labels.length || (changed.has("data:graph") && changed.has("data:positions"))) {
     Object.values(page.plots).forEach(resetCamera)
   }

@@ -70,8 +70,6 @@ def request_for_choice(choice: Choice) -> Request:
     asked = replace(choice.settings, sweeps=None, seconds=None, attempts=None)
     sides = tuple(replace(asked, model=side.model) for side in DEFAULT_SIDES)
     request = Request(Setup(OWN, sides=sides).seeded(), choice.network).identified()
-    by_bound = {row.kind: row for row in sorted(choice.rows, key=lambda row: row.run.log_evidence.at_least)}
-    for kind, row in (choice.judgement.leaders if choice.judgement else by_bound).items():
-        if kind != "none":
-            request = with_row(request, row)
+    for row in choice.leading_rows:
+        request = with_row(request, row)
     return request

@@ -12,11 +12,11 @@ from scf_explorer.page.runtime.pace import moves_per_second
 from scf_explorer.page.session.session import Session
 from scf_explorer.page.setup.address import PLANTED, Setup, parse_query, read_address, write_address
 from scf_explorer.page.setup.experiments import EXPERIMENTS
+from scf_explorer.screen.look import draw_choices
 from scf_explorer.screen.protocol.forms import field_values
 from scf_explorer.screen.protocol.messages import SIDES
 from scf_explorer.screen.protocol.picture import Picture, data, entries
 from scf_explorer.screen.protocol.templates import render
-from scf_explorer.screen.views.register import CHART_VIEWS, MAIN_VIEWS
 from scf_explorer.wording.captions import network_line
 
 _EXPERIMENT_SETUPS = [read_address(parse_query(experiment.query))[0] for experiment in EXPERIMENTS]
@@ -95,13 +95,8 @@ def toolbar_picture(session: Session) -> Picture:
     values = {
         "speed": f"{session.speed:.0f}",
         "showing": session.showing,
-        "matrix": session.matrix,
-        "chart": session.chart,
         "grouping": next(iter(groupings), "") if look.grouping is None else session.grouping,
         "closer": str(look.closer).lower(),
-        "picture": look.picture,
-        "below": look.below,
-        "by_cluster": str(look.layout == "clusters").lower(),
         "against": look.against or "",
     }
     texts = {
@@ -121,7 +116,7 @@ def toolbar_picture(session: Session) -> Picture:
         "note.button": bool(note and note.button),
         "long_names": bool(stage and any(side.degree_corrected for side in stage.setup.sides)),
         "move": bool(painting and any(moment.record for moment in painting.moments)),
-    } | {f"chart.{name}": session.chart == name for name in CHART_VIEWS}
+    }
     # Until the new run is painted, the old one must not stand beside the new settings.
     stale = not painting or bool(stage and stage.setup != session.setup)
     going_on = zip(SIDES, session.going_on, strict=True)
@@ -133,6 +128,6 @@ def toolbar_picture(session: Session) -> Picture:
         | entries("text", texts)
         | entries("show", shown)
         | entries("enable", {"step_back": any(chain.can_step_back for chain in session.chains)})
-        | entries("enable", {"by_cluster": MAIN_VIEWS[look.picture].has_nodes})
+        | draw_choices(look)
         | data(stale=stale)
     )

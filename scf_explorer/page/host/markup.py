@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from scf_explorer.export.choice_downloads import CHOICE_DOWNLOADS
 from scf_explorer.export.downloads import DOWNLOADS, PICTURES
 from scf_explorer.figures import VIEWS, FigureOptions
-from scf_explorer.files.folders import ASSETS
 from scf_explorer.fitting.settings import Settings
 from scf_explorer.networks.planted import Planted
 from scf_explorer.options import options_of
@@ -13,15 +12,15 @@ from scf_explorer.page.features.lessons import Lesson
 from scf_explorer.page.setup.experiments import EXPERIMENTS
 from scf_explorer.readers import UPLOAD_LIMIT, ReadOptions
 from scf_explorer.screen.protocol.messages import SIDES
-from scf_explorer.screen.protocol.templates import render
+from scf_explorer.screen.protocol.templates import logo, render
 from scf_explorer.screen.views.move_words import MOVE_WORDS
-from scf_explorer.screen.views.register import CHART_VIEWS, LOWER_VIEWS, MAIN_VIEWS, MATRIX_VIEWS
+from scf_explorer.screen.views.register import LOWER_VIEWS, MAIN_VIEWS, menus
 
 # Each stands in for a move that the menu has.
 _CHOSEN_BY_THE_CHAIN = ("neighbour", "add_vacancy", "remove_vacancy")
 
 
-def page_markup(lessons: Mapping[str, Lesson]) -> str:
+def page_markup(lessons: Mapping[str, Lesson], embedded: bool = False) -> str:
     return render(
         "page",
         sides=SIDES,
@@ -35,13 +34,11 @@ def page_markup(lessons: Mapping[str, Lesson]) -> str:
         downloads=DOWNLOADS,
         pictures=PICTURES,
         choice_downloads=CHOICE_DOWNLOADS,
-        main_views={name: view.title for name, view in MAIN_VIEWS.items()},
-        lower_views={name: view.title for name, view in LOWER_VIEWS.items()},
-        matrix_views={name: view.title for name, view in MATRIX_VIEWS.items()},
-        chart_views={name: view.title for name, view in CHART_VIEWS.items()},
-        chart_legends={name: view.legend for name, view in CHART_VIEWS.items()},
+        **menus(MAIN_VIEWS, LOWER_VIEWS),
+        is_live=True,
+        embedded=embedded,
         # The number of clusters decides whether a node's update is Gibbs or the neighbour move.
         moves={name: words.title for name, words in MOVE_WORDS.items() if name not in _CHOSEN_BY_THE_CHAIN},
         upload_limit=UPLOAD_LIMIT,
-        logo=(ASSETS / "logo.svg").read_text(encoding="utf-8"),
+        logo=logo(),
     )

@@ -20,8 +20,12 @@ class ScriptedComponent(JSComponent):
     def answer(self, message: Any) -> str:
         raise NotImplementedError
 
+    def answered(self) -> None:
+        """Called once the answer has gone, so that nothing done here can delay it or lose it."""
+
     def _handle_msg(self, data: Any) -> None:
         self._send_msg(self.answer(data))
+        self.answered()
 
     def _process_bokeh_event(self, doc: Any, event: Any) -> None:
         # Panel would also count itself busy, which costs a tenth of a frame and which nothing here shows.

@@ -12,12 +12,12 @@ from scf_explorer.screen.kept_blueprints import blueprints
 
 class Shell(ScriptedComponent):
     markup = param.String(default="")
-    embedded = param.Boolean(default=False, doc="In a notebook, whose address and keys are not ours.")
+    embedded = param.Boolean(default=False, doc="In a notebook or an app, whose address and keys are not ours.")
     blueprints = param.String(default="")
 
-    def __init__(self, explorer: Explorer, **parameters: Any) -> None:
-        parameters |= {"markup": page_markup(explorer.tour.lessons), "blueprints": blueprints()}
-        super().__init__(margin=0, sizing_mode="stretch_width", **parameters)
+    def __init__(self, explorer: Explorer, embedded: bool = False) -> None:
+        parameters = {"markup": page_markup(explorer.tour.lessons, embedded), "blueprints": blueprints()}
+        super().__init__(embedded=embedded, margin=0, sizing_mode="stretch_width", **parameters)
         self._explorer = explorer
 
     def answer(self, message: Any) -> str:

@@ -8,27 +8,11 @@ import numpy as np
 from sampler.arrays import Floats
 from scf_explorer.page.runtime.live_chain import Moment
 from scf_explorer.page.session.placing import Placing
-from scf_explorer.screen.look import Look
+from scf_explorer.screen.look import Look, draw_blank, draw_panels
 from scf_explorer.screen.protocol.picture import Picture, data, entries
-from scf_explorer.screen.views import cluster_views, matrix_plot, network_plot
+from scf_explorer.screen.views import cluster_views, network_plot
 from scf_explorer.screen.views.move_story import move_story
-from scf_explorer.screen.views.register import ALWAYS, CHART_VIEWS, LOWER_VIEWS, MAIN_VIEWS, MATRIX_VIEWS, PageView
 from scf_explorer.screen.views.side import Side
-from scf_explorer.wording.sides import run_names
-
-_TABLE = PageView("Table", cluster_views.draw_table, lasts="estimate")
-_NO_MATRIX = PageView("No matrix", matrix_plot.draw_nothing)
-
-
-def _views(look: Look) -> list[PageView]:
-    main, has_plots = MAIN_VIEWS[look.picture], look.has_plots
-    views = [*ALWAYS, MATRIX_VIEWS[look.matrix] if has_plots or look.picture == "matrix" else _NO_MATRIX]
-    return (
-        views
-        + [CHART_VIEWS[look.chart]] * has_plots
-        + [_TABLE] * look.closer
-        + ([main.of_side] if main.of_side else [])
-    )
 
 
 class Composer:
@@ -60,13 +44,13 @@ class Composer:
                 "partition": (partition, side.at_rest and moment.moves),
                 "estimate": None if age is None else (partition, age),
             }
-            picture |= self._blank(side.name) | self._in_discs(side, look, placing) | self._move(side, moment)
-            for view in _views(look):
+            picture |= self._drawn((side.name, "blank"), side.name, partial(draw_blank, side.name))
+            picture |= self._in_discs(side, look, placing) | self._move(side, moment)
+            for view in look.views:
                 picture |= self._drawn((side.name, view.draw), keys[view.lasts], partial(view.draw, side))
-        main = MAIN_VIEWS[look.picture]
-        for draw in filter(None, (main.of_both, None if main.is_tall else LOWER_VIEWS[look.below].of_both)):
+        for draw in look.joint_views:
             picture |= self._drawn(draw, partitions, partial(draw, arrangements))
-        return picture | self._frame(look, sides)
+        return picture | draw_panels(look, sides)
 
     def _drawn(self, slot: object, key: object, draw: Callable[[], Picture]) -> Picture:
         """What was last drawn in this slot, if there is a key and it has not changed."""
@@ -74,14 +58,8 @@ class Composer:
             self._kept[slot] = (key, draw())
         return self._kept[slot][1]
 
-    def _blank(self, side: str) -> Picture:
-        """The browser keeps an entry until it is replaced, so those of views that are not on screen are emptied."""
-        return self._drawn(
-            (side, "blank"), side, partial(data, side, table=None, places=None, discs=None, bands=None, differing=None)
-        )
-
     def _in_discs(self, side: Side, look: Look, placing: Placing) -> Picture:
-        if look.layout != "clusters" or not MAIN_VIEWS[look.picture].has_nodes:
+        if not look.has_nodes_in_discs:
             return {}
         placed = placing.placed(side.arrangement, running=not side.at_rest)
         return self._drawn((side.name, "discs"), placed, partial(cluster_views.draw_discs, side.name, placed))
@@ -91,19 +69,3 @@ class Composer:
         story = move_story(moment.record, side.arrangement) if moment.record else ""
         touched = moment.record.touched if moment.record else np.zeros(0, np.int64)
         return entries("html", {f"{side.name}.move": story}) | data(side.name, touched=touched)
-
-    @staticmethod
-    def _frame(look: Look, sides: Sequence[Side]) -> Picture:
-        """Which panels are on screen. It travels with their content, so that none is ever seen empty or stale."""
-        runs = [side.arrangement.run for side in sides]
-        view = {
-            "closer": look.closer,
-            "picture": look.picture,
-            "below": "" if MAIN_VIEWS[look.picture].is_tall else look.below,
-            "levels": max(int(run.posterior.estimate.max()) + 1 for run in runs) if look.closer else 0,
-            "level": look.level,
-            # A zoom is given up when this changes, since what it showed has moved.
-            "places": f"discs at {look.level}" if look.in_discs else "ties",
-        }
-        titles = {f"{side.name}.title": name for side, name in zip(sides, run_names(runs), strict=True)}
-        return data(view=view) | entries("text", titles)

@@ -65,3 +65,12 @@ def request_for_run(run: Result, beside: Request | None = None) -> Request:
     positions = beside.positions if run.view.positions is None else run.view.positions
     effort = replace(beside.effort.replaced("opened", (False, True)[::order]), own_layout=positions is not None)
     return Request(setup, run.network, None, positions, (other, run)[::order], effort).identified()
+
+
+def request_for_pair(left: Result, right: Result) -> Request:
+    """Two runs of one network, each on its side."""
+    network = max((right.network, left.network), key=lambda network: network.weighted)
+    runs = tuple(replace(run, network=network) for run in (left, right))
+    positions = next((run.view.positions for run in reversed(runs) if run.view.positions is not None), None)
+    effort = Effort(("opened", "opened"), own_layout=positions is not None)
+    return Request(Setup(OWN, sides=tuple(map(_as_asked, runs))), network, None, positions, runs, effort).identified()

@@ -105,6 +105,18 @@ class Session(Choices):
             runs = [run.viewed(shown.view.as_saved()) for run, shown in zip(runs, self.painting.runs, strict=True)]
         return tuple(runs)
 
+    def runs_as_seen(self) -> tuple[Result, ...]:
+        """The same, with the level, the layout and the rest of a closer look."""
+        runs, painting = self.runs(), self.painting
+        if not painting:
+            assert self.stage is not None
+            return tuple(run.seen(positions=self.stage.positions) for run in runs)
+        # The estimate may have lost clusters since it was painted.
+        return tuple(
+            run.viewed(replace(shown.view, level=shown.view.level and min(shown.view.level, len(run.communities))))
+            for run, shown in zip(runs, painting.runs, strict=True)
+        )
+
     def open(
         self,
         setup: Setup,

@@ -30,6 +30,11 @@ SideChoice = Literal["left", "both", "right"]
 SIDES = ("left", "right")
 
 
+def side_names(runs: int) -> tuple[str, ...]:
+    """A lone run takes the right side, which leads."""
+    return SIDES[-runs:]
+
+
 @dataclass
 class Set:
     """A field was changed. Its name is a `FieldGroup`, and in a group of several, a dot and the option's name."""
@@ -155,6 +160,14 @@ class Select:
 
 
 @dataclass
+class Light:
+    """A side's cluster is lit up, by its palette index, or a known group, or nothing. Only a component says so."""
+
+    owner: Literal["", "left", "right", "group"] = ""
+    name: str = ""
+
+
+@dataclass
 class Assign:
     """Put the selected nodes in the cluster with this palette index, or in a "new" one."""
 
@@ -241,7 +254,7 @@ Action = (
     Set | Play | Step | StepBack | Restart | Check | Cancel | Dismiss | Dialog | Drag
     | Compare | CompareStop | CompareClose | CompareRow | CompareDownload | DismissAdvice
     | PressNote | DismissNote | GoAhead | WorkOpen | WorkAsk | WorkRemove
-    | Select | Assign | StartFrom | ToggleEdge | Pin | Unpin | Undo
+    | Select | Light | Assign | StartFrom | ToggleEdge | Pin | Unpin | Undo
     | LessonMove | LessonReveal | LessonLeave
     | Upload | UploadTooLarge | UploadDropNodes | UploadOpenNodes | UploadAnswer | UploadRun | Download
 )  # fmt: skip
@@ -268,6 +281,8 @@ class Data(TypedDict, total=False):
     positions: str
     view: dict[str, Any]
     selection: list[int]
+    dimmings: int
+    """How often Python has set the selection, which puts out whatever was lit."""
     touched: ArrayLike
     clusters: str
     colours: list[int]

@@ -21,3 +21,7 @@ _TEMPLATES.filters.update(percent=percent, counted=counted)
 def render(template: str, **context: Any) -> str:
     """HTML in which every value is escaped."""
     return _TEMPLATES.get_template(template).render(context)
+
+
+def logo() -> str:
+    return (ASSETS / "logo.svg").read_text(encoding="utf-8")

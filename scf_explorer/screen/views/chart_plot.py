@@ -19,7 +19,7 @@ _VISIBLE_SHARE = 0.002
 def _k_span(runs: Sequence[Result]) -> tuple[int, int]:
     """The values of K to show, the same on both sides."""
     seen = [k for run in runs for k, share in run.k.items() if share >= _VISIBLE_SHARE]
-    seen += [run.snapshots[0].cluster_count for run in runs]
+    seen += [run.shown_state.cluster_count for run in runs]
     low = 1 if max(seen) <= 10 else max(min(seen) - 2, 1)
     return low, max(*seen, low + _FEWEST_COLUMNS - 1)
 
@@ -67,7 +67,7 @@ def draw_histogram(shown: Side) -> Picture:
             y=[round(heights[value], 3) for value in labelled],
             text=list(map(percent, labelled.values())),
         )
-        | columns(f"{side}.chart.now", x=[run.snapshots[0].cluster_count], y=[-0.04], size=[10])
+        | columns(f"{side}.chart.now", x=[run.shown_state.cluster_count], y=[-0.04], size=[10])
         | columns(f"{side}.chart.line", x=[], y=[])
         | _axes(side, (span[0] - margin, span[1] + margin, ticks, "0"), (-0.07, 1.13, 5, "0%"))
     )
@@ -77,15 +77,19 @@ def draw_trace(shown: Side) -> Picture:
     side, run = shown.name, shown.arrangement.run
     peers = zip(shown.peers, shown.tracers, strict=True)
     traces = {peer: tracer.trace(peer.snapshots[0]) for peer, tracer in peers if comparable(run, peer)}
-    trace = traces[run]
+    trace, (low, high) = traces[run], levels_shown(traces.values())
+    # A live chain is always at the end of its trace.
+    now = (
+        [] if shown.is_live or run.view.showing == "estimate" else [min(run.shown_state.sweeps, trace.sweeps.item(-1))]
+    )
     return (
         columns(f"{side}.chart.line", x=trace.sweeps, y=trace.log_posterior)
         | columns(f"{side}.chart.bars", left=[], right=[], bottom=[], top=[], fill_color=[])
         | columns(f"{side}.chart.shares", x=[], y=[], text=[])
-        | columns(f"{side}.chart.now", x=[], y=[], size=[])
+        | columns(f"{side}.chart.now", x=now, y=[low + 0.03 * (high - low)] * len(now), size=[10] * len(now))
         | _axes(
             side,
             (0, max(int(trace.sweeps[-1]), 4), 3, "0[.]0a"),
-            (*levels_shown(traces.values()), 4, "0,0[.]0"),
+            (low, high, 4, "0,0[.]0"),
         )
     )

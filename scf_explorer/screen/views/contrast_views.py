@@ -12,7 +12,7 @@ from scf_explorer.drawing.names import within_letters
 from scf_explorer.drawing.pairing import contrast_for
 from scf_explorer.drawing.shapes import shown_grouping
 from scf_explorer.fitting.agreement import group_names
-from scf_explorer.screen.protocol.messages import SIDES
+from scf_explorer.screen.protocol.messages import side_names
 from scf_explorer.screen.protocol.picture import Picture, data, entries
 from scf_explorer.screen.protocol.templates import render
 from scf_explorer.wording.captions import differing_caption
@@ -42,7 +42,7 @@ def _titled(arrangements: Sequence[Arrangement]) -> list[_Titled]:
         arrangements[0].run.view,
         arrangements[0].network,
     )
-    keys = [_keys(side, len(shown.sizes)) for side, shown in zip(SIDES, arrangements, strict=True)]
+    keys = [_keys(side, len(shown.sizes)) for side, shown in zip(side_names(len(names)), arrangements, strict=True)]
     if not view.against:
         return [_Titled(contrast_for(arrangements[0], arrangements), (names[0], names[1]), (keys[0], keys[1]))]
     is_shown = view.against == shown_grouping(network, view.grouping)
@@ -72,7 +72,7 @@ def _common(titled: _Titled) -> dict[str, Any]:
 
 def draw_differences(arrangements: Sequence[Arrangement]) -> Picture:
     picture, contrasts = Picture(), [titled.contrast for titled in _titled(arrangements)]
-    for side, contrast in zip(SIDES, contrasts * 2, strict=False):
+    for side, contrast in zip(side_names(len(arrangements)), contrasts * 2, strict=False):
         picture |= data(side, differing=contrast.differing) | entries(
             "text", {f"{side}.differing": _sentence(contrast)}
         )

@@ -1,5 +1,6 @@
 """The network, coloured by cluster. The browser places and colours it, so that dragging and zooming are instant."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -39,7 +40,7 @@ def _shortened(network: Network, letters: int) -> dict[int, str]:
     return {node: short for node, (label, short) in enumerate(pairs) if short != label}
 
 
-def draw_graph(network: Network) -> Picture:
+def draw_graph(network: Network, sides: Sequence[str] = SIDES) -> Picture:
     """What depends on the network alone."""
     sent = first_edges(network, _MOST_SENT)
     # Shuffled, so that the first edges in any view are a fair sample of it.
@@ -65,7 +66,7 @@ def draw_graph(network: Network) -> Picture:
         "radius": radius,
         "names": names,
     }
-    boxes = {f"{side}.network": [-across, -up, BOX[0] + across, BOX[1] + up] for side in SIDES}
+    boxes = {f"{side}.network": [-across, -up, BOX[0] + across, BOX[1] + up] for side in sides}
     return data(graph=graph) | entries("box", boxes)
 
 

@@ -1,6 +1,6 @@
 """The register of views: those that are always on screen, and the choices for each place."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Literal, NamedTuple
 
 from scf_explorer.drawing.arrangement import Arrangement
@@ -76,3 +76,17 @@ LOWER_VIEWS = {
     "counts": Panel("Counts", of_both=contrast_views.draw_counts),
     "none": Panel("Hide", suits_state=True),
 }
+TABLE = PageView("Table", cluster_views.draw_table, lasts="estimate")
+NO_MATRIX = PageView("No matrix", matrix_plot.draw_nothing)
+
+
+def menus(main: Mapping[str, Panel], lower: Mapping[str, Panel]) -> dict[str, dict[str, str]]:
+    """What assets/templates/views.html needs, to offer these panels."""
+    choices: dict[str, Mapping[str, Panel | PageView]] = {
+        "main_views": main,
+        "lower_views": lower,
+        "matrix_views": MATRIX_VIEWS,
+        "chart_views": CHART_VIEWS,
+    }
+    titles = {menu: {name: view.title for name, view in views.items()} for menu, views in choices.items()}
+    return titles | {"chart_legends": {name: view.legend for name, view in CHART_VIEWS.items()}}

@@ -16,6 +16,7 @@ class Side(NamedTuple):
     tracers: Sequence[Tracer]
     """One for each side."""
     at_rest: bool
+    is_live: bool = True
 
     @property
     def peers(self) -> list[Result]:

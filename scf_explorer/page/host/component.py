@@ -1,0 +1,127 @@
+"""The explorer as a Panel component, for a notebook or the user's own app."""
+
+import time
+from collections.abc import Callable
+from functools import partial
+from os import PathLike, fspath
+from pathlib import PurePath
+from typing import IO, Any
+
+import panel as pn
+import param
+
+from scf_explorer.errors import InputError
+from scf_explorer.files.atomic import require_writable, write_whole
+from scf_explorer.fitting.node_pairs import numbered_nodes
+from scf_explorer.page.explorer import Explorer
+from scf_explorer.page.host.panel_internals import is_extension_loaded
+from scf_explorer.page.host.shell import Shell
+from scf_explorer.run import Run, as_run
+from scf_explorer.screen.protocol.messages import SIDES
+from scf_explorer.screen.recording.document import recording_html
+
+# Running chains are announced this often at most, and never so often that the watchers take over a fifth of the time.
+_SECONDS_APART, _REST_PER_COST = 1.0, 4
+# Panel sends the browser every parameter but those of negative precedence.
+_PYTHON_ONLY = -1
+
+
+class _Nodes(param.List):
+    """Takes any collection of the network's nodes, and refuses others before any watcher hears of them."""
+
+    def __set__(self, owner: "ExplorerViewer | None", given: Any) -> None:
+        super().__set__(owner, given if owner is None else owner.nodes_among(given))
+
+
+class ExplorerViewer(Shell, pn.viewable.Viewer):
+    """The explorer. Show it in a notebook, serve it, or put it in any layout or template.
+
+    `left`, `right` and `selection` are parameters, which `pn.bind` and `param.watch` follow.
+    """
+
+    left = param.ClassSelector(class_=Run, constant=True, precedence=_PYTHON_ONLY, doc="The run on the left.")
+    right = param.ClassSelector(class_=Run, constant=True, precedence=_PYTHON_ONLY, doc="The run on the right.")
+    selection = _Nodes(precedence=_PYTHON_ONLY, doc="The nodes that are selected or lit up. Set it to select others.")
+
+    def __init__(self, explorer: Explorer) -> None:
+        if not is_extension_loaded():
+            pn.extension(inline=True)
+        super().__init__(explorer, embedded=True)
+        self._sources: list[object] = [None, None]
+        self._on_screen: list[Any] = []
+        self._quiet_until = 0.0
+        self._announce()
+        self.param.watch(self._select, "selection", onlychanged=False)
+        if pn.state.curdoc and pn.state.curdoc.session_context:
+            pn.state.on_session_destroyed(partial(_close, explorer.close))
+
+    def __panel__(self) -> "ExplorerViewer":
+        return self
+
+    def __repr__(self, depth: int = 0, max_depth: int | None = None) -> str:
+        return f"<Explorer: {self.left!r} beside {self.right!r}>"
+
+    def answered(self) -> None:
+        self._announce()
+
+    def nodes_among(self, given: Any) -> list[Any]:
+        if isinstance(given, list) and not given:
+            return given
+        network = self._explorer.highlights.network
+        nodes = [network.nodes[number] for number in numbered_nodes(network, given, "selection")]
+        return given if given is self._on_screen else nodes
+
+    def save(self, filename: str | PathLike[str] | IO[Any], title: str | None = None, *_: Any, **__: Any) -> None:
+        """Write a recording of the two runs: one HTML file that needs no Python, server or network.
+
+        Panel's other arguments are accepted, and change nothing.
+        """
+        runs = self._explorer.session.runs_as_seen()
+        if not isinstance(filename, str | PathLike):
+            page = recording_html(runs, title=title)
+            filename.write(page.decode() if hasattr(filename, "encoding") else page)
+            return
+        path, suffix = fspath(filename), PurePath(filename).suffix.lower()
+        if suffix in (".png", ".svg", ".pdf", ".gif", ".scf"):
+            way = "save" if suffix == ".scf" else "export"
+            raise InputError(f"save writes an .html page; for {suffix}, use explorer.right.{way}({path[:200]!r})")
+        # As Panel does.
+        path += "" if suffix in (".html", ".htm") else ".html"
+        require_writable(path)
+        write_whole(path, recording_html(runs, title=title))
+
+    def _select(self, event: Any) -> None:
+        if event.new is not self._on_screen:
+            highlights = self._explorer.highlights
+            highlights.select(numbered_nodes(highlights.network, event.new, "selection"))
+            self._on_screen = event.new
+
+    def _announce(self) -> None:
+        """Bring the parameters up to date with the screen."""
+        session, began, changes = self._explorer.session, time.monotonic(), dict[str, Any]()
+        is_due = began >= self._quiet_until or not session.playing
+        is_of_another_network = not self.right or self.right.network is not session.runs()[1].network
+        if is_due or is_of_another_network:
+            changes |= self._changed_runs()
+        if (nodes := self._explorer.highlights.nodes(is_due or is_of_another_network)) != self.selection:
+            changes["selection"] = self._on_screen = nodes
+        try:
+            with param.parameterized.batch_call_watchers(self), param.edit_constant(self):
+                self.param.update(changes)
+        finally:
+            if is_due:
+                now = time.monotonic()
+                self._quiet_until = now + max(_SECONDS_APART, _REST_PER_COST * (now - began))
+
+    def _changed_runs(self) -> dict[str, Run]:
+        changed = {}
+        for place, (side, run) in enumerate(zip(SIDES, self._explorer.session.runs(), strict=True)):
+            view = run.view
+            arrays = (None if each is None else each.tobytes() for each in (view.positions, view.colours))
+            if (source := (run.analysis, run.network, view.showing, view.grouping, *arrays)) != self._sources[place]:
+                self._sources[place], changed[side] = source, as_run(run)
+        return changed
+
+
+def _close(close: Callable[[], None], session_context: Any) -> None:
+    close()

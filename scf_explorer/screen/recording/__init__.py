@@ -1,0 +1,1 @@
+"""A page that stands alone: the pictures of finished runs, with the scripts that replay them."""
