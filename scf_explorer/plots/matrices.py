@@ -7,7 +7,7 @@ from typing import Any
 
 import holoviews as hv
 import numpy as np
-from bokeh.models import CustomJSHover, HoverTool
+from bokeh.models import CustomJSHover
 from matplotlib.colors import to_hex
 
 from sampler.arrays import Floats
@@ -30,17 +30,11 @@ _SHADES = [to_hex(tuple(ink)) for ink in shade_colours(np.linspace(-1, 1, 255))]
 _NAME_AT = "return names[Math.min(Math.max(Math.floor(value / span * names.length), 0), names.length - 1)]"
 
 
-def _hover_cells(names: list[str], span: int, tips: Tips, plot: Any, _: Any) -> None:
-    """An image has numbers only, so the browser looks up the names. Bokeh's models cannot be made beforehand."""
+def _name_cells(names: list[str], span: int, plot: Any, _: Any) -> None:
+    """An image has only numbers, so the browser looks up the names. A Bokeh model can serve only one rendering."""
     named = CustomJSHover(args={"names": names, "span": span}, code=_NAME_AT)
-    tool = HoverTool(
-        tooltips=[("row", "$y{name}"), ("column", "$x{name}"), *tips],
-        formatters={"$x": named, "$y": named},
-        renderers=[plot.handles["glyph_renderer"]],
-    )
-    # Hooks run again when a plot is updated.
-    if plot.handles.setdefault("cell_hover", tool) is tool:
-        plot.state.add_tools(tool)
+    if hover := plot.handles.get("hover"):
+        hover.formatters = {"$x": named, "$y": named}
 
 
 def _cell_names(members: Sequence[str], cells: int, noun: str) -> list[str]:
@@ -84,8 +78,9 @@ def _matrix(
     image = hv.Image(
         cells if len(layers) > 1 else cells[..., 0], axes, list(layers), bounds=(0, 0, span, span), group="Cells"
     )
-    hover = partial(_hover_cells, _cell_names(members, len(cells), "node" if of_nodes else "cluster"), span, tips)
-    image = styled(image, cmap=_SHADES, clim=(-1, 1), clipping_colors={"NaN": NOT_KNOWN}, hooks=[hover])
+    hover = partial(_name_cells, _cell_names(members, len(cells), "node" if of_nodes else "cluster"), span)
+    tips = [("row", "$y{name}"), ("column", "$x{name}"), *tips]
+    image = styled(image, tips, cmap=_SHADES, clim=(-1, 1), clipping_colors={"NaN": NOT_KNOWN}, hooks=[hover])
 
     near, far = -_GAP / unit, -(_GAP + _STRIP) / unit
     strips = [
@@ -129,11 +124,12 @@ def densities(scene: Scene) -> Any:
     shades, count = mean_shades(binned(mean, MATRIX_BINS), darkest, shown.edge_model.has_ties), len(mean)
     layers, tips = {"shade": shades, "mean": binned(mean, MATRIX_BINS)}, [("mean", "@mean")]
     if count <= MATRIX_BINS:
-        layers |= {"low": low, "high": high, "observed": found.observed[found.row_of]}
-        tips += [("95% interval", "@low to @high"), ("observed", "@observed")]
-        if found.weights:
-            layers["weight"] = found.weights.mean[found.row_of]
-            tips.append(("a tie's typical weight", "@weight"))
+        layers |= {"low": low, "high": high}
+        tips.append(("95% interval", "@low to @high"))
+        for name, values in (("observed", found.observed), ("typical_weight", found.weights and found.weights.mean)):
+            if values is not None and not np.isnan(values).all():
+                layers[name] = values[found.row_of]
+                tips.append((name.replace("_", " "), f"@{name}"))
     numbers = (
         [
             Word(

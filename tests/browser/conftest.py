@@ -2,7 +2,7 @@ import os
 
 import pytest
 
-from tests.browser.harness import Tab, chromium, find_chromium, free_port, listening
+from tests.browser.harness import Tab, chromium, find_chromium, panel_server
 
 
 @pytest.fixture(scope="session")
@@ -16,11 +16,8 @@ def browser():
 @pytest.fixture(scope="session")
 def url(browser):
     """The explorer under `panel serve`."""
-    port = free_port()
-    origin = f"127.0.0.1:{port}"
-    command = ["panel", "serve", "scf_explorer/app.py", "--address", "127.0.0.1", "--port", port]
-    with listening([*command, "--allow-websocket-origin", origin], port):
-        yield f"http://{origin}/app"
+    with panel_server("scf_explorer/app.py") as address:
+        yield address
 
 
 @pytest.fixture(scope="session")

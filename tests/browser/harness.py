@@ -54,6 +54,16 @@ def explorer_server(*arguments, port=None, **options):
 
 
 @contextmanager
+def panel_server(script):
+    """Yields the address of a script under `panel serve`."""
+    port = free_port()
+    origin = f"127.0.0.1:{port}"
+    command = ["panel", "serve", script, "--address", "127.0.0.1", "--port", port]
+    with listening([*command, "--allow-websocket-origin", origin], port):
+        yield f"http://{origin}/{Path(script).stem}"
+
+
+@contextmanager
 def chromium():
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=find_chromium(), args=QUIET)
@@ -90,7 +100,7 @@ class Tab:
         return self
 
     def wait_for_picture(self):
-        self.page.locator(".explorer:not(.stale)").wait_for()
+        self.page.locator(".explorer:not(.stale)").first.wait_for()
 
     def button(self, name):
         return self.page.get_by_role("button", name=name, exact=True).first

@@ -22,8 +22,6 @@ from scf_explorer.screen.recording.document import recording_html
 
 # Running chains are announced this often at most, and never so often that the watchers take over a fifth of the time.
 _SECONDS_APART, _REST_PER_COST = 1.0, 4
-# Panel sends the browser every parameter but those of negative precedence.
-_PYTHON_ONLY = -1
 
 
 class _Nodes(param.List):
@@ -39,12 +37,15 @@ class ExplorerViewer(Shell, pn.viewable.Viewer):
     `left`, `right` and `selection` are parameters, which `pn.bind` and `param.watch` follow.
     """
 
-    left = param.ClassSelector(class_=Run, constant=True, precedence=_PYTHON_ONLY, doc="The run on the left.")
-    right = param.ClassSelector(class_=Run, constant=True, precedence=_PYTHON_ONLY, doc="The run on the right.")
-    selection = _Nodes(precedence=_PYTHON_ONLY, doc="The nodes that are selected or lit up. Set it to select others.")
+    python_only = (*SIDES, "selection")
+
+    left = param.ClassSelector(class_=Run, constant=True, doc="The run on the left.")
+    right = param.ClassSelector(class_=Run, constant=True, doc="The run on the right.")
+    selection = _Nodes(doc="The nodes that are selected or lit up. Set it to select others.")
 
     def __init__(self, explorer: Explorer) -> None:
-        if not is_extension_loaded():
+        is_served = bool(pn.state.curdoc and pn.state.curdoc.session_context)
+        if not is_served and not is_extension_loaded():
             pn.extension(inline=True)
         super().__init__(explorer, embedded=True)
         self._sources: list[object] = [None, None]
@@ -52,7 +53,8 @@ class ExplorerViewer(Shell, pn.viewable.Viewer):
         self._quiet_until = 0.0
         self._announce()
         self.param.watch(self._select, "selection", onlychanged=False)
-        if pn.state.curdoc and pn.state.curdoc.session_context:
+        self.param.watch(self._follow_height, "height")
+        if is_served:
             pn.state.on_session_destroyed(partial(_close, explorer.close))
 
     def __panel__(self) -> "ExplorerViewer":
@@ -89,6 +91,9 @@ class ExplorerViewer(Shell, pn.viewable.Viewer):
         path += "" if suffix in (".html", ".htm") else ".html"
         require_writable(path)
         write_whole(path, recording_html(runs, title=title))
+
+    def _follow_height(self, event: Any) -> None:
+        self.styles: dict[str, str] = self.styles | {"--height-asked": f"{event.new}px" if event.new else "initial"}
 
     def _select(self, event: Any) -> None:
         if event.new is not self._on_screen:

@@ -17,6 +17,13 @@ class ScriptedComponent(JSComponent):
     _importmap: ClassVar[dict[str, dict[str, str]]] = {"imports": scripts.module_addresses()}
     _stylesheets: ClassVar[list[str]] = [scripts.style_sheet()]
 
+    python_only: ClassVar[tuple[str, ...]] = ()
+    """The parameters that the browser is not sent."""
+
+    def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
+        cls._rename = {**cls._rename, **dict.fromkeys(cls.python_only)}
+
     def answer(self, message: Any) -> str:
         raise NotImplementedError
 
