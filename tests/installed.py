@@ -1,4 +1,4 @@
-"""Install the project as a stranger would, outside the checkout, and use the page, `fit` and `figure`.
+"""Install the project as a stranger would, outside the checkout, and use the page, `fit`, `figure` and `export`.
 
 python -m tests.installed          from a wheel built here
 python -m tests.installed git      from this repository's URL, as committed
@@ -46,11 +46,14 @@ def main():
         run(programs / "python", "-m", "scf_explorer", "info", "2x2", folder=ROOT)
         run(programs / "scf-explorer", "figure", "run.scf", "-o", "run.svg", folder=folder)
         assert "SCF finds communities" in (folder / "run.svg").read_text(encoding="utf-8")
+        run(programs / "scf-explorer", "export", "run.scf", "-o", "run.html", folder=folder)
         with explorer_server(python=programs / "python", cwd=folder) as (url, _), chromium() as browser:
             tab = Tab(browser, url).open("lesson=roles")
             expect(tab.text("right.headline")).to_have_text("SCF finds communities")
-            assert tab.problems == []
-    print(f"The page, fit and figure work when installed from {Path(source).name}.")
+            recording = Tab(browser, (folder / "run.html").as_uri()).open()
+            expect(recording.text("right.headline")).to_have_text("SCF finds communities")
+            assert tab.problems + recording.problems == []
+    print(f"The page, fit, figure and export work when installed from {Path(source).name}.")
 
 
 if __name__ == "__main__":

@@ -75,3 +75,10 @@ def test_the_files_that_the_developers_pages_name_exist(name):
     ]
     named = re.findall(r"`([\w/]+\.(?:py|js|html))`", (ROOT / "docs" / f"{name}.md").read_text(encoding="utf-8"))
     assert named and [path for path in named if not any(file.endswith(f"/{path}") for file in files)] == []
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_the_code_for_notebooks_runs_and_has_the_dashboard_as_it_is(tmp_path):
+    page = (ROOT / "docs" / "notebooks.md").read_text(encoding="utf-8")
+    run_example(page, tmp_path)
+    assert (ROOT / "docs" / "examples" / "dashboard.py").read_text(encoding="utf-8").split("\n\n", 1)[1] in page

@@ -8,6 +8,7 @@ import {watchCloserLook} from "scf-explorer/closer.js"
 import {download, watchFiles} from "scf-explorer/files.js"
 import {askBeforeLeaving} from "scf-explorer/leaving.js"
 import {deliverFrame} from "scf-explorer/messages.js"
+import {keepKeys} from "scf-explorer/notebook.js"
 import {watchPointer} from "scf-explorer/pointer.js"
 import {redraw} from "scf-explorer/redraw.js"
 import {Scene} from "scf-explorer/scene.js"
@@ -44,6 +45,7 @@ class Page {
     watchShortcuts(this.root)
     watchFiles(this)
     if (!this.model.embedded) askBeforeLeaving(() => this.data.unfinished && this.root.querySelector("[data-lost]").hidden)
+    if (this.model.embedded) keepKeys(this.root)
     watchKeys(this, this.model.embedded ? this.root : document)
     this.send({fresh: true})
   }

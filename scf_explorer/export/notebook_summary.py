@@ -17,7 +17,7 @@ from scf_explorer.wording.verdict import verdict_on
 
 # Past this, clusters are easier to read than nodes, and need no layout to wait for.
 _MOST_NODES_DRAWN = 150
-_LOOK = FigureOptions(width="150mm", untitled=True, dpi=200)
+_LOOK = FigureOptions(width="130mm", untitled=True, dpi=200)
 
 
 def _summary(headline: str, lines: list[str], png: bytes, description: str) -> str:
@@ -34,9 +34,9 @@ def run_html(run: Result) -> str:
         " · ".join(filter(None, [*found, captions.agreement_caption(run, run.level.labels, run.view.grouping)])),
         f"{length}. {in_python(verdict_on(run))}",
     ]
-    views = "network,k" if network.node_count <= _MOST_NODES_DRAWN else "clusters,k"
-    png = DOWNLOADS["png"].make([run], replace(_LOOK, show=views))
-    return _summary(captions.headline(run), lines, png, "The estimate's clusters, and the histogram of K")
+    view = "network" if network.node_count <= _MOST_NODES_DRAWN else "clusters"
+    png = DOWNLOADS["png"].make([run], replace(_LOOK, show=view))
+    return _summary(captions.headline(run), lines, png, "The estimate's clusters")
 
 
 def choice_html(choice: Choice) -> str:

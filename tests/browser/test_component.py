@@ -40,7 +40,6 @@ def test_the_dashboards_table_follows_the_selection(browser):
             tab.page.mouse.click(*tab.pixel_of("left", node))
         names = scf.fit("sampson", sweeps=1).network.labels
         expect(rows).to_have_text([names[0], names[5]])
-        tab.page.screenshot(path="/tmp/w/dash.png")
         tab.page.keyboard.press("Escape")
         tab.button("Outcasts").click()
         expect(rows).to_have_text(["Basil", "Amand", "Elias", "Simplicius"])
@@ -67,7 +66,6 @@ def test_two_explorers_work_in_the_users_template(browser, tmp_path):
         tab.page.keyboard.press("Space")
         expect(tab.page.get_by_role("button", name="Play", exact=True)).to_have_count(2)
         expect(first.get_by_text("selected")).to_be_hidden()
-        tab.page.screenshot(path="/tmp/w/two.png")
         assert is_clean(tab) and tab.page.url == f"{url}?"
         tab.page.close()
 

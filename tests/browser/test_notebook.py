@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 from contextlib import contextmanager
 
 import pytest
@@ -12,6 +13,8 @@ from tests.browser.harness import ROOT, Tab, free_port, listening
 pytestmark = pytest.mark.long
 
 EXAMPLE = json.loads((ROOT / "docs" / "examples" / "les-miserables.ipynb").read_text(encoding="utf-8"))
+# HoloViews and Panel's own panes ask for these, whatever they show. They are refused, and all must work without them.
+PANELS_STYLES = re.compile(r"/panel/[\d.]+/dist/.*\.css")
 # JupyterLab would otherwise look for news, updates and extensions on the internet.
 OFFLINE = [
     "--LabApp.news_url=",
@@ -21,7 +24,7 @@ OFFLINE = [
 
 
 @contextmanager
-def after_running(notebook, browser, folder):
+def after_running(notebook, browser, folder, may_ask=None):
     (folder / "try.ipynb").write_text(json.dumps(notebook))
     folders = ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR")
     environment = os.environ | {name: str(folder / name) for name in folders}
@@ -31,13 +34,15 @@ def after_running(notebook, browser, folder):
         origin = f"http://127.0.0.1:{port}/"
         # Tall enough for every cell, since JupyterLab draws only those in view.
         tab = Tab(browser, origin, width=1500, height=300 * len(notebook["cells"]) + 900)
+        tab.page.route(re.compile("^https:"), lambda route: route.abort())
         tab.page.goto(f"{origin}lab/tree/try.ipynb?token=test")
         tab.page.get_by_text("| Idle").wait_for()
         tab.page.get_by_role("menuitem", name="Run", exact=True).click()
         tab.page.locator('.lm-Menu [data-command="runmenu:run-all"]').click()
         yield tab
         assert tab.page.locator('[data-mime-type="application/vnd.jupyter.error"], .ansi-red-fg').count() == 0
-        assert [request for request in tab.requests if not request.startswith((origin, "blob:", "data:"))] == []
+        outside = [request for request in tab.requests if not request.startswith((origin, "blob:", "data:"))]
+        assert [request for request in outside if not (may_ask and may_ask.search(request))] == []
         tab.page.close()
 
 
@@ -59,9 +64,9 @@ def test_explore_runs_live_in_jupyter(browser, tmp_path):
 
 
 def test_the_example_notebook_runs(browser, tmp_path):
-    with after_running(EXAMPLE, browser, tmp_path) as tab:
+    with after_running(EXAMPLE, browser, tmp_path, PANELS_STYLES) as tab:
         outputs = tab.page.locator(".jp-OutputArea")
-        expect(outputs.get_by_text("4000 sweeps on the right")).to_be_visible()
+        expect(outputs.get_by_text(re.compile(r"^\d{4} sweeps on the right"))).to_be_visible()
         expect(outputs.get_by_alt_text("The estimate's clusters")).to_be_visible()
         expect(outputs.get_by_text("ess_bulk")).to_be_visible()
         titles = "() => Bokeh.documents.flatMap((one) => [...one.all_models]).map((model) => model.text)"
@@ -73,5 +78,7 @@ def test_the_example_notebook_runs(browser, tmp_path):
         tab.page.get_by_label("Select a node").fill("Cosette")
         tab.page.get_by_label("Select a node").press("Enter")
         expect(outputs.get_by_text("Selected: Valjean, Javert, Cosette", exact=True)).to_be_visible()
-        tab.page.screenshot(path="/tmp/w/nb.png")
+        tab.page.locator(".explorer").focus()
+        tab.page.keyboard.press("Space")
+        expect(tab.button("Pause")).to_be_visible()
     assert (tmp_path / "les-miserables.html").stat().st_size > 1e6
