@@ -1,5 +1,6 @@
 """The functions of `import scf_explorer as scf`."""
 
+import reprlib
 import warnings
 from collections.abc import Iterator
 from concurrent.futures import Executor
@@ -15,7 +16,6 @@ from scf_explorer.comparison import Comparison, as_comparison
 from scf_explorer.errors import InputError
 from scf_explorer.files.atomic import require_writable
 from scf_explorer.fitting.given_labels import GIVEN_NAMES, with_grouping
-from scf_explorer.fitting.partitions import stray_nodes
 from scf_explorer.fitting.result import given_partition
 from scf_explorer.fitting.running import run_chains
 from scf_explorer.fitting.settings import Settings, warmup_problem
@@ -52,7 +52,7 @@ def _take(keywords: dict[str, Any], holder: type[Options]) -> dict[str, Any]:
     return taken
 
 
-def _read(network: Any, nodes: Any, keywords: dict[str, Any]) -> tuple[Network, dict[str, Any]]:
+def _read(network: Any, nodes: Any, keywords: dict[str, Any], depth: int = 1) -> tuple[Network, dict[str, Any]]:
     """The network, and those keywords that are settings."""
     reading, settings = _take(keywords, ReadOptions), _take(keywords, Settings)
     refuse_unknown(keywords, Settings, ReadOptions)
@@ -60,17 +60,18 @@ def _read(network: Any, nodes: Any, keywords: dict[str, Any]) -> tuple[Network, 
     Settings(**settings)
     read = read_network(network, ReadOptions(**reading), nodes)
     for name, source in partitions.items():
-        # It is read twice, and networkx gives its communities as generators.
-        given = list(source) if isinstance(source, Iterator) else source
-        read, settings[name] = with_grouping(read, name, given_partition(read, given))
-        if name == "known" and (strays := stray_nodes(read, given)):
-            read = replace(
-                read, notes=(*read.notes, f"Warning: the known labels name nodes that are not here: {some(strays)}.")
-            )
+        given = given_partition(read, source)
+        if name == "known" and given.repeated:
+            twice = reprlib.repr(given.repeated[0])
+            raise InputError(f"a node can have only one known label, and {twice} is in two sets")
+        read, settings[name] = with_grouping(read, name, given)
+        if name == "known" and given.strays:
+            note = f"Warning: the known labels name nodes that are not here: {some(given.strays)}."
+            read = replace(read, notes=(*read.notes, note))
     for note in notes_on(read, Settings(**settings)):
         if note.startswith("Warning: "):
-            # Past this function, its caller and the decorator.
-            warnings.warn(in_python(note.removeprefix("Warning: ")), stacklevel=4)
+            # Past this function, its callers and the decorator.
+            warnings.warn(in_python(note.removeprefix("Warning: ")), stacklevel=depth + 3)
     return read, settings
 
 
@@ -221,7 +222,8 @@ def explore(network: Any = "2x2", other: Any = None, *, nodes: Any = None, **opt
     other
         A second run of the same network, for the right side.
     nodes, **options
-        As for `fit`. Settings apply to both sides, except that `model` sets the right one only.
+        As for `fit`. Settings apply to both sides, except that `model` sets the right one only. `height`,
+        `width` and `sizing_mode` are Panel's.
 
     Examples
     --------
@@ -232,17 +234,23 @@ def explore(network: Any = "2x2", other: Any = None, *, nodes: Any = None, **opt
     >>> explorer.selection, explorer.right.settings.model
     ([33], 'scf')
     """
-    from scf_explorer.page import embedding
     from scf_explorer.page.host.component import ExplorerViewer
+
+    layout = {name: options.pop(name) for name in ("height", "width", "sizing_mode") if name in options}
+    return ExplorerViewer(_explorer_of(network, other, nodes, options), **layout)
+
+
+def _explorer_of(network: Any, other: Any, nodes: Any, options: dict[str, Any]) -> Any:
+    from scf_explorer.page import embedding
 
     first, second = _finished(network), [] if other is None else _finished(other)
     if second is None or (second and first is None):
         raise InputError("to set two runs side by side, give both as runs or saved files; give a node table as nodes=")
     if first is None:
-        return ExplorerViewer(embedding.explorer_of_network(*_read(network, nodes, options)))
+        return embedding.explorer_of_network(*_read(network, nodes, options, depth=2))
     if options or nodes is not None:
         raise InputError("a run brings its own network and settings, so it takes no options")
     if len(given := first + second) == 1 and isinstance(given[0], Comparison):
-        return ExplorerViewer(embedding.explorer_of_choice(given[0]))
+        return embedding.explorer_of_choice(given[0])
     runs = [each.best if isinstance(each, Comparison) else each for each in given]
-    return ExplorerViewer(embedding.explorer_of_runs(runs))
+    return embedding.explorer_of_runs(runs)

@@ -10,14 +10,17 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from sampler.arrays import Floats
+from scf_explorer.drawing.shapes import shown_grouping
+from scf_explorer.errors import InputError
 from scf_explorer.export.cluster_tables import clusters_frame, crosstab_frame
 from scf_explorer.export.downloads import PICTURES, key_for, write
 from scf_explorer.export.notebook_summary import run_html
 from scf_explorer.export.to_arviz import inference_data
-from scf_explorer.figures import FigureOptions, ViewOptions
+from scf_explorer.figures import VIEWS, FigureOptions, ViewOptions
 from scf_explorer.figures.viewing import viewed
 from scf_explorer.fitting.given_labels import with_grouping
 from scf_explorer.fitting.node_pairs import numbered_pairs
+from scf_explorer.fitting.partitions import with_warnings
 from scf_explorer.fitting.prediction_table import prediction_columns, tie_chances, unknown_columns
 from scf_explorer.fitting.result import Result, given_partition
 from scf_explorer.fitting.running import resume_warnings, resumed
@@ -89,7 +92,7 @@ class Run(Result):
         >>> scf.fit("sampson", sweeps=1000, seed=1).crosstab("faction")["Outcasts"].tolist()
         [0, 4, 0]
         """
-        return crosstab_frame(self, given_partition(self.network, other))
+        return crosstab_frame(self, with_warnings(self.network, given_partition(self.network, other), depth=1))
 
     def predict(self, pairs: "Iterable[Iterable[Hashable]] | DataFrame") -> Floats:
         """The chance of a tie for each pair, were the network drawn again from the posterior.
@@ -230,6 +233,8 @@ class Run(Result):
             raise TypeError(
                 f"{printed[0]} is an option of figure; a plot takes its view first, and its look from .opts"
             )
+        if unknown := [name for name in _listed(view).lower().replace(",", " ").split() or [""] if name not in VIEWS]:
+            raise InputError(f"plot takes views from {', '.join(VIEWS)}, not {unknown[0][:60]!r}")
         runs, chosen = _from_keywords(self, other, options | {"show": _listed(view)})
         return plot(runs, chosen.views)
 
@@ -282,7 +287,10 @@ def _listed(views: str | Sequence[str]) -> str:
 def _with_partition(runs: list[Result], option: str, given: Any) -> tuple[list[Result], str]:
     """Views know a partition by its name among the network's groupings, so it is made one."""
     given = list(given) if isinstance(given, Iterator) else given
+    with_warnings(runs[0].network, given_partition(runs[0].network, given), depth=3)
     added = [with_grouping(run.network, option, given_partition(run.network, given)) for run in runs]
+    # Clusters are named after the grouping that is shown, which would otherwise become this one.
+    runs = [run.seen(grouping=shown_grouping(run.network, run.view.grouping)) for run in runs]
     return [replace(run, network=network) for run, (network, _) in zip(runs, added, strict=True)], added[0][1]
 
 

@@ -56,7 +56,8 @@ def test_a_partition_may_come_in_any_form():
     assert grid.crosstab({node: node[0] for node in grid.network.nodes}).sum().tolist() == [3, 3]
     other = short_run("sampson")
     assert run.crosstab(other).equals(run.crosstab(other.communities))
-    assert run.crosstab({"Basil": "x", "Nobody": "y", "Mark": None}).sum().to_dict() == {"x": 1}
+    with pytest.warns(UserWarning, match="Nobody"):
+        assert run.crosstab({"Basil": "x", "Nobody": "y", "Mark": None}).sum().to_dict() == {"x": 1}
 
 
 @pytest.mark.parametrize(

@@ -40,16 +40,6 @@ def paired(runs: Sequence[Result], with_discs: bool = False) -> list[Result]:
     return [run if place == lead else _following(run, leading, with_discs) for place, run in enumerate(runs)]
 
 
-def require_one_network(runs: Sequence[Result], holder: str) -> None:
-    """Their weights may differ, as when one model ignores them."""
-    one, other = runs[0].network, runs[-1].network
-    if not one.same_pairs(other) or one.directed != other.directed:
-        differing = "ties" if one.labels == other.labels else "nodes, or their order,"
-        raise InputError(
-            f"{holder} shows one network, and the {differing} of these two runs differ; give one at a time"
-        )
-
-
 def is_between_runs(runs: Sequence[Result]) -> bool:
     """Two runs are set against each other, unless a known grouping is asked for."""
     return len(runs) == 2 and not runs[0].view.against

@@ -14,6 +14,8 @@ from sampler.state.labels import canonical, cells_of, indicator
 from scf_explorer.drawing.tree import branches_of
 
 INK, MUTED, FAINT = "#1f2933", "#616e7c", "#e4e7eb"
+BAR, NOW, WARMUP = "#486581", "#d55e00", "#ededed"
+"""In charts: the data, the present state, and the ground of the warm-up."""
 NEGATIVE, NOT_KNOWN = "#b2182b", "#cfc6ea"
 """For negative weights, and for unknown pairs."""
 # Okabe and Ito's colours, then Paul Tol's: both sets were made for colour-blind readers.

@@ -36,10 +36,14 @@ def cell_totals(network: Network, bins: Ints) -> Floats:
     return _summed(bins, (network.sources, network.targets), network.weights, not network.directed)
 
 
+def bin_starts(rows: int, bins: int) -> Ints:
+    """The first row of each, where row i is in bin i × bins // rows."""
+    return -(-np.arange(bins) * rows // bins)
+
+
 def binned(table: Floats, most: int) -> Floats:
     """Cells too small to see are drawn as one, of their mean."""
-    bins = min(len(table), most)
-    starts = np.arange(bins) * len(table) // bins
+    starts = bin_starts(len(table), min(len(table), most))
     widths = np.diff(starts, append=len(table))
     return np.asarray(np.add.reduceat(np.add.reduceat(table, starts), starts, axis=1) / np.outer(widths, widths))
 

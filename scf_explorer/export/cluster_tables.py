@@ -9,7 +9,6 @@ import numpy as np
 from scf_explorer.drawing.arrangement import Arrangement
 from scf_explorer.drawing.cluster_rows import cluster_rows
 from scf_explorer.drawing.pairing import contrast_for, is_between_runs
-from scf_explorer.errors import InputError
 from scf_explorer.export.data_out import csv_bytes
 from scf_explorer.export.state_clusters import shown_clusters
 from scf_explorer.fitting.agreement import UNKNOWN, group_names
@@ -50,8 +49,6 @@ def crosstab_frame(run: Result, other: GivenPartition) -> "DataFrame":
     import pandas as pd
 
     labels, known = run.posterior.estimate, other.labels != UNKNOWN
-    if not known.any():
-        raise InputError("the two groupings have no node in common")
     counts = np.zeros((labels.max() + 1, len(other.names)), np.int64)
     np.add.at(counts, (labels[known], other.labels[known]), 1)
     columns = pd.Index(other.names, tupleize_cols=False)

@@ -11,7 +11,7 @@ from scf_explorer.figures.legend import typical_edges
 from scf_explorer.figures.scene import Entry, Key, Paint
 from scf_explorer.figures.style import MUTED
 from scf_explorer.networks.network import Network
-from scf_explorer.wording.captions import weight_text
+from scf_explorer.wording.captions import edges_caption, weight_text
 
 _MOST_EDGES, _VECTOR_EDGES = 60_000, 2000
 _INK, _INK_RATION, _FAINTEST = "#8f8f8f", 0.22, 0.06
@@ -69,5 +69,5 @@ def edge_keys(network: Network, radius: float, greyscale: bool) -> list[Key]:
             entries.append(Entry(weight_text(weight), "line", line, widths[edge], "-" * (weight < 0 and greyscale)))
         keys.append(Key("Weight", tuple(entries)))
     if len(drawn) < ties:
-        keys.append(Key(f"{'The strongest' if network.is_full else 'A random'} {len(drawn):,} of {ties:,} edges", ()))
+        keys.append(Key(edges_caption(len(drawn), int(ties), network.is_full), ()))
     return keys

@@ -4,13 +4,14 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
+from scf_explorer.drawing.palette import WARMUP
 from scf_explorer.figures.scene import Entry, Key, Paint, Plot, Scene
 from scf_explorer.figures.style import FAINT, INK, SMALL, chart_axes, text_width
 from scf_explorer.fitting.trace import Trace, Tracer, comparable, levels_shown
 
 _BOTTOM, _TOP, _BESIDE_TICKS = 19.0, 4.0, 14.0
 _MOST_CHAINS = 8
-_FIRST, _OTHERS, _WARMUP = 0.7, 0.45, "#ededed"
+_FIRST, _OTHERS = 0.7, 0.45
 _OTHER_INK = "#a3a3a3"
 
 
@@ -41,7 +42,7 @@ def plan(scene: Scene, width: float) -> Plot:
     def draw(ax: Axes) -> None:
         chart_axes(ax, "Sweep", "Log posterior")
         if warmup:
-            ax.axvspan(0, warmup, color=_WARMUP, linewidth=0)
+            ax.axvspan(0, warmup, color=WARMUP, linewidth=0)
         for index, trace in reversed(list(enumerate(traces))):
             ink, line = (_OTHER_INK, _OTHERS) if index else (INK, _FIRST)
             ax.plot(*trace, color=ink, linewidth=line, marker="." if len(trace.sweeps) == 1 else "")
@@ -51,7 +52,7 @@ def plan(scene: Scene, width: float) -> Plot:
         ax.set_yticks(levels, _labels(levels))
         ax.set(xlim=(0, last), ylim=(low, high))
 
-    entries = [Entry("warm-up", "cell", Paint(_WARMUP, "", FAINT))] if warmup else []
+    entries = [Entry("warm-up", "cell", Paint(WARMUP, "", FAINT))] if warmup else []
     if len(chains) > 1:
         entries.append(Entry("first chain", "line", Paint(INK, "", ""), _FIRST))
         entries.append(Entry("others", "line", Paint(_OTHER_INK, "", ""), _OTHERS))

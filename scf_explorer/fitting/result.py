@@ -26,7 +26,7 @@ from scf_explorer.fitting.density_table import density_columns, density_rows
 from scf_explorer.fitting.given_labels import column_names, label_names
 from scf_explorer.fitting.modelling import model_for
 from scf_explorer.fitting.numpy_versions import INSTALLED, with_installed
-from scf_explorer.fitting.partitions import GivenPartition, labels_by_name, read_partition
+from scf_explorer.fitting.partitions import GivenPartition, labels_by_name, read_partition, with_warnings
 from scf_explorer.fitting.settings import Settings
 from scf_explorer.fitting.view import PastState, View
 from scf_explorer.networks.network import Network
@@ -230,12 +230,13 @@ class Result:
         That is a known grouping's name, a run, a list of sets of nodes, a dict or Series from node to label, or a
         sequence of labels in node order.
         """
-        return agreement(self.network, self.posterior.estimate, given_partition(self.network, other).labels)
+        given = with_warnings(self.network, given_partition(self.network, other), depth=1)
+        return agreement(self.network, self.posterior.estimate, given.labels)
 
     def __repr__(self) -> str:
         return (
-            f"<{type(self).__name__}: {self.settings.title} on {self.network.name}, {len(self.communities)} clusters, "
-            f"{len(self.snapshots)} × {self.sweeps:,} sweeps>"
+            f"<{type(self).__name__}: {self.settings.title} on {self.network.name}, "
+            f"{counted(len(self.communities), 'cluster')}, {len(self.snapshots)} × {self.sweeps:,} sweeps>"
         )
 
     def _node_sets(self, labels: Labels) -> list[set[Hashable]]:

@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from scf_explorer.choosing.choice import Choice
-from scf_explorer.drawing.pairing import require_one_network
 from scf_explorer.errors import InputError
 from scf_explorer.fitting.result import Result
 from scf_explorer.networks.network import Network
@@ -41,7 +40,6 @@ def explorer_of_network(network: Network, settings: Mapping[str, Any]) -> Explor
 def explorer_of_runs(runs: Sequence[Result]) -> Explorer:
     if len(runs) > 2:
         raise InputError(f"the explorer shows one run or two, not {len(runs):,}")
-    require_one_network(runs, "the explorer")
     return _started(request_for_run(runs[0]) if len(runs) == 1 else request_for_pair(*runs))
 
 

@@ -4,33 +4,43 @@ from typing import Any
 
 import holoviews as hv
 import numpy as np
+from bokeh.models import BasicTicker
 
-from scf_explorer.drawing.palette import colour
+from scf_explorer.drawing.palette import BAR, NOW, WARMUP, colour
 from scf_explorer.figures.k_histogram import k_range
 from scf_explorer.figures.scene import Scene
 from scf_explorer.figures.trace import traces_and_limits
 from scf_explorer.plots.elements import SHARE, styled
+from scf_explorer.wording.sides import run_names
 
-_BAR, _WARMUP = "#486581", "#ededed"
-_HEIGHT, _MOST_TICKS = 300, 10
+_HEIGHT = 300
+
+
+def _tick_whole_numbers(plot: Any, _: Any) -> None:
+    plot.state.xaxis.ticker = BasicTicker(min_interval=1, num_minor_ticks=0)
 
 
 def k_histogram(scene: Scene) -> Any:
+    """Laid over another run's, it takes another colour and both are named."""
     run, (low, high) = scene.shown.run, k_range(scene)
     values = list(range(min(low, *run.k, *run.k_nonempty), max(high, *run.k) + 1))
     shares = ([each.get(k, 0.0) for k in values] for each in (run.k, run.k_nonempty))
     heights = [hv.Dimension("share", label="Share of states"), "share_nonempty"]
-    bars = hv.Bars((values, *shares), hv.Dimension("k", label="Clusters, K"), heights, group="K")
+    bars = hv.Bars((values, *shares), hv.Dimension("k", label="Clusters, K"), heights, label=run_names([run])[0])
     tips = [("K", "@k"), ("share of states", f"@share{SHARE}"), ("without empty clusters", f"@share_nonempty{SHARE}")]
+    ink: Any = hv.Cycle([BAR, *map(colour, range(1, 4))])
+    if run.view.showing == "state":
+        ink = hv.dim("k").categorize({run.shown_state.cluster_count: NOW}, default=BAR)
     return styled(
         bars,
         tips,
-        color=_BAR,
+        color=ink,
+        fill_alpha=0.8,
         line_alpha=0,
-        xlim=(low - 0.6, high + 0.6),
         ylim=(0, 1),
-        xticks=list(range(low, high + 1, -(-(high - low + 1) // _MOST_TICKS))),
         yticks=[(quarter / 4, f"{quarter / 4:.0%}") for quarter in range(5)],
+        hooks=[_tick_whole_numbers],
+        show_legend=run.view.showing != "state",
         width=400,
         height=_HEIGHT,
         active_tools=["pan"],
@@ -51,10 +61,11 @@ def trace(scene: Scene) -> Any:
         for chain, each in enumerate(traces)
     ]
     if warmup := max(chain.warmup.window_start for chain in scene.shown.run.snapshots[: len(traces)]):
-        layers.append(styled(hv.VSpan(0, warmup, group="Warmup"), color=_WARMUP, level="underlay", line_alpha=0))
+        layers.append(styled(hv.VSpan(0, warmup, group="Warmup"), color=WARMUP, level="underlay", line_alpha=0))
     return hv.Overlay(layers).opts(
         backend="bokeh",
         ylim=limits,
+        shared_axes=False,
         yformatter="%.0f" if np.ptp(limits) > 8 else "%.1f",
         width=560,
         height=_HEIGHT,

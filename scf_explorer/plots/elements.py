@@ -39,7 +39,7 @@ def axes_of(view: str) -> list[Any]:
 
 def styled(element: Any, tips: Tips = (), **style: Any) -> Any:
     hover = {"tools": ["hover"], "hover_tooltips": list(tips)} if tips else {}
-    return element.opts(backend="bokeh", show_legend=False, **hover, **style)
+    return element.opts(backend="bokeh", **({"show_legend": False} | hover | style))
 
 
 def words(group: str, axes: list[Any], found: Sequence[Word], **style: Any) -> list[Any]:
@@ -87,6 +87,8 @@ def picture(layers: Sequence[Any], corners: Floats, width: float, height: float,
         xaxis=None,
         yaxis=None,
         show_frame=False,
+        # WebGL leaves out the backing of names.
+        backend_opts={"plot.output_backend": "canvas"},
         # The wheel scrolls the notebook until its tool is chosen.
         active_tools=["pan"],
         **options,

@@ -85,4 +85,4 @@ def flow(scene: Scene) -> Any:
         note += f" The {left_out:,} thinnest ribbons are left out."
     layers += words("Notes", axes, [Word(-edge, 1 + _LINE / 2 / down, note, SMALL, MUTED)], text_align="left")
     corners = np.array([(-edge, -_LINE / down), (1 + edge, 1 + _LINE / down)])
-    return picture(layers, corners, WIDTH, down + 2 * _LINE, invert_yaxis=True)
+    return picture(layers, corners, WIDTH, down + 2 * _LINE, invert_yaxis=True, shared_axes=False)

@@ -58,4 +58,4 @@ def levels(scene: Scene) -> Any:
     layers += words("Names", axes, beside, text_align="left")
     layers += words("Axis", axes, [*below, Word(0.5, 1 + 16 / down, axis, SMALL)])
     corners = np.array([(-left / across, 0), (1 + _GAP / across, 1 + _AXIS / down)])
-    return picture(layers, corners, WIDTH, down + _AXIS, invert_yaxis=True)
+    return picture(layers, corners, WIDTH, down + _AXIS, invert_yaxis=True, shared_axes=False)

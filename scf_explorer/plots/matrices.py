@@ -15,7 +15,7 @@ from scf_explorer.drawing.arrangement import MATRIX_BINS, Arrangement, Block
 from scf_explorer.drawing.cluster_rows import cluster_rows
 from scf_explorer.drawing.names import within_letters
 from scf_explorer.drawing.palette import INK, MUTED, NOT_KNOWN
-from scf_explorer.drawing.shading import binned, cell_totals, mean_shades
+from scf_explorer.drawing.shading import bin_starts, binned, cell_totals, mean_shades
 from scf_explorer.figures.scene import Scene
 from scf_explorer.figures.style import SMALL, SMALLEST, shade_colours, text_width
 from scf_explorer.plots.elements import SHARE, Tips, Word, axes_of, boxes, picture, styled, words
@@ -41,7 +41,7 @@ def _cell_names(members: Sequence[str], cells: int, noun: str) -> list[str]:
     """For each row of the image, which may hold several of the matrix's."""
     if cells == len(members):
         return list(members)
-    starts = (-(-np.arange(cells + 1) * len(members) // cells)).tolist()
+    starts = [*bin_starts(len(members), cells).tolist(), len(members)]
     return [
         f"{members[start]}, and {counted(stop - start - 1, f'more {noun}')}" if stop - start > 1 else members[start]
         for start, stop in pairwise(starts)
@@ -64,7 +64,7 @@ def _matrix(
     shown: Arrangement, layers: dict[str, Floats], tips: Tips, of_nodes: bool = True, numbers: Sequence[Word] = ()
 ) -> Any:
     """`layers` are the shades and then what the tooltip says, each with its top row first."""
-    rows, axes = cluster_rows(shown), axes_of("matrix" if of_nodes else "blocks")
+    rows, axes = cluster_rows(shown), axes_of(f"matrix of {shown.network.node_count}")
     if of_nodes:
         blocks, names = shown.blocks, [shown.network.labels[node] for node in shown.order]
         members = [
@@ -98,11 +98,16 @@ def _matrix(
 
     size = min(max(unit, SMALLEST), SMALL)
     beside = [Word(far + near, at, text, size, MUTED) for at, text in _margin_words(blocks, names, unit)]
-    left, top = max(text_width(word.text, size) for word in beside) + _STRIP + 3 * _GAP, _STRIP + 2 * _GAP
+    left, top = max(text_width(word.text, size) for word in beside) + _STRIP + 6 * _GAP, _STRIP + 2 * _GAP
     written = words("Names", axes, beside, text_align="right") + words("Numbers", axes, numbers)
     corners = np.array([(-left, -top), (_SIDE + _GAP, _SIDE + _GAP)]) / unit
     return picture(
-        [image, strips, lines, *written], corners, left + _SIDE + _GAP, top + _SIDE + _GAP, invert_yaxis=True
+        [image, strips, lines, *written],
+        corners,
+        left + _SIDE + _GAP,
+        top + _SIDE + _GAP,
+        invert_yaxis=True,
+        shared_axes=of_nodes,
     )
 
 

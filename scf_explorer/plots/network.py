@@ -27,7 +27,7 @@ from scf_explorer.plots.elements import (
     word_at,
     words,
 )
-from scf_explorer.wording.captions import differing_caption
+from scf_explorer.wording.captions import differing_caption, edges_caption
 
 _MOST_EDGES, _MOST_ARROWS = 4000, 500
 _EDGE, _DISC_GROUND, _PALEST = "#7b8794", "#f1f1f1", 0.25
@@ -109,7 +109,7 @@ def _key(drawing: NetworkDrawing, axes: list[Any], notes: list[str]) -> tuple[li
     legend = drawing.scene.shown.shapes.legend if _has_shapes(drawing.scene) else {}
     x, y, marks, texts = 0.0, -_LINE / 2, [], []
     for name, mark in zip(within_letters(list(legend), _KEY_LETTERS), legend.values(), strict=True):
-        if x + (length := text_width(name, SMALL) + 18) > WIDTH:
+        if x + (length := 1.15 * text_width(name, SMALL) + 20) > WIDTH:
             x, y = 0.0, y - _LINE
         marks.append((*drawing.in_layout(np.array([x + 4, y])), mark.shape))
         texts.append((x + 10, y, name))
@@ -129,7 +129,7 @@ def _drawn(drawing: NetworkDrawing, notes: list[str]) -> Any:
         layers.append(styled(shapes("Discs", axes, rims, {}), color=_DISC_GROUND, line_alpha=0))
     drawn, ties = len(drawn_edges(shown.network, _MOST_EDGES)), int(shown.network.degrees.sum()) // 2
     if drawn < ties:
-        notes = [*notes, f"{'The strongest' if shown.network.is_full else 'A random'} {drawn:,} of {ties:,} edges."]
+        notes = [*notes, f"{edges_caption(drawn, ties, shown.network.is_full)}."]
     key, below = _key(drawing, axes, notes)
     layers += [*_edges(drawing, axes), _nodes(drawing, axes), *_names(drawing, axes), *key]
     corners = drawing.in_layout(np.array([(0, -below), (WIDTH, drawing.height)]))

@@ -92,6 +92,10 @@ def agreement_caption(run: Result, labels: Labels, grouping: str | None = None) 
     return f"NMI {', '.join(scores)}" if scores else ""
 
 
+def edges_caption(drawn: int, ties: int, is_full: bool) -> str:
+    return f"{'The strongest' if is_full else 'A random'} {drawn:,} of {ties:,} edges"
+
+
 def bands_caption(drawn: int, count: int, share: float) -> str:
     """Says what the cluster graph leaves out, if anything."""
     if drawn == count:

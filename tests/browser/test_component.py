@@ -12,8 +12,8 @@ TWO_IN_A_TEMPLATE = """
 import panel as pn
 import scf_explorer as scf
 
-first, second = scf.explore("sampson", seed=1), scf.explore(scf.fit("karate", clusters=2, sweeps=300, chains=1, seed=1))
-first.height = 600
+run = scf.fit("karate", clusters=2, sweeps=300, chains=1, seed=1)
+first, second = scf.explore("sampson", seed=1, height=600), scf.explore(run)
 button = pn.widgets.Button(name="Choose")
 button.on_click(lambda _: second.param.update(selection=["1", "34"]))
 count = pn.pane.Str(pn.bind(lambda nodes: f"{len(nodes)} in the second", second.param.selection))

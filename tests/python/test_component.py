@@ -14,7 +14,7 @@ import scf_explorer as scf
 from tests.comparing.helpers import estimated
 from tests.figures.helpers import many_clusters, short_run
 from tests.page.driver import eventually
-from tests.python.recordings import unpacked
+from tests.python.recordings import clusters, unpacked
 
 BARBELL = nx.relabel_nodes(nx.barbell_graph(6, 0), lambda node: ("n", node))
 BELLS = [{("n", node) for node in nodes} for nodes in (range(6), range(6, 12))]
@@ -92,6 +92,21 @@ def test_setting_the_selection_selects_on_screen(barbell, kind):
     barbell.selection = []
     page.send()
     assert page.picture["data:selection"] == []
+
+
+def test_nodes_can_be_added_to_the_selection_or_come_from_a_widget():
+    page, seen = Browser(explorer := scf.explore(nx.barbell_graph(3, 0))), []
+    explorer.param.watch(lambda event: seen.append(event.new), "selection")
+    explorer.selection = [1]
+    explorer.selection += [2]
+    page.send()
+    assert page.picture["data:selection"] == [1, 2] and seen == [[1], [1, 2]]
+    widget = pn.widgets.MultiSelect(options=[0, 4, 5], value=[0])
+    explorer.selection = widget
+    page.send()
+    widget.value = [4, 5]
+    page.send()
+    assert page.picture["data:selection"] == explorer.selection == [4, 5]
 
 
 def test_selecting_and_lighting_up_on_screen_set_the_selection(barbell):
@@ -201,3 +216,12 @@ def test_save_writes_a_recording_wherever_panel_would(tmp_path):
     assert len(unpacked(page)["reel"]["stops"]) > 100
     with pytest.raises(scf.InputError, match=r"explorer\.right\.export"):
         explorer.save("picture.png")
+
+
+def test_a_chains_start_is_not_saved_as_a_result(barbell):
+    barbell.save(fresh := io.StringIO())
+    reel = unpacked(fresh.getvalue())["reel"]
+    assert clusters(reel, reel["estimate"], "right").tolist() == [0] * 6 + [1] * 6 and len(reel["stops"]) > 50
+    assert barbell.right.sweeps == 0
+    scf.explore(short_run("sampson")).save(lone := io.StringIO())
+    assert 'data-side="left"' not in unpacked(lone.getvalue())["page"]["markup"]

@@ -17,6 +17,7 @@ FORMS = {
     "series": lambda: pd.Series(LABELS)[::-1],
     "list": lambda: LABELS,
     "array": lambda: np.array(LABELS),
+    "column": lambda: np.array(LABELS)[:, np.newaxis],
 }
 
 
@@ -37,6 +38,33 @@ def test_every_form_gives_the_same(run, form, tmp_path):
     assert run.plot(grouping=form()).Nodes.I.dframe().group.tolist() == list(map(str, LABELS))
     run.export(tmp_path / "counts.csv", table="crosstab", against=form())
     assert pd.read_csv(tmp_path / "counts.csv", index_col=0).to_numpy().tolist() == [[4, 1], [0, 5]]
+
+
+def test_labels_may_be_tuples(run):
+    assert list(map(str, run.compare([(label, 0) for label in LABELS]).differing)) == ["4"]
+
+
+@pytest.mark.parametrize(
+    ("given", "warning"), [({"Mark": 1, "Gregry": 2}, "not here: .?Gregry"), ([{"Mark", "Hugh"}, {"Mark"}], "two sets")]
+)
+def test_a_misspelt_or_repeated_node_is_warned_of_at_the_users_line(given, warning):
+    run = short_run("sampson")
+    for use in (run.compare, run.crosstab, lambda given: run.plot(grouping=given)):
+        with pytest.warns(UserWarning, match=warning) as caught:
+            use(given)
+        assert caught[0].filename == __file__
+
+
+def test_what_is_no_partition_is_named():
+    run = short_run("sampson")
+    for given, cause in ((run.samples, "nested"), (run.membership, "not a table"), ({0: 1}, "names 0, and the nodes")):
+        with pytest.raises(scf.InputError, match=cause):
+            run.compare(given)
+
+
+def test_clusters_keep_their_names_when_set_against_a_partition():
+    run = short_run("sampson")
+    assert set(run.plot("differences", against=run).Nodes.I["name"]) == set(run.clusters.name)
 
 
 def test_a_figure_is_set_against_a_run_as_a_partition():

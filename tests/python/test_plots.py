@@ -3,6 +3,7 @@
 import base64
 import io
 import re
+from dataclasses import replace
 
 import holoviews as hv
 import networkx as nx
@@ -13,11 +14,13 @@ from PIL import Image
 
 import scf_explorer as scf
 from scf_explorer.drawing.arrangement import Arrangement
+from scf_explorer.drawing.shading import binned
 from scf_explorer.figures import VIEWS
 from scf_explorer.plots import PLOTS
+from scf_explorer.plots.matrices import _cell_names
 from tests import studies
 from tests.comparing.helpers import awkwardly_named, bounded, stopped
-from tests.figures.helpers import AWKWARD_NAMES, many_clusters, page_run, short_run
+from tests.figures.helpers import many_clusters, page_run, short_run
 
 QUICK = {"sweeps": 100, "chains": 1, "seed": 1}
 RUNS = {
@@ -115,7 +118,29 @@ def test_two_runs_and_several_views_make_a_layout_with_shared_colours():
     layout = sbm.plot(["flow", "network"], other=run)
     titles = [figure.title.text for figure, _, _ in hv.render(layout).children]
     assert titles == ["SBM: Network", "SCF: Network", "Flow"]
-    assert set(layout[0].Nodes.I["colour"]) & set(layout[1].Nodes.I["colour"])
+    other = run.seen(colours=run.posterior.estimate + 5)
+    left, right = (plot.Nodes.I["colour"].tolist() for plot in run.plot(other=other))
+    assert left == right != run.plot().Nodes.I["colour"].tolist()
+
+
+@pytest.mark.parametrize(("view", "axis"), [("densities", "x_range"), ("trace", "y_range"), ("matrix", "x_range")])
+def test_unlike_runs_keep_their_own_axes(view, axis):
+    runs = short_run("sampson", clusters=2), short_run("karate", clusters=5)
+    together = [getattr(figure, axis) for figure, _, _ in hv.render(runs[0].plot(view) + runs[1].plot(view)).children]
+    alone = [getattr(hv.render(run.plot(view)), axis) for run in runs]
+    assert [(each.start, each.end) for each in together] == [(each.start, each.end) for each in alone]
+
+
+def test_two_histograms_laid_over_each_other_are_told_apart():
+    figure = hv.render(short_run("sampson").plot("k") * short_run("sampson", model="sbm").plot("k"))
+    assert [item.label.value for item in figure.legend[0].items] == ["SCF", "SBM"]
+    assert len({renderer.glyph.fill_color for renderer in figure.renderers}) == 2
+
+
+def test_a_binned_row_is_named_by_what_it_holds():
+    firsts = [int(name.split(",")[0]) for name in _cell_names([str(row) for row in range(200)], 160, "cluster")]
+    means = binned(np.tile(np.arange(200.0)[:, np.newaxis], 200), 160)[:, 0]
+    assert np.floor(means).tolist() == firsts
 
 
 def test_bad_arguments_are_named():
@@ -138,7 +163,13 @@ def test_a_run_shows_as_a_summary_with_a_picture(kind):
     run = RUNS[kind]()
     html = run._repr_html_()
     assert f"{run.network.node_count} node" in html and run.verdict[:12] in html and picture_in(html).width > 600
-    assert not any(name in html for name in AWKWARD_NAMES if "<" in name)
+
+
+def test_a_summarys_names_stay_text():
+    run = short_run("sampson")
+    network = replace(run.network, name="<b>monks", groupings={"<i>side": run.network.groupings["faction"]})
+    html = replace(run, network=network)._repr_html_()
+    assert "&lt;b&gt;monks" in html and "&lt;i&gt;side" in html
 
 
 @pytest.mark.parametrize("make", [bounded, stopped])

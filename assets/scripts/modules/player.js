@@ -43,7 +43,7 @@ export class Player {
     if (action === "set") this.#set(String(first), String(second))
     else if (action === "play") this.#play()
     else if (action === "step") this.#pauseAt(this.showing === "estimate" && this.stop === this.last ? 0 : this.stop + 1)
-    else if (action === "step_back") this.#pauseAt(this.stop - 1)
+    else if (action === "step_back") this.#pauseAt(this.stop - Number(this.showing === "state"))
     else if (action === "select") this.selection = first
     else if (action === "dialog") this.dialog = first === "report" ? first : ""
     if (this.playing && performance.now() >= this.due) this.#advance()

@@ -118,7 +118,8 @@ export function showChanges(page, changed) {
   if (changed.has("data:dimmings") && data.dimmings && scene.lit) light(page, "")
   const [wasGraph, wasLit, {places}, wasChosen] = [scene.graph, Boolean(scene.litNodes), scene.view, scene.lit]
   for (const key of changed) if (key.startsWith("data:")) scene.take(key.slice(5), data[key.slice(5)])
-  if (wasChosen && !scene.lit) reportLit(page)
+  // A new view has nothing lit, whatever an earlier one said.
+  if ((wasChosen || (scene.graph && !wasGraph)) && !scene.lit) reportLit(page)
   if (wasGraph?.labels.length !== scene.graph?.labels.length || (changed.has("data:graph") && changed.has("data:positions"))) {
     Object.values(page.plots).forEach(resetCamera)
   }

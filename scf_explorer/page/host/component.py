@@ -3,22 +3,19 @@
 import time
 from collections.abc import Callable
 from functools import partial
-from os import PathLike, fspath
-from pathlib import PurePath
+from os import PathLike
 from typing import IO, Any
 
 import panel as pn
 import param
 
-from scf_explorer.errors import InputError
-from scf_explorer.files.atomic import require_writable, write_whole
+from scf_explorer.export.recording_file import save_recording
 from scf_explorer.fitting.node_pairs import numbered_nodes
 from scf_explorer.page.explorer import Explorer
 from scf_explorer.page.host.panel_internals import is_extension_loaded
 from scf_explorer.page.host.shell import Shell
 from scf_explorer.run import Run, as_run
 from scf_explorer.screen.protocol.messages import SIDES
-from scf_explorer.screen.recording.document import recording_html
 
 # Running chains are announced this often at most, and never so often that the watchers take over a fifth of the time.
 _SECONDS_APART, _REST_PER_COST = 1.0, 4
@@ -27,8 +24,13 @@ _SECONDS_APART, _REST_PER_COST = 1.0, 4
 class _Nodes(param.List):
     """Takes any collection of the network's nodes, and refuses others before any watcher hears of them."""
 
+    def __get__(self, owner: "ExplorerViewer | None", kind: type | None = None) -> list[Any]:
+        """A copy, or watchers would see no change in `selection += nodes`."""
+        return list(super().__get__(owner, kind))
+
     def __set__(self, owner: "ExplorerViewer | None", given: Any) -> None:
-        super().__set__(owner, given if owner is None else owner.nodes_among(given))
+        is_reference = bool(param.parameterized.resolve_ref(given))
+        super().__set__(owner, given if owner is None or is_reference else owner.nodes_among(given))
 
 
 class ExplorerViewer(Shell, pn.viewable.Viewer):
@@ -43,7 +45,7 @@ class ExplorerViewer(Shell, pn.viewable.Viewer):
     right = param.ClassSelector(class_=Run, constant=True, doc="The run on the right.")
     selection = _Nodes(doc="The nodes that are selected or lit up. Set it to select others.")
 
-    def __init__(self, explorer: Explorer) -> None:
+    def __init__(self, explorer: Explorer, **layout: Any) -> None:
         is_served = bool(pn.state.curdoc and pn.state.curdoc.session_context)
         if not is_served and not is_extension_loaded():
             pn.extension(inline=True)
@@ -51,9 +53,12 @@ class ExplorerViewer(Shell, pn.viewable.Viewer):
         self._sources: list[object] = [None, None]
         self._on_screen: list[Any] = []
         self._quiet_until = 0.0
+        # In older versions of param, parameters that are first copied within `edit_constant` stay writable.
+        self.param.objects()
         self._announce()
         self.param.watch(self._select, "selection", onlychanged=False)
         self.param.watch(self._follow_height, "height")
+        self.param.update({"sizing_mode": "fixed" if layout.get("width") else self.sizing_mode} | layout)
         if is_served:
             pn.state.on_session_destroyed(partial(_close, explorer.close))
 
@@ -67,39 +72,25 @@ class ExplorerViewer(Shell, pn.viewable.Viewer):
         self._announce()
 
     def nodes_among(self, given: Any) -> list[Any]:
-        if isinstance(given, list) and not given:
-            return given
         network = self._explorer.highlights.network
-        nodes = [network.nodes[number] for number in numbered_nodes(network, given, "selection")]
-        return given if given is self._on_screen else nodes
+        return [network.nodes[number] for number in numbered_nodes(network, given, "selection")]
 
     def save(self, filename: str | PathLike[str] | IO[Any], title: str | None = None, *_: Any, **__: Any) -> None:
         """Write a recording of the two runs: one HTML file that needs no Python, server or network.
 
-        Panel's other arguments are accepted, and change nothing.
+        A side that has not run is left out, and if neither has, a copy of each is sampled briefly. Panel's other
+        arguments are accepted, and change nothing.
         """
-        runs = self._explorer.session.runs_as_seen()
-        if not isinstance(filename, str | PathLike):
-            page = recording_html(runs, title=title)
-            filename.write(page.decode() if hasattr(filename, "encoding") else page)
-            return
-        path, suffix = fspath(filename), PurePath(filename).suffix.lower()
-        if suffix in (".png", ".svg", ".pdf", ".gif", ".scf"):
-            way = "save" if suffix == ".scf" else "export"
-            raise InputError(f"save writes an .html page; for {suffix}, use explorer.right.{way}({path[:200]!r})")
-        # As Panel does.
-        path += "" if suffix in (".html", ".htm") else ".html"
-        require_writable(path)
-        write_whole(path, recording_html(runs, title=title))
+        save_recording(self._explorer.session.runs_as_seen(), filename, title)
 
     def _follow_height(self, event: Any) -> None:
         self.styles: dict[str, str] = self.styles | {"--height-asked": f"{event.new}px" if event.new else "initial"}
 
     def _select(self, event: Any) -> None:
-        if event.new is not self._on_screen:
+        if list(event.new) != self._on_screen:
             highlights = self._explorer.highlights
             highlights.select(numbered_nodes(highlights.network, event.new, "selection"))
-            self._on_screen = event.new
+            self._on_screen = list(event.new)
 
     def _announce(self) -> None:
         """Bring the parameters up to date with the screen."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from sampler.arrays import Floats
 from scf_explorer.export.recipe import Origin
 from scf_explorer.fitting.modelling import require_suited
+from scf_explorer.fitting.one_network import on_one_network
 from scf_explorer.fitting.result import Result
 from scf_explorer.fitting.settings import Settings
 from scf_explorer.networks.network import Network
@@ -69,8 +70,8 @@ def request_for_run(run: Result, beside: Request | None = None) -> Request:
 
 def request_for_pair(left: Result, right: Result) -> Request:
     """Two runs of one network, each on its side."""
-    network = max((right.network, left.network), key=lambda network: network.weighted)
-    runs = tuple(replace(run, network=network) for run in (left, right))
+    runs = tuple(on_one_network([left, right], "the explorer"))
+    network = runs[1].network
     positions = next((run.view.positions for run in reversed(runs) if run.view.positions is not None), None)
     effort = Effort(("opened", "opened"), own_layout=positions is not None)
     return Request(Setup(OWN, sides=tuple(map(_as_asked, runs))), network, None, positions, runs, effort).identified()

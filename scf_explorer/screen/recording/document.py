@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from bokeh.resources import Resources
 
-from scf_explorer.drawing.pairing import require_one_network
+from scf_explorer.fitting.one_network import on_one_network
 from scf_explorer.fitting.result import Result
 from scf_explorer.screen import scripts
 from scf_explorer.screen.kept_blueprints import blueprints
@@ -40,8 +40,7 @@ def _markup(reel: Reel, finding: str) -> str:
 
 def recording_html(runs: Sequence[Result], finding: str = "", title: str | None = None) -> bytes:
     """The same runs give the same bytes. `finding` is a comparison's verdict on them."""
-    require_one_network(runs, "a page")
-    reel = Reel(runs)
+    reel = Reel(on_one_network(runs, "a page"))
     page = {"markup": _markup(reel, finding), "style": scripts.style_sheet("recording"), "blueprints": blueprints()}
     # Packed, it is a third of the size, and holds nothing that could end its script element.
     packed = gzip.compress(f'{{"page":{json.dumps(page)},"reel":{reel.as_json()}}}'.encode(), 6, mtime=0)

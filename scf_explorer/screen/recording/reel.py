@@ -86,6 +86,8 @@ def _name(draw: Callable[..., Picture]) -> str:
 
 
 class Reel:
+    """The runs are on one network."""
+
     def __init__(self, runs: Sequence[Result]) -> None:
         self._asked, self.runs = runs, as_recorded(runs)
         self._tracers = [Tracer(run.model) for run in runs]
@@ -135,11 +137,10 @@ class Reel:
         }
 
     def _always(self) -> Picture:
-        # One side may have been fitted to a copy without the weights.
-        network = max((run.network for run in reversed(self.runs)), key=lambda network: network.weighted)
+        network = self.runs[0].network
         picture = (
             network_plot.draw_graph(network, side_names(len(self.runs)))
-            | network_plot.draw_groups(self.runs[-1].network, self._first.grouping)
+            | network_plot.draw_groups(network, self._first.grouping)
             | network_plot.draw_positions(self._estimates[0].arrangement.positions)
             | entries("show", {"long_names": any(run.settings.degree_corrected for run in self.runs), "waiting": False})
             | data(stale=False)

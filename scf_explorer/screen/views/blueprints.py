@@ -7,11 +7,10 @@ import numpy as np
 from bokeh.embed import json_item
 from bokeh.models import BasicTicker, LinearColorMapper, NumeralTickFormatter
 
-from scf_explorer.drawing.palette import FAINT, INK, MUTED, NEGATIVE, NOT_KNOWN
-from scf_explorer.screen.views.chart_plot import BAR
+from scf_explorer.drawing.palette import BAR, FAINT, INK, MUTED, NEGATIVE, NOT_KNOWN, NOW
 from scf_explorer.screen.views.layers import FONT, boxes, composed, fields, layer, markers, words
 
-_EDGE, _NOW = "#7b8794", "#d55e00"
+_EDGE = "#7b8794"
 _PAPER = 10
 
 
@@ -57,7 +56,7 @@ def _chart() -> Any:
     figure = composed(
         boxes("bars", **fields("fill_color"), line_color=None),
         layer("line", hv.Curve([]), **fields("x", "y"), line_color=BAR, line_width=1.6),
-        markers("now", marker="triangle", fill_color=_NOW, line_color=None),
+        markers("now", marker="triangle", fill_color=NOW, line_color=None),
         words(
             "shares", text_align="center", text_baseline="bottom", text_color=INK, text_font_size="11px", y_offset=-2
         ),

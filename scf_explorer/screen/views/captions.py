@@ -18,6 +18,8 @@ def _draw_past(shown: Side) -> Picture:
         "headline": f"{captions.model_name(run)} is warming up" if is_early else captions.headline(run),
         "result": f"{when} · {counted(len(shown.arrangement.sizes), 'cluster')}",
         "sweeps": "the first chain" if len(run.snapshots) > 1 else "",
+        # That is of the whole run.
+        "verdict": "",
     }
     return entries("text", texts, f"{shown.name}.")
 

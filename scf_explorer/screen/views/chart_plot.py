@@ -4,13 +4,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from scf_explorer.drawing.palette import BAR
 from scf_explorer.fitting.result import Result
 from scf_explorer.fitting.trace import comparable, levels_shown
 from scf_explorer.screen.protocol.picture import Picture, columns, entries
 from scf_explorer.screen.views.side import Side
 from scf_explorer.wording.captions import percent
 
-BAR, _THIN_BAR = "#486581", "#bcccdc"
+_THIN_BAR = "#bcccdc"
 _LABELS_ACROSS, _LABEL_HEIGHT = 5, 0.09
 _FEWEST_COLUMNS = 6
 _VISIBLE_SHARE = 0.002

@@ -16,6 +16,7 @@ from scf_explorer.screen.protocol.messages import SIDES
 from scf_explorer.screen.protocol.picture import Picture, data, entries, packed
 from scf_explorer.screen.protocol.templates import render
 from scf_explorer.screen.views.side import Side
+from scf_explorer.wording.captions import edges_caption
 
 # The browser is sent this many edges, and draws this many of those that are in view.
 _MOST_SENT, _MOST_DRAWN = 250_000, 4000
@@ -76,7 +77,7 @@ def draw_groups(network: Network, grouping: str | None) -> Picture:
     groups = {"of_node": packed(shapes.groups), "names": list(shapes.legend), "marks": marks}
     note = f"Up to {_MOST_DRAWN:,} of {ties:,} edges." if ties > _MOST_DRAWN else ""
     if (strongest := min(most_worth_drawing(network), _MOST_DRAWN)) < ties and network.is_full:
-        note = f"The strongest {strongest:,} of {ties:,} edges."
+        note = f"{edges_caption(strongest, ties, is_full=True)}."
     note += " Negative ties are red." * network.is_signed
     legend = render(
         "legend",
