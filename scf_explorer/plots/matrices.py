@@ -64,7 +64,8 @@ def _matrix(
     shown: Arrangement, layers: dict[str, Floats], tips: Tips, of_nodes: bool = True, numbers: Sequence[Word] = ()
 ) -> Any:
     """`layers` are the shades and then what the tooltip says, each with its top row first."""
-    rows, axes = cluster_rows(shown), axes_of(f"matrix of {shown.network.node_count}")
+    rows = cluster_rows(shown)
+    axes = axes_of(f"matrix of {shown.network.node_count}" if of_nodes else f"blocks of {len(rows)}")
     if of_nodes:
         blocks, names = shown.blocks, [shown.network.labels[node] for node in shown.order]
         members = [
@@ -107,7 +108,6 @@ def _matrix(
         left + _SIDE + _GAP,
         top + _SIDE + _GAP,
         invert_yaxis=True,
-        shared_axes=of_nodes,
     )
 
 

@@ -34,7 +34,7 @@ _EDGE, _DISC_GROUND, _PALEST = "#7b8794", "#f1f1f1", 0.25
 _LINE, _KEY_LETTERS = 11.0, 18
 # Shapes of one nominal size differ in area.
 _SCALES = {"square": 0.88, "triangle": 1.2, "inverted_triangle": 1.2, "diamond": 1.35, "star": 1.35}
-_BACKED = {"background_fill_color": "white", "background_fill_alpha": 0.7}
+_BACKED = {"background_fill_color": "white", "background_fill_alpha": 0.85}
 
 
 def _edges(drawing: NetworkDrawing, axes: list[Any]) -> list[Any]:

@@ -131,6 +131,11 @@ def test_unlike_runs_keep_their_own_axes(view, axis):
     assert [(each.start, each.end) for each in together] == [(each.start, each.end) for each in alone]
 
 
+def test_a_runs_blocks_and_nodes_are_on_different_axes():
+    blocks, nodes = (figure for figure, _, _ in hv.render(short_run("sampson").plot("densities,matrix")).children)
+    assert blocks.x_range.end < 4 < 18 < nodes.x_range.end
+
+
 def test_two_histograms_laid_over_each_other_are_told_apart():
     figure = hv.render(short_run("sampson").plot("k") * short_run("sampson", model="sbm").plot("k"))
     assert [item.label.value for item in figure.legend[0].items] == ["SCF", "SBM"]
