@@ -1,6 +1,7 @@
 """The functions of `import scf_explorer as scf`."""
 
 import reprlib
+import secrets
 import warnings
 from collections.abc import Iterator
 from concurrent.futures import Executor
@@ -19,6 +20,7 @@ from scf_explorer.fitting.given_labels import GIVEN_NAMES, with_grouping
 from scf_explorer.fitting.result import given_partition
 from scf_explorer.fitting.running import run_chains
 from scf_explorer.fitting.settings import Settings, warmup_problem
+from scf_explorer.networks.blocks import GROUPING, Blocks, drawn_ties
 from scf_explorer.networks.bundled import BUNDLED
 from scf_explorer.networks.network import Network
 from scf_explorer.options import Options, options_of, refuse_unknown
@@ -197,6 +199,44 @@ def load(path: str | PathLike[str]) -> Run | Comparison:
     """
     saved = load_either(path)
     return as_comparison(saved) if isinstance(saved, Choice) else as_run(saved)
+
+
+def simulate(sizes: Any, densities: Any, seed: int | None = None, *, fade: float = 0.0) -> Any:
+    """Draw an undirected networkx graph from a block model.
+
+    The nodes are numbered from 0, group by group, and each has its group's number, from 0, as its "group". The page
+    draws the same network from the same values.
+
+    Parameters
+    ----------
+    sizes
+        The number of nodes in each group, up to 10,000 in all.
+    densities
+        A symmetric matrix with a row for each group: the chance, from 0 to 1, that a pair of nodes is tied.
+    seed
+        The same seed draws the same network. Without one, each call draws another.
+    fade
+        From 0 to 1: how far to move the densities towards their mean. At 1 no structure is left.
+
+    Raises
+    ------
+    InputError
+        If a value cannot be used, or over 2 million edges are expected.
+
+    Examples
+    --------
+    >>> import scf_explorer as scf
+    >>> graph = scf.simulate([10, 30], [[0.9, 0.4], [0.4, 0.05]], seed=1)
+    >>> len(graph), graph.nodes[39]
+    (40, {'group': 1})
+    """
+    import networkx as nx
+
+    blocks = Blocks(sizes, densities, fade, secrets.randbits(63) if seed is None else seed)
+    graph = nx.Graph(name="blocks")
+    graph.add_nodes_from((node, {GROUPING: group}) for node, group in enumerate(blocks.groups.tolist()))
+    graph.add_edges_from(zip(*(ends.tolist() for ends in drawn_ties(blocks)), strict=True))
+    return graph
 
 
 def _finished(subject: Any) -> list[Run | Comparison] | None:

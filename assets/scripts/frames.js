@@ -1,5 +1,6 @@
 // Apply a frame: the entries of the server's picture that changed. See scf_explorer/screen/protocol/picture.py.
 
+import {showMarkup, showText} from "scf-explorer/content.js"
 import {followers, MessageError} from "scf-explorer/messages.js"
 import {showChanges} from "scf-explorer/redraw.js"
 
@@ -14,10 +15,10 @@ function replaceHtml(element, html, root) {
   const focused = root.getRootNode().activeElement
   const hadFocus = focused !== element && element.contains(focused)
   const scrolled = element.matches(".joint") ? [...element.children].map((child) => [child.scrollLeft, child.scrollTop]) : []
-  element.innerHTML = html
+  showMarkup(root, element, html)
   scrolled.forEach((place, index) => element.children[index]?.scrollTo(...place))
   // Keyboard users keep their place: on the same button if it is still there, or else on the main one.
-  if (hadFocus) {
+  if (hadFocus && !focused.isConnected) {
     const twin = [...element.querySelectorAll("button:enabled")].find((button) => button.outerHTML === focused.outerHTML)
     ;(twin ?? element.querySelector(".primary"))?.focus()
   }
@@ -31,7 +32,7 @@ function applyFrame(page, changes) {
   for (const [key, value] of Object.entries(changes)) {
     const [kind, name, column] = key.split(":")
     const layer = name.split(".")[2]
-    if (kind === "text") each(kind, name, (element) => (element.textContent = value))
+    if (kind === "text") each(kind, name, (element) => showText(root, element, value))
     else if (kind === "html") each(kind, name, (element) => replaceHtml(element, value, root))
     else if (kind === "show") each(kind, name, (element) => (element.hidden = !value))
     else if (kind === "enable") each(kind, name, (element) => (element.disabled = !value))

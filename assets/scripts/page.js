@@ -4,15 +4,19 @@
 // In the markup, data-do names an action and data-set a field to send; data-text, data-html, data-show and
 // data-enable name the entries of the picture that an element follows.
 
+import {watchChoosers} from "scf-explorer/choosers.js"
 import {watchCloserLook} from "scf-explorer/closer.js"
 import {download, watchFiles} from "scf-explorer/files.js"
+import {History} from "scf-explorer/history.js"
 import {askBeforeLeaving} from "scf-explorer/leaving.js"
 import {deliverFrame} from "scf-explorer/messages.js"
 import {keepKeys} from "scf-explorer/notebook.js"
 import {watchPointer} from "scf-explorer/pointer.js"
+import {watchPresenting} from "scf-explorer/present.js"
 import {redraw} from "scf-explorer/redraw.js"
 import {Scene} from "scf-explorer/scene.js"
 import {watchShortcuts} from "scf-explorer/shortcuts.js"
+import {watchTerms} from "scf-explorer/terms.js"
 import {fitToDevice} from "scf-explorer/viewport.js"
 import {visitorKey} from "scf-explorer/visitor.js"
 
@@ -44,6 +48,10 @@ class Page {
     watchCloserLook(this)
     watchShortcuts(this.root)
     watchFiles(this)
+    watchChoosers(this)
+    watchTerms(this.root)
+    watchPresenting(this, this.model.embedded ? this.root : document)
+    if (!this.model.embedded && !this.model.recorded) this.history = new History(this)
     if (!this.model.embedded) askBeforeLeaving(() => this.data.unfinished && this.root.querySelector("[data-lost]").hidden)
     if (this.model.embedded) keepKeys(this.root)
     watchKeys(this, this.model.embedded ? this.root : document)
@@ -83,7 +91,7 @@ class Page {
     })
     this.root.querySelector("[data-lost]").hidden = true
     const changed = applyFrame(this, changes)
-    if (changed.has("data:address") && !this.model.embedded) history.replaceState(null, "", `?${this.data.address}`)
+    this.history?.follow(this.data)
     if (changed.has("data:dialog")) this.showDialog()
     if (["column", "text:sweep", "data:view", "data:left.clusters", "data:right.clusters"].some((key) => changed.has(key))) this.root.dataset.frames = Number(this.root.dataset.frames ?? 0) + 1
     files.forEach(download)

@@ -13,12 +13,13 @@ from sampler.chain.step import (
     NOT_POSSIBLE,
     REJECTED_BY_CONSTRAINT,
     REJECTED_BY_KNOWN,
+    REJECTED_BY_SBM,
     STAYED,
     Step,
     Transcript,
 )
 from sampler.chain.sweep import AS_PLANNED
-from sampler.enforcement.judge import BY_DRAWING, BY_THRESHOLD
+from sampler.enforcement.judge import BY_DRAWING, BY_THRESHOLD, DRAWN, baseline
 from sampler.model.family import family_of
 from sampler.model.unknown_counts import counts_of
 from sampler.moves.proposal import HOPELESS_BY_BOUND
@@ -61,12 +62,28 @@ class MoveRecord:
     threshold: float | None
     """The threshold sampler's t, as proposed."""
     log_g_ratio: float | None
+    most_repaid: float | None
+    """The most that the constraint could have added, where the threshold sampler dropped a move without asking it."""
     numbers_before: Floats
     """`State.numbers`. Those of `proposal` differ only after the priors' move, where they are the ones kept."""
 
     @property
     def log_sbm_ratio(self) -> float:
         return self.log_prior_ratio + self.log_likelihood_ratio + self.log_proposal_ratio
+
+    @property
+    def chance(self) -> float:
+        """Of accepting this proposal, under the threshold sampler or with no constraint. See `is_chance_a_bound`."""
+        constraint = (self.most_repaid or 0.0) if self.log_g_ratio is None else self.log_g_ratio
+        if self.kind == MOVE_NAMES[NEIGHBOUR]:
+            # The SBM and the constraint each have a test of their own.
+            return math.exp(min(self.log_sbm_ratio, 0.0) + min(constraint, 0.0))
+        return math.exp(min(self.log_sbm_ratio + constraint, 0.0))
+
+    @property
+    def is_chance_a_bound(self) -> bool:
+        """The move was dropped early, or is a neighbour move, which must first pass a rough ratio."""
+        return self.is_bound or self.most_repaid is not None or self.kind == MOVE_NAMES[NEIGHBOUR]
 
 
 def _proposed_labels(step: Step, node: int, before: Labels, notes: Transcript) -> tuple[Labels, Ints]:
@@ -133,6 +150,8 @@ def inspect_move(chain: Chain, kind: str | None = None, node: int = 0) -> MoveRe
         densities = _drawn_densities(drawn, new, np.random.default_rng(chain.moves))
     judged = not math.isnan(step.ruling.log_ratio)
     u = step.ruling.threshold if judged else chain.state.now.threshold
+    is_dropped = step.outcome == REJECTED_BY_SBM and step.kind not in (NEIGHBOUR, PRIORS) and not judged
+    is_dropped &= chain.plan.enforcement == BY_THRESHOLD
     return MoveRecord(
         kind=MOVE_NAMES[step.kind],
         outcome=OUTCOME_NAMES[step.outcome],
@@ -152,5 +171,7 @@ def inspect_move(chain: Chain, kind: str | None = None, node: int = 0) -> MoveRe
         densities=densities,
         threshold=float(family_of(model).to_density(u)) if chain.plan.enforcement == BY_THRESHOLD else None,
         log_g_ratio=float(step.ruling.log_ratio) if judged else None,
+        # A move that keeps its threshold is never dropped early.
+        most_repaid=float(baseline(chain.state, model, BY_THRESHOLD, DRAWN).most_repaid) if is_dropped else None,
         numbers_before=numbers,
     )

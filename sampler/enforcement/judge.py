@@ -32,7 +32,7 @@ class Ruling(NamedTuple):
     threshold: float
     """The u that was tried; NaN if none was."""
     log_ratio: float
-    """What G, and any proposal of u, add to the log acceptance ratio; NaN if no u was tried."""
+    """What G, and any proposal of u, add to the log acceptance ratio; NaN if no u was tried, and -∞ past the cap."""
 
 
 class Baseline(NamedTuple):
@@ -138,4 +138,4 @@ def judge_cluster_move(
         u, log_new_r = centre + before.offset * scale, -math.log(scale)
     capped = max(state.now.log_g - before.log_r, log_g(state, model, u) - log_new_r) > _LOG_WEIGHT_CAP
     tried = _try_threshold(state, model, u, math.inf if capped else log_new_r - before.log_r - margin)
-    return Ruling(tried.allowed, u, tried.log_ratio + (before.log_r - log_new_r))
+    return Ruling(tried.allowed, u, -math.inf if capped else tried.log_ratio + (before.log_r - log_new_r))

@@ -4,7 +4,7 @@ import sys
 import warnings
 from collections.abc import Sequence
 
-from scf_explorer.cli import compare, export, figure, fit, info, paper, resume, serve, show
+from scf_explorer.cli import compare, export, figure, fit, handout, info, paper, resume, serve, show
 from scf_explorer.cli.arguments import Parser
 from scf_explorer.cli.output import say
 from scf_explorer.cli.streams import OutputError, guarded_streams
@@ -23,6 +23,7 @@ COMMANDS = {
     "figure": figure,
     "export": export,
     "paper": paper,
+    "handout": handout,
 }
 _NOT_PRINTED, _BAD_INPUT, _INTERRUPTED = 1, 2, 130
 

@@ -10,6 +10,7 @@ from sampler.moves.register import MOVE_NAMES
 from scf_explorer.drawing.layout import BOX
 from scf_explorer.page.features import controls
 from scf_explorer.page.features.arrival import Arrival
+from scf_explorer.page.features.builder import with_block_field
 from scf_explorer.page.features.check import Checker
 from scf_explorer.page.features.compare import Comparer
 from scf_explorer.page.features.downloads import Downloads
@@ -17,7 +18,8 @@ from scf_explorer.page.features.export import Export
 from scf_explorer.page.features.highlights import Highlights
 from scf_explorer.page.features.interruption import Interruption
 from scf_explorer.page.features.keeper import Keeper
-from scf_explorer.page.features.lessons import Lesson
+from scf_explorer.page.features.lesson_needs import Needs
+from scf_explorer.page.features.lessons import Lesson, chosen_lessons
 from scf_explorer.page.features.navigator import Navigator
 from scf_explorer.page.features.opening import Opener
 from scf_explorer.page.features.own_networks import own_menu
@@ -30,7 +32,7 @@ from scf_explorer.page.runtime.faults import Guard, explain
 from scf_explorer.page.runtime.visitors import VISITORS
 from scf_explorer.page.session.request import Request
 from scf_explorer.page.session.session import Session
-from scf_explorer.page.setup.address import query_text, write_address
+from scf_explorer.page.setup.address import parse_query, query_text, write_address
 from scf_explorer.page.setup.server_options import ServerLimits
 from scf_explorer.page.workspace.workspace import Workspace
 from scf_explorer.page.workspace.workspaces import Workspaces
@@ -56,10 +58,11 @@ class Explorer:
     def __init__(self, first: Request, lessons: Mapping[str, Lesson], limits: ServerLimits) -> None:
         session = self.session = Session(first, limits)
         self.checker, self.comparer, self.advice = Checker(session), Comparer(session), Advice(session)
-        self.steering, self.tour = Steering(session, self.checker), Tour(session, self.checker, lessons)
+        self.steering = Steering(session, self.checker)
+        self.tour = Tour(session, Needs(session, self.checker, self.comparer), lessons)
         self.highlights = Highlights(session, self.steering)
         self.keeper = Keeper(session, self.checker, self.comparer)
-        self._interruption = Interruption(session, self.checker, self.comparer)
+        self._interruption = Interruption(session, self.checker, self.comparer, self.tour)
         self.navigator = Navigator(session, self.keeper, self.advice)
         self.work_list, self.downloads = WorkList(session, self.navigator), Downloads(session)
         self.upload = Upload(session, Opener(session, self.advice, self.comparer, self._after_upload))
@@ -67,7 +70,7 @@ class Explorer:
         self._workers = (self.comparer, self.upload, self.export, self.downloads)
         self._guard = Guard(partial(session.choose, "message"))
         self._awaited: tuple[Mapping[str, str], Workspaces] | None = None
-        self._target = "both"
+        self._target, self._returns = "both", 0
         self._dialog: DialogName = ""
         self._sent: Picture = {}
         self._sidebar: tuple[object, Picture] = (None, {})
@@ -97,7 +100,7 @@ class Explorer:
             self._take(message)
         except Exception as error:
             session.message = explain(error)
-        ticks = (session.tick, *(part.tick for part in self._workers), self._check_for_lesson)
+        ticks = (session.tick, self.tour.tick, *(part.tick for part in self._workers))
         for tick in (*ticks, self.keeper.tick, self.work_list.tick):
             guard(tick, None)
         picture = Picture()
@@ -127,16 +130,13 @@ class Explorer:
             (query, workspaces), self._awaited = self._awaited, None
             self.start(query, workspaces.of(read_visitor(message)))
         if action := read_action(message):
+            self._returns += isinstance(action, messages.Return)
             # Put back any field whose value is refused.
             self._sent = {key: value for key, value in self._sent.items() if not key.startswith("value:")}
             if not self._interruption.asks_before(action, partial(self._act_in_dialog, action, self._dialog)):
                 self._act(action)
         if message.get("fresh"):
             self._sent = {}
-
-    def _check_for_lesson(self) -> None:
-        if self.tour.take_check():
-            self.checker.begin(partial(self._show_dialog, ""))
 
     def _wait(self) -> float:
         session = self.session
@@ -160,7 +160,7 @@ class Explorer:
     def _toolbar_picture(self) -> Picture:
         unfinished = self.checker.busy or self.comparer.busy
         dialog = data(dialog="question" if self._interruption.is_asking else self._dialog, unfinished=unfinished)
-        return controls.toolbar_picture(self.session) | dialog
+        return controls.toolbar_picture(self.session) | dialog | data(returns=self._returns)
 
     def _act_in_dialog(self, action: messages.Action, dialog: DialogName) -> None:
         self._show_dialog(dialog)
@@ -235,8 +235,19 @@ class Explorer:
                 steering.undo()
             case messages.LessonMove(steps):
                 tour.move(int(steps))
+            case messages.LessonTurn(steps):
+                tour.turn(int(steps))
             case messages.LessonReveal():
                 tour.reveal()
+            case messages.LessonRestore():
+                tour.restore()
+            case messages.LessonSeek():
+                tour.seek_again()
+            case messages.Handout(lesson):
+                self.downloads.of_lessons(chosen_lessons(tour.lessons, [lesson] if lesson else []))
+            case messages.Return(query):
+                self._show_dialog("")
+                Arrival(session, self.navigator, tour).return_to(parse_query(query))
             case messages.LessonLeave():
                 tour.leave()
             case messages.Upload(slot, file_name, offset, chunk, last):
@@ -280,6 +291,9 @@ class Explorer:
                     self.session.choose("grouping", text)
             case "planted":
                 self.navigator.adjust(replace(setup, planted=with_field(setup.planted, name, text)))
+            case "blocks":
+                self.navigator.adjust(replace(setup, blocks=with_block_field(setup.blocks, name, text)))
+                session.choose("playing", True)
             case "network":
                 self.tour.leave()
                 self.navigator.choose_network(text)
@@ -301,20 +315,15 @@ class Explorer:
         if note := self.session.note:
             note.press()
 
-    def _hold_for_stepping(self) -> None:
-        self.session.choose("playing", False)
-        self.session.pace.rate = 0.0
-        self.session.choose("showing", "state")
-
     def _step(self, kind: str) -> None:
         if kind and kind not in MOVE_NAMES:
             raise MessageError(f"there is no move {kind[:60]!r}")
-        self._hold_for_stepping()
+        self.session.hold_for_stepping()
         for chain in self.session.chains:
             chain.step(kind or None, next(iter(self.steering.selection), None))
 
     def _step_back(self) -> None:
-        self._hold_for_stepping()
+        self.session.hold_for_stepping()
         for chain in self.session.chains:
             chain.step_back()
 

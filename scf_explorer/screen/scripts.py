@@ -24,4 +24,7 @@ def module_addresses() -> dict[str, str]:
 
 
 def style_sheet(*more: str) -> str:
-    return "\n".join((ASSETS / f"{name}.css").read_text(encoding="utf-8") for name in ("page", "closer", *more))
+    return "\n".join(
+        (ASSETS / f"{name}.css").read_text(encoding="utf-8")
+        for name in ("page", "closer", "moves", "terms", "teaching", *more)
+    )

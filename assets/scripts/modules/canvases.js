@@ -3,7 +3,7 @@
 import {clamp} from "scf-explorer/camera.js"
 import {Dots} from "scf-explorer/dots.js"
 import {edgeInk, edgesInView, edgeWidth} from "scf-explorer/edges.js"
-import {DIMMED, FONT_FAMILY, INK, inkOn, tint} from "scf-explorer/layers.js"
+import {DIMMED, FONT_FAMILY, INK, inkOn, ringOf, SURE, tint} from "scf-explorer/layers.js"
 
 /** @import {Lens} from "scf-explorer/camera.js" */
 /** @import {Tag} from "scf-explorer/names.js" */
@@ -156,8 +156,12 @@ export function paintNodes(scene, graph, plot, lens, radius) {
     // The dimmed come first, and so lie beneath.
     if (lens.sees(x[node], y[node])) byInk[stressed?.[node] === 0 ? 0 : clusters[node] + 1].nodes.push(node)
   }
+  const [ring, doubtful] = [ringOf(radius), byInk.slice(1).flatMap(({nodes}) => nodes.filter((node) => certainty[node] < SURE))]
   if (radius < SHAPED) {
     const dots = new Dots(pen)
+    // A ring this small cannot be dashed, and needs no gap.
+    dots.dip(INK)
+    for (const node of doubtful) dots.add(lens.x(x[node]), lens.y(y[node]), radius + Math.min(radius / 2, 1))
     for (const {ink, nodes} of byInk) {
       dots.dip(ink)
       for (const node of nodes) dots.add(lens.x(x[node]), lens.y(y[node]), radius * Math.sqrt(0.4 + 0.006 * certainty[node]))
@@ -171,8 +175,16 @@ export function paintNodes(scene, graph, plot, lens, radius) {
     if (graph.sources[edge] !== focus && graph.targets[edge] !== focus) continue
     drawEdge(pen, lineOf(edge), graph.directed && radius >= SHAPED ? radius : null)
   }
-  Object.assign(pen, {globalAlpha: 1, lineWidth: PATH_RADIUS / radius, textAlign: "center", textBaseline: "middle"})
+  Object.assign(pen, {globalAlpha: 1, lineWidth: ring.width, textAlign: "center", textBaseline: "middle"})
   if (radius < SHAPED) return
+  pen.setLineDash([4, 2])
+  for (const node of doubtful) {
+    pen.beginPath()
+    pen.arc(lens.x(x[node]), lens.y(y[node]), ring.reach, 0, 2 * Math.PI)
+    pen.stroke()
+  }
+  pen.setLineDash([])
+  pen.lineWidth = PATH_RADIUS / radius
   pen.font = "6.5px sans-serif"
   const marks = scene.groups.marks.map(([, sign, path]) => ({sign, path: new Path2D(path)}))
   for (const {ink, nodes} of byInk) {

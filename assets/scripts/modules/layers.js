@@ -4,6 +4,8 @@
 
 export const INK = "#1f2933"
 export const DIMMED = "#dde2e7"
+// In per cent. A node that is less sure of its cluster than this gets a ring.
+export const SURE = 90
 export const SMALLEST_FONT = 6.5
 export const FONT_FAMILY = "Inter, system-ui, -apple-system, Segoe UI, Roboto, Helvetica, Arial, sans-serif"
 
@@ -46,6 +48,15 @@ export function tint(ink, strength) {
 export function inkOn(ground) {
   const [red, green, blue] = channels(ground)
   return 0.3 * red + 0.59 * green + 0.11 * blue > 140 ? INK : "#ffffff"
+}
+
+/**
+ * The radius and width of the ring round a doubtful node, in pixels.
+ * @param {number} radius The node's.
+ */
+export function ringOf(radius) {
+  const width = Math.min(Math.max(0.3 * radius, 1.2), 4)
+  return {reach: 1.3 * radius + width, width}
 }
 
 /** @param {number} pixels */

@@ -3,7 +3,7 @@
 import {clamp, lensOf} from "scf-explorer/camera.js"
 import {DISC_GROUND, paintEdges, paintNodes, paintTags, removeCanvases} from "scf-explorer/canvases.js"
 import {EDGE_INK, edgeInk, edgeWidth, sparseness} from "scf-explorer/edges.js"
-import {DIMMED, fill, fontOf, inkOn, tint} from "scf-explorer/layers.js"
+import {DIMMED, fill, fontOf, inkOn, ringOf, SURE, tint} from "scf-explorer/layers.js"
 import {allNames, clusterTags, namesWithRoom, Sheet} from "scf-explorer/names.js"
 
 /** @import {Lens} from "scf-explorer/camera.js" */
@@ -13,7 +13,7 @@ import {allNames, clusterTags, namesWithRoom, Sheet} from "scf-explorer/names.js
 // Shapes of one nominal size differ in area; these even them out.
 /** @type {Record<string, number>} */
 const SHAPE_SCALES = {square: 0.88, triangle: 1.2, inverted_triangle: 1.2, diamond: 1.35, star: 1.35}
-const NODE_LAYERS = ["edges", "arrows", "nodes", "cores", "signs"]
+const NODE_LAYERS = ["edges", "arrows", "doubts", "nodes", "cores", "signs"]
 
 /**
  * In pixels. Nodes grow more slowly than the picture, so that zooming in makes room between them.
@@ -68,9 +68,18 @@ function drawNodes(scene, plot, radius, fills) {
   // Coarse steps, so that a settled picture is not painted again for changes too small to see.
   const core = (/** @type {number} */ node) => Math.round(2.5 * Math.sqrt(certainty[node])) / 25
   const signs = nodes.map(({x, y, fill_color}, node) => ({x, y, text: marks[of_node[node]][1], font: fontOf(1.7 * radius), text_color: inkOn(fill_color)}))
+  const {reach, width} = ringOf(radius)
+  const doubtful = nodes.filter(({fill_color}, node) => certainty[node] < SURE && fill_color !== DIMMED)
+  fill(plot, "doubts", doubtful.map(({x, y}) => ({x, y, size: 2 * reach, line_width: width})))
   fill(plot, "nodes", nodes.map((node) => ({...node, fill_color: tint(node.fill_color, 0.25), line_color: node.fill_color})))
   fill(plot, "cores", nodes.map((glyph, node) => ({...glyph, size: glyph.size * core(node)})))
   fill(plot, "signs", scene.graph?.names === "inside" ? [] : signs.filter(({text}) => text))
+}
+
+/** @type {(plot: Plot, count: number) => void} */
+function noteDoubts(plot, count) {
+  const [note, text] = [plot.element.parentElement?.querySelector("[data-doubts]"), count ? `${count.toLocaleString("en")} under ${SURE}% sure` : ""]
+  if (note && note.textContent !== text) note.textContent = text
 }
 
 /**
@@ -122,6 +131,7 @@ function drawClusterGraph(scene, graph, plot, lens, marked) {
 export function drawNetwork(scene, graph, plot, {moved, lit, isDraft}, marked) {
   if (moved) plot.fit()
   const [side, lens, radius] = [scene.sides[plot.side], lensOf(plot), nodeRadius(plot, graph)]
+  noteDoubts(plot, side.bands ? 0 : side.certainty.filter((certainty) => certainty < SURE).length)
   if (side.bands) {
     drawClusterGraph(scene, graph, plot, lens, marked)
     return

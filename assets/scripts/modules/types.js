@@ -6,13 +6,14 @@
  * @typedef {Record<string, ArrayLike<unknown>>} Columns
  * @typedef {[number, number]} Point
  * @typedef {{start: number, end: number}} Range
+ * @typedef {{major_label_text_font_size: string}} Axis
  *
  * @typedef {object} Plot One of the figures of plots.js.
  * @property {SideName} side
  * @property {"network" | "matrix" | "chart"} kind
  * @property {HTMLElement} element
- * @property {{name: string, x_range: Range, y_range: Range}} figure
- * @property {Record<string, {data_source: {data: Columns}}>} layers
+ * @property {{name: string, x_range: Range, y_range: Range, below: Axis[], left: Axis[]}} figure
+ * @property {Record<string, {data_source: {data: Columns}, glyph: {text_font_size?: string}}>} layers
  * @property {Record<string, Columns>} pending
  * @property {number[] | null} box Left, bottom, right and top of all that it shows.
  * @property {number} [unit] Pixels to a unit, before any zoom.

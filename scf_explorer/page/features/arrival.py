@@ -49,7 +49,16 @@ class Arrival:
         if setup == session.first.setup and any(session.first.runs):
             navigator.show_served_run(then)
         else:
-            session.open(setup, on_failure=on_failure, then=then)
+            session.open(setup, afresh=True, on_failure=on_failure, then=then)
+
+    def return_to(self, query: Mapping[str, str]) -> None:
+        """An address of this tab's history. Its work comes back as it was left, and anything else runs."""
+        session = self._session
+        self._tour.leave()
+        session.message = ""
+        session.choose("playing", True)
+        session.begin_opening()
+        self.open(query)
 
     def _offer_beside(self, setup: Setup) -> Note | None:
         """The last thing used may be an upload that was still being opened, and so is not yet in the address."""

@@ -86,6 +86,10 @@ class Comparer:
         return self._comparing.task if self._comparing else None
 
     @property
+    def share(self) -> float:
+        return self._comparing.share if self._comparing else 0.0
+
+    @property
     def shown(self) -> Compared | None:
         return self.latest if self.is_open and self._belongs and not self.busy else None
 
@@ -145,7 +149,7 @@ class Comparer:
             | entries("text", {"comparing": f"{status or _COMPARING}…" if self.busy else ""})
             | entries(
                 "html",
-                {"comparing": render("progress", share=comparing.share if comparing else 0.0) if self.busy else ""},
+                {"comparing": render("progress", share=self.share) if self.busy else ""},
             )
             | self._result_picture()
         )

@@ -8,9 +8,10 @@ from scf_explorer.fitting.settings import Settings, warmup_problem
 from scf_explorer.networks.bundled import BUNDLED
 from scf_explorer.networks.network import Network
 from scf_explorer.options import options_of
+from scf_explorer.page.features.builder import builder_picture
 from scf_explorer.page.runtime.pace import moves_per_second
 from scf_explorer.page.session.session import Session
-from scf_explorer.page.setup.address import PLANTED, Setup, parse_query, read_address, write_address
+from scf_explorer.page.setup.address import BLOCKS, PLANTED, Setup, parse_query, read_address, write_address
 from scf_explorer.page.setup.experiments import EXPERIMENTS
 from scf_explorer.screen.look import draw_choices
 from scf_explorer.screen.protocol.forms import field_values
@@ -45,6 +46,7 @@ def settings_picture(setup: Setup, target: str) -> Picture:
     return (
         picture
         | entries("value", {"network": setup.network, "target": target, "experiment": str(experiment)})
+        | builder_picture(setup)
         | entries("show", {"planted": setup.network == PLANTED})
         | entries("text", {"differing": f"The sides differ in {', '.join(differing)}." if differing else ""})
         | entries("text", {"warmup": next(filter(None, map(warmup_problem, setup.sides)), "")})
@@ -56,7 +58,11 @@ def _in_words(setting: str) -> str:
 
 
 def network_picture(network: Network | None, setup: Setup, own: Mapping[str, str]) -> Picture:
-    choices = {name: entry.title for name, entry in BUNDLED.items()} | {PLANTED: "Planted groups", **own}
+    choices = {name: entry.title for name, entry in BUNDLED.items()} | {
+        PLANTED: "Planted groups",
+        BLOCKS: "Your block model",
+        **own,
+    }
     about, groupings, others = "", [], []
     if network:
         groupings = list(network.groupings)

@@ -2,7 +2,7 @@
 
 import base64
 from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from scf_explorer.export.choice_downloads import CHOICE_DOWNLOADS
@@ -12,12 +12,15 @@ from scf_explorer.export.recipe import saved_names
 from scf_explorer.figures import FigureOptions
 from scf_explorer.fitting.result import Result
 from scf_explorer.page.features.compare import Compared
+from scf_explorer.page.features.handout import handout_page
+from scf_explorer.page.features.lessons import Lesson
 from scf_explorer.page.runtime.background_task import BackgroundTask
 from scf_explorer.page.runtime.calls import Report
 from scf_explorer.page.runtime.faults import explain
 from scf_explorer.page.session.session import Session
 from scf_explorer.screen.protocol.messages import SIDES, File, MessageError
 from scf_explorer.screen.protocol.picture import Picture, entries
+from scf_explorer.screen.protocol.templates import render
 
 
 def _file(name: str, content: bytes) -> File:
@@ -37,6 +40,11 @@ def _files_of_comparison(compared: Compared, key: str, report: Report) -> list[F
     # The recipes look for the saved comparison under this name.
     name = saved_choice_name(compared.choice) if key == "comparison" else download.filename
     return [_file(name, download.make(compared.choice, FigureOptions(), compared.source))]
+
+
+def _files_of_lessons(lessons: Mapping[str, Lesson], report: Report) -> list[File]:
+    name = f"handout-{next(iter(lessons))}" if len(lessons) == 1 else "handout"
+    return [_file(f"{name}.html", handout_page(lessons, report))]
 
 
 class Downloads:
@@ -64,6 +72,9 @@ class Downloads:
         if compared:
             self._ask(_files_of_comparison, compared, key)
 
+    def of_lessons(self, lessons: Mapping[str, Lesson]) -> None:
+        self._ask(_files_of_lessons, lessons)
+
     def take_finished(self) -> list[File]:
         finished, self._finished = self._finished, []
         return finished
@@ -86,7 +97,11 @@ class Downloads:
             self._task = BackgroundTask(lambda task: task.heavy(make, *arguments), "Exporting", self._session.account)
 
     def picture(self) -> Picture:
-        return entries("show", {"downloading": self.busy})
+        is_handout = self.busy and self._wanted[0][0] is _files_of_lessons
+        progress = render("progress", share=(self._task and self._task.share) or 0.0) if is_handout else ""
+        return entries("show", {"downloading": self.busy, "handout": is_handout}) | entries(
+            "html", {"handout": progress}
+        )
 
     def _ask(self, make: Callable[..., list[File]], *arguments: Any) -> None:
         self.error = ""

@@ -27,13 +27,25 @@ class Trial(NamedTuple):
 
     own: Score
     best: Score
+    best_labels: Labels
+    before_edge: Score | None = None
+    """Its own score before an edge was added or removed."""
 
 
 def trial(run: Result, labels: Labels, earlier: Trial | None) -> Trial:
     seen = [run.snapshots[0].labels, run.posterior.estimate, *(top.labels for top in run.posterior.top_partitions)]
-    scores = [Partition(run.model, canonical(partition)).score() for partition in seen]
-    best = max(scores + ([earlier.best] if earlier else []), key=lambda score: score.log_posterior)
-    return Trial(Partition(run.model, held_to_known(run.model, labels)).score(), best)
+    seen = [canonical(partition) for partition in seen] + ([earlier.best_labels] if earlier else [])
+    scored = ((Partition(run.model, partition).score(), partition) for partition in seen)
+    best = max(scored, key=lambda pair: pair[0].log_posterior)
+    return Trial(Partition(run.model, held_to_known(run.model, labels)).score(), *best)
+
+
+def retrial(run: Result, earlier: Trial) -> Trial:
+    """The same two partitions, after a change of edge. `run` is still in the one made by hand."""
+    own, best = (
+        Partition(run.model, canonical(labels)).score() for labels in (run.snapshots[0].labels, earlier.best_labels)
+    )
+    return Trial(own, best, earlier.best_labels, earlier.own)
 
 
 def _restarted(run: Result, model: Model, labels: Labels, colours: Labels | None) -> Result:

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from scf_explorer.page.features.check import Checker
 from scf_explorer.page.features.compare import Comparer
+from scf_explorer.page.features.tour import Tour
 from scf_explorer.page.runtime.background_task import BackgroundTask
 from scf_explorer.page.session.session import Session
 from scf_explorer.screen.protocol import messages
@@ -22,9 +23,10 @@ class _Question(NamedTuple):
 
 def _may_change_network(action: messages.Action) -> bool:
     if isinstance(action, messages.Set):
-        return action.field.partition(".")[0] in ("network", "experiment", "lesson", "planted")
-    opening = (messages.WorkOpen, messages.UploadRun, messages.LessonMove, messages.PressNote)
-    return isinstance(action, (*opening, messages.ToggleEdge, messages.Undo))
+        return action.field.partition(".")[0] in ("network", "experiment", "lesson", "planted", "blocks")
+    opening = (messages.WorkOpen, messages.UploadRun, messages.PressNote, messages.Return)
+    in_lesson = (messages.LessonMove, messages.LessonTurn, messages.LessonRestore)
+    return isinstance(action, (*opening, *in_lesson, messages.ToggleEdge, messages.Undo))
 
 
 def _replaces_runs(action: messages.Action) -> bool:
@@ -36,8 +38,8 @@ def _replaces_runs(action: messages.Action) -> bool:
 
 
 class Interruption:
-    def __init__(self, session: Session, checker: Checker, comparer: Comparer) -> None:
-        self._session, self._checker, self._comparer = session, checker, comparer
+    def __init__(self, session: Session, checker: Checker, comparer: Comparer, tour: Tour) -> None:
+        self._session, self._checker, self._comparer, self._tour = session, checker, comparer, tour
         self._question: _Question | None = None
 
     @property
@@ -47,6 +49,9 @@ class Interruption:
     def asks_before(self, action: messages.Action, go_ahead: Callable[[], None]) -> bool:
         """If so, the action waits for the answer."""
         would_end = {"check": _replaces_runs(action), "comparison": _may_change_network(action)}
+        # A student may always go on without the work that the lesson itself began.
+        if self._tour.step:
+            would_end[self._tour.step.needs] = False
         threatened = {
             kind: task
             for kind, task in self._under_way().items()

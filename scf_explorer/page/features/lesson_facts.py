@@ -6,11 +6,13 @@ import numpy as np
 
 from sampler.moves.register import MOVE_NAMES
 from sampler.partition import Partition
+from scf_explorer.choosing.choice import Choice
 from scf_explorer.errors import InputError
 from scf_explorer.fitting.result import Result, members_of
 from scf_explorer.plural import counted
 from scf_explorer.screen.protocol.messages import SIDES
-from scf_explorer.wording.captions import finding, percent, some_names
+from scf_explorer.wording.captions import density_text, finding, percent, some_names
+from scf_explorer.wording.choice_verdict import choice_verdict
 from scf_explorer.wording.verdict import convergence_verdict
 
 _NAMES_SHOWN = 12
@@ -33,8 +35,27 @@ def _accepted(run: Result, move: str) -> str:
     return f"{accepted / max(proposed, 1):.1%}"
 
 
+def _smallest(run: Result) -> int:
+    return int(np.argmin(np.bincount(run.posterior.estimate)))
+
+
+def _mean_degree(run: Result, in_smallest: bool) -> str:
+    degrees = run.network.degrees[(run.posterior.estimate == _smallest(run)) == in_smallest]
+    return f"{degrees.mean():.1f}" if len(degrees) else "no"
+
+
+def _density(run: Result, ends: Sequence[int]) -> str:
+    row = next((row for row in run.density_rows() if sorted((row["from"], row["to"])) == sorted(ends)), None)
+    return density_text(row["mean"]) if row else "unknown"
+
+
+def _largest(run: Result) -> int:
+    return int(np.argmax(np.bincount(run.posterior.estimate)))
+
+
 FACTS: dict[str, Callable[[Result], str]] = {
     "nodes": lambda run: f"{run.network.node_count:,}",
+    "edges": lambda run: counted(run.network.info()["edges"], "tie"),
     "sweeps": lambda run: f"{run.sweeps:,}",
     "finding": finding,
     "k": lambda run: str(run.posterior.modal_k[0]),
@@ -42,6 +63,11 @@ FACTS: dict[str, Callable[[Result], str]] = {
     "clusters": lambda run: counted(len(run.communities), "cluster"),
     "sizes": lambda run: ", ".join(map(str, sorted(map(len, run.communities), reverse=True))),
     "smallest": lambda run: _names(run, min(members_of(run.posterior.estimate), key=len)),
+    "smallest_degree": lambda run: _mean_degree(run, in_smallest=True),
+    "others_degree": lambda run: _mean_degree(run, in_smallest=False),
+    "smallest_density": lambda run: _density(run, [_smallest(run)] * 2),
+    "largest_density": lambda run: _density(run, [_largest(run)] * 2),
+    "between_density": lambda run: _density(run, [_smallest(run), _largest(run)]),
     "share": lambda run: percent(run.posterior.share_of(run.posterior.estimate)),
     "least_sure": lambda run: _names(run, [int(np.argmin(run.posterior.certainty(run.posterior.estimate)))]),
     "least_certainty": lambda run: percent(float(run.posterior.certainty(run.posterior.estimate).min())),
@@ -55,12 +81,21 @@ FACTS: dict[str, Callable[[Result], str]] = {
 }
 
 
-def check_fact(name: str) -> None:
+COMPARISON_FACTS: dict[str, Callable[[Choice], str]] = {"comparison.verdict": choice_verdict}
+
+
+def check_fact(name: str, has_comparison: bool) -> None:
     side, _, key = name.partition(".")
-    if side not in SIDES or key not in FACTS:
+    if name in COMPARISON_FACTS:
+        if not has_comparison:
+            raise InputError(f"{{{name}}} can stand only in the answer of a step that needs the comparison")
+    elif side not in SIDES or key not in FACTS:
         raise InputError(f"{{{name}}} is not left. or right. followed by one of {', '.join(FACTS)}")
 
 
-def fact(name: str, runs: Sequence[Result]) -> str:
+def fact(name: str, runs: Sequence[Result], choice: Choice | None) -> str:
+    if name in COMPARISON_FACTS:
+        assert choice is not None
+        return COMPARISON_FACTS[name](choice)
     side, _, key = name.partition(".")
     return FACTS[key](runs[SIDES.index(side)])

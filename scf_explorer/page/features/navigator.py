@@ -83,11 +83,10 @@ class Navigator:
         session.playing = not session.is_paused_by_choice
 
     def _start_experiment(self, setup: Setup) -> None:
-        self._start_on(setup)
-        self._session.begin_opening()
+        self._start_playing(partial(self._start_on, setup))
 
     def _start_playing(self, start: Callable[[], None]) -> None:
-        """The pause came with the work that was brought back, and goes with it."""
+        """A pause belongs to the runs that are left."""
         start()
         self._session.choose("playing", True)
         self._session.begin_opening()

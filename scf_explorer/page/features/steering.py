@@ -17,14 +17,17 @@ from scf_explorer.errors import InputError
 from scf_explorer.fitting.agreement import group_labels
 from scf_explorer.fitting.given_labels import PINNED
 from scf_explorer.fitting.result import Result
+from scf_explorer.networks.network import Network
 from scf_explorer.page.features import edits, pins
 from scf_explorer.page.features.check import Checked, Checker
 from scf_explorer.page.features.edits import Trial
 from scf_explorer.page.session.request import Request
 from scf_explorer.page.session.session import Change, Session
+from scf_explorer.page.workspace.effort import Effort
 from scf_explorer.screen.protocol.messages import MessageError
 from scf_explorer.screen.protocol.picture import Picture, data, entries
 from scf_explorer.screen.protocol.templates import render
+from scf_explorer.wording.captions import is_set_by_hand
 from scf_explorer.wording.sides import run_names
 
 _NAMES_SHOWN = 5
@@ -60,7 +63,9 @@ class Steering:
         self._side = 1
         self._trials: tuple[Trial, ...] = ()
         self._history: deque[_Position] = deque()
-        session.param.watch(self._forget, "opened")
+        self._edited: Network | None = None
+        """The network as the last edit or Undo left it."""
+        session.param.watch(self._follow_new_runs, "opened")
 
     def select(self, nodes: list[int], side: int) -> None:
         count = self._session.stage.network.node_count if self._session.stage else 0
@@ -89,6 +94,8 @@ class Steering:
             edited = tuple(edits.on_network(run, network) for run in runs)
             effort = replace(before.request.effort.replaced("edited"), edited_network=True)
             request = replace(before.request, network=network, source=None, runs=edited, effort=effort)
+            if before.trials and all(map(is_set_by_hand, runs)):
+                return _Position(request, False, before.showing, tuple(map(edits.retrial, edited, before.trials)))
             return _Position(request, True, before.showing)
 
         if self._session.stage and edits.is_known_pair(self._session.stage.network, pair):
@@ -175,13 +182,21 @@ class Steering:
         session.work_out(change)
 
     def _arrive(self, position: _Position) -> None:
-        self.selection, self._trials = [], position.trials
+        self.selection, self._trials, self._edited = [], position.trials, position.request.network
         self._checker.latest = position.checked
         self._session.playing = position.playing
         if position.request.setup.sides[self._side].known == PINNED:
             self._session.choose("grouping", PINNED)
         self._session.choose("showing", position.showing)
 
-    def _forget(self, event: Any) -> None:
-        self.selection, self._trials = [], ()
+    def _follow_new_runs(self, event: Any) -> None:
+        """New runs keep an edited network, so its edits can still be undone, and under the settings now in force."""
+        self.selection, self._trials, stage = [], (), self._session.stage
+        earlier = {id(position.request.network): position.request for position in self._history}
         self._history.clear()
+        if stage and stage.network is self._edited:
+            for old in earlier.values():
+                if old.network is not stage.network:
+                    effort = Effort(edited_network=old.effort.edited_network, own_layout=stage.effort.own_layout)
+                    request = Request(stage.setup, old.network, old.source, effort=effort)
+                    self._history.append(_Position(request, True, self._session.showing))

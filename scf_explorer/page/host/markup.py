@@ -6,9 +6,11 @@ from scf_explorer.export.choice_downloads import CHOICE_DOWNLOADS
 from scf_explorer.export.downloads import DOWNLOADS, PICTURES
 from scf_explorer.figures import VIEWS, FigureOptions
 from scf_explorer.fitting.settings import Settings
+from scf_explorer.networks.blocks import MAX_NODES, Blocks
 from scf_explorer.networks.planted import Planted
 from scf_explorer.options import options_of
 from scf_explorer.page.features.lessons import Lesson
+from scf_explorer.page.setup.blocks_address import MAX_GROUPS, PRESETS
 from scf_explorer.page.setup.experiments import EXPERIMENTS
 from scf_explorer.readers import UPLOAD_LIMIT, ReadOptions
 from scf_explorer.screen.protocol.messages import SIDES
@@ -28,6 +30,10 @@ def page_markup(lessons: Mapping[str, Lesson], embedded: bool = False) -> str:
         lessons=lessons,
         settings=options_of(Settings),
         planted=options_of(Planted),
+        blocks=options_of(Blocks),
+        presets={name: preset.title for name, preset in PRESETS.items()},
+        most_groups=MAX_GROUPS,
+        most_nodes=MAX_NODES,
         reading=options_of(ReadOptions),
         figure=options_of(FigureOptions),
         figure_views=VIEWS,

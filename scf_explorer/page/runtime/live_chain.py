@@ -16,6 +16,7 @@ from scf_explorer.page.runtime.faults import explain
 from scf_explorer.page.runtime.memory import require_room
 from scf_explorer.page.runtime.pace import Pace
 from scf_explorer.page.runtime.pool import POOL, Account
+from scf_explorer.page.runtime.sought_moves import seek
 
 _REST_SECONDS = 0.02
 # At this pace or slower every move can be explained as it happens.
@@ -88,6 +89,11 @@ class LiveChain:
     def step(self, kind: str | None = None, node: int | None = None) -> None:
         """Make the next move, or an extra one of a chosen kind, and explain it. Gibbs updates `node`, if given."""
         self._commands.append(lambda: self._explain_move(kind, node))
+        self.wake()
+
+    def seek(self, kind: str) -> None:
+        """Go on to the next move of this kind of `sought_moves.SOUGHT`, and explain it."""
+        self._commands.append(lambda: self._explain_sought(kind))
         self.wake()
 
     def step_back(self) -> None:
@@ -164,6 +170,10 @@ class LiveChain:
             node = int(self._chain.rng.integers(len(self._chain.state.labels))) if kind in ("gibbs", "neighbour") else 0
         self._ahead = True
         self._publish(inspect_move(self._chain, kind, node), steered=kind is not None)
+
+    def _explain_sought(self, kind: str) -> None:
+        self._ahead = True
+        self._publish(seek(self._chain, kind))
 
     def _step_back(self) -> None:
         if not self.can_step_back:

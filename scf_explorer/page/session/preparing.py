@@ -16,30 +16,25 @@ from sampler.search.attempt import LINES
 from sampler.search.survey import Surveyor
 from scf_explorer.drawing.layout import layout
 from scf_explorer.errors import InputError
-from scf_explorer.export.recipe import Origin
 from scf_explorer.fitting.given_labels import start_labels
 from scf_explorer.fitting.modelling import model_for, require_suited
 from scf_explorer.fitting.result import Result
 from scf_explorer.fitting.sampling import usable_cores
 from scf_explorer.fitting.settings import THOROUGH, Settings
-from scf_explorer.networks.bundled import load_bundled
 from scf_explorer.networks.network import Network
-from scf_explorer.networks.planted import planted_network
 from scf_explorer.page.runtime.background_task import BackgroundTask
 from scf_explorer.page.runtime.calls import Report
 from scf_explorer.page.runtime.workers import WORKERS
+from scf_explorer.page.session.named_networks import LIGHT_EDGES, named_network
 from scf_explorer.page.session.request import Request
 from scf_explorer.page.session.stage import Stage
-from scf_explorer.page.setup.address import NOT_HERE, OWN, PLANTED, Setup
 from scf_explorer.page.setup.lending import without_lost_pins
 from scf_explorer.page.setup.server_options import ServerLimits
 from scf_explorer.page.workspace.items import Layout, OwnNetwork, layout_name, network_name
 from scf_explorer.page.workspace.workspace import Workspace
-from scf_explorer.readers import read_network
 
 Prepared = tuple[Stage, tuple[Result, ...]]
 
-_LIGHT_EDGES = 5000
 # Someone is waiting, so only two lines of search get past their first glance.
 _ATTEMPTS = LINES + 2
 _SEARCHING = "Searching for the best mode"
@@ -62,7 +57,7 @@ def _attempts(settings: Settings) -> int | None:
     return settings.attempts or (None if settings.sweeps else _ATTEMPTS)
 
 
-def _first_run(network: Network, settings: Settings, report: Report) -> Result:
+def first_run(network: Network, settings: Settings, report: Report) -> Result:
     settings = settings.with_strategy(network.node_count, watched=True)
     assert settings.seed is not None
     model = model_for(network, settings)
@@ -89,26 +84,6 @@ def _first_run(network: Network, settings: Settings, report: Report) -> Result:
     return Result(network, settings, Analysis(model, [chain.snapshot()]))
 
 
-def _planted(setup: Setup, report: Report) -> Network:
-    return read_network(planted_network(setup.planted), setup.reading)
-
-
-def _named_network(setup: Setup, limits: ServerLimits, workspace: Workspace, task: BackgroundTask[Any]) -> OwnNetwork:
-    if setup.network == OWN:
-        if not (own := workspace.get(network_name(setup.file), OwnNetwork)):
-            raise InputError(NOT_HERE)
-        return own
-    if setup.network != PLANTED:
-        network = read_network(load_bundled(setup.network), setup.reading)
-        return OwnNetwork(network, Origin(setup.network, setup.reading), None)
-    nodes = setup.planted.nodes
-    edges = nodes * (setup.planted.inside + setup.planted.outside) / 2
-    for settings in setup.sides:
-        limits.check_size(nodes, edges, settings)
-    is_light = nodes + edges <= _LIGHT_EDGES
-    return OwnNetwork(_planted(setup, task.report) if is_light else task.heavy(_planted, setup), None, None)
-
-
 def _dragged(request: Request, network: Network, workspace: Workspace) -> Floats | None:
     """The visitor's layout of the network, unless the runs bring their own."""
     if not request.effort.own_layout:
@@ -123,14 +98,14 @@ def _made(
     network: Network, sides: Sequence[Settings], lays_out: bool, report: Report
 ) -> tuple[list[Result], Floats | None]:
     report("Starting the chains")
-    runs = [_first_run(network, settings, report) for settings in sides]
+    runs = [first_run(network, settings, report) for settings in sides]
     return runs, layout(network, partial(report, "Laying out the network")) if lays_out else None
 
 
 def prepared(request: Request, limits: ServerLimits, workspace: Workspace, task: BackgroundTask[Any]) -> Prepared:
     setup = request.setup
     given = request.network and OwnNetwork(request.network, request.source, request.positions)
-    network, source, positions = given or _named_network(setup, limits, workspace, task)
+    network, source, positions = given or named_network(setup, limits, workspace, task)
     setup = without_lost_pins(setup, network)
     for settings in setup.sides:
         limits.check(network, settings)
@@ -139,7 +114,7 @@ def prepared(request: Request, limits: ServerLimits, workspace: Workspace, task:
         positions = dragged
     lacking = [settings for run, settings in zip(request.runs, setup.sides, strict=True) if not run]
     searches = any(side.with_strategy(network.node_count, watched=True).strategy == THOROUGH for side in lacking)
-    is_large = len(network.sources) + network.node_count > _LIGHT_EDGES
+    is_large = len(network.sources) + network.node_count > LIGHT_EDGES
     wanted = (network, lacking, positions is None)
     is_heavy = searches or (is_large and (lacking or positions is None))
     made, laid_out = task.heavy(_made, *wanted) if is_heavy else _made(*wanted, task.report)

@@ -210,6 +210,11 @@ class Session(Choices):
             for chain in self.chains:
                 chain.go_past_limit()
 
+    def hold_for_stepping(self) -> None:
+        self.choose("playing", False)
+        self.pace.rate = 0.0
+        self.choose("showing", "state")
+
     def move_node(self, node: int, x: float, y: float) -> None:
         assert self.stage is not None
         positions = self.stage.positions.copy()

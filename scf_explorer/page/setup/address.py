@@ -10,16 +10,18 @@ from urllib.parse import parse_qsl, urlencode
 
 from scf_explorer.errors import InputError
 from scf_explorer.fitting.settings import Settings
+from scf_explorer.networks.blocks import Blocks
 from scf_explorer.networks.bundled import BUNDLED
 from scf_explorer.networks.planted import Planted
 from scf_explorer.options import Options, options_of
+from scf_explorer.page.setup import blocks_address
 from scf_explorer.readers import ReadOptions
 from scf_explorer.screen.protocol.messages import SIDES
 
 Holder = TypeVar("Holder", bound=Options)
 
 DEFAULT_SIDES = (Settings(model="sbm"), Settings(model="scf"))
-PLANTED, OWN = "planted", "own"
+PLANTED, BLOCKS, OWN = "planted", "blocks", "own"
 """`OWN` stands for a network that the address cannot hold: an upload, or the one the explorer was started on."""
 NOT_HERE = "the network is an upload that is not kept for this browser, so open its file to see it"
 # Added by Bokeh, Panel and the sites that links pass through.
@@ -38,11 +40,12 @@ class Setup:
     """The settings that the page has set for this network alone."""
     file: str = ""
     """The digest of an own network, which tells one from another."""
+    blocks: Blocks = field(default_factory=Blocks)
 
     def __post_init__(self) -> None:
         # Visitors choose this name, so it must never be taken for a path.
-        if self.network not in (*BUNDLED, PLANTED, OWN):
-            raise InputError(f"network must be one of {', '.join([*BUNDLED, PLANTED])}, not {self.network[:60]!r}")
+        if self.network not in (*(named := (*BUNDLED, PLANTED, BLOCKS)), OWN):
+            raise InputError(f"network must be one of {', '.join(named)}, not {self.network[:60]!r}")
 
     def seeded(self) -> "Setup":
         seed = Settings().seeded().seed
@@ -77,7 +80,7 @@ class Setup:
 
     @property
     def network_alone(self) -> "Setup":
-        return Setup(self.network, self.planted, self.reading, file=self.file)
+        return Setup(self.network, self.planted, self.reading, file=self.file, blocks=self.blocks)
 
     def same_network(self, other: "Setup") -> bool:
         return self.network_alone == other.network_alone
@@ -95,6 +98,14 @@ def _read_into(holder: Holder, query: Mapping[str, str], prefixes: tuple[str, ..
             except InputError as error:
                 problems.append(str(error))
     return holder
+
+
+def _read_blocks(blocks: Blocks, query: Mapping[str, str], problems: list[str]) -> Blocks:
+    try:
+        blocks = blocks_address.with_groups_in(query, blocks)
+    except InputError as error:
+        problems.append(str(error))
+    return _read_into(blocks, query, (blocks_address.PREFIX,), problems)
 
 
 def read_address(query: Mapping[str, str], base: Setup | None = None) -> tuple[Setup, list[str]]:
@@ -118,6 +129,7 @@ def read_address(query: Mapping[str, str], base: Setup | None = None) -> tuple[S
         tuple(_read_into(settings, query, ("", f"{side}."), problems) for side, settings in sides),
         base.chosen,
         file=base.file if network == OWN else "",
+        blocks=_read_blocks(base.blocks, query, problems) if network == BLOCKS else Blocks(),
     )
     return setup, list(dict.fromkeys(problems))
 
@@ -130,7 +142,7 @@ def _names_of(holder: type[Options], *prefixes: str) -> list[str]:
 def unknown_names(query: Mapping[str, str]) -> list[str]:
     """A problem for each name that means nothing in an address."""
     known = ["network", "file", "work", "lesson", "step", *_names_of(ReadOptions, ""), *_names_of(Planted, "planted.")]
-    known += _names_of(Settings, "", *(f"{side}." for side in SIDES))
+    known += [*blocks_address.NAMES, *_names_of(Settings, "", *(f"{side}." for side in SIDES))]
     unknown = [name[:60] for name in query if name not in known and not _OTHERS_NAMES.fullmatch(name)]
     return [
         f"{name!r} means nothing"
@@ -161,6 +173,8 @@ def write_address(setup: Setup) -> dict[str, str]:
         query |= {
             f"planted.{name}": o.formatted(getattr(setup.planted, name)) for name, o in options_of(Planted).items()
         }
+    if setup.network == BLOCKS:
+        query |= blocks_address.blocks_query(setup.blocks)
     reading = options_of(ReadOptions)
     query |= {name: reading[name].formatted(value) for name, value in setup.reading.changed().items()}
     for name, option in options_of(Settings).items():
@@ -176,4 +190,4 @@ def write_address(setup: Setup) -> dict[str, str]:
 
 
 def query_text(query: Mapping[str, str]) -> str:
-    return urlencode(query, safe=",")
+    return urlencode(query, safe=",;")

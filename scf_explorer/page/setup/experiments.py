@@ -18,4 +18,5 @@ EXPERIMENTS = (
     Experiment("Karate club, K = 2", "Hubs or factions?", "network=karate&clusters=2"),
     Experiment("Karate club", "How many clusters?", "network=karate"),
     Experiment("A trapped chain", "Published or threshold?", "network=karate&left.model=scf&left.algorithm=published"),
+    Experiment("Build a network", "Can the models find what you put in?", "network=blocks"),
 )

@@ -15,6 +15,7 @@ from scf_explorer.figures import FigureOptions
 from scf_explorer.files import archive
 from scf_explorer.files.archive import FLOAT64, Archive, Fields, require
 from scf_explorer.fitting.settings import Settings
+from scf_explorer.networks.blocks import Blocks
 from scf_explorer.networks.planted import Planted
 from scf_explorer.page.setup.address import Setup
 from scf_explorer.page.workspace import items
@@ -82,6 +83,7 @@ def read_label(path: Path) -> Label:
         require(label["name"] == path.stem, "it has been renamed")
         setup |= {
             "planted": Planted(**setup["planted"]),
+            "blocks": Blocks(**setup.get("blocks", {})),
             "reading": ReadOptions(**setup["reading"]),
             "sides": tuple(Settings(**side) for side in setup["sides"]),
             "chosen": tuple(setup["chosen"]),

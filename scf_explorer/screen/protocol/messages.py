@@ -21,7 +21,7 @@ class MessageError(Exception):
 FieldGroup = Literal[
     "showing", "matrix", "chart", "grouping", "speed", "target", "settings", "left", "right", "planted", "network",
     "experiment", "lesson", "reading", "ignore_weights", "figure", "closer", "picture", "below", "by_cluster", "level",
-    "against",
+    "against", "blocks",
 ]  # fmt: skip
 DialogName = Literal["", "upload", "export", "report"]
 UploadSlot = Literal["network", "nodes", "first", "second"]
@@ -206,7 +206,37 @@ class LessonMove:
 
 
 @dataclass
+class LessonTurn:
+    """A clicker's key, which shows a step's answer before it goes on."""
+
+    steps: Literal["-1", "1"]
+
+
+@dataclass
 class LessonReveal: ...
+
+
+@dataclass
+class LessonRestore: ...
+
+
+@dataclass
+class LessonSeek:
+    """Find another move of the kind that the step shows."""
+
+
+@dataclass
+class Handout:
+    """Of this lesson, or with no name, of them all."""
+
+    lesson: str = ""
+
+
+@dataclass
+class Return:
+    """The browser has gone back or forward to this query."""
+
+    query: str = ""
 
 
 @dataclass
@@ -255,7 +285,7 @@ Action = (
     | Compare | CompareStop | CompareClose | CompareRow | CompareDownload | DismissAdvice
     | PressNote | DismissNote | GoAhead | WorkOpen | WorkAsk | WorkRemove
     | Select | Light | Assign | StartFrom | ToggleEdge | Pin | Unpin | Undo
-    | LessonMove | LessonReveal | LessonLeave
+    | LessonMove | LessonTurn | LessonReveal | LessonRestore | LessonSeek | LessonLeave | Handout | Return
     | Upload | UploadTooLarge | UploadDropNodes | UploadOpenNodes | UploadAnswer | UploadRun | Download
 )  # fmt: skip
 ACTIONS = {re.sub(r"\B([A-Z])", r"_\1", action.__name__).lower(): action for action in get_args(Action)}
@@ -271,6 +301,8 @@ class Data(TypedDict, total=False):
     """
 
     address: str
+    returns: int
+    """How many `Return` messages the address has taken into account."""
     dialog: DialogName | Literal["question"]
     stale: bool
     failures: int

@@ -6,6 +6,7 @@ from jinja2 import Environment, FunctionLoader, StrictUndefined
 
 from scf_explorer.files.folders import ASSETS
 from scf_explorer.plural import counted
+from scf_explorer.screen.protocol.glossary import GLOSSARY
 from scf_explorer.wording.captions import percent
 
 _TEMPLATES = Environment(
@@ -16,6 +17,7 @@ _TEMPLATES = Environment(
     lstrip_blocks=True,
 )
 _TEMPLATES.filters.update(percent=percent, counted=counted)
+_TEMPLATES.globals.update(glossary=GLOSSARY)
 
 
 def render(template: str, **context: Any) -> str:

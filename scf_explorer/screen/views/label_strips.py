@@ -26,7 +26,7 @@ def _strip(colours: Labels, ink: Callable[[int], str]) -> str:
     return base64.b64encode(file.getvalue()).decode()
 
 
-def _strips(arrangement: Arrangement) -> str:
+def strips(arrangement: Arrangement) -> str:
     """Nodes down, in the matrix's order, and evenly spaced states across."""
     raw = arrangement.run.snapshots[0].history[-_STATES:, :-1]
     steady = relabelled(raw)
@@ -41,4 +41,4 @@ def _strips(arrangement: Arrangement) -> str:
 
 
 def draw(shown: Side) -> Picture:
-    return entries("html", {f"{shown.name}.labels": _strips(shown.arrangement)})
+    return entries("html", {f"{shown.name}.labels": strips(shown.arrangement)})

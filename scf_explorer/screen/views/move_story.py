@@ -19,6 +19,8 @@ from scf_explorer.wording.captions import draws_densities
 
 _BARS_SHOWN, _CLUSTERS_DRAWN = 8, 10
 _CURVE_POINTS = 81
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_OF_NO_PARTITION = ("threshold", "priors", "unknown")
 _WITHOUT_RATIO = ("stayed", OUTCOME_NAMES[REJECTED_BY_KNOWN])
 
 
@@ -100,11 +102,22 @@ def _curves(record: MoveRecord, colours: Sequence[str]) -> dict[str, Any]:
     return {"paths": paths, "t": t, "t_across": t_across, "ticks": ticks}
 
 
+def _chance_text(record: MoveRecord) -> str:
+    """With the digits to check it against the logs."""
+    chance = record.chance
+    digits = f"{chance:.2g}" if chance < 0.995 or chance == 1 else "over 0.99"
+    if "e" in digits:
+        mantissa, _, power = digits.partition("e")
+        digits = f"{mantissa} × 10{str(int(power)).translate(_RAISED)}"
+    return f"at most {digits.replace('over 0.99', '1')}" if record.is_chance_a_bound else digits
+
+
 def move_story(record: MoveRecord, on_screen: Arrangement) -> str:
     run = on_screen.run
     labels_now = record.proposed if record.outcome == "accepted" else record.before
     possible, words = record.outcome != "not possible", MOVE_WORDS[record.kind]
     colours = _cluster_colours(record, labels_now, on_screen) if possible else []
+    has_ratio = possible and record.kind not in _OF_NO_PARTITION and record.outcome not in _WITHOUT_RATIO
     return render(
         "move",
         title=words.title,
@@ -112,12 +125,9 @@ def move_story(record: MoveRecord, on_screen: Arrangement) -> str:
         outcome="rejected" if record.kind == "priors" and record.outcome != "accepted" else record.outcome,
         record=record,
         sentence=words.tell(record, run.network) if possible else words.impossible,
-        has_ratio=possible
-        and record.kind not in ("threshold", "priors", "unknown")
-        and record.outcome not in _WITHOUT_RATIO,
-        # A neighbour move must first pass a rough ratio.
-        at_most=record.is_bound or record.kind == "neighbour",
-        acceptance=math.exp(min(record.log_sbm_ratio, 0.0)),
+        has_ratio=has_ratio,
+        chance=_chance_text(record) if has_ratio or record.kind == "threshold" else "",
+        is_capped=record.log_g_ratio == -math.inf,
         bars=_bars(record, colours) if record.chances is not None else None,
         heat=_heat_map(record, colours) if record.densities is not None else None,
         curves=_curves(record, colours) if possible and record.threshold is not None else None,
