@@ -136,7 +136,7 @@ def test_commands_and_python_write_the_same_files(saved, capsys, command, file, 
         ("figure models.scf -o plot.pdf --level 1", "level does not apply"),
         ("export models.scf -o table.csv --level 1", "level does not apply"),
         ("export models.scf -o table.tex --table k", "must end in .csv"),
-        ("export models.scf -o table.doc", "must end in .csv, .tex, .scf, .graphml or .gexf"),
+        ("export models.scf -o table.doc", "must end in .csv, .tex, .html, .scf, .graphml or .gexf"),
         ("export models.scf -o models.scf", "holds a comparison"),
     ],
 )
