@@ -55,8 +55,8 @@ export function inkOn(ground) {
  * @param {number} radius The node's.
  */
 export function ringOf(radius) {
-  const width = Math.min(Math.max(0.3 * radius, 1.2), 4)
-  return {reach: 1.3 * radius + width, width}
+  const width = Math.min(Math.max(0.3 * radius, 1.5), 4)
+  return {reach: 1.3 * radius + width + 0.5, width}
 }
 
 /** @param {number} pixels */

@@ -8,7 +8,7 @@ import {allNames, clusterTags, namesWithRoom, Sheet} from "scf-explorer/names.js
 
 /** @import {Lens} from "scf-explorer/camera.js" */
 /** @import {Graph, Scene} from "scf-explorer/scene.js" */
-/** @import {Change, Plot} from "scf-explorer/types.js" */
+/** @import {Change, Numbers, Plot} from "scf-explorer/types.js" */
 
 // Shapes of one nominal size differ in area; these even them out.
 /** @type {Record<string, number>} */
@@ -76,10 +76,16 @@ function drawNodes(scene, plot, radius, fills) {
   fill(plot, "signs", scene.graph?.names === "inside" ? [] : signs.filter(({text}) => text))
 }
 
-/** @type {(plot: Plot, count: number) => void} */
-function noteDoubts(plot, count) {
-  const [note, text] = [plot.element.parentElement?.querySelector("[data-doubts]"), count ? `${count.toLocaleString("en")} under ${SURE}% sure` : ""]
-  if (note && note.textContent !== text) note.textContent = text
+/** @type {WeakSet<Graph>} */
+const ringed = new WeakSet()
+
+/** @type {(plot: Plot, graph: Graph, certainty: Numbers) => void} The key stays once shown, or the plots would jump. */
+function showKeyToRings(plot, graph, certainty) {
+  if (certainty.some((own) => own < SURE)) ringed.add(graph)
+  const text = ringed.has(graph) ? `under ${SURE}% sure` : ""
+  for (const key of plot.element.closest(".sides")?.querySelectorAll("[data-doubts]") ?? []) {
+    if (key.textContent !== text) key.textContent = text
+  }
 }
 
 /**
@@ -131,7 +137,7 @@ function drawClusterGraph(scene, graph, plot, lens, marked) {
 export function drawNetwork(scene, graph, plot, {moved, lit, isDraft}, marked) {
   if (moved) plot.fit()
   const [side, lens, radius] = [scene.sides[plot.side], lensOf(plot), nodeRadius(plot, graph)]
-  noteDoubts(plot, side.bands ? 0 : side.certainty.filter((certainty) => certainty < SURE).length)
+  showKeyToRings(plot, graph, side.certainty)
   if (side.bands) {
     drawClusterGraph(scene, graph, plot, lens, marked)
     return

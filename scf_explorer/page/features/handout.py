@@ -31,8 +31,8 @@ from scf_explorer.screen.views.register import CHART_VIEWS, MAIN_VIEWS, MATRIX_V
 from scf_explorer.wording.sides import run_names
 
 _WIDTH = "180mm"
-# A chain that is still warming up after so many times its settling length is reported as it is.
-_MOST_LENGTHS = 8
+# In settling lengths. Nobody is watching, so a chain runs longer than an answer on the page waits for.
+_LENGTH, _MOST_TRIES = 4, 4
 
 
 class _Outcome(NamedTuple):
@@ -48,8 +48,8 @@ def _chain_of(run: Result) -> Chain:
 
 def _settled(run: Result) -> Result:
     chain = _chain_of(run)
-    for _ in range(1 if run.settings.sweeps else _MOST_LENGTHS):
-        chain.advance((run.settings.sweeps or sweeps_needed(run)) * chain.plan.sweep_length)
+    for _ in range(1 if run.settings.sweeps else _MOST_TRIES):
+        chain.advance((run.settings.sweeps or _LENGTH * sweeps_needed(run)) * chain.plan.sweep_length)
         if is_settled(run := run.with_chains([chain.snapshot()])):
             break
     return run
@@ -80,16 +80,21 @@ def _as_image(svg: bytes) -> str:
     return f"data:image/svg+xml;base64,{base64.b64encode(svg).decode()}"
 
 
+def _views(view: Mapping[str, Any]) -> list[str]:
+    """To save paper, a step that points at the matrix or at a chart goes without its network."""
+    if "matrix" in view or view.get("chart", "labels") != "labels":
+        return [
+            MATRIX_VIEWS[view.get("matrix", "adjacency")].in_figures,
+            CHART_VIEWS[view.get("chart", "k")].in_figures,
+        ]
+    return [MAIN_VIEWS[view.get("picture", "network")].in_figures or "matrix"]
+
+
 def _pictures(step: Step, outcome: _Outcome) -> dict[str, Any]:
     view, records = step.view, outcome.records
     shown = {"showing": "state" if records else "estimate", "grouping": view.get("grouping")}
     runs = [run.seen(**shown) for run in outcome.runs]
-    views = [MAIN_VIEWS[view.get("picture", "network")].in_figures]
-    if "matrix" in view or ("chart" not in view and not records and not outcome.choice):
-        views.append(MATRIX_VIEWS[view.get("matrix", "adjacency")].in_figures)
-    if not records and not outcome.choice and view.get("chart") != "labels":
-        views.append(CHART_VIEWS[view.get("chart", "k")].in_figures)
-    options = FigureOptions(show=",".join(filter(None, views)), width=_WIDTH, untitled=True)
+    options = FigureOptions(show=",".join(_views(view)), width=_WIDTH, untitled=True)
     figures = [DOWNLOADS["svg"].make(runs, options)]
     if outcome.choice:
         figures.append(CHOICE_DOWNLOADS["svg"].make(outcome.choice, options, None))

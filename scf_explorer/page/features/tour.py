@@ -7,6 +7,7 @@ from scf_explorer.errors import InputError
 from scf_explorer.page.features.lesson_changes import has_left_experiment, has_left_view
 from scf_explorer.page.features.lesson_needs import Needs, Wait
 from scf_explorer.page.features.lessons import Lesson, Step, lesson_named, without_facts
+from scf_explorer.page.session.choices import OF_A_CLOSER_LOOK
 from scf_explorer.page.session.painter import Painting
 from scf_explorer.page.session.session import Session
 from scf_explorer.screen.protocol.picture import Picture, entries
@@ -46,7 +47,8 @@ class Tour:
         self._session.forget_closer_look()
         self._session.param.update(playing=not self.step.is_paused, matrix="adjacency", chart="k", grouping=None)
         self._needs.put_away()
-        self._due = [self._needs.prepare]
+        # Another network's arrival puts a closer look back to its defaults.
+        self._due = [self._choose_closer_look, self._needs.prepare]
         self._choose_view(self.step)
 
     def go(self, lesson: str, number: int = 1) -> None:
@@ -146,6 +148,9 @@ class Tour:
         names = list(self.lessons)
         place = names.index(self.name) + steps
         return names[place] if 0 <= place < len(names) else ""
+
+    def _choose_closer_look(self, step: Step) -> None:
+        self._session.param.update({name: value for name, value in step.view.items() if name in OF_A_CLOSER_LOOK})
 
     def _choose_view(self, step: Step) -> None:
         for name, value in step.view.items():

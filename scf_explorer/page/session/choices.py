@@ -12,7 +12,7 @@ from scf_explorer.screen.views.register import CHART_VIEWS, LOWER_VIEWS, MAIN_VI
 
 # Up to this many nodes, the first screen says it all.
 _READABLE_NODES = 100
-_OF_A_CLOSER_LOOK = ("closer", "picture", "below", "by_cluster", "level", "against")
+OF_A_CLOSER_LOOK = ("closer", "picture", "below", "by_cluster", "level", "against")
 
 
 def is_for_estimate(name: str, value: Any) -> bool:
@@ -37,7 +37,7 @@ class Choices(param.Parameterized):
     against = param.String(default="", doc="A known grouping, or nothing for the other side.")
 
     def forget_closer_look(self) -> None:
-        self.param.update({name: self.param[name].default for name in _OF_A_CLOSER_LOOK})
+        self.param.update({name: self.param[name].default for name in OF_A_CLOSER_LOOK})
 
     def look_at(self, network: Network | None, layout_version: int) -> Look:
         known = network.groupings if network else {}

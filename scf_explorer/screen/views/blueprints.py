@@ -26,7 +26,7 @@ def _network() -> Any:
         markers("discs", **fields("fill_color", "line_color")),
         markers("arrows", **fields("angle"), marker="triangle", fill_color=_EDGE, line_color=None),
         markers("marks", fill_color=INK, fill_alpha=0.1, line_color=INK, line_width=1.5),
-        markers("doubts", **fields("line_width"), fill_color="#ffffff", line_color=INK, line_dash=[6, 3]),
+        markers("doubts", **fields("line_width"), fill_color="#ffffff", line_color=INK, line_dash=[4, 2]),
         markers("nodes", **fields("marker", "fill_color", "line_color")),
         markers("cores", **fields("marker", "fill_color"), line_color=None),
         words("signs", **fields("text_color"), **centred),
