@@ -67,6 +67,8 @@ export function watchTerms(root) {
   const card = /** @type {HTMLElement} */ (root.querySelector(".meaning"))
   /** @type {Element | null} */
   let explained = null
+  /** @type {Element | null} */
+  let hovered = null
   let timer = 0
   /** @param {Element | null} term */
   const explain = (term) => {
@@ -94,13 +96,19 @@ export function watchTerms(root) {
   for (const button of root.querySelectorAll(NAMED_CONTROLS)) {
     for (const {name} of termsIn(root, button.textContent ?? "")) button.setAttribute("data-term", name)
   }
-  root.addEventListener("pointerover", (event) => {
+  // Only a pointer that moves asks: a word may slide under one that was left on the page.
+  root.addEventListener("pointermove", (event) => {
     const term = termAt(event)
-    if (event.pointerType === "touch" || !term || term === explained) return
+    if (event.pointerType === "touch" || !term || term === hovered) return
+    hovered = term
     explain(null)
     timer = setTimeout(() => explain(term), term.matches("button") ? 3 * HOVER_MS : HOVER_MS)
   })
-  root.addEventListener("pointerout", (event) => event.pointerType !== "touch" && termAt(event) && explain(null))
+  root.addEventListener("pointerout", (event) => {
+    if (event.pointerType === "touch" || !hovered) return
+    hovered = null
+    explain(null)
+  })
   root.addEventListener("click", (event) => explain(termAt(event)?.closest(".term") ?? null))
   root.addEventListener("focusin", (event) => explain(termAt(event)?.closest(".term, :focus-visible") ?? null))
   root.addEventListener("focusout", () => explain(null))
