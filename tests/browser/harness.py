@@ -128,6 +128,14 @@ class Tab:
         while before != (before := self.frames()):
             self.page.wait_for_timeout(400)
 
+    def overflowing(self):
+        """The parts that are cut off or must be scrolled."""
+        script = """(all) => all.filter((one) => one.offsetWidth)
+            .filter((one) => one.scrollHeight > one.clientHeight + 2 || one.scrollWidth > one.clientWidth + 2)
+            .map((one) => one.className || one.tagName)"""
+        parts = "header, main, .words, .turning button, .side, .caption > *, .move, .story, .steering, .builder"
+        return self.page.locator(".explorer").locator(parts).evaluate_all(script)
+
     def frames(self):
         return int(self.page.locator(".explorer").get_attribute("data-frames") or 0)
 

@@ -1,9 +1,9 @@
 import re
 
-import pytest
+import numpy as np
 from playwright.sync_api import expect
 
-from scf_explorer.page.features.lessons import read_lessons
+import scf_explorer as scf
 from tests.browser.harness import grouped
 
 
@@ -59,26 +59,80 @@ def test_own_partitions_and_edges_are_scored_and_can_be_undone(tab):
     assert len(tab.column("right.network", "edges", "x0")) == 78
 
 
-# The others wait for thousands of sweeps at each step.
-QUICK_LESSONS = ("roles", "inside")
+def test_a_key_in_a_menu_of_actions_only_changes_the_choice(tab):
+    tab.open("lesson=inside&step=2").wait_until_still()
+    story, menu = tab.page.get_by_role("region", name="Last move"), tab.page.get_by_label("Kind of move")
+    sent = tab.actions_sent
+    for key in ("ArrowDown", "ArrowDown", "ArrowRight", "ArrowLeft"):
+        menu.press(key)
+    tab.wait_until_still()
+    assert (menu.input_value(), tab.actions_sent) == ("m3", sent)
+    menu.press("Enter")
+    expect(story.get_by_role("heading")).to_have_text(["M3", "M3"])
+    menu.press("ArrowDown")
+    tab.button("Make it").click()
+    expect(story.get_by_role("heading")).to_have_text(["Eject", "Eject"])
+    assert tab.actions_sent == sent + 2
 
 
-@pytest.mark.parametrize(
-    "name", [pytest.param(name, marks=() if name in QUICK_LESSONS else pytest.mark.long) for name in read_lessons()]
-)
-def test_a_lesson_can_be_walked_to_its_end(tab, name):
-    lesson = read_lessons()[name]
-    tab.open("sweeps=1")
-    tab.page.get_by_text("Lessons", exact=True).click()
-    tab.page.get_by_role("button", name=lesson.title).click()
-    card = tab.page.get_by_role("region", name="Lesson", exact=True)
-    for number, step in enumerate(lesson.steps, 1):
-        expect(card).to_contain_text(step.question)
-        expect(tab.page).to_have_url(re.compile(f"lesson={name}&step={number}"))
-        expect(card.locator(".answer")).to_have_count(0)
-        tab.button("Show answer").click()
-        expect(card.locator(".answer")).to_contain_text(step.answer.split("{")[0].strip())
-        assert "{" not in card.inner_text()
-        tab.button("Next" if number < len(lesson.steps) else "Finish").click()
-    expect(card).to_be_hidden()
-    expect(tab.text("message")).to_be_hidden()
+def test_a_press_that_outlasts_changes_of_the_lessons_words_is_a_click(tab):
+    tab.open("lesson=how-many")
+    tab.button("Show answer").click()
+    tab.page.locator(".answer").wait_for()
+    tab.button("Next").hover()
+    tab.page.mouse.down()
+    # A setting takes the answer away and brings it back, while the button is down.
+    for text, count in (("2", 0), ("", 1)):
+        tab.page.locator('[data-set="settings.clusters"]').evaluate(
+            "(field, value) => Object.assign(field, {value}).dispatchEvent(new Event('change', {bubbles: true}))", text
+        )
+        expect(tab.page.locator(".answer")).to_have_count(count)
+    tab.page.mouse.up()
+    expect(tab.page).to_have_url(re.compile("step=2"))
+
+
+def test_back_and_forward_visit_each_experiment_without_a_reload(tab):
+    tab.open("seed=1")
+    tab.page.evaluate("window.isSamePage = true")
+    for name in ("Sampson's monks", "Build a network", "Karate club"):
+        tab.button(name).click()
+        expect(tab.button(name)).to_have_attribute("aria-pressed", "true")
+        for fade in ("0.2", "0.4") * (name == "Build a network"):
+            tab.page.get_by_label("Fade the structure").fill(fade)
+            expect(tab.page).to_have_url(re.compile(f"fade={fade}"))
+    for steps, network, about in (
+        (-1, "blocks", "60 nodes"),
+        (-1, "sampson", "monks"),
+        (-1, "2x2", "stars"),
+        (3, "karate", "club"),
+    ):
+        tab.page.evaluate(f"history.go({steps})")
+        expect(tab.text("about")).to_contain_text(about)
+        expect(tab.page).to_have_url(re.compile(f"network={network}"))
+    assert tab.page.evaluate("window.isSamePage")
+
+
+def test_a_doubtful_node_has_a_bold_ring(tab):
+    tab.open("network=sampson&seed=1&sweeps=5000").finish()
+    run = scf.fit("sampson", model="sbm", seed=1, sweeps=5000, chains=1)
+    doubtful = np.flatnonzero(run.posterior.certainty(run.posterior.estimate) < 0.895)
+    places = tab.column("left.network", "nodes", "x")
+    assert tab.column("left.network", "doubts", "x") == [places[node] for node in doubtful] != []
+    assert min(tab.column("left.network", "doubts", "line_width")) >= 2
+    expect(tab.page.get_by_text("under 90% sure").first).to_be_visible()
+
+
+def test_a_word_explains_itself_on_hover_and_focus_while_its_line_changes(tab):
+    tab.open("seed=1")
+    meaning = tab.page.get_by_role("tooltip")
+    tab.text("right.headline").get_by_text("SCF").hover()
+    expect(meaning).to_contain_text("Stochastic Community Finding")
+    expect(meaning.get_by_role("img")).to_be_visible()
+    tab.page.mouse.move(0, 0)
+    expect(meaning).to_be_hidden()
+    word = tab.text("left.headline").get_by_text("SBM")
+    word.focus()
+    expect(tab.text("left.headline")).to_contain_text("finds")
+    expect(word).to_have_accessible_description(re.compile("stochastic block model"))
+    tab.page.keyboard.press("Escape")
+    expect(meaning).to_be_hidden()

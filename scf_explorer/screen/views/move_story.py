@@ -102,14 +102,12 @@ def _curves(record: MoveRecord, colours: Sequence[str]) -> dict[str, Any]:
     return {"paths": paths, "t": t, "t_across": t_across, "ticks": ticks}
 
 
-def _chance_text(record: MoveRecord) -> str:
-    """With the digits to check it against the logs."""
-    chance = record.chance
-    digits = f"{chance:.2g}" if chance < 0.995 or chance == 1 else "over 0.99"
-    if "e" in digits:
-        mantissa, _, power = digits.partition("e")
-        digits = f"{mantissa} × 10{str(int(power)).translate(_RAISED)}"
-    return f"at most {digits.replace('over 0.99', '1')}" if record.is_chance_a_bound else digits
+def chance_text(chance: float, is_bound: bool) -> str:
+    """With the digits to check it against the logs. A doubt is never rounded up to a certainty."""
+    if 0.995 <= chance < 1 and not is_bound:
+        return "over 0.99"
+    digits, _, power = f"{chance:.2g}".partition("e")
+    return "at most " * is_bound + digits + (f" × 10{str(int(power)).translate(_RAISED)}" if power else "")
 
 
 def move_story(record: MoveRecord, on_screen: Arrangement) -> str:
@@ -118,6 +116,7 @@ def move_story(record: MoveRecord, on_screen: Arrangement) -> str:
     possible, words = record.outcome != "not possible", MOVE_WORDS[record.kind]
     colours = _cluster_colours(record, labels_now, on_screen) if possible else []
     has_ratio = possible and record.kind not in _OF_NO_PARTITION and record.outcome not in _WITHOUT_RATIO
+    has_chance = has_ratio or (possible and record.kind == "threshold")
     return render(
         "move",
         title=words.title,
@@ -126,7 +125,7 @@ def move_story(record: MoveRecord, on_screen: Arrangement) -> str:
         record=record,
         sentence=words.tell(record, run.network) if possible else words.impossible,
         has_ratio=has_ratio,
-        chance=_chance_text(record) if has_ratio or record.kind == "threshold" else "",
+        chance=chance_text(record.chance, record.is_chance_a_bound) if has_chance else "",
         is_capped=record.log_g_ratio == -math.inf,
         bars=_bars(record, colours) if record.chances is not None else None,
         heat=_heat_map(record, colours) if record.densities is not None else None,
