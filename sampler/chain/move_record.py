@@ -73,7 +73,7 @@ class MoveRecord:
 
     @property
     def chance(self) -> float:
-        """Of accepting this proposal, under the threshold sampler or with no constraint. See `is_chance_a_bound`."""
+        """Of accepting this proposal; or under the published sampler, of going on to its draw of the densities."""
         constraint = (self.most_repaid or 0.0) if self.log_g_ratio is None else self.log_g_ratio
         if self.kind == MOVE_NAMES[NEIGHBOUR]:
             # The SBM and the constraint each have a test of their own.

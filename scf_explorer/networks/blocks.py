@@ -1,6 +1,6 @@
 """Networks drawn from a block model: groups of given sizes, and a chance of a tie for each pair of groups."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Set
 from dataclasses import dataclass, replace
 from string import ascii_uppercase
 from typing import Any
@@ -20,10 +20,10 @@ DENSITY = Option("number", 0.0, "Density", "The chance that a pair is tied.", bo
 
 
 def _listed(given: Any, problem: str) -> list[Any]:
-    if not isinstance(given, str | bytes | Mapping | set):
+    if not isinstance(given, str | bytes | Mapping | Set):
         try:
-            # A data frame would give its columns' names.
-            return list(given.to_numpy() if hasattr(given, "to_numpy") else given)
+            # A data frame would give its columns' names, and a NumPy matrix more matrices.
+            return list(np.asarray(given) if hasattr(given, "shape") else given)
         except TypeError:
             pass
     raise InputError(f"{problem}, not {repr(given)[:60]}")
@@ -48,7 +48,7 @@ def _checked_densities(given: Any, groups: int) -> tuple[tuple[float, ...], ...]
     table = tuple(tuple(DENSITY.checked(_plain(density)) for density in row) for row in rows)
     for row, column in np.argwhere(~np.isclose(table, np.transpose(table), rtol=1e-9, atol=0)):
         one, other = table[row][column], table[column][row]
-        raise InputError(f"ties have no direction, so densities must be symmetric, but {one:g} faces {other:g}")
+        raise InputError(f"ties have no direction, so densities must be symmetric, but {one!r} faces {other!r}")
     return table
 
 
@@ -95,6 +95,18 @@ class Blocks(Options):
     @property
     def unfaded(self) -> "Blocks":
         return replace(self, fade=0.0)
+
+
+def with_sizes(blocks: Blocks, sizes: tuple[int, ...]) -> Blocks:
+    """A new group is like the last one, and is tied to the others as the first two are."""
+    old, kept = blocks.densities, len(blocks.sizes)
+    inside, between = old[-1][-1], old[0][1] if kept > 1 else 0.0
+
+    def density(row: int, column: int) -> float:
+        return old[row][column] if max(row, column) < kept else inside if row == column else between
+
+    groups = range(len(sizes))
+    return replace(blocks, sizes=sizes, densities=tuple(tuple(density(row, to) for to in groups) for row in groups))
 
 
 def drawn_ties(blocks: Blocks) -> tuple[NDArray[np.int32], NDArray[np.int32]]:

@@ -18,6 +18,7 @@ from scf_explorer.page.features.export import Export
 from scf_explorer.page.features.highlights import Highlights
 from scf_explorer.page.features.interruption import Interruption
 from scf_explorer.page.features.keeper import Keeper
+from scf_explorer.page.features.lesson_card import LessonCard
 from scf_explorer.page.features.lesson_needs import Needs
 from scf_explorer.page.features.lessons import Lesson, chosen_lessons
 from scf_explorer.page.features.navigator import Navigator
@@ -60,6 +61,7 @@ class Explorer:
         self.checker, self.comparer, self.advice = Checker(session), Comparer(session), Advice(session)
         self.steering = Steering(session, self.checker)
         self.tour = Tour(session, Needs(session, self.checker, self.comparer), lessons)
+        self._lesson_card = LessonCard(session, self.tour)
         self.highlights = Highlights(session, self.steering)
         self.keeper = Keeper(session, self.checker, self.comparer)
         self._interruption = Interruption(session, self.checker, self.comparer, self.tour)
@@ -105,7 +107,7 @@ class Explorer:
             guard(tick, None)
         picture = Picture()
         parts = (
-            self.tour,
+            self._lesson_card,
             self.checker,
             self.advice,
             self.steering,
@@ -160,7 +162,9 @@ class Explorer:
     def _toolbar_picture(self) -> Picture:
         unfinished = self.checker.busy or self.comparer.busy
         dialog = data(dialog="question" if self._interruption.is_asking else self._dialog, unfinished=unfinished)
-        return controls.toolbar_picture(self.session) | dialog | data(returns=self._returns)
+        # The browser leaves its history alone until it hears what came of a Back.
+        returns = {} if self._interruption.is_asking else data(returns=self._returns)
+        return controls.toolbar_picture(self.session) | dialog | returns
 
     def _act_in_dialog(self, action: messages.Action, dialog: DialogName) -> None:
         self._show_dialog(dialog)

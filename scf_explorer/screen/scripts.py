@@ -23,8 +23,9 @@ def module_addresses() -> dict[str, str]:
     return {f"scf-explorer/{file.name}": address_of(file.read_bytes()) for file in files}
 
 
+def joined_styles(*names: str) -> str:
+    return "\n".join((ASSETS / f"{name}.css").read_text(encoding="utf-8") for name in names)
+
+
 def style_sheet(*more: str) -> str:
-    return "\n".join(
-        (ASSETS / f"{name}.css").read_text(encoding="utf-8")
-        for name in ("page", "closer", "moves", "terms", "teaching", *more)
-    )
+    return joined_styles("page", "closer", "moves", "terms", "teaching", *more)

@@ -135,6 +135,6 @@ def test_a_finger_selects_and_drags_a_node_and_builds_a_network(phone):
         assert phone.pixel_of("left", 0) == pytest.approx((x + across, y + down), abs=3)
     phone.open("network=blocks&seed=1")
     phone.button("Two sides").tap()
-    page.get_by_label("Groups").select_option("8")
+    page.get_by_label("Number of groups").select_option("8")
     expect(page.get_by_label("Size of group H")).to_have_value("25")
     assert page.evaluate("document.documentElement.scrollWidth") == 390

@@ -112,6 +112,17 @@ def test_back_and_forward_visit_each_experiment_without_a_reload(tab):
     assert tab.page.evaluate("window.isSamePage")
 
 
+def test_back_passes_an_address_that_the_page_has_to_mend(tab):
+    tab.open("network=sampson&seed=1")
+    tab.page.evaluate("history.pushState(null, '', '?network=2x2&known=pinned&seed=1')")
+    tab.button("Karate club").click()
+    expect(tab.text("about")).to_contain_text("club")
+    for about in ("stars", "monks"):
+        tab.page.evaluate("history.back()")
+        expect(tab.text("about")).to_contain_text(about)
+        expect(tab.page).not_to_have_url(re.compile("pinned"))
+
+
 def test_a_doubtful_node_has_a_bold_ring(tab):
     tab.open("network=sampson&seed=1&sweeps=5000").finish()
     run = scf.fit("sampson", model="sbm", seed=1, sweeps=5000, chains=1)

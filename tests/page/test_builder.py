@@ -6,8 +6,8 @@ import pytest
 
 import scf_explorer as scf
 from scf_explorer.networks.blocks import Blocks
+from scf_explorer.page.features.builder import PRESETS
 from scf_explorer.page.setup.address import Setup, parse_query, read_address, write_address
-from scf_explorer.page.setup.blocks_address import PRESETS
 from scf_explorer.page.workspace.items import Label, Layout
 from scf_explorer.page.workspace.packing import packed, read_label
 

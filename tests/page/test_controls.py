@@ -104,5 +104,5 @@ def test_a_move_gives_its_terms_then_its_chance_and_then_its_outcome(visit):
         story, record = page.picture["html:right.move"], page.session.painting.moments[1].record
         if record.outcome not in ("stayed", "not possible"):
             told += 1
-            assert re.search(rf"constraint.*Chance of acceptance.*>{record.outcome}<", story, re.DOTALL)
+            assert re.search(rf"constraint.*Chance of acceptance.*>{record.outcome.split()[0]}", story, re.DOTALL)
     assert told >= 10

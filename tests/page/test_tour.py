@@ -81,13 +81,13 @@ def test_the_answer_about_gibbs_shows_a_long_shot(visit):
 
 
 def test_a_paused_wait_says_so_and_can_be_set_going(visit):
-    page = visit("lesson=roles")
-    page.send("lesson_reveal")
-    page.do("restart")
-    page.send("set", "speed", "0")
-    page.do("restart")
+    page = visit("lesson=noise&step=1")
+    for action in (("lesson_move", "1"), ("lesson_reveal",), ("play",)):
+        page.send(*action)
+    page.do()
+    assert not page.session.playing
     assert "needs a longer run" in card(page) and "Next" in card(page)
-    assert "the stars" in answer(page)
+    assert "Single nodes" in answer(page)
 
 
 @pytest.mark.parametrize(
@@ -108,6 +108,29 @@ def test_stopped_work_is_offered_again_and_never_holds_a_student_back(visit, mon
     assert "<progress" in card(page)
     page.do("lesson_move", "-1")
     assert not page.picture["data:dialog"] and query not in page.address
+
+
+@pytest.mark.parametrize(("action", "goes_on"), [(("lesson_move", "1"), True), (("set", "lesson", "how-many"), False)])
+def test_a_steps_comparison_ends_with_the_step(visit, action, goes_on):
+    page = visit("lesson=which")
+    first = page.explorer.comparer.task
+    page.do(*action)
+    assert first and page.explorer.comparer.task is not first and page.picture["show:comparing"] == goes_on
+
+
+def test_a_lessons_pause_ends_with_its_step(visit):
+    page = visit("lesson=inside&step=2")
+    page.do("lesson_move", "1")
+    page.do("set", "network", "karate")
+    assert page.session.playing
+
+
+def test_the_step_on_fading_allows_the_slider_but_no_other_table(visit):
+    page = visit("lesson=blocks&step=3")
+    page.do("set", "blocks.fade", "0.9")
+    assert "finds no structure" in answer(page)
+    page.do("set", "blocks.preset", "nothing")
+    assert RESTORE in card(page)
 
 
 def test_a_clicker_goes_through_answers_steps_and_lessons(visit):

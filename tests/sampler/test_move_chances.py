@@ -1,7 +1,5 @@
 """The chance that is reported for a move is the one that the sampler goes by."""
 
-from dataclasses import replace
-
 import numpy as np
 import pytest
 
@@ -9,7 +7,7 @@ from sampler.chain.chain import Chain
 from sampler.chain.move_record import inspect_move
 from scf_explorer.fitting.modelling import model_for
 from scf_explorer.fitting.settings import Settings
-from scf_explorer.networks.bundled import load_bundled
+from scf_explorer.readers import ReadOptions, read_network
 
 
 @pytest.mark.parametrize("model", ["scf", "sbm"])
@@ -17,12 +15,11 @@ from scf_explorer.networks.bundled import load_bundled
 def test_moves_are_accepted_as_often_as_their_chances_say(model, kind):
     if (model, kind) == ("sbm", "threshold"):
         kind = "add_empty"
-    # With a fifth of the ties the posterior is flat enough for every kind of move to have a real chance.
-    network = load_bundled("sampson")
-    ties = {name: getattr(network, name)[::5] for name in ("sources", "targets", "weights")}
-    chain = Chain.start(model_for(replace(network, **ties), Settings(model=model, min_clusters=2)), "threshold", 1)
+    # So small a network leaves every kind of move a real chance.
+    network = read_network([(0, 1), (0, 2), (1, 2), (2, 3), (3, 4), (3, 5), (4, 5)], ReadOptions())
+    chain = Chain.start(model_for(network, Settings(model=model)), "threshold", 1)
     records = []
-    for move in range(600):
+    for move in range(1500):
         chain.sweep()
         records.append(inspect_move(chain, kind, move % network.node_count))
     tried = [record for record in records if record.outcome not in ("stayed", "not possible")]

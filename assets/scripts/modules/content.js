@@ -17,9 +17,7 @@ export function showMarkup(root, element, html) {
     element.innerHTML = html
     return
   }
-  const range = document.createRange()
-  range.selectNodeContents(element)
-  const wanted = range.createContextualFragment(html)
+  const wanted = Object.assign(document.createElement("template"), {innerHTML: html}).content
   markTerms(root, element, wanted)
   patchChildren(element, wanted)
 }

@@ -14,16 +14,16 @@ function experimentOf(query) {
 
 export class History {
   returns = 0
-  /** Until the first picture, the page is only spelling out or mending the address that it was given. */
+  /** Until the first picture of an entry, the page is only spelling out or mending the address that it was given. */
   hasBegun = false
   /** @type {string | null} The experiment on screen, while the address is that of one on its way. */
-  left = null
+  previous = null
 
   /** @param {Page} page */
   constructor(page) {
     addEventListener("popstate", () => {
       this.returns++
-      this.left = null
+      Object.assign(this, {hasBegun: false, previous: null})
       page.act("return", location.search.slice(1))
     })
   }
@@ -35,10 +35,10 @@ export class History {
     if (`?${address}` !== location.search) {
       const [from, to] = [location.search, address].map(experimentOf)
       // An experiment that failed or was cancelled gives up its entry.
-      const isNew = this.hasBegun && to !== from && to !== this.left
+      const isNew = this.hasBegun && to !== from && to !== this.previous
       history[isNew ? "pushState" : "replaceState"](null, "", `?${address}`)
-      if (to !== from) this.left = isNew ? from : null
+      if (to !== from) this.previous = isNew ? from : null
     }
-    if (!stale) Object.assign(this, {hasBegun: true, left: null})
+    if (!stale) Object.assign(this, {hasBegun: true, previous: null})
   }
 }

@@ -1,6 +1,7 @@
 // Change markup in place. A button that is replaced between the press and the release would lose its click.
 
 const IDENTITY = ["data-do", "data-set", "data-term", "data-step", "value", "type"]
+const SET_BY_SCRIPTS = ["data-editing", "aria-describedby"]
 
 /** @param {Node} node */
 function identityOf(node) {
@@ -16,7 +17,7 @@ function update(old, wanted) {
     old.nodeValue = wanted.nodeValue
     return
   }
-  for (const name of old.getAttributeNames()) if (!wanted.hasAttribute(name) && name !== "data-editing") old.removeAttribute(name)
+  for (const name of old.getAttributeNames()) if (!wanted.hasAttribute(name) && !SET_BY_SCRIPTS.includes(name)) old.removeAttribute(name)
   for (const {name, value} of wanted.attributes) if (old.getAttribute(name) !== value) old.setAttribute(name, value)
   patchChildren(old, wanted)
 }

@@ -178,6 +178,8 @@ export function watchPointer(plot, page) {
   // A finger leaves as it lifts, so its tooltip stays until the next touch.
   element.addEventListener("pointerleave", (event) => event.pointerType === "touch" || pointer.hover(NOTHING))
   page.root.addEventListener("touchstart", () => pointer.hover(NOTHING), {passive: true})
+  // A finger that has hold of a node drags it, and does not scroll the page.
+  element.addEventListener("touchmove", (event) => pointer.press?.does === "drag" && event.cancelable && event.preventDefault(), {passive: false})
   element.addEventListener("dblclick", () => moveCameras(page, plot.kind, null))
   element.addEventListener("wheel", (event) => pointer.wheel(event), {passive: false})
 }

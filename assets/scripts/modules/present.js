@@ -26,7 +26,7 @@ function meaningOf(page, event) {
   const [target, {key}] = [event.composedPath()[0], event]
   if (event.altKey || event.ctrlKey || event.metaKey || data.dialog || !(target instanceof Element)) return null
   const [isPresenting, hasLesson] = [root.classList.contains("presenting"), Boolean(root.querySelector(".lesson > *"))]
-  const isInField = target.matches("input, select, textarea")
+  const isInField = target.matches("input, select, textarea") && !(isPresenting && target.matches("[type=range]"))
   const steps = PAGE_KEYS[key] ?? (isPresenting && hasLesson && !isInField ? ARROW_KEYS[key] : undefined)
   // A key that is held down would race through the lessons.
   if (steps && (isPresenting || (hasLesson && !isInField))) return () => event.repeat || page.act("lesson_turn", steps)

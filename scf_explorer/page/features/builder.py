@@ -1,12 +1,13 @@
 """Build a network: the fields for a block model's groups and densities, its presets and its fading."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 from scf_explorer.errors import InputError
-from scf_explorer.networks.blocks import DENSITY, SIZE, Blocks, group_names
+from scf_explorer.networks.blocks import DENSITY, SIZE, Blocks, group_names, with_sizes
 from scf_explorer.options import Option
 from scf_explorer.page.setup.address import BLOCKS, Setup
-from scf_explorer.page.setup.blocks_address import MAX_GROUPS, PRESETS, with_sizes
+from scf_explorer.page.setup.blocks_address import MAX_GROUPS
 from scf_explorer.readers.core.numbers import typed_number
 from scf_explorer.screen.protocol.forms import field_values, with_field
 from scf_explorer.screen.protocol.messages import MessageError
@@ -15,6 +16,19 @@ from scf_explorer.screen.protocol.templates import render
 from scf_explorer.wording.captions import density_text
 
 _GROUPS = Option("whole", 1, "Groups", "", bounds=(1, MAX_GROUPS), name="the number of groups")
+
+
+class Preset(NamedTuple):
+    title: str
+    blocks: Blocks
+
+
+PRESETS = {
+    "communities": Preset("Communities", Blocks()),
+    "sides": Preset("Two sides", Blocks((25, 25), ((0.02, 0.3), (0.3, 0.02)))),
+    "core": Preset("Core and periphery", Blocks((10, 30), ((0.9, 0.4), (0.4, 0.05)))),
+    "nothing": Preset("Nothing", Blocks((25, 25), ((0.15, 0.15), (0.15, 0.15)))),
+}
 
 
 def _typed(kind: Option, name: str, text: str) -> float:
@@ -65,7 +79,7 @@ def builder_picture(setup: Setup) -> Picture:
     faded = blocks.faded
     table = render("builder_table", names=group_names(groups), shades=(faded / (faded.max() or 1)).tolist())
     low, high = density_text(faded.min()), density_text(faded.max())
-    span = f"every density is {low}" if low == high else f"densities from {low} to {high}"
+    span = f"every density is {low}" if low == high else f"densities now {low} to {high}"
     return (
         entries("show", {"builder": True})
         | entries("html", {"builder": table})

@@ -95,7 +95,7 @@ class Comparer:
 
     def begin(self) -> None:
         """As soon as any change that is on its way has arrived."""
-        self._is_wanted = self._comparing is None
+        self._is_wanted = True
 
     def stop(self) -> None:
         self._is_wanted = False
@@ -112,6 +112,10 @@ class Comparer:
         self.cancel()
         self._wanted_rows.clear()
         self.latest, self.is_open, self._network = compared, is_open, None
+
+    def give_up(self) -> None:
+        self._is_wanted = False
+        self.cancel()
 
     def close(self) -> None:
         self.is_open = False
@@ -132,7 +136,9 @@ class Comparer:
             self._collect(self._comparing.task)
             self._follow(stage.network)
         if self._is_wanted and not session.task:
-            self._start(stage)
+            self._is_wanted = False
+            if not self._comparing:
+                self._start(stage)
         if not self.shown:
             self._wanted_rows.clear()
         elif self._wanted_rows and not session.task:
@@ -175,7 +181,7 @@ class Comparer:
             self.cancel()
 
     def _start(self, stage: Stage) -> None:
-        self._is_wanted, self._session.message = False, ""
+        self._session.message = ""
         settings, latest = compared_settings(stage.setup), self.latest
         if latest and self._belongs and latest.choice.settings == settings and not latest.choice.interrupted:
             # The same seed would give the same result.

@@ -1,79 +1,26 @@
 """The lessons as one page to print: figures and questions, and then the answers. Every step is run afresh."""
 
 import base64
-from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Mapping
+from typing import Any
 
-from sampler.chain.chain import Chain
-from sampler.chain.move_record import MoveRecord
-from sampler.chain.plan import make_plan
-from scf_explorer.choosing.choice import Choice
-from scf_explorer.choosing.running import compare_models
 from scf_explorer.drawing.arrangement import Arrangement
 from scf_explorer.export.choice_downloads import CHOICE_DOWNLOADS
 from scf_explorer.export.downloads import DOWNLOADS
 from scf_explorer.figures import FigureOptions
-from scf_explorer.files.folders import ASSETS
-from scf_explorer.fitting.result import Result
 from scf_explorer.networks.blocks import group_names
-from scf_explorer.page.features.checking import checked_runs
-from scf_explorer.page.features.compared_settings import compared_settings
-from scf_explorer.page.features.lessons import Lesson, Step, is_settled, sweeps_needed
+from scf_explorer.page.features.lesson_outcomes import Outcome, outcome_of
+from scf_explorer.page.features.lessons import Lesson, Step
 from scf_explorer.page.runtime.calls import Report
-from scf_explorer.page.runtime.sought_moves import seek
-from scf_explorer.page.session.named_networks import public_network
-from scf_explorer.page.session.preparing import first_run
-from scf_explorer.page.setup.address import BLOCKS, Setup
+from scf_explorer.page.setup.address import BLOCKS
 from scf_explorer.screen.protocol.templates import render
+from scf_explorer.screen.scripts import joined_styles
 from scf_explorer.screen.views.label_strips import strips
 from scf_explorer.screen.views.move_story import move_story
 from scf_explorer.screen.views.register import CHART_VIEWS, MAIN_VIEWS, MATRIX_VIEWS
 from scf_explorer.wording.sides import run_names
 
 _WIDTH = "180mm"
-# In settling lengths. Nobody is watching, so a chain runs longer than an answer on the page waits for.
-_LENGTH, _MOST_TRIES = 4, 4
-
-
-class _Outcome(NamedTuple):
-    runs: Sequence[Result]
-    records: Sequence[MoveRecord] = ()
-    choice: Choice | None = None
-
-
-def _chain_of(run: Result) -> Chain:
-    first = run.snapshots[0]
-    return Chain(run.model, make_plan(run.model, run.settings.algorithm, first.jumps), first)
-
-
-def _settled(run: Result) -> Result:
-    chain = _chain_of(run)
-    for _ in range(1 if run.settings.sweeps else _MOST_TRIES):
-        chain.advance((run.settings.sweeps or _LENGTH * sweeps_needed(run)) * chain.plan.sweep_length)
-        if is_settled(run := run.with_chains([chain.snapshot()])):
-            break
-    return run
-
-
-def _outcome(setup: Setup, needs: str, sought: str, report: Report) -> _Outcome:
-    """With the very chains that the page would run."""
-    setup = setup.seeded()
-    network, _, positions = public_network(setup, report)
-    runs = [first_run(network, side, report).seen(positions=positions) for side in setup.sides]
-    if sought:
-        chains = list(map(_chain_of, runs))
-        records = [seek(chain, sought) for chain in chains]
-        return _Outcome([run.with_chains([chain.snapshot()]) for run, chain in zip(runs, chains, strict=True)], records)
-    runs = list(map(_settled, runs))
-    if needs == "check":
-        return _Outcome(checked_runs(runs, (False, False), report)[0])
-    if needs == "comparison":
-        return _Outcome(runs, choice=compare_models(network, compared_settings(setup), None, lambda _: _go_on(report)))
-    return _Outcome(runs)
-
-
-def _go_on(report: Report) -> None:
-    report("")
 
 
 def _as_image(svg: bytes) -> str:
@@ -90,7 +37,7 @@ def _views(view: Mapping[str, Any]) -> list[str]:
     return [MAIN_VIEWS[view.get("picture", "network")].in_figures or "matrix"]
 
 
-def _pictures(step: Step, outcome: _Outcome) -> dict[str, Any]:
+def _pictures(step: Step, outcome: Outcome) -> dict[str, Any]:
     view, records = step.view, outcome.records
     shown = {"showing": "state" if records else "estimate", "grouping": view.get("grouping")}
     runs = [run.seen(**shown) for run in outcome.runs]
@@ -107,7 +54,7 @@ def _pictures(step: Step, outcome: _Outcome) -> dict[str, Any]:
     }
 
 
-def _sheet(step: Step, outcome: _Outcome) -> dict[str, Any]:
+def _sheet(step: Step, outcome: Outcome) -> dict[str, Any]:
     blocks = step.setup.blocks
     table = zip(group_names(range(len(blocks.sizes))), blocks.sizes, blocks.faded.tolist(), strict=True)
     texts = {name: getattr(step, name) for name in ("look", "question", "answer")}
@@ -123,7 +70,7 @@ def handout_page(lessons: Mapping[str, Lesson], report: Report) -> bytes:
     """One HTML file that needs nothing else."""
     steps = [(name, step) for name, lesson in lessons.items() for step in lesson.steps]
     sheets: dict[str, list[dict[str, Any]]] = {name: [] for name in lessons}
-    last: tuple[object, _Outcome] | None = None
+    last: tuple[object, Outcome] | None = None
     for done, (name, step) in enumerate(steps):
 
         def whole_report(status: str, share: float | None = None, done: int = done) -> bool:
@@ -132,7 +79,7 @@ def handout_page(lessons: Mapping[str, Lesson], report: Report) -> bytes:
         whole_report("")
         wanted = (step.setup, step.needs, step.opens_at or step.answers_at)
         if not last or last[0] != wanted:
-            last = (wanted, _outcome(*wanted, whole_report))
+            last = (wanted, outcome_of(*wanted, whole_report))
         sheets[name].append(_sheet(step, last[1]))
-    style = "\n".join((ASSETS / f"{name}.css").read_text(encoding="utf-8") for name in ("moves", "terms", "handout"))
+    style = joined_styles("moves", "terms", "handout")
     return render("handout", lessons=lessons, sheets=sheets, style=style).encode()

@@ -49,13 +49,15 @@ class Interruption:
     def asks_before(self, action: messages.Action, go_ahead: Callable[[], None]) -> bool:
         """If so, the action waits for the answer."""
         would_end = {"check": _replaces_runs(action), "comparison": _may_change_network(action)}
-        # A student may always go on without the work that the lesson itself began.
-        if self._tour.step:
-            would_end[self._tour.step.needs] = False
+        if action == messages.LessonTurn("1") and self._tour.has_answer_to_show:
+            return False
         threatened = {
             kind: task
             for kind, task in self._under_way().items()
-            if would_end[kind] and time.monotonic() - task.began >= _WORTH_ASKING_SECONDS
+            # A student may always go on without the work that the lesson itself began.
+            if would_end[kind]
+            and kind != self._tour.needs.begun
+            and time.monotonic() - task.began >= _WORTH_ASKING_SECONDS
         }
         if threatened:
             self._question = _Question(threatened, go_ahead)

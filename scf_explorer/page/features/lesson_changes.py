@@ -24,11 +24,13 @@ def has_left_experiment(step: Step, session: Session, varies: Collection[str] = 
     sides = zip(found.sides, asked.sides, strict=True)
     node_count = stage.network.node_count if stage else 1
     # The edits of a stage that is on its way out do not count.
-    is_staged = not session.task
+    is_staying = not session.task
+    same_draw = replace(found, blocks=replace(found.blocks, fade=asked.blocks.fade, seed=asked.blocks.seed))
     changed = {
-        "network": not found.same_network(asked) or bool(stage and is_staged and stage.effort.edited_network),
+        "network": not same_draw.same_network(asked) or bool(stage and is_staying and stage.effort.edited_network),
+        "draw": same_draw.blocks != found.blocks,
         "settings": not all(_gives_same_answer(*side, node_count) for side in sides),
-        "state": is_staged and any(chain.moment.run.steered for chain in session.chains),
+        "state": is_staying and any(chain.moment.run.steered for chain in session.chains),
     }
     return found.network != asked.network or any(has for name, has in changed.items() if name not in varies)
 

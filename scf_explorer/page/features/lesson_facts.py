@@ -16,6 +16,8 @@ from scf_explorer.wording.choice_verdict import choice_verdict
 from scf_explorer.wording.verdict import convergence_verdict
 
 _NAMES_SHOWN = 12
+# What rounds to less than the 90% below which the page rings a node.
+_SURE = 0.895
 
 
 def _names(run: Result, nodes: Sequence[int]) -> str:
@@ -71,6 +73,7 @@ FACTS: dict[str, Callable[[Result], str]] = {
     "share": lambda run: percent(run.posterior.share_of(run.posterior.estimate)),
     "least_sure": lambda run: _names(run, [int(np.argmin(run.posterior.certainty(run.posterior.estimate)))]),
     "least_certainty": lambda run: percent(float(run.posterior.certainty(run.posterior.estimate).min())),
+    "doubtful": lambda run: counted(int((run.posterior.certainty(run.posterior.estimate) < _SURE).sum()), "node"),
     "nmi": lambda run: _known(run, lambda nmi, _: f"{nmi:.2f}"),
     "misplaced": lambda run: _known(run, lambda _, differing: counted(differing, "node")),
     "log_sbm": lambda run: f"{Partition(run.model, run.posterior.estimate).score().log_sbm:,.1f}",

@@ -7,7 +7,7 @@ from scf_explorer.choosing.choice import Choice
 from scf_explorer.fitting.result import Result
 from scf_explorer.page.features.check import Checker
 from scf_explorer.page.features.compare import Comparer
-from scf_explorer.page.features.lessons import Step, is_settled, sweeps_needed
+from scf_explorer.page.features.lessons import Need, Step, is_settled, sweeps_needed
 from scf_explorer.page.runtime.pace import FULL_SPEED
 from scf_explorer.page.session.session import Session
 
@@ -22,6 +22,8 @@ class Wait(NamedTuple):
 class Needs:
     def __init__(self, session: Session, checker: Checker, comparer: Comparer) -> None:
         self._session, self._checker, self._comparer = session, checker, comparer
+        self.begun: Need = "nothing"
+        """The work that the step in hand has set going."""
 
     @property
     def choice(self) -> Choice | None:
@@ -29,22 +31,31 @@ class Needs:
         return shown.choice if shown and not shown.choice.interrupted else None
 
     def put_away(self) -> None:
+        if self.begun == "comparison":
+            self._comparer.give_up()
         self._comparer.close()
+        self.begun = "nothing"
 
     def prepare(self, step: Step) -> None:
         """Once the step's runs are on screen."""
         self._stop_at(step.opens_at)
         if step.needs == "comparison":
+            self.begun = step.needs
             self._comparer.begin()
 
-    def meet(self, step: Step) -> None:
+    def hurry(self, step: Step) -> None:
+        """At once, so that a later Pause has the last word."""
         session = self._session
-        self._stop_at(step.answers_at)
         if step.needs == "settled":
             session.choose("playing", True)
             session.choose("speed", FULL_SPEED)
             session.choose("showing", step.view.get("showing", "estimate"))
-        elif step.needs == "check" and not self._checker.has_checked:
+
+    def meet(self, step: Step) -> None:
+        """Once the answer is asked for and the step's runs are on screen."""
+        self.begun = step.needs
+        self._stop_at(step.answers_at)
+        if step.needs == "check" and not self._checker.has_checked:
             self._checker.begin(lambda: None)
         elif step.needs == "comparison" and not self.choice:
             self._comparer.begin()

@@ -8,7 +8,7 @@ import tomllib
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal, get_args
 
 from sampler.lazy import lazy
 from scf_explorer.choosing.choice import Choice
@@ -23,8 +23,9 @@ from scf_explorer.page.setup.address import Setup, parse_query, read_address, un
 from scf_explorer.screen.protocol.glossary import GLOSSARY
 
 VIEW_NAMES = ("playing", "speed", "showing", "matrix", "chart", "grouping", "closer", "picture", "by_cluster", "level")
-_NEEDS = ("settled", "check", "comparison", "nothing")
-_VARIES = ("network", "settings", "state")
+Need = Literal["settled", "check", "comparison", "nothing"]
+_MOST_SETTLING = 5000
+_VARIES = ("network", "draw", "settings", "state")
 
 
 def _unknown(key: str, given: Iterable[Any], known: Collection[str]) -> list[str]:
@@ -44,7 +45,7 @@ class Step:
     terms: Sequence[str] = ()
     """The entries of the glossary that the step introduces."""
     view: Mapping[str, Any] = field(default_factory=dict)
-    needs: str = "settled"
+    needs: Need = "settled"
     """What must have happened before the answer can be given."""
     varies: Sequence[str] = ()
     """What a student may change without making the step's words untrue."""
@@ -56,7 +57,7 @@ class Step:
     def __post_init__(self) -> None:
         query = parse_query(self.address)
         problems = read_address(query)[1] + unknown_names(query)
-        problems += _unknown("view", self.view, VIEW_NAMES) + _unknown("needs", [self.needs], _NEEDS)
+        problems += _unknown("view", self.view, VIEW_NAMES) + _unknown("needs", [self.needs], get_args(Need))
         problems += _unknown("terms", self.terms, GLOSSARY) + _unknown("varies", self.varies, _VARIES)
         for key in ("opens_at", "answers_at"):
             problems += _unknown(key, filter(None, [getattr(self, key)]), SOUGHT)
@@ -89,7 +90,7 @@ class Lesson:
 
 def settling_sweeps(node_count: int) -> int:
     """A chain can sit in a lesser mode well past its warm-up, so an answer waits for this many sweeps."""
-    return automatic_lengths(node_count)[0] // 4
+    return min(automatic_lengths(node_count)[0], _MOST_SETTLING)
 
 
 def sweeps_needed(run: Result) -> int:

@@ -9,8 +9,9 @@ from scf_explorer.fitting.settings import Settings
 from scf_explorer.networks.blocks import MAX_NODES, Blocks
 from scf_explorer.networks.planted import Planted
 from scf_explorer.options import options_of
+from scf_explorer.page.features.builder import PRESETS
 from scf_explorer.page.features.lessons import Lesson
-from scf_explorer.page.setup.blocks_address import MAX_GROUPS, PRESETS
+from scf_explorer.page.setup.blocks_address import MAX_GROUPS
 from scf_explorer.page.setup.experiments import EXPERIMENTS
 from scf_explorer.readers import UPLOAD_LIMIT, ReadOptions
 from scf_explorer.screen.protocol.messages import SIDES

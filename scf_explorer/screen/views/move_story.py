@@ -102,6 +102,12 @@ def _curves(record: MoveRecord, colours: Sequence[str]) -> dict[str, Any]:
     return {"paths": paths, "t": t, "t_across": t_across, "ticks": ticks}
 
 
+def _outcome(record: MoveRecord) -> str:
+    """No one cause is named where several numbers were judged apart, or one ratio had both models' terms."""
+    is_joint = record.log_g_ratio is not None and record.kind not in ("gibbs", "neighbour", "threshold")
+    return "rejected" if record.outcome != "accepted" and (is_joint or record.kind == "priors") else record.outcome
+
+
 def chance_text(chance: float, is_bound: bool) -> str:
     """With the digits to check it against the logs. A doubt is never rounded up to a certainty."""
     if 0.995 <= chance < 1 and not is_bound:
@@ -120,8 +126,7 @@ def move_story(record: MoveRecord, on_screen: Arrangement) -> str:
     return render(
         "move",
         title=words.title,
-        # Each number is judged apart, and the record does not say what stopped it.
-        outcome="rejected" if record.kind == "priors" and record.outcome != "accepted" else record.outcome,
+        outcome=_outcome(record),
         record=record,
         sentence=words.tell(record, run.network) if possible else words.impossible,
         has_ratio=has_ratio,
