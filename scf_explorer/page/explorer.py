@@ -61,7 +61,7 @@ class Explorer:
         self.checker, self.comparer, self.advice = Checker(session), Comparer(session), Advice(session)
         self.steering = Steering(session, self.checker)
         self.tour = Tour(session, Needs(session, self.checker, self.comparer), lessons)
-        self._lesson_card = LessonCard(session, self.tour)
+        self.lesson_card = LessonCard(session, self.tour)
         self.highlights = Highlights(session, self.steering)
         self.keeper = Keeper(session, self.checker, self.comparer)
         self._interruption = Interruption(session, self.checker, self.comparer, self.tour)
@@ -107,7 +107,7 @@ class Explorer:
             guard(tick, None)
         picture = Picture()
         parts = (
-            self._lesson_card,
+            self.lesson_card,
             self.checker,
             self.advice,
             self.steering,

@@ -114,13 +114,23 @@ def test_back_and_forward_visit_each_experiment_without_a_reload(tab):
 
 def test_back_passes_an_address_that_the_page_has_to_mend(tab):
     tab.open("network=sampson&seed=1")
-    tab.page.evaluate("history.pushState(null, '', '?network=2x2&known=pinned&seed=1')")
     tab.button("Karate club").click()
     expect(tab.text("about")).to_contain_text("club")
-    for about in ("stars", "monks"):
+    tab.button("Pause").click()
+    tab.wait_until_still()
+    tab.page.mouse.click(*tab.pixel_of("right", 16))
+    tab.button("Pin").click()
+    expect(tab.page).to_have_url(re.compile("known=pinned"))
+    tab.button("Undo").click()
+    expect(tab.page).not_to_have_url(re.compile("pinned"))
+    # The pins of the entry before this one are gone, so the page takes them out of its address.
+    for _ in range(3):
         tab.page.evaluate("history.back()")
-        expect(tab.text("about")).to_contain_text(about)
-        expect(tab.page).not_to_have_url(re.compile("pinned"))
+        expect(tab.button("Pause")).to_be_visible()
+        tab.wait_for_picture()
+        tab.button("Pause").click()
+        tab.wait_until_still()
+    expect(tab.text("about")).to_contain_text("monks")
 
 
 def test_a_doubtful_node_has_a_bold_ring(tab):

@@ -9,7 +9,7 @@ import scf_explorer as scf
 from sampler.chain.chain import Chain
 from scf_explorer.networks.bundled import load_bundled
 from scf_explorer.page.runtime.background_task import BackgroundTask
-from scf_explorer.page.session import preparing
+from scf_explorer.page.session import named_networks
 from scf_explorer.page.session.request import Request, request_for_run
 from scf_explorer.page.setup.address import OWN, Setup
 
@@ -142,12 +142,12 @@ def test_a_side_that_has_converged_is_not_run_longer(visit):
 
 def test_too_many_clusters_for_the_nodes_are_refused_before_the_network_is_made(visit, monkeypatch):
     page = visit("network=planted&planted.nodes=200&clusters=200&sweeps=1&seed=1&strategy=simple")
-    monkeypatch.setattr(preparing, "planted_network", lambda planted: 1 / 0)
+    monkeypatch.setattr(named_networks, "planted_network", lambda planted: 1 / 0)
     page.do("set", "planted.nodes", "100000")
     assert "memory for 100 clusters, not 200" in page.picture["text:message"]
 
 
-@pytest.mark.parametrize("part", ["session.tick", "tour.picture", "keeper.tick", "export.tick"])
+@pytest.mark.parametrize("part", ["session.tick", "tour.tick", "lesson_card.picture", "keeper.tick", "export.tick"])
 def test_a_fault_in_any_part_of_a_frame_is_shown_and_logged_once_and_the_page_lives(visit, monkeypatch, caplog, part):
     page = visit("seed=1")
     holder, method = part.split(".")

@@ -18,8 +18,8 @@ SCRIPTS, TEMPLATES = text_of("scripts/**/*.js"), text_of("templates/*.html")
 
 
 def test_the_actions_that_the_browser_can_send_are_the_declared_ones():
-    sent = {*re.findall(r'data-do="(\w+)"', TEMPLATES), *re.findall(r'\bact\("(\w+)"', SCRIPTS)}
-    by_key = set(re.findall(r'(?:" "|Arrow\w+): "(\w+)"', SCRIPTS))
+    sent = {*re.findall(r'data-(?:do|choose)="(\w+)"', TEMPLATES), *re.findall(r'\bact\("(\w+)"', SCRIPTS)}
+    by_key = set(re.findall(r'(?:" "|Arrow\w+): "([a-z_]+)"', SCRIPTS))
     assert by_key and sent | by_key == ACTIONS.keys()
 
 

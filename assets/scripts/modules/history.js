@@ -29,7 +29,8 @@ export class History {
   }
 
   /** @param {{address?: string, returns?: number, stale?: boolean}} data */
-  follow({address, returns = 0, stale}) {
+  follow(data) {
+    const [address, returns] = [data.address, data.returns ?? 0]
     // A frame from before the last Back has the address that was left.
     if (address === undefined || returns < this.returns) return
     if (`?${address}` !== location.search) {
@@ -39,6 +40,6 @@ export class History {
       history[isNew ? "pushState" : "replaceState"](null, "", `?${address}`)
       if (to !== from) this.previous = isNew ? from : null
     }
-    if (!stale) Object.assign(this, {hasBegun: true, previous: null})
+    if (!data.stale) Object.assign(this, {hasBegun: true, previous: null})
   }
 }

@@ -26,7 +26,7 @@ class LessonCard:
         if not step:
             return entries("html", {"lesson": ""}) | chosen
         painting = session.painting if session.stage and session.stage.setup == session.setup else None
-        wait = tour.needs.wait(step, painting.runs) if painting and not tour.is_setting_up else _SETTING_UP
+        wait = tour.needs.wait(step, painting) if painting and not tour.is_setting_up else _SETTING_UP
         changed = "experiment" if tour.has_left() else "view" if has_left_view(step, session) else ""
         key = (tour.address, tour.revealed, wait and (wait.text, round(wait.share or 0, 1)), changed)
         # The numbers are live, but a sentence that changes with every frame cannot be read.

@@ -96,7 +96,7 @@ def check_fact(name: str, has_comparison: bool) -> None:
         raise InputError(f"{{{name}}} is not left. or right. followed by one of {', '.join(FACTS)}")
 
 
-def fact(name: str, runs: Sequence[Result], choice: Choice | None) -> str:
+def fact(name: str, runs: Sequence[Result], choice: Choice | None = None) -> str:
     if name in COMPARISON_FACTS:
         assert choice is not None
         return COMPARISON_FACTS[name](choice)

@@ -1,14 +1,14 @@
 """What a step's answer waits for: how to set it going, and how far it has come."""
 
-from collections.abc import Sequence
+from operator import lt
 from typing import NamedTuple
 
 from scf_explorer.choosing.choice import Choice
-from scf_explorer.fitting.result import Result
 from scf_explorer.page.features.check import Checker
 from scf_explorer.page.features.compare import Comparer
-from scf_explorer.page.features.lessons import Need, Step, is_settled, sweeps_needed
+from scf_explorer.page.features.lessons import Need, Step, sweeps_needed
 from scf_explorer.page.runtime.pace import FULL_SPEED
+from scf_explorer.page.session.painter import Painting
 from scf_explorer.page.session.session import Session
 
 
@@ -63,7 +63,7 @@ class Needs:
     def seek_again(self, step: Step) -> None:
         self._stop_at(step.opens_at or step.answers_at)
 
-    def wait(self, step: Step, runs: Sequence[Result]) -> Wait | None:
+    def wait(self, step: Step, painting: Painting) -> Wait | None:
         """None once the answer can be given."""
         session, comparer = self._session, self._comparer
         if session.task:
@@ -74,7 +74,9 @@ class Needs:
             if comparer.busy:
                 return Wait("Comparing the models…", comparer.share)
             return Wait("The comparison was stopped or closed.", is_stalled=True)
-        if step.needs == "settled" and not all(map(is_settled, runs)):
+        # The estimate on screen may be older than the chain, and it is what an answer quotes.
+        runs, estimated = painting.runs, painting.estimate_sweeps
+        if step.needs == "settled" and any(map(lt, estimated, map(sweeps_needed, runs))):
             share = min(0.99, *(run.snapshots[0].sweeps / sweeps_needed(run) for run in runs))
             if not session.playing or session.speed < FULL_SPEED:
                 return Wait("The answer needs a longer run, at full speed.", share, is_stalled=True)

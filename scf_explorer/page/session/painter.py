@@ -38,6 +38,8 @@ class Painting(NamedTuple):
     look: Look
     in_passing: bool
     """Painted while the chains ran, so its estimates may be a few frames old."""
+    estimate_sweeps: tuple[int, ...]
+    """Each side's `RecentEstimate.sweeps`."""
 
 
 class Painter:
@@ -110,7 +112,8 @@ class Painter:
             for recent, m in zip(self._estimates, moments, strict=True)
         ]
         picture = self._composer.picture(look, positions, sides, moments, ages)
-        return Painting(picture, tuple(shown.run for shown in arrangements), moments, look, in_passing=within > 0)
+        runs, sweeps = tuple(shown.run for shown in arrangements), tuple(recent.sweeps for recent in self._estimates)
+        return Painting(picture, runs, moments, look, in_passing=within > 0, estimate_sweeps=sweeps)
 
     def _arranged(self, index: int, run: Result, look: Look, leader: Arrangement | None) -> Arrangement:
         memory, is_new = self._memories[index], self._chains[index].moment.run.view.colours is None

@@ -37,19 +37,21 @@ class _Found(NamedTuple):
     """Of the estimate alone."""
     tree: _Tree
     """The last that was made. `merges` are its own, or are carried over from it."""
+    sweeps: int
 
 
 def _search(run: Result, tree: _Tree | None, may_carry: bool) -> _Found:
     began = time.thread_time()
     estimate, finding = run.posterior.estimate, run.analysis.finding
-    cost = time.thread_time() - began
+    cost, first = time.thread_time() - began, run.snapshots[0]
+    sweeps = 0 if first.warming_up else first.sweeps
     if tree and np.array_equal(estimate, tree.estimate):
         run.analysis.take_merges(tree.merges)
     elif tree and may_carry:
-        return _Found(estimate, finding, carried_over(tree.merges, tree.estimate, estimate), cost, tree)
+        return _Found(estimate, finding, carried_over(tree.merges, tree.estimate, estimate), cost, tree, sweeps)
     else:
         tree = _Tree(estimate, run.analysis.merges, time.monotonic(), time.thread_time() - began - cost)
-    return _Found(estimate, finding, tree.merges, cost, tree)
+    return _Found(estimate, finding, tree.merges, cost, tree, sweeps)
 
 
 def _search_into(future: Future[_Found], run: Result, tree: _Tree, may_carry: bool) -> None:
@@ -67,6 +69,11 @@ class RecentEstimate:
         self._found: _Found | None = None
         self._awaited: Future[_Found] | None = None
         self.found_at = 0.0
+
+    @property
+    def sweeps(self) -> int:
+        """The chain's length when its estimate was made, or zero if it was still warming up."""
+        return self._found.sweeps if self._found else 0
 
     def applied_to(self, run: Result, lifetime: float) -> Result:
         """The same chains with an estimate about as young as `lifetime`. If that is zero, the run itself."""
