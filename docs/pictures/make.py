@@ -46,12 +46,21 @@ def picture_imports(folder: Path) -> None:
         keep(folder / f"{name}.png")
 
 
-def keep(picture: Path) -> None:
+def picture_front_page(folder: Path) -> None:
+    with explorer_server("karate", "--clusters", 2, "--sweeps", 20_000, "--seed", 1) as (url, _), chromium() as browser:
+        tab = Tab(browser, url, 1440, 900).open()
+        tab.finish()
+        tab.page.mouse.move(0, 0)
+        tab.page.screenshot(path=folder / "explorer.png")
+    keep(folder / "explorer.png", HERE.parents[1] / "assets")
+
+
+def keep(picture: Path, home: Path = HERE) -> None:
     """A palette of 256 colours makes the file several times smaller, and these pictures have few colours."""
     with Image.open(picture) as image:
         reduced = image.convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE, kmeans=1, dither=Image.Dither.NONE)
-    reduced.save(HERE / picture.name, optimize=True)
-    print(f"{picture.name}: {(HERE / picture.name).stat().st_size / 1000:.0f} kB")
+    reduced.save(home / picture.name, optimize=True)
+    print(f"{picture.name}: {(home / picture.name).stat().st_size / 1000:.0f} kB")
 
 
 def main() -> None:
@@ -65,6 +74,7 @@ def main() -> None:
                     take_screenshot(example, folder / picture)
                 keep(folder / picture)
     with tempfile.TemporaryDirectory() as name:
+        picture_front_page(Path(name))
         picture_imports(Path(name))
 
 

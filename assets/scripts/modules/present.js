@@ -2,7 +2,7 @@
 
 /** @import {Page} from "scf-explorer/types.js" */
 
-const AXIS_FONTS = {usual: "11px", presenting: "15px"}
+const AXIS_FONTS = {usual: "11px", presenting: "14px"}
 /** @type {Record<string, string>} */
 const PAGE_KEYS = {PageDown: "1", PageUp: "-1"}
 /** @type {Record<string, string>} Some clickers send these. Outside Present they step the chains. */
@@ -15,7 +15,8 @@ function present({root, plots}, isOn) {
   const font = isOn ? AXIS_FONTS.presenting : AXIS_FONTS.usual
   for (const {kind, figure, layers} of Object.values(plots)) {
     if (kind !== "chart") continue
-    for (const axis of [...figure.below, ...figure.left]) axis.major_label_text_font_size = font
+    // The ticks of K stand too close together to grow.
+    for (const axis of figure.left) axis.major_label_text_font_size = font
     layers.shares.glyph.text_font_size = font
   }
 }

@@ -12,7 +12,7 @@
  * @property {SideName} side
  * @property {"network" | "matrix" | "chart"} kind
  * @property {HTMLElement} element
- * @property {{name: string, x_range: Range, y_range: Range, below: Axis[], left: Axis[]}} figure
+ * @property {{name: string, x_range: Range, y_range: Range, left: Axis[]}} figure
  * @property {Record<string, {data_source: {data: Columns}, glyph: {text_font_size?: string}}>} layers
  * @property {Record<string, Columns>} pending
  * @property {number[] | null} box Left, bottom, right and top of all that it shows.
