@@ -211,3 +211,12 @@ def test_a_file_that_is_still_being_placed_outlasts_a_change_of_options(visit, m
     may_go.set()
     page.until(lambda: not page.explorer.upload.busy)
     assert "other.csv: 3 nodes, 2 edges, directed" in shown(page)
+
+
+def test_run_that_is_pressed_while_a_file_is_read_runs_that_file(visit):
+    page = visit("sweeps=1")
+    page.upload("first.csv", b"a,b\nb,c\nc,a\n")
+    page.explorer.upload.receive("network", "second.csv", 0, base64.b64encode(b"w,x\nx,y\ny,z\nz,w\n").decode(), True)
+    page.send("upload_run")
+    page.until(lambda: page.session.stage.setup.network == "own")
+    assert page.session.stage.network.name == "second.csv"

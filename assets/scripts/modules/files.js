@@ -53,6 +53,9 @@ async function upload(page, slot, file) {
     page.act("upload_too_large")
     return false
   }
+  // Until the server hears of this file, the button would run the one before it.
+  const run = page.root.querySelector("[data-do=upload_run]")
+  run?.setAttribute("disabled", "")
   try {
     for (let offset = 0; (offset === 0 || offset < file.size) && page.data.failures === failures; offset += CHUNK_BYTES) {
       const chunk = await asBase64(file.slice(offset, offset + CHUNK_BYTES))
@@ -67,6 +70,7 @@ async function upload(page, slot, file) {
     showProgress(page, `The browser could not read ${file.name}: ${error instanceof Error ? error.message : error}`)
     return false
   } finally {
+    run?.removeAttribute("disabled")
     if (beingSent.get(page) === file) beingSent.delete(page)
   }
 }

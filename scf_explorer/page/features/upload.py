@@ -81,6 +81,7 @@ class Upload:
         self._error: Exception | None = None
         self._warning: str | None = None
         self._picture: Picture | None = None
+        self._is_run_awaited = False
 
     @property
     def busy(self) -> bool:
@@ -127,7 +128,8 @@ class Upload:
         self._this_file.ignore_weights, self._picture = ignore, None
 
     def run(self) -> None:
-        found, files = self._found, self._files
+        """A click that comes while the file is being read waits for it."""
+        found, files, self._is_run_awaited = self._found, self._files, self.busy
         self._this_file.was_run = found is not None
         if isinstance(found, Result):
             self._opener.open_run(found, self._fail)
@@ -141,6 +143,7 @@ class Upload:
     def tick(self) -> None:
         if self._task and self._task.done():
             task, self._task, self._picture = self._task, None, None
+            is_run_awaited = self._is_run_awaited
             try:
                 result = task.result()
             except Exception as error:
@@ -154,6 +157,8 @@ class Upload:
                 self._this_file.about_weights = self._this_file.about_weights or result.about_weights
                 # A choice that is no longer on screen must not stay in force.
                 self._this_file.ignore_weights &= self._this_file.about_weights is not None
+            if is_run_awaited:
+                self.run()
 
     def picture(self) -> Picture:
         if self._picture is None:
@@ -164,7 +169,7 @@ class Upload:
     def cancel(self) -> None:
         if self._task:
             self._task.cancel()
-        self._task = None
+        self._task, self._is_run_awaited = None, False
 
     def _place(self, slot: UploadSlot, file: NamedBytes) -> None:
         first, self._first_of_two = self._first_of_two, file if slot == "first" else None
