@@ -1,4 +1,6 @@
-// Present, a clicker's keys, and keeping a lesson's words in view.
+// Present, and a clicker's keys.
+
+import {followLesson} from "scf-explorer/lesson_view.js"
 
 /** @import {Page} from "scf-explorer/types.js" */
 
@@ -34,17 +36,6 @@ function meaningOf(page, event) {
   if (key === "." && isPresenting && !isInField) return () => page.act("step")
   const hasMoreToEnd = data.selection.length || scene.lit || root.querySelector(".meaning:popover-open")
   return key === "Escape" && isPresenting && !hasMoreToEnd ? () => present(page, false) : null
-}
-
-/** A new step, or its answer, may be out of sight: on a phone the buttons stay while the words scroll away. */
-function followLesson(/** @type {Element} */ card) {
-  let [step, wasRevealed] = ["", false]
-  new MutationObserver(() => {
-    const [now, answer] = [card.querySelector("[data-step]")?.getAttribute("data-step") ?? "", card.querySelector(".answer, .awaited")]
-    if (now && now !== step) card.querySelector(".heading")?.scrollIntoView({block: "nearest"})
-    else if (answer && !wasRevealed) answer.scrollIntoView({block: "nearest"})
-    ;[step, wasRevealed] = [now, Boolean(answer)]
-  }).observe(card, {childList: true, subtree: true})
 }
 
 /**

@@ -8,8 +8,7 @@ from scf_explorer.networks.blocks import DENSITY, SIZE, Blocks, group_names, wit
 from scf_explorer.options import Option
 from scf_explorer.page.setup.address import BLOCKS, Setup
 from scf_explorer.page.setup.blocks_address import MAX_GROUPS
-from scf_explorer.readers.core.numbers import typed_number
-from scf_explorer.screen.protocol.forms import field_values, with_field
+from scf_explorer.screen.protocol.forms import field_values, typed_value, with_field
 from scf_explorer.screen.protocol.messages import MessageError
 from scf_explorer.screen.protocol.picture import Picture, entries
 from scf_explorer.screen.protocol.templates import render
@@ -31,11 +30,6 @@ PRESETS = {
 }
 
 
-def _typed(kind: Option, name: str, text: str) -> float:
-    number = typed_number(text)
-    return float(replace(kind, name=name).parsed(text if number is None else kind.formatted(number)))
-
-
 def _groups_at(blocks: Blocks, places: list[str]) -> list[int]:
     if not all(place.isdecimal() for place in places):
         raise MessageError(f"there are no groups {places}")
@@ -55,11 +49,11 @@ def with_block_field(blocks: Blocks, name: str, text: str) -> Blocks:
             return with_sizes(blocks, (blocks.sizes + blocks.sizes[-1:] * MAX_GROUPS)[: _GROUPS.parsed(text)])
         case ["size", place]:
             sizes, (group,) = list(blocks.sizes), _groups_at(blocks, [place])
-            sizes[group] = int(_typed(SIZE, f"the size of group {group_names([group])[0]}", text))
+            sizes[group] = typed_value(replace(SIZE, name=f"the size of group {group_names([group])[0]}"), text)
             return replace(blocks, sizes=tuple(sizes))
         case ["density", *places] if len(places) == 2:
             table, (row, column) = [list(row) for row in blocks.densities], _groups_at(blocks, places)
-            table[row][column] = table[column][row] = _typed(DENSITY, "a density", text)
+            table[row][column] = table[column][row] = typed_value(replace(DENSITY, name="a density"), text)
             return replace(blocks, densities=tuple(map(tuple, table)))
         case _:
             return with_field(blocks, name, text)

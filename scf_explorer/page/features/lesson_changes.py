@@ -7,8 +7,8 @@ from scf_explorer.fitting.settings import Settings
 from scf_explorer.page.features.lessons import Step, settling_sweeps
 from scf_explorer.page.session.session import Session
 
-# A step's words point at these, and not at its pace.
-_VIEWS_SPOKEN_OF = ("showing", "matrix", "chart", "grouping", "closer", "picture", "by_cluster", "level")
+# A step's words point at its views, and not at these.
+_OF_PACE = ("playing", "speed")
 
 
 def _gives_same_answer(found: Settings, asked: Settings, node_count: int) -> bool:
@@ -36,4 +36,4 @@ def has_left_experiment(step: Step, session: Session, varies: Collection[str] = 
 
 
 def has_left_view(step: Step, session: Session) -> bool:
-    return any(getattr(session, name) != value for name, value in step.view.items() if name in _VIEWS_SPOKEN_OF)
+    return any(getattr(session, name) != value for name, value in step.view.items() if name not in _OF_PACE)

@@ -63,7 +63,7 @@ class Tour:
         self.set_view()
 
     def move(self, steps: int) -> None:
-        if self.name and 1 <= self.number + steps <= len(self.lessons[self.name].steps):
+        if self.name and self._has_step(self.number + steps):
             self.go(self.name, self.number + steps)
 
     def turn(self, steps: int) -> None:
@@ -73,7 +73,7 @@ class Tour:
                 self.go(next(iter(self.lessons)))
         elif steps > 0 and self.has_answer_to_show:
             self.reveal()
-        elif 1 <= self.number + steps <= len(self.lessons[self.name].steps):
+        elif self._has_step(self.number + steps):
             self.move(steps)
         elif lesson := self.beside(steps):
             self.go(lesson, 1 if steps > 0 else len(self.lessons[lesson].steps))
@@ -116,6 +116,9 @@ class Tour:
         names = list(self.lessons)
         place = names.index(self.name) + steps
         return names[place] if 0 <= place < len(names) else ""
+
+    def _has_step(self, number: int) -> bool:
+        return 1 <= number <= len(self.lessons[self.name].steps)
 
     def _choose_closer_look(self, step: Step) -> None:
         self._session.param.update({name: value for name, value in step.view.items() if name in OF_A_CLOSER_LOOK})

@@ -27,9 +27,11 @@ def public_network(setup: Setup, report: Report) -> OwnNetwork:
         return OwnNetwork(network, Origin(setup.network, setup.reading), None)
     if setup.network == PLANTED:
         return OwnNetwork(read_network(planted_network(setup.planted), setup.reading), None, None)
+    drawn = blocks_network(setup.blocks)
     # The nodes stay where they are while the structure fades, so that the eye can follow the ties.
-    positions = layout(blocks_network(setup.blocks.unfaded), partial(report, "Laying out the network"))
-    return OwnNetwork(read_network(blocks_network(setup.blocks), setup.reading), None, positions)
+    unfaded = blocks_network(setup.blocks.unfaded) if setup.blocks.fade else drawn
+    positions = layout(unfaded, partial(report, "Laying out the network"))
+    return OwnNetwork(read_network(drawn, setup.reading), None, positions)
 
 
 def _expected_size(setup: Setup) -> tuple[int, float]:

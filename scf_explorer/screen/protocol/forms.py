@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from scf_explorer.errors import InputError
-from scf_explorer.options import Options, options_of
+from scf_explorer.options import Option, Options, options_of
 from scf_explorer.readers.core.numbers import typed_number
 from scf_explorer.screen.protocol.messages import MessageError
 from scf_explorer.screen.protocol.picture import Picture, entries
@@ -22,19 +22,20 @@ def field_values(prefix: str, holder: Options, names: Iterable[str] | None = Non
     )
 
 
+def typed_value(declared: Option, text: str) -> Any:
+    """A number may be typed as in a table, such as with a decimal comma."""
+    may_be_respelled = declared.kind in ("number", "whole") and not text.strip().isdecimal()
+    number = typed_number(text) if may_be_respelled else None
+    return declared.parsed(text if number is None else declared.formatted(number))
+
+
 def with_field(holder: Holder, name: str, text: str) -> Holder:
     """The holder with what was typed; an emptied field goes back to its default."""
     declared = options_of(holder).get(name)
     if declared is None:
         raise MessageError(f"the page has no field for {name[:60]!r}")
-    if (
-        declared.kind in ("number", "whole")
-        and not text.strip().isdecimal()
-        and (number := typed_number(text)) is not None
-    ):
-        text = declared.formatted(number)
     try:
-        return replace(holder, **{name: declared.parsed(text) if text.strip() else declared.default})
+        return replace(holder, **{name: typed_value(declared, text) if text.strip() else declared.default})
     except InputError as error:
         # The visitor knows the field by its label.
         subject, _, rest = str(error).partition(" must be ")
