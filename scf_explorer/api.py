@@ -15,7 +15,6 @@ from scf_explorer.choosing.rivals import comparison_settings
 from scf_explorer.choosing.running import compare_models
 from scf_explorer.comparison import Comparison, as_comparison
 from scf_explorer.errors import InputError
-from scf_explorer.files.atomic import require_writable
 from scf_explorer.fitting.given_labels import GIVEN_NAMES, with_grouping
 from scf_explorer.fitting.result import given_partition
 from scf_explorer.fitting.running import run_chains
@@ -28,6 +27,7 @@ from scf_explorer.readers import ChoiceNeeded, ReadOptions, read_network
 from scf_explorer.readers.core.wording import some
 from scf_explorer.run import Run, as_run, warn_if_interrupted
 from scf_explorer.storage.loading import is_saved, load_either
+from scf_explorer.storage.replacing import require_savable
 from scf_explorer.wording.option_names import in_python
 from scf_explorer.wording.weights import notes_on
 
@@ -122,9 +122,9 @@ def fit(
     >>> run.k
     {2: 1.0}
     """
-    read, settings = _read(network, nodes, options)
     if save is not None:
-        require_writable(save)
+        require_savable(save)
+    read, settings = _read(network, nodes, options)
     asked = Settings(**settings)
     if problem := warmup_problem(asked):
         warnings.warn(problem, stacklevel=3)
@@ -169,9 +169,9 @@ def compare(
     >>> result.finding, len(result.best.communities)
     ('communities', 3)
     """
-    read, given = _read(network, nodes, options)
     if save is not None:
-        require_writable(save)
+        require_savable(save)
+    read, given = _read(network, nodes, options)
     result = as_comparison(compare_models(read, comparison_settings(given), executor))
     if save is not None:
         result.save(save)

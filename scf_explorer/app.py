@@ -1,5 +1,6 @@
 """The explorer, for `panel serve scf_explorer/app.py`."""
 
-from scf_explorer.page.host.site import TITLE, visit
+from scf_explorer.page.host.site import TITLE, close_with_server, visit
 
+close_with_server()
 visit().servable(title=TITLE)

@@ -6,11 +6,13 @@
 
 import {watchChoosers} from "scf-explorer/choosers.js"
 import {watchCloserLook} from "scf-explorer/closer.js"
+import {Connection} from "scf-explorer/connection.js"
 import {download, watchFiles} from "scf-explorer/files.js"
 import {History} from "scf-explorer/history.js"
 import {askBeforeLeaving} from "scf-explorer/leaving.js"
 import {deliverFrame} from "scf-explorer/messages.js"
 import {keepKeys} from "scf-explorer/notebook.js"
+import {keepPlace, lastPlace} from "scf-explorer/place.js"
 import {watchPointer} from "scf-explorer/pointer.js"
 import {watchPresenting} from "scf-explorer/present.js"
 import {redraw} from "scf-explorer/redraw.js"
@@ -18,21 +20,23 @@ import {Scene} from "scf-explorer/scene.js"
 import {watchShortcuts} from "scf-explorer/shortcuts.js"
 import {watchTerms} from "scf-explorer/terms.js"
 import {fitToDevice} from "scf-explorer/viewport.js"
-import {visitorKey} from "scf-explorer/visitor.js"
 
-const LOST_AFTER_MS = 6000
 const TYPING = "input:not([type=checkbox]):not([type=range]), textarea, select"
 
 class Page {
   constructor(model, root) {
-    Object.assign(this, {model, root, data: {selection: []}, values: {}, scene: new Scene(), waiting: [], plots: {}})
+    Object.assign(this, {model, root, data: {selection: []}, values: {}, scene: new Scene(), plots: {}})
+    this.connection = new Connection(model, root)
     model.on("remove", () => {
       this.removed = true
+      this.connection.close()
       Object.values(this.plots).forEach((plot) => plot.remove())
     })
   }
 
   async start() {
+    watchControls(this)
+    watchFiles(this)
     // Bokeh builds plots only inside the document, which the root has yet to join.
     while (!this.root.isConnected) {
       if (this.removed) return
@@ -44,27 +48,21 @@ class Page {
       new ResizeObserver(() => redraw(this, plot, {moved: true})).observe(element)
     }
     this.model.on("msg:custom", (text) => deliverFrame(this.root, text, (frame) => this.receive(frame)))
-    watchControls(this)
     watchCloserLook(this)
     watchShortcuts(this.root)
-    watchFiles(this)
     watchChoosers(this)
     watchTerms(this.root)
     watchPresenting(this, this.model.embedded ? this.root : document)
     if (!this.model.embedded && !this.model.recorded) this.history = new History(this)
-    if (!this.model.embedded) askBeforeLeaving(() => this.data.unfinished && this.root.querySelector("[data-lost]").hidden)
+    if (!this.model.embedded) askBeforeLeaving(() => this.data.unfinished && !this.connection.isLost && !this.data.logged_out)
     if (this.model.embedded) keepKeys(this.root)
     watchKeys(this, this.model.embedded ? this.root : document)
-    this.send({fresh: true})
+    this.connection.open(this.history ? {place: lastPlace()} : {})
   }
 
   send(message) {
     clearTimeout(this.timer)
-    this.timer = setTimeout(() => {
-      this.root.querySelector("[data-lost]").hidden = this.model.embedded
-      this.send({fresh: true})
-    }, LOST_AFTER_MS)
-    this.model.send_msg(message.fresh && !this.model.embedded && !this.model.recorded ? {...message, visitor: visitorKey()} : message)
+    this.connection.send(message)
   }
 
   // A notebook hides or detaches outputs that are out of sight, and may bring them back.
@@ -77,10 +75,6 @@ class Page {
     this.send({action, arguments: parts})
   }
 
-  nextFrame() {
-    return new Promise((resolve) => this.waiting.push(resolve))
-  }
-
   receive({wait, files, changes}) {
     const due = performance.now() + 1000 * wait
     clearTimeout(this.timer)
@@ -89,13 +83,14 @@ class Page {
       clearTimeout(this.timer)
       this.timer = setTimeout(() => this.askWhenVisible(), Math.max(due - performance.now(), 0))
     })
-    this.root.querySelector("[data-lost]").hidden = true
+    this.connection.heard()
     const changed = applyFrame(this, changes)
     this.history?.follow(this.data)
+    if (this.history && changed.has("data:place")) keepPlace(this.data.place)
+    if (changed.has("data:logged_out") && this.data.logged_out) location.reload()
     if (changed.has("data:dialog")) this.showDialog()
     if (["column", "text:sweep", "data:view", "data:left.clusters", "data:right.clusters"].some((key) => changed.has(key))) this.root.dataset.frames = Number(this.root.dataset.frames ?? 0) + 1
     files.forEach(download)
-    this.waiting.splice(0).forEach((resolve) => resolve())
   }
 
   showDialog() {

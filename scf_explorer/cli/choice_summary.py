@@ -1,6 +1,5 @@
 """A comparison as readable text."""
 
-import shlex
 import textwrap
 
 from scf_explorer.choosing.choice import Choice
@@ -10,6 +9,7 @@ from scf_explorer.cli.output import WIDTH, print_json, print_text
 from scf_explorer.export.choice_downloads import CHOICE_DOWNLOADS
 from scf_explorer.export.recipe import PROGRAM, as_argument
 from scf_explorer.plural import counted
+from scf_explorer.quoting import command_line
 from scf_explorer.wording.captions import network_line
 from scf_explorer.wording.choice_marks import mark_of, marks_used, meaning_of_best, table_notes
 from scf_explorer.wording.choice_report import choice_report
@@ -55,14 +55,14 @@ def _plot_lines(choice: Choice) -> list[str]:
 
 
 def _best_lines(choice: Choice, saved: str | None) -> list[str]:
-    best, file = choice.best_row, shlex.quote(as_argument(saved)) if saved else "FILE"
+    best, file = choice.best_row, as_argument(saved) if saved else "FILE"
     clusters = "" if best.kind == "none" else f", with {counted(best.cluster_count, 'cluster')}"
     opening = "Best" if choice.judgement else "Best so far, by its lower bound"
     how = "To draw or save it:" if saved else "To draw or save it, add --save FILE, and then:"
     return [
         *textwrap.wrap(f"{opening}: {best.title}{clusters}. {how}", WIDTH),
-        f"  {PROGRAM} figure {file} --show network,matrix -o best.pdf",
-        f"  {PROGRAM} export {file} -o {CHOICE_DOWNLOADS['best'].filename}",
+        "  " + command_line([PROGRAM, "figure", file, "--show", "network,matrix", "-o", "best.pdf"]),
+        "  " + command_line([PROGRAM, "export", file, "-o", CHOICE_DOWNLOADS["best"].filename]),
     ]
 
 

@@ -10,9 +10,9 @@ from scf_explorer.cli.arguments import add_flags, add_json, add_network, chosen_
 from scf_explorer.cli.choice_summary import print_choice
 from scf_explorer.cli.keeping import made_and_saved, then_raising
 from scf_explorer.cli.output import as_note, compile_with_notice, say, share_bar
-from scf_explorer.files.atomic import require_writable
 from scf_explorer.fitting.settings import Settings
 from scf_explorer.options import options_of
+from scf_explorer.storage.replacing import require_savable
 from scf_explorer.storage.saved_choice import save_choice
 from scf_explorer.wording.weights import notes_on
 
@@ -41,11 +41,11 @@ def declare(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
+    if arguments.save is not None:
+        require_savable(arguments.save)
     settings, network = comparison_settings(given(arguments, Settings)), chosen_network(arguments)
     # Refuse before the wait for the compiler.
     rivals_for(network, settings)
-    if arguments.save is not None:
-        require_writable(arguments.save)
     compile_with_notice()
     for note in notes_on(network, settings):
         say(as_note(note))

@@ -1,7 +1,6 @@
 """Sample the clusters of a network, and summarise them."""
 
 import argparse
-import shlex
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -11,13 +10,14 @@ from scf_explorer.cli.output import as_note, compile_with_notice, progress_bar, 
 from scf_explorer.cli.summary import print_run
 from scf_explorer.errors import InputError
 from scf_explorer.export.recipe import Origin, fit_words
-from scf_explorer.files.atomic import require_writable
 from scf_explorer.fitting.modelling import require_suited
 from scf_explorer.fitting.result import Result
 from scf_explorer.fitting.running import run_chains
 from scf_explorer.fitting.sampling import Progress
 from scf_explorer.fitting.settings import Settings, warmup_problem
+from scf_explorer.quoting import command_line
 from scf_explorer.readers import ReadOptions
+from scf_explorer.storage.replacing import require_savable
 from scf_explorer.storage.saving import save
 from scf_explorer.wording.report import outline
 from scf_explorer.wording.weights import notes_on
@@ -32,11 +32,11 @@ def declare(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
+    if arguments.save is not None:
+        require_savable(arguments.save)
     settings, network = chosen(arguments, Settings), chosen_network(arguments)
     # Refuse before the wait for the compiler.
     require_suited(network, settings)
-    if arguments.save is not None:
-        require_writable(arguments.save)
     if problem := warmup_problem(settings):
         # A saved run can be resumed beyond its warm-up.
         if arguments.save is None:
@@ -49,7 +49,7 @@ def run(arguments: argparse.Namespace) -> None:
     learned = replace(
         settings, priors="learned", edge_prior=None, attempts=None, warmup=None if problem else settings.warmup
     )
-    with_learned_priors = shlex.join(fit_words(source, learned.changed()))
+    with_learned_priors = command_line(fit_words(source, learned.changed()))
     sample_and_report(lambda progress: run_chains(network, settings, progress=progress), arguments, with_learned_priors)
 
 

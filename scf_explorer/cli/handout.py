@@ -5,7 +5,8 @@ from pathlib import Path
 
 from scf_explorer.cli.output import share_bar
 from scf_explorer.errors import InputError
-from scf_explorer.files.atomic import require_writable, write_whole
+from scf_explorer.files.atomic import write_whole
+from scf_explorer.storage.replacing import require_exportable
 
 
 def declare(parser: argparse.ArgumentParser) -> None:
@@ -20,7 +21,7 @@ def run(arguments: argparse.Namespace) -> None:
     lessons = chosen_lessons(read_lessons(), arguments.lessons)
     if Path(arguments.output).suffix.lower() not in (".html", ".htm"):
         raise InputError("a handout is an .html file; for a PDF, print that from a browser")
-    require_writable(arguments.output)
+    require_exportable(arguments.output)
     with share_bar("Running the lessons") as progress:
 
         def report(status: str, share: float | None = None) -> bool:

@@ -6,9 +6,9 @@ from dataclasses import replace
 from scf_explorer.cli.arguments import add_summary_options
 from scf_explorer.cli.fit import sample_and_report
 from scf_explorer.cli.output import say
-from scf_explorer.files.atomic import require_writable
 from scf_explorer.fitting.running import resume_warnings, resumed
 from scf_explorer.fitting.settings import Settings
+from scf_explorer.storage.replacing import require_savable
 from scf_explorer.storage.saving import load
 
 
@@ -24,7 +24,7 @@ def declare(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     # Refuse before the wait for the compiler.
     asked = Settings(sweeps=arguments.sweeps, seconds=arguments.seconds)
-    require_writable(arguments.save)
+    require_savable(arguments.save)
     saved = load(arguments.run)
     further = replace(saved.settings, sweeps=asked.sweeps, seconds=asked.seconds)
     for warning in resume_warnings(saved, further):

@@ -13,9 +13,10 @@ from scf_explorer.export.choice_tables import table_csv, table_latex
 from scf_explorer.export.downloads import DOWNLOADS, GRAPHS, PAGE, keys_by_suffix
 from scf_explorer.export.recipe import Origin
 from scf_explorer.figures import FigureOptions, ViewOptions
-from scf_explorer.files.atomic import PathName, require_writable, write_whole
+from scf_explorer.files.atomic import PathName, write_whole
 from scf_explorer.options import options_of
 from scf_explorer.storage.opening import saved_kind
+from scf_explorer.storage.replacing import require_exportable, require_savable
 from scf_explorer.storage.saved_choice import choice_bytes
 from scf_explorer.storage.saving import SUFFIX, run_bytes
 from scf_explorer.wording.choice_methods import choice_methods
@@ -96,7 +97,10 @@ def comparison_key(path: PathName, asked: Mapping[str, Any], among: Sequence[str
 
 
 def write_choice(choice: Choice, key: str, options: FigureOptions, path: PathName) -> None:
-    require_writable(path)
+    if key == "best":
+        require_savable(path)
+    else:
+        require_exportable(path, [choice.network])
     if key == "best" and Path(path).expanduser().exists() and saved_kind(path) == "comparison":
         raise InputError(f"{str(path)[:200]!r} holds a comparison, which one run would replace; use another name")
     write_whole(path, CHOICE_DOWNLOADS[key].make(choice, options, None))

@@ -1,6 +1,5 @@
 """The shell and Python lines that repeat a comparison and make its files again."""
 
-import shlex
 from collections.abc import Sequence
 from pathlib import PurePath
 
@@ -13,7 +12,6 @@ from scf_explorer.export.recipe import (
     Origin,
     Recipe,
     again,
-    as_recipe,
     call,
     comment,
     file_stem,
@@ -33,8 +31,8 @@ def saved_choice_name(choice: Choice) -> str:
 
 def _compare(choice: Choice, source: Origin, saved: str) -> Line:
     given = options_given(choice.settings)
-    shell = shlex.join([*fit_words(source, given, "compare"), "--save", saved])
-    return Line(shell, call("result = scf.compare", source.name, reading_keywords(source) | given | {"save": saved}))
+    words = [*fit_words(source, given, "compare"), "--save", saved]
+    return Line(words, call("result = scf.compare", source.name, reading_keywords(source) | given | {"save": saved}))
 
 
 def _export(filename: str, options: FigureOptions, saved: str) -> Line:
@@ -42,7 +40,7 @@ def _export(filename: str, options: FigureOptions, saved: str) -> Line:
     # Views would ask for the best run in place of the plot.
     chosen = {name: value for name, value in options.changed().items() if is_plot and name != "show"}
     words = [PROGRAM, "figure" if is_plot else "export", saved, "-o", filename, *flags(FigureOptions, chosen)]
-    return Line(shlex.join(words), call("result.export", filename, chosen))
+    return Line(words, call("result.export", filename, chosen))
 
 
 def choice_recipe(choice: Choice, filenames: Sequence[str], options: FigureOptions, source: Origin | None) -> Recipe:
@@ -51,10 +49,10 @@ def choice_recipe(choice: Choice, filenames: Sequence[str], options: FigureOptio
     # How far a stopped or timed comparison got depends on the clock.
     if source is None or choice.interrupted or choice.settings.seconds:
         from_seed, lines = False, [comment(f"The seed cannot repeat this, so start from {saved}.")]
-        lines.append(Line(shlex.join([PROGRAM, "show", saved]), f"result = scf.load({saved!r})"))
+        lines.append(Line([PROGRAM, "show", saved], f"result = scf.load({saved!r})"))
     else:
         saved = again(saved)
         from_seed, lines = True, [_compare(choice, source, saved)]
-    lines.append(Line("", "print(result.verdict)"))
+    lines.append(Line([], "print(result.verdict)"))
     lines += [_export(again(filename), options, saved) for filename in filenames]
-    return as_recipe([*numpy_comment(choice.numpy_versions), *lines], from_seed)
+    return Recipe([*numpy_comment(choice.numpy_versions), *lines], needs_saved_runs=not from_seed)

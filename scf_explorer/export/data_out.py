@@ -5,7 +5,6 @@ Those with clusters describe what the view shows: the estimate, a level of it or
 
 import csv
 import io
-import re
 from collections.abc import Collection, Iterable, Sequence
 from typing import Any
 
@@ -16,18 +15,15 @@ from scf_explorer.fitting.density_table import density_rows
 from scf_explorer.fitting.given_labels import column_names
 from scf_explorer.fitting.prediction_table import prediction_columns, unknown_columns
 from scf_explorer.fitting.result import Result
+from scf_explorer.readers.tables.own_tables import guarded
 
-_FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
-_PLAIN_NUMBER = re.compile(r"-\d+(\.\d+)?")
 # Beyond both, a column for each cluster would make a huge table of zeros.
 _WIDE_CLUSTERS, _WIDE_CELLS = 100, 2_000_000
 _PREDICTIONS = 1000
 
 
 def _cell(value: Any) -> Any:
-    """An apostrophe stops a spreadsheet from running text as a formula."""
-    is_formula = isinstance(value, str) and _FORMULA.match(value) and not _PLAIN_NUMBER.fullmatch(value)
-    return f"'{value}" if is_formula else value
+    return guarded(value) if isinstance(value, str) else value
 
 
 def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> bytes:
@@ -84,6 +80,9 @@ def nodes_csv(run: Result) -> bytes:
         columns["name"] = [names[cluster] for cluster in clusters.labels]
     columns |= _second_shares(clusters) if too_wide else _every_share(clusters, names)
     columns = with_groupings(run, columns)
+    if ids := run.network.attributes.get("id"):
+        # The ties know the nodes by these, so the table could not be joined to them without.
+        columns["id"] = ids
     return csv_bytes(list(columns), zip(*columns.values(), strict=True))
 
 

@@ -9,9 +9,10 @@ from scf_explorer.drawing.pairing import is_between_runs
 from scf_explorer.errors import InputError
 from scf_explorer.export import cluster_tables, data_out, graph_files
 from scf_explorer.figures import FigureOptions
-from scf_explorer.files.atomic import PathName, require_writable, write_whole
+from scf_explorer.files.atomic import PathName, write_whole
 from scf_explorer.fitting.result import Result
 from scf_explorer.storage import saving
+from scf_explorer.storage.replacing import require_exportable
 
 PICTURES = ("svg", "pdf", "png", "gif")
 TABLES = ("nodes", "k", "densities", "predictions", "clusters", "crosstab", "unknown")
@@ -107,5 +108,5 @@ def write(runs: Sequence[Result], key: str, options: FigureOptions, path: PathNa
         raise InputError(f"{holder} holds one run, not two")
     if key in WITHOUT_LEVELS and any(run.view.level for run in runs):
         raise InputError(f"level merges the clusters of the estimate, which {WITHOUT_LEVELS[key]} does not show")
-    require_writable(path)
+    require_exportable(path, [run.network for run in runs])
     write_whole(path, DOWNLOADS[key].make(runs, options))

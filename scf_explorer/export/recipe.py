@@ -1,7 +1,6 @@
 """The shell and Python lines that make an export again."""
 
 import re
-import shlex
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import PurePath
@@ -19,6 +18,7 @@ from scf_explorer.fitting.result import Result
 from scf_explorer.fitting.settings import Settings
 from scf_explorer.networks.network import Network
 from scf_explorer.options import Options, options_of
+from scf_explorer.quoting import command_line
 from scf_explorer.readers import ReadOptions
 from scf_explorer.storage.saving import SUFFIX
 
@@ -36,21 +36,34 @@ class Origin:
     nodes: str | None = None
 
 
+class Line(NamedTuple):
+    words: list[str]
+    """Of a command."""
+    python: str
+
+
 @dataclass(frozen=True)
 class Recipe:
-    shell: str
-    python: str
+    lines: Sequence[Line]
     needs_saved_runs: bool
     """The lines start from the files that `saved_names` or `saved_choice_name` gives, and not from the seed."""
 
+    @property
+    def python(self) -> str:
+        return "\n".join(["import scf_explorer as scf", "", *(line.python for line in self.lines if line.python)])
 
-class Line(NamedTuple):
-    shell: str
-    python: str
+    @property
+    def shell(self) -> str:
+        return self.shell_on(windows=False)
+
+    def shell_on(self, windows: bool) -> str:
+        """cmd.exe would try to run a comment, so on Windows those are left to the Python beside it."""
+        comments = [line.python for line in self.lines if line.python.startswith("#") and not windows]
+        return "\n".join(comments + [command_line(line.words, windows) for line in self.lines if line.words])
 
 
 def comment(text: str) -> Line:
-    return Line(f"# {text}", f"# {text}")
+    return Line([], f"# {text}")
 
 
 def numpy_comment(versions: Sequence[str]) -> list[Line]:
@@ -62,14 +75,6 @@ def again(filename: str) -> str:
     """The name under which the lines write a download, which may hold what they cannot make, such as a layout."""
     path = PurePath(filename)
     return f"{path.stem}-again{path.suffix}"
-
-
-def as_recipe(lines: Sequence[Line], from_seed: bool) -> Recipe:
-    return Recipe(
-        shell="\n".join(line.shell for line in lines if line.shell),
-        python="\n".join(["import scf_explorer as scf", "", *(line.python for line in lines if line.python)]),
-        needs_saved_runs=not from_seed,
-    )
 
 
 def file_stem(network: Network) -> str:
@@ -134,14 +139,14 @@ def _fit(run: Result, source: Origin, variable: str, saved: str) -> Line:
     settings = {"model": run.settings.model} | replace(run.settings, seconds=None).changed() | lengths
     words = fit_words(source, settings)
     keywords = reading_keywords(source) | settings
-    return Line(shlex.join([*words, "--save", saved]), call(f"{variable} = scf.fit", source.name, keywords))
+    return Line([*words, "--save", saved], call(f"{variable} = scf.fit", source.name, keywords))
 
 
 def _picture(key: str, options: FigureOptions, view: ViewOptions, saved: dict[str, str]) -> list[Line]:
     filename, (first, *other) = again(DOWNLOADS[key].filename), saved
     words = flags(FigureOptions, options.changed()) + flags(ViewOptions, view.changed())
     python = call(f"{first}.export", filename, options.changed() | view.changed(), *other)
-    return [Line(shlex.join([PROGRAM, "figure", *saved.values(), "-o", filename, *words]), python)]
+    return [Line([PROGRAM, "figure", *saved.values(), "-o", filename, *words], python)]
 
 
 def _data(key: str, runs: Sequence[Result], saved: dict[str, str]) -> list[Line]:
@@ -160,7 +165,7 @@ def _data(key: str, runs: Sequence[Result], saved: dict[str, str]) -> list[Line]
             *(["--table", key] if table else []),
         ]
         python = call(f"{variables[0]}.export", filename, table | view, *variables[1:])
-        lines.append(Line(shlex.join(words + flags(ViewOptions, view)), python))
+        lines.append(Line(words + flags(ViewOptions, view), python))
     return lines
 
 
@@ -211,13 +216,13 @@ def recipe(runs: Sequence[Result], key: str, options: FigureOptions, source: Ori
         lines += [_fit(run, source, *names) for run, names in zip(runs, saved.items(), strict=True)]
     else:
         lines += [comment(f"The seed cannot repeat this, so start from {' and '.join(saved.values())}.")]
-        lines += [Line("", f"{variable} = scf.load({name!r})") for variable, name in saved.items()]
+        lines += [Line([], f"{variable} = scf.load({name!r})") for variable, name in saved.items()]
     if key in PICTURES:
         lines += _picture(key, options, view if from_seed else replace(view, showing=None, grouping=None), saved)
     elif key != "run":
         lines += _data(key, runs, saved)
     elif from_seed:
-        lines += [Line("", f"{variable}.save({name!r})") for variable, name in saved.items()]
+        lines += [Line([], f"{variable}.save({name!r})") for variable, name in saved.items()]
     else:
-        lines += [Line(shlex.join([PROGRAM, "show", name]), "") for name in saved.values()]
-    return as_recipe(lines, from_seed)
+        lines += [Line([PROGRAM, "show", name], "") for name in saved.values()]
+    return Recipe(lines, needs_saved_runs=not from_seed)

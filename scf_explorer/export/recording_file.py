@@ -7,10 +7,11 @@ from pathlib import PurePath
 from typing import IO, Any
 
 from scf_explorer.errors import InputError
-from scf_explorer.files.atomic import PathName, require_writable, write_whole
+from scf_explorer.files.atomic import PathName, write_whole
 from scf_explorer.fitting.result import Result
 from scf_explorer.fitting.running import resumed
 from scf_explorer.screen.recording.document import recording_html
+from scf_explorer.storage.replacing import require_exportable
 
 _BRIEFLY: dict[str, Any] = {"sweeps": 2000, "seconds": 15}
 _OTHER_WAYS = dict.fromkeys((".png", ".svg", ".pdf", ".gif", ".csv"), "export") | {".scf": "save"}
@@ -35,5 +36,5 @@ def save_recording(runs: Sequence[Result], target: PathName | IO[Any], title: st
     if way := _OTHER_WAYS.get(suffix):
         raise InputError(f"save writes an .html page; for {suffix}, use explorer.right.{way}({path[:200]!r})")
     path += "" if suffix in (".html", ".htm") else ".html"
-    require_writable(path)
+    require_exportable(path, [run.network for run in runs])
     write_whole(path, recording_html(_sampled(runs), title=title))

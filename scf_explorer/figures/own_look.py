@@ -22,11 +22,17 @@ from scf_explorer.readers.objects import is_instance
 from scf_explorer.wording.captions import some_names
 
 
-def _from_table(network: Network, table: Any, part: str, columns: str) -> Any:
-    look = read_node_look(network, table)
+def _is_table(given: Any) -> bool:
+    is_path = isinstance(given, PathLike) or (isinstance(given, str) and PurePath(given).suffix[1:2].isalpha())
+    return is_path or is_instance(given, "pandas", "DataFrame")
+
+
+def _from_table(run: Result, table: Any, part: str, columns: str) -> tuple[Any, Result]:
+    """And the run, which now counts the table among its inputs."""
+    look = read_node_look(run.network, table)
     if (found := getattr(look, part)) is None:
         raise InputError(" ".join([f"the node table needs {columns}.", *look.notes]))
-    return found
+    return found, replace(run, network=replace(run.network, inputs=look.inputs))
 
 
 def _by_node(network: Network, given: Mapping[Any, Any]) -> list[Any]:
@@ -40,8 +46,8 @@ def _by_node(network: Network, given: Mapping[Any, Any]) -> list[Any]:
 
 def with_positions(run: Result, given: Any) -> Result:
     network = run.network
-    if isinstance(given, str | PathLike) or is_instance(given, "pandas", "DataFrame"):
-        given = _from_table(network, given, "positions", "the columns x and y, with numbers for every node")
+    if isinstance(given, str) or _is_table(given):
+        given, run = _from_table(run, given, "positions", "the columns x and y, with numbers for every node")
     elif hasattr(given, "items"):
         given = _by_node(network, dict(given.items()))
     try:
@@ -76,11 +82,6 @@ def _inks(arrangements: Sequence[Arrangement], palette: Any) -> dict[int, str]:
     """Colours go to the first run's clusters by their numbers, and then to those that only the second has."""
     first = arrangements[0]
     indices = list(dict.fromkeys(index for shown in arrangements for index in shown.cluster_colours.tolist()))
-    is_path = isinstance(palette, PathLike) or (isinstance(palette, str) and PurePath(palette).suffix[1:2].isalpha())
-    if is_path or is_instance(palette, "pandas", "DataFrame"):
-        of_nodes = [_from_table(shown.network, palette, "inks", "a column called colour") for shown in arrangements]
-        colours = np.concatenate([shown.colours for shown in arrangements])
-        return commonest_inks(colours, [ink for inks in of_nodes for ink in inks])
     if hasattr(palette, "items"):
         for cluster, _ in palette.items():
             if cluster not in range(len(first.sizes)):
@@ -94,5 +95,13 @@ def _inks(arrangements: Sequence[Arrangement], palette: Any) -> dict[int, str]:
 
 
 def with_palette(runs: Sequence[Result], palette: Any) -> list[Result]:
-    inks = _inks([Arrangement(run) for run in paired(runs)], palette)
+    arrangements = [Arrangement(run) for run in paired(runs)]
+    if _is_table(palette):
+        of_nodes, runs = zip(
+            *(_from_table(run, palette, "inks", "a column called colour") for run in runs), strict=True
+        )
+        colours = np.concatenate([shown.colours for shown in arrangements])
+        inks = commonest_inks(colours, [ink for inks in of_nodes for ink in inks])
+    else:
+        inks = _inks(arrangements, palette)
     return [replace(run, view=replace(run.view, inks=inks)) for run in runs]

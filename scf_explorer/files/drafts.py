@@ -8,15 +8,18 @@ import platform
 import re
 import secrets
 import stat
-import sys
 import time
 import zlib
 from contextlib import suppress
 from pathlib import Path
 from typing import BinaryIO
 
-if sys.platform != "win32":
-    import fcntl
+try:
+    from fcntl import LOCK_EX, LOCK_NB, LOCK_SH, flock
+
+    _HAS_LOCKS = True
+except ImportError:
+    _HAS_LOCKS = False
 
 _OWN_PREFIX = f".scf-{zlib.crc32(os.fsencode(platform.node())):08x}-"
 _DRAFT_NAME = re.compile(r"\.scf-([0-9a-f]{8}-)?[0-9a-f]{12}\.tmp")
@@ -29,10 +32,10 @@ def _unused_name(folder: Path) -> Path:
 
 
 def _lock(stream: BinaryIO) -> None:
-    if sys.platform != "win32":
+    if _HAS_LOCKS:
         # Some file systems have no locks.
         with suppress(OSError):
-            fcntl.flock(stream, fcntl.LOCK_EX)
+            flock(stream, LOCK_EX)
 
 
 def open_unnamed(folder: Path) -> BinaryIO | None:
@@ -74,10 +77,10 @@ def _remove_if_abandoned(draft: Path) -> None:
     if not stat.S_ISREG(status.st_mode):
         return
     is_old = time.time() - status.st_mtime > _SURELY_ABANDONED_SECONDS
-    if sys.platform != "win32":
+    if _HAS_LOCKS:
         with draft.open("rb") as stream:
             try:
-                fcntl.flock(stream, fcntl.LOCK_SH | fcntl.LOCK_NB)
+                flock(stream, LOCK_SH | LOCK_NB)
             except BlockingIOError:
                 return
             except OSError:

@@ -48,7 +48,8 @@ def on_one_network(runs: Sequence[Result], holder: str) -> list[Result]:
         raise InputError(f"{holder} shows one network, and these two runs differ in their {difference}")
     groupings, attributes, renamed = _columns(left.network, right.network)
     own_nodes = right.network.own_nodes or left.network.own_nodes
-    common = replace(common, groupings=groupings, attributes=attributes, own_nodes=own_nodes)
+    inputs = tuple(dict.fromkeys(left.network.inputs + right.network.inputs))
+    common = replace(common, groupings=groupings, attributes=attributes, own_nodes=own_nodes, inputs=inputs)
 
     def named(name: str | None) -> str | None:
         return name and renamed.get(name, name)

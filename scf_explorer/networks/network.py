@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from sampler.lazy import lazy
 from sampler.state.unknown import ALL_KNOWN, Unknown
+from scf_explorer.files.inputs import InputFile
 
 NEARLY_ALL = 0.9
 
@@ -42,6 +43,10 @@ class Network:
     attributes: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     """Whatever else the source says of each node ("" where nothing), kept only to be written out again."""
     unknown: Unknown = ALL_KNOWN
+    inputs: tuple[InputFile, ...] = ()
+    """The files that it was read from."""
+    lists_all_inputs: bool = True
+    """False if it was saved by a release that did not note them."""
 
     @property
     def node_count(self) -> int:

@@ -8,6 +8,7 @@ from typing import Any, assert_never
 
 from sampler.moves.register import MOVE_NAMES
 from scf_explorer.drawing.layout import BOX
+from scf_explorer.errors import InputError
 from scf_explorer.page.features import controls
 from scf_explorer.page.features.arrival import Arrival
 from scf_explorer.page.features.builder import with_block_field
@@ -24,11 +25,15 @@ from scf_explorer.page.features.lessons import Lesson, chosen_lessons
 from scf_explorer.page.features.navigator import Navigator
 from scf_explorer.page.features.opening import Opener
 from scf_explorer.page.features.own_networks import own_menu
+from scf_explorer.page.features.reloading import Reloading, read_place
 from scf_explorer.page.features.steering import Steering
 from scf_explorer.page.features.suited_settings import Advice
 from scf_explorer.page.features.tour import Tour
+from scf_explorer.page.features.transfer import TOO_LARGE
 from scf_explorer.page.features.upload import Upload
+from scf_explorer.page.features.waiting_actions import WaitingActions
 from scf_explorer.page.features.work_list import WorkList
+from scf_explorer.page.runtime.background_task import BackgroundTask
 from scf_explorer.page.runtime.faults import Guard, explain
 from scf_explorer.page.runtime.visitors import VISITORS
 from scf_explorer.page.session.request import Request
@@ -36,7 +41,6 @@ from scf_explorer.page.session.session import Session
 from scf_explorer.page.setup.address import parse_query, query_text, write_address
 from scf_explorer.page.setup.server_options import ServerLimits
 from scf_explorer.page.workspace.workspace import Workspace
-from scf_explorer.page.workspace.workspaces import Workspaces
 from scf_explorer.screen.protocol import messages
 from scf_explorer.screen.protocol.forms import with_field
 from scf_explorer.screen.protocol.messages import (
@@ -48,11 +52,14 @@ from scf_explorer.screen.protocol.messages import (
     SideChoice,
     declared,
     read_action,
-    read_visitor,
 )
 from scf_explorer.screen.protocol.picture import Picture, changes, data, entries
 
 _WAIT_FOR_WORK, _WAIT_AT_REST = 0.02, 0.5
+_NO_UPLOADS = (
+    "all of this app's visitors share one explorer, so it takes no files. "
+    "Its author can give each their own, by calling scf.explore for each visit"
+)
 
 
 class Explorer:
@@ -66,24 +73,36 @@ class Explorer:
         self.keeper = Keeper(session, self.checker, self.comparer)
         self._interruption = Interruption(session, self.checker, self.comparer, self.tour)
         self.navigator = Navigator(session, self.keeper, self.advice)
-        self.work_list, self.downloads = WorkList(session, self.navigator), Downloads(session)
+        self.work_list, self.downloads = WorkList(session, self.navigator, self._open_upload), Downloads(session)
         self.upload = Upload(session, Opener(session, self.advice, self.comparer, self._after_upload))
-        self.export = Export(session, self.downloads)
+        self.export = Export(session, self.downloads, self.checker)
+        self._reloading = Reloading(
+            session, self.keeper, self.checker, self.comparer, self.downloads, partial(self._act, messages.Check())
+        )
+        self._waiting = WaitingActions(session, self.checker, self._act)
         self._workers = (self.comparer, self.upload, self.export, self.downloads)
         self._guard = Guard(partial(session.choose, "message"))
-        self._awaited: tuple[Mapping[str, str], Workspaces] | None = None
         self._target, self._returns = "both", 0
         self._dialog: DialogName = ""
+        self._is_report_due = False
         self._sent: Picture = {}
         self._sidebar: tuple[object, Picture] = (None, {})
 
-    def start(self, query: Mapping[str, str], workspace: Workspace | None = None) -> None:
+    def start(self, query: Mapping[str, str], workspace: Workspace | None = None, last_place: str = "") -> None:
         self.session.workspace = workspace or self.session.workspace
-        Arrival(self.session, self.navigator, self.tour).open(query)
+        place = self._reloading.awaited = read_place(last_place, query)
+        Arrival(self.session, self.navigator, self.tour).open(query, place.runs if place else "")
+        if place and place.upload:
+            self.upload.bring_back(place.upload)
+        if place and place.is_uploading:
+            self._show_dialog("upload")
 
-    def start_on_contact(self, query: Mapping[str, str], workspaces: Workspaces) -> None:
-        """Start with the browser's first message, which says whose workspace to use."""
-        self._awaited = (query, workspaces)
+    def stop_work(self) -> list[BackgroundTask[Any]]:
+        """Have a check or a comparison end soon, with what it has sampled."""
+        tasks = list(self._interruption.under_way().values())
+        for task in tasks:
+            task.stop()
+        return tasks
 
     def close(self) -> None:
         # A hidden tab asks for no frames, so a result may have been waiting for a long time.
@@ -102,8 +121,8 @@ class Explorer:
             self._take(message)
         except Exception as error:
             session.message = explain(error)
-        ticks = (session.tick, self.tour.tick, *(part.tick for part in self._workers))
-        for tick in (*ticks, self.keeper.tick, self.work_list.tick):
+        ticks = (session.tick, self.tour.tick, self._reloading.tick, self._waiting.tick, self._show_due_report)
+        for tick in (*ticks, *(part.tick for part in self._workers), self.keeper.tick, self.work_list.tick):
             guard(tick, None)
         picture = Picture()
         parts = (
@@ -114,9 +133,15 @@ class Explorer:
             self.highlights,
             self.work_list,
             self._interruption,
+            self._waiting,
             *self._workers,
         )
-        for draw in (self._sidebar_picture, *(part.picture for part in parts), self._toolbar_picture):
+        for draw in (
+            self._sidebar_picture,
+            *(part.picture for part in parts),
+            self._toolbar_picture,
+            self._place_picture,
+        ):
             picture |= guard(draw, Picture())
         # Last, since the pool may publish a painting at any moment, and no text should be ahead of the plots.
         if painting := session.painting:
@@ -128,9 +153,6 @@ class Explorer:
         return Frame(wait, self.downloads.take_finished(), changed).as_json()
 
     def _take(self, message: Any) -> None:
-        if self._awaited:
-            (query, workspaces), self._awaited = self._awaited, None
-            self.start(query, workspaces.of(read_visitor(message)))
         if action := read_action(message):
             self._returns += isinstance(action, messages.Return)
             # Put back any field whose value is refused.
@@ -166,12 +188,20 @@ class Explorer:
         returns = {} if self._interruption.is_asking else data(returns=self._returns)
         return controls.toolbar_picture(self.session) | dialog | returns
 
+    def _place_picture(self) -> Picture:
+        workspace = self.session.workspace
+        upload = self.upload.name if workspace.label(self.upload.name) else ""
+        picture = self._reloading.picture(self.tour.address, upload, self._dialog == "upload")
+        return picture | data(logged_out=workspace.is_closed)
+
     def _act_in_dialog(self, action: messages.Action, dialog: DialogName) -> None:
         self._show_dialog(dialog)
         self._act(action)
 
     def _act(self, action: messages.Action) -> None:
         session, steering, tour, upload = self.session, self.steering, self.tour, self.upload
+        if self._waiting.holds_back(action):
+            return
         match action:
             case messages.Set(field, text):
                 self._set(field, text)
@@ -185,7 +215,7 @@ class Explorer:
                 self.navigator.restart()
             case messages.Check():
                 self._show_dialog("")
-                self.checker.begin(partial(self._show_dialog, "report"))
+                self.checker.begin(partial(setattr, self, "_is_report_due", True))
             case messages.Compare():
                 self.comparer.begin()
             case messages.CompareStop():
@@ -211,6 +241,7 @@ class Explorer:
                 self.work_list.remove()
             case messages.Cancel():
                 session.cancel_task()
+                self._waiting.clear()
             case messages.Dismiss():
                 session.choose("message", "")
             case messages.GoAhead():
@@ -254,10 +285,12 @@ class Explorer:
                 Arrival(session, self.navigator, tour).return_to(parse_query(query))
             case messages.LessonLeave():
                 tour.leave()
+            case messages.Upload() if not session.browser.may_upload:
+                upload.refuse(InputError(_NO_UPLOADS))
             case messages.Upload(slot, file_name, offset, chunk, last):
                 upload.receive(slot, file_name, offset, chunk, last)
             case messages.UploadTooLarge():
-                upload.refuse_size()
+                upload.refuse(InputError(TOO_LARGE))
             case messages.UploadDropNodes():
                 upload.drop_nodes()
             case messages.UploadOpenNodes():
@@ -338,7 +371,19 @@ class Explorer:
         else:
             self.export.close()
 
+    def _show_due_report(self) -> None:
+        """It waits for any dialog that was opened meanwhile."""
+        if self._is_report_due and not self._dialog:
+            self._is_report_due = False
+            if self.checker.has_verdicts:
+                self._show_dialog("report")
+
+    def _open_upload(self, name: str) -> None:
+        self.upload.bring_back(name)
+        self._show_dialog("upload")
+
     def _after_upload(self) -> None:
+        self.upload.opened()
         self._show_dialog("")
         self.session.message = ""
         self.tour.leave()

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from scf_explorer.errors import InputError
+from scf_explorer.files.inputs import NETWORK, NODE_TABLE
 from scf_explorer.networks.bundled import BUNDLED, load_bundled
 from scf_explorer.networks.network import Network
 from scf_explorer.readers.core.draft import Draft
@@ -112,11 +113,11 @@ def read_node_look(network: Network, table: Any) -> Network:
     """The network with only the positions, colours and notes of a table, which names the nodes by their labels."""
     no_ties = np.zeros(0, np.int32)
     draft = Draft(list(network.labels), no_ties, no_ties, directed=False)
-    is_path = isinstance(table, str | os.PathLike)
-    add_node_table(draft, _opened(table, _DEFAULTS) if is_path else table, LOCAL, add_nodes=False)
+    table = _opened(table, _DEFAULTS) if isinstance(table, str | os.PathLike) else table
+    add_node_table(draft, table, LOCAL, add_nodes=False)
     positions = take_positions(draft.attributes, draft.notes)
     inks = tuple(draft.inks) if draft.inks else None
-    return replace(network, positions=positions, inks=inks, notes=tuple(draft.notes))
+    return _with_input(replace(network, positions=positions, inks=inks, notes=tuple(draft.notes)), NODE_TABLE, table)
 
 
 def _opened(path: str | os.PathLike[str], options: ReadOptions, hint: str = "") -> Source:
@@ -133,17 +134,24 @@ def _opened(path: str | os.PathLike[str], options: ReadOptions, hint: str = "") 
     except (OSError, ValueError, RuntimeError) as error:
         raise InputError(f"cannot read {str(path)[:200]!r}: {getattr(error, 'strerror', error)}") from None
     LOCAL.check_size(len(data))
-    return Source(data, file.name, options, LOCAL)
+    return Source(data, file.name, options, LOCAL, file)
 
 
 def _read_or_ask(source: Any, nodes: Any, options: ReadOptions, limits: Limits) -> Network:
     try:
-        return _read(source, nodes, options, limits)
+        network = _read(source, nodes, options, limits)
     except ChoiceNeeded as question:
         if isinstance(source, Source) and not question.rows:
             question.rows = tuple(source.excerpt(question.lines))
         add_previews(question, source, options, _read)
         raise
+    if isinstance(source, Network):
+        network = replace(network, inputs=source.inputs, lists_all_inputs=source.lists_all_inputs)
+    return _with_input(_with_input(network, NETWORK, source), NODE_TABLE, nodes)
+
+
+def _with_input(network: Network, role: str, source: Any) -> Network:
+    return replace(network, inputs=(*network.inputs, source.as_input(role))) if isinstance(source, Source) else network
 
 
 def _draft_of(source: Any, options: ReadOptions) -> tuple[Draft, str]:

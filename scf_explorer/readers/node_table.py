@@ -10,7 +10,7 @@ from scf_explorer.readers.core.draft import Draft
 from scf_explorer.readers.core.grid import Grid
 from scf_explorer.readers.core.limits import MOST_COLUMNS, Limits
 from scf_explorer.readers.core.numbers import parse_count
-from scf_explorer.readers.core.source import Source
+from scf_explorer.readers.core.source import Source, as_it_looks
 from scf_explorer.readers.core.vocabulary import (
     COLOUR,
     GROUP,
@@ -27,8 +27,9 @@ from scf_explorer.readers.formats.clu import node_values
 from scf_explorer.readers.formats.pajek_sections import NodeValues
 from scf_explorer.readers.objects import is_instance
 from scf_explorer.readers.objects.frames import frame_grid
-from scf_explorer.readers.tables.delimited import split_text
+from scf_explorer.readers.tables.delimited import own_table, split_text
 from scf_explorer.readers.tables.margins import without_margins
+from scf_explorer.readers.tables.own_tables import guarded, is_own_node_table, without_guards
 
 
 def add_node_table(draft: Draft, table: Any, limits: Limits, add_nodes: bool) -> None:
@@ -58,7 +59,9 @@ def node_grid(table: Any, notes: list[str]) -> Grid:
         return frame_grid(table, with_index=True)
     if not isinstance(table, Source):
         raise InputError(f"give a path or a data frame, not a {type(table).__name__}")
-    return _trimmed(xlsx.node_sheet(table) if table.format == "xlsx" else split_text(table).grid, notes, table.notes)
+    if table.format == "xlsx":
+        return _trimmed(xlsx.node_sheet(table), notes, table.notes)
+    return own_table(table) or _trimmed(split_text(table).grid, notes, table.notes)
 
 
 def _trimmed(grid: Grid, notes: list[str], earlier: Sequence[str] = ()) -> Grid:
@@ -98,14 +101,16 @@ def _join(draft: Draft, grid: Grid, limits: Limits, add_nodes: bool) -> None:
         raise InputError("it is empty")
     if names_both_ends(grid.row(0)) and (NODE_ID | LABEL).isdisjoint(map(key_of, grid.row(0))):
         raise InputError("it lists edges, so it is a second network")
+    if is_own := is_own_node_table(grid):
+        grid = without_guards(grid)
     width = min(grid.width, MOST_COLUMNS)
     limits.check("values", max(len(grid), len(draft.ids)) * width)
     columns = [grid.texts(grid.column(place)) for place in range(width)]
-    key_place, names = _key_column(columns, draft)
+    key_place, names = _own_key_column(columns, draft) if is_own else _key_column(columns, draft)
     columns[key_place] = _as_named(columns[key_place], set(names))
     first = grid.row(0)
     is_named = not (NODE_ID | LABEL | GROUP).isdisjoint(map(key_of, first))
-    if has_header := columns[key_place][0] not in names or (is_named and key_of(first[0]) in NODE_ID):
+    if has_header := is_own or columns[key_place][0] not in names or (is_named and key_of(first[0]) in NODE_ID):
         header = [column[0] for column in columns]
         columns = [column[1:] for column in columns]
         if len(first) < grid.width:
@@ -133,7 +138,9 @@ def _join(draft: Draft, grid: Grid, limits: Limits, add_nodes: bool) -> None:
         for place, column in enumerate(columns)
         if place != key_place and header[place] and any(column)
     }
-    if labels := [name for rank in LABEL_RANKS for name in given if key_of(name) in rank]:
+    # In our own table, "name" is the cluster's.
+    ranks = ({"node"}, LABEL_RANKS[0]) if is_own else LABEL_RANKS
+    if labels := [name for rank in ranks for name in given if key_of(name) in rank]:
         before = draft.labels or draft.ids
         draft.labels = [new or old for new, old in zip(given.pop(labels[0]), before, strict=True)]
     if column := next((name for name in given if key_of(name) in COLOUR), None):
@@ -175,11 +182,21 @@ def _key_column(columns: list[list[str]], draft: Draft) -> tuple[int, list[str]]
     return -place, names
 
 
+def _own_key_column(columns: list[list[str]], draft: Draft) -> tuple[int, list[str]]:
+    """Our clusters and probabilities could be taken for numbered nodes."""
+    places = [place for place, column in enumerate(columns) if column[0] in ("node", "id")]
+    place, names = _key_column([columns[place] for place in places], draft)
+    return places[place], names
+
+
 def _as_named(column: list[str], names: set[str]) -> list[str]:
-    """Spreadsheets and pandas write the id 7 as 7.0."""
-    return [
-        text[:-2] if text.endswith(".0") and text not in names and text[:-2].isdecimal() else text for text in column
-    ]
+    """A table may have the id 7 as 7.0, a name from Python without its stray spaces, or one with our guard."""
+    if not (strays := set(column) - names):
+        return column
+    found = {text: text[:-2] for text in strays if text.endswith(".0") and text[:-2].isdecimal()}
+    for name in sorted(names.difference(column)):
+        found |= dict.fromkeys(strays & {as_it_looks(name).strip(), guarded(name)}, name)
+    return [found.get(text, text) for text in column]
 
 
 def _guessed_name(column: list[str], place: int) -> str:

@@ -15,6 +15,7 @@ from scf_explorer.drawing.arrangement import Arrangement
 from scf_explorer.files import archive
 from scf_explorer.files.archive import COMPARISON_DOCUMENT, FLOAT64, Archive, Fields, require
 from scf_explorer.files.atomic import PathName, write_whole
+from scf_explorer.files.inputs import COMPARISON, InputFile
 from scf_explorer.fitting.result import Result
 from scf_explorer.fitting.settings import Settings
 from scf_explorer.networks.network import Network
@@ -25,6 +26,7 @@ from scf_explorer.storage.opening import (
     faults_explained,
     version_of,
 )
+from scf_explorer.storage.replacing import require_savable
 from scf_explorer.storage.saving import SUFFIX, read_run, read_settings, run_bytes
 from scf_explorer.version import VERSION
 
@@ -63,18 +65,22 @@ def choice_bytes(choice: Choice) -> bytes:
 
 
 def save_choice(choice: Choice, path: PathName) -> None:
+    require_savable(path)
     write_whole(path, choice_bytes(choice))
 
 
 def open_choice(data: bytes, name: str, room: Room) -> Choice:
     with faults_explained(name, room):
-        return _read_choice(Archive(data, room.expanded, room.text, COMPARISON_DOCUMENT), room)
+        saved = Archive(data, room.expanded, room.text, COMPARISON_DOCUMENT)
+        return _read_choice(saved, room, InputFile.of(COMPARISON, data))
 
 
-def _read_choice(saved: Archive, room: Room) -> Choice:
+def _read_choice(saved: Archive, room: Room, itself: InputFile) -> Choice:
     fields = saved.fields
     version_of(fields, FORMAT, FORMAT_VERSION)
     network = saved_network.read_network(saved, room.network)
+    # So that one of its runs is not saved over it.
+    network = replace(network, inputs=(*network.inputs, itself))
     settings = read_settings(fields.part("settings"), set(options_of(Settings)))
     models, folds = fields.get("models", list), fields.whole("folds", 0, _MOST_FOLDS)
     require(0 < len(models) <= 2 * len(KINDS), "it has no models or too many")
@@ -104,7 +110,11 @@ def _read_row(fields: Fields, run: Result, tie_scores: Floats, network: Network)
     require(own.same_ties(network) or is_plain_copy, "a run is of another network")
     # It is slow to work out, and the verdict must not shift if a later release estimates it otherwise.
     run.analysis.evidence = _read_evidence(fields.part("evidence"))
-    return Row(kind, replace(run, network=network) if own.same_ties(network) else run, tie_scores)
+    return Row(
+        kind,
+        replace(run, network=network if own.same_ties(network) else replace(own, inputs=network.inputs)),
+        tie_scores,
+    )
 
 
 def _read_evidence(fields: Fields) -> Evidence:

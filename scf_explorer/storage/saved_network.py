@@ -10,7 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sampler.state.unknown import Unknown
-from scf_explorer.files.archive import FLOAT64, INT32, UINT8, Archive, require, require_at_most
+from scf_explorer.files.archive import FLOAT64, INT32, UINT8, Archive, Fields, require, require_at_most
+from scf_explorer.files.inputs import NETWORK, NODE_TABLE, InputFile
 from scf_explorer.networks.network import Network
 from scf_explorer.readers.core.limits import Limits
 
@@ -18,6 +19,7 @@ _LARGEST = 1e300
 _INK = re.compile("(#[0-9a-f]{6})?")
 # Larger ones can be chosen to share a hash, and a set of them would take hours to build.
 _WHOLE_NODES = range(-(2**63), 2**64)
+_SAVED_INPUTS = (NETWORK, NODE_TABLE)
 
 
 def _to_json(node: Hashable) -> Any:
@@ -68,7 +70,23 @@ def write_network(network: Network, arrays: dict[str, NDArray[Any]]) -> dict[str
         "groupings": dict(network.groupings),
         "colours": network.inks,
         "attributes": list(network.attributes),
+        "inputs": _inputs_to_json(network),
     }
+
+
+def _inputs_to_json(network: Network) -> list[dict[str, str]] | None:
+    listed = [file._asdict() for file in network.inputs if file.role in _SAVED_INPUTS]
+    return listed if network.lists_all_inputs else None
+
+
+def _with_inputs(network: Network, fields: Fields) -> Network:
+    if fields.lacks("inputs"):
+        return replace(network, lists_all_inputs=False)
+    listed = fields.get("inputs", list)
+    require(all(isinstance(file, dict) for file in listed), "an input is not an object")
+    inputs = tuple(InputFile(*(Fields(file).get(name, str) for name in InputFile._fields)) for file in listed)
+    require(all(file.role in _SAVED_INPUTS for file in inputs), "an input has an unknown role")
+    return replace(network, inputs=inputs)
 
 
 def _attributes(archive: Archive, names: tuple[str, ...], count: int, limits: Limits) -> dict[str, tuple[str, ...]]:
@@ -124,5 +142,6 @@ def read_network(archive: Archive, limits: Limits) -> Network:
     network = Network(
         name, labels, sources, targets, weights, directed, groupings, positions, notes, own_nodes, inks, attributes
     )
+    network = _with_inputs(network, fields)
     has_unknown = not fields.lacks("has_unknown") and fields.flag("has_unknown")
     return replace(network, unknown=_unknown(archive, network, limits)) if has_unknown else network

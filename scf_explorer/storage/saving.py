@@ -28,6 +28,7 @@ from scf_explorer.storage.opening import (
     version_of,
     zip_bytes,
 )
+from scf_explorer.storage.replacing import require_savable
 from scf_explorer.storage.saved_chain import ChainReader, write_chain
 from scf_explorer.version import VERSION
 
@@ -69,6 +70,7 @@ def run_bytes(run: Result) -> bytes:
 
 
 def save(run: Result, path: PathName) -> None:
+    require_savable(path, run.network.inputs)
     write_whole(path, run_bytes(run))
 
 

@@ -17,7 +17,7 @@ _FLAGS: dict[str, tuple[Option, bool | None]] = {
 }
 _QUOTED = r"(?<!\w)'.{0,400}?'(?!\w)"
 # What is in quotation marks is the user's own text, unless it is a flag's value.
-_ADVICE = re.compile(rf"{_QUOTED}|(?<![\w-])(?P<flag>--[a-z][a-z-]*+)(?P<rest>:.*| (?:{_QUOTED}|[\w-]++))?")
+_ADVICE = re.compile(rf"{_QUOTED}|(?<![\w-])(?P<flag>--[a-z][a-z-]*+)(?P<rest>:.*| (?:{_QUOTED}|\"[^\"]*+\"|[\w-]++))?")
 
 
 def in_python(message: str) -> str:
@@ -43,9 +43,10 @@ def _respelled(message: str, spell: Callable[[Option, Any, bool], str]) -> str:
         value: int | str | None
         (option, value), rest = _FLAGS[found["flag"]], found["rest"] or ""
         word = rest[1:]
-        is_value = word in (*option.choices, option.metavar, "none") or word.isdecimal() or word.startswith("'")
+        is_quoted = word.startswith(("'", '"'))
+        is_value = word in (*option.choices, option.metavar, "none") or word.isdecimal() or is_quoted
         if value is None and rest.startswith(" ") and is_value:
-            value, rest = word[1:-1] if word.startswith("'") else word, ""
+            value, rest = word[1:-1] if is_quoted else word, ""
             value = int(word) if word.isdecimal() and option.kind in ("whole", "number") else value
         return spell(option, value, rest.startswith(":")) + rest
 

@@ -6,7 +6,7 @@
  * @property {HTMLElement} root
  * @property {{failures?: number}} data
  * @property {(action: string, ...parts: unknown[]) => void} act
- * @property {() => Promise<void>} nextFrame
+ * @property {import("scf-explorer/connection.js").Connection} connection
  */
 
 const CHUNK_BYTES = 1 << 20
@@ -46,7 +46,8 @@ function showProgress(page, text) {
  * @returns {Promise<boolean>} whether all of it was taken
  */
 async function upload(page, slot, file) {
-  const {failures} = page.data
+  const failures = page.data.failures ?? 0
+  const isRefused = () => (page.data.failures ?? 0) !== failures
   beingSent.set(page, file)
   showProgress(page, "")
   if (file.size > Number(page.root.querySelector("[data-limit]")?.getAttribute("data-limit"))) {
@@ -57,15 +58,15 @@ async function upload(page, slot, file) {
   const run = page.root.querySelector("[data-do=upload_run]")
   run?.setAttribute("disabled", "")
   try {
-    for (let offset = 0; (offset === 0 || offset < file.size) && page.data.failures === failures; offset += CHUNK_BYTES) {
+    for (let offset = 0; (offset === 0 || offset < file.size) && !isRefused(); offset += CHUNK_BYTES) {
       const chunk = await asBase64(file.slice(offset, offset + CHUNK_BYTES))
       if (beingSent.get(page) !== file) return false
       showProgress(page, `Uploading: ${Math.round((100 * offset) / (file.size || 1))}%`)
       page.act("upload", slot, file.name, offset, chunk, offset + CHUNK_BYTES >= file.size)
-      await page.nextFrame()
+      await page.connection.nextFrame(() => showProgress(page, `The upload of ${file.name} has stopped, since the server does not answer.`))
     }
     showProgress(page, "")
-    return page.data.failures === failures && beingSent.get(page) === file
+    return !isRefused() && beingSent.get(page) === file
   } catch (error) {
     showProgress(page, `The browser could not read ${file.name}: ${error instanceof Error ? error.message : error}`)
     return false

@@ -12,7 +12,12 @@ function experimentOf(query) {
   return String(names)
 }
 
+// Safari throws after 100 changes in 30 seconds, which a slider soon makes.
+const [MOST_CHANGES, WITHIN_MS] = [30, 10_000]
+
 export class History {
+  /** @type {number[]} When the latest changes were made. */
+  changes = []
   returns = 0
   /** Until the first picture of an entry, the page is only spelling out or mending the address that it was given. */
   hasBegun = false
@@ -37,9 +42,27 @@ export class History {
       const [from, to] = [location.search, address].map(experimentOf)
       // An experiment that failed or was cancelled gives up its entry.
       const isNew = this.hasBegun && to !== from && to !== this.previous
-      history[isNew ? "pushState" : "replaceState"](null, "", `?${address}`)
+      if (!this.change(isNew, address)) return
       if (to !== from) this.previous = isNew ? from : null
     }
     if (!data.stale) Object.assign(this, {hasBegun: true, previous: null})
+  }
+
+  /**
+   * @param {boolean} isNew
+   * @param {string} address
+   * @returns {boolean} false if it must wait for a later frame
+   */
+  change(isNew, address) {
+    const now = performance.now()
+    this.changes = this.changes.filter((time) => time > now - WITHIN_MS)
+    if (this.changes.length >= MOST_CHANGES) return false
+    this.changes.push(now)
+    try {
+      history[isNew ? "pushState" : "replaceState"](null, "", `?${address}`)
+      return true
+    } catch {
+      return false
+    }
   }
 }

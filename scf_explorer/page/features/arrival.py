@@ -20,7 +20,7 @@ from scf_explorer.page.setup.address import (
     unknown_names,
     write_address,
 )
-from scf_explorer.page.workspace.items import NETWORK, work_name
+from scf_explorer.page.workspace.items import NETWORK, UPLOAD, work_name
 
 _NO_SUCH_WORK = "The work in this address is not kept for this browser, so its experiment starts from the seed."
 _SERVED_FILE = "This is the file that the server was started on. Your uploads are in the menu of networks."
@@ -30,11 +30,12 @@ class Arrival:
     def __init__(self, session: Session, navigator: Navigator, tour: Tour) -> None:
         self._session, self._navigator, self._tour = session, navigator, tour
 
-    def open(self, query: Mapping[str, str]) -> None:
+    def open(self, query: Mapping[str, str], last_runs: str = "") -> None:
+        """`last_runs` is the item that the tab had on screen before a reload."""
         session, navigator = self._session, self._navigator
         setup, note = self._read(query)
         offer = self._offer_beside(setup)
-        name = work_name(query.get("work", ""))
+        name = work_name(query["work"]) if "work" in query else last_runs
         session.workspace.take_over(name)
         label, on_failure = session.workspace.label(name), partial(self._fall_back, self._defaults_for(setup))
         # An address that was changed by hand asks for what it now says.
@@ -62,7 +63,7 @@ class Arrival:
 
     def _offer_beside(self, setup: Setup) -> Note | None:
         """The last thing used may be an upload that was still being opened, and so is not yet in the address."""
-        last = next(iter(self._session.workspace.labels()), None)
+        last = next((label for label in self._session.workspace.labels() if label.kind != UPLOAD), None)
         if last and last.kind == NETWORK and last.setup.file != setup.file and not self._tour.step:
             return self._navigator.offer(last, "Open it")
         return None

@@ -52,13 +52,17 @@ class Checker:
         stage = self._session.stage
         return bool(stage and set(stage.effort.sides) == {"checked"})
 
+    @property
+    def has_verdicts(self) -> bool:
+        """On both sides, as they are now."""
+        return bool(self._session.chains and self.reports_for(self._session.runs()).between)
+
     def reports_for(self, runs: Sequence[Result]) -> Reports:
         return self.latest.reports_for(runs) if self.latest else Reports()
 
     def begin(self, then: Callable[[], None]) -> None:
         session, stage = self._session, self._session.stage
-        if not stage or session.task:
-            return
+        assert stage is not None and not session.task
         session.playing, runs = False, session.runs()
         again = [kind == "checked" for kind in stage.effort.sides]
 
@@ -70,7 +74,9 @@ class Checker:
         def change(task: BackgroundTask[Any]) -> Change:
             task.report("Checking")
             longer, reports = task.heavy(checked_runs, runs, again)
-            request = replace(stage.with_runs(longer), effort=stage.effort.checked())
+            request = replace(
+                stage.with_runs(longer), effort=stage.effort if reports == Reports() else stage.effort.checked()
+            )
             return Change(request, partial(arrive, Checked.of(longer, reports)))
 
         self._task = weakref.ref(session.work_out(change))

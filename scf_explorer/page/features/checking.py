@@ -34,9 +34,12 @@ def _with_other_chains(run: Result, again: bool, report: Report) -> Result:
         if done:
             # The chain that was watched may be far past the goal, and must not count for the others.
             done = max(min(done - sum(max(chain.sweeps - goal, 0) for chain in run.snapshots) / asked.chains, goal), 0)
-            report(f"{checking}: {done:,.0f} of {goal:,.0f} sweeps each", done / goal)
+            must_stop = report(f"{checking}: {done:,.0f} of {goal:,.0f} sweeps each", done / goal)
         else:
-            report(f"{checking}: searching for their starts")
+            must_stop = report(f"{checking}: searching for their starts")
+        if must_stop:
+            # As after Ctrl-C, what was sampled stays.
+            raise KeyboardInterrupt
 
     first = run.snapshots[0]
     stopping = Stopping(run.model, first.cluster_count if first.searched else None)
@@ -47,7 +50,7 @@ def _with_other_chains(run: Result, again: bool, report: Report) -> Result:
         sampled = sample(run.model, replace(asked, sweeps=sweeps), run.snapshots, None, progress)
         run = replace(run, analysis=sampled.analysis, sampling_seconds=run.sampling_seconds + sampled.seconds)
         # Someone is waiting, so chains that stay far apart are not run to the cap.
-        if stopping.is_enough(run.analysis, attempt) or (attempt and far_apart(run.diagnostics)):
+        if sampled.interrupted or stopping.is_enough(run.analysis, attempt) or (attempt and far_apart(run.diagnostics)):
             break
     return run
 
@@ -79,9 +82,13 @@ def _findings(run: Result, name: str) -> dict[str, Any]:
 
 
 def checked_runs(runs: Sequence[Result], again: Sequence[bool], report: Report) -> tuple[list[Result], Reports]:
-    """A side that is checked `again`, and has not converged, goes on to twice its length."""
+    """A side that is checked `again`, and has not converged, goes on to twice its length.
+
+    A check that is stopped has its chains so far, and no reports.
+    """
     longer = [_with_other_chains(run, is_again, report) for run, is_again in zip(runs, again, strict=True)]
-    report("Drawing networks from the fits")
+    if report("Drawing networks from the fits"):
+        return longer, Reports()
     # The runs keep the colours that their reports have, so that the plots will have them too.
     longer = [
         run.seen(colours=Arrangement(run).colours, colours_beside=None)

@@ -1,6 +1,5 @@
 """What the toolbar and the sidebar show, given a session."""
 
-import time
 from collections.abc import Mapping, Sequence
 
 from scf_explorer.fitting.result import Result
@@ -21,8 +20,6 @@ from scf_explorer.screen.protocol.templates import render
 from scf_explorer.wording.captions import network_line
 
 _EXPERIMENT_SETUPS = [read_address(parse_query(experiment.query))[0] for experiment in EXPERIMENTS]
-# Work that takes less than this is over before a notice could be read.
-_NOTICE_SECONDS = 0.25
 # The other settings' labels read well in a sentence.
 _IN_WORDS = {
     "edge_model": "edge model",
@@ -97,7 +94,7 @@ def _sweep_text(runs: Sequence[Result]) -> str:
 def toolbar_picture(session: Session) -> Picture:
     stage, painting, task, note = session.stage, session.painting, session.task, session.note
     groupings, look = stage.network.groupings if stage else {}, session.look
-    waiting = task and (not stage or time.monotonic() - task.began > _NOTICE_SECONDS)
+    waiting = task and (not stage or task.is_noticeable)
     values = {
         "speed": f"{session.speed:.0f}",
         "showing": session.showing,

@@ -4,17 +4,11 @@ from typing import NamedTuple
 
 from scf_explorer.errors import InputError
 from scf_explorer.page.runtime.calls import Report
+from scf_explorer.page.workspace.items import Files, NamedBytes
 from scf_explorer.readers import ReadOptions, could_be_node_table, is_node_table_of
 from scf_explorer.storage.opening import saved_kind
 
 PASTED = "pasted text"
-
-NamedBytes = tuple[bytes, str]
-
-
-class Files(NamedTuple):
-    network: NamedBytes
-    nodes: NamedBytes | None = None
 
 
 class Arrival(NamedTuple):

@@ -9,6 +9,7 @@ from scf_explorer.export.downloads import DOWNLOADS, PICTURES
 from scf_explorer.export.recipe import Origin, recipe
 from scf_explorer.figures import FigureOptions
 from scf_explorer.fitting.result import Result
+from scf_explorer.page.features.check import Checker
 from scf_explorer.page.features.downloads import Downloads
 from scf_explorer.page.features.export_form import ExportForm
 from scf_explorer.page.runtime.calls import Report
@@ -38,13 +39,13 @@ def _methods(runs: Sequence[Result], report: Report) -> str:
 
 
 def _lines(
-    runs: Sequence[Result], key: str, options: FigureOptions, source: Origin | None, report: Report
+    runs: Sequence[Result], key: str, options: FigureOptions, source: Origin | None, is_on_windows: bool, report: Report
 ) -> dict[str, str]:
     lines = recipe(runs, key, options, source)
     note = f"Makes the {DOWNLOADS[key].label} again."
     if lines.needs_saved_runs:
         note += " The seed alone cannot replay this, so download the saved run too."
-    return {"shell": lines.shell, "python": lines.python, "recipe": note}
+    return {"shell": lines.shell_on(is_on_windows), "python": lines.python, "recipe": note}
 
 
 def _chosen(runs: Sequence[Result], choices: ExportChoices) -> tuple[Result, ...]:
@@ -52,11 +53,11 @@ def _chosen(runs: Sequence[Result], choices: ExportChoices) -> tuple[Result, ...
 
 
 class Export:
-    def __init__(self, session: Session, downloads: Downloads) -> None:
-        self._session, self._downloads, self.form = session, downloads, ExportForm(session)
+    def __init__(self, session: Session, downloads: Downloads, checker: Checker) -> None:
+        self._session, self._downloads, self._checker, self.form = session, downloads, checker, ExportForm(session)
         self._is_open, self._key = False, "pdf"
         self._waiting: list[tuple[str, ExportChoices]] = []
-        """Downloads that were asked for while the chains were coming to rest."""
+        """Downloads that were asked for while the chains were coming to rest, or the runs were on their way."""
         self._preview, self._methods = Derived(_preview, session.account), Derived(_methods, session.account)
         self._lines = Derived(_lines, session.account)
         self._parts = (self._preview, self._methods, self._lines)
@@ -71,10 +72,7 @@ class Export:
 
     def close(self) -> None:
         self._is_open = False
-        if painting := self._session.painting:
-            self._order(painting.runs)
-        self._waiting.clear()
-        self.cancel()
+        self.tick()
 
     def cancel(self) -> None:
         for part in self._parts:
@@ -89,13 +87,19 @@ class Export:
 
     def tick(self) -> None:
         session, choices = self._session, self.form.choices
-        if not (self._is_open and session.at_rest and session.painting and session.stage):
+        # A check leaves the runs on screen as they are, and any other task is bringing new ones.
+        painting = session.painting if self._checker.busy or not session.task else None
+        if self._is_open and session.painting:
+            # Runs that arrive begin by playing.
+            session.playing = False
+        if painting and (session.is_still or not self._is_open):
+            self._order(painting.runs)
+        if not (self._is_open and painting and session.is_still and session.stage):
             self.cancel()
             return
-        self._order(session.painting.runs)
-        runs = _chosen(session.painting.runs, choices)
+        runs = _chosen(painting.runs, choices)
         self._methods.follow(runs)
-        self._lines.follow(runs, self._key, choices.options, session.stage.source)
+        self._lines.follow(runs, self._key, choices.options, session.stage.source, session.browser.is_on_windows)
         self._preview.follow(runs, replace(choices.options, dpi=_PREVIEW_DPI))
 
     def picture(self) -> Picture:
@@ -105,10 +109,18 @@ class Export:
         return (
             (self.form.picture() if self._is_open else {})
             | (self._preview.value or entries("html", {"preview": ""}))
+            | entries("text", {"export_status": self._status()})
             | entries("text", texts | (self._lines.value or _NO_LINES))
             | entries("show", {"exporting": is_drawing})
             | entries("enable", {"figures": not self.form.problem} | self._tables_with_rows())
         )
+
+    def _status(self) -> str:
+        if not (self._is_open and (task := self._session.task)):
+            return ""
+        if self._checker.busy:
+            return "A check is under way, so these are the runs as they were before it."
+        return f"{task.status}… Your downloads will follow." if self._waiting else f"{task.status}…"
 
     def _tables_with_rows(self) -> dict[str, bool]:
         runs = self._session.painting.runs if self._session.painting else ()

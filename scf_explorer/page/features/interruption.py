@@ -53,7 +53,7 @@ class Interruption:
             return False
         threatened = {
             kind: task
-            for kind, task in self._under_way().items()
+            for kind, task in self.under_way().items()
             # A student may always go on without the work that the lesson itself began.
             if would_end[kind]
             and kind != self._tour.needs.begun
@@ -73,13 +73,13 @@ class Interruption:
         if not self._question:
             return {}
         threatened = self._question.threatened
-        unfinished = [kind for kind, task in self._under_way().items() if threatened.get(kind) is task]
+        unfinished = [kind for kind, task in self.under_way().items() if threatened.get(kind) is task]
         if unfinished:
             text = f"This change would end the {' and the '.join(unfinished)}, and the work so far would be lost."
         else:
             text = f"The {' and the '.join(threatened)} ended meanwhile, so this change now loses nothing."
         return entries("text", {"question": text})
 
-    def _under_way(self) -> dict[str, BackgroundTask[Any]]:
+    def under_way(self) -> dict[str, BackgroundTask[Any]]:
         tasks = {"check": self._session.task if self._checker.busy else None, "comparison": self._comparer.task}
         return {kind: task for kind, task in tasks.items() if task}

@@ -28,6 +28,8 @@ from scf_explorer.page.workspace.workspace import EVERYTHING, RemovalWatch
 _KEEPING_SECONDS = 30.0
 # A run on one's own network that has taken this long is work, even if its seed would repeat it.
 _LONG_SECONDS = 30.0
+# Each step comes to rest, and a class that is stepping must not keep the disk busy.
+_PASSING_SECONDS = 1.0
 
 
 class _Held(NamedTuple):
@@ -65,20 +67,23 @@ class Keeper:
         self._kept_detail: object = None
         self._layouts, self._kept_at, self._was_handed_over = LayoutKeeper(session), 0.0, False
         self._removals, self._is_let_go = RemovalWatch(), False
+        self.is_up_to_date = False
+        """The workspace has the runs as they are on screen."""
         session.before_change.append(self._leave)
 
     @property
     def on_screen(self) -> Label | None:
-        """The item that holds the work on screen, if one does."""
+        """The entry of "Your work" that is on screen, if one is."""
         session, (work, name) = self._session, self._kept
-        return session.workspace.label(name) if session.stage and session.stage.effort.work == work else None
+        label = session.workspace.label(name) if session.stage and session.stage.effort.work == work else None
+        return label if label and not label.is_passing else None
 
     @property
     def address(self) -> dict[str, str]:
         """What brings back the work that is on screen, or on its way there."""
         session, (task, coming) = self._session, self._coming
         label = session.workspace.label(coming) if task and task is session.task else self.on_screen
-        return {"work": label.id} if label and label.setup == session.setup else {}
+        return {"work": label.id} if label and not label.is_passing and label.setup == session.setup else {}
 
     def tick(self) -> None:
         session, self._was_handed_over = self._session, False
@@ -89,14 +94,16 @@ class Keeper:
             self._place_comparison(stage)
             self._heed_removals(stage)
             self._layouts.keep(stage, is_with_work=bool(self.on_screen))
-            is_due = session.at_rest or time.monotonic() - self._kept_at > _KEEPING_SECONDS
+            waited = time.monotonic() - self._kept_at
+            self.is_up_to_date = session.at_rest and (bool(stage.effort) or waited > _PASSING_SECONDS)
+            is_due = self.is_up_to_date or waited > _KEEPING_SECONDS
             if is_due or self._outline(stage) != self._kept_outline:
-                self._keep(stage)
+                self._keep(stage, keeps_passing=is_due)
 
     def close(self) -> None:
         # A tab that was reloaded is closed some time after its successor has taken over.
         if self._session.stage and not self._was_handed_over:
-            self._keep(self._session.stage)
+            self._keep(self._session.stage, keeps_passing=True)
 
     def bring_back(self, name: str, then: Callable[[], None], on_failure: OnFailure | None = None) -> None:
         session, workspace = self._session, self._session.workspace
@@ -125,7 +132,8 @@ class Keeper:
         session.work_out(change, on_failure)
         session.setup, self._coming = label.setup if label else session.setup, (session.task, name)
 
-    def _name(self, stage: Stage) -> str:
+    def name_of(self, stage: Stage) -> str:
+        """The item that holds the stage's runs, or that will."""
         return self._names.get(stage.effort.work, work_name(stage.effort.work))
 
     def _with_grown_effort(self, stage: Stage) -> Stage:
@@ -144,7 +152,7 @@ class Keeper:
     def _heed_removals(self, stage: Stage) -> None:
         """Work that the visitor has removed, in any tab, is not put back unless they do more to it."""
         new = self._removals.new_in(self._session.workspace)
-        if {EVERYTHING, self._name(stage), network_name(stage.setup.file)}.intersection(new):
+        if {EVERYTHING, self.name_of(stage), network_name(stage.setup.file)}.intersection(new):
             self._is_let_go = True
             if self._comparison[1] == stage.effort.work:
                 self._comparer.hold(None)
@@ -170,7 +178,7 @@ class Keeper:
             return False
         return bool(stage.effort)
 
-    def _keep(self, stage: Stage, is_set_aside: bool = False) -> None:
+    def _keep(self, stage: Stage, is_set_aside: bool = False, keeps_passing: bool = False) -> None:
         session, workspace = self._session, self._session.workspace
         runs, outline, comparison = session.runs(), self._outline(stage), self._comparison_of(stage)
         look = session.look_before_change or session.look
@@ -181,14 +189,18 @@ class Keeper:
         self._kept_outline, self._kept_detail, self._kept_at = outline, detail, time.monotonic()
         seen = tuple(run.viewed(View(look.showing, stage.positions, run.view.colours, look.grouping)) for run in runs)
         work = Work(seen, stage.source, stage.effort, self._checker.reports_for(runs), comparison)
-        if (held := self._held.get(self._name(stage))) and held.is_lost_to(_Held.of(work)):
+        if (held := self._held.get(self.name_of(stage))) and held.is_lost_to(_Held.of(work)):
             self._names[stage.effort.work], self._kept = work_name(new_work_id()), ("", "")
-        name = self._name(stage)
-        if not self._is_worth_keeping(stage, runs):
-            workspace.remove(name)
-            return
-        workspace.put(replace(work_label(name, stage, work, workspace), is_set_aside=is_set_aside), work)
+        name = self.name_of(stage)
         workspace.hold(name, self._hand_over)
+        if self._is_worth_keeping(stage, runs):
+            workspace.put(replace(work_label(name, stage, work, workspace), is_set_aside=is_set_aside), work)
+        elif keeps_passing and not stage.effort:
+            workspace.put(Label(name, stage.setup), work)
+        else:
+            workspace.remove(name)
+            self._kept_detail = self._kept_detail if stage.effort else None
+            return
         self._held[name], self._kept = _Held.of(work), (stage.effort.work, name)
 
     def _leave(self, following: Stage) -> None:
@@ -204,6 +216,9 @@ class Keeper:
     def _hand_over(self, name: str) -> None:
         """Another tab takes the item. If this one goes on too, that is other work."""
         stage = self._session.stage
-        if stage and self._name(stage) == name:
-            self._keep(stage)
+        if stage and self.name_of(stage) == name:
+            self._keep(stage, keeps_passing=True)
             self._names[stage.effort.work], self._was_handed_over = work_name(new_work_id()), True
+            if not stage.effort and not self._comparison_of(stage):
+                # If this tab is still open, it will need an item of its own.
+                self._kept_outline = None

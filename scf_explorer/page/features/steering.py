@@ -113,7 +113,7 @@ class Steering:
 
     def undo(self) -> None:
         stage = self._session.stage
-        if stage and self._history and not self._session.task:
+        if stage and self._history:
             before = self._history.pop()
             # A drag is no edit, so the nodes stay where they are.
             request = replace(before.request, positions=stage.positions)
@@ -163,8 +163,7 @@ class Steering:
 
     def _edit(self, edited: Callable[[_Position, Runs], _Position]) -> None:
         session, stage = self._session, self._session.stage
-        if session.task or not stage:
-            return
+        assert stage is not None and not session.task
         runs, session.message = session.runs(), ""
         before = _Position(stage.with_runs(runs), session.playing, session.showing, self._trials, self._checker.latest)
 

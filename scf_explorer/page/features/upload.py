@@ -12,16 +12,19 @@ from scf_explorer.fitting.result import Result
 from scf_explorer.networks.network import Network
 from scf_explorer.options import options_of
 from scf_explorer.page.features.carried_choices import corrections_in_words, reading_for_another_file
-from scf_explorer.page.features.dropped_files import PASTED, Arrival, Files, NamedBytes, placed
+from scf_explorer.page.features.dropped_files import PASTED, Arrival, placed
 from scf_explorer.page.features.opening import Opener
 from scf_explorer.page.features.questions import Question, reading_question, weight_question
-from scf_explorer.page.features.transfer import TOO_LARGE, Transfer
+from scf_explorer.page.features.transfer import Transfer
 from scf_explorer.page.runtime.background_task import BackgroundTask
 from scf_explorer.page.runtime.calls import Report
 from scf_explorer.page.runtime.faults import explain
 from scf_explorer.page.session.session import Session
-from scf_explorer.page.setup.address import DEFAULT_SIDES
+from scf_explorer.page.setup.address import DEFAULT_SIDES, Setup
 from scf_explorer.page.setup.server_options import ServerLimits
+from scf_explorer.page.workspace.effort import new_work_id
+from scf_explorer.page.workspace.items import UPLOAD, Files, Label, NamedBytes, PendingUpload, network_name
+from scf_explorer.page.workspace.workspace import EVERYTHING, RemovalWatch
 from scf_explorer.readers import ChoiceNeeded, ReadOptions, read_bytes
 from scf_explorer.readers.rules.edges import NO_COUNTS
 from scf_explorer.screen.protocol.forms import field_values, with_field
@@ -76,12 +79,15 @@ class Upload:
         self._arrival: Arrival | None = None
         self._files: Files | None = None
         self._options, self._this_file = ReadOptions(), _ForOneFile()
-        self._task: BackgroundTask[Found] | BackgroundTask[Files] | None = None
+        self._task: BackgroundTask[Found] | BackgroundTask[Files] | BackgroundTask[PendingUpload] | None = None
         self._found: Network | Result | Choice | None = None
         self._error: Exception | None = None
         self._warning: str | None = None
         self._picture: Picture | None = None
         self._is_run_awaited = False
+        self.name = f"{UPLOAD}-{new_work_id()}"
+        """The item that holds the files until they are run."""
+        self._removals = RemovalWatch()
 
     @property
     def busy(self) -> bool:
@@ -100,9 +106,24 @@ class Upload:
         if content is not None:
             self._place(slot, (content, name))
 
-    def refuse_size(self) -> None:
+    def bring_back(self, name: str) -> None:
+        workspace = self._session.workspace
+
+        def fetch(_: object) -> PendingUpload:
+            if not (pending := workspace.get(name, PendingUpload)):
+                raise InputError("the file that was being opened is no longer kept, so choose it again")
+            return pending
+
+        self._forget()
+        self.name, self._task = name, BackgroundTask(fetch, "Reading", self._session.account)
+
+    def opened(self) -> None:
+        """The workspace now has the network itself."""
+        self._session.workspace.remove(self.name)
+
+    def refuse(self, error: InputError) -> None:
         self._this_file.about_weights = None
-        self._fail(InputError(TOO_LARGE))
+        self._fail(error)
 
     def drop_nodes(self) -> None:
         if self._files:
@@ -126,6 +147,7 @@ class Upload:
             self._options = replace(self._options, cutoff=None, scale=None)
             self._read()
         self._this_file.ignore_weights, self._picture = ignore, None
+        self._keep()
 
     def run(self) -> None:
         """A click that comes while the file is being read waits for it."""
@@ -141,6 +163,11 @@ class Upload:
             self._opener.open_network(found, source, self._this_file.ignore_weights, self._fail)
 
     def tick(self) -> None:
+        network = self._found.network if isinstance(self._found, Result | Choice) else self._found
+        if {EVERYTHING, self.name, network and network_name(network.digest)} & {
+            *self._removals.new_in(self._session.workspace)
+        }:
+            self._forget()
         if self._task and self._task.done():
             task, self._task, self._picture = self._task, None, None
             is_run_awaited = self._is_run_awaited
@@ -149,14 +176,20 @@ class Upload:
             except Exception as error:
                 self._arrival = None
                 self._fail(error)
+                if isinstance(error, ChoiceNeeded):
+                    self._keep()
                 return
             if isinstance(result, Files):
                 self._take(result)
+            elif isinstance(result, PendingUpload):
+                self._files, self._options, self._this_file.ignore_weights = result
+                self._read()
             else:
                 self._found, self._warning = result.content, result.warning
                 self._this_file.about_weights = self._this_file.about_weights or result.about_weights
                 # A choice that is no longer on screen must not stay in force.
                 self._this_file.ignore_weights &= self._this_file.about_weights is not None
+                self._keep()
             if is_run_awaited:
                 self.run()
 
@@ -207,6 +240,18 @@ class Upload:
         else:
             self._this_file.about_weights = None
         self._read()
+
+    def _keep(self) -> None:
+        if self._files:
+            label = Label(self.name, Setup(), self._files.network[1], "not yet run")
+            self._session.workspace.put(
+                label, PendingUpload(self._files, self._options, self._this_file.ignore_weights)
+            )
+
+    def _forget(self) -> None:
+        self._clear()
+        self._files = self._arrival = self._first_of_two = None
+        self._options, self._this_file = ReadOptions(), _ForOneFile()
 
     def _clear(self) -> None:
         self.cancel()

@@ -1,32 +1,38 @@
-"""The list "Your work", and what the page promises about it."""
+"""The list "Your work"."""
 
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
+from scf_explorer.errors import InputError
 from scf_explorer.page.features.navigator import Navigator
 from scf_explorer.page.session.session import Note, Session
 from scf_explorer.page.setup.lending import on_another_network
-from scf_explorer.page.workspace.items import NETWORK, layout_name, network_name
+from scf_explorer.page.workspace.items import NETWORK, UPLOAD, layout_name, network_name
 from scf_explorer.page.workspace.workspace import EVERYTHING, RemovalWatch
 from scf_explorer.plural import counted
 from scf_explorer.screen.protocol.picture import Picture, entries
 from scf_explorer.screen.protocol.templates import render
 
-_LOST = "The connection to the server is lost. "
+_LOGGING_OUT = "logout"
 _REMOVED_ELSEWHERE = "The upload that was open here has been removed in another tab."
 
 
 class WorkList:
-    def __init__(self, session: Session, navigator: Navigator) -> None:
+    def __init__(self, session: Session, navigator: Navigator, open_upload: Callable[[str], None]) -> None:
         self._session, self._navigator, self._keeper = session, navigator, navigator.keeper
+        self._open_upload = open_upload
         self._in_question = ""
-        """The item that the visitor is asked whether to remove, or `EVERYTHING`."""
+        """The item that the visitor is asked whether to remove, or `EVERYTHING`, or `_LOGGING_OUT`."""
         self._drawn: tuple[object, Picture] = (None, {})
         self._removals = RemovalWatch()
 
     def open(self, name: str) -> None:
-        if label := self._session.workspace.label(name):
+        if not (label := self._session.workspace.label(name)):
+            raise InputError("that work is no longer kept")
+        if label.kind == UPLOAD:
+            self._open_upload(name)
+        else:
             self._navigator.open_item(label)
 
     def ask(self, name: str) -> None:
@@ -69,23 +75,25 @@ class WorkList:
                 everything=EVERYTHING,
                 upload=NETWORK,
             )
-            picture = entries("html", {"work": html}) | entries("show", {"work": bool(labels)})
-            self._drawn = (key, picture | entries("text", self._promises() | {"work.count": str(len(labels))}))
+            login = render(
+                "logged_in",
+                name=self._session.browser.login,
+                has_work=bool(labels),
+                logging_out=_LOGGING_OUT,
+                is_asking=self._in_question == _LOGGING_OUT,
+            )
+            picture = entries("html", {"work": html, "login": login}) | entries("show", {"work": bool(labels)})
+            self._drawn = (key, picture | entries("text", {"keeping": self._promise(), "work.count": str(len(labels))}))
         return self._drawn[1]
 
     def _leave_network(self, then: Callable[[], None]) -> None:
         session, first = self._session, self._session.first.setup
         session.open(on_another_network(session.setup, first.network, first.file), afresh=True, then=then)
 
-    def _promises(self) -> dict[str, str]:
-        workspace = self._session.workspace
-        if not workspace.options:
-            keeping = "Your work is kept in memory alone, and goes soon after this page is closed."
-        else:
-            days = counted(workspace.options.keep_days, "day")
-            keeping = f"Your work is kept on the server for this browser alone, until it has lain unused for {days}."
-        if workspace.is_on_disk:
-            lost = "Your work is kept, and a reload brings it back once the server can be reached."
-        else:
-            lost = "A reload restores the settings, but uploads, checks and edits may be gone."
-        return {"keeping": keeping, "lost": _LOST + lost}
+    def _promise(self) -> str:
+        if not (options := self._session.workspace.options):
+            return "Your work is kept in memory alone, and goes soon after this page is closed."
+        unused = f"it has lain unused for {counted(options.keep_days, 'day')}"
+        if self._session.browser.login:
+            return f"Your work is kept on the server for this browser and name alone, until you log out or {unused}."
+        return f"Your work is kept on the server for this browser alone, until {unused}."

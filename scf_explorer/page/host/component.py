@@ -12,7 +12,8 @@ import param
 from scf_explorer.export.recording_file import save_recording
 from scf_explorer.fitting.node_pairs import numbered_nodes
 from scf_explorer.page.explorer import Explorer
-from scf_explorer.page.host.panel_internals import is_extension_loaded
+from scf_explorer.page.host.own_sessions import has_own_session
+from scf_explorer.page.host.panel_internals import handler_in_hand, is_extension_loaded
 from scf_explorer.page.host.shell import Shell
 from scf_explorer.run import Run, as_run
 from scf_explorer.screen.protocol.messages import SIDES
@@ -59,6 +60,8 @@ class ExplorerViewer(Shell, pn.viewable.Viewer):
         self.param.watch(self._select, "selection", onlychanged=False)
         self.param.watch(self._follow_height, "height")
         self.param.update({"sizing_mode": "fixed" if layout.get("width") else self.sizing_mode} | layout)
+        if handler := handler_in_hand():
+            has_own_session(handler, also_embedded=False)
         if is_served:
             pn.state.on_session_destroyed(partial(_close, explorer.close))
 

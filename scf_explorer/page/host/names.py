@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from ipaddress import IPv6Address
 
 from scf_explorer.errors import InputError
+from scf_explorer.quoting import in_quotes
 
 _LABEL = re.compile(r"[a-z0-9_-]{1,63}|\*")
 _SEGMENT = re.compile(r"[A-Za-z0-9._~-]+")
@@ -68,7 +69,7 @@ def _read_host(entry: str, prefix: str) -> Host:
             raise ValueError("it must have no query, fragment or user name")
         host = split_host(authority)
         if path.strip("/") not in ("", prefix.strip("/")):
-            raise ValueError(f"to serve under its path, give --prefix {'/' + path.strip('/')!r}")
+            raise ValueError(f"to serve under its path, give --prefix {in_quotes('/' + path.strip('/'))}")
     except ValueError as cause:
         raise InputError(f"cannot use --host {entry!r}: {cause}") from None
     return host

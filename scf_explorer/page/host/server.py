@@ -9,7 +9,7 @@ import threading
 import webbrowser
 from collections.abc import Callable
 from contextlib import suppress
-from pathlib import Path
+from ipaddress import ip_address
 from typing import Any
 
 from panel.io.server import get_server
@@ -19,9 +19,12 @@ from scf_explorer.errors import InputError
 from scf_explorer.page.host.allowed import Allowed, own_names
 from scf_explorer.page.host.gate import guard
 from scf_explorer.page.host.login import Login
+from scf_explorer.page.host.logout import remove_work_at_logout
 from scf_explorer.page.host.names import as_name, read_address, read_hosts, read_prefix
-from scf_explorer.page.host.panel_internals import http_server_of
+from scf_explorer.page.host.own_sessions import guard_sessions
+from scf_explorer.page.host.panel_internals import application_of, http_server_of
 from scf_explorer.page.host.site import TITLE, close_site, open_site, visit
+from scf_explorer.page.host.token import Token, lasting_secret
 from scf_explorer.page.session.preparing import compile_once
 from scf_explorer.page.session.request import Request
 from scf_explorer.page.setup.server_options import ServerLimits, ServerOptions
@@ -54,16 +57,9 @@ def _free_port(address: str, wanted: int | None) -> int:
         raise InputError(f"cannot listen on {address}, port {last}: {error.strerror}") from None
 
 
-def _login(options: ServerOptions, prefix: str, port: int) -> dict[str, Any]:
-    if options.password_file is None:
-        return {}
-    try:
-        password = Path(options.password_file).read_text(encoding="utf-8-sig").strip()
-    except (OSError, UnicodeError) as error:
-        raise InputError(f"cannot read the password file {options.password_file!r}: {error}") from None
-    if not password:
-        raise InputError(f"the password file {options.password_file!r} is empty")
-    return {"auth_provider": Login(password, prefix, port), "cookie_secret": secrets.token_urlsafe(32)}
+def _is_loopback(address: str) -> bool:
+    """A name is one if it leads there."""
+    return bool(address) and ip_address(socket.getaddrinfo(address, None)[0][4][0]).is_loopback
 
 
 def _run_until_stopped(loop: asyncio.AbstractEventLoop) -> None:
@@ -89,6 +85,12 @@ def serve(
     address, prefix = read_address(options.address), read_prefix(options.prefix)
     hosts, port = read_hosts(options.host, prefix), _free_port(address, options.port)
     allowed = Allowed(own_names(address), hosts, port)
+    private, entry = first.identified().setup.file, dict[str, Any]()
+    token = Token(private, prefix, port) if private and not options.password_file and _is_loopback(address) else None
+    if options.password_file is not None:
+        entry = {"auth_provider": Login(options.password_file, prefix, port), "cookie_secret": secrets.token_hex(32)}
+    elif token:
+        entry = {"auth_provider": token, "cookie_secret": lasting_secret(keeping.folder)}
 
     # Panel calls an app anew for each visit only if it is a plain function.
     def page() -> Any:
@@ -104,18 +106,26 @@ def serve(
         location=False,
         unused_session_lifetime_milliseconds=_UNUSED_SESSION_MS,
         check_unused_sessions_milliseconds=_CHECK_SESSIONS_MS,
-        **_login(options, prefix, port),
+        **entry,
     )
     guard(http_server_of(server), allowed, prefix)
-    open_site(keeping)
+    guard_sessions(application_of(server), ".*")
+    remove_work_at_logout(application_of(server), open_site(keeping))
     threading.Thread(target=compile_once, name="scf-compile", daemon=True).start()
     blueprints()
     server.start()
     url = f"http://{_EVERY_ADDRESS.get(address, as_name(address))}:{port}{prefix}/"
-    say(f"SCF Explorer is at {url}  (Ctrl-C stops it)")
+    printed, opened = (f"{url}?token={token.printed}", f"{url}?token={token.opened}") if token else (url, url)
+    say(f"SCF Explorer is at {printed}  (Ctrl-C stops it)")
+    if token and hosts:
+        say("Visitors need that ?token=… after the address too, unless you give --password-file.")
+    if private and not entry:
+        say(
+            "Warning: anyone who can reach this machine can read the network. --password-file asks them for a password."
+        )
     if address in _EVERY_ADDRESS and not hosts:
         shared = f"http://{socket.gethostname()}:{port}{prefix}/"
         say(f"Others can open {shared}. For any other name or a bare address, add --host.")
     if not options.no_browser:
-        threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
+        threading.Thread(target=webbrowser.open, args=(opened,), daemon=True).start()
     _run_until_stopped(server.io_loop.asyncio_loop)

@@ -19,6 +19,7 @@ Value = TypeVar("Value")
 _WORKER_PLACES, _THREAD_PLACES = threading.Semaphore(16 * usable_cores()), threading.Semaphore(2 * usable_cores())
 _UNDER_WAY: "dict[Future[Any], BackgroundTask[Any]]" = {}
 _EXIT_SECONDS = 5
+_NOTICE_SECONDS = 0.25
 
 
 class BackgroundTask(Generic[Outcome]):
@@ -32,6 +33,14 @@ class BackgroundTask(Generic[Outcome]):
         self._future: Future[Outcome] = Future()
         _UNDER_WAY[self._future] = self
         threading.Thread(target=self._run, args=(work,), name="scf-task", daemon=True).start()
+
+    @property
+    def is_noticeable(self) -> bool:
+        """Quicker work is over before a notice could be read."""
+        return time.monotonic() - self.began > _NOTICE_SECONDS
+
+    def wait(self, seconds: float) -> None:
+        wait([self._future], max(seconds, 0))
 
     def done(self) -> bool:
         return self._future.done()

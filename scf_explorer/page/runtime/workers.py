@@ -76,7 +76,7 @@ class Workers:
 
     def enable(self, modules: Sequence[str]) -> None:
         """With these modules loaded in advance. Only Linux can fork safely once NumPy is loaded."""
-        if sys.platform == "linux":
+        if sys.platform == "linux" and hasattr(os, "fork"):
             self._modules = modules
 
     def warm_up(self) -> None:

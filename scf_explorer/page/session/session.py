@@ -1,5 +1,6 @@
 """One tab's state, with no widgets. Only the server's thread uses it."""
 
+import sys
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -41,6 +42,15 @@ class Note(NamedTuple):
     press: Callable[[], None] = lambda: None
 
 
+class Browser(NamedTuple):
+    """What the server knows of the visitor's end."""
+
+    is_on_windows: bool = sys.platform == "win32"
+    login: str = ""
+    """The name that they logged in with, if the server asks for one."""
+    may_upload: bool = True
+
+
 OnFailure = Callable[[Exception], None]
 
 
@@ -53,7 +63,7 @@ class Session(Choices):
         self.limits, self.pace, self.account = limits, Pace(), Account()
         self.first = first.identified()
         """What the explorer was started on."""
-        self.workspace = Workspace()
+        self.workspace, self.browser = Workspace(), Browser()
         self.setup = self.first.setup
         """What the controls and the address show: the stage's, or that of the stage being made."""
         self.stage: Stage | None = None
@@ -94,9 +104,19 @@ class Session(Choices):
     @property
     def at_rest(self) -> bool:
         """Nothing is running or on its way, so the painting is final."""
-        if self.task or self.pace.rate or not self._painter:
+        return not self.task and self.is_still
+
+    @property
+    def is_still(self) -> bool:
+        """The painting is of the runs as they are, though a task may be about to replace them."""
+        if self.pace.rate or not self._painter:
             return False
         return all(chain.settled for chain in self.chains) and self._painter.is_current(self.look)
+
+    @property
+    def is_opening(self) -> bool:
+        """The page is still choosing the speed."""
+        return self._opening is not None
 
     def runs(self) -> tuple[Result, ...]:
         """As they are now, in the colours on screen."""

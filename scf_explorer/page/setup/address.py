@@ -24,8 +24,8 @@ DEFAULT_SIDES = (Settings(model="sbm"), Settings(model="scf"))
 PLANTED, BLOCKS, OWN = "planted", "blocks", "own"
 """`OWN` stands for a network that the address cannot hold: an upload, or the one the explorer was started on."""
 NOT_HERE = "the network is an upload that is not kept for this browser, so open its file to see it"
-# Added by Bokeh, Panel and the sites that links pass through.
-_OTHERS_NAMES = re.compile(r"bokeh-.*|theme|utm_.*|fbclid|gclid")
+# Added by the server, Bokeh, Panel and the sites that links pass through.
+_OTHERS_NAMES = re.compile(r"token|bokeh-.*|theme|utm_.*|fbclid|gclid")
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,7 @@ from scf_explorer.page.workspace.packing import packed, read_item, read_label
 
 _SUFFIX, _DAY_SECONDS = ".zip", 86_400
 # Whoever starts the server may name any folder, so nothing else in it is ever deleted.
-_OUR_FILE = re.compile(r"[0-9a-f]{32}/(export|(network|layout|work)-[0-9a-f]+)\.zip")
+_OUR_FILE = re.compile(r"[0-9a-f]{32}/(export|(network|upload|layout|work)-[0-9a-f]+)\.zip")
 
 
 class Stored(NamedTuple):

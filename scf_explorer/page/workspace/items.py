@@ -13,9 +13,12 @@ from scf_explorer.fitting.result import Result
 from scf_explorer.networks.network import Network
 from scf_explorer.page.setup.address import Setup, query_text, write_address
 from scf_explorer.page.workspace.effort import Effort
+from scf_explorer.readers import ReadOptions
 from scf_explorer.screen.protocol.messages import SideChoice
 
-NETWORK, LAYOUT, WORK, EXPORT_CHOICES = "network", "layout", "work", "export"
+NETWORK, UPLOAD, LAYOUT, WORK, EXPORT_CHOICES = "network", "upload", "layout", "work", "export"
+
+NamedBytes = tuple[bytes, str]
 
 
 @dataclass(frozen=True)
@@ -38,6 +41,11 @@ class Label:
     def id(self) -> str:
         return self.name.partition("-")[2]
 
+    @property
+    def is_passing(self) -> bool:
+        """Runs that took no effort. They are kept only for their tab's reload, and are listed nowhere."""
+        return self.kind == WORK and not self.title
+
 
 def network_name(file: str) -> str:
     return f"{NETWORK}-{file}"
@@ -56,6 +64,19 @@ class OwnNetwork(NamedTuple):
     source: Origin | None
     positions: Floats | None
     """Before any node was dragged."""
+
+
+class Files(NamedTuple):
+    network: NamedBytes
+    nodes: NamedBytes | None = None
+
+
+class PendingUpload(NamedTuple):
+    """What the Open dialog holds until it is run."""
+
+    files: Files
+    options: ReadOptions
+    ignore_weights: bool
 
 
 class Layout(NamedTuple):
@@ -97,4 +118,4 @@ class ExportChoices(NamedTuple):
     """Until then, the views follow those on screen."""
 
 
-Item = OwnNetwork | Layout | Work | ExportChoices
+Item = OwnNetwork | PendingUpload | Layout | Work | ExportChoices

@@ -22,11 +22,13 @@ from scf_explorer.page.workspace import items
 from scf_explorer.page.workspace.effort import Effort
 from scf_explorer.page.workspace.items import (
     ExportChoices,
+    Files,
     Item,
     KeptComparison,
     Label,
     Layout,
     OwnNetwork,
+    PendingUpload,
     Reports,
     SideReport,
     Work,
@@ -58,6 +60,11 @@ def _content(item: Item, arrays: dict[str, NDArray[Any]], parts: dict[str, bytes
         case OwnNetwork(network, source, positions):
             described = saved_network.write_network(network, arrays)
             return {"network": described, "source": source and asdict(source), "is_laid_out": positions is not None}
+        case PendingUpload(files, options, ignore_weights):
+            given = {part: file for part, file in files._asdict().items() if file}
+            parts |= {part: content for part, (content, _) in given.items()}
+            names = {part: name for part, (_, name) in given.items()}
+            return {"files": names, "options": asdict(options), "ignore_weights": ignore_weights}
         case Layout():
             return {}
         case Work(runs, source, effort, reports, comparison):
@@ -100,6 +107,9 @@ def read_item(path: Path, label: Label) -> Item:
             case items.NETWORK:
                 network = saved_network.read_network(saved, OWN_MACHINE.network)
                 return OwnNetwork(network, _origin(content), _positions(saved) if content["is_laid_out"] else None)
+            case items.UPLOAD:
+                files = Files(**{part: (saved.read(part), name) for part, name in content["files"].items()})
+                return PendingUpload(files, ReadOptions(**content["options"]), content["ignore_weights"])
             case items.LAYOUT:
                 return Layout(_positions(saved))
             case items.WORK:

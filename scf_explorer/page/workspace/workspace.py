@@ -16,7 +16,7 @@ from scf_explorer.page.workspace.items import NETWORK, Item, Label, network_name
 
 Kind = TypeVar("Kind")
 
-MOST_ITEMS, MOST_IN_MEMORY = 100, 20
+MOST_ITEMS, MOST_IN_MEMORY, MOST_PASSING = 100, 20, 5
 EVERYTHING = "all"
 _LOG = logging.getLogger(__name__)
 
@@ -61,12 +61,18 @@ class Workspace:
         """What the visitor has removed, which every tab must leave removed."""
         self.version = 0
         """Changes whenever the labels do."""
+        self.is_closed = False
+        """Its visitor has logged out."""
 
     @property
     def is_on_disk(self) -> bool:
         """So it will outlive the server."""
         with self._lock:
             return self._folder is not None and not any(entry.is_refused for entry in self._entries.values())
+
+    @property
+    def is_writing(self) -> bool:
+        return self._writer is not None
 
     def refresh(self) -> None:
         """Take in what is on disk, which age or another server may have changed."""
@@ -81,7 +87,7 @@ class Workspace:
         """The last used comes first."""
         with self._lock:
             in_order = sorted(self._entries.values(), key=lambda entry: -entry.used)
-        return [entry.label for entry in in_order if kind in (None, entry.label.kind)]
+        return [entry.label for entry in in_order if kind in (None, entry.label.kind) and not entry.label.is_passing]
 
     def label(self, name: str) -> Label | None:
         entry = self._entries.get(name)
@@ -102,6 +108,8 @@ class Workspace:
 
     def put(self, label: Label, item: Item) -> None:
         with self._lock:
+            if self.is_closed:
+                return
             old = self._entries.get(label.name)
             self._entries[label.name] = _Entry(label, 0.0, item, is_refused=bool(old and old.is_refused))
             self._use(label)
@@ -116,12 +124,18 @@ class Workspace:
     def discard(self, wanted: str) -> list[str]:
         """Remove an item, with whatever was made from it, or `EVERYTHING`. Returns the names that went."""
         with self._lock:
-            labels = self.labels()
+            labels = [entry.label for entry in self._entries.values()]
             names = [one.name for one in labels if wanted in (EVERYTHING, one.name, network_name(one.setup.file))]
             self.removals.append(wanted)
             for name in names:
                 self.remove(name)
         return names
+
+    def close(self) -> None:
+        """Remove everything, and take nothing more from the tabs that are still open."""
+        self.is_closed = True
+        self.discard(EVERYTHING)
+        self.wait_until_written()
 
     def hold(self, name: str, hand_over: Callable[[str], None]) -> None:
         """Note the tab that is changing an item, by a method of its own."""
@@ -139,7 +153,7 @@ class Workspace:
 
     def _use(self, label: Label) -> None:
         """An upload lasts as long as anything that was made from it."""
-        for name in (network_name(label.setup.file), label.name):
+        for name in (label.name,) if label.is_passing else (network_name(label.setup.file), label.name):
             if entry := self._entries.get(name):
                 # A coarse clock must not leave the order in doubt.
                 entry.used = max(time.time(), *(other.used + 1e-6 for other in self._entries.values()))
@@ -149,13 +163,17 @@ class Workspace:
 
     def _trim(self) -> None:
         by_age = sorted(self._entries.values(), key=lambda entry: entry.used)
+        passing = [entry for entry in by_age if entry.label.is_passing]
+        by_age = [entry for entry in by_age if not entry.label.is_passing]
         needed_until = {network_name(entry.label.setup.file): entry.used for entry in by_age}
         # An upload goes only after all that was made from it.
         entries = sorted(
             by_age, key=lambda entry: (needed_until.get(entry.label.name, entry.used), entry.label.kind == NETWORK)
         )
         in_memory = [entry for entry in entries if entry.is_refused or not self._folder]
-        surplus = in_memory[:-MOST_IN_MEMORY] + entries[:-MOST_ITEMS]
+        surplus = in_memory[:-MOST_IN_MEMORY] + entries[:-MOST_ITEMS] + passing[:-MOST_PASSING]
+        # Passing runs never push out work.
+        entries = passing + entries
         while self.options and sum(entry.size for entry in entries) > self.options.most_bytes:
             surplus.append(entries.pop(0))
         for label in (entry.label for entry in dict.fromkeys(surplus)):
@@ -191,7 +209,7 @@ class Workspace:
         try:
             size = folder.write(entry.label, entry.item)
         except Exception as error:
-            if not entry.is_refused:
+            if not entry.is_refused and not entry.label.is_passing:
                 _LOG.warning("A visitor's work cannot be kept: %s", error.__cause__ or error)
                 cause = error if isinstance(error, InputError) else f"something went wrong ({type(error).__name__})"
                 subject = f"{entry.label.title} ({entry.label.detail})" if entry.label.title else "Your choices"

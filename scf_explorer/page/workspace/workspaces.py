@@ -23,6 +23,10 @@ class Workspaces:
         workspace.refresh()
         return workspace
 
+    def remove(self, key: str) -> None:
+        self.of(key).close()
+        self._in_use.pop(key, None)
+
     def keep_clearing(self) -> None:
         """Delete what is too old, now and every hour, whether or not its visitor comes back."""
 

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from scf_explorer.errors import InputError
-from scf_explorer.readers.core.wording import clipped, shown
+from scf_explorer.quoting import in_quotes
+from scf_explorer.readers.core.wording import clipped
 
 MOST_ROWS = 5
 _MOST_CELLS, _CELL_LETTERS = 10, 30
@@ -44,7 +45,7 @@ def _flag(name: str, value: str | bool) -> str:
     if isinstance(value, bool):
         return f"--{'' if value else 'no-'}{flag}"
     is_own_text = name.endswith(("column", "matrix")) and not value.isdecimal() and value != "none"
-    return f"--{flag} {shown(value) if is_own_text else value}"
+    return f"--{flag} {in_quotes(clipped(value)) if is_own_text else value}"
 
 
 class ChoiceNeeded(InputError):  # noqa: N818

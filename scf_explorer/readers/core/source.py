@@ -11,6 +11,8 @@ from pathlib import PurePath
 
 from sampler.lazy import lazy
 from scf_explorer.errors import InputError
+from scf_explorer.files.atomic import PathName
+from scf_explorer.files.inputs import InputFile
 from scf_explorer.readers.core.decoding import decode
 from scf_explorer.readers.core.limits import Limits
 from scf_explorer.readers.core.question import MOST_ROWS, Row, row_of
@@ -29,7 +31,11 @@ _UNREAD = {
 
 
 class Source:
-    def __init__(self, data: bytes, name: str, options: ReadOptions, limits: Limits) -> None:
+    def __init__(
+        self, data: bytes, name: str, options: ReadOptions, limits: Limits, place: PathName | None = None
+    ) -> None:
+        """`place` is where it lies on this machine, if it does."""
+        self._raw, self._place = data, place
         self.path = PurePath(name[:-3] if name.lower().endswith(".gz") else name)
         self.options, self.limits = options, limits
         self.notes: list[str] = []
@@ -56,6 +62,9 @@ class Source:
             return self.options.format
         start = "PK\x03\x04" if self.data.startswith(b"PK\x03\x04") else self.text[:START]
         return recognise(start, self.path.suffix.lower())
+
+    def as_input(self, role: str) -> InputFile:
+        return InputFile.of(role, self._raw, self._place)
 
     def excerpt(self, lines: Sequence[int]) -> list[Row]:
         """These lines of the text, as they are."""

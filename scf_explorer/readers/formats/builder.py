@@ -18,6 +18,7 @@ from scf_explorer.readers.core.question import MOST_ROWS, ChoiceNeeded, Row, row
 from scf_explorer.readers.core.read_options import ReadOptions
 from scf_explorer.readers.core.vocabulary import LABEL_RANKS, NOT_WEIGHT, WEIGHT, WEIGHT_RANKS, key_of
 from scf_explorer.readers.core.wording import shown, some
+from scf_explorer.readers.formats.unknown_attributes import take_unknown
 
 _MOST_ATTRIBUTES = 200
 # An attribute takes the memory of several cells of a table.
@@ -136,6 +137,7 @@ class GraphBuilder:
             draft.set_directions(np.where(said < 0, bool(directed), said == 1))
         elif directed is None and is_undirected_by_default:
             draft.directed, draft.is_undirected_by_default = False, True
+        take_unknown(draft, self.options, self.limits)
         return draft
 
     def _chosen_weights(self, notes: list[str]) -> Floats | None:

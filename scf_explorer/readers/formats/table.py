@@ -9,7 +9,9 @@ from scf_explorer.readers.core.grid import Grid
 from scf_explorer.readers.core.read_options import ReadOptions
 from scf_explorer.readers.core.source import Source
 from scf_explorer.readers.rules.two_mode import split_modes
-from scf_explorer.readers.tables.delimited import split_text
+from scf_explorer.readers.tables.delimited import own_table, split_text
+from scf_explorer.readers.tables.edge_list import read_edge_list
+from scf_explorer.readers.tables.own_tables import is_own_node_table, without_guards
 from scf_explorer.readers.tables.shape import read_grid
 
 _KONECT = re.compile(r"%\s*(sym|asym|bip)\b")
@@ -20,6 +22,8 @@ _OTHER_LANGUAGE = re.compile(r"\s*+(?:<[?!]|<html|(?:strict )?(?:di)?graph\b[^\n
 def read(source: Source) -> Draft:
     if _OTHER_LANGUAGE.match(source.text) and source.options.format is None:
         raise InputError("the file is in DOT, HTML or a kind of XML other than GraphML and GEXF")
+    if source.options.shape is None and (own := own_table(source)) and not is_own_node_table(own):
+        return read_edge_list(without_guards(own), source.options)
     grid, comments, has_header, has_arrows = split_text(source)
     options = replace(source.options, header=True) if has_header else source.options
     stated = {not any(found.groups()) for found in map(_STATED_DIRECTION.search, comments) if found}

@@ -10,29 +10,18 @@ from scf_explorer.readers.core.limits import LOCAL
 from scf_explorer.readers.core.read_options import ReadOptions
 from scf_explorer.readers.formats.builder import GraphBuilder
 from scf_explorer.readers.rules.edges import NO_COUNTS
-from scf_explorer.readers.rules.unknown import means_unknown, missing_weight
+from scf_explorer.readers.rules.unknown import add_unknown
 
 
 def read_own(network: Network, options: ReadOptions) -> Draft:
     attributes = {name: list(values) for name, values in {**network.groupings, **network.attributes}.items()}
     if network.positions is not None:
         attributes["x"], attributes["y"] = (list(map(str, axis)) for axis in network.positions.T.tolist())
-    weights, gaps = None if options.weight_column == "none" else network.weights, network.unknown
-    if missing_weight(options) or options.directed not in (None, network.directed):
-        # Rows mean something else then, so each of their pairs is a missing value.
-        LOCAL.check("edges", network.unknown_pairs)
-        gaps = gaps.listed(network.node_count, network.directed)
-    if len(gaps.sources):
-        weights = np.append(
-            np.ones(len(network.weights)) if weights is None else weights, np.full(len(gaps.sources), np.nan)
-        )
-    return Draft(
+    draft = Draft(
         list(network.labels),
-        np.append(network.sources, gaps.sources),
-        np.append(network.targets, gaps.targets),
-        weights,
-        has_unknown=means_unknown(options, has_zeros=True),
-        silent=gaps.rows.tolist() if means_unknown(options, has_zeros=True) else (),
+        network.sources,
+        network.targets,
+        None if options.weight_column == "none" else network.weights,
         directed=network.directed,
         attributes=attributes,
         groupings=set(network.groupings),
@@ -40,6 +29,8 @@ def read_own(network: Network, options: ReadOptions) -> Draft:
         own_nodes=None if network.own_nodes is None else list(network.own_nodes),
         notes=[note for note in network.notes if not note.endswith(NO_COUNTS)],
     )
+    add_unknown(draft, network.unknown, options, LOCAL)
+    return draft
 
 
 def read_networkx(graph: Any, options: ReadOptions) -> Draft:

@@ -8,7 +8,7 @@ from sampler.state.unknown import ALL_KNOWN, Unknown
 from scf_explorer.errors import InputError
 from scf_explorer.plural import counted
 from scf_explorer.readers.core.draft import Draft, Floats, Indices, Mask
-from scf_explorer.readers.core.limits import LOCAL
+from scf_explorer.readers.core.limits import LOCAL, Limits
 from scf_explorer.readers.core.read_options import UNKNOWN_WORD, ReadOptions
 from scf_explorer.readers.core.vocabulary import MISSING
 from scf_explorer.readers.core.wording import shown, some
@@ -40,6 +40,24 @@ def missing_weight(options: ReadOptions) -> float:
 def missing_note(count: int, options: ReadOptions) -> str:
     meaning = f"weight {options.missing:g}" if missing_weight(options) else "no tie (see --missing)"
     return f"Warning: read {counted(count, 'missing value')} as {meaning}."
+
+
+def add_unknown(draft: Draft, unknown: Unknown, options: ReadOptions, limits: Limits) -> None:
+    """List as missing values the pairs that the source says are unknown."""
+    count, directed = len(draft.ids), bool(draft.directed)
+    if missing_weight(options) or options.directed not in (None, directed):
+        # Rows mean something else then, so each of their pairs is a missing value.
+        limits.check("edges", unknown.pair_count(count, directed))
+        unknown = unknown.listed(count, directed)
+    if len(unknown.sources):
+        weights = np.ones(len(draft.sources)) if draft.weights is None else draft.weights
+        draft.weights = np.append(weights, np.full(len(unknown.sources), np.nan))
+        draft.sources, draft.targets = (
+            np.append(draft.sources, unknown.sources),
+            np.append(draft.targets, unknown.targets),
+        )
+    draft.has_unknown = means_unknown(options, has_zeros=True)
+    draft.silent = unknown.rows.tolist() if draft.has_unknown else ()
 
 
 def _is_value(cell: str, wanted: str) -> bool:

@@ -13,6 +13,7 @@ from scf_explorer.readers.core.limits import Limits
 from scf_explorer.readers.core.source import Source, lines_of
 from scf_explorer.readers.core.wording import line_error, shown
 from scf_explorer.readers.tables.comments import with_header_restored, without_comments
+from scf_explorer.readers.tables.own_tables import OWN_HEADER
 from scf_explorer.readers.tables.separators import divided_otherwise, guess_separator, sample_lines
 from scf_explorer.readers.tables.spellings import has_arrows, plain_spelling, refuse_other_layouts
 
@@ -27,6 +28,14 @@ class TextTable(NamedTuple):
     has_header: bool
     """The first row was a comment that names the columns."""
     has_arrows: bool
+
+
+def own_table(source: Source) -> Grid | None:
+    """The cells of a table that we wrote, in which no name is a comment, an arrow or a total."""
+    if source.options.separator or not OWN_HEADER.match(source.text):
+        return None
+    grid = split_cells(source.text, ",", source.limits)
+    return grid if (grid.widths == grid.widths[0]).all() else None
 
 
 def split_text(source: Source) -> TextTable:

@@ -1,8 +1,9 @@
 """Every message between the browser and the server, declared once. Anything else is a fault, and is reported.
 
 The browser sends `{"action": name, "arguments": [...]}`, or `{}` to ask for a frame and no more; with
-`"fresh": true` it asks for the whole picture, and gives the key to its workspace as `"visitor"`. An action's name is
-that of its class, in snake case. The server answers each message with a `Frame`.
+`"fresh": true` it asks for the whole picture. Each message has `"page"`, a random name for this load of the page, and
+the first has the `"place"` that the tab had before a reload. An action's name is that of its class, in snake case. The
+server answers each message with a `Frame`.
 """
 
 import json
@@ -308,6 +309,9 @@ class Data(TypedDict, total=False):
     failures: int
     unfinished: bool
     """A check or a comparison is under way, and would be lost with the tab."""
+    place: str
+    """Where the visitor is, which the tab keeps and hands back after a reload."""
+    logged_out: bool
     graph: dict[str, Any]
     groups: dict[str, Any]
     positions: str
@@ -364,15 +368,14 @@ def declared(value: Any, kind: Any, role: str) -> Any:
     return value
 
 
-def read_visitor(message: Any) -> str:
-    """The key in a message, or "" if it has none that is too long to guess."""
-    key = message.get("visitor") if isinstance(message, Mapping) else None
-    return key if isinstance(key, str) and re.fullmatch(r"[0-9a-f]{32}", key) else ""
+def read_text(message: Any, name: Literal["page", "place"]) -> str:
+    text = message.get(name) if isinstance(message, Mapping) else None
+    return text if isinstance(text, str) else ""
 
 
 def read_action(message: Any) -> Action | None:
     """The action in a message from the browser, if it has one."""
-    if not isinstance(message, Mapping) or not message.keys() <= {"action", "arguments", "fresh", "visitor"}:
+    if not isinstance(message, Mapping) or not message.keys() <= {"action", "arguments", "fresh", "page", "place"}:
         raise MessageError(f"the page has no message like {repr(message)[:60]}")
     if "action" not in message:
         return None
