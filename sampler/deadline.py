@@ -19,6 +19,10 @@ class Deadline:
     def has_passed(self) -> bool:
         return self.seconds_left <= 0
 
+    def expire(self) -> None:
+        """Work on this machine that watches it then ends early."""
+        self._due = -math.inf
+
     def __reduce__(self) -> tuple[type["Deadline"], tuple[float]]:
         return Deadline, (self.seconds_left,)
 

@@ -24,7 +24,7 @@ def compile_kernels() -> None:
     model = build_model(Edges(2, ends[0], ends[1], np.ones(1), directed=False), Variant())
     Chain.start(model, "threshold", seed=0).sweep()
     rng, apart = np.random.default_rng(0), np.arange(2, dtype=np.int32)
-    labels = best_sketch(symmetric_adjacency(model.graph), 2, rng)
+    labels = best_sketch(symmetric_adjacency(model.graph), 2, rng, Meter())
     Climber(model, apart, rng, Meter()).descend()
     Climber(model, labels, rng, Meter()).shake()
     relabel((Partition(model, apart).state, model), apart, 2)

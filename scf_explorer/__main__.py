@@ -1,5 +1,5 @@
 """`python -m scf_explorer`: the same as `scf-explorer`."""
 
-from scf_explorer.cli import main
+from scf_explorer.cli import program
 
-raise SystemExit(main())
+raise SystemExit(program())

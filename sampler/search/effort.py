@@ -45,5 +45,8 @@ class Meter:
 
     def spend(self, work: float) -> None:
         self.work += work
+        self.watch_clock()
+
+    def watch_clock(self) -> None:
         if self._deadline.has_passed:
             raise OutOfTimeError

@@ -40,7 +40,9 @@ class Searcher:
         self._meter.spend(3000 + 0.6 * len(graph.neighbours))
         has_ties, labels = np.diff(graph.offsets) > 0, np.zeros(graph.node_count, np.int32)
         if has_ties.any():
-            labels[has_ties] = best_sketch(symmetric_adjacency(graph)[has_ties][:, has_ties], most, self._rng)
+            labels[has_ties] = best_sketch(
+                symmetric_adjacency(graph)[has_ties][:, has_ties], most, self._rng, self._meter
+            )
         # Under degree correction a node with no tie is at home anywhere, and otherwise such nodes are a cluster.
         count, is_scattered = int(labels.max()) + 1, self._model.prior.degree_corrected
         anywhere = self._rng.integers(count, size=np.count_nonzero(~has_ties))

@@ -16,6 +16,7 @@ from sampler.arrays import Floats, Ints, Labels
 from sampler.jit.compiled import entry, inlined
 from sampler.jit.numba_internals import generator_of
 from sampler.numerics.special import LOG_NEGLIGIBLE
+from sampler.search.effort import Meter
 from sampler.search.louvain import Rows, collapse, fragments, rows_of
 from sampler.search.pairing import merged_in_pairs
 from sampler.state.labels import compact
@@ -146,13 +147,14 @@ class _Fit:
         return one, two, gains + self._log_count(len(sizes) - 1) - self._log_count(len(sizes))
 
 
-def best_sketch(graph: sparse.csr_array, most: int, rng: Generator) -> Labels:
+def best_sketch(graph: sparse.csr_array, most: int, rng: Generator, meter: Meter) -> Labels:
     """The level of greatest mass that has at most so many clusters. `graph` is symmetric, and has no loops."""
     labels = fragments(graph, _FRAGMENT_NODES, rng)
     rows, room = rows_of(graph), int(labels.max()) + 2
     work = (np.zeros(room), np.zeros(room), np.zeros(room, np.int64))
     best, best_mass, levels_past = labels, -math.inf, 0
     while True:
+        meter.watch_clock()
         fit = _Fit(graph, labels)
         for done in range(1, _SWEEPS_IN_DOUBT + 1):
             entropy = _sweep(rows, labels, fit.totals, fit.rates, work, rng.bit_generator)

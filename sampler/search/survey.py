@@ -52,9 +52,10 @@ class Surveyor:
     def _make(self, executor: Executor, numbers: range, deadline: Deadline) -> bool:
         """Whether all were made in time. The very first always is."""
         futures: list[Future[Findings | None]] = []
+        dues = [Deadline((deadline if number else NEVER).seconds_left) for number in numbers]
         try:
-            for number in numbers:
-                best, due = self._lines.get(number % LINES), deadline if number else NEVER
+            for number, due in zip(numbers, dues, strict=True):
+                best = self._lines.get(number % LINES)
                 futures.append(executor.submit(make_attempt, Attempt(self._model, self._seed, number, best, due)))
             for number, future in zip(numbers, futures, strict=True):
                 # The timeout lets Ctrl-C through on Windows.
@@ -67,8 +68,10 @@ class Surveyor:
                 self._lines[number % LINES], self._work, self.attempts = found.best, self._work + found.work, number + 1
                 self._after_attempt()
         finally:
-            for future in futures:
+            # An attempt that has begun cannot be cancelled, and would hold up the process's exit.
+            for future, due in zip(futures, dues, strict=False):
                 future.cancel()
+                due.expire()
         return True
 
     def _found_nothing_new(self, earlier_best: Mode, earlier_links: set[bytes]) -> bool:

@@ -1,6 +1,8 @@
 """The `scf-explorer` command. Each subcommand is a module with `declare(parser)` and `run(arguments)`."""
 
+import os
 import sys
+import threading
 import warnings
 from collections.abc import Sequence
 
@@ -10,6 +12,7 @@ from scf_explorer.cli.output import say
 from scf_explorer.cli.streams import OutputError, guarded_streams
 from scf_explorer.cli.termination import TerminatedError
 from scf_explorer.errors import InputError
+from scf_explorer.fitting.sampling import CHAIN_THREADS
 from scf_explorer.readers import ChoiceNeeded
 from scf_explorer.version import VERSION
 
@@ -75,6 +78,15 @@ def main(words: Sequence[str] | None = None) -> int:
             # The reader, such as `head`, has all it wants.
             pass
     return 0
+
+
+def program() -> int:
+    """`main`, as a process of its own."""
+    status = main()
+    # Python would wait for chains that were abandoned after a signal, and one sweep of a large network is long.
+    if any(thread.name.startswith(CHAIN_THREADS) for thread in threading.enumerate()):
+        os._exit(status)
+    return status
 
 
 def _failed(error: Exception, status: int) -> int:

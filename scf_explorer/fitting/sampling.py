@@ -25,6 +25,7 @@ from scf_explorer.fitting.stopping import Stopping
 Progress = Callable[[float, float], None]
 """Called with the mean sweeps made and the sweeps aimed at (infinite when only the clock decides)."""
 
+CHAIN_THREADS = "scf-chain"
 _TURN_SECONDS = 0.3
 # Each turn on another machine sends the network there.
 _REMOTE_TURN_SECONDS = 3.0
@@ -60,7 +61,7 @@ def pool_or(executor: Executor | None) -> Iterator[Executor]:
         # A Dask client is not an executor itself.
         yield getattr(executor, "get_executor", lambda: executor)()
         return
-    pool = _Cores(usable_cores(), "scf-chain")
+    pool = _Cores(usable_cores(), CHAIN_THREADS)
     try:
         yield pool
     finally:

@@ -27,7 +27,7 @@ from scf_explorer.storage.opening import (
     version_of,
 )
 from scf_explorer.storage.replacing import require_savable
-from scf_explorer.storage.saving import SUFFIX, read_run, read_settings, run_bytes
+from scf_explorer.storage.saving import SUFFIX, read_run, read_settings, run_bytes, skips_layout
 from scf_explorer.version import VERSION
 
 FORMAT, FORMAT_VERSION = "scf-explorer comparison", 2
@@ -56,9 +56,10 @@ def choice_bytes(choice: Choice) -> bytes:
         "network": saved_network.write_network(choice.network, arrays),
     }
     # A layout is slow, and one suits all the runs.
-    positions = Arrangement(choice.rows[0].run).positions
+    first = choice.rows[0].run
+    positions = None if skips_layout(first, choice.interrupted) else Arrangement(first).positions
     runs = {
-        _run_name(place): run_bytes(row.run.viewed(replace(row.run.view, positions=positions)))
+        _run_name(place): run_bytes(row.run.viewed(replace(row.run.view, positions=positions)), choice.interrupted)
         for place, row in enumerate(choice.rows)
     }
     return archive.pack(document, arrays, COMPARISON_DOCUMENT, runs)

@@ -34,15 +34,26 @@ from scf_explorer.version import VERSION
 
 FORMAT, FORMAT_VERSION, SUFFIX = "scf-explorer run", 3, ".scf"
 _FARTHEST_POSITION = 1e6
+_QUICK_LAYOUT_NODES = 1000
 _VERSION_NAME = re.compile(r"[\w.+!-]{1,80}", re.ASCII)
 _SETTINGS_SINCE = {"priors": 2, "min_clusters": 2, "strategy": 2, "attempts": 2, "start": 3, "known": 3}
 
 
-def run_bytes(run: Result) -> bytes:
-    """The content of a saved run."""
-    shown = Arrangement(run.viewed(run.view.as_saved()))
+def skips_layout(run: Result, was_stopped: bool) -> bool:
+    """After a signal there may be little time, and a layout that takes seconds can be made when it is wanted."""
+    return was_stopped and run.view.positions is None and run.network.node_count > _QUICK_LAYOUT_NODES
+
+
+def run_bytes(run: Result, was_stopped: bool = False) -> bytes:
+    """The content of a saved run. `was_stopped` is for one that finished within a comparison that did not."""
+    shown, is_laid_out = (
+        Arrangement(run.viewed(run.view.as_saved())),
+        not skips_layout(run, was_stopped or run.interrupted),
+    )
     arrays: dict[str, NDArray[Any]] = {
-        "view/positions": np.asarray(shown.positions, np.float64),
+        "view/positions": np.asarray(shown.positions, np.float64)
+        if is_laid_out
+        else np.zeros((run.network.node_count, 2)),
         "view/colours": shown.colours.astype(np.int32),
         "summary/estimate": run.posterior.estimate,
     }
@@ -60,6 +71,7 @@ def run_bytes(run: Result) -> bytes:
             "showing": run.view.showing,
             "grouping": run.view.grouping,
             "own_colours": run.view.colours is not None,
+            "is_laid_out": is_laid_out,
         },
         "chains": [
             write_chain(chain, run.model, f"chains/{index}", arrays) for index, chain in enumerate(run.snapshots)
@@ -157,5 +169,6 @@ def _read_view(saved: Archive, network: Network, most_clusters: int) -> View:
     require(not grouping or grouping in network.groupings, "its view shows an unknown grouping")
     positions = saved.array("view/positions", FLOAT64, (count, 2), -_FARTHEST_POSITION, _FARTHEST_POSITION)
     colours = saved.array("view/colours", INT32, (count,), 0, 2 * most_clusters)
+    is_laid_out = fields.lacks("is_laid_out") or fields.flag("is_laid_out")
     # Colours that nobody chose stay free to match another run's.
-    return View(showing, positions, colours if fields.flag("own_colours") else None, grouping)
+    return View(showing, positions if is_laid_out else None, colours if fields.flag("own_colours") else None, grouping)

@@ -1,9 +1,11 @@
 """The command line, in a process that gets a signal at an exact moment: signalled.py SIGNAL MOMENT WORDS..."""
 
+import os
 import signal
 import sys
 import time
 
+from sampler.search import searcher
 from scf_explorer.choosing import running
 from scf_explorer.cli import compare, fit, main, resume
 from scf_explorer.files import atomic
@@ -41,6 +43,20 @@ def endless_fold(rival, fold, seconds, pool, task):
     raise KeyboardInterrupt
 
 
+def sketching(sketch):
+    def sketched(graph, *others):
+        if graph.shape[0] < 100:
+            return sketch(graph, *others)
+        os.kill(os.getpid(), getattr(signal, NAME))
+        labels = sketch(graph, *others)
+        print("a sketch was finished", file=sys.__stderr__)
+        return labels
+
+    return sketched
+
+
+if MOMENT == "searching":
+    searcher.best_sketch = sketching(searcher.best_sketch)
 if MOMENT == "sampling":
     fit.run_chains = signalling(fit.run_chains, lambda sweeps: sweeps > 0)
     resume.resumed = signalling(resume.resumed, lambda sweeps: sweeps > 0)

@@ -1,10 +1,14 @@
 """Ctrl-C, SIGTERM and SIGHUP keep what was sampled."""
 
 import signal
+from dataclasses import replace
+from pathlib import Path
 
+import networkx as nx
 import pytest
 
 import scf_explorer as scf
+from scf_explorer.drawing import arrangement
 from tests.accidents.helpers import broken_pipe, names_here, needs_linux, signalled
 from tests.figures.helpers import short_run
 
@@ -53,3 +57,18 @@ def test_with_nothing_to_keep_a_signal_ends_it_as_usual():
 def test_nohup_is_respected():
     assert signalled("SIGHUP", "nohup", f"{SHORT} --save kept.scf").returncode == 0
     assert scf.load("kept.scf").sweeps == 30
+
+
+def test_a_signal_ends_the_attempts_of_a_search_that_would_go_on_for_minutes():
+    Path("pairs.csv").write_text("source,target\n" + "".join(f"a{pair},b{pair}\n" for pair in range(10_000)))
+    done = signalled("SIGTERM", "searching", "fit pairs.csv --seed 1 --save kept.scf")
+    # Python waits for its threads at exit, so the process could end only because the attempts did.
+    assert (done.returncode, names_here()) == (143, ["pairs.csv"]) and "a sketch was finished" not in done.stderr
+
+
+def test_a_large_run_that_was_stopped_is_saved_with_no_wait_for_its_layout(monkeypatch):
+    run = replace(scf.fit(nx.cycle_graph(1200), sweeps=1, chains=1, strategy="simple", seed=1), interrupted=True)
+    with monkeypatch.context() as patch:
+        patch.delattr(arrangement, "layout")
+        run.save("kept.scf")
+    assert scf.load("kept.scf").view.positions is None and scf.load("kept.scf").communities == run.communities

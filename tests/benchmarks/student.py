@@ -6,7 +6,7 @@ import re
 import time
 from uuid import uuid4
 
-from tornado.httpclient import AsyncHTTPClient
+from tornado.httpclient import AsyncHTTPClient, HTTPRequest
 from tornado.websocket import websocket_connect
 
 
@@ -24,13 +24,14 @@ class Student:
         html = (await AsyncHTTPClient().fetch(url, request_timeout=120)).body.decode()
         token = re.search(r'"token": ?"([^"]+)"', html)[1]
         address = url.replace("http", "ws", 1).partition("?")[0] + "ws"
-        self._socket = await websocket_connect(address, subprotocols=["bokeh", token], max_message_size=2**28)
+        request = HTTPRequest(address, headers={"Cookie": f"scf_explorer_visitor={uuid4().hex}"})
+        self._socket = await websocket_connect(request, subprotocols=["bokeh", token], max_message_size=2**28)
         await self._receive('"ACK"')
         await self._send("PULL-DOC-REQ", {})
         roots = (await self._receive('{"doc"'))["doc"]["roots"]
         self._model = next(root["id"] for root in roots if "esm" in root["name"].lower())
         await self._event("document_ready", {})
-        await self.ask({"fresh": True, "visitor": uuid4().hex})
+        await self.ask({"fresh": True})
         return self
 
     async def ask(self, message):

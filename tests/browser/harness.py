@@ -1,15 +1,23 @@
 """Real servers on loopback and a real Chromium, for the browser tests and the benchmarks."""
 
+import asyncio
 import re
 import shutil
 import socket
 import subprocess
 import sys
+import threading
 import time
-from contextlib import contextmanager
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing, contextmanager
+from http.client import HTTPConnection
 from pathlib import Path
+from urllib.parse import urljoin, urlsplit
 
+from bokeh.util.token import generate_jwt_token, generate_session_id
 from playwright.sync_api import expect, sync_playwright
+from tornado.httpclient import HTTPClientError, HTTPRequest
+from tornado.websocket import websocket_connect
 
 ROOT = Path(__file__).resolve().parents[2]
 # How long the server tells a browser to wait when it has nothing left to do, however deeply the frame is quoted.
@@ -45,22 +53,69 @@ def listening(command, port, python=sys.executable, **options):
 
 
 @contextmanager
-def explorer_server(*arguments, port=None, **options):
-    """Yields the address and the process of `scf-explorer serve`."""
-    port = port or free_port()
-    command = ["scf_explorer", "serve", "--no-browser", "--port", port, *arguments]
-    with listening(command, port, **options) as process:
-        yield f"http://127.0.0.1:{port}/", process
+def explorer_server(*arguments, port=0, python=sys.executable, program=("-m", "scf_explorer"), opens=False, **options):
+    """Yields the address that `scf-explorer serve` prints, and its process."""
+    command = [python, *program, "serve", "--port", port, *["--no-browser"] * (not opens), *arguments]
+    with subprocess.Popen(
+        list(map(str, command)), stderr=subprocess.PIPE, text=True, **{"cwd": ROOT} | options
+    ) as process:
+        passing_on = threading.Thread(target=lambda: sys.stderr.writelines(process.stderr), daemon=True)
+        try:
+            printed = ""
+            while not (found := re.search(r"is at (\S+)", printed)):
+                line = process.stderr.readline()
+                assert line, printed
+                printed += line
+            passing_on.start()
+            yield found[1], process
+        finally:
+            process.terminate()
+            process.wait()
 
 
 @contextmanager
-def panel_server(script):
-    """Yields the address of a script under `panel serve`."""
-    port = free_port()
+def panel_process(script, *arguments, port=None):
+    """Yields the address of a script under `panel serve`, and the process."""
+    port = port or free_port()
     origin = f"127.0.0.1:{port}"
-    command = ["panel", "serve", script, "--address", "127.0.0.1", "--port", port]
-    with listening([*command, "--allow-websocket-origin", origin], port):
-        yield f"http://{origin}/{Path(script).stem}"
+    command = ["panel", "serve", script, "--address", "127.0.0.1", "--port", port, *arguments]
+    with listening([*command, "--allow-websocket-origin", origin], port) as process:
+        yield f"http://{origin}/{Path(script).stem}", process
+
+
+@contextmanager
+def panel_server(script, *arguments):
+    with panel_process(script, *arguments) as (url, _):
+        yield url
+
+
+def ask(url, path="", body=None, **headers):
+    """One request, whose redirection is not followed."""
+    parts = urlsplit(url)
+    with closing(HTTPConnection(parts.hostname, parts.port, timeout=90)) as connection:
+        if body:
+            headers["Content-Type"] = "application/x-www-form-urlencoded"
+        connection.request("POST" if body else "GET", urljoin(parts.path, path), body, headers)
+        response = connection.getresponse()
+        response.text = response.read().decode(errors="replace")
+        return response
+
+
+def is_greeted(url, headers):
+    """Whether the websocket opens a session for one who has not been sent the page."""
+
+    async def greeted():
+        request = HTTPRequest(f"ws{url.removeprefix('http')}ws", headers=headers, request_timeout=90)
+        try:
+            line = await websocket_connect(request, subprotocols=["bokeh", generate_jwt_token(generate_session_id())])
+        except HTTPClientError:
+            return False
+        with closing(line):
+            return "ACK" in (await line.read_message() or "")
+
+    # Playwright may be running an event loop on this thread.
+    with ThreadPoolExecutor(1) as thread:
+        return thread.submit(asyncio.run, greeted()).result()
 
 
 @contextmanager
@@ -95,7 +150,7 @@ class Tab:
         self._frames_at_rest += bool(AT_REST.search(str(message)))
 
     def open(self, query=""):
-        self.page.goto(f"{self.url}?{query}")
+        self.page.goto(f"{self.url}{'&' if '?' in self.url else '?'}{query}")
         self.wait_for_picture()
         return self
 
@@ -151,6 +206,14 @@ class Tab:
 
     def upload(self, name, content, label="Network file"):
         self.page.get_by_label(label).set_input_files({"name": name, "mimeType": "text/plain", "buffer": content})
+
+    def run_file(self, name, content, button="Run"):
+        self.button("Open…").click()
+        self.upload(name, content)
+        self.button(button).click()
+        expect(self.page.get_by_role("dialog")).to_have_count(0)
+        self.wait_for_picture()
+        return self
 
     def drag(self, node, across, down):
         x, y = self.pixel_of("right", node)

@@ -1,22 +1,13 @@
 """`scf-explorer serve` under other names, on IPv6 and under a prefix."""
 
-import asyncio
-import re
 import socket
-import subprocess
-import sys
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing, contextmanager
-from http.client import HTTPConnection
+from contextlib import contextmanager
 from urllib.parse import urlencode, urljoin, urlsplit
 
 import pytest
-from bokeh.util.token import generate_jwt_token, generate_session_id
 from playwright.sync_api import expect
-from tornado.httpclient import HTTPClientError, HTTPRequest
-from tornado.websocket import websocket_connect
 
-from tests.browser.harness import ROOT, Tab
+from tests.browser.harness import Tab, ask, explorer_server, is_greeted
 from tests.browser.proxy import reverse_proxy
 
 PREFIX = "/class/scf"
@@ -30,29 +21,8 @@ UPGRADE = {
 
 @contextmanager
 def serving(*arguments):
-    """Yields the address that the server prints."""
-    command = [sys.executable, "-u", "-m", "scf_explorer", "serve", "2x2", "--no-browser", "--port", "0", *arguments]
-    with subprocess.Popen(command, cwd=ROOT, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True) as process:
-        try:
-            printed = ""
-            while not (found := re.search(r"is at (\S+)", printed)):
-                line = process.stdout.readline()
-                assert line, printed
-                printed += line
-            yield found[1]
-        finally:
-            process.terminate()
-
-
-def ask(url, path="", body=None, **headers):
-    parts = urlsplit(url)
-    with closing(HTTPConnection(parts.hostname, parts.port, timeout=90)) as connection:
-        if body:
-            headers["Content-Type"] = "application/x-www-form-urlencoded"
-        connection.request("POST" if body else "GET", urljoin(parts.path, path), body, headers)
-        response = connection.getresponse()
-        response.text = response.read().decode(errors="replace")
-        return response
+    with explorer_server("2x2", *arguments) as (url, _):
+        yield url
 
 
 def log_in(url, query=""):
@@ -62,7 +32,8 @@ def log_in(url, query=""):
 @pytest.fixture(scope="module")
 def guarded(tmp_path_factory):
     password = tmp_path_factory.mktemp("hosting") / "password"
-    password.write_text("monks\n")
+    # As cmd.exe's echo leaves it, in the encoding of Windows PowerShell's >.
+    password.write_text('"monks" \r\n', encoding="utf-16")
     hosts = "https://SCF.Example.org/,lab.test:8443,*.wild.test,2001:db8::7"
     with serving("--prefix", "class/scf/", "--password-file", password, "--host", hosts) as url:
         yield url
@@ -97,24 +68,18 @@ def test_an_allowed_name_gets_pages_and_only_its_own_websocket(guarded, cookie, 
         assert ask(guarded, "ws", Host=host, Origin=origin, Cookie=cookie, **UPGRADE).status == status
 
 
+@pytest.mark.parametrize(("typed", "status"), [("monks", 302), ('"monks"', 302), ("monk", 200), ('"', 200), ("", 200)])
+def test_a_password_file_from_windows_is_read_as_it_was_meant(guarded, typed, status):
+    assert ask(guarded, "login", urlencode({"username": "student", "password": typed})).status == status
+
+
 @pytest.mark.parametrize("cookie_header", ["", "user=student"])
 def test_the_page_is_not_served_without_the_password(guarded, cookie_header):
     assert urljoin(guarded, ask(guarded, Cookie=cookie_header).getheader("Location")).startswith(f"{guarded}login?")
 
 
 def test_the_websocket_opens_no_session_without_the_password(guarded, cookie):
-    async def is_greeted(headers):
-        request = HTTPRequest(f"ws{guarded.removeprefix('http')}ws", headers=headers, request_timeout=90)
-        try:
-            line = await websocket_connect(request, subprotocols=["bokeh", generate_jwt_token(generate_session_id())])
-        except HTTPClientError:
-            return False
-        with closing(line):
-            return "ACK" in (await line.read_message() or "")
-
-    # Playwright may be running an event loop on this thread.
-    with ThreadPoolExecutor(1) as thread:
-        assert list(thread.map(asyncio.run, [is_greeted({}), is_greeted({"Cookie": cookie})])) == [False, True]
+    assert [is_greeted(guarded, {}), is_greeted(guarded, {"Cookie": cookie})] == [False, True]
 
 
 @pytest.mark.parametrize("wanted", ["https://other.test/", "//other.test", "/elsewhere", "//[", "?a=é\r\nb"])
@@ -156,7 +121,7 @@ def test_a_visitor_logs_in_and_out_under_a_prefix(browser, guarded, is_proxied, 
         enter("monks")
         expect(tab.text("about")).to_contain_text("34 members")
         assert tab.page.url.startswith(f"{url}?") and "sweeps=5" in tab.page.url
-        assert [one["path"] for one in tab.page.context.cookies()] == [f"{PREFIX}/"] * 2
+        assert [one["path"] for one in tab.page.context.cookies()] == [f"{PREFIX}/"] * 3
         assert_stays_under(tab, url)
         for path in ("logout", ""):
             tab.page.goto(url + path)

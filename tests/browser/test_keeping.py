@@ -13,14 +13,6 @@ from tests.page.kept_work import MONKS, RING, saved_run
 KEPT = re.compile("&work=")
 
 
-def run_file(tab, name="ring.csv", content=RING, button="Run"):
-    tab.button("Open…").click()
-    tab.upload(name, content)
-    tab.button(button).click()
-    expect(tab.page.get_by_role("dialog")).to_have_count(0)
-    tab.wait_for_picture()
-
-
 def check(tab):
     tab.button("Check").click()
     tab.page.get_by_role("dialog", name="Check").get_by_role("button", name="Close").click()
@@ -39,7 +31,7 @@ def choose_network(tab, name, about):
 
 
 def test_an_upload_is_back_after_a_reload_and_its_link_shows_nobody_else_anything(tab, browser):
-    run_file(tab.open("seed=1&sweeps=20"))
+    tab.open("seed=1&sweeps=20").run_file("ring.csv", RING)
     tab.reload()
     assert "zebra" in tab.column("left.network", "names", "text")
     other = Tab(browser, tab.url).open(tab.page.url.partition("?")[2])
@@ -72,7 +64,7 @@ def test_a_check_and_a_layout_are_there_after_another_network_and_another_experi
 def test_two_saved_runs_of_one_model_fill_the_sides_and_are_there_on_coming_back(tab):
     tab.open("sweeps=1")
     for seed in (1, 2):
-        run_file(tab, "run.scf", saved_run(seed), "Open the run")
+        tab.run_file("run.scf", saved_run(seed), "Open the run")
     choose_network(tab, "karate", "34 members")
     tab.page.get_by_role("combobox", name="Network").select_option("own")
     expect(tab.page).to_have_url(re.compile("left.seed=2&right.seed=1&work="))
@@ -183,7 +175,7 @@ def test_an_upload_beside_a_served_file_and_its_check_outlive_the_server(browser
     options, port = (tmp_path / "served.csv", "--workspaces", tmp_path / "kept"), free_port()
     with explorer_server(*options, port=port) as (url, process):
         tab = Tab(browser, url).open("seed=1&sweeps=40&chains=2")
-        run_file(tab)
+        tab.run_file("ring.csv", RING)
         tab.finish()
         check(tab)
         tab.wait_until_still()
@@ -192,7 +184,7 @@ def test_an_upload_beside_a_served_file_and_its_check_outlive_the_server(browser
         assert (process.wait(60) == 0) == (ending == "SIGTERM")
     expect(tab.text("lost")).to_be_visible()
     expect(tab.text("lost")).to_contain_text("Your work is kept")
-    with explorer_server(*options, port=port):
+    with explorer_server(*options, port=port) as (tab.url, _):
         with tab.page.expect_navigation():
             tab.button("Reload").click()
         expect(tab.text("about")).to_contain_text("ring.csv")

@@ -12,7 +12,7 @@ from panel.io.server import Server
 from panel.models.esm import DataEvent
 from tornado.web import Application
 
-from scf_explorer.page.host.panel_internals import ScriptedComponent, http_server_of
+from scf_explorer.page.host.panel_internals import ScriptedComponent, application_of, http_server_of
 from scf_explorer.screen import scripts
 
 
@@ -52,6 +52,7 @@ def test_a_server_keeps_tornados_server():
     async def routes():
         server = Server({}, address="127.0.0.1", port=0)
         assert hasattr(server, "_http"), "Panel's Server has no _http"
+        assert application_of(server) is http_server_of(server).request_callback, "_tornado is not its application"
         http_server_of(server).stop()
         return http_server_of(server).request_callback
 

@@ -28,10 +28,10 @@ def eventually(condition, between=lambda: None):
 
 
 class Driver:
-    def __init__(self, query, first=None, limits=None, workspace=None):
+    def __init__(self, query, first=None, limits=None, workspace=None, place=""):
         self.explorer = Explorer(first or Request(Setup()), read_lessons(), limits or ServerLimits())
         self.session, self.picture, self.files = self.explorer.session, {}, []
-        self.explorer.start(parse_query(query), workspace)
+        self.explorer.start(parse_query(query), workspace, place)
         self.until(lambda: self.session.painting and not self.session.task)
 
     def send(self, *action):

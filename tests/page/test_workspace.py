@@ -3,18 +3,19 @@
 import os
 import sys
 import time
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 from scf_explorer.networks.bundled import load_bundled
+from scf_explorer.page.host.cookies import workspace_key
 from scf_explorer.page.setup.address import OWN, Setup
 from scf_explorer.page.setup.workspace_options import WorkspaceOptions
 from scf_explorer.page.workspace import workspace as module
 from scf_explorer.page.workspace.folder import clear_old
 from scf_explorer.page.workspace.items import Label, Layout, OwnNetwork
 from scf_explorer.page.workspace.workspace import Workspace
-from scf_explorer.screen.protocol.messages import read_visitor
 
 DAY = 86_400
 
@@ -108,6 +109,11 @@ def test_a_file_that_cannot_be_read_hides_no_other(on_disk, tmp_path):
     assert numbers(on_disk()) == ["1"]
 
 
-@pytest.mark.parametrize("key", ["", "1", "../" + "a" * 29, "a" * 32 + "\n", None, 5])
+@pytest.mark.parametrize("key", ["", "1", "../" + "a" * 29, "a" * 33, None, 5])
 def test_a_key_that_could_be_guessed_is_none(key):
-    assert read_visitor({"visitor": key}) == "" and read_visitor({"visitor": "a" * 32})
+    def key_in(cookie):
+        request = SimpleNamespace(headers={"Cookie": f"other=1; scf_explorer_visitor={cookie}"})
+        server = SimpleNamespace(auth_provider=SimpleNamespace(logout_url=None))
+        return workspace_key(SimpleNamespace(request=request, application=server))
+
+    assert key_in(key) == "" and key_in("a" * 32) == "a" * 32

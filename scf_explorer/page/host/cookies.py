@@ -40,7 +40,7 @@ def _logins(request: HTTPServerRequest) -> tuple[str, str]:
 def _key_for(request: HTTPServerRequest, tag: str) -> str:
     """Each name has a workspace of its own, so that a login which merely ends leaves nothing to the next visitor."""
     key = _read(request, _KEY)
-    return key if not key or tag == _logins(request)[0] else _hashed(key + tag)
+    return key if not key or _logins(request)[0] in ("", tag) else _hashed(key + tag)
 
 
 def login_of(handler: Any) -> str:
