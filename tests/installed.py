@@ -9,7 +9,6 @@ import shutil
 import subprocess
 import sys
 import tempfile
-import venv
 import zipfile
 from pathlib import Path
 
@@ -20,6 +19,14 @@ from tests.browser.harness import ROOT, Tab, chromium, explorer_server
 
 def run(*command, folder):
     return subprocess.run(command, cwd=folder, check=True, stdout=subprocess.PIPE, text=True).stdout
+
+
+def environment_with(folder, *requirements):
+    """The folder of a new environment's programs. uv makes one in seconds, where pip takes minutes."""
+    programs, uv = folder / ("Scripts" if sys.platform == "win32" else "bin"), (sys.executable, "-m", "uv", "-q")
+    run(*uv, "venv", "--python", sys.executable, folder, folder=folder.parent)
+    run(*uv, "pip", "install", "--python", folder, *requirements, folder=folder.parent)
+    return programs
 
 
 def build_wheel(folder):
@@ -36,9 +43,7 @@ def main():
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         source = f"git+{ROOT.as_uri()}" if sys.argv[1:] == ["git"] else build_wheel(folder)
-        venv.create(folder / "env", with_pip=True)
-        programs = folder / "env" / ("Scripts" if sys.platform == "win32" else "bin")
-        run(programs / "python", "-m", "pip", "install", "-q", source, folder=folder)
+        programs = environment_with(folder / "env", source)
         fit = ("fit", "2x2", "--seed", "1", "--sweeps", "5000", "--save", "run.scf", "--json")
         result = json.loads(run(programs / "scf-explorer", *fit, folder=folder))
         assert list(map(len, result["estimate"]["clusters"])) == [10, 10]

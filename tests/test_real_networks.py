@@ -44,7 +44,6 @@ def test_a_planted_network_is_recovered_and_fits():
     assert not suggests_degree_correction(run)
 
 
-@pytest.mark.long
 def test_blogs_split_by_party_only_with_degree_correction(shared):
     folder = shared / "networks" / "polblogs"
     party = dict(zip(*np.loadtxt(folder / "nodes.csv", str, delimiter=",", usecols=(0, -1)).T, strict=True))
@@ -76,7 +75,6 @@ def test_the_karate_factions_call_for_degree_correction():
     assert suggests_degree_correction(scf.fit("karate", clusters=2, sweeps=1000, seed=1))
 
 
-@pytest.mark.long
 def test_the_blogs_clusters_merge_into_the_parties(shared):
     folder = shared / "networks" / "polblogs"
     party = dict(zip(*np.loadtxt(folder / "nodes.csv", str, delimiter=",", usecols=(0, -1)).T, strict=True))

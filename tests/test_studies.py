@@ -267,7 +267,6 @@ def test_every_view_and_table_can_be_made(study, greyscale, tmp_path):
 
 
 @pytest.mark.parametrize("study", STUDIES)
-@pytest.mark.long
 def test_a_comparison_finds_the_communities_and_can_be_saved(study, tmp_path):
     data, options = STUDIES[study]()
     options.pop("degree_corrected", None)

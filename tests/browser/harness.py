@@ -28,7 +28,10 @@ FIGURE = "((name) => Bokeh.documents.map((one) => one.get_model_by_name(name)).f
 
 
 def find_chromium():
-    return next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    return next(
+        filter(None, map(shutil.which, ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"))),
+        None,
+    )
 
 
 def free_port():

@@ -1,5 +1,4 @@
 import networkx as nx
-import pytest
 from playwright.sync_api import expect
 
 import scf_explorer as scf
@@ -56,7 +55,6 @@ def test_on_a_small_screen_the_result_is_in_view_and_its_rows_and_downloads_work
     expect(region(tab)).to_have_count(0)
 
 
-@pytest.mark.long
 def test_a_comparison_can_be_stopped(tab):
     tab.open("network=lesmis&seed=1&sweeps=5").button("Compare").click()
     expect(tab.page.locator("progress:not([value^='0.0'])")).to_be_visible()

@@ -1,7 +1,6 @@
 """The explorer in the user's own Panel apps."""
 
 import panel as pn
-import pytest
 from playwright.sync_api import expect
 
 import scf_explorer as scf
@@ -70,7 +69,6 @@ def test_two_explorers_work_in_the_users_template(browser, tmp_path):
         tab.page.close()
 
 
-@pytest.mark.long
 def test_a_layout_saved_by_panel_says_how_to_get_a_page_that_works(browser, tmp_path):
     pn.Column(scf.explore("2x2")).save(tmp_path / "dead.html", resources="inline")
     context = browser.new_context(offline=True)

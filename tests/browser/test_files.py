@@ -63,7 +63,6 @@ def test_two_files_are_dropped_together_and_a_question_is_answered_with_a_click(
     expect(tab.text("about")).to_contain_text("contacts.txt: 4 nodes")
 
 
-@pytest.mark.long
 def test_a_file_too_large_for_one_message_arrives_whole(tab, tmp_path):
     tab.open("sweeps=1").button("Open…").click()
     rows = "".join(f"n{index},n{index + 1},{'x' * 2000}\n" for index in range(11_000))
@@ -72,7 +71,6 @@ def test_a_file_too_large_for_one_message_arrives_whole(tab, tmp_path):
     expect(tab.page.get_by_role("dialog")).to_contain_text("11,001 nodes, 11,000 edges")
 
 
-@pytest.mark.long
 def test_every_download_holds_what_is_on_screen(tab, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     tab.open("network=sampson&seed=3&sweeps=700").finish()

@@ -101,7 +101,6 @@ def assert_stays_under(tab, url):
     assert tab.problems == []
 
 
-@pytest.mark.long
 @pytest.mark.parametrize(("is_proxied", "slash"), [(True, ""), (True, "/"), (False, "")])
 def test_a_visitor_logs_in_and_out_under_a_prefix(browser, guarded, is_proxied, slash):
     with reverse_proxy(urlsplit(guarded).port, PREFIX) as (proxy, refused):
@@ -131,7 +130,6 @@ def test_a_visitor_logs_in_and_out_under_a_prefix(browser, guarded, is_proxied, 
         assert refused == []
 
 
-@pytest.mark.long
 def test_a_prefix_needs_no_password(browser):
     with serving("--prefix", "/scf") as direct, reverse_proxy(urlsplit(direct).port, "/scf") as (proxy, refused):
         for url in (f"{proxy}/scf", f"{proxy}/scf/", direct):
@@ -142,7 +140,6 @@ def test_a_prefix_needs_no_password(browser):
         assert refused == []
 
 
-@pytest.mark.long
 def test_the_page_works_on_ipv6_loopback(browser):
     try:
         socket.create_server(("::1", 0), family=socket.AF_INET6).close()

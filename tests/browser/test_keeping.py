@@ -167,7 +167,6 @@ def test_a_change_far_down_a_phones_page_asks_in_view_before_it_ends_a_check(bro
             expect(menu).to_have_value(network)
 
 
-@pytest.mark.long
 @pytest.mark.skipif(sys.platform == "win32", reason="the signals are POSIX's")
 @pytest.mark.parametrize("ending", ["SIGKILL", "SIGTERM"])
 def test_an_upload_beside_a_served_file_and_its_check_outlive_the_server(browser, tmp_path, ending):

@@ -15,13 +15,6 @@ from tests.page.kept_work import RING
 
 APP, DASHBOARD = "scf_explorer/app.py", "docs/examples/dashboard.py"
 NAMED = "network=karate&sweeps=5&bokeh-session-id=x"
-MADE_LATE = """
-import panel as pn
-import scf_explorer as scf
-
-place = pn.Column(sizing_mode="stretch_width").servable()
-pn.state.onload(lambda: place.append(scf.explore("2x2", sweeps=5)))
-"""
 ONE_FOR_ALL = """
 import panel as pn
 import scf_explorer as scf
@@ -72,18 +65,20 @@ def test_naming_a_session_opens_nothing_of_another_visitors(browser, kind):
             tab.page.close()
 
 
-def test_an_explorer_that_is_added_to_a_named_session_serves_its_first_page_alone(browser, tmp_path):
-    (tmp_path / "late.py").write_text(MADE_LATE)
-    with panel_server(tmp_path / "late.py") as url:
-        first = Tab(browser, url).open(NAMED).run_file("ring.csv", RING)
-        second, heard = overhearing(browser, url)
-        second.page.goto(f"{url}?{NAMED}")
-        expect(second.text("message")).to_contain_text("Another tab or browser")
-        first.page.close()
-        count = len(heard)
-        eventually(lambda: "".join(heard[count:]).count("Another tab") > 1, lambda: second.page.wait_for_timeout(50))
-        assert not re.search("ring.csv|zebra", "".join(heard))
-        second.page.close()
+def test_a_session_that_is_reached_all_the_same_serves_its_first_page_alone(browser, url):
+    first, (second, heard) = Tab(browser, url), overhearing(browser, url)
+    page = first.page.goto(f"{url}?sweeps=5").text()
+    first.run_file("ring.csv", RING)
+    # The first visitor's very page, as if a proxy had cached it.
+    second.page.goto(f"{url}/absent")
+    second.page.evaluate("history.replaceState(null, '', '/app')")
+    second.page.set_content(page)
+    expect(second.text("message")).to_contain_text("Another tab or browser")
+    first.page.close()
+    count = len(heard)
+    eventually(lambda: "".join(heard[count:]).count("Another tab") > 1, lambda: second.page.wait_for_timeout(50))
+    assert not re.search("ring.csv|zebra", "".join(heard))
+    second.page.close()
 
 
 def test_an_explorer_that_all_visitors_share_takes_no_upload(browser, tmp_path):

@@ -9,9 +9,6 @@ from scf_explorer.page.features.lessons import read_lessons
 from tests.browser.harness import Tab, boxes_of
 
 PROJECTOR = {"width": 1280, "height": 720}
-# The others wait for searches, checks or comparisons.
-QUICK_LESSONS = ("roles", "inside")
-LESSONS = [pytest.param(name, marks=() if name in QUICK_LESSONS else pytest.mark.long) for name in read_lessons()]
 
 
 @pytest.fixture
@@ -30,7 +27,7 @@ def assert_fits_either_way(tab):
             assert box["top"] >= 0 and box["bottom"] <= PROJECTOR["height"] and box["right"] <= PROJECTOR["width"]
 
 
-@pytest.mark.parametrize("name", LESSONS)
+@pytest.mark.parametrize("name", read_lessons())
 def test_a_lesson_can_be_walked_to_its_end_and_fits_a_projector(tab, name):
     lesson = read_lessons()[name]
     tab.page.set_viewport_size(PROJECTOR)

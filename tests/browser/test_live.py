@@ -95,7 +95,6 @@ def test_hovering_marks_a_node_in_every_plot(tab):
         assert tab.column(f"{side}.matrix", "marks", "top")[0] == pytest.approx(1 - row / 18)
 
 
-@pytest.mark.long
 def test_the_address_holds_the_experiment_and_tabs_are_independent(tab, browser, url):
     tab.open("network=karate&sweeps=600&alpha=<b>many</b>")
     expect(tab.page.get_by_role("alert").first).to_contain_text("alpha must be a number")
@@ -115,7 +114,6 @@ def test_the_address_holds_the_experiment_and_tabs_are_independent(tab, browser,
     other.page.close()
 
 
-@pytest.mark.long
 def test_check_gives_a_verdict_for_each_side(tab):
     tab.open("network=sampson&seed=1&sweeps=6000").finish()
     tab.button("Check").click()

@@ -5,12 +5,9 @@ import os
 import re
 from contextlib import contextmanager
 
-import pytest
 from playwright.sync_api import expect
 
 from tests.browser.harness import ROOT, Tab, free_port, listening
-
-pytestmark = pytest.mark.long
 
 EXAMPLE = json.loads((ROOT / "docs" / "examples" / "les-miserables.ipynb").read_text(encoding="utf-8"))
 # HoloViews and Panel's own panes ask for these, whatever they show. They are refused, and all must work without them.

@@ -22,7 +22,7 @@ LIKE_WINDOWS = """
 import os, signal, socket, sys
 import asyncio, multiprocessing.connection, random, subprocess
 sys.modules["fcntl"] = None
-lacking = {os: "fork killpg nice sched_getaffinity O_TMPFILE", signal: "SIGHUP SIGKILL SIGSTOP", socket: "send_fds"}
+lacking = {os: "fork killpg nice sched_getaffinity", signal: "SIGHUP SIGKILL SIGSTOP", socket: "send_fds"}
 for module, names in lacking.items():
     for name in names.split():
         vars(module).pop(name, None)

@@ -107,7 +107,7 @@ def test_a_pause_a_level_a_view_and_an_answered_question_come_back(tab):
     before = seen()
     tab.reload()
     assert seen() == before and len(set(before[2])) == 2 and "Read as you chose" in before[1]
-    expect(tab.page.locator('[data-set=matrix][aria-pressed="true"]')).to_have_text("Co-clustering")
+    expect(tab.page.locator('[data-set=matrix][aria-pressed="true"]').first).to_have_text("Co-clustering")
     expect(tab.text("play")).to_have_text("Play")
 
 

@@ -9,7 +9,6 @@ from scf_explorer.cli import main
 from tests.browser.harness import Tab, explorer_server
 
 
-@pytest.mark.long
 def test_a_class_server_asks_for_the_password_turns_away_the_surplus_and_says_when_it_is_gone(browser, tmp_path):
     (tmp_path / "password").write_text("monks\n")
     (tmp_path / "ring.csv").write_text("source,target\na,b\nb,c\nc,a\n")

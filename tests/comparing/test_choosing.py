@@ -284,7 +284,6 @@ def test_a_workers_failure_is_raised():
 
 # Communities among large hubs can read as both. That is a known limit, whose rate the benchmark measures.
 @pytest.mark.parametrize("name", [name for name in STRUCTURES if "communities, with heavy" not in name])
-@pytest.mark.long
 def test_drawn_structure_is_found(name):
     found = compare_models(with_structure(name, 120, seed=1), comparison_settings({"seed": 1, "sweeps": 256}))
     assert found.judgement.finding == STRUCTURES[name][0]

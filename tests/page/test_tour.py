@@ -164,7 +164,6 @@ def test_the_page_gives_a_lessons_handout(visit):
     assert "rejected by the constraint" in text and "Raw labels" in text
 
 
-@pytest.mark.long
 def test_the_command_writes_the_handout_of_every_lesson(tmp_path):
     assert main(["handout", "-o", str(tmp_path / "all.html")]) == 0
     text = (tmp_path / "all.html").read_text(encoding="utf-8")

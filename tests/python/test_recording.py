@@ -35,7 +35,6 @@ def test_the_command_writes_what_python_does_and_sampsons_is_under_3_mb(tmp_path
     assert (tmp_path / "both.html").stat().st_size < 3e6
 
 
-@pytest.mark.long
 def test_that_of_a_real_network_of_a_thousand_nodes_is_under_10_mb(shared, tmp_path):
     folder = shared / "networks" / "email-eu-core"
     options = {"nodes": folder / "nodes.csv", "degree_corrected": True, "sweeps": 255, "chains": 1, "seed": 1}

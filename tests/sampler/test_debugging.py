@@ -89,6 +89,16 @@ from sampler.moves.register import GIBBS
 from tests.sampler.helpers import exact_case
 Chain.start(build_model(*exact_case("undirected-scf")), "threshold", 1).step(GIBBS, node=8)
 """
+# An index needs every path to be taken, but not the 32 chains that a bias needs to show.
+EVERY_MOVE = """
+from tests.sampler import helpers, one_move
+from tests.sampler.test_moves import CLUSTER_MOVES, NUMBERS, OTHER_PLANS
+one_move.CHAINS = helpers.CHAINS = 4
+for move in one_move.MOVES:
+    for setting in one_move.SETTINGS + OTHER_PLANS * (move in CLUSTER_MOVES):
+        one_move.check(move, *setting)
+    one_move.check(move, "threshold", "elaborate", numbers=NUMBERS)
+"""
 
 
 @pytest.mark.long
@@ -99,5 +109,10 @@ def test_no_move_reaches_outside_an_array(tmp_path):
         return subprocess.run(command, cwd=HERE.parents[1], env=environment, capture_output=True, text=True)
 
     assert "IndexError" in checked("-c", PAST_THE_END).stderr, "bounds are not being checked"
-    done = checked("-m", "pytest", "-q", *(HERE / f"test_{name}.py" for name in ("moves", "properties", "limits")))
-    assert done.returncode == 0, done.stdout
+    others = [
+        HERE / "test_properties.py",
+        HERE / "test_limits.py",
+        f"{HERE / 'test_moves.py'}::test_the_threshold_walk_alone_samples_g",
+    ]
+    for done in (checked("-c", EVERY_MOVE), checked("-m", "pytest", "-q", "-m", "", *others)):
+        assert done.returncode == 0, done.stdout + done.stderr

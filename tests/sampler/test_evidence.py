@@ -68,7 +68,6 @@ def test_the_constraints_prior_chance(name):
 @pytest.mark.parametrize(
     ("name", "chains"), [("paper-scf", 4), ("paper-sbm", 1), ("learned-counts-three-clusters-scf", 4)]
 )
-@pytest.mark.long
 def test_the_error_is_honest_over_many_seeds(name, chains):
     found = [evidence(model_of(name), 1500, seed, chains) for seed in range(40)]
     misses = np.array([(each.log - CASES[name]["log_evidence"]) / each.error for each in found if each.log])
@@ -112,7 +111,6 @@ def test_the_evidences_of_all_possible_networks_add_up_to_one(nodes, directed, h
 
 @pytest.mark.parametrize("constraint", ["scf", "disassortative", "sbm"])
 @pytest.mark.parametrize("count", [2, 3])
-@pytest.mark.long
 def test_the_numbers_are_integrated_out_even_where_the_constraint_is_strained(constraint, count, monkeypatch):
     # Strain favours large shapes, whose narrow priors the oracle's usual grids are too coarse for.
     monkeypatch.setattr(learned_oracle, "MEAN_EDGES", np.linspace(-9, 9, 361))

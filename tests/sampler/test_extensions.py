@@ -33,9 +33,7 @@ def analysis_of(model, sweeps=4000):
     return Analysis(model, [chain.snapshot() for chain in chains])
 
 
-@pytest.mark.parametrize(
-    "sampler", [pytest.param(name, marks=[pytest.mark.long] * (name != "threshold")) for name in SAMPLERS]
-)
+@pytest.mark.parametrize("sampler", SAMPLERS)
 @pytest.mark.parametrize("name", EXTENSIONS)
 def test_sampled_shares_match(name, sampler):
     assert worst_error(posteriors(extended_model(name), sampler), EXTENSIONS[name]) < BOUND
@@ -66,20 +64,17 @@ def test_with_known_labels_the_evidence_is_that_of_the_ties_given_them(constrain
 @pytest.mark.parametrize("rule", ["unconstrained", "threshold"])
 @pytest.mark.parametrize("move", ["gibbs", "neighbour", "m3", "split", "resplit", "eject", "jump"])
 @pytest.mark.parametrize("network", one_move.MARKED)
-@pytest.mark.long
 def test_each_move_alone_keeps_the_posterior(network, move, rule):
     assert one_move.check(move, rule, network) < BOUND
 
 
 @pytest.mark.parametrize(("rule", "network"), [*one_move.SETTINGS])
-@pytest.mark.long
 def test_so_does_that_of_the_unknown_counts(rule, network):
     assert one_move.check("unknown", rule, network) < BOUND
 
 
 @pytest.mark.parametrize("sampler", SAMPLERS)
 @pytest.mark.parametrize("directed", [False, True])
-@pytest.mark.long
 def test_degree_correction_sums_over_an_unknown_count_beside_silent_nodes(directed, sampler):
     ties = [(0, 1, 2), (0, 2, 1), (1, 2, 3), (2, 4, 1), (0, 3, 1)] + [(4, 3, 3)] * directed
     edges = edges_of(5, ties, directed, missing=[(2, 0)] * directed, silent=[3] if directed else [3, 4])

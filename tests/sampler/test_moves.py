@@ -20,6 +20,12 @@ from tests.sampler.helpers import BOUND, CHAINS, chain_at, standard_errors_off
 from tests.sampler.oracle import POINTS, STEP, Oracle
 
 CLUSTER_MOVES = [move for move in one_move.MOVES if move not in ("gibbs", "neighbour")]
+OTHER_PLANS = [
+    ("threshold", "elaborate", "many clusters"),
+    ("threshold", "simple", "kept threshold"),
+    ("disassortative threshold", "elaborate", "kept threshold"),
+]
+NUMBERS = (1.0, 0.3, -0.3, -1.5, 1.2)
 
 
 @pytest.mark.parametrize(("rule", "network"), one_move.SETTINGS)
@@ -28,14 +34,7 @@ def test_a_move_alone_keeps_the_posterior(move, rule, network):
     assert one_move.check(move, rule, network) < BOUND
 
 
-@pytest.mark.parametrize(
-    ("rule", "network", "way"),
-    [
-        ("threshold", "elaborate", "many clusters"),
-        ("threshold", "simple", "kept threshold"),
-        ("disassortative threshold", "elaborate", "kept threshold"),
-    ],
-)
+@pytest.mark.parametrize(("rule", "network", "way"), OTHER_PLANS)
 @pytest.mark.parametrize("move", CLUSTER_MOVES)
 def test_so_does_a_cluster_move_under_other_plans(move, rule, network, way):
     assert one_move.check(move, rule, network, way) < BOUND
@@ -43,7 +42,7 @@ def test_so_does_a_cluster_move_under_other_plans(move, rule, network, way):
 
 @pytest.mark.parametrize("move", one_move.MOVES)
 def test_so_does_a_move_under_learned_priors(move):
-    assert one_move.check(move, "threshold", "elaborate", numbers=(1.0, 0.3, -0.3, -1.5, 1.2)) < BOUND
+    assert one_move.check(move, "threshold", "elaborate", numbers=NUMBERS) < BOUND
 
 
 @pytest.mark.parametrize("way", ["plain", "many clusters"])
@@ -88,7 +87,6 @@ print(json.dumps([check(*case) for case in json.loads(sys.argv[1])]))
 """
 
 
-@pytest.mark.long
 def test_wrong_acceptance_ratios_fail_the_check(tmp_path):
     copy = tmp_path / "sampler"
     shutil.copytree(Path(sampler.__file__).parent, copy, ignore=shutil.ignore_patterns("__pycache__"))
@@ -96,8 +94,7 @@ def test_wrong_acceptance_ratios_fail_the_check(tmp_path):
         source = (copy / file).read_text(encoding="utf-8")
         assert source.count(right) == 1, f"{file} no longer has the text to spoil"
         (copy / file).write_text(source.replace(right, wrong), encoding="utf-8")
-    # The runs are short, so optimising the copy would cost more than it saves.
-    environment = {"PYTHONPATH": str(Path(__file__).parents[2]), "NUMBA_OPT": "0"}
+    environment = {"PYTHONPATH": str(Path(__file__).parents[2])}
     printed = subprocess.check_output(
         [sys.executable, "-c", SCRIPT, json.dumps([UNTOUCHED, *MISTAKES])],
         cwd=tmp_path,

@@ -58,7 +58,6 @@ def test_hundreds_of_clusters_are_found():
     assert score >= 0.99 and count > 2 * 4000**0.5
 
 
-@pytest.mark.long
 @pytest.mark.parametrize("seed", range(2))
 def test_faint_clusters_and_four_roles_are_found(seed):
     assert found(lfr(1000, 0.7, seed), seed, **LEARNED)[0] >= 0.88
@@ -94,7 +93,6 @@ for cliques in (40, 50):
 """
 
 
-@pytest.mark.long
 def test_equal_eigenvalues_give_the_same_start_on_any_number_of_threads():
     settings = (os.environ | {"OPENBLAS_NUM_THREADS": count} for count in "12")
     one, two = (subprocess.check_output([sys.executable, "-c", ON_THREADS], env=each) for each in settings)

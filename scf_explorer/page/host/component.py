@@ -68,6 +68,14 @@ class ExplorerViewer(Shell, pn.viewable.Viewer):
     def __panel__(self) -> "ExplorerViewer":
         return self
 
+    def servable(self, *arguments: Any, **keywords: Any) -> Any:
+        """A `Viewer` passes this and `show` on to its view, which here is itself."""
+        return pn.viewable.ServableMixin.servable(self, *arguments, **keywords)
+
+    def show(self, title: str | None = None, port: int = 0, address: str = "localhost", **keywords: Any) -> Any:
+        """Serve it to this computer alone, and open it in a browser."""
+        return pn.viewable.ServableMixin.show(self, title, port, address, **keywords)
+
     def __repr__(self, depth: int = 0, max_depth: int | None = None) -> str:
         return f"<Explorer: {self.left!r} beside {self.right!r}>"
 

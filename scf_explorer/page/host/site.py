@@ -90,7 +90,7 @@ def close_with_server() -> None:
             app.add(_Closing())
 
 
-class _Page(Shell):
+class SitePage(Shell):
     """Its explorer starts with the first message, whose websocket has the cookies of the browser that is looking."""
 
     def __init__(self, explorer: Explorer, query: Mapping[str, str], workspaces: Workspaces) -> None:
@@ -122,4 +122,4 @@ def visit(
     _OPEN.add(explorer)
     # By the time this fires the script's globals are gone, so the explorer is bound to it here.
     pn.state.on_session_destroyed(partial(_close, explorer))
-    return _Page(explorer, query, workspaces)
+    return SitePage(explorer, query, workspaces)

@@ -23,7 +23,7 @@ def read(source: Source) -> Draft:
     if _OTHER_LANGUAGE.match(source.text) and source.options.format is None:
         raise InputError("the file is in DOT, HTML or a kind of XML other than GraphML and GEXF")
     if source.options.shape is None and (own := own_table(source)) and not is_own_node_table(own):
-        return read_edge_list(without_guards(own), source.options)
+        return read_edge_list(without_guards(own), source.options, may_span_lines=True)
     grid, comments, has_header, has_arrows = split_text(source)
     options = replace(source.options, header=True) if has_header else source.options
     stated = {not any(found.groups()) for found in map(_STATED_DIRECTION.search, comments) if found}

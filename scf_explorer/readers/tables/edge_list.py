@@ -23,7 +23,9 @@ from scf_explorer.readers.tables.weights import choose_weights
 _DOTTED = re.compile(r"(\d+)\.0")
 
 
-def read_edge_list(grid: Grid, options: ReadOptions, ignored: Collection[str] = ()) -> Draft:
+def read_edge_list(
+    grid: Grid, options: ReadOptions, ignored: Collection[str] = (), may_span_lines: bool = False
+) -> Draft:
     """`ignored` has the keys of columns that are no weights unless the options say so."""
     notes: list[str] = []
     header: list[str] = []
@@ -38,7 +40,8 @@ def read_edge_list(grid: Grid, options: ReadOptions, ignored: Collection[str] = 
     if not sources.all():
         raise line_error(grid.lines[np.argmin(sources)], f"the source, in column {ends.source.place + 1}, is empty")
     ids, node_of = number_nodes(grid.words, np.stack([sources, targets], axis=1).ravel())
-    check_names(ids, grid)
+    if not may_span_lines:
+        check_names(ids, grid)
     if not targets.all():
         alone = grid.texts(sources[targets == BLANK])
         notes.append(f"Read {counted(len(alone), 'row')} with no target as a node only: {some(alone)}.")
