@@ -114,6 +114,7 @@ def test_a_graph_file_holds_the_network_and_its_clusters(write, read, name):
 def test_a_graph_file_has_the_look_on_screen_and_survives_any_name(write, read):
     run = with_view(short_run("awkward"), positions=np.arange(18.0).reshape(9, 2), colours=np.full(9, 3, np.int32))
     graph = read(io.BytesIO(write(run)))
+    graph = nx.relabel_nodes(graph, dict(graph.nodes(data="label")))
     node = graph.nodes["<b>&"]
     look = node["viz"]["position"] | node["viz"]["color"] if "viz" in node else node
     assert (look["x"], look["y"]) == (4000, 5000)

@@ -1,4 +1,4 @@
-"""The explorer beside a table of the selected nodes' chances of each cluster. Run it with `panel serve`."""
+"""The explorer beside a table of the selected nodes' chances of each cluster."""
 
 import panel as pn
 

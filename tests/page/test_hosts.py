@@ -81,7 +81,7 @@ def test_the_ways_to_write_an_address_and_a_prefix():
 @pytest.mark.parametrize(
     ("flag", "value", "cause"),
     [
-        ("--host", "https://a.test/scf/", "--prefix '/scf'"),
+        ("--host", "https://a.test/scf/", '--prefix "/scf"'),
         ("--host", "ftp://a.test", "only http"),
         ("--host", "https://", "no name"),
         ("--host", ":80", "no name"),

@@ -19,7 +19,7 @@ from scf_explorer.page.runtime.background_task import BackgroundTask
 from scf_explorer.page.session.request import Request
 from scf_explorer.page.session.session import Change, OnFailure, Session
 from scf_explorer.page.session.stage import Stage
-from scf_explorer.page.setup.address import OWN
+from scf_explorer.page.setup.address import OWN, Setup
 from scf_explorer.page.workspace.effort import Effort, EffortKind, new_work_id
 from scf_explorer.page.workspace.items import KeptComparison, Label, Work, network_name, work_name
 from scf_explorer.page.workspace.workspace import EVERYTHING, RemovalWatch
@@ -67,6 +67,8 @@ class Keeper:
         self._kept_detail: object = None
         self._layouts, self._kept_at, self._was_handed_over = LayoutKeeper(session), 0.0, False
         self._removals, self._is_let_go = RemovalWatch(), False
+        self._cleared: Setup | None = None
+        """What the tab was left with when everything was removed. Merely watching it puts nothing back on disk."""
         self.is_up_to_date = False
         """The workspace has the runs as they are on screen."""
         session.before_change.append(self._leave)
@@ -95,8 +97,9 @@ class Keeper:
             self._heed_removals(stage)
             self._layouts.keep(stage, is_with_work=bool(self.on_screen))
             waited = time.monotonic() - self._kept_at
-            self.is_up_to_date = session.at_rest and (bool(stage.effort) or waited > _PASSING_SECONDS)
-            is_due = self.is_up_to_date or waited > _KEEPING_SECONDS
+            is_due_at_rest = session.at_rest and (bool(stage.effort) or waited > _PASSING_SECONDS)
+            self.is_up_to_date = is_due_at_rest and (bool(stage.effort) or stage.setup != self._cleared)
+            is_due = is_due_at_rest or waited > _KEEPING_SECONDS
             if is_due or self._outline(stage) != self._kept_outline:
                 self._keep(stage, keeps_passing=is_due)
 
@@ -152,6 +155,7 @@ class Keeper:
     def _heed_removals(self, stage: Stage) -> None:
         """Work that the visitor has removed, in any tab, is not put back unless they do more to it."""
         new = self._removals.new_in(self._session.workspace)
+        self._cleared = self._session.setup if EVERYTHING in new else self._cleared
         if {EVERYTHING, self.name_of(stage), network_name(stage.setup.file)}.intersection(new):
             self._is_let_go = True
             if self._comparison[1] == stage.effort.work:
@@ -195,7 +199,7 @@ class Keeper:
         workspace.hold(name, self._hand_over)
         if self._is_worth_keeping(stage, runs):
             workspace.put(replace(work_label(name, stage, work, workspace), is_set_aside=is_set_aside), work)
-        elif keeps_passing and not stage.effort:
+        elif keeps_passing and not stage.effort and stage.setup != self._cleared:
             workspace.put(Label(name, stage.setup), work)
         else:
             workspace.remove(name)
