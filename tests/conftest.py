@@ -6,6 +6,7 @@ from pathlib import Path
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import pytest
+from filelock import FileLock
 from hypothesis import settings
 
 from sampler.precompile import compile_kernels
@@ -41,9 +42,10 @@ def pytest_collection_modifyitems(items):
 
 
 @pytest.fixture(scope="session", autouse=True)
-def compiled():
-    """So that no test's patience is spent on the compiler."""
-    compile_kernels()
+def compiled(tmp_path_factory):
+    """So that no test's patience is spent on the compiler. One worker compiles, and the others read its cache."""
+    with FileLock(tmp_path_factory.getbasetemp().parent / "compiling"):
+        compile_kernels()
 
 
 @pytest.fixture(scope="session", autouse=True)

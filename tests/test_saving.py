@@ -331,11 +331,11 @@ def test_a_full_disk_leaves_the_old_file_whole(tmp_path, monkeypatch):
         raise OSError(errno.ENOSPC, "No space left on device")
 
     path = tmp_path / "run.scf"
-    path.write_bytes(b"old")
+    path.write_bytes(old := VERSION_1.read_bytes())
     monkeypatch.setattr(atomic, "fsync", full)
     with pytest.raises(scf.InputError, match="No space left"):
         short_run("2x2").save(path)
-    assert [file.read_bytes() for file in tmp_path.iterdir()] == [b"old"]
+    assert [file.read_bytes() for file in tmp_path.iterdir()] == [old]
 
 
 def test_show_prints_what_fit_and_resume_printed_with_the_data_gone(tmp_path, monkeypatch, capsys):

@@ -34,7 +34,7 @@ def test_a_class_server_asks_for_the_password_turns_away_the_surplus_and_says_wh
         if sys.platform != "win32":
             process.send_signal(signal.SIGINT)
             assert process.wait(30) == 0
-    expect(tab.page.get_by_text("The connection to the server is lost")).to_be_visible()
+    expect(tab.page.get_by_text("The connection to the server is lost").first).to_be_visible()
     tab.page.close()
 
 

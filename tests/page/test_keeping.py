@@ -1,6 +1,7 @@
 """Nothing that took effort is lost: by a reload, a restart of the server, or going elsewhere on the page."""
 
 import json
+import shutil
 import threading
 from functools import partial
 
@@ -238,8 +239,12 @@ def test_work_that_is_damaged_on_disk_gets_a_message_and_its_experiment(visit, o
 def test_the_banner_promises_only_what_is_so(visit, on_disk, tmp_path):
     assert "may be gone" in visit(MONKS).picture["text:lost"]
     page = visit(MONKS, workspace=on_disk())
-    assert "Your work is kept" in page.picture["text:lost"]
+    assert "sampling and changes may be lost" in page.picture["text:lost"]
+    page.rest()
+    page.until(lambda: "Your work is kept" in page.picture["text:lost"])
+    shutil.rmtree(tmp_path / "kept")
     (tmp_path / "kept").write_text("in the way")
+    page.session.playing = True
     page.check()
     page.until(lambda: page.picture["text:message"] and "may be gone" in page.picture["text:lost"])
     assert "cannot write to its disk" in page.picture["text:message"] and str(tmp_path) not in str(page.picture)

@@ -4,6 +4,7 @@ import itertools
 import json
 import math
 from dataclasses import replace
+from functools import cache, partial
 from pathlib import Path
 
 import numpy as np
@@ -17,6 +18,7 @@ from sampler.mass.state_mass import state_mass
 from sampler.model.build import build_model
 from sampler.model.model import Variant
 from sampler.moves.register import THRESHOLD
+from sampler.posterior import missed_modes
 from sampler.posterior.analysis import Analysis
 from tests.sampler import learned_oracle
 from tests.sampler.helpers import chain_at, edges_of, planted_edges, surveyed
@@ -68,7 +70,10 @@ def test_the_constraints_prior_chance(name):
 @pytest.mark.parametrize(
     ("name", "chains"), [("paper-scf", 4), ("paper-sbm", 1), ("learned-counts-three-clusters-scf", 4)]
 )
-def test_the_error_is_honest_over_many_seeds(name, chains):
+def test_the_error_is_honest_over_many_seeds(name, chains, monkeypatch):
+    # The search for missed modes has a seed of its own, so it is the same for all forty.
+    summits = cache(partial(missed_modes.summits_of, model_of(name)))
+    monkeypatch.setattr(missed_modes, "summits_of", lambda _: summits())
     found = [evidence(model_of(name), 1500, seed, chains) for seed in range(40)]
     misses = np.array([(each.log - CASES[name]["log_evidence"]) / each.error for each in found if each.log])
     assert len(misses) >= 30
