@@ -36,12 +36,15 @@ def test_the_guard_comes_off_again(text):
     assert not guarded(text).startswith(tuple("=+@")) and not re.match(r"-.*[^\d.]", guarded(text))
 
 
-@pytest.mark.parametrize("way", ["file", "frame", "reordered"])
+@pytest.mark.parametrize("way", ["file", "frame", "reordered", "semicolons"])
 def test_the_table_of_nodes_joins_its_network_with_no_phantom(run, way, tmp_path):
     run.export(table := tmp_path / "nodes.csv")
     if way != "file":
         table = pd.read_csv(table, dtype=str, keep_default_na=False)
         table = table.iloc[::-1, ::-1] if way == "reordered" else table
+    if way == "semicolons":
+        (tmp_path / "again.csv").write_text("My clusters\n" + table.to_csv(sep=";", index=False), encoding="utf-8")
+        table = tmp_path / "again.csv"
     read = read_network(nx.cycle_graph(NAMES), nodes=table)
     assert list(read.labels) == NAMES and not [note for note in read.notes if "node table" in note]
     assert read.groupings["@team"] == run.network.groupings["@team"]
@@ -52,6 +55,14 @@ def test_names_alone_are_matched_through_their_guard_and_a_files_own_apostrophes
     ties = b"source,target\n@a,'@b\n'@b,@b\n@b,@c\n"
     read = read_bytes(ties, "ties.csv", nodes=(b"id,team\n'@a,x\n'@b,y\n@b,x\n'@c,y\n", "nodes.csv"))
     assert (read.labels, read.groupings["team"]) == (("@a", "'@b", "@b", "@c"), ("x", "y", "x", "y"))
+
+
+@pytest.mark.parametrize("header", ["node,name,cluster,probability", "name,node,cluster,probability"])
+def test_other_peoples_tables_with_our_words_are_read_as_any_other(header):
+    ties = b"source,target,mean\nA,B,1\n#x,y,3\nB,C,2\n"
+    rows = "".join(f"{node},{name},1,0.5\n" for node, name in zip("ABC", ("Ann", "Bo", "Cy"), strict=True))
+    read = read_bytes(ties, "ties.csv", nodes=(f"{header}\n{rows}".encode(), "nodes.csv"))
+    assert read.labels == (("Ann", "Bo", "Cy") if header.startswith("node") else ("A", "B", "C"))
 
 
 def test_nodes_that_a_table_had_named_are_found_by_their_ids(tmp_path):

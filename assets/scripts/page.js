@@ -86,8 +86,11 @@ class Page {
     this.connection.heard()
     const changed = applyFrame(this, changes)
     this.history?.follow(this.data)
-    if (this.history && changed.has("data:place")) keepPlace(this.data.place)
-    if (changed.has("data:logged_out") && this.data.logged_out) location.reload()
+    if (this.history && changed.has("data:place") && !this.connection.isLoggingOut && !this.data.logged_out) keepPlace(this.data.place)
+    if (changed.has("data:logged_out") && this.data.logged_out) {
+      keepPlace("")
+      if (!this.connection.isLoggingOut) location.reload()
+    }
     if (changed.has("data:dialog")) this.showDialog()
     if (["column", "text:sweep", "data:view", "data:left.clusters", "data:right.clusters"].some((key) => changed.has(key))) this.root.dataset.frames = Number(this.root.dataset.frames ?? 0) + 1
     files.forEach(download)

@@ -9,7 +9,7 @@ from typing import Any
 from scf_explorer.choosing.choice import Choice
 from scf_explorer.errors import InputError
 from scf_explorer.export.choice_recipe import choice_recipe
-from scf_explorer.export.choice_tables import table_csv, table_latex
+from scf_explorer.export.choice_tables import LATEX_START, table_csv, table_latex
 from scf_explorer.export.downloads import DOWNLOADS, GRAPHS, PAGE, keys_by_suffix
 from scf_explorer.export.recipe import Origin
 from scf_explorer.figures import FigureOptions, ViewOptions
@@ -100,7 +100,8 @@ def write_choice(choice: Choice, key: str, options: FigureOptions, path: PathNam
     if key == "best":
         require_savable(path)
     else:
-        require_exportable(path, [choice.network])
+        # A paper has the same suffix as our table.
+        require_exportable(path, [choice.network], LATEX_START if key == "tex" else "")
     if key == "best" and Path(path).expanduser().exists() and saved_kind(path) == "comparison":
         raise InputError(f"{str(path)[:200]!r} holds a comparison, which one run would replace; use another name")
     write_whole(path, CHOICE_DOWNLOADS[key].make(choice, options, None))

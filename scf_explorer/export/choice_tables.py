@@ -10,6 +10,7 @@ from scf_explorer.wording.choice_report import choice_table
 from scf_explorer.wording.choice_verdict import basis_of, choice_verdict
 from scf_explorer.wording.scores import HEADINGS, cells_of
 
+LATEX_START = r"% Needs \usepackage{booktabs}."
 _IN_TEXT = str.maketrans(
     {letter: f"\\{letter}" for letter in "#$%&_{}"}
     | {"\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}", "`": r"\textasciigrave{}"}
@@ -44,7 +45,7 @@ def table_latex(choice: Choice) -> bytes:
         f"    {' & '.join(cells)} \\\\" for cells in (HEADINGS, *(_cells(row, choice) for row in choice.rows))
     )
     lines = [
-        r"% Needs \usepackage{booktabs}.",
+        LATEX_START,
         r"\begin{table}",
         r"  \centering\footnotesize\setlength{\tabcolsep}{4pt}",
         rf"  \caption{{{_escaped(' '.join(filter(None, sentences)))}}}",

@@ -15,7 +15,7 @@ from scf_explorer.fitting.density_table import density_rows
 from scf_explorer.fitting.given_labels import column_names
 from scf_explorer.fitting.prediction_table import prediction_columns, unknown_columns
 from scf_explorer.fitting.result import Result
-from scf_explorer.readers.tables.own_tables import guarded
+from scf_explorer.readers.tables.own_tables import COMMENT_START, guarded
 
 # Beyond both, a column for each cluster would make a huge table of zeros.
 _WIDE_CLUSTERS, _WIDE_CELLS = 100, 2_000_000
@@ -28,7 +28,11 @@ def _cell(value: Any) -> Any:
 
 def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> bytes:
     text = io.StringIO()
-    csv.writer(text).writerows([_cell(value) for value in row] for row in (header, *rows))
+    plain, quoting = csv.writer(text), csv.writer(text, quoting=csv.QUOTE_NONNUMERIC)
+    for row in (header, *rows):
+        # Without quotes, many readers would skip the row.
+        is_like_comment = isinstance(row[0], str) and row[0].lstrip().startswith(COMMENT_START)
+        (quoting if is_like_comment else plain).writerow(map(_cell, row))
     content = text.getvalue()
     # Without the byte order mark, Excel misreads names that are not ASCII.
     return content.encode("utf-8" if content.isascii() else "utf-8-sig", errors="replace")

@@ -29,14 +29,12 @@ def _place(path: PathName) -> str:
     return hashlib.sha256(os.fsencode(os.path.normcase(Path(path).expanduser().resolve()))).hexdigest()
 
 
-def would_replace(path: PathName, role: str) -> InputError:
-    return InputError(f"{str(path)[:200]!r} was read as the {role}, and would be lost; choose another name")
-
-
 def require_no_input(path: PathName, inputs: Iterable[InputFile]) -> None:
     # A file that cannot be read was no input.
     with suppress(OSError), Path(path).expanduser().open("rb") as stream:
         content, place = hashlib.file_digest(stream, "sha256").hexdigest(), _place(path)
         for file in inputs:
             if content == file.content or place == file.place:
-                raise would_replace(path, file.role)
+                raise InputError(
+                    f"{str(path)[:200]!r} was read as the {file.role}, and would be lost; choose another name"
+                )

@@ -46,7 +46,7 @@ class Network:
     inputs: tuple[InputFile, ...] = ()
     """The files that it was read from."""
     lists_all_inputs: bool = True
-    """False if it was saved by a release that did not note them."""
+    """False if any of it came from a Python object, or from a release that did not note them."""
 
     @property
     def node_count(self) -> int:

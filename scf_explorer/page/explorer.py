@@ -77,9 +77,15 @@ class Explorer:
         self.upload = Upload(session, Opener(session, self.advice, self.comparer, self._after_upload))
         self.export = Export(session, self.downloads, self.checker)
         self._reloading = Reloading(
-            session, self.keeper, self.checker, self.comparer, self.downloads, partial(self._act, messages.Check())
+            session,
+            self.keeper,
+            self.checker,
+            self.comparer,
+            self.downloads,
+            self.tour,
+            partial(self._act, messages.Check()),
         )
-        self._waiting = WaitingActions(session, self.checker, self._act)
+        self._waiting = WaitingActions(session, self.checker, self.export, self._act)
         self._workers = (self.comparer, self.upload, self.export, self.downloads)
         self._guard = Guard(partial(session.choose, "message"))
         self._target, self._returns = "both", 0
@@ -191,7 +197,7 @@ class Explorer:
     def _place_picture(self) -> Picture:
         workspace = self.session.workspace
         upload = self.upload.name if workspace.label(self.upload.name) else ""
-        picture = self._reloading.picture(self.tour.address, upload, self._dialog == "upload")
+        picture = self._reloading.picture(upload, self._dialog == "upload")
         return picture | data(logged_out=workspace.is_closed)
 
     def _act_in_dialog(self, action: messages.Action, dialog: DialogName) -> None:

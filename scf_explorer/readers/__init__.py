@@ -151,7 +151,9 @@ def _read_or_ask(source: Any, nodes: Any, options: ReadOptions, limits: Limits) 
 
 
 def _with_input(network: Network, role: str, source: Any) -> Network:
-    return replace(network, inputs=(*network.inputs, source.as_input(role))) if isinstance(source, Source) else network
+    if isinstance(source, Source):
+        return replace(network, inputs=(*network.inputs, source.as_input(role)))
+    return network if source is None or isinstance(source, Network) else replace(network, lists_all_inputs=False)
 
 
 def _draft_of(source: Any, options: ReadOptions) -> tuple[Draft, str]:

@@ -184,7 +184,7 @@ def _key_column(columns: list[list[str]], draft: Draft) -> tuple[int, list[str]]
 
 def _own_key_column(columns: list[list[str]], draft: Draft) -> tuple[int, list[str]]:
     """Our clusters and probabilities could be taken for numbered nodes."""
-    places = [place for place, column in enumerate(columns) if column[0] in ("node", "id")]
+    places = [place for place, column in enumerate(columns) if column[0].lower() in ("node", "id")]
     place, names = _key_column([columns[place] for place in places], draft)
     return places[place], names
 

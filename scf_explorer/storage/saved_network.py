@@ -70,13 +70,9 @@ def write_network(network: Network, arrays: dict[str, NDArray[Any]]) -> dict[str
         "groupings": dict(network.groupings),
         "colours": network.inks,
         "attributes": list(network.attributes),
-        "inputs": _inputs_to_json(network),
+        "inputs": [file._asdict() for file in network.inputs if file.role in _SAVED_INPUTS],
+        "lists_all_inputs": network.lists_all_inputs,
     }
-
-
-def _inputs_to_json(network: Network) -> list[dict[str, str]] | None:
-    listed = [file._asdict() for file in network.inputs if file.role in _SAVED_INPUTS]
-    return listed if network.lists_all_inputs else None
 
 
 def _with_inputs(network: Network, fields: Fields) -> Network:
@@ -86,7 +82,7 @@ def _with_inputs(network: Network, fields: Fields) -> Network:
     require(all(isinstance(file, dict) for file in listed), "an input is not an object")
     inputs = tuple(InputFile(*(Fields(file).get(name, str) for name in InputFile._fields)) for file in listed)
     require(all(file.role in _SAVED_INPUTS for file in inputs), "an input has an unknown role")
-    return replace(network, inputs=inputs)
+    return replace(network, inputs=inputs, lists_all_inputs=fields.flag("lists_all_inputs"))
 
 
 def _attributes(archive: Archive, names: tuple[str, ...], count: int, limits: Limits) -> dict[str, tuple[str, ...]]:

@@ -3,6 +3,8 @@
 import shutil
 from pathlib import Path
 
+import networkx as nx
+import pandas as pd
 import pytest
 
 import scf_explorer as scf
@@ -84,7 +86,8 @@ def test_nor_a_saved_run_under_another_suffix(line, capsys):
 
 def test_a_comparison_spares_its_inputs_and_is_spared_by_its_runs(capsys):
     scf.compare("ties.csv", strategy="simple", save="models.scf", **QUICK)
-    assert is_refused("export models.scf -o ties.csv", capsys)
+    assert is_refused("export models.scf -o ties.csv", capsys) and is_refused("export models.scf -o thesis.tex", capsys)
+    assert [main(["export", "models.scf", "-o", "scores.tex"]) for _ in range(2)] == [0, 0]
     loaded = scf.load("models.scf")
     for run in loaded.runs:
         with pytest.raises(scf.InputError, match="was read as the comparison"):
@@ -102,6 +105,21 @@ def test_a_run_that_did_not_note_its_inputs_still_spares_them(capsys):
         f"export old.scf -o {old.network.name}", capsys
     )
     assert [main(f"export old.scf -o out.csv --table {table}".split()) for table in ("nodes", "k", "nodes")] == [0] * 3
+
+
+def test_so_does_a_run_of_a_data_frame_or_a_graph():
+    nx.write_graphml(nx.from_pandas_edgelist(pd.read_csv("ties.csv")), "ties.graphml")
+    for source, name in ((pd.read_csv("ties.csv"), "ties.csv"), (nx.read_graphml("ties.graphml"), "ties.graphml")):
+        run = scf.fit(source, **QUICK)
+        for target in (name, "nodes.csv"):
+            with pytest.raises(scf.InputError, match="has data on this network"):
+                run.export(target)
+    for name, table in [
+        ("out.graphml", None),
+        ("out.gexf", None),
+        *(("out.csv", table) for table in ("nodes", "predictions", "clusters")),
+    ] * 2:
+        run.export(name, table=table)
 
 
 def test_our_own_files_and_empty_ones_are_replaced_and_no_path_is_saved(tmp_path):

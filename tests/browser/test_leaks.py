@@ -133,7 +133,7 @@ def test_the_next_visitor_at_a_shared_computer_finds_no_uploads(browser, kind, t
         assert list(kept.glob("*/network-*.zip"))
 
         tab.button("Log out…").click()
-        expect(tab.page.get_by_role("alert").filter(has_text="removes all your work")).to_be_in_viewport()
+        expect(tab.page.get_by_role("alert").filter(has_text="removes all your work")).to_be_in_viewport(ratio=0.9)
         tab.page.get_by_role("link", name="Log out").click()
         expect(tab.page.get_by_text("have been removed from the server")).to_be_in_viewport()
         expect(left_open.page.locator("[name=password]")).to_be_visible()

@@ -47,7 +47,7 @@ def test_after_a_kill_each_tab_says_what_is_at_risk_and_then_what_was_lost(brows
         dialog = uploading.page.get_by_role("dialog")
         expect(dialog.get_by_text("The connection to the server is lost")).to_be_in_viewport()
         expect(dialog.locator("[data-progress]")).to_contain_text("The upload of ties.csv has stopped")
-        at_risk = {checking: "the check", comparing: "the comparison", running: "sampling"}
+        at_risk = {checking: "check", comparing: "comparison", running: "sampling"}
         for tab, work in at_risk.items():
             expect(tab.text("lost")).to_be_visible()
             expect(tab.text("lost")).to_contain_text(re.compile(f"{work}.* may be lost"))

@@ -239,7 +239,7 @@ def test_work_that_is_damaged_on_disk_gets_a_message_and_its_experiment(visit, o
 def test_the_banner_promises_only_what_is_so(visit, on_disk, tmp_path):
     assert "may be gone" in visit(MONKS).picture["text:lost"]
     page = visit(MONKS, workspace=on_disk())
-    assert "sampling and changes may be lost" in page.picture["text:lost"]
+    assert "sampling may be lost" in page.picture["text:lost"]
     page.rest()
     page.until(lambda: "Your work is kept" in page.picture["text:lost"])
     shutil.rmtree(tmp_path / "kept")

@@ -1,7 +1,6 @@
 """A reload comes back to its place, and names what it cannot bring."""
 
 import json
-import time
 
 import pytest
 
@@ -62,6 +61,8 @@ def test_a_kill_loses_only_what_came_after_the_last_keeping_and_names_it(visit, 
         kept > 0
         and again.picture["text:note"] == f"Lost before the reload: the sampling from sweep {kept:,} to {reached:,}."
     )
+    told, again = again.picture["text:note"], reloaded(visit, again, again.session.workspace)
+    assert again.picture["text:note"] == told
     again.send("press_note")
     again.until(lambda: min(sweeps(again)) > reached)
 
@@ -73,7 +74,7 @@ def test_with_nothing_on_disk_the_banner_promises_nothing(visit):
     assert "from sweep 0 to 40" in reloaded(visit, page, Workspace()).picture["text:note"]
 
 
-@pytest.mark.parametrize(("action", "name"), [("check", "the check"), ("compare", "the comparison")])
+@pytest.mark.parametrize(("action", "name"), [("check", "check"), ("compare", "comparison")])
 def test_a_server_that_is_told_to_stop_keeps_what_its_work_had_sampled(visit, on_disk, action, name):
     page = visit(f"{ENDLESS}&strategy=simple", workspace=on_disk())
     page.rest()
@@ -84,7 +85,7 @@ def test_a_server_that_is_told_to_stop_keeps_what_its_work_had_sampled(visit, on
         task.wait(90)
     page.explorer.close()
     again = reloaded(visit, page, on_disk())
-    assert f"{name} that was under way" in again.picture["text:note"] and not again.picture["text:right.verdict"]
+    assert f"the unfinished {name}" in again.picture["text:note"] and not again.picture["text:right.verdict"]
     if action == "check":
         assert sweeps(again)[0] > json.loads(place_of(page))["sweeps"][0]
     else:
@@ -126,6 +127,12 @@ def test_a_place_that_does_not_fit_is_ignored(visit, place):
     assert again.session.playing and not again.session.message and not again.session.note
 
 
+def test_a_lessons_answer_stays_shown(visit):
+    page = visit("lesson=roles")
+    page.send("lesson_reveal")
+    assert reloaded(visit, page, page.session.workspace).explorer.tour.revealed
+
+
 def test_passing_runs_are_few_and_push_out_no_work(visit, on_disk):
     workspace = on_disk()
     visit(MONKS, workspace=workspace).check()
@@ -142,14 +149,34 @@ def test_clicks_wait_for_the_runs_that_are_coming_and_cancel_takes_them_back(vis
         page.send(*action)
     page.until(lambda: not page.session.task and [chain.moment.moves for chain in page.session.chains] == [2, 2])
     page.send("set", "settings.attempts", "100")
-    page.send("check")
-    time.sleep(0.3)
     page.send("select", [0, 1], 1)
-    assert "Check will follow" in page.picture["text:waiting_actions"]
     page.send("toggle_edge")
     assert "was not done" in page.picture["text:message"]
+    page.send("check")
+    page.until(lambda: "Check will follow" in page.picture["text:waiting_actions"])
     page.send("cancel")
     assert not page.session.task and not page.picture["show:waiting_actions"]
+
+
+def test_a_step_cannot_wait_behind_a_check_nor_a_download_for_other_runs(visit):
+    page = visit(MONKS)
+    page.send("set", "settings.attempts", "100")
+    for action in (("dialog", "export"), ("download", "k"), ("dialog",), ("check",), ("step",)):
+        page.send(*action)
+    page.until(lambda: "Check and your download will follow" in page.picture["text:waiting_actions"])
+    assert "cannot be done during a check" in page.picture["text:waiting_actions"]
+    page.do("cancel")
+    assert "download was dropped" in page.picture["text:message"] and page.files == []
+
+
+def test_the_banner_stops_promising_what_another_tab_has_removed(visit, on_disk):
+    page = visit(MONKS, workspace=on_disk())
+    page.check()
+    page.until(lambda: "Your work is kept" in page.picture["text:lost"])
+    page.session.workspace.discard("all")
+    page.session.workspace.wait_until_written()
+    page.send()
+    assert "may be lost" in page.picture["text:lost"]
 
 
 def test_a_download_outlasts_a_change_of_network_and_a_report_waits_for_export(visit, monkeypatch):

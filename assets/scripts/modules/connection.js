@@ -1,11 +1,14 @@
 // The line to the server, and the notice when it does not answer.
 
-const LOST_AFTER_MS = 6000
+import {keepPlace} from "scf-explorer/place.js"
+
+const [LOST_AFTER_MS, CLOSED_AFTER_MS] = [6000, 500]
 // The server serves an explorer to one load of one page, which it knows by this.
 const PAGE = crypto.getRandomValues(new Uint32Array(4)).join("-")
 
 export class Connection {
   isLost = false
+  isLoggingOut = false
   /** @type {object[] | null} Clicks that came while the plots were being built. */
   early = []
   /** @type {{resolve: () => void, ifLost: () => void}[]} */
@@ -14,15 +17,23 @@ export class Connection {
   timer
 
   /**
-   * @param {{embedded: boolean, recorded?: boolean, send_msg: (message: object) => void}} model
+   * @param {{embedded: boolean, recorded?: boolean, send_msg: (message: object) => void,
+   *   document?: {on_event: (name: string, act: () => void) => void}}} model
    * @param {Element} root
    */
   constructor(model, root) {
     this.model = model
     this.root = root
     root.addEventListener("click", ({target}) => {
+      if (!(target instanceof Element)) return
+      if (target.matches(".login a")) {
+        this.isLoggingOut = true
+        keepPlace("")
+      }
+      if (!this.isLost || !target.closest("button")) return
       // The server would close the dialog, if it were there.
-      if (this.isLost && target instanceof Element) target.closest("[data-do=dialog]")?.closest("dialog")?.close()
+      target.closest("[data-do=dialog]")?.closest("dialog")?.close()
+      this.bringNoticeIntoView()
     })
   }
 
@@ -30,6 +41,8 @@ export class Connection {
   open(greeting) {
     const early = this.early ?? []
     this.early = null
+    // A page that is being left loses its connection too, and must not flash the notice.
+    this.model.document?.on_event("connection_lost", () => setTimeout(() => this.giveUp(), CLOSED_AFTER_MS))
     for (const message of [{fresh: true, ...greeting}, ...early]) this.send(message)
   }
 
@@ -64,6 +77,7 @@ export class Connection {
   }
 
   giveUp() {
+    clearTimeout(this.timer)
     this.timer = undefined
     // A notebook's Python does not answer while another cell runs.
     if (!this.model.embedded && !this.model.recorded) {
@@ -78,7 +92,11 @@ export class Connection {
     const isNew = isLost && !this.isLost
     this.isLost = isLost
     for (const notice of this.root.querySelectorAll("[data-lost]")) notice.toggleAttribute("hidden", !isLost)
+    if (isNew) this.bringNoticeIntoView()
+  }
+
+  bringNoticeIntoView() {
     const inView = this.root.querySelector("dialog[open] [data-lost]") ?? this.root.querySelector("[data-lost]")
-    if (isNew) inView?.scrollIntoView({block: "nearest"})
+    inView?.scrollIntoView({block: "nearest"})
   }
 }

@@ -15,6 +15,7 @@ from scf_explorer.page.features.export_form import ExportForm
 from scf_explorer.page.runtime.calls import Report
 from scf_explorer.page.runtime.derived import Derived
 from scf_explorer.page.session.session import Session
+from scf_explorer.page.setup.address import Setup
 from scf_explorer.page.workspace.items import ExportChoices
 from scf_explorer.screen.protocol.messages import SIDES, MessageError
 from scf_explorer.screen.protocol.picture import Picture, entries
@@ -22,6 +23,7 @@ from scf_explorer.screen.protocol.templates import render
 from scf_explorer.wording.methods import methods_paragraph
 
 _PREVIEW_DPI = 150
+_OVERTAKEN = "A download was dropped, since the runs that it waited for never came."
 _NO_LINES = {"shell": "", "python": "", "recipe": ""}
 
 
@@ -56,7 +58,7 @@ class Export:
     def __init__(self, session: Session, downloads: Downloads, checker: Checker) -> None:
         self._session, self._downloads, self._checker, self.form = session, downloads, checker, ExportForm(session)
         self._is_open, self._key = False, "pdf"
-        self._waiting: list[tuple[str, ExportChoices]] = []
+        self._waiting: list[tuple[str, ExportChoices, Setup]] = []
         """Downloads that were asked for while the chains were coming to rest, or the runs were on their way."""
         self._preview, self._methods = Derived(_preview, session.account), Derived(_methods, session.account)
         self._lines = Derived(_lines, session.account)
@@ -64,7 +66,11 @@ class Export:
 
     @property
     def busy(self) -> bool:
-        return bool(self._waiting) or any(part.busy for part in self._parts)
+        return self.is_waiting or any(part.busy for part in self._parts)
+
+    @property
+    def is_waiting(self) -> bool:
+        return bool(self._waiting)
 
     def open(self) -> None:
         self._session.playing, self._is_open, self._key, self._downloads.error = False, True, "pdf", ""
@@ -83,7 +89,7 @@ class Export:
             raise MessageError(f"there is no download {key[:60]!r}")
         if self._is_open and not (key in PICTURES and self.form.problem):
             self._key = key
-            self._waiting.append((key, self.form.choices))
+            self._waiting.append((key, self.form.choices, self._session.setup))
 
     def tick(self) -> None:
         session, choices = self._session, self.form.choices
@@ -128,6 +134,9 @@ class Export:
         return {"predictions": has_ties, "unknown": any(run.network.unknown_pairs for run in runs)}
 
     def _order(self, runs: Sequence[Result]) -> None:
-        for key, choices in self._waiting:
-            self._downloads.of_runs(_chosen(runs, choices), key, choices.options)
+        for key, choices, setup in self._waiting:
+            if setup == self._session.setup:
+                self._downloads.of_runs(_chosen(runs, choices), key, choices.options)
+            else:
+                self._downloads.error = self._session.message = _OVERTAKEN
         self._waiting.clear()

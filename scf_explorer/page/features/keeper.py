@@ -98,10 +98,10 @@ class Keeper:
             self._layouts.keep(stage, is_with_work=bool(self.on_screen))
             waited = time.monotonic() - self._kept_at
             is_due_at_rest = session.at_rest and (bool(stage.effort) or waited > _PASSING_SECONDS)
-            self.is_up_to_date = is_due_at_rest and (bool(stage.effort) or stage.setup != self._cleared)
             is_due = is_due_at_rest or waited > _KEEPING_SECONDS
             if is_due or self._outline(stage) != self._kept_outline:
                 self._keep(stage, keeps_passing=is_due)
+            self.is_up_to_date = is_due_at_rest and bool(session.workspace.label(self.name_of(stage)))
 
     def close(self) -> None:
         # A tab that was reloaded is closed some time after its successor has taken over.

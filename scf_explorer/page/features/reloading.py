@@ -13,6 +13,7 @@ from scf_explorer.page.features.check import Checker
 from scf_explorer.page.features.compare import Comparer
 from scf_explorer.page.features.downloads import Downloads
 from scf_explorer.page.features.keeper import Keeper
+from scf_explorer.page.features.tour import Tour
 from scf_explorer.page.runtime.pace import FULL_SPEED
 from scf_explorer.page.session.choices import OF_A_CLOSER_LOOK
 from scf_explorer.page.session.session import Note, Session
@@ -29,6 +30,7 @@ class Place(NamedTuple):
     experiment: dict[str, str]
     """As in the address."""
     lesson: dict[str, str]
+    is_revealed: bool
     runs: str
     """The item of the workspace that holds them, if they have been written."""
     sweeps: list[int]
@@ -63,11 +65,14 @@ class Reloading:
         checker: Checker,
         comparer: Comparer,
         downloads: Downloads,
+        tour: Tour,
         check: Callable[[], None],
     ) -> None:
         """`check` presses that button."""
-        self._session, self._keeper, self._check = session, keeper, check
+        self._session, self._keeper, self._tour, self._check = session, keeper, tour, check
         self._checker, self._comparer, self._downloads = checker, comparer, downloads
+        self._told: tuple[Note | None, list[str], list[int]] = (None, [], [])
+        """The line on what was lost, with that work and those sweeps, which another reload must tell of again."""
         self.awaited: Place | None = None
         """The place to go back to, once its runs are on screen."""
 
@@ -78,20 +83,23 @@ class Reloading:
             if write_address(session.stage.setup) == place.experiment:
                 self._go_back_to(place)
 
-    def picture(self, lesson: dict[str, str], upload: str, is_uploading: bool) -> Picture:
+    def picture(self, upload: str, is_uploading: bool) -> Picture:
         session, stage = self._session, self._session.stage
         banner = entries("text", {"lost": f"The connection to the server is lost. {self._promise()}"})
         if self.awaited:
             # Another reload now must find the same place.
             return banner
         runs, unfinished = self._keeper.name_of(stage) if stage else "", self._unfinished()
-        is_on_screen = stage and stage.setup == session.setup
+        sweeps, (note, lost, reached) = self._sweeps() if stage and stage.setup == session.setup else [], self._told
+        if note and note is session.note:
+            unfinished, sweeps = list(dict.fromkeys(unfinished + lost)), list(map(max, sweeps, reached))
         view = {name: getattr(session, name) for name in (*_VIEW, *["speed"] * (not session.is_opening))}
         place = Place(
             write_address(session.setup),
-            lesson,
+            self._tour.address,
+            self._tour.revealed,
             runs,
-            self._sweeps() if is_on_screen else [],
+            sweeps,
             self._checker.has_verdicts,
             unfinished,
             view,
@@ -114,7 +122,7 @@ class Reloading:
         if not workspace.is_on_disk:
             return "A reload restores the settings, but runs, uploads, checks and edits may be gone."
         if not self._keeper.is_up_to_date or workspace.is_writing:
-            at_risk.append("the latest sampling and changes")
+            at_risk.append("the latest changes" if self._keeper.is_up_to_date else "the latest sampling")
         if not at_risk:
             return "Your work is kept, and a reload brings it back once the server can be reached."
         return (
@@ -124,6 +132,7 @@ class Reloading:
 
     def _go_back_to(self, place: Place) -> None:
         session = self._session
+        self._tour.revealed = place.is_revealed
         if "speed" not in place.view:
             session.begin_opening()
         for name in (*_VIEW, "speed"):
@@ -134,12 +143,13 @@ class Reloading:
         # Work comes back paused, and so does a run with a gap, whose line would otherwise soon be untrue.
         session.playing = place.is_playing and not (gaps or lost or self._keeper.on_screen)
         session.is_paused_by_choice = not place.is_playing
-        named = [f"{name} that was under way" for name in lost]
+        named = [name.replace("the ", "the unfinished ") for name in lost]
         named += ["the sampling from sweep {:,} to {:,}".format(*min(gaps))] if gaps else []
         if named:
             button = "Run it again" if gaps or lost != [_DOWNLOAD] else ""
             text = f"Lost before the reload: {_listed(named)}."
             session.note = Note(text, button, partial(self._run_again, lost, bool(gaps)))
+            self._told = (session.note, lost, place.sweeps)
 
     def _has_survived(self, work: str, place: Place) -> bool:
         """It may have ended after the tab's last frame, or a lesson may have begun it again."""

@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 from scf_explorer.errors import InputError
 from scf_explorer.page.features.check import Checker
+from scf_explorer.page.features.export import Export
 from scf_explorer.page.session.session import Session
 from scf_explorer.screen.protocol import messages
 from scf_explorer.screen.protocol.picture import Picture, entries
@@ -23,16 +24,22 @@ _MOST_WAITING = 20
 
 
 class WaitingActions:
-    def __init__(self, session: Session, checker: Checker, act: Callable[[messages.Action], None]) -> None:
-        self._session, self._checker, self._act = session, checker, act
+    def __init__(
+        self, session: Session, checker: Checker, export: Export, act: Callable[[messages.Action], None]
+    ) -> None:
+        self._session, self._checker, self._export, self._act = session, checker, export, act
         self._actions: deque[messages.Action] = deque()
         self._refusal = ""
+
+    @property
+    def _has_check(self) -> bool:
+        return self._checker.busy or messages.Check() in self._actions
 
     def holds_back(self, action: messages.Action) -> bool:
         session = self._session
         if not isinstance(action, (*_CAN_WAIT, *_ON_THE_SELECTION, messages.Play)):
             return False
-        if self._checker.busy:
+        if self._has_check:
             # Afterwards, any of these would at once withdraw the verdict.
             is_again = isinstance(action, messages.Check)
             self._refusal = (
@@ -48,7 +55,7 @@ class WaitingActions:
             raise InputError("that was not done, since the runs were being replaced; try it again once they are here")
         elif not session.task:
             return False
-        elif len(self._actions) < _MOST_WAITING and not (action == messages.Check() and action in self._actions):
+        elif len(self._actions) < _MOST_WAITING:
             self._actions.append(action)
         return True
 
@@ -56,14 +63,15 @@ class WaitingActions:
         self._actions.clear()
 
     def tick(self) -> None:
-        if not self._checker.busy:
+        if not self._has_check:
             self._refusal = ""
         while self._actions and not self._session.task:
             self._act(self._actions.popleft())
 
     def picture(self) -> Picture:
         text, task = self._refusal, self._session.task
-        if self._actions and task and task.is_noticeable:
-            names = list(dict.fromkeys(_CAN_WAIT[type(action)] for action in self._actions))
-            text = f"{' and '.join(names)} will follow as soon as the runs are ready."
+        names = [*dict.fromkeys(_CAN_WAIT[type(action)] for action in self._actions)]
+        names += ["Your download"] * self._export.is_waiting
+        if names and task and task.is_noticeable:
+            text = f"{' and '.join(names).capitalize()} will follow as soon as the runs are ready. {text}".strip()
         return entries("text", {"waiting_actions": text}) | entries("show", {"waiting_actions": bool(text)})

@@ -111,7 +111,9 @@ class Workspace:
             if self.is_closed:
                 return
             old = self._entries.get(label.name)
-            self._entries[label.name] = _Entry(label, 0.0, item, is_refused=bool(old and old.is_refused))
+            # The visitor is told of a refusal once, and not at all while the runs are only passing.
+            is_refused = bool(old and old.is_refused and old.label.is_passing == label.is_passing)
+            self._entries[label.name] = _Entry(label, 0.0, item, is_refused=is_refused)
             self._use(label)
             self._sync(label.name)
             self._trim()

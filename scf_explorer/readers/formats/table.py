@@ -11,7 +11,7 @@ from scf_explorer.readers.core.source import Source
 from scf_explorer.readers.rules.two_mode import split_modes
 from scf_explorer.readers.tables.delimited import own_table, split_text
 from scf_explorer.readers.tables.edge_list import read_edge_list
-from scf_explorer.readers.tables.own_tables import is_own_node_table, without_guards
+from scf_explorer.readers.tables.own_tables import is_own_pair_table, without_guards
 from scf_explorer.readers.tables.shape import read_grid
 
 _KONECT = re.compile(r"%\s*(sym|asym|bip)\b")
@@ -22,7 +22,7 @@ _OTHER_LANGUAGE = re.compile(r"\s*+(?:<[?!]|<html|(?:strict )?(?:di)?graph\b[^\n
 def read(source: Source) -> Draft:
     if _OTHER_LANGUAGE.match(source.text) and source.options.format is None:
         raise InputError("the file is in DOT, HTML or a kind of XML other than GraphML and GEXF")
-    if source.options.shape is None and (own := own_table(source)) and not is_own_node_table(own):
+    if source.options.shape is None and (own := own_table(source)) and is_own_pair_table(own):
         return read_edge_list(without_guards(own), source.options, may_span_lines=True)
     grid, comments, has_header, has_arrows = split_text(source)
     options = replace(source.options, header=True) if has_header else source.options
@@ -32,7 +32,7 @@ def read(source: Source) -> Draft:
     if stated:
         # The file says what its nodes are, so there is nothing to ask. The user's own choice still applies, later.
         options = replace(options, two_mode="one-mode")
-    draft = read_grid(grid, options, source.limits)
+    draft = read_grid(without_guards(grid) if is_own_pair_table(grid) else grid, options, source.limits)
     if konect and konect[1] == "bip":
         return draft if draft.row_count is not None else split_modes(draft)
     if len(stated) == 1 and draft.directed is None:

@@ -13,12 +13,13 @@ from scf_explorer.readers.core.limits import Limits
 from scf_explorer.readers.core.source import Source, lines_of
 from scf_explorer.readers.core.wording import line_error, shown
 from scf_explorer.readers.tables.comments import with_header_restored, without_comments
-from scf_explorer.readers.tables.own_tables import OWN_HEADER
+from scf_explorer.readers.tables.own_tables import COMMENT_START, OWN_HEADER
 from scf_explorer.readers.tables.separators import divided_otherwise, guess_separator, sample_lines
 from scf_explorer.readers.tables.spellings import has_arrows, plain_spelling, refuse_other_layouts
 
 _SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 _END = "\0"
+_HEADER_WITHIN = 2000
 
 
 class TextTable(NamedTuple):
@@ -32,9 +33,14 @@ class TextTable(NamedTuple):
 
 def own_table(source: Source) -> Grid | None:
     """The cells of a table that we wrote, in which no name is a comment, an arrow or a total."""
-    if source.options.separator or not OWN_HEADER.match(source.text):
+    text = source.text
+    if source.options.separator or not (header := OWN_HEADER.search(text, 0, _HEADER_WITHIN)):
         return None
-    grid = split_cells(source.text, ",", source.limits)
+    # Our tables of pairs quote such names, and other people's may have the same header.
+    if not header[1] and any(f"\n{mark}" in text for mark in COMMENT_START):
+        return None
+    blanked = "\n" * text.count("\n", 0, header.start())
+    grid = split_cells(blanked + text[header.start() :], header[1] or ",", source.limits)
     return grid if (grid.widths == grid.widths[0]).all() else None
 
 

@@ -5,10 +5,12 @@ from dataclasses import replace
 
 from scf_explorer.readers.core.grid import Grid
 
-NODE_HEADER = ("node", "cluster", "probability")
-"""How the table of nodes begins."""
-OWN_HEADER = re.compile(rf"(?:{','.join(NODE_HEADER)}(?:,.*)?|source,target,(?:probability|mean))\n")
-"""Of the tables that name nodes."""
+_NODE_HEADER = ["node", "cluster", "probability"]
+OWN_HEADER = re.compile(
+    r'^"?(?:node"? ?([,;\t]) ?"?cluster"? ?\1 ?"?probability\b|source,target,(?:probability|mean)$)', re.I | re.M
+)
+"""That of a table of pairs, or of the table of nodes even as a spreadsheet saves it again."""
+COMMENT_START = ("#", "%", "//")
 
 # Text that begins with apostrophes gets one more, so that taking one off is always right.
 _FORMULA = re.compile(r"'*+(?!-\d+(?:\.\d+)?\Z)(?:\s*[=+\-@]|[\t\r\n])")
@@ -27,6 +29,15 @@ def without_guards(grid: Grid) -> Grid:
     return replace(grid, words=list(map(unguarded, grid.words)))
 
 
+def _header(grid: Grid) -> list[str]:
+    return [name.lower() for name in grid.row(0) if name] if len(grid) else []
+
+
 def is_own_node_table(grid: Grid) -> bool:
-    """Even after a spreadsheet or pandas has had it, and added columns."""
-    return len(grid) > 0 and set(NODE_HEADER) <= set(grid.row(0))
+    """Even after a spreadsheet or pandas has added or moved columns."""
+    header = _header(grid)
+    return header[:3] == _NODE_HEADER or ({*_NODE_HEADER} < {*header} and bool({"p_other", "p_second"} & {*header}))
+
+
+def is_own_pair_table(grid: Grid) -> bool:
+    return any({"source", "target", value} <= {*_header(grid)} for value in ("probability", "mean"))
