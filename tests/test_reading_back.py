@@ -65,6 +65,11 @@ def test_other_peoples_tables_with_our_words_are_read_as_any_other(header):
     assert read.labels == (("Ann", "Bo", "Cy") if header.startswith("node") else ("A", "B", "C"))
 
 
+def test_a_row_of_totals_below_our_table_is_no_node():
+    table = b"node,cluster,probability\nA,0,1.0\nB,0,0.9\nC,1,1.0\nD,1,1.0\nTotal,2,3.9\n"
+    assert read_bytes(b"A,B\nB,C\nC,D", "ties.csv", nodes=(table, "nodes.csv")).labels == ("A", "B", "C", "D")
+
+
 def test_nodes_that_a_table_had_named_are_found_by_their_ids(tmp_path):
     (tmp_path / "ties.csv").write_text("source,target\n0,1\n1,2\n2,0\n2,3\n")
     (tmp_path / "people.csv").write_text("id,name\n0,@ann\n1,Bo\n2,Bo\n3,2\n")

@@ -10,6 +10,7 @@ from scf_explorer.errors import InputError
 from scf_explorer.plural import counted
 from scf_explorer.readers.core.grid import Grid, grid_of
 from scf_explorer.readers.core.limits import Limits
+from scf_explorer.readers.core.numbers import parse_number
 from scf_explorer.readers.core.source import Source, lines_of
 from scf_explorer.readers.core.wording import line_error, shown
 from scf_explorer.readers.tables.comments import with_header_restored, without_comments
@@ -41,7 +42,10 @@ def own_table(source: Source) -> Grid | None:
         return None
     blanked = "\n" * text.count("\n", 0, header.start())
     grid = split_cells(blanked + text[header.start() :], header[1] or ",", source.limits)
-    return grid if (grid.widths == grid.widths[0]).all() else None
+    # A row of totals that was added below has no target, or a probability above 1.
+    _, second, third, *_ = [*grid.row(-1), "", ""]
+    has_totals = not second or (header[1] and (parse_number(third) or 0) > 1.001)
+    return grid if (grid.widths == grid.widths[0]).all() and not has_totals else None
 
 
 def split_text(source: Source) -> TextTable:
