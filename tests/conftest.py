@@ -1,9 +1,12 @@
 import gc
 import os
+import sys
 from pathlib import Path
 
 # BLAS's idle threads spin, on cores that other tests need. It reads this as NumPy loads.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# The tests start many processes, and each would otherwise compile every library again.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
 import pytest
 from filelock import FileLock
@@ -29,6 +32,7 @@ LONG = """
 
 # With so many libraries loaded, Python's usual threshold has it walk them all again and again.
 gc.set_threshold(50_000)
+sys.dont_write_bytecode = False
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
 settings.load_profile("seeded")
 

@@ -49,7 +49,8 @@ def main():
     oldest = [requirement.replace(">=", "==") for requirement in project["dependencies"]]
     assert all("==" in requirement for requirement in oldest), "every dependency needs a lower bound"
     with tempfile.TemporaryDirectory() as name:
-        python = environment_with(Path(name) / "env", *oldest, *project["optional-dependencies"]["test"]) / "python"
+        tools = [*project["optional-dependencies"]["test"], "ipython"]
+        python = environment_with(Path(name) / "env", *oldest, *tools) / "python"
         # A cache of its own keeps the older numba from displacing the checkout's compiled sampler.
         environment = os.environ | {"PYTHONPATH": str(ROOT), "NUMBA_CACHE_DIR": name}
         chosen = sys.argv[1:] or [f"tests/{test}" for tests in TESTS.values() for test in tests]
