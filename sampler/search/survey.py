@@ -68,9 +68,10 @@ class Surveyor:
                 self._lines[number % LINES], self._work, self.attempts = found.best, self._work + found.work, number + 1
                 self._after_attempt()
         finally:
-            # An attempt that has begun cannot be cancelled, and would hold up the process's exit.
-            for future, due in zip(futures, dues, strict=False):
+            for future in futures:
                 future.cancel()
+            # An attempt that has begun cannot be cancelled, and Ctrl-C may have come before its future was listed.
+            for due in dues:
                 due.expire()
         return True
 
