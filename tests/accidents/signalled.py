@@ -3,6 +3,7 @@
 import os
 import signal
 import sys
+import threading
 import time
 
 from sampler.search import searcher
@@ -44,10 +45,14 @@ def endless_fold(rival, fold, seconds, pool, task):
 
 
 def sketching(sketch):
+    first = threading.Lock()
+
     def sketched(graph, *others):
         if graph.shape[0] < 100:
             return sketch(graph, *others)
-        os.kill(os.getpid(), getattr(signal, NAME))
+        # Every attempt comes here, and a second signal could arrive after the handler has gone.
+        if first.acquire(blocking=False):
+            os.kill(os.getpid(), getattr(signal, NAME))
         labels = sketch(graph, *others)
         print("a sketch was finished", file=sys.__stderr__)
         return labels
