@@ -11,7 +11,7 @@ import pytest
 import scf_explorer as scf
 from scf_explorer.fitting.running import run_chains
 from scf_explorer.fitting.settings import Settings
-from scf_explorer.fitting.stopping import automatic_lengths
+from scf_explorer.fitting.stopping import Stopping
 from scf_explorer.networks.bundled import load_bundled
 from scf_explorer.run import as_run
 
@@ -61,14 +61,15 @@ def test_resuming_is_the_same_as_never_stopping(run):
     assert outcome(scf.fit("sampson", sweeps=250, seed=3).resume(350)) == outcome(run)
 
 
-@pytest.mark.parametrize(("strategy", "share"), [("simple", 1), ("thorough", 0.25)])
-def test_with_no_length_fit_stops_at_a_good_verdict(strategy, share):
+@pytest.mark.parametrize("strategy", ["simple", "thorough"])
+def test_with_no_length_fit_stops_at_a_good_verdict(strategy):
     found = scf.fit(nx.barbell_graph(4, 0), clusters=2, seed=1, strategy=strategy)
-    assert found.converged is True and found.sweeps == share * automatic_lengths(8)[0]
+    assert found.converged is True and found.sweeps == Stopping(found.model, 2).lengths[0]
 
 
 def test_with_no_length_fit_stops_at_its_cap(monkeypatch):
-    monkeypatch.setattr("scf_explorer.fitting.stopping.automatic_lengths", lambda node_count: [10, 30])
+    monkeypatch.setattr("scf_explorer.fitting.stopping._MOST_FIRST_SWEEPS", 15)
+    monkeypatch.setattr("scf_explorer.fitting.stopping._PATIENT_DOUBLINGS", 1)
     found = scf.fit("karate", seed=1)
     assert found.converged is False and found.sweeps == 30
 

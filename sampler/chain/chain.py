@@ -20,7 +20,7 @@ from sampler.model.unknown_counts import counts_of, draws_counts
 from sampler.moves.register import MOVE_NAMES
 from sampler.numerics.assignment import blank_assignment
 from sampler.partition import Partition
-from sampler.search.starts import SMALL_NETWORK, choose_start, completed
+from sampler.search.starts import choose_start, completed
 from sampler.search.survey import Survey
 from sampler.state.jumps import NO_JUMPS, Jumps
 
@@ -79,9 +79,6 @@ class Chain:
         jumps, cluster_count = survey.jumps if survey else None, model.prior.min_clusters
         if given is not None:
             labels = completed(model, given)
-            if jumps is None and algorithm != "published" and len(labels) > SMALL_NETWORK:
-                # These are the moves that suit a large network which is near a mode.
-                jumps = NO_JUMPS
         elif survey:
             labels = survey.starts[index % len(survey.starts)]
         else:

@@ -42,27 +42,23 @@ class Plan(NamedTuple):
         return self.node_updates + int(self.other_moves.shape[1])
 
 
-def _cluster_moves(model: Model, published: bool, is_free: bool) -> list[list[str]]:
+def _cluster_moves(model: Model, published: bool) -> list[list[str]]:
     is_small = model.graph.node_count <= _MOST_NODES_FOR_EVERY_MOVE
     if model.prior.min_clusters == model.prior.max_clusters:
         return [["m3"]] if published else [["m3"]] * (2 if is_small else 7) + [["resplit"]]
     if published:
         return [["m3", "eject", "add_empty"]]
     if is_small:
-        return [["m3", "eject", "split", "add_vacancy" if is_free else "add_empty"]]
-    if is_free:
-        return [[other, *["add_vacancy"] * 4] for other in ("split", "eject", "split", "m3", "split", "split")]
-    return [["split", other] for other in ("eject", "add_empty") * 3 + ("m3", "add_empty")]
+        return [["m3", "eject", "split", "add_vacancy"]]
+    return [[other, *["add_vacancy"] * 4] for other in ("split", "eject", "split", "m3", "split", "split")]
 
 
 def make_plan(model: Model, algorithm: str, jumps: Jumps | None = None) -> Plan:
-    """A chain that began with a search has `jumps`. Others keep to the first release's moves, if it had their model."""
+    """A chain that began with a search has `jumps`."""
     published, known = algorithm == "published", len((jumps or NO_JUMPS).weights)
-    is_free = jumps is not None or not (published or model.graph.marks.is_plain)
     enforcement = UNCONSTRAINED if not is_constrained(model) else BY_DRAWING if published else BY_THRESHOLD
     extra = ["jump"] * min(math.ceil(known / _JUMPS_KNOWN_EACH), _MOST_JUMPS) + ["priors"] * model.prior.learned
     extra += ["unknown"] * draws_counts(model) + ["threshold"] * (enforcement == BY_THRESHOLD)
-    rows = [[MOVE_NAMES.index(name) for name in row + extra] for row in _cluster_moves(model, published, is_free)]
-    few_clusters = FEW_CLUSTERS if is_free or model.prior.learned else UNCAPPED
-    keeping = _KEEPING if is_free else 0.0
+    rows = [[MOVE_NAMES.index(name) for name in row + extra] for row in _cluster_moves(model, published)]
+    few_clusters, keeping = (UNCAPPED, 0.0) if published else (FEW_CLUSTERS, _KEEPING)
     return Plan(enforcement, model.graph.node_count, np.array(rows, np.int64), few_clusters, keeping)

@@ -9,8 +9,6 @@ from sampler.arrays import Floats, Ints
 from sampler.jit.compiled import kernel
 
 _FREE = -1
-# Up to here a tie goes to the first column, so that a seed keeps the memberships that it was released with.
-_FEW_COLUMNS = 100
 
 
 class Assignment(NamedTuple):
@@ -36,7 +34,7 @@ def _nearest_free_column(work: Assignment, row: int, columns: int) -> int:
     """Dijkstra's search from an unassigned row, over costs that the prices keep non-negative."""
     for column in range(columns):
         work.distances[column], work.settled[column] = math.inf, 0
-    offset, many = 0.0, columns > _FEW_COLUMNS
+    offset = 0.0
     while True:
         nearest, least = 0, math.inf
         for column in range(columns):
@@ -46,9 +44,7 @@ def _nearest_free_column(work: Assignment, row: int, columns: int) -> int:
                     work.distances[column], work.reached_from[column] = distance, row
                 distance = work.distances[column]
                 # Most profits are zero, and to settle every taken column that ties with a free one would cost O(K²).
-                if distance < least or (
-                    many and distance == least and work.row_of[column] == _FREE != work.row_of[nearest]
-                ):
+                if distance < least or (distance == least and work.row_of[column] == _FREE != work.row_of[nearest]):
                     nearest, least = column, distance
         if work.row_of[nearest] == _FREE:
             return nearest

@@ -69,7 +69,7 @@ def draw_blocks(partition: Partition, at: Places, count: int, held: Thresholds |
 def draw_densities(partition: Partition, count: int, rng: Generator) -> Floats:
     """count × K × K, symmetric if the network is undirected."""
     clusters, directed = partition.cluster_count, partition.model.graph.directed
-    # With few clusters the lower triangle is drawn and dropped, since a seed must keep giving the same numbers.
+    # With few clusters the lower triangle is drawn and dropped, so that a saved run shows the same intervals.
     rows, columns = at = np.triu_indices(clusters, -clusters if directed or clusters <= FEW_CLUSTERS else 0)
     free, draws = partition.densities(at).draw((count, len(rows)), rng), np.zeros((count, clusters, clusters))
     draws[:, rows, columns] = held_to_constraint(partition, at, free, draw_thresholds(partition, count, rng), rng)

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -17,7 +16,7 @@ from sampler.model.model import Model
 from sampler.model.unknown_counts import draws_counts
 from sampler.partition import Partition
 from sampler.posterior.agreement import best_labels
-from sampler.posterior.estimate import least_expected_vi, with_isolates_together
+from sampler.posterior.estimate import with_isolates_together
 from sampler.posterior.given_partition import with_drawn_counts
 from sampler.state.labels import canonical, indicator
 
@@ -158,8 +157,8 @@ class Posterior:
         supported = np.quantile(
             list(self.k_nonempty), 0.99, weights=list(self.k_nonempty.values()), method="inverted_cdf"
         )
-        find = partial(with_isolates_together, self.model) if self._first.searched else least_expected_vi
-        return canonical(held_to_known(self.model, find(samples, shares, candidates, int(supported))))
+        found = with_isolates_together(self.model, samples, shares, candidates, int(supported))
+        return canonical(held_to_known(self.model, found))
 
     @lazy
     def membership(self) -> sparse.csr_array:

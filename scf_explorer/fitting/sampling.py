@@ -19,7 +19,7 @@ from sampler.posterior.analysis import Analysis
 from sampler.precompile import compile_kernels
 from sampler.search.survey import Surveyor
 from sampler.state.graph import entry_count
-from scf_explorer.fitting.settings import SMALL_NETWORK, THOROUGH, Settings
+from scf_explorer.fitting.settings import THOROUGH, Settings
 from scf_explorer.fitting.stopping import Stopping
 
 Progress = Callable[[float, float], None]
@@ -112,11 +112,7 @@ class _Sampling:
                     progress(sum(chain.sweeps for chain in self.chains if chain) / len(self.chains), goal)
 
     def advance_until_enough(self, progress: Progress | None) -> None:
-        first, survey = self.chains[0], self._job.survey
-        labels = survey.starts[0] if survey else first.labels if first and first.searched else None
-        if self._job.start is not None and len(self._job.start) > SMALL_NETWORK:
-            labels = self._job.start
-        stopping = Stopping(self._job.model, None if labels is None else int(labels.max()) + 1)
+        stopping = Stopping(self._job.model, (self.chains[0] or self._job.chain().snapshot()).cluster_count)
         done = max(min(chain.sweeps if chain else 0 for chain in self.chains), self._settings.warmup or 0)
         for doublings, length in enumerate(stopping.lengths):
             self.advance(done + length, progress)

@@ -22,7 +22,7 @@ MOST_CLUSTERS = 2000
 _COUNT_BOUNDS = (1, MOST_CLUSTERS)
 MIN_SECONDS = 1e-3
 SMALL_NETWORK = starts.SMALL_NETWORK
-"""Up to so many nodes, a seed and a length give the chains that were released, and a fit waits for convergence."""
+"""Up to so many nodes, a chain finds its way from anywhere, and a fit waits for convergence."""
 
 
 def edge_model_title(name: str) -> str:
@@ -157,8 +157,8 @@ class Settings(Options):
         """With `auto` decided, as a run keeps it. On the page a small network is `watched` finding its own way."""
         if self.strategy != "auto":
             return self
-        as_released = (watched or self.sweeps is not None) and self.priors == "paper" and node_count <= SMALL_NETWORK
-        is_simple = ((as_released or self.start is not None) and not self.attempts) or self.algorithm == "published"
+        finds_its_way = watched and self.priors == "paper" and node_count <= SMALL_NETWORK
+        is_simple = ((finds_its_way or self.start is not None) and not self.attempts) or self.algorithm == "published"
         return replace(self, strategy=SIMPLE if is_simple else THOROUGH)
 
     @property

@@ -8,7 +8,8 @@ from sampler.posterior.diagnostics import MAX_DISAGREEMENT, MIN_ESS
 from sampler.search.effort import chain_work
 from scf_explorer.fitting.settings import SMALL_NETWORK
 
-_DOUBLINGS = 4
+_DOUBLINGS, _PATIENT_DOUBLINGS = 4, 6
+_FIRST_UPDATES, _MOST_FIRST_SWEEPS = 175_000, 5000
 # Each chain's work, in the units of `chain_work`, up to its first verdict.
 _FIRST_WORK, _FEWEST_SWEEPS = 7e5, 32
 _USUAL_DOUBLINGS = 2
@@ -17,25 +18,17 @@ _LONG = 256
 _NEARLY_ALL = 0.98
 
 
-def automatic_lengths(node_count: int) -> list[int]:
-    """The sweeps at which to judge chains, where nothing is known but the network's size. The last is their cap."""
-    first = min(max(700_000 // node_count, 200), 20_000)
-    lengths = [first << doubling for doubling in range(_DOUBLINGS + 1)]
-    return lengths[:2] + [length for length in lengths[2:] if length * node_count <= 20_000_000]
-
-
 class Stopping:
     """It reads only the chains, and never the clock, so a seed always gives the same length."""
 
-    def __init__(self, model: Model, cluster_count: int | None) -> None:
-        """`cluster_count` is that of the search's best mode, if there was a search."""
+    def __init__(self, model: Model, cluster_count: int) -> None:
+        """`cluster_count` is that of the first chain. `lengths` are the sweeps at which to judge, up to the cap."""
         node_count = model.graph.node_count
-        self._is_patient = cluster_count is None or node_count <= SMALL_NETWORK
-        self.lengths = automatic_lengths(node_count)
-        if cluster_count and self._is_patient:
-            # Jumps make a sweep dearer, and worth more.
-            self.lengths = [self.lengths[0] // 4, self.lengths[0] // 2, *self.lengths]
-        elif cluster_count:
+        self._is_patient = node_count <= SMALL_NETWORK
+        if self._is_patient:
+            first = min(_FIRST_UPDATES // node_count, _MOST_FIRST_SWEEPS)
+            self.lengths = [first << doubling for doubling in range(_PATIENT_DOUBLINGS + 1)]
+        else:
             affordable = _FIRST_WORK / chain_work(model, cluster_count)
             # Warm-up can end only at a power of two.
             first = max(1 << int(math.log2(max(affordable, 1))), _FEWEST_SWEEPS)

@@ -50,51 +50,6 @@ def contents(path):
         return json.loads(parts["scf-run.json"]), arrays
 
 
-def _chain(chain, arrays, folder):
-    counts = {
-        name: {str(k): count for k, count in enumerate(arrays[f"{folder}window/{name}"]) if count}
-        for name in ("k_counts", "k_nonempty_counts")
-    }
-    return {
-        **chain,
-        **counts,
-        "labels": " ".join(map(str, arrays[f"{folder}labels"])),
-        "history": digest([arrays[f"{folder}history/labels"], arrays[f"{folder}history/k"]]),
-        "samples": digest(arrays[f"{folder}window/samples"]),
-    }
-
-
-def outcome(path):
-    """The chains in a saved run, and the answer that they give."""
-    (document, arrays), run = contents(path), scf.load(path)
-    return {
-        "settings": document["settings"],
-        "chains": [_chain(chain, arrays, f"chains/{index}/") for index, chain in enumerate(document["chains"])],
-        "summary": document["summary"],
-        "estimate": " ".join(map(str, arrays["summary/estimate"])),
-        "densities": run.block_densities[["from", "to", "mean", "low", "high"]].to_numpy().tolist(),
-    }
-
-
-def outcome_of_run(run, folder):
-    run.save(folder / "outcome.scf")
-    return outcome(folder / "outcome.scf")
-
-
-def outcome_of_command(words, folder):
-    output(*words, "--save", folder / "outcome.scf")
-    return outcome(folder / "outcome.scf")
-
-
-def keywords_for(flags):
-    """Flags such as "--clusters 2 --self-loops" as Python takes them."""
-    keywords = {}
-    for name, *words in map(str.split, flags.split("--")[1:]):
-        values = tuple(json.loads(word) if word[0].isdigit() else word for word in words)
-        keywords[name.replace("-", "_")] = values[0] if len(values) == 1 else values or True
-    return keywords
-
-
 def shown(name):
     """All that `show` reports, but for its sentences."""
     report = json_of("show", saved_path(name))

@@ -6,7 +6,7 @@ import pytest
 
 from tests.released.cases import PLANTED
 from tests.released.expected import assert_holds, recorded
-from tests.released.observe import network_of, outcome_of_run
+from tests.released.observe import network_of
 from tests.released.options import CHANGED, DEFAULTS, query_for, settings_of
 
 LESSONS = {
@@ -60,13 +60,6 @@ def test_a_prefix_sets_one_side(follow, side, other_model):
     sides = dict(zip(("left", "right"), follow("seed=3&" + query_for(CHANGED, f"{side}.")).runs, strict=True))
     assert settings_of(sides.pop(side)) == CHANGED
     assert [settings_of(run) for run in sides.values()] == [DEFAULTS | {"model": other_model, "seed": 3}]
-
-
-def test_the_page_runs_the_first_chain_of_the_command(visit, tmp_path):
-    page = visit("network=karate&clusters=2&seed=2&sweeps=400")
-    page.finish()
-    released = recorded("fits")["karate --seed 2 --sweeps 400 --clusters 2 --chains 2"]
-    assert_holds(outcome_of_run(page.runs[1], tmp_path)["chains"], released["chains"][:1])
 
 
 @pytest.mark.parametrize(

@@ -41,8 +41,7 @@ def _with_other_chains(run: Result, again: bool, report: Report) -> Result:
             # As after Ctrl-C, what was sampled stays.
             raise KeyboardInterrupt
 
-    first = run.snapshots[0]
-    stopping = Stopping(run.model, first.cluster_count if first.searched else None)
+    stopping = Stopping(run.model, run.snapshots[0].cluster_count)
     lengths = [asked.sweeps] if asked.sweeps else [(asked.warmup or 0) + length for length in stopping.lengths]
     if again and not run.converged:
         lengths = [2 * max(run.sweeps, asked.warmup or 1)]

@@ -9,17 +9,16 @@ from sampler.chain.plan import make_plan
 from scf_explorer.choosing.choice import Choice
 from scf_explorer.choosing.running import compare_models
 from scf_explorer.fitting.result import Result
-from scf_explorer.fitting.stopping import automatic_lengths
 from scf_explorer.page.features.checking import checked_runs
 from scf_explorer.page.features.compared_settings import compared_settings
-from scf_explorer.page.features.lessons import Need, is_settled
+from scf_explorer.page.features.lessons import Need, is_settled, settling_sweeps
 from scf_explorer.page.runtime.calls import Report
 from scf_explorer.page.runtime.sought_moves import seek
 from scf_explorer.page.session.named_networks import public_network
 from scf_explorer.page.session.preparing import first_run
 from scf_explorer.page.setup.address import Setup
 
-_MOST_TRIES = 4
+_MOST_TRIES, _PATIENCE = 4, 2
 
 
 class Outcome(NamedTuple):
@@ -34,8 +33,8 @@ def _chain_of(run: Result) -> Chain:
 
 
 def _settled(run: Result) -> Result:
-    """Nobody is watching, so a chain runs as long as a fit would before its first verdict."""
-    chain, sweeps = _chain_of(run), run.settings.sweeps or automatic_lengths(run.network.node_count)[0]
+    """Nobody is watching, so a chain runs for longer than the page would wait."""
+    chain, sweeps = _chain_of(run), run.settings.sweeps or _PATIENCE * settling_sweeps(run.network.node_count)
     for _ in range(1 if run.settings.sweeps else _MOST_TRIES):
         chain.advance(sweeps * chain.plan.sweep_length)
         if is_settled(run := run.with_chains([chain.snapshot()])):

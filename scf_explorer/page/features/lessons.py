@@ -15,7 +15,6 @@ from scf_explorer.choosing.choice import Choice
 from scf_explorer.errors import InputError
 from scf_explorer.files.folders import ASSETS
 from scf_explorer.fitting.result import Result
-from scf_explorer.fitting.stopping import automatic_lengths
 from scf_explorer.page.features.lesson_facts import check_fact, fact
 from scf_explorer.page.runtime.sought_moves import SOUGHT
 from scf_explorer.page.session.choices import Choices
@@ -24,7 +23,7 @@ from scf_explorer.screen.protocol.glossary import GLOSSARY
 
 VIEW_NAMES = ("playing", "speed", "showing", "matrix", "chart", "grouping", "closer", "picture", "by_cluster", "level")
 Need = Literal["settled", "check", "comparison", "nothing"]
-_MOST_SETTLING = 5000
+_SETTLING_UPDATES, _SETTLING = 700_000, (200, 5000)
 _VARIES = ("network", "draw", "settings", "state")
 
 
@@ -90,7 +89,7 @@ class Lesson:
 
 def settling_sweeps(node_count: int) -> int:
     """A chain can sit in a lesser mode well past its warm-up, so an answer waits for this many sweeps."""
-    return min(automatic_lengths(node_count)[0], _MOST_SETTLING)
+    return min(max(_SETTLING_UPDATES // node_count, _SETTLING[0]), _SETTLING[1])
 
 
 def sweeps_needed(run: Result) -> int:
