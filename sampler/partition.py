@@ -14,7 +14,7 @@ from sampler.jit.numba_internals import by_reference
 from sampler.model.constraint import is_constrained
 from sampler.model.density_priors import renew_scores, set_density_priors
 from sampler.model.family import Densities, densities_of
-from sampler.model.learned_numbers import fit_numbers, try_numbers
+from sampler.model.learned_numbers import fit_class_numbers, fit_numbers, try_numbers
 from sampler.model.model import Model
 from sampler.model.score import log_likelihood, log_prior
 from sampler.model.unknown_counts import guess_counts, renew_log_filled
@@ -52,11 +52,13 @@ def _fill(arrays: tuple[State, Model], labels: Labels, has_numbers: bool) -> tup
         renew_log_filled(state, model)
     if not model.prior.learned:
         set_density_priors(state, model, model.prior.inside, model.prior.between)
-    elif has_numbers:
+    if has_numbers:
         try_numbers(state, model)
         renew_scores(state, model)
-    else:
+    elif model.prior.learned:
         _fit_numbers(state, model)
+    if state.graph.classes.size and not has_numbers:
+        fit_class_numbers(state, model)
     centre, scale = guess_peak(state, model) if is_constrained(model) else (0.0, 1.0)
     return log_prior(state, model), log_likelihood(state, model), centre, scale
 
@@ -86,7 +88,7 @@ class Score:
 class Partition:
     """A labelling with K clusters, its block counts, and what follows from them.
 
-    Its `state` has room for `spare` more clusters, and can be handed to any move. Learned priors take the given
+    Its `state` has room for `spare` more clusters, and can be handed to any move. The hyperparameters are the given
     `numbers`, or else those that suit the labelling best. Where a model `draws_counts` for its unknown pairs, scores
     are exact only given some `counts`.
     """

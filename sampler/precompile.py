@@ -9,6 +9,7 @@ from sampler.model.build import build_model
 from sampler.model.constraint import CONSTRAINTS
 from sampler.model.model import Variant
 from sampler.partition import Partition
+from sampler.posterior.coarsening import communities_in
 from sampler.posterior.estimate import least_expected_vi
 from sampler.posterior.merges import merge_tree
 from sampler.search.climber import Climber
@@ -21,7 +22,7 @@ from sampler.state.state import NUMBER_COUNT
 
 def compile_kernels() -> None:
     ends = np.array([[0], [1]], np.int32)
-    model = build_model(Edges(2, ends[0], ends[1], np.ones(1), directed=False), Variant())
+    model = build_model(Edges(2, ends[0], ends[1], np.ones(1), directed=False), Variant(reports_communities=True))
     Chain.start(model, "threshold", seed=0).sweep()
     rng, apart = np.random.default_rng(0), np.arange(2, dtype=np.int32)
     labels = best_sketch(symmetric_adjacency(model.graph), 2, rng, Meter())
@@ -29,6 +30,7 @@ def compile_kernels() -> None:
     Climber(model, labels, rng, Meter()).shake()
     relabel((Partition(model, apart).state, model), apart, 2)
     least_expected_vi(labels[np.newaxis], np.ones(1), [labels], 2)
+    communities_in(model.dyads, apart, np.zeros(0, np.int64))
     partition, numbers = Partition(model, apart), np.zeros((1, NUMBER_COUNT))
     score_parts(partition, numbers)
     draw_log_constraints(partition, numbers, rng)

@@ -15,10 +15,12 @@ from scf_explorer.choosing.rivals import comparison_settings
 from scf_explorer.choosing.running import compare_models
 from scf_explorer.comparison import Comparison, as_comparison
 from scf_explorer.errors import InputError
+from scf_explorer.figures import ViewOptions
 from scf_explorer.fitting.given_labels import GIVEN_NAMES, with_grouping
 from scf_explorer.fitting.result import given_partition
 from scf_explorer.fitting.running import run_chains
 from scf_explorer.fitting.settings import Settings, warmup_problem
+from scf_explorer.fitting.view import FINEST
 from scf_explorer.networks.blocks import GROUPING, Blocks, drawn_ties
 from scf_explorer.networks.bundled import BUNDLED
 from scf_explorer.networks.network import Network
@@ -82,13 +84,14 @@ def fit(
     network: Any,
     *,
     nodes: Any = None,
+    level: int | str | None = None,
     save: str | PathLike[str] | None = None,
     executor: Executor | None = None,
     **options: Any,
 ) -> Run:
     """Sample the clusters of a network.
 
-    With neither `sweeps` nor `seconds`, the chains run until they converge or reach a cap. Ctrl-C returns
+    With neither `sweeps` nor `seconds`, the chains run until the answer is settled. Ctrl-C returns
     what has been sampled so far.
 
     Parameters
@@ -98,6 +101,8 @@ def fit(
         What reading assumed is in the run's `notes`, and the serious ones are warnings too.
     nodes
         A table of labels, known groups and positions: a path or a data frame.
+    level
+        "finest" reports the model's own clusters in place of the communities, and a number merges them to so many.
     save
         Where to save the run.
     executor
@@ -124,14 +129,15 @@ def fit(
     """
     if save is not None:
         require_savable(save)
+    level = ViewOptions(level=level).level
     read, settings = _read(network, nodes, options)
     asked = Settings(**settings)
     if problem := warmup_problem(asked):
         warnings.warn(problem, stacklevel=3)
-    run = as_run(run_chains(read, asked, executor))
+    run = as_run(run_chains(read, asked, executor)).reporting(FINEST if level == FINEST else None)
     if save is not None:
         run.save(save)
-    return warn_if_interrupted(run, depth=4)
+    return warn_if_interrupted(run.reporting(level), depth=4)
 
 
 @_advising_keywords()

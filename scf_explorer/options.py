@@ -49,7 +49,7 @@ class Option:
             case "pair" if isinstance(value, tuple | list) and len(value) == 2:
                 if all(self._in_bounds(part) for part in value):
                     return (float(value[0]), float(value[1]))
-            case "choice" | "number" if isinstance(value, str) and value in self.choices:
+            case "choice" | "number" | "whole" if isinstance(value, str) and value in self.choices:
                 return value
             case "text" if isinstance(value, str):
                 return value
@@ -66,7 +66,7 @@ class Option:
                 case "flag":
                     value = _FLAG_WORDS[word]
                 case "whole":
-                    value = int(word)
+                    value = word if word in self.choices else int(word)
                 case "number":
                     value = word if word in self.choices else float(word)
                 case "pair":
@@ -104,7 +104,7 @@ class Option:
             span = f" of at least {low}"
         expected = {
             "flag": "true or false",
-            "whole": f"a whole number{span}",
+            "whole": " or ".join([f"a whole number{span}", *self.choices]),
             "number": " or ".join([f"a number{span}", *self.choices]),
             "pair": f"two numbers{span}",
             "choice": "one of " + ", ".join(self.choices),

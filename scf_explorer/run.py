@@ -26,7 +26,7 @@ from scf_explorer.fitting.result import Result, given_partition
 from scf_explorer.fitting.running import resume_warnings, resumed
 from scf_explorer.options import options_of, refuse_unknown
 from scf_explorer.storage import saving
-from scf_explorer.wording.advice import learned_priors_advice
+from scf_explorer.wording.advice import advice_on, as_flags
 from scf_explorer.wording.methods import methods_paragraph
 from scf_explorer.wording.option_names import in_python
 from scf_explorer.wording.verdict import verdict_on
@@ -43,8 +43,8 @@ class Run(Result):
     """The result of `fit`: a network, its settings and its chains. It never changes; `resume` returns a longer one.
 
     Read `verdict` first, which says whether to believe it. `communities` is the one partition to report, and
-    `k`, `membership`, `co_clustering` and `block_densities` say how sure that is. `figure`, `export`, `methods`
-    and `save` make what a paper needs.
+    `k_reported`, `membership`, `co_clustering` and `block_densities` say how sure that is. `figure`, `export`,
+    `methods` and `save` make what a paper needs.
 
     Examples
     --------
@@ -58,7 +58,7 @@ class Run(Result):
 
     @property
     def verdict(self) -> str:
-        """Whether the chains converged, in a sentence, and what to do if not."""
+        """Whether to trust what is reported, in a sentence, and what to do if not."""
         return verdict_on(self)
 
     @property
@@ -68,8 +68,9 @@ class Run(Result):
 
     @property
     def advice(self) -> str | None:
-        """A sentence, if learned priors would probably find more clusters."""
-        return learned_priors_advice(self, 'priors="learned".')
+        """What to try next, if there are roles but no communities, or if the settings held the run back."""
+        advice = advice_on(self, as_flags)
+        return advice and in_python(advice)
 
     @property
     def clusters(self) -> "DataFrame":

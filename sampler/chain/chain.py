@@ -15,6 +15,7 @@ from sampler.chain.warmup import Warmup
 from sampler.enforcement.judge import BY_THRESHOLD
 from sampler.jit.records import blank_record
 from sampler.model.known import held_to_known
+from sampler.model.learned_numbers import has_numbers
 from sampler.model.model import Model
 from sampler.model.unknown_counts import counts_of, draws_counts
 from sampler.moves.register import MOVE_NAMES
@@ -121,7 +122,7 @@ class Chain:
             labels=self.state.labels.copy(),
             cluster_count=int(now.cluster_count),
             threshold=float(now.threshold),
-            numbers=self.state.numbers.copy() if self.model.prior.learned else None,
+            numbers=self.state.numbers.copy() if has_numbers(self.model) else None,
             counts=counts_of(self.state, self.model),
             jumps=self._jumps,
             sweeps=self.sweeps,

@@ -8,6 +8,7 @@ import numpy as np
 from sampler.arrays import Ints
 from sampler.enforcement.judge import BY_DRAWING, BY_THRESHOLD, UNCONSTRAINED
 from sampler.model.constraint import is_constrained
+from sampler.model.learned_numbers import has_numbers
 from sampler.model.model import UNCAPPED, Model
 from sampler.model.unknown_counts import draws_counts
 from sampler.moves.register import MOVE_NAMES
@@ -57,7 +58,7 @@ def make_plan(model: Model, algorithm: str, jumps: Jumps | None = None) -> Plan:
     """A chain that began with a search has `jumps`."""
     published, known = algorithm == "published", len((jumps or NO_JUMPS).weights)
     enforcement = UNCONSTRAINED if not is_constrained(model) else BY_DRAWING if published else BY_THRESHOLD
-    extra = ["jump"] * min(math.ceil(known / _JUMPS_KNOWN_EACH), _MOST_JUMPS) + ["priors"] * model.prior.learned
+    extra = ["jump"] * min(math.ceil(known / _JUMPS_KNOWN_EACH), _MOST_JUMPS) + ["priors"] * has_numbers(model)
     extra += ["unknown"] * draws_counts(model) + ["threshold"] * (enforcement == BY_THRESHOLD)
     rows = [[MOVE_NAMES.index(name) for name in row + extra] for row in _cluster_moves(model, published)]
     few_clusters, keeping = (UNCAPPED, 0.0) if published else (FEW_CLUSTERS, _KEEPING)

@@ -80,7 +80,7 @@ class Snapshot(_ReadOnly):
     cluster_count: int
     threshold: float
     numbers: Floats | None
-    """Under learned priors, `State.numbers`; None until the chain has been given some."""
+    """Where the model `has_numbers`, `State.numbers`; None until the chain has been given some."""
     counts: Floats | None
     """Those of the unknown pairs, on the same terms, where the model `draws_counts`."""
     jumps: Jumps | None

@@ -25,7 +25,7 @@ from sampler.jit.compiled import inlined, kernel
 from sampler.model.conditional import ALL_CLUSTERS, refresh_growth
 from sampler.model.density_priors import renew_scores
 from sampler.model.known import FREE, keeps_known, known_label
-from sampler.model.learned_numbers import is_allowed, numbers_in_use, score_with, try_numbers
+from sampler.model.learned_numbers import has_numbers, is_allowed, is_in_use, score_with, try_numbers
 from sampler.model.model import Model
 from sampler.model.score import log_sbm
 from sampler.model.unknown_counts import renew_log_filled
@@ -38,7 +38,7 @@ from sampler.moves.unknown_count import add_to_count, gap_at, redraw_count
 from sampler.numerics.chance import draw_log_uniform
 from sampler.state.blocks import block_at
 from sampler.state.counts import has_many_clusters, lift, place
-from sampler.state.state import CONCENTRATION, State
+from sampler.state.state import CONCENTRATION, NUMBER_COUNT, State
 from sampler.state.undo_log import any_moved, forget, undo
 
 ACCEPTED, STAYED, REJECTED_BY_SBM, REJECTED_BY_CONSTRAINT, NOT_POSSIBLE, REJECTED_BY_KNOWN = range(6)
@@ -104,15 +104,17 @@ def update_node(state: State, model: Model, plan: Plan, rng: Generator, node: in
 @kernel
 def update_priors(state: State, model: Model, plan: Plan, rng: Generator, notes: Transcript) -> Step:
     """A Metropolis step for each learned number, which carries the threshold along."""
-    if not model.prior.learned:
+    if not has_numbers(model):
         return Step(PRIORS, NOT_POSSIBLE, NO_PROPOSAL, NOT_ASKED)
     outcome = REJECTED_BY_SBM
-    for number in range(numbers_in_use(model)):
+    for number in range(NUMBER_COUNT):
+        if not is_in_use(model, number):
+            continue
         old, new = state.numbers[number], propose_number(state, rng, number)
         if not is_allowed(number, new):
             continue
-        # The constraint knows nothing of propensities.
-        enforcement = UNCONSTRAINED if number == CONCENTRATION else plan.enforcement
+        # The constraint knows nothing of propensities or of classes.
+        enforcement = UNCONSTRAINED if number >= CONCENTRATION else plan.enforcement
         log_needed, before = draw_log_uniform(rng), baseline(state, model, enforcement, CARRIED)
         log_needed += score_with(state, model, number, old)
         margin = score_with(state, model, number, new) - log_needed

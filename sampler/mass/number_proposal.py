@@ -11,13 +11,15 @@ from numpy.random import Generator
 from scipy.special import softmax
 
 from sampler.arrays import Floats
-from sampler.mass.number_scores import BETWEEN, DEGREES, INSIDE, PARTS, score_parts
+from sampler.mass.number_scores import PARTS, score_parts
+from sampler.model.learned_numbers import is_in_use, is_mean
 from sampler.model.prior import LOG_MEAN_DEVIATION, LOG_SHAPE_RANGE
 from sampler.partition import Partition
-from sampler.state.state import BETWEEN_MEAN, BETWEEN_SHAPE, CONCENTRATION, INSIDE_MEAN, INSIDE_SHAPE, NUMBER_COUNT
+from sampler.state.state import NUMBER_COUNT
 
-_SHAPES = {INSIDE: INSIDE_SHAPE, BETWEEN: BETWEEN_SHAPE, DEGREES: CONCENTRATION}
-_MEANS = {INSIDE: INSIDE_MEAN, BETWEEN: BETWEEN_MEAN}
+# Each part has a shape, and any mean comes next among the numbers.
+_SHAPES = dict(enumerate(number for number in range(NUMBER_COUNT) if not is_mean(number)))
+_MEANS = {part: shape + 1 for part, shape in _SHAPES.items() if is_mean(shape + 1)}
 _POINTS, _NEWTON_STEPS, _MOST_ZOOMS = 17, 5, 4
 _NEGLIGIBLE_NATS = 16.0
 # Too wide costs a few draws, and too narrow costs the estimate.
@@ -29,6 +31,7 @@ class NumberProposal:
 
     def __init__(self, partition: Partition, start: Floats, tilt: float = math.nan) -> None:
         self._partition, self._start, self._tilt = partition, start, tilt
+        self._used = {part: shape for part, shape in _SHAPES.items() if is_in_use(partition.model, shape)}
         # These four tables have a row for each point, and a column for each part.
         self._shapes = np.outer(np.linspace(*LOG_SHAPE_RANGE, _POINTS), np.ones(len(PARTS)))
         for zoom in range(_MOST_ZOOMS + 1):
@@ -57,7 +60,7 @@ class NumberProposal:
     def _zoom(self, log_masses: Floats) -> bool:
         """Narrow each table to where its mass lies, if that is only a small part of it."""
         zoomed = False
-        for part in PARTS:
+        for part in self._used:
             first, last = np.flatnonzero(log_masses[:, part] > log_masses[:, part].max() - _NEGLIGIBLE_NATS)[[0, -1]]
             if last - first < _POINTS // 3:
                 ends = self._shapes[[max(first - 1, 0), min(last + 1, _POINTS - 1)], part]
@@ -70,8 +73,8 @@ class NumberProposal:
         return centres, _SCALE_PER_DEVIATION * deviations
 
     def draw(self, count: int, rng: Generator) -> Floats:
-        numbers = np.empty((count, NUMBER_COUNT))
-        for part, place in _SHAPES.items():
+        numbers = np.zeros((count, NUMBER_COUNT))
+        for part, place in self._used.items():
             cells = rng.choice(_POINTS - 1, count, p=self._chances[:, part])
             numbers[:, place] = rng.uniform(self._shapes[cells, part], self._shapes[cells + 1, part])
             if part in _MEANS:
@@ -80,7 +83,7 @@ class NumberProposal:
 
     def log_density(self, numbers: Floats) -> Floats:
         total = np.zeros(len(numbers))
-        for part, place in _SHAPES.items():
+        for part, place in self._used.items():
             points = self._shapes[:, part]
             heights = np.pad(self._chances[:, part] / np.diff(points), 1)[np.searchsorted(points, numbers[:, place])]
             total += np.log(heights, where=heights > 0, out=np.full(len(numbers), -math.inf))

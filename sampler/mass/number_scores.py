@@ -9,15 +9,16 @@ from sampler.arrays import Floats
 from sampler.enforcement.threshold import guess_peak, log_g
 from sampler.jit.compiled import entry
 from sampler.jit.numba_internals import by_reference, generator_of
+from sampler.model.graded import log_classes_on
 from sampler.model.learned_numbers import log_mean_prior, log_node_terms, try_numbers
 from sampler.model.model import Model
 from sampler.model.score import cluster_degree_score, fresh_score
 from sampler.numerics.chance import draw_logistic, log_logistic
 from sampler.partition import Partition
 from sampler.state.census import census_entry, take_census
-from sampler.state.state import BETWEEN_MEAN, INSIDE_MEAN, NUMBER_COUNT, State
+from sampler.state.state import BETWEEN_MEAN, CLASS_BETWEEN_MEAN, CLASS_INSIDE_MEAN, INSIDE_MEAN, NUMBER_COUNT, State
 
-INSIDE, BETWEEN, DEGREES = PARTS = range(3)
+INSIDE, BETWEEN, DEGREES, CLASSES_INSIDE, CLASSES_BETWEEN = PARTS = range(5)
 """Without the constraint, a score is a sum of these parts, which share no number."""
 
 
@@ -28,8 +29,10 @@ def _score_parts(arrays: tuple[State, Model], numbers: Floats, parts: Floats) ->
         for number in range(NUMBER_COUNT):
             state.numbers[number] = numbers[row, number]
         try_numbers(state, model)
-        parts[row, INSIDE] = log_mean_prior(model, state.numbers[INSIDE_MEAN])
-        parts[row, BETWEEN] = log_mean_prior(model, state.numbers[BETWEEN_MEAN])
+        parts[row, INSIDE] = log_mean_prior(state, model, INSIDE_MEAN)
+        parts[row, BETWEEN] = log_mean_prior(state, model, BETWEEN_MEAN)
+        parts[row, CLASSES_INSIDE] = log_mean_prior(state, model, CLASS_INSIDE_MEAN) + log_classes_on(state, True)
+        parts[row, CLASSES_BETWEEN] = log_mean_prior(state, model, CLASS_BETWEEN_MEAN) + log_classes_on(state, False)
         parts[row, DEGREES] = log_node_terms(state, model)
         for index in range(take_census(state)):
             block, count, cluster = census_entry(state, index)

@@ -11,7 +11,7 @@ from sampler.mass.measured import Measured, mean_of
 from sampler.mass.number_proposal import NumberProposal
 from sampler.mass.number_scores import draw_log_constraints, score_parts
 from sampler.model.constraint import is_constrained
-from sampler.model.learned_numbers import LOG_PRIOR_CONSTANT
+from sampler.model.learned_numbers import has_numbers, log_prior_constant
 from sampler.model.model import Model
 from sampler.model.unknown_counts import draws_counts, guess_counts
 from sampler.partition import Partition
@@ -35,7 +35,7 @@ def _log_weights(
     """Of draws from an even mixture of the proposals: their weights under the SBM, and the constraint's factors."""
     numbers = np.vstack([proposal.draw(count // len(proposals), rng) for proposal in proposals])
     log_mixture = logsumexp([proposal.log_density(numbers) for proposal in proposals], axis=0, b=1 / len(proposals))
-    log_free = score_parts(partition, numbers).sum(axis=1) + LOG_PRIOR_CONSTANT - log_mixture
+    log_free = score_parts(partition, numbers).sum(axis=1) + log_prior_constant(partition.model) - log_mixture
     binds = is_constrained(partition.model) and partition.cluster_count > 1
     return log_free, draw_log_constraints(partition, numbers, rng) if binds else np.zeros(len(numbers))
 
@@ -57,7 +57,7 @@ def _number_proposals(partition: Partition, rng: Generator) -> list[NumberPropos
 
 
 def _log_terms(partition: Partition, proposals: list[NumberProposal], draws: int, rng: Generator) -> Floats:
-    """The logs of unbiased estimates of its mass under learned priors."""
+    """The logs of unbiased estimates of its mass, with the numbers integrated out."""
     log_of_labels = partition.log_prior - partition.log_numbers + partition.log_labellings()
     log_free, log_factors = _log_weights(partition, proposals, draws, rng)
     return np.asarray(log_of_labels + partition.log_marks + log_free + log_factors)
@@ -76,7 +76,7 @@ def _summed_over_counts(unfilled: Partition, draws: int, rng: Generator) -> Meas
     for _ in range(max(min(draws // _DRAWS_EACH_FILLING, _MOST_ENTRIES_FILLED // entry_count(model.graph)), 4)):
         counts = guesses.rvs(random_state=rng, size=len(means)).astype(np.float64)
         partition = Partition(model, labels, count, numbers=numbers, counts=counts)
-        if model.prior.learned:
+        if has_numbers(model):
             proposals = proposals or _number_proposals(partition, rng)
             log_mass = mean_of(_log_terms(partition, proposals, _DRAWS_EACH_FILLING, rng)).log
         else:
@@ -90,6 +90,6 @@ def state_mass(model: Model, labels: Labels, cluster_count: int, draws: int, rng
     partition = Partition(model, labels, cluster_count)
     if draws_counts(model):
         return _summed_over_counts(partition, max(draws, _FEWEST_FILLINGS * _DRAWS_EACH_FILLING), rng)
-    if not model.prior.learned:
+    if not has_numbers(model):
         return Measured(partition.score().log_posterior)
     return mean_of(_log_terms(partition, _number_proposals(partition, rng), max(draws, FEWEST_DRAWS), rng))

@@ -6,6 +6,7 @@ import numpy as np
 
 from sampler.arrays import Floats, Labels
 from sampler.model.constraint import CONSTRAINTS
+from sampler.model.dyads import NO_DYADS, dyads_of
 from sampler.model.edge_models import EDGE_MODEL_NAMES, EDGE_MODELS, EdgeModel
 from sampler.model.family import FAMILIES, FAMILY_NAMES
 from sampler.model.known import known_from
@@ -32,8 +33,7 @@ def _modelled(edges: Edges, variant: Variant) -> tuple[Edges, int]:
     pairs = unknown.known_pairs(nodes, edges.directed)
     if variant.self_loops:
         return edges, pairs + nodes - len(unknown.rows)
-    kept = edges.sources != edges.targets
-    return edges._replace(sources=edges.sources[kept], targets=edges.targets[kept], weights=edges.weights[kept]), pairs
+    return edges.where(edges.sources != edges.targets), pairs
 
 
 def _as_modelled(unknown: Unknown, edges: Edges, variant: Variant) -> Unknown:
@@ -47,12 +47,14 @@ def build_model(edges: Edges, variant: Variant, known: Labels | None = None) -> 
     # Under degree correction a cluster's rates add up to n², or n²/2, whether or not its loops are seen.
     own_pairs = (1.0 if edges.directed else 0.5) if variant.degree_corrected else float(variant.self_loops)
     edge_model = EDGE_MODELS[variant.family]
-    ties, values = edge_model.read(*_modelled(edges, variant))
-    graph = build_graph(ties._replace(unknown=_as_modelled(edges.unknown, edges, variant)), own_pairs, values)
+    ties, values, grading = edge_model.read(*_modelled(edges, variant))
+    graph = build_graph(ties._replace(unknown=_as_modelled(edges.unknown, edges, variant)), own_pairs, values, grading)
     family = FAMILY_NAMES.index((variant.degree_corrected and edge_model.corrected_family) or edge_model.family)
     typical_mean = FAMILIES[family].typical_mean(total_weight(graph), known_pairs(graph))
     held = known_from(np.zeros(0, np.int32) if known is None else known)
     variant = replace(variant, min_clusters=max(variant.min_clusters, len(held.firsts)))
     prior = build_prior(graph, variant, FAMILIES[family].block_prior, typical_mean)
     prior = prior._replace(learned=prior.learned and edge_model.has_ties)
-    return Model(graph, family, prior, CONSTRAINTS[variant.constraint], EDGE_MODEL_NAMES.index(variant.family), held)
+    dyads = dyads_of(edges, edge_model.reads_weights) if variant.reports_communities else NO_DYADS
+    constraint = CONSTRAINTS[variant.constraint]
+    return Model(graph, family, prior, constraint, EDGE_MODEL_NAMES.index(variant.family), held, dyads)

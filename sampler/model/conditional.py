@@ -2,6 +2,7 @@
 
 from sampler.arrays import Floats
 from sampler.jit.compiled import inlined, kernel
+from sampler.model.graded import class_joining_gain
 from sampler.model.model import Model
 from sampler.model.prior import Members, log_growth_prior
 from sampler.model.score import block_score, cluster_degree_score, counts_score, fresh_score, remembered_degree_score
@@ -62,8 +63,10 @@ def _score_inside_joined(state: State, model: Model, node: int, cluster: int) ->
 
 @inlined
 def _gain_inside(state: State, model: Model, node: int, cluster: int) -> float:
+    """All of the gain but that of the densities between clusters."""
     joined = _score_inside_joined(state, model, node, cluster)
-    return log_growth_prior(model, state.sizes[cluster]) + joined - _score_inside(state, model, cluster)
+    gain = log_growth_prior(model, state.sizes[cluster]) + joined - _score_inside(state, model, cluster)
+    return gain + class_joining_gain(state, node, cluster) if state.graph.classes.size else gain
 
 
 @inlined
@@ -120,6 +123,8 @@ def _fill_gains(state: State, model: Model, node: int, home: int, gains: Floats,
             gain = cache.edgeless_gains[cluster] - cache.grown[home, cluster] + cache.between[home, cluster]
             gain += _score_between(state, model, cluster, home, lifted_node(state, home), plain) - lifted
             gains[cluster] = gain + _score_inside_joined(state, model, node, cluster)
+            if state.graph.classes.size:
+                gains[cluster] += class_joining_gain(state, node, cluster)
     gains[home] = home_gain
     for index in range(links.size.count):
         other = links.clusters[index]

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple, cast
 import numpy as np
 
 from sampler.arrays import Ints, Labels
+from sampler.model.dyads import Dyads
 from sampler.state.graph import Graph
 
 UNCAPPED = 2**62
@@ -25,6 +26,8 @@ class Variant:
     clusters: int | None = None
     min_clusters: int = 1
     max_clusters: int | None = None
+    reports_communities: bool = False
+    """Those that its clusters form, in place of the clusters themselves."""
 
 
 class BlockPrior(NamedTuple):
@@ -72,6 +75,12 @@ class Model(NamedTuple):
     edge_model: int
     """A place in `edge_models.EDGE_MODELS`."""
     known: Known
+    dyads: Dyads
+    """Empty unless communities are reported. No move reads them."""
+
+
+def reports_communities(model: Model) -> bool:
+    return len(model.dyads.offsets) > 0
 
 
 def same_choices(one: Model, two: Model) -> bool:

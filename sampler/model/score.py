@@ -7,6 +7,7 @@ import numpy as np
 from sampler.jit.compiled import inlined, kernel
 from sampler.model.constraint import lies_above
 from sampler.model.family import log_marginal, log_tail
+from sampler.model.graded import class_merge_gain, log_classes
 from sampler.model.model import Model
 from sampler.model.prior import Members, degree_score, log_count_prior, log_size_prior
 from sampler.model.real_values import (
@@ -123,7 +124,7 @@ def log_prior(state: State, model: Model) -> float:
 
 @kernel
 def log_likelihood(state: State, model: Model) -> float:
-    total = state.now.log_filled + log_values(state)
+    total = state.now.log_filled + log_values(state) + log_classes(state)
     for index in range(take_census(state)):
         block, count, cluster = census_entry(state, index)
         if block.inside:
@@ -148,6 +149,8 @@ def merge_gain(state: State, model: Model, first: int, second: int) -> float:
     """The change in log P_SBM if two clusters became one, from the counts alone, in O(K)."""
     count = state.now.cluster_count
     gain = log_count_prior(model, count - 1) - log_count_prior(model, count)
+    if state.graph.classes.size:
+        gain += class_merge_gain(state, first, second)
     for other in range(count):
         if other != first and other != second:
             gain += _pooling_gain(state, model, block_at(state, first, other), block_at(state, second, other))

@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 from scipy.optimize import linear_sum_assignment
-from scipy.special import entr
+from scipy.special import entr, gammaln
 
 from sampler.arrays import Floats, Ints, Labels
-from sampler.state.labels import cells_of, indicator
+from sampler.state.labels import cells_of, indicator, main_overlaps
 
 
 def _overlaps(first: Labels, second: Labels) -> Ints:
@@ -21,6 +21,31 @@ def nmi(first: Labels, second: Labels) -> float:
     counts = (np.bincount(first), np.bincount(second), _overlaps(first, second))
     one, two, joint = (float(entr(count / len(first)).sum()) for count in counts)
     return min(max(2 * (one + two - joint) / (one + two), 0.0), 1.0) if one + two > 0 else 1.0
+
+
+def ami(first: Labels, second: Labels) -> float:
+    """As `nmi`, but less what shuffled labels would share (Vinh, Epps and Bailey, 2010)."""
+    nodes, sizes = len(first), (np.bincount(first), np.bincount(second))
+    one, two, joint = (float(entr(count / nodes).sum()) for count in (*sizes, _overlaps(first, second)))
+    if one + two - joint >= (one + two) / 2 - 1e-12:
+        return 1.0
+    chance, (others, repeats) = 0.0, np.unique_counts(sizes[1])
+    for size, times in zip(*np.unique_counts(sizes[0]), strict=True):
+        shared, other = np.arange(1, min(size, others[-1]) + 1), others[:, np.newaxis]
+        ways = _log_choose(other, shared) + _log_choose(nodes - other, size - shared) - _log_choose(nodes, size)
+        chance += (
+            times * repeats @ (np.exp(ways) * shared / nodes * np.log(nodes * shared / (size * other))).sum(axis=1)
+        )
+    return (one + two - joint - chance) / ((one + two) / 2 - chance)
+
+
+def _log_choose(total: Any, chosen: Any) -> Floats:
+    return np.asarray(gammaln(total + 1) - gammaln(chosen + 1) - gammaln(total - chosen + 1))
+
+
+def purity(labels: Labels, known: Labels) -> float:
+    """The share of nodes that are in their cluster's main known group."""
+    return float(np.mean(main_overlaps(labels, known)[labels] == known))
 
 
 def adjusted_rand(first: Labels, second: Labels) -> float:

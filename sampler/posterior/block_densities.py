@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
+from scipy.special import bdtrik
 
 from sampler.arrays import Floats, Labels
 from sampler.model.build import edge_model_of, in_users_units
@@ -17,6 +18,8 @@ from sampler.partition import Partition
 from sampler.posterior.density_draws import Places, draw_blocks, draw_densities, draw_thresholds
 from sampler.posterior.given_partition import draw_states
 from sampler.state.blocks import Block, blocks_where
+from sampler.state.grades import NO_CLASS
+from sampler.state.graph import Graph
 from sampler.state.marks import COUNT, GAPS
 from sampler.state.state import FEW_CLUSTERS
 from sampler.state.values import Scale
@@ -47,11 +50,14 @@ class BlockDensities(NamedTuple):
     imposed: NDArray[np.bool_]
     """The ties break the constraint by more than chance explains, so the mean is not theirs."""
     weights: Intervals | None
-    """The geometric mean of a tie's weight, where the logs of weights are modelled; NaN for a block with no tie."""
+    """A tie's typical weight, if modelled: the geometric mean, or for grades the median. NaN where there is no tie."""
 
 
-def distinct_blocks(partition: Partition, count: int) -> tuple[Labels, Places]:
-    """A number for each block of the first clusters, shared by equal ones between clusters; and a place of each."""
+def distinct_blocks(partition: Partition, count: int, by_weights: bool = False) -> tuple[Labels, Places]:
+    """A number for each block of the first clusters, shared by equal ones between clusters; and a place of each.
+
+    With `by_weights`, no two blocks of graded ties are equal.
+    """
     state, graph, weights = partition.state, partition.model.graph, partition.state.weights[:count, :count]
     kinds = np.unique_inverse(state.sizes[:count] + 1j * state.silent[:count]).inverse_indices.astype(np.int32)
     keys = np.minimum.outer(kinds, kinds) * (kinds.max() + 1) + np.maximum.outer(kinds, kinds)
@@ -59,8 +65,9 @@ def distinct_blocks(partition: Partition, count: int) -> tuple[Labels, Places]:
         keys = np.add.outer(kinds * (kinds.max() + 1), kinds)
     tied = np.nonzero(weights)
     keys[tied] = keys.max() + 1 + np.unique_inverse(weights[tied] + 1j * keys[tied]).inverse_indices
-    if not graph.marks.is_plain:
-        marked = np.nonzero(state.marks[:count, :count, COUNT] + state.marks[:count, :count, GAPS])
+    if not graph.marks.is_plain or (by_weights and graph.classes.size):
+        marks = 0 if graph.marks.is_plain else state.marks[:count, :count, COUNT] + state.marks[:count, :count, GAPS]
+        marked = np.nonzero(marks + weights * (by_weights and graph.classes.size))
         rows, columns = marked if graph.directed else np.sort(marked, axis=0)
         keys[marked] = keys.max() + 1 + np.unique_inverse(rows * count + columns).inverse_indices
     np.fill_diagonal(keys, keys.max() + 1 + np.arange(count))
@@ -109,6 +116,22 @@ def _typical_weights(blocks: Block, scale: Scale) -> Intervals:
     return Intervals(*np.where(blocks.values > 0, np.exp(np.minimum(logs, _LOG_LARGEST)), np.nan))
 
 
+def _median_weights(graph: Graph, labels: Labels, row_of: Labels) -> Intervals:
+    """The interval is between two order statistics, as the Bayesian bootstrap gives it for any distribution."""
+    sources, targets = np.repeat(labels, np.diff(graph.offsets)), labels[graph.neighbours]
+    is_tie = graph.classes.outward != NO_CLASS
+    if not graph.directed:
+        # A tie has an entry at either end. Both may lie in one row of the table, which counts it once.
+        is_twin = row_of[sources, targets] == row_of[targets, sources]
+        is_tie &= ~is_twin | (np.repeat(np.arange(graph.node_count), np.diff(graph.offsets)) < graph.neighbours)
+    rows, weights = row_of[sources, targets][is_tie], graph.classes.weights[is_tie]
+    counts, weights = np.bincount(rows, minlength=row_of.max() + 1), np.append(weights[np.lexsort((weights, rows))], 0)
+    first, last = np.cumsum(counts) - counts, np.maximum(counts - 1, 0)
+    outer = np.maximum(np.ceil(bdtrik((1 - CREDIBLE_MASS) / 2, np.maximum(last, 1), 0.5)), 0).astype(np.int64)
+    middle = weights[first + last // 2] / 2 + weights[first + (last + 1) // 2] / 2
+    return Intervals(*np.where(counts > 0, [middle, weights[first + outer], weights[first + last - outer]], np.nan))
+
+
 def block_densities(model: Model, labels: Labels) -> BlockDensities:
     """Where every pair has a value, a density is their mean, in the unit of the weights."""
     count, rng = int(labels.max()) + 1, np.random.default_rng(0)
@@ -116,7 +139,7 @@ def block_densities(model: Model, labels: Labels) -> BlockDensities:
     partitions = draw_states(model, labels, min(max(600 // count, 2), 32), rng)
     seen = Partition(model, labels, numbers=partitions[0].state.numbers) if draws_counts(model) else partitions[0]
     if seen.cluster_count > FEW_CLUSTERS:
-        draws, (row_of, at) = _draws_of_many, distinct_blocks(seen, count)
+        draws, (row_of, at) = _draws_of_many, distinct_blocks(seen, count, by_weights=True)
     else:
         draws, at = _draws_of_few, np.divmod(np.arange(count**2), count)
         row_of = np.arange(count**2, dtype=np.int32).reshape(count, count)
@@ -127,4 +150,6 @@ def block_densities(model: Model, labels: Labels) -> BlockDensities:
     imposed = _imposed(model, blocks, observed, intervals.mean, count)
     observed, *ends = (in_users_units(model, each) for each in (observed, *intervals))
     weights = _typical_weights(blocks, scale) if has_ties and scale.spread else None
+    if model.graph.classes.size:
+        weights = _median_weights(model.graph, labels, row_of)
     return BlockDensities(row_of, Intervals(*ends), observed, imposed, weights)

@@ -13,7 +13,7 @@ from sampler.chain.tally import CLUSTERS, FINGERPRINT, LOG_MASS, NONEMPTY
 from sampler.model.known import held_to_known
 from sampler.model.model import Model
 from sampler.partition import Partition
-from sampler.posterior.posterior import evenly
+from sampler.posterior.partitions import evenly
 from sampler.search.louvain import louvain
 
 MAX_RHAT = 1.01

@@ -14,6 +14,7 @@ from sampler.arrays import Floats, Labels
 from sampler.chain.chain import Chain, first_snapshot
 from sampler.chain.plan import make_plan
 from sampler.model.constraint import is_constrained
+from sampler.model.learned_numbers import has_numbers
 from sampler.model.model import Model
 from sampler.model.unknown_counts import counts_of, draws_counts
 from sampler.moves.register import PRIORS, THRESHOLD, UNKNOWN_COUNTS
@@ -47,11 +48,11 @@ def _partition_of(chain: Chain) -> Partition:
 
 def draw_states(model: Model, labels: Labels, count: int, rng: Generator) -> list[Partition]:
     """By a chain that leaves the partition alone. With nothing to draw, there is only one."""
-    if not (model.prior.learned or draws_counts(model)):
+    if not (has_numbers(model) or draws_counts(model)):
         return [Partition(model, labels)]
     chain, draws = _chain_at(model, labels, int(labels.max()) + 1, None, rng), []
     for done in range(_DISCARDED_DRAWS + count):
-        _wander(chain, model.prior.learned)
+        _wander(chain, has_numbers(model))
         if done >= _DISCARDED_DRAWS:
             draws.append(_partition_of(chain))
     return draws

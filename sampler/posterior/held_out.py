@@ -25,7 +25,7 @@ class HeldOut(NamedTuple):
     sources: Labels
     targets: Labels
     weights: Floats
-    """As the user gave them. Only a model of real values reads them."""
+    """As the user gave them. Only a model of real values or of grades reads them."""
 
 
 def _means(partition: Partition) -> Floats:
@@ -67,11 +67,20 @@ def _log_value_heights(partition: Partition, held: HeldOut) -> Floats:
     return means._replace(centre=centres, scale=means.scale * np.sqrt(blocks.values + 2)).log_height(values)
 
 
+def _log_class_chances(partition: Partition, held: HeldOut) -> Floats:
+    """The posterior predictive chance of each held tie's class, over that class's share of all the ties."""
+    state, classes = partition.state, partition.model.graph.classes
+    rows, columns = state.labels[held.sources], state.labels[held.targets]
+    own = np.maximum(np.searchsorted(classes.lightest, held.weights, "right") - 1, 0)
+    posteriors = state.classes[rows, columns] + state.class_priors[(rows == columns).astype(int)]
+    return np.asarray(np.log(posteriors[np.arange(len(own)), own] / posteriors[:, -1] / classes.shares[own]))
+
+
 def held_out_scores(posterior: Posterior, held: HeldOut, thinned: bool = False) -> Floats:
     """For each pair: the log of its posterior mean weight over that of the average pair with no tie, in nats.
 
     If counts were `thinned` and not removed whole, any pair may have lost some, so the average is over them all.
-    A real value adds the log of its predictive density over that under one cluster.
+    A real value, or a class, adds the log of its predictive density over that under one cluster.
     """
     model, graph = posterior.model, posterior.model.graph
     has_ties, left_out = edge_model_of(model).has_ties, _left_out(graph, thinned)
@@ -79,6 +88,7 @@ def held_out_scores(posterior: Posterior, held: HeldOut, thinned: bool = False) 
     for partition, share in posterior.whole_states(int(np.clip(_MOST_BLOCKS // max(posterior.k) ** 2, *_STATES))):
         of_held, of_all = _tie_weights(partition, held, left_out) if has_ties else (np.ones(len(held.sources)), 1.0)
         terms.append(np.log(share * of_held) + (_log_value_heights(partition, held) if graph.marks.has_values else 0.0))
+        terms[-1] += _log_class_chances(partition, held) if graph.classes.size else 0.0
         total += share * of_all
     scores = logsumexp(terms, axis=0)
     if graph.marks.has_values:

@@ -17,7 +17,7 @@ from sampler.model.model import Model
 from sampler.model.score import merge_gain
 from sampler.partition import Partition
 from sampler.state.graph import symmetric_adjacency
-from sampler.state.labels import canonical, indicator
+from sampler.state.labels import canonical, indicator, main_overlaps
 from sampler.state.state import State
 
 Merge = tuple[int, int]
@@ -28,6 +28,7 @@ _LIKELY_PARTNERS = 4
 _SHARE_PER_ROUND = 0.15
 # A detached cluster is a stray once its degree is under this share of the mean cluster's.
 _STRAY_SHARE = 0.1
+_LEAST_RATIO = 1e-30
 
 
 def with_any_count(model: Model) -> Model:
@@ -43,14 +44,32 @@ def groups_after(merges: Sequence[Merge], count: int) -> Labels:
     return canonical(groups)
 
 
+def carried_over(merges: Sequence[Merge], source: Labels, labels: Labels) -> list[Merge]:
+    """The tree of `source`, for a partition like it. Clusters that lie mostly in one of its own are merged first."""
+    first_in: dict[int, int] = {}
+    carried = []
+
+    def add(cluster: int, home: int) -> None:
+        if (first := first_in.setdefault(home, cluster)) != cluster:
+            carried.append((min(first, cluster), max(first, cluster)))
+            first_in[home] = min(first, cluster)
+
+    for cluster, home in enumerate(main_overlaps(labels, source).tolist()):
+        add(cluster, home)
+    for kept, absorbed in merges:
+        if absorbed in first_in:
+            add(first_in.pop(absorbed), kept)
+    return carried
+
+
 def _least(values: Floats, among: NDArray[np.bool_]) -> int:
     return int(np.where(among, values, np.inf).argmin())
 
 
-class _Communities:
+class _Merging:
     """Clusters that are being merged by their ties, taken in both directions together."""
 
-    def __init__(self, model: Model, labels: Labels) -> None:
+    def __init__(self, model: Model, labels: Labels, homes: Labels) -> None:
         members = indicator(labels)
         self.weights = (members @ symmetric_adjacency(model.graph) @ members.T).toarray()
         np.fill_diagonal(self.weights, 0.0)
@@ -58,18 +77,27 @@ class _Communities:
         self.degrees = members @ (model.graph.out_degrees + model.graph.in_degrees)
         self.left = np.ones(len(self.sizes), bool)
         # A merged cluster's ratio is a mean of its parts', so a cluster's best never rises, and an old one bounds it.
-        self.bounds = np.where(self.outer > 0, np.inf, 0.0)
+        self.bounds = np.full(len(self.sizes), np.inf)
+        self.homes: Labels | None = homes
+        """Until each of these is one cluster, only clusters of one home are merged."""
 
     def _closest(self) -> Merge:
         """The pair with the highest y_kl / (κ_k κ_l)."""
         while True:
             one = int(self.bounds.argmax())
             ratios = self.weights[one] / np.maximum(self.degrees[one] * self.degrees, 1.0)
+            if self.homes is not None:
+                ratios = (ratios + _LEAST_RATIO) * (self.left & (self.homes == self.homes[one]))
+                ratios[one] = 0.0
             self.bounds[one] = ratios.max()
             if self.bounds[one] >= self.bounds.max():
                 return one, int(ratios.argmax())
 
     def next_pair(self) -> Merge:
+        if self.homes is not None:
+            if np.count_nonzero(self.left) > self.homes.max() + 1:
+                return self._closest()
+            self.homes, self.bounds = None, np.where(self.outer > 0, np.inf, 0.0)
         # A cluster with no tie to another would outlast them all, and leave no level for the main division.
         detached = self.left & (self.outer == 0)
         lightest = _least(self.degrees, detached)
@@ -90,11 +118,11 @@ class _Communities:
         self.outer[absorbed] = self.bounds[absorbed] = self.left[absorbed] = 0
 
 
-def _by_ties(model: Model, labels: Labels) -> Iterator[Merge]:
-    communities = _Communities(model, labels)
+def _by_ties(model: Model, labels: Labels, homes: Labels) -> Iterator[Merge]:
+    merging = _Merging(model, labels, homes)
     for _ in range(int(labels.max())):
-        kept, absorbed = sorted(communities.next_pair())
-        communities.join(kept, absorbed)
+        kept, absorbed = sorted(merging.next_pair())
+        merging.join(kept, absorbed)
         yield kept, absorbed
 
 
@@ -145,6 +173,11 @@ def _by_gain(model: Model, labels: Labels) -> Iterator[Merge]:
         labels, names = groups_after(merges, len(names))[labels], np.delete(names, [two for _, two in merges])
 
 
-def merge_tree(model: Model, labels: Labels) -> list[Merge]:
-    """Communities join those that they are tied to, and other clusters those that they resemble. None may be empty."""
-    return list((_by_ties if lies_above(model, inside=True) else _by_gain)(model, labels))
+def merge_tree(model: Model, labels: Labels, homes: Labels | None = None) -> list[Merge]:
+    """Under the SCF clusters join those that they are tied to, and otherwise those that they resemble.
+
+    None may be empty. `homes` gives each its community, and those are then a level.
+    """
+    if not lies_above(model, inside=True):
+        return list(_by_gain(model, labels))
+    return list(_by_ties(model, labels, np.arange(labels.max() + 1, dtype=np.int32) if homes is None else homes))

@@ -18,6 +18,7 @@ from sampler.partition import Partition
 from sampler.posterior.agreement import best_labels
 from sampler.posterior.estimate import with_isolates_together
 from sampler.posterior.given_partition import with_drawn_counts
+from sampler.posterior.partitions import Partitions, evenly, likeliest, supported_count
 from sampler.state.labels import canonical, indicator
 
 TOP_PARTITIONS = 10
@@ -31,32 +32,13 @@ class Visited(NamedTuple):
     fingerprint: int
 
 
-def evenly(count: int, most: int) -> Ints:
-    """At most `most` indices, spread over 0 to count - 1."""
-    kept = min(count, most)
-    return np.arange(kept) * count // max(kept, 1)
-
-
-def likeliest(shares: sparse.csr_array) -> Labels:
-    """The column of each row's greatest entry, the first of equals. Every row must have one."""
-    starts = shares.indptr[:-1]
-    is_greatest = shares.data == np.repeat(np.maximum.reduceat(shares.data, starts), np.diff(shares.indptr))
-    return np.minimum.reduceat(np.where(is_greatest, shares.indices, shares.shape[1]), starts).astype(np.int32)
-
-
-def shares_in(shares: sparse.csr_array, columns: Labels | Ints) -> Floats:
-    """Each row's entry in its own column, which is 0 beyond the last."""
-    rows = np.repeat(np.arange(len(columns)), np.diff(shares.indptr))
-    return np.bincount(rows, shares.data * (shares.indices == columns[rows]), len(columns)).astype(np.float64)
-
-
 def series_of_samples(summary: Summary) -> Floats:
     """The row of the series that belongs to each sample. Both are thinned by powers of two, samples the more."""
     of_samples, of_series = (thinning(summary.states, len(table))[0] for table in (summary.samples, summary.series))
     return summary.series[:: of_samples // of_series]
 
 
-class Posterior:
+class Posterior(Partitions):
     """Before any sweep is finished, the first chain's current state stands for everything.
 
     An `estimate` that is given, such as that of the same chains a moment ago, spares the search for one.
@@ -68,6 +50,7 @@ class Posterior:
         counted = [snapshot for snapshot in snapshots if not snapshot.warming_up] or snapshots
         self.summaries = [snapshot.summary for snapshot in counted if snapshot.summary.states]
         self.states = sum(summary.states for summary in self.summaries)
+        self.weights = [summary.states / self.states for summary in self.summaries] or [1.0]
 
     @lazy
     def k(self) -> dict[int, float]:
@@ -102,17 +85,9 @@ class Posterior:
         visits = (summary.visits[(summary.partitions == wanted).all(axis=1)].sum() for summary in self.summaries)
         return float(sum(visits) / max(self.states, 1))
 
-    def samples(self, most: int) -> tuple[Labels, Floats]:
-        """The distinct partitions among at most `most` evenly spread states, and their shares."""
-        if not self.states:
-            return canonical(self._first.labels)[np.newaxis], np.ones(1)
-        shares: dict[bytes, float] = {}
-        for summary in self.summaries:
-            rows = evenly(len(summary.samples), max(most // len(self.summaries), 1))
-            for key, count in Counter(row.tobytes() for row in summary.samples[rows]).items():
-                shares[key] = shares.get(key, 0.0) + count * summary.states / (len(rows) * self.states)
-        samples = np.frombuffer(bytearray().join(shares), np.int32).reshape(len(shares), -1)
-        return samples, np.array(list(shares.values()))
+    @lazy
+    def draws(self) -> list[Labels]:
+        return [summary.samples for summary in self.summaries] or [canonical(self._first.labels)[np.newaxis]]
 
     def whole_states(self, most: int) -> Iterator[tuple[Partition, float]]:
         """As `samples`, but each with the empty clusters and the learned numbers that it had."""
@@ -153,16 +128,15 @@ class Posterior:
             *samples[evenly(len(samples), 3)],
             np.zeros(node_count, np.int32),
         ]
-        # The loss alone would set every undecided node apart, in more clusters than the posterior supports.
-        supported = np.quantile(
-            list(self.k_nonempty), 0.99, weights=list(self.k_nonempty.values()), method="inverted_cdf"
-        )
-        found = with_isolates_together(self.model, samples, shares, candidates, int(supported))
+        found = with_isolates_together(self.model, samples, shares, candidates, supported_count(self.k_nonempty))
         return canonical(held_to_known(self.model, found))
+
+    def estimate_from(self, draws: Labels) -> Labels:
+        shares = np.full(len(draws), 1 / len(draws))
+        return with_isolates_together(self.model, draws, shares, [draws[-1], self.estimate], self.count)
 
     @lazy
     def membership(self) -> sparse.csr_array:
-        """Nodes by labels: first the estimate's clusters, then any label that only other states use."""
         members = indicator(self.estimate)
         if not self.states:
             return sparse.csr_array(members.T)
@@ -174,26 +148,6 @@ class Posterior:
             total += sparse.csr_array((counts.data, columns, counts.indptr), shape=total.shape, copy=True)
         total.data /= self.states
         return total
-
-    def certainty(self, labels: Labels) -> Floats:
-        """Each node's probability of belonging where `labels` puts it."""
-        return shares_in(self.membership, best_labels((indicator(labels) @ self.membership).toarray())[labels])
-
-    def co_clustering(self, bins: Labels, most_samples: int = 1 << 20) -> Floats:
-        """The mean chance that a node of one bin shares a cluster with a node of another.
-
-        With a bin for each node this is the N × N matrix; with fewer, nothing of that size is built.
-        """
-        samples, shares = self.samples(most_samples)
-        sizes, width = np.bincount(bins), int(samples.max()) + 1
-        total, batch = np.zeros((len(sizes), len(sizes))), max(2048 // width, 1)
-        for start in range(0, len(samples), batch):
-            some = samples[start : start + batch]
-            columns = (some + width * np.arange(len(some))[:, np.newaxis]).ravel()
-            heights = np.repeat(np.sqrt(shares[start : start + batch]), len(bins))
-            members = sparse.coo_array((heights, (np.tile(bins, len(some)), columns))).toarray()
-            total += members @ members.T
-        return np.minimum(total / np.outer(sizes, sizes), 1.0)
 
     def _shares(self, tallies: list[Ints], present: int) -> dict[int, float]:
         total: Counter[int] = Counter()

@@ -5,18 +5,23 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sampler.arrays import Labels
 from sampler.mass.constants import log_constant
 from sampler.mass.state_mass import FEWEST_DRAWS, state_mass
 from sampler.model.model import Model
 from sampler.search.climber import heaviest
 from sampler.search.effort import Meter
 from sampler.search.searcher import Searcher
+from sampler.state.labels import compact
 from sampler.state.state import FEW_CLUSTERS
+
+CLEAR_NATS = 3.0
+"""A lead in log evidence that counts: odds of twenty to one."""
 
 
 class Rough(NamedTuple):
     log: float
-    cluster_count: int
+    labels: Labels
 
 
 def rough_evidences(models: Sequence[Model]) -> list[Rough]:
@@ -27,10 +32,13 @@ def rough_evidences(models: Sequence[Model]) -> list[Rough]:
     if starts[0].cluster_count <= FEW_CLUSTERS:
         # The sketch shows no roles.
         starts = [heaviest([*starts, first.by_spectrum()])]
-    found = []
+    graph, found = models[0].graph, []
+    # Neither shows a core and its periphery, which the first model may have no need of.
+    degrees = graph.out_degrees + graph.in_degrees
+    labellings = [start.labels for start in starts] + [compact((degrees > degrees.mean()).astype(np.int32))]
     for model in models:
         searcher = Searcher(model, rng, Meter())
-        mode = heaviest([searcher.as_one_cluster(), *(searcher.settled(start.labels) for start in starts)])
+        mode = heaviest([searcher.as_one_cluster(), *map(searcher.settled, labellings)])
         mass = state_mass(model, mode.labels, mode.cluster_count, FEWEST_DRAWS, rng)
-        found.append(Rough(mass.log + (mode.entropy or 0.0) + log_constant(model).log, mode.cluster_count))
+        found.append(Rough(mass.log + (mode.entropy or 0.0) + log_constant(model).log, mode.labels))
     return found

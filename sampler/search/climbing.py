@@ -17,6 +17,7 @@ from sampler.model.conditional import ALL_CLUSTERS, refresh_growth
 from sampler.model.constraint import is_constrained
 from sampler.model.density_priors import renew_scores
 from sampler.model.family import log_marginal
+from sampler.model.graded import log_classes
 from sampler.model.known import FREE, holds_known, keeps_known, known_label
 from sampler.model.model import Model
 from sampler.model.score import cluster_degree_score, log_prior, log_sbm, log_values, merge_gain
@@ -47,7 +48,8 @@ def _log_labellings(state: State) -> float:
 @kernel
 def _summit(state: State, model: Model) -> tuple[float, float, float]:
     """About the partition's log posterior, whatever the tilt; and the peak of G and its scale."""
-    height, u, scale = log_prior(state, model) + _log_labellings(state) + log_values(state), 0.0, 1.0
+    height = log_prior(state, model) + _log_labellings(state) + log_values(state) + log_classes(state)
+    u, scale = 0.0, 1.0
     for index in range(take_census(state)):
         block, count, cluster = census_entry(state, index)
         height += count * log_marginal(state, model, block)

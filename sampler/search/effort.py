@@ -6,7 +6,7 @@ from sampler.model.unknown_counts import draws_counts
 from sampler.state.graph import entry_count
 from sampler.state.state import FEW_CLUSTERS
 
-# A block of real values cannot be looked up, and needs a logarithm.
+# A block of real values needs a logarithm, and one of graded ties a look-up for each class.
 _VALUES_FACTOR = 3
 
 
@@ -22,7 +22,7 @@ def sweep_work(model: Model, count: int) -> float:
         return graph.node_count * (1 + 0.04 * degree * directions) + 0.01 * count**2
     each = 0.03 + 0.1 * corrected + 0.004 * min(count, degree) * directions
     each += 0.004 * count * directions * graph.marks.silent_count / graph.node_count
-    each *= _VALUES_FACTOR if graph.marks.has_values else 1
+    each *= _VALUES_FACTOR if graph.marks.has_values or graph.classes.size else 1
     return graph.node_count * (0.2 + 0.005 * degree + count * each)
 
 

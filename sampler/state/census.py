@@ -96,7 +96,7 @@ def take_census(state: State) -> int:
     """Bring the list up to date, and return the number of its entries."""
     size, count = state.census.size, state.now.cluster_count
     if size.cluster_count != count:
-        size.rows, size.cluster_count, size.log_values = 0, count, math.nan
+        size.rows, size.cluster_count, size.log_values, size.class_rows = 0, count, math.nan, 0
         if has_many_clusters(state):
             _enter_in_groups(state)
         else:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from sampler.jit.compiled import inlined, kernel
+from sampler.state.class_counts import clear_class_links, read_class_links, shift_classes
 from sampler.state.marked_links import clear_marked_links, read_marked_links, shift_marks
 from sampler.state.state import UNPLACED, State
 
@@ -25,6 +26,9 @@ def read_links(state: State, node: int) -> None:
     outward, inward = state.links.outward, state.links.inward
     if not graph.marks.is_plain:
         clear_marked_links(state)
+    if graph.classes.size:
+        clear_class_links(state)
+        read_class_links(state, node)
     for index in range(state.links.size.count):
         outward[clusters[index]] = 0.0
         inward[clusters[index]] = 0.0
@@ -58,6 +62,8 @@ def _shift_counts(state: State, node: int, cluster: int, sign: float) -> None:
     state.in_degrees[cluster] += sign * graph.in_degrees[node]
     if not graph.marks.is_plain:
         shift_marks(state, cluster, sign)
+    if graph.classes.size:
+        shift_classes(state, node, cluster, int(sign))
 
 
 @inlined

@@ -1,11 +1,13 @@
 """A network in the form that kernels read."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 
 from sampler.arrays import Floats, Ints, Labels
+from sampler.state.grades import Grading, TieClasses, tie_classes
 from sampler.state.marks import Marks, build_marks, unknown_of
 from sampler.state.unknown import ALL_KNOWN, Unknown
 from sampler.state.values import Values
@@ -23,6 +25,9 @@ class Edges(NamedTuple):
     weights: Floats
     directed: bool
     unknown: Unknown = ALL_KNOWN
+
+    def where(self, kept: NDArray[Any]) -> "Edges":
+        return self._replace(sources=self.sources[kept], targets=self.targets[kept], weights=self.weights[kept])
 
 
 class Graph(NamedTuple):
@@ -44,9 +49,10 @@ class Graph(NamedTuple):
     degree_counts: Floats
     """The distinct degrees, out and in alike, and how often each occurs."""
     marks: Marks
+    classes: TieClasses
 
 
-def build_graph(edges: Edges, own_pairs: float, values: Values) -> Graph:
+def build_graph(edges: Edges, own_pairs: float, values: Values, grading: Grading) -> Graph:
     is_loop = edges.sources == edges.targets
     loops = np.zeros(edges.node_count)
     loops[edges.sources[is_loop]] = edges.weights[is_loop]
@@ -74,6 +80,7 @@ def build_graph(edges: Edges, own_pairs: float, values: Values) -> Graph:
         degree_values=degree_values,
         degree_counts=degree_counts.astype(np.float64),
         marks=build_marks(edges.node_count, edges.directed, values, edges.unknown),
+        classes=tie_classes(grading, (edges.sources, edges.targets), edges.node_count, edges.directed),
     )
 
 

@@ -35,6 +35,14 @@ def cells_of(first: Labels, second: Labels) -> Ints:
     return first.astype(np.int64) * (int(second.max()) + 1) + second
 
 
+def main_overlaps(labels: Labels, other: Labels) -> Labels:
+    """For each cluster, the one of `other` that has most of its nodes."""
+    width = int(other.max()) + 1
+    cells, counts = np.unique(cells_of(labels, other), return_counts=True)
+    cells = cells[np.lexsort((-counts, cells // width))]
+    return np.asarray(cells[np.diff(cells // width, prepend=-1) > 0] % width, np.int32)
+
+
 def shared_company(first: Labels, second: Labels) -> Ints:
     """For each node, how many nodes, itself included, are with it in both partitions."""
     _, _, cells, sizes = np.unique_all(cells_of(first, second))

@@ -19,8 +19,12 @@ FEW_CLUSTERS = 100
 """Up to this K a node weighs every cluster. Beyond it, nothing is kept for each block but its sums."""
 LIGHT_WEIGHTS = 8
 """With many clusters, a census groups the blocks whose weight is below this."""
+LIGHT_COUNTS = 32
+"""A census groups the counts of a class of tie that are below this."""
+_CLASS_MEMO_ROWS = 1 << 10
 INSIDE_SHAPE, INSIDE_MEAN, BETWEEN_SHAPE, BETWEEN_MEAN, CONCENTRATION = range(5)
-NUMBER_COUNT = 5
+CLASS_INSIDE_SHAPE, CLASS_INSIDE_MEAN, CLASS_BETWEEN_SHAPE, CLASS_BETWEEN_MEAN = range(5, 9)
+NUMBER_COUNT = 9
 """The places in `State.numbers`, and how many there are."""
 
 
@@ -70,6 +74,8 @@ class Links(NamedTuple):
     marks: Floats
     """[cluster, way, layer]."""
     is_listed: NDArray[np.bool_]
+    classes: NDArray[np.int32]
+    """[cluster, way, slot]."""
 
 
 class UndoLog(NamedTuple):
@@ -97,6 +103,8 @@ class Cache(NamedTuple):
     """Rows of a cluster's `Members` and the priors' version, then its score under degree correction."""
     tails: Floats
     """Rows of a block, u and the priors' version, then its log tail and log hazard there."""
+    class_terms: Floats
+    """[side, slot, the low bits of a count]: an argument of lgamma, and its value."""
 
 
 class CensusSize:
@@ -105,6 +113,8 @@ class CensusSize:
     """K when it was taken, or 0 if a node has moved since."""
     log_values: float
     """The score of all real values, or NaN if it has not been worked out since."""
+    class_rows: int
+    """Or 0 if the classes have not been listed since."""
 
 
 class Census(NamedTuple):
@@ -120,6 +130,9 @@ class Census(NamedTuple):
     """Working space: each cluster's kind, by its size and its silent nodes; and one cluster of each."""
     examples: Ints
     tallies: Ints
+    class_rows: Ints
+    """A side, a slot, a count, and how many blocks have it. See `model.graded`."""
+    class_tallies: Ints
 
 
 class Scratch(NamedTuple):
@@ -151,10 +164,14 @@ class State(NamedTuple):
     """How many of each cluster's nodes are silent."""
     marks: Floats
     """[k, l, layer]: each block's sums of marks. It is empty if the graph is plain."""
+    classes: NDArray[np.int32]
+    """[k, l, slot]: each block's ties by class. It is empty if they have none."""
+    class_priors: Floats
+    """[side, slot]: the Dirichlet's parameters and their sum, between clusters and inside them."""
     density_priors: Floats
     """The present `BlockPrior` between clusters, and that inside them. Only `set_density_priors` writes them."""
     numbers: Floats
-    """The logs of what learned priors learn; all zeros under other priors."""
+    """The hyperparameters, each on the whole real line. Those that the model does not use are zero."""
     census: Census
     jumps: Jumps
     links: Links
@@ -171,18 +188,23 @@ def _blank_census(graph: Graph, capacity: int, few_clusters: int) -> Census:
     kinds = min(capacity, most) if capacity > few_clusters else 0
     entries = len(graph.neighbours) + len(graph.marks.neighbours)
     rows = max(min(capacity, few_clusters) ** 2, min(capacity**2, capacity + kinds**2 + entries))
+    slots = graph.classes.size + 1
+    class_rows = 2 * slots * LIGHT_COUNTS + 2 * (len(graph.classes.outward) + len(graph.classes.loops)) // LIGHT_COUNTS
     return Census(
         size=blank_record(CensusSize),
         rows=np.empty((rows, BLOCK_WIDTH + 2)),
         kinds=np.zeros(capacity, np.int64),
         examples=np.zeros(kinds, np.int64),
         tallies=np.zeros(kinds**2 * LIGHT_WEIGHTS, np.int64),
+        class_rows=np.empty((class_rows, 4), np.int64),
+        class_tallies=np.zeros((2, slots, LIGHT_COUNTS), np.int64),
     )
 
 
 def blank_state(graph: Graph, capacity: int, few_clusters: int = FEW_CLUSTERS) -> State:
     """With no node placed, and no priors set."""
     cached, marked = min(capacity, few_clusters), 0 if graph.marks.is_plain else capacity
+    graded, slots = capacity * bool(graph.classes.size), graph.classes.size + 1
     # A power of two, with room for the few dozen counts that each block moves between.
     memo_rows = 1 << min(max((32 * capacity**2).bit_length(), 12), 16)
     return State(
@@ -196,6 +218,8 @@ def blank_state(graph: Graph, capacity: int, few_clusters: int = FEW_CLUSTERS) -
         in_degrees=np.zeros(capacity),
         silent=np.zeros(capacity),
         marks=np.zeros((marked, marked, LAYERS)),
+        classes=np.zeros((graded, graded, slots), np.int32),
+        class_priors=np.zeros((2, slots)),
         density_priors=np.zeros((2, 3)),
         numbers=np.zeros(NUMBER_COUNT),
         census=_blank_census(graph, capacity, few_clusters),
@@ -207,6 +231,7 @@ def blank_state(graph: Graph, capacity: int, few_clusters: int = FEW_CLUSTERS) -
             inward=np.zeros(capacity),
             marks=np.zeros((marked, 2, LAYERS)),
             is_listed=np.zeros(marked, np.bool_),
+            classes=np.zeros((graded, 2, slots), np.int32),
         ),
         # A merge can list a node twice: once merged, and once more as the last label fills the hole.
         undo_log=UndoLog(blank_record(Length), *np.zeros((2, 2 * graph.node_count), np.int32)),
@@ -218,6 +243,7 @@ def blank_state(graph: Graph, capacity: int, few_clusters: int = FEW_CLUSTERS) -
             growth_sums=np.zeros((cached, 3)),
             degree_scores=np.zeros((memo_rows // 4, 6)),
             tails=np.zeros((memo_rows // 2, BLOCK_WIDTH + 4)),
+            class_terms=np.zeros((2, slots, _CLASS_MEMO_ROWS * bool(graded), 2)),
         ),
         scratch=Scratch(
             np.zeros(capacity),

@@ -7,8 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from sampler.arrays import Floats, Ints
+from sampler.model.edge_models import graded_ties
 from sampler.posterior.held_out import HeldOut
-from scf_explorer.fitting.modelling import edge_model_for
+from scf_explorer.fitting.modelling import edge_model_for, edges_of, is_read_above_median
 from scf_explorer.fitting.settings import Settings
 from scf_explorer.networks.network import Network
 
@@ -20,7 +21,7 @@ _FOLD_STREAM = 2**32 + 1
 
 class Fold(NamedTuple):
     ties: Ints
-    """Places among the network's ties."""
+    """Places among the network's ties, as `as_tied` gives them."""
     amounts: Floats | float = math.inf
     """The weight that each loses, if not all of it."""
     worths: Floats | float = 1.0
@@ -37,6 +38,14 @@ def reads_counts(network: Network, settings: Settings) -> bool:
 def is_thinned(network: Network, settings: Settings) -> bool:
     """Where most pairs have a count, the structure is in the counts, and a tie that is gone whole would stand out."""
     return network.tied_share >= 0.5 and reads_counts(network, settings)
+
+
+def as_tied(network: Network, settings: Settings) -> Network:
+    """With only the pairs that the model takes for ties, so that holding some out does not move the median."""
+    if not is_read_above_median(network, settings):
+        return network
+    ties = graded_ties(edges_of(network))
+    return replace(network, sources=ties.sources, targets=ties.targets, weights=ties.weights)
 
 
 def _of_whole_ties(ties: Ints, rng: np.random.Generator) -> list[Fold]:
@@ -84,7 +93,7 @@ def _with_blanks(network: Network, folds: list[Fold], rng: np.random.Generator) 
 def folds_of(network: Network, settings: Settings) -> list[Fold]:
     """Nothing is in two folds. A small network has all ten, and loops stay."""
     rng = np.random.default_rng(np.random.SeedSequence(settings.seed, spawn_key=(_FOLD_STREAM,)))
-    ties = np.flatnonzero(~network.is_loop)
+    ties = np.flatnonzero(~as_tied(network, settings).is_loop)
     if len(ties) < _PARTS:
         return []
     if not edge_model_for(network, settings).has_ties:

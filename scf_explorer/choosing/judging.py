@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+from sampler.posterior.rough_evidence import CLEAR_NATS
 from scf_explorer.choosing.degree_ranks import only_ranks_by_degree
 from scf_explorer.choosing.rivals import KINDS, Kind
 from scf_explorer.choosing.row import Row, Score
@@ -12,7 +13,6 @@ from scf_explorer.choosing.row import Row, Score
 Measure = Literal["evidence", "held_out"]
 Finding = Literal["none", "communities", "roles", "both"]
 
-CLEAR_NATS = 3.0
 CLEAR_ERRORS = 2.0
 CLEAR_NATS_A_TIE = 0.05
 """Clusters by degree foretell a network of hubs slightly better than degree correction does."""

@@ -4,8 +4,6 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, Literal, NamedTuple
 
-import numpy as np
-
 from scf_explorer.errors import InputError
 from scf_explorer.fitting.given_labels import GIVEN_NAMES
 from scf_explorer.fitting.modelling import correction_problem, require_suited
@@ -27,7 +25,9 @@ def comparison_settings(given: Mapping[str, Any]) -> Settings:
     """From the options that were given. The paper's priors charge so much for a block that they hide structure."""
     if "model" in given:
         raise InputError("a comparison fits one cluster, the SCF and the SBM, so model cannot be given")
-    settings = Settings(**{"priors": "paper" if given.get("edge_prior") else "learned", **given})
+    settings = Settings(**given)
+    if settings.priors == "auto":
+        settings = replace(settings, priors="paper" if settings.edge_prior else "learned")
     if 1 in (settings.clusters, settings.max_clusters):
         raise InputError("with one cluster the models are all the same, so there is nothing to compare")
     return settings
@@ -39,28 +39,19 @@ def options_given(settings: Settings) -> dict[str, Any]:
     return others if comparison_settings(others) == settings else {**others, "priors": settings.priors}
 
 
-def corrected(network: Network, settings: Settings) -> tuple[Network, Settings]:
-    """The same data under degree correction, which reads counts even where the weights are to be ignored."""
-    if settings.edge_model != "bernoulli":
-        return network, replace(settings, degree_corrected=True)
-    plain = replace(network, weights=np.ones(len(network.weights))) if network.weighted else network
-    return plain, replace(settings, edge_model="auto", degree_corrected=True)
-
-
 def rivals_for(network: Network, settings: Settings) -> list[Rival]:
-    """Or an `InputError`, if one of them does not suit the network. `degree_corrected` drops those without it."""
+    """Or an `InputError`, if one of them does not suit the network. `degree_corrected` leaves one form of each."""
     if problem := warmup_problem(settings):
         raise InputError(problem)
     require_suited(network, settings)
-    forms = [(network, settings)] * (not settings.degree_corrected)
-    if not correction_problem(network, settings):
-        forms.append(corrected(network, settings))
+    flags = [False, True][: 1 if correction_problem(network, settings) else 2]
+    forms = [replace(settings, degree_corrected=flag) for flag in flags if settings.degree_corrected in (None, flag)]
     one_cluster: dict[str, Any] = {"model": "sbm", "clusters": 1, "min_clusters": 1, "max_clusters": None}
     one_cluster |= dict.fromkeys(GIVEN_NAMES)
     rivals = [
-        Rival(kind, data, replace(form, **one_cluster) if kind == "none" else replace(form, model=kind))
+        Rival(kind, network, replace(form, **one_cluster) if kind == "none" else replace(form, model=kind))
         for kind in KINDS
-        for data, form in forms
+        for form in forms
     ]
     for rival in rivals:
         require_suited(rival.network, rival.settings)

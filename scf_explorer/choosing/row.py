@@ -29,7 +29,7 @@ class Row:
 
     @property
     def is_corrected(self) -> bool:
-        return self.run.settings.degree_corrected
+        return bool(self.run.settings.degree_corrected)
 
     @property
     def title(self) -> str:
@@ -39,7 +39,7 @@ class Row:
 
     @property
     def cluster_count(self) -> int:
-        return int(self.run.posterior.estimate.max()) + 1
+        return self.run.analysis.reported.count
 
     @property
     def converged(self) -> bool | None:

@@ -16,7 +16,7 @@ from sampler.posterior.held_out import held_out_scores
 from sampler.precompile import compile_kernels
 from scf_explorer.choosing.choice import Choice
 from scf_explorer.choosing.effort import fold_fit, is_worth_doubling, whole_fit
-from scf_explorer.choosing.folds import Fold, folds_of, held_pairs, is_thinned, without
+from scf_explorer.choosing.folds import Fold, as_tied, folds_of, held_pairs, is_thinned, without
 from scf_explorer.choosing.rivals import Rival, rivals_for
 from scf_explorer.choosing.row import Row
 from scf_explorer.choosing.stoppable import Stoppable
@@ -62,18 +62,18 @@ def _fit_whole(rival: Rival, seconds: float | None, pool: Stoppable, task: _Task
         run = resumed(run, replace(run.settings, sweeps=run.sweeps), pool)
     if not pool.is_stopped:
         # These are slow, and here they are worked out while other fits keep the cores busy.
-        _ = run.log_evidence, run.posterior.estimate
+        _ = run.log_evidence, run.analysis.reported.estimate
     return run
 
 
 def _score_fold(rival: Rival, fold: Fold, seconds: float | None, pool: Stoppable, task: _Task) -> Floats:
-    network, settings = rival.network, fold_fit(rival, seconds)
+    network, settings = as_tied(rival.network, rival.settings), fold_fit(rival, seconds)
     # What is left of a network may have only weights of 1, and must still be read as the whole is.
-    settings = replace(settings, edge_model=edge_model_for(network, settings).name)
+    settings = replace(settings, edge_model=edge_model_for(rival.network, settings).name)
     run = run_chains(without(network, fold), settings, pool, partial(task.note, settings))
     if run.interrupted:
         raise KeyboardInterrupt
-    return fold.worths * held_out_scores(run.posterior, held_pairs(network, fold), is_thinned(network, rival.settings))
+    return fold.worths * held_out_scores(run.posterior, held_pairs(network, fold), is_thinned(network, settings))
 
 
 class _Fits:

@@ -9,6 +9,7 @@ from scf_explorer.networks.bundled import BUNDLED
 from scf_explorer.networks.network import Network
 from scf_explorer.options import Option, Options, options_of
 from scf_explorer.readers import ReadOptions, read_network
+from scf_explorer.wording.report import Detail
 
 Holder = TypeVar("Holder", bound=Options)
 
@@ -79,11 +80,12 @@ def chosen_network(arguments: argparse.Namespace) -> Network:
     return read_network(arguments.network, chosen(arguments, ReadOptions), arguments.nodes)
 
 
-def add_level(parser: argparse.ArgumentParser, help_text: str) -> None:
-    parser.add_argument("--level", metavar="K", type=_level, help=help_text)
+def add_level(parser: argparse.ArgumentParser) -> None:
+    declared = options_of(ViewOptions)["level"]
+    parser.add_argument(declared.flag, metavar=declared.metavar, type=_level, help=declared.help)
 
 
-def _level(text: str) -> int | None:
+def _level(text: str) -> int | str | None:
     try:
         return ViewOptions(level=options_of(ViewOptions)["level"].parsed(text)).level
     except InputError as error:
@@ -91,8 +93,13 @@ def _level(text: str) -> int | None:
 
 
 def add_summary_options(parser: argparse.ArgumentParser) -> None:
-    add_level(parser, "Also give the estimate's clusters merged down to this many.")
+    add_level(parser)
+    parser.add_argument("--verbose", action="store_true", help="Add the members, densities, moves and diagnostics.")
     add_json(parser)
+
+
+def detail_asked(arguments: argparse.Namespace) -> Detail:
+    return "all" if arguments.json else "verbose" if arguments.verbose else "brief"
 
 
 def add_json(parser: argparse.ArgumentParser) -> None:

@@ -18,7 +18,7 @@ from scf_explorer.wording.weights import notes_on
 
 _HELP_HERE = {
     "model": argparse.SUPPRESS,
-    "degree_corrected": "Leave out the models without degree correction.",
+    "degree_corrected": "Fit only the models with degree correction; otherwise, both forms.",
     "clusters": "Fix the number of clusters in the SCF and the SBM, which is otherwise inferred.",
     "priors": "learned fits the priors on densities, and paper fixes them. Default: learned, unless --edge-prior.",
     "sweeps": "Sweeps for each chain of each model, warm-up included; otherwise, as many as are cheap.",

@@ -31,7 +31,7 @@ def declare(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("-o", "--output", metavar="FILE", required=True, help=formats)
     tables = "Which table a CSV file holds. Default: nodes, or a comparison's scores."
     parser.add_argument("--table", choices=TABLES, help=tables)
-    add_level(parser, "Merge the estimate's clusters down to this many.")
+    add_level(parser)
     whose = "Whose clusters to write: the estimate's, or those of the first chain's last state. Default: estimate."
     parser.add_argument("--showing", choices=options_of(ViewOptions)["showing"].choices, help=whose)
     add_flags(parser, {name: options_of(ViewOptions)[name] for name in _VIEW_OPTIONS}, "what is shown")

@@ -4,27 +4,36 @@ import argparse
 from collections.abc import Callable
 from dataclasses import replace
 
-from scf_explorer.cli.arguments import add_network, add_options, add_summary_options, chosen, chosen_network
+from scf_explorer.cli.arguments import (
+    add_network,
+    add_options,
+    add_summary_options,
+    chosen,
+    chosen_network,
+    detail_asked,
+)
 from scf_explorer.cli.keeping import made_and_saved, then_raising
 from scf_explorer.cli.output import as_note, compile_with_notice, progress_bar, say
 from scf_explorer.cli.summary import print_run
 from scf_explorer.errors import InputError
-from scf_explorer.export.recipe import Origin, fit_words
-from scf_explorer.fitting.modelling import require_suited
+from scf_explorer.export.recipe import Origin, as_argument, fit_words
+from scf_explorer.fitting.modelling import priors_for, require_suited
 from scf_explorer.fitting.result import Result
 from scf_explorer.fitting.running import run_chains
 from scf_explorer.fitting.sampling import Progress
 from scf_explorer.fitting.settings import Settings, warmup_problem
+from scf_explorer.fitting.view import FINEST
 from scf_explorer.quoting import command_line
 from scf_explorer.readers import ReadOptions
 from scf_explorer.storage.replacing import require_savable
 from scf_explorer.storage.saving import save
+from scf_explorer.wording.advice import Changes, as_flags
 from scf_explorer.wording.report import outline
 from scf_explorer.wording.weights import notes_on
 
 
 def declare(parser: argparse.ArgumentParser) -> None:
-    parser.epilog = "Example: scf-explorer fit karate --clusters 2 --seed 1. Ctrl-C summarises what there is so far."
+    parser.epilog = "Example: scf-explorer fit edges.csv --nodes people.csv. Ctrl-C summarises what there is so far."
     add_options(parser, Settings, "model and sampler")
     add_network(parser)
     parser.add_argument("--save", metavar="RUN", help="Save the run, for show, figure, export and resume.")
@@ -46,32 +55,36 @@ def run(arguments: argparse.Namespace) -> None:
     for note in notes_on(network, settings):
         say(as_note(note))
     source = Origin(arguments.network, chosen(arguments, ReadOptions), arguments.nodes)
-    learned = replace(
-        settings, priors="learned", edge_prior=None, attempts=None, warmup=None if problem else settings.warmup
-    )
-    with_learned_priors = command_line(fit_words(source, learned.changed()))
-    sample_and_report(lambda progress: run_chains(network, settings, progress=progress), arguments, with_learned_priors)
+    others = ["--save", as_argument(arguments.save)] if arguments.save else []
+    others += [f"--{name}" for name in ("json", "verbose") if getattr(arguments, name)]
+    others += ["--level", FINEST] * (arguments.level == FINEST)
 
+    def command(changes: Changes) -> str:
+        # The published algorithm implies the paper's priors, and they must not go with it.
+        kept: Changes = {"priors": priors_for(network, settings)} if "algorithm" in changes else {}
+        return command_line(fit_words(source, replace(settings, **changes, **kept).changed()) + others)
 
-def _say_why_it_stopped(result: Result) -> None:
-    if result.interrupted:
-        say(f"Interrupted after {result.sweeps:,} sweeps.")
-    elif result.converged is False and not (result.settings.sweeps or result.settings.seconds):
-        say(f"Stopped after {result.sweeps:,} sweeps; --sweeps or --seconds goes further.")
+    sample_and_report(lambda progress: run_chains(network, settings, progress=progress), arguments, command)
 
 
 def sample_and_report(
-    sample: Callable[[Progress], Result], arguments: argparse.Namespace, with_learned_priors: str = ""
+    sample: Callable[[Progress], Result], arguments: argparse.Namespace, command: Callable[[Changes], str] = as_flags
 ) -> None:
     """Save, then summarise. Neither Ctrl-C, a full disk nor a level that the estimate lacks costs the summary."""
-    with made_and_saved(progress_bar(), sample, save, arguments.save) as kept:
-        result, level, refusal = kept.made, arguments.level, kept.refusal
-        _say_why_it_stopped(result)
+
+    def as_reported(result: Result) -> Result:
+        return result.reporting(FINEST) if arguments.level == FINEST else result
+
+    with made_and_saved(
+        progress_bar(), sample, lambda result, path: save(as_reported(result), path), arguments.save
+    ) as kept:
+        result, refusal = as_reported(kept.made), kept.refusal
+        if result.interrupted:
+            say(f"Interrupted after {result.sweeps:,} sweeps.")
         data = outline(result)
     try:
-        if level:
-            result.at_level(level)
+        result = result.reporting(arguments.level)
     except InputError as error:
-        level, refusal = None, refusal or error
+        refusal = refusal or error
     with then_raising(refusal):
-        print_run(result, data, arguments.json, level, kept.hurried.is_set(), with_learned_priors)
+        print_run(result, data, detail_asked(arguments), kept.hurried.is_set(), command)

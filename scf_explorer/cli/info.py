@@ -17,7 +17,7 @@ def declare(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     network = chosen_network(arguments)
-    notes = notes_on(network, Settings(), searching=False)
+    notes = notes_on(network, Settings())
     info = network.info() | {"notes": notes}
     if arguments.json:
         print_json(info)

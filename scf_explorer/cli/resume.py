@@ -13,7 +13,7 @@ from scf_explorer.storage.saving import load
 
 
 def declare(parser: argparse.ArgumentParser) -> None:
-    parser.epilog = "With neither --sweeps nor --seconds, it goes on until the chains converge or reach a cap."
+    parser.epilog = "With neither --sweeps nor --seconds, it goes on until the answer is settled."
     parser.add_argument("run", metavar="RUN", help="A saved run.")
     parser.add_argument("--sweeps", metavar="S", type=int, help="How many more sweeps each chain makes.")
     parser.add_argument("--seconds", metavar="T", type=float, help="Sample for this much longer by the clock.")

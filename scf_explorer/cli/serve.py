@@ -47,7 +47,7 @@ def run(arguments: argparse.Namespace) -> None:
         first = request_for_run(load(name))
     else:
         network = read_network(name, reading, arguments.nodes)
-        for note in notes_on(network, Settings(**settings), searching=False):
+        for note in notes_on(network, Settings(**settings)):
             say(as_note(note))
         setup = Setup(name, reading=reading) if name in BUNDLED and not arguments.nodes else Setup(OWN)
         source = Origin(Path(name).name, reading, arguments.nodes and Path(arguments.nodes).name)

@@ -3,7 +3,7 @@
 import argparse
 
 from scf_explorer.choosing.choice import Choice
-from scf_explorer.cli.arguments import add_summary_options
+from scf_explorer.cli.arguments import add_summary_options, detail_asked
 from scf_explorer.cli.choice_summary import print_choice
 from scf_explorer.cli.output import print_text
 from scf_explorer.cli.summary import print_run
@@ -33,7 +33,5 @@ def run(arguments: argparse.Namespace) -> None:
             raise only_a_run(arguments.run, "--level")
         print_choice(saved, arguments.json, arguments.run)
         return
-    if arguments.level:
-        # Refuse before anything is printed.
-        saved.at_level(arguments.level)
-    print_run(saved, outline(saved), arguments.json, arguments.level)
+    saved = saved.reporting(arguments.level)
+    print_run(saved, outline(saved), detail_asked(arguments))

@@ -15,7 +15,7 @@ from sampler.lazy import lazy
 from sampler.model.build import edge_model_of
 from sampler.model.edge_models import EdgeModel
 from sampler.posterior.block_densities import BlockDensities, Intervals, block_densities
-from sampler.posterior.merges import Merge
+from sampler.posterior.merges import Merge, carried_over
 from sampler.state.graph import adjacency, symmetric_adjacency
 from sampler.state.labels import canonical, indicator
 from scf_explorer.drawing.bands import Bands, bands_between
@@ -24,7 +24,7 @@ from scf_explorer.drawing.layout import layout
 from scf_explorer.drawing.palette import HUES, colour, colours_by_branch, colours_like, commonest_inks
 from scf_explorer.drawing.shading import matrix_shades
 from scf_explorer.drawing.shapes import Shapes, shapes_of
-from scf_explorer.drawing.tree import carried_over, leaf_order, limbs_of
+from scf_explorer.drawing.tree import leaf_order, limbs_of
 from scf_explorer.fitting.result import Result
 from scf_explorer.fitting.view import PastState
 from scf_explorer.networks.network import Network
@@ -53,8 +53,8 @@ def shown_labels(run: Result) -> Labels:
 
 def first_colours(run: Result) -> Labels:
     """The estimate's palette indices, where nobody has chosen any."""
-    estimate = run.posterior.estimate
-    return estimate if estimate.max() < HUES else colours_by_branch(estimate, run.analysis.merges)
+    estimate = run.analysis.reported.estimate
+    return estimate if estimate.max() < HUES else colours_by_branch(estimate, run.analysis.reported_merges)
 
 
 def _of_clusters(labels: Labels, of_nodes: Labels) -> Labels:
@@ -81,8 +81,9 @@ class Arrangement:
 
     @property
     def finest(self) -> "Arrangement":
-        """That of the whole estimate, from which a level or a state takes its order."""
-        return self if self.run.view.showing == "estimate" and not self.run.view.level else self._whole_estimate
+        """That of the finest estimate, from which a coarser level or a state takes its order."""
+        is_finest = self.run.view.showing == "estimate" and self.run.level.count == self.run.analysis.finest.count
+        return self if is_finest else self._finest_estimate
 
     @property
     def steady(self) -> "Arrangement":
@@ -94,8 +95,9 @@ class Arrangement:
         return self.run.seen(showing="state", past=state, level=None, colours=self.colours, colours_beside=None)
 
     @lazy
-    def _whole_estimate(self) -> "Arrangement":
-        return Arrangement(self.run.seen(showing="estimate", level=None, colours_beside=None))
+    def _finest_estimate(self) -> "Arrangement":
+        level = self.run.analysis.finest.count if self.run.analysis.communities else None
+        return Arrangement(self.run.seen(showing="estimate", level=level, colours_beside=None))
 
     @lazy
     def colours(self) -> Labels:
@@ -132,7 +134,7 @@ class Arrangement:
         """The share of each node's area to fill: its membership probability, or all for a single state."""
         if self.run.view.showing == "state":
             return np.ones(self.network.node_count)
-        return self.run.level.certainty if self.run.view.level else self.run.posterior.certainty(self.labels)
+        return self.run.level.certainty
 
     @lazy
     def merges(self) -> list[Merge]:
@@ -153,8 +155,8 @@ class Arrangement:
 
     @lazy
     def order(self) -> Ints:
-        """The node in each row of the matrix. A level keeps the estimate's order. In a large one, hubs come first."""
-        if self.run.view.level:
+        """The node in each row of the matrix. A level keeps the finest order. In a large one, hubs come first."""
+        if self.run.view.showing == "estimate" and self.finest is not self:
             return self.finest.order
         places = np.argsort(self.cluster_order)[self.labels]
         order = self.hubs_first(places) if len(places) > MATRIX_BINS else np.argsort(places, kind="stable")
@@ -273,4 +275,4 @@ class Arrangement:
 
     def co_clustering(self, most: int = MATRIX_BINS) -> Floats:
         """Probabilities of sharing a cluster, in the order and bins of `adjacency`."""
-        return self.run.posterior.co_clustering(self.bins(most), self.co_clustering_states)
+        return self.run.shown_partitions.co_clustering(self.bins(most), self.co_clustering_states)

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from sampler.arrays import Floats, Ints
+from sampler.state.labels import main_overlaps
 from scf_explorer.drawing.arrangement import Arrangement
 from scf_explorer.drawing.shapes import shown_grouping
-from scf_explorer.drawing.tree import main_overlaps
 from scf_explorer.fitting.agreement import group_labels, group_names
 
 _HUBS = 3
@@ -58,9 +58,15 @@ def _main_groups(shown: Arrangement, grouping: str) -> tuple[list[str], Floats]:
 
 def _densities(shown: Arrangement) -> Floats:
     network, sizes = shown.network, shown.sizes
-    homes = shown.labels.take(network.sources)
-    counted = (homes == shown.labels.take(network.targets)) & (shown.run.settings.self_loops | ~network.is_loop)
-    weights = np.bincount(homes, (network.weights if shown.reads_weights else 1) * counted, len(sizes))
+    graph, labels = shown.run.model.graph, shown.labels
+    if shown.edge_model.has_ties:
+        homes = np.repeat(labels, np.diff(graph.offsets))
+        inside = np.bincount(homes, graph.out_weights * (homes == labels.take(graph.neighbours)), len(sizes))
+        weights = inside / (1 if graph.directed else 2) + np.bincount(labels, graph.loops)
+    else:
+        homes = labels.take(network.sources)
+        counted = (homes == labels.take(network.targets)) & (shown.run.settings.self_loops | ~network.is_loop)
+        weights = np.bincount(homes, network.weights * counted, len(sizes)).astype(np.float64)
     silent = np.bincount(shown.labels[network.unknown.rows], minlength=len(sizes))
     ordered = (sizes - silent) * (sizes - 1) if network.directed else (sizes * (sizes - 1) - silent * (silent - 1)) / 2
     starts, ends = (shown.labels[nodes] for nodes in network.unknown[:2])
@@ -82,7 +88,7 @@ def cluster_rows(shown: Arrangement, certainty: Floats | None = None) -> list[Cl
         name = brief = group_title("hub" if len(nodes) > 1 else "node", hub)
         if held[cluster]:
             name = brief = held[cluster]
-        elif len(nodes) > 1 and not network.degrees[nodes[0]]:
+        elif (len(nodes) > 1 or shown.run.shows_communities) and not network.degrees[nodes[0]]:
             name = brief = "no ties"
         elif share > _MAJORITY:
             # A hub from another group would seem to be given this one.

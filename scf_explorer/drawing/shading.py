@@ -6,20 +6,25 @@ from sampler.arrays import Floats, Ints, Labels
 from scf_explorer.networks.network import Network
 
 _LIGHTEST_TIE = 0.15
+_RANK_STEPS = 17
+OF_REAL_WEIGHTS = ("lognormal", "normal", "graded")
 
 
-def log_range(network: Network) -> tuple[float, float]:
-    """Of the ties' weights: the logs that get the lightest shade and the darkest. Outliers set neither."""
-    logs = np.log(network.weights[network.weights > 0])
-    low, high = np.quantile(logs, [0.01, 0.99]) if len(logs) else (0.0, 0.0)
-    return float(min(low, high - 1e-9)), float(high)
+def log_steps(network: Network, edge_model: str) -> Floats | None:
+    """The logs of the weights' sizes that get evenly spaced shades, unless shades are in proportion to weights."""
+    if edge_model not in ("lognormal", "graded") or not len(network.weights):
+        return None
+    logs = np.log(np.abs(network.weights))
+    # Outliers set neither end.
+    ranks = np.linspace(0.01, 0.99, _RANK_STEPS if edge_model == "graded" else 2)
+    return np.unique(np.quantile(logs, ranks, method="inverted_cdf"))
 
 
 def edge_tones(network: Network, edge_model: str) -> Floats | None:
     """What each edge adds to its cell, or None if that is 1."""
-    if edge_model == "lognormal":
-        logs = np.log(np.maximum(network.weights, 1e-300))
-        return np.asarray(np.interp(logs, log_range(network), (_LIGHTEST_TIE, 1.0)))
+    if (steps := log_steps(network, edge_model)) is not None:
+        tones = np.linspace(1.0, _LIGHTEST_TIE, len(steps))[::-1]
+        return np.asarray(np.sign(network.weights) * np.interp(np.log(np.abs(network.weights)), steps, tones))
     return network.weights if edge_model != "bernoulli" and network.weighted else None
 
 
@@ -59,7 +64,7 @@ def _unknown_cells(network: Network, bins: Ints) -> Floats:
 def matrix_shades(network: Network, bins: Ints, edge_model: str, self_loops: bool) -> Floats:
     """Each edge's weight or, where nodes share a bin, the mean over its known pairs, unless most are unknown."""
     tones, is_binned = edge_tones(network, edge_model), int(bins.max()) + 1 < len(bins)
-    if edge_model in ("lognormal", "normal") and not self_loops:
+    if edge_model in OF_REAL_WEIGHTS and not self_loops:
         # The ones down a correlation matrix would outshine the rest.
         tones = np.where(network.is_loop, 0.0, 1.0 if tones is None else tones)
     image, pairs = (
@@ -75,8 +80,8 @@ def matrix_shades(network: Network, bins: Ints, edge_model: str, self_loops: boo
 
 
 def shading_power(edge_model: str, is_binned: bool) -> float:
-    """A root keeps light counts visible. Real values are shaded in proportion, and logs are a root already."""
-    return 1.0 if edge_model in ("lognormal", "normal") else 0.7 if is_binned else 0.6
+    """A root keeps light counts visible. Real values are shaded in proportion, and logs and ranks need none."""
+    return 1.0 if edge_model in OF_REAL_WEIGHTS else 0.7 if is_binned else 0.6
 
 
 def mean_shades(means: Floats, darkest: float, has_ties: bool) -> Floats:

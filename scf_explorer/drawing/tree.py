@@ -1,4 +1,4 @@
-"""The merge tree as a picture needs it: carried over to other partitions, put in order, and cut into branches."""
+"""The merge tree as a picture needs it: put in order, and cut into branches."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -19,32 +19,6 @@ class Limb(NamedTuple):
     merged_at: int
     joins_row: float
     """The row of the cluster that it is merged into."""
-
-
-def main_overlaps(labels: Labels, other: Labels) -> Labels:
-    """For each cluster, the one of `other` that has most of its nodes."""
-    width = int(other.max()) + 1
-    cells, counts = np.unique(labels.astype(np.int64) * width + other, return_counts=True)
-    cells = cells[np.lexsort((-counts, cells // width))]
-    return np.asarray(cells[np.diff(cells // width, prepend=-1) > 0] % width, np.int32)
-
-
-def carried_over(merges: Sequence[Merge], source: Labels, labels: Labels) -> list[Merge]:
-    """The tree of `source`, for a partition like it. Clusters that lie mostly in one of its own are merged first."""
-    first_in: dict[int, int] = {}
-    carried = []
-
-    def add(cluster: int, home: int) -> None:
-        if (first := first_in.setdefault(home, cluster)) != cluster:
-            carried.append((min(first, cluster), max(first, cluster)))
-            first_in[home] = min(first, cluster)
-
-    for cluster, home in enumerate(main_overlaps(labels, source).tolist()):
-        add(cluster, home)
-    for kept, absorbed in merges:
-        if absorbed in first_in:
-            add(first_in.pop(absorbed), kept)
-    return carried
 
 
 def leaf_order(merges: Sequence[Merge], ranks: Labels | Ints) -> Ints:

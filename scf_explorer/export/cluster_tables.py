@@ -48,7 +48,7 @@ def clusters_csv(run: Result) -> bytes:
 def crosstab_frame(run: Result, other: GivenPartition) -> "DataFrame":
     import pandas as pd
 
-    labels, known = run.posterior.estimate, other.labels != UNKNOWN
+    labels, known = run.level.labels, other.labels != UNKNOWN
     counts = np.zeros((labels.max() + 1, len(other.names)), np.int64)
     np.add.at(counts, (labels[known], other.labels[known]), 1)
     columns = pd.Index(other.names, tupleize_cols=False)

@@ -91,9 +91,10 @@ def nodes_csv(run: Result) -> bytes:
 
 
 def k_csv(run: Result) -> bytes:
-    shares, nonempty = run.k, run.k_nonempty
-    rows = [(k, shares.get(k, 0.0), nonempty.get(k, 0.0)) for k in sorted({*shares, *nonempty})]
-    return csv_bytes(("k", "share", "share_nonempty"), rows)
+    columns = {"share": run.k, "share_nonempty": run.k_nonempty}
+    columns |= {"share_reported": run.k_reported} if run.analysis.communities else {}
+    counts = sorted({k for shares in columns.values() for k in shares})
+    return csv_bytes(("k", *columns), [(k, *(shares.get(k, 0.0) for shares in columns.values())) for k in counts])
 
 
 def densities_csv(run: Result) -> bytes:

@@ -13,9 +13,12 @@ from scf_explorer.drawing.pairing import paired
 from scf_explorer.drawing.shapes import shown_grouping
 from scf_explorer.export.downloads import DOWNLOADS, GRAPHS, PAGE, PICTURES, TABLES, WITHOUT_LEVELS, runs_of_files
 from scf_explorer.figures import FigureOptions, ViewOptions
+from scf_explorer.fitting.automatic import as_asked
+from scf_explorer.fitting.modelling import calls_for_communities
 from scf_explorer.fitting.numpy_versions import numpy_named
 from scf_explorer.fitting.result import Result
 from scf_explorer.fitting.settings import Settings
+from scf_explorer.fitting.view import FINEST
 from scf_explorer.networks.network import Network
 from scf_explorer.options import Options, options_of
 from scf_explorer.quoting import command_line
@@ -136,9 +139,12 @@ def reading_keywords(source: Origin) -> dict[str, Any]:
 
 def _fit(run: Result, source: Origin, variable: str, saved: str) -> Line:
     lengths = {"chains": len(run.snapshots), "sweeps": run.sweeps}
-    settings = {"model": run.settings.model} | replace(run.settings, seconds=None).changed() | lengths
-    words = fit_words(source, settings)
-    keywords = reading_keywords(source) | settings
+    settings = (
+        {"model": run.settings.model} | replace(as_asked(run.network, run.settings), seconds=None).changed() | lengths
+    )
+    level = {"level": FINEST} if calls_for_communities(run.settings) and not run.analysis.communities else {}
+    words = fit_words(source, settings) + flags(ViewOptions, level)
+    keywords = reading_keywords(source) | settings | level
     return Line([*words, "--save", saved], call(f"{variable} = scf.fit", source.name, keywords))
 
 

@@ -8,7 +8,7 @@ from sampler.lazy import lazy
 from sampler.posterior.agreement import best_labels
 from sampler.posterior.block_densities import BlockDensities, block_densities
 from sampler.posterior.level import Level
-from sampler.posterior.posterior import shares_in
+from sampler.posterior.partitions import shares_in
 from sampler.state.labels import indicator
 from scf_explorer.drawing.arrangement import shown_labels
 from scf_explorer.fitting.result import Result

@@ -5,6 +5,7 @@ import re
 from dataclasses import dataclass
 
 from scf_explorer.errors import InputError
+from scf_explorer.fitting.view import FINEST
 from scf_explorer.options import Options, option
 
 POINTS_PER_MM = 72 / 25.4
@@ -94,9 +95,10 @@ class ViewOptions(Options):
         "text", None, "Shapes", "The known grouping to show as node shapes, or none; otherwise as saved.",
         metavar="NAME",
     )  # fmt: skip
-    level: int | None = option(
-        "whole", None, "Level", "Merge the estimate's clusters down to this many.", bounds=(1, math.inf), metavar="K"
-    )
+    level: int | str | None = option(
+        "whole", None, "Level", "The model's own finest clusters, or those merged down to K; otherwise as reported.",
+        choices=(FINEST,), bounds=(1, math.inf), metavar="finest|K",
+    )  # fmt: skip
     layout: str | None = option(
         "choice", None, "Layout", "Place the nodes afresh by their ties, or in a disc for each cluster.",
         choices=("ties", "clusters"),

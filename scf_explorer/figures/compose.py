@@ -36,6 +36,7 @@ from scf_explorer.figures.style import (
 )
 from scf_explorer.fitting.result import Result
 from scf_explorer.wording import captions
+from scf_explorer.wording.verdict import is_trusted, verdict_word
 
 MARGIN = 2.0
 _BETWEEN_RUNS, _BETWEEN_PANELS, _BETWEEN_ROWS = 20.0, 10.0, 7.0
@@ -112,8 +113,8 @@ def _heading(scene: Scene, width: float, untitled: bool) -> list[tuple[str, floa
         parts.append(captions.share_caption(run, scene.shown.labels))
         if run.view.showing == "state" and not captions.is_set_by_hand(run):
             parts.insert(0, f"State at sweep {run.snapshots[0].sweeps:,}")
-        if run.converged is False and not captions.is_set_by_hand(run):
-            parts.append(f"not{NO_BREAK}converged")
+        if is_trusted(run) is False and not captions.is_set_by_hand(run):
+            parts.append(verdict_word(run).lower().replace(" ", NO_BREAK))
         caption = "; ".join(part for part in parts if part)
     lines = [(line, HEADLINE) for line in wrapped(headline, HEADLINE, width, bold=True)]
     return lines + [(line, BODY) for line in wrapped(caption, BODY, width)]

@@ -6,6 +6,7 @@ from matplotlib.axes import Axes
 
 from scf_explorer.figures.scene import Entry, Key, Paint, Plot, Scene
 from scf_explorer.figures.style import INK, SMALL, SMALLEST, chart_axes, text_width, write
+from scf_explorer.fitting.shown_counts import shown_counts
 from scf_explorer.wording.captions import percent
 
 _LEFT, _BOTTOM, _TOP = 29.0, 19.0, 4.0
@@ -16,13 +17,18 @@ _VISIBLE_SHARE = 0.002
 
 def k_range(scene: Scene) -> tuple[int, int]:
     """The same for every run of the figure."""
+    counts = [shown_counts(peer.run) for peer in scene.peers]
     seen = [
         k
-        for peer in scene.peers
-        for k, share in peer.run.k.items()
-        if share >= min(_VISIBLE_SHARE, max(peer.run.k.values()))
+        for each in counts
+        for k, share in each.shares.items()
+        if share >= min(_VISIBLE_SHARE, max(each.shares.values()))
     ]
-    seen += [peer.run.snapshots[0].cluster_count for peer in scene.peers if peer.run.view.showing == "state"]
+    seen += [
+        each.now
+        for each, peer in zip(counts, scene.peers, strict=True)
+        if each.now and peer.run.view.showing == "state"
+    ]
     low = max(min(seen) - max(_FEWEST_BARS - (max(seen) - min(seen) + 1), 0) // 2, 1)
     return low, max(*seen, low + _FEWEST_BARS - 1)
 
@@ -38,16 +44,13 @@ def _ticks(low: int, high: int, pitch: float) -> list[int]:
 
 def plan(scene: Scene, width: float) -> Plot:
     run, (low, high), across = scene.shown.run, k_range(scene), width - _LEFT - 2
-    shares = {k: share for k, share in run.k.items() if low <= k <= high}
-    current = run.snapshots[0].cluster_count if run.view.showing == "state" else None
+    counts = shown_counts(run)
+    shares = {k: share for k, share in counts.shares.items() if low <= k <= high}
+    current = counts.now if run.view.showing == "state" else None
     pitch = across / (high - low + 1.2)
 
     def draw(ax: Axes) -> None:
-        chart_axes(
-            ax,
-            "K, with empty clusters" if run.model.prior.learned and across > 80 else "Clusters, K",
-            "Share of states",
-        )
+        chart_axes(ax, counts.title, "Share of states")
         inks = [INK if k == current else _BAR for k in shares]
         ax.bar(list(shares), list(shares.values()), width=0.76, color=inks, linewidth=0)
         ax.set(xlim=(low - 0.6, high + 0.6), ylim=(0, 1.09))

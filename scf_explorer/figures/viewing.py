@@ -30,11 +30,10 @@ def _viewed(run: Result, options: ViewOptions) -> Result:
 
 def viewed(runs: Sequence[Result], options: ViewOptions, positions: Any = None, palette: Any = None) -> list[Result]:
     """Of two runs, one with fewer clusters than the level is left whole."""
-    counts = [int(run.posterior.estimate.max()) + 1 for run in runs] if options.level else [0] * len(runs)
+    level = options.level if isinstance(options.level, int) else 0
+    counts = [run.analysis.finest.count if level else 0 for run in runs]
     seen = [
-        _viewed(
-            run, replace(options, level=count) if options.level and count < options.level <= max(counts) else options
-        )
+        _viewed(run, replace(options, level=count) if count < level <= max(counts) else options)
         for run, count in zip(runs, counts, strict=True)
     ]
     if positions is not None:

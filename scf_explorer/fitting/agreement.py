@@ -1,12 +1,13 @@
 """How two groupings of one network's nodes agree."""
 
-from collections.abc import Hashable
-from typing import NamedTuple
+from collections.abc import Hashable, Iterator
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from sampler.arrays import Labels
-from sampler.posterior.agreement import adjusted_rand, differing_nodes, nmi
+from sampler.posterior.agreement import adjusted_rand, ami, differing_nodes, nmi, purity
 from sampler.state.labels import canonical
 from scf_explorer.errors import InputError
 from scf_explorer.networks.network import Network
@@ -14,8 +15,9 @@ from scf_explorer.networks.network import Network
 UNKNOWN = -1
 
 
-class Agreement(NamedTuple):
-    """How alike two partitions are, as `Run.compare` gives it. Both scores are 1 where they are the same."""
+@dataclass(frozen=True)
+class Agreement:
+    """How alike two partitions are, as `Run.compare` gives it. All scores are 1 where they are the same."""
 
     nmi: float
     """Mutual information, over the mean of the two entropies."""
@@ -23,6 +25,13 @@ class Agreement(NamedTuple):
     """The share of pairs treated alike, scaled so that chance gives 0."""
     differing: list[Hashable]
     """The fewest nodes that must move to turn one grouping into the other."""
+    ami: float
+    """Mutual information, scaled so that chance gives 0. Unlike the NMI, it does not favour many clusters."""
+    purity: float
+    """The share of nodes that are in their cluster's main group of the other partition."""
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter((self.nmi, self.adjusted_rand, self.differing))
 
 
 def _numbered(network: Network, grouping: str) -> tuple[list[str], Labels]:
@@ -49,4 +58,6 @@ def agreement(network: Network, labels: Labels, other: Labels) -> Agreement:
         raise InputError("the two groupings have no node in common")
     first, second = canonical(labels[known]), canonical(other[known])
     differing = [network.nodes[node] for node in known[differing_nodes(first, second)]]
-    return Agreement(nmi(first, second), adjusted_rand(first, second), differing)
+    return Agreement(
+        nmi(first, second), adjusted_rand(first, second), differing, ami(first, second), purity(first, second)
+    )

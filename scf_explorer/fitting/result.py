@@ -9,26 +9,23 @@ import numpy as np
 
 from sampler.arrays import Floats, Labels
 from sampler.chain.snapshot import Snapshot
-from sampler.lazy import lazy
-from sampler.model.build import edge_model_of
 from sampler.model.model import Model
 from sampler.posterior.analysis import Analysis
 from sampler.posterior.diagnostics import Diagnostics
 from sampler.posterior.draws import relabelled_draws
 from sampler.posterior.evidence import Evidence
-from sampler.posterior.finer import finer_count
 from sampler.posterior.level import Level
+from sampler.posterior.partitions import Partitions
 from sampler.posterior.posterior import Posterior
 from sampler.posterior.predictive import Check
 from scf_explorer.errors import InputError
 from scf_explorer.fitting.agreement import Agreement, agreement
 from scf_explorer.fitting.density_table import density_columns, density_rows
 from scf_explorer.fitting.given_labels import column_names, label_names
-from scf_explorer.fitting.modelling import model_for
 from scf_explorer.fitting.numpy_versions import INSTALLED, with_installed
 from scf_explorer.fitting.partitions import GivenPartition, labels_by_name, read_partition, with_warnings
 from scf_explorer.fitting.settings import Settings
-from scf_explorer.fitting.view import PastState, View
+from scf_explorer.fitting.view import FINEST, PastState, View
 from scf_explorer.networks.network import Network
 from scf_explorer.plural import counted
 
@@ -69,8 +66,18 @@ class Result:
 
     @property
     def level(self) -> Level:
-        """The estimate, or the coarser level that the view asks for."""
+        """The estimate, or the level that the view asks for."""
         return self.analysis.level(self.view.level)
+
+    @property
+    def shown_partitions(self) -> Partitions:
+        """The sample that the partition shown stands for."""
+        return self.posterior if self.view.showing == "state" else self.level.source
+
+    @property
+    def shows_communities(self) -> bool:
+        """And not the model's own clusters, as a state does."""
+        return self.view.showing == "estimate" and self.analysis.communities is not None
 
     @property
     def shown_state(self) -> PastState | Snapshot:
@@ -110,12 +117,27 @@ class Result:
         return dict(self.posterior.k_nonempty)
 
     @property
-    def communities(self) -> list[set[Hashable]]:
-        """The estimate, as sets of the graph's own nodes."""
-        return self._node_sets(self.posterior.estimate)
+    def k_reported(self) -> dict[int, float]:
+        """The share of states with each number of communities or, where the model's own are reported, of clusters."""
+        return dict(self.analysis.reported.k_nonempty)
 
-    def communities_at(self, level: int) -> list[set[Hashable]]:
-        """The estimate merged down to `level` clusters, as sets of the graph's own nodes.
+    @property
+    def communities(self) -> list[set[Hashable]]:
+        """The estimate, as sets of the graph's own nodes. Beside communities, nodes with no tie are one more set."""
+        return self._node_sets(self.level.labels)
+
+    @property
+    def finest(self) -> list[set[Hashable]]:
+        """The model's own clusters, of which the communities are made."""
+        return self._node_sets(self.analysis.finest.estimate)
+
+    @property
+    def reliable(self) -> bool:
+        """Whether another seed would report nearly the same clusters."""
+        return self.analysis.reliable
+
+    def communities_at(self, level: int | str) -> list[set[Hashable]]:
+        """The finest estimate merged down to `level` clusters, as sets of the graph's own nodes.
 
         Examples
         --------
@@ -131,16 +153,6 @@ class Result:
         """The nodes that all the chains place as the estimate does."""
         return {self.network.nodes[node] for node in np.flatnonzero(self.analysis.stability.placed_alike)}
 
-    @lazy
-    def count_under_learned_priors(self) -> int | None:
-        """The clusters that they would find, if plainly more. Priors or a K that the user chose are left alone."""
-        settings = self.settings
-        if self.model.prior.learned or settings.edge_prior or settings.clusters or not self.posterior.states:
-            return None
-        if not edge_model_of(self.model).has_ties:
-            return None
-        return finer_count(model_for(self.network, replace(settings, priors="learned")), self.posterior.estimate)
-
     @property
     def converged(self) -> bool | None:
         """None for a single chain that shows no fault."""
@@ -152,10 +164,10 @@ class Result:
 
         With known labels, the columns are named by those, and the others "cluster 3" and so on.
         """
-        table = self._node_table(self.posterior.membership.toarray(), square=False)
+        table = self._node_table(self.level.membership.toarray(), square=False)
         if self.settings.known is None:
             return table
-        names = self.label_names(self.posterior.estimate)
+        names = self.label_names(self.level.labels)
         return table.set_axis(column_names(names + [""] * (table.shape[1] - len(names))), axis=1)
 
     def label_names(self, labels: Labels) -> list[str]:
@@ -166,7 +178,7 @@ class Result:
     def co_clustering(self) -> "DataFrame":
         """Nodes by nodes: the probability of sharing a cluster. This takes 8 N² bytes."""
         each_alone = np.arange(self.network.node_count, dtype=np.int32)
-        together = self.posterior.co_clustering(each_alone)
+        together = self.level.source.co_clustering(each_alone)
         np.fill_diagonal(together, 1.0)
         return self._node_table(together, square=True)
 
@@ -191,7 +203,7 @@ class Result:
         >>> run.samples.shape
         (4, 800, 18)
         """
-        return relabelled_draws(self.require_states().posterior)
+        return self.require_states().level.renamed(relabelled_draws(self.level.source))
 
     def require_states(self) -> Self:
         if not self.posterior.states:
@@ -209,15 +221,23 @@ class Result:
         """The same run, with these changes to its view."""
         return self.viewed(replace(self.view, **changes))
 
-    def at_level(self, level: int) -> Self:
-        """The same run, seen with its estimate merged down to so many clusters."""
-        count = int(self.posterior.estimate.max()) + 1
-        if isinstance(level, bool) or not isinstance(level, Integral) or not 1 <= level <= count:
+    def at_level(self, level: int | str) -> Self:
+        """The same run, seen at the level with so many clusters, or at the finest."""
+        count = self.analysis.finest.count
+        clusters = count if isinstance(level, str) and level == FINEST else level
+        if isinstance(clusters, bool) or not isinstance(clusters, Integral) or not 1 <= int(clusters) <= count:
             allowed = f"a whole number from 1 to {count:,}" if count > 1 else "1"
             raise InputError(
-                f"level must be {allowed}, since the estimate has {counted(count, 'cluster')}, not {repr(level)[:60]}"
+                f"level must be {FINEST} or {allowed}, since the finest estimate has {counted(count, 'cluster')}, "
+                f"not {repr(level)[:60]}"
             )
-        return self.seen(showing="estimate", level=int(level))
+        return self.seen(showing="estimate", level=int(clusters))
+
+    def reporting(self, level: int | str | None) -> Self:
+        """As `fit` gives it for a level. At the finest, the histogram and the verdict are of those clusters too."""
+        if level == FINEST:
+            return replace(self, analysis=self.analysis.as_finest())
+        return self if level is None else self.at_level(level)
 
     def with_chains(self, snapshots: Sequence[Snapshot], **changes: Any) -> Self:
         before, after = ([(chain.sweeps, chain.position) for chain in chains] for chains in (self.snapshots, snapshots))
@@ -231,7 +251,7 @@ class Result:
         sequence of labels in node order.
         """
         given = with_warnings(self.network, given_partition(self.network, other), depth=1)
-        return agreement(self.network, self.posterior.estimate, given.labels)
+        return agreement(self.network, self.level.labels, given.labels)
 
     def __repr__(self) -> str:
         return (
@@ -253,7 +273,7 @@ def given_partition(network: Network, given: Any) -> GivenPartition:
     """As `read_partition`, and a run stands for its estimate."""
     if not isinstance(given, Result):
         return read_partition(network, given)
-    estimate = given.posterior.estimate
+    estimate = given.level.labels
     return GivenPartition(labels_by_name(network, given.network, estimate), list(range(estimate.max() + 1)))
 
 

@@ -3,6 +3,7 @@
 from concurrent.futures import Executor
 from dataclasses import replace
 
+from scf_explorer.fitting.automatic import decided
 from scf_explorer.fitting.given_labels import start_labels
 from scf_explorer.fitting.modelling import model_for
 from scf_explorer.fitting.numpy_versions import numpy_change, with_installed
@@ -16,7 +17,7 @@ from scf_explorer.networks.network import Network
 def run_chains(
     network: Network, settings: Settings, executor: Executor | None = None, progress: Progress | None = None
 ) -> Result:
-    settings = settings.seeded().with_strategy(network.node_count)
+    settings = decided(network, settings).seeded().with_strategy(network.node_count)
     model = model_for(network, settings)
     sampled = sample(model, settings, executor=executor, progress=progress, given=start_labels(network, settings))
     settings = replace(settings, attempts=sampled.attempts)

@@ -13,6 +13,8 @@ from scf_explorer.options import Options, option
 from scf_explorer.plural import counted
 
 MODEL_NAMES = {"scf": "SCF", "sbm": "SBM", "disassortative": "Disassortative"}
+CHOSEN_SETTINGS = ("priors", "degree_corrected", "edge_model")
+"""Those that are chosen to suit the network, unless they are given."""
 SIMPLE, THOROUGH = STRATEGIES = ("simple", "thorough")
 _PRIOR_BOUNDS = (1e-3, 1e9)
 EDGE_PRIOR_BOUNDS = (1e-3, 1e12)
@@ -32,7 +34,7 @@ def edge_model_title(name: str) -> str:
 
 @dataclass(frozen=True)
 class Settings(Options):
-    """The options of `fit`, as `run.settings` gives them: one attribute each, and None where left automatic."""
+    """The options of `fit`, as `run.settings` gives them: one attribute each, with every choice as it was made."""
 
     model: str = option(
         "choice", "scf", "Model",
@@ -41,16 +43,15 @@ class Settings(Options):
     )  # fmt: skip
     edge_model: str = option(
         "choice", "auto", "Edges",
-        "bernoulli ignores weights, and poisson reads counts. lognormal reads positive weights in any unit, and normal "
-        "a value on every pair. auto takes counts if the weights are whole and positive.",
+        "graded reads any weights by their ranks, and auto takes it for all but correlations. bernoulli ignores "
+        "weights, poisson reads counts, lognormal positive weights, and normal a value on every pair.",
         choices=("auto", *EDGE_MODELS),
     )  # fmt: skip
-    degree_corrected: bool = option(
-        "flag",
-        False,
-        "Degree correction",
-        "Let degrees vary within a cluster, so that hubs are not set apart.",
-    )
+    degree_corrected: bool | None = option(
+        "flag", None, "Degree correction",
+        "Let degrees vary within a cluster, so that hubs are not set apart; otherwise, if the ties favour it.",
+        opposite="no-degree-corrected",
+    )  # fmt: skip
     self_loops: bool = option(
         "flag", False, "Self-loops", "Model ties from a node to itself, which are otherwise ignored."
     )
@@ -84,7 +85,7 @@ class Settings(Options):
     chains: int = option("whole", 4, "Chains", "How many chains to run and compare.", bounds=(1, 256), metavar="C")
     sweeps: int | None = option(
         "whole", None, "Sweeps",
-        "Sweeps for each chain, warm-up included; otherwise, until the chains converge.",
+        "Sweeps for each chain, warm-up included; otherwise, until the answer is settled.",
         bounds=(1, 10**12), metavar="S",
     )  # fmt: skip
     warmup: int | None = option(
@@ -100,9 +101,10 @@ class Settings(Options):
         bounds=(0, 2**128), metavar="S",
     )  # fmt: skip
     priors: str = option(
-        "choice", "paper", "Priors",
-        "paper fixes the priors on densities; learned fits them to the network, and so affords many more clusters.",
-        choices=PRIOR_NAMES,
+        "choice", "auto", "Priors",
+        "learned fits the priors to the network, and auto also chooses degree correction. paper is the model as "
+        "published, and the default for the paper's own networks.",
+        choices=("auto", *PRIOR_NAMES),
     )  # fmt: skip
     min_clusters: int = option(
         "whole", 1, "At least", "Infer the number of clusters, from this many up; empty ones count.",
@@ -143,10 +145,8 @@ class Settings(Options):
             raise InputError(f"{which} makes no search, so attempts cannot be given")
         if self.edge_prior and self.edge_prior[0] > _MAX_PRIOR_SHAPE:
             raise InputError(f"the first number of edge_prior must be at most {_MAX_PRIOR_SHAPE:g}")
-        correctable = [each.name for each in EDGE_MODELS.values() if each.corrected_family]
-        if self.degree_corrected and self.edge_model not in ("auto", *correctable):
-            needed = " or ".join(map(edge_model_title, correctable))
-            raise InputError(f"degree correction needs {needed} edges, so edge_model cannot be {self.edge_model}")
+        if self.degree_corrected and self.edge_model != "auto" and not EDGE_MODELS[self.edge_model].corrected_family:
+            raise InputError(f"degree correction needs ties, so edge_model cannot be {self.edge_model}")
         if self.edge_prior and self.edge_model != "auto" and not EDGE_MODELS[self.edge_model].has_ties:
             raise InputError(f"the {self.edge_model} edge model has a fixed prior, so edge_prior cannot be given")
 

@@ -6,6 +6,8 @@ from typing import Literal, NamedTuple
 
 from sampler.arrays import Floats, Labels
 
+FINEST = "finest"
+
 
 class PastState(NamedTuple):
     """One that a chain passed through, with the fields that a `Snapshot` has for it."""
@@ -29,7 +31,7 @@ class View:
     grouping: str | None = None
     """The known grouping shown as node shapes: None for the first, "" for none."""
     level: int | None = None
-    """How many clusters the estimate is merged down to. This and all below are never saved."""
+    """How many clusters to show, if not those that are reported. This and all below are never saved."""
     layout: Literal["ties", "clusters"] = "ties"
     """Whether the nodes are at `positions`, or in a disc for each cluster."""
     against: str | None = None

@@ -130,4 +130,4 @@ def blocks_network(blocks: Blocks) -> Network:
     sources, targets = drawn_ties(blocks)
     labels = tuple(map(str, range(sum(blocks.sizes))))
     groupings = {GROUPING: group_names(blocks.groups)}
-    return Network("blocks", labels, sources, targets, np.ones(len(sources)), False, groupings)
+    return Network("blocks", labels, sources, targets, np.ones(len(sources)), False, groupings, keeps_paper_model=True)

@@ -16,6 +16,7 @@ class Bundled:
     title: str
     description: str
     credit: str
+    is_from_paper: bool = False
 
 
 BUNDLED: dict[str, Bundled] = {
@@ -43,6 +44,7 @@ def load_bundled(name: str) -> Network:
         directed=False,
         groupings=nodes,
         positions=positions,
+        keeps_paper_model=BUNDLED[name].is_from_paper,
     )
 
 

@@ -47,6 +47,8 @@ class Network:
     """The files that it was read from."""
     lists_all_inputs: bool = True
     """False if any of it came from a Python object, or from a release that did not note them."""
+    keeps_paper_model: bool = False
+    """It illustrates the paper, so its priors are the paper's unless others are asked for."""
 
     @property
     def node_count(self) -> int:

@@ -13,6 +13,7 @@ from scf_explorer.page.features import controls
 from scf_explorer.page.features.arrival import Arrival
 from scf_explorer.page.features.builder import with_block_field
 from scf_explorer.page.features.check import Checker
+from scf_explorer.page.features.choices_line import ChoicesLine
 from scf_explorer.page.features.compare import Comparer
 from scf_explorer.page.features.downloads import Downloads
 from scf_explorer.page.features.export import Export
@@ -27,7 +28,6 @@ from scf_explorer.page.features.opening import Opener
 from scf_explorer.page.features.own_networks import own_menu
 from scf_explorer.page.features.reloading import Reloading, read_place
 from scf_explorer.page.features.steering import Steering
-from scf_explorer.page.features.suited_settings import Advice
 from scf_explorer.page.features.tour import Tour
 from scf_explorer.page.features.transfer import TOO_LARGE
 from scf_explorer.page.features.upload import Upload
@@ -65,16 +65,16 @@ _NO_UPLOADS = (
 class Explorer:
     def __init__(self, first: Request, lessons: Mapping[str, Lesson], limits: ServerLimits) -> None:
         session = self.session = Session(first, limits)
-        self.checker, self.comparer, self.advice = Checker(session), Comparer(session), Advice(session)
+        self.checker, self.comparer, self.choices_line = Checker(session), Comparer(session), ChoicesLine(session)
         self.steering = Steering(session, self.checker)
         self.tour = Tour(session, Needs(session, self.checker, self.comparer), lessons)
         self.lesson_card = LessonCard(session, self.tour)
         self.highlights = Highlights(session, self.steering)
         self.keeper = Keeper(session, self.checker, self.comparer)
         self._interruption = Interruption(session, self.checker, self.comparer, self.tour)
-        self.navigator = Navigator(session, self.keeper, self.advice)
+        self.navigator = Navigator(session, self.keeper)
         self.work_list, self.downloads = WorkList(session, self.navigator, self._open_upload), Downloads(session)
-        self.upload = Upload(session, Opener(session, self.advice, self.comparer, self._after_upload))
+        self.upload = Upload(session, Opener(session, self.comparer, self._after_upload))
         self.export = Export(session, self.downloads, self.checker)
         self._reloading = Reloading(
             session,
@@ -134,7 +134,7 @@ class Explorer:
         parts = (
             self.lesson_card,
             self.checker,
-            self.advice,
+            self.choices_line,
             self.steering,
             self.highlights,
             self.work_list,
@@ -233,7 +233,7 @@ class Explorer:
             case messages.CompareDownload(key):
                 self.downloads.of_comparison(self.comparer.shown, key)
             case messages.DismissAdvice():
-                self.advice.dismiss()
+                self.choices_line.dismiss()
             case messages.PressNote():
                 self._press_note()
             case messages.DismissNote():

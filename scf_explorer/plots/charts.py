@@ -10,6 +10,7 @@ from scf_explorer.drawing.palette import BAR, NOW, WARMUP, colour
 from scf_explorer.figures.k_histogram import k_range
 from scf_explorer.figures.scene import Scene
 from scf_explorer.figures.trace import traces_and_limits
+from scf_explorer.fitting.shown_counts import shown_counts
 from scf_explorer.plots.elements import SHARE, styled
 from scf_explorer.wording.sides import run_names
 
@@ -23,14 +24,15 @@ def _tick_whole_numbers(plot: Any, _: Any) -> None:
 def k_histogram(scene: Scene) -> Any:
     """Laid over another run's, it takes another colour and both are named."""
     run, (low, high) = scene.shown.run, k_range(scene)
-    values = list(range(min(low, *run.k, *run.k_nonempty), max(high, *run.k) + 1))
-    shares = ([each.get(k, 0.0) for k in values] for each in (run.k, run.k_nonempty))
+    counts = shown_counts(run)
+    values = list(range(min(low, *counts.shares, *counts.nonempty), max(high, *counts.shares) + 1))
+    shares = ([each.get(k, 0.0) for k in values] for each in (counts.shares, counts.nonempty or counts.shares))
     heights = [hv.Dimension("share", label="Share of states"), "share_nonempty"]
-    bars = hv.Bars((values, *shares), hv.Dimension("k", label="Clusters, K"), heights, label=run_names([run])[0])
+    bars = hv.Bars((values, *shares), hv.Dimension("k", label=counts.title), heights, label=run_names([run])[0])
     tips = [("K", "@k"), ("share of states", f"@share{SHARE}"), ("without empty clusters", f"@share_nonempty{SHARE}")]
     ink: Any = hv.Cycle([BAR, *map(colour, range(1, 4))])
     if run.view.showing == "state":
-        ink = hv.dim("k").categorize({run.shown_state.cluster_count: NOW}, default=BAR)
+        ink = hv.dim("k").categorize({counts.now: NOW}, default=BAR)
     return styled(
         bars,
         tips,

@@ -147,6 +147,7 @@ def _read_or_ask(source: Any, nodes: Any, options: ReadOptions, limits: Limits) 
         raise
     if isinstance(source, Network):
         network = replace(network, inputs=source.inputs, lists_all_inputs=source.lists_all_inputs)
+        network = replace(network, keeps_paper_model=source.keeps_paper_model)
     return _with_input(_with_input(network, NETWORK, source), NODE_TABLE, nodes)
 
 

@@ -80,11 +80,13 @@ def draw_choices(look: Look) -> Picture:
 def draw_panels(look: Look, sides: Sequence[Side]) -> Picture:
     """Which panels are on screen. It travels with their content, so that none is ever seen empty or stale."""
     runs = [side.arrangement.run for side in sides]
+    levels = max(run.analysis.finest.count for run in runs) if look.closer else 0
     view = {
         "closer": look.closer,
         "picture": look.picture,
         "below": "" if MAIN_VIEWS[look.picture].is_tall else look.below,
-        "levels": max(int(run.posterior.estimate.max()) + 1 for run in runs) if look.closer else 0,
+        "levels": levels,
+        "reported": next((found.count for run in reversed(runs) if (found := run.analysis.communities)), levels),
         "level": look.level,
         # A zoom is given up when this changes, since what it showed has moved.
         "places": f"discs at {look.level}" if look.in_discs else "ties",

@@ -17,7 +17,7 @@ from sampler.chain.tally import CLUSTERS, FINGERPRINT, LOG_G, LOG_MASS, NONEMPTY
 from sampler.chain.warmup import Warmup
 from sampler.enforcement.judge import BY_THRESHOLD
 from sampler.model.known import meets_known
-from sampler.model.learned_numbers import is_mean, numbers_in_use
+from sampler.model.learned_numbers import NUMBER_NAMES, has_numbers, is_in_use, is_mean, is_of_classes, mean_prior
 from sampler.model.model import Model
 from sampler.model.prior import LOG_SHAPE_RANGE
 from sampler.model.unknown_counts import draws_counts
@@ -32,13 +32,17 @@ _HISTORY_ROWS, _SERIES_ROWS, _SLOTS = 128, 4096, 512
 _SERIES = {
     "log_mass": LOG_MASS, "log_g": LOG_G, "k": CLUSTERS, "k_nonempty": NONEMPTY, "fingerprint": FINGERPRINT,
 }  # fmt: skip
-# In the order of `State.numbers`.
-_NUMBERS = ("log_inside_shape", "log_inside_mean", "log_between_shape", "log_between_mean", "log_concentration")
 _MOST_SWEEPS, _MOST_MOVES, _MOST_FINGERPRINT = 10**13, 2**60, 2**52 - 1
 _MOST_COUNT = 10**14
 _FARTHEST_THRESHOLD, _LARGEST_LOG = 1e7, 1e100
 # Twenty standard deviations of a learned mean's prior.
 _FARTHEST_LOG_MEAN = 40.0
+
+
+def _numbers_of(model: Model) -> dict[str, int]:
+    """The places in `State.numbers` of those that are saved, by name."""
+    has = {False: model.prior.learned, True: model.graph.classes.size > 0}
+    return {f"log_{name}": number for number, name in enumerate(NUMBER_NAMES) if has[is_of_classes(number)]}
 
 
 def _write_window(window: Summary, model: Model, folder: str, arrays: dict[str, NDArray[Any]]) -> dict[str, Any]:
@@ -53,8 +57,9 @@ def _write_window(window: Summary, model: Model, folder: str, arrays: dict[str, 
         "visited/claims": window.claims,
     }
     tables |= {f"series/{name}": window.series[:, column] for name, column in _SERIES.items()}
-    if model.prior.learned:
-        tables |= {f"series/{name}": column for name, column in zip(_NUMBERS, window.series.T[NUMBERS], strict=True)}
+    tables |= {
+        f"series/{name}": window.series[:, NUMBERS.start + number] for name, number in _numbers_of(model).items()
+    }
     arrays.update({f"{folder}/{name}": table for name, table in tables.items()})
     return {"states": window.states, "sparse_labels": write_memberships(window.memberships, folder, arrays)}
 
@@ -69,10 +74,11 @@ def write_chain(snapshot: Snapshot, model: Model, folder: str, arrays: dict[str,
     arrays[f"{folder}/history/labels"] = snapshot.history[:, :-1]
     arrays[f"{folder}/history/k"] = snapshot.history[:, -1]
     random, warmup, previous = snapshot.random_state, snapshot.warmup, snapshot.previous_window
+    numbers = snapshot.numbers
     return {
         "k": snapshot.cluster_count,
         "threshold": None if math.isnan(snapshot.threshold) else snapshot.threshold,
-        "numbers": None if snapshot.numbers is None else dict(zip(_NUMBERS, snapshot.numbers.tolist(), strict=True)),
+        "numbers": None if numbers is None else {name: float(numbers[at]) for name, at in _numbers_of(model).items()},
         "has_unknown_counts": snapshot.counts is not None,
         "searched": snapshot.searched,
         "sweeps": snapshot.sweeps,
@@ -184,19 +190,21 @@ class ChainReader:
         require_at_most(cluster_count, self.most_clusters, "clusters")
 
     def _range_of(self, number: int) -> tuple[float, float]:
-        if number >= numbers_in_use(self.model):
+        if not is_in_use(self.model, number):
             return 0.0, 0.0
-        centre = self.model.prior.log_typical_mean
+        centre = mean_prior(self.model, number)[0]
         return (centre - _FARTHEST_LOG_MEAN, centre + _FARTHEST_LOG_MEAN) if is_mean(number) else LOG_SHAPE_RANGE
 
     def _numbers(self, fields: Fields) -> Floats | None:
         if fields.lacks("numbers"):
             has_moved = fields.get("sweeps", int) or not fields.lacks("threshold")
-            require(not (self.model.prior.learned and has_moved), "it lacks the numbers of its learned priors")
+            require(not (has_numbers(self.model) and has_moved), "it lacks the numbers of its learned priors")
             return None
-        require(self.model.prior.learned, "it has learned numbers, but its priors are not learned")
-        part = fields.part("numbers")
-        return np.array([part.number(name, *self._range_of(number)) for number, name in enumerate(_NUMBERS)])
+        require(has_numbers(self.model), "it has learned numbers, but its priors are not learned")
+        part, numbers = fields.part("numbers"), np.zeros(len(NUMBER_NAMES))
+        for name, number in _numbers_of(self.model).items():
+            numbers[number] = part.number(name, *self._range_of(number))
+        return numbers
 
     def _counts(self, fields: Fields, folder: str) -> Floats | None:
         if fields.lacks("has_unknown_counts") or not fields.flag("has_unknown_counts"):
@@ -252,7 +260,7 @@ class ChainReader:
         shape = (len(series),)
         for name, column in _SERIES.items():
             series[:, column] = array(f"{folder}/series/{name}", FLOAT64, shape, -_LARGEST_LOG, _LARGEST_LOG)
-        for number, name in enumerate(_NUMBERS if self.model.prior.learned else ()):
+        for name, number in _numbers_of(self.model).items():
             column = NUMBERS.start + number
             series[:, column] = array(f"{folder}/series/{name}", FLOAT64, shape, *self._range_of(number))
         sample_count = thinning(states, rows_within_budget(node_count, _SERIES_ROWS))[1]

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sampler.arrays import Floats
+from sampler.posterior.analysis import Analysis, Given
 from sampler.posterior.evidence import Evidence
 from scf_explorer.choosing.choice import Choice
 from scf_explorer.choosing.rivals import KINDS
@@ -16,6 +17,7 @@ from scf_explorer.files import archive
 from scf_explorer.files.archive import COMPARISON_DOCUMENT, FLOAT64, Archive, Fields, require
 from scf_explorer.files.atomic import PathName, write_whole
 from scf_explorer.files.inputs import COMPARISON, InputFile
+from scf_explorer.fitting.modelling import model_for
 from scf_explorer.fitting.result import Result
 from scf_explorer.fitting.settings import Settings
 from scf_explorer.networks.network import Network
@@ -27,10 +29,10 @@ from scf_explorer.storage.opening import (
     version_of,
 )
 from scf_explorer.storage.replacing import require_savable
-from scf_explorer.storage.saving import SUFFIX, read_run, read_settings, run_bytes, skips_layout
+from scf_explorer.storage.saving import SUFFIX, read_run, read_settings, run_bytes, skips_layout, with_papers_edge_model
 from scf_explorer.version import VERSION
 
-FORMAT, FORMAT_VERSION = "scf-explorer comparison", 2
+FORMAT, FORMAT_VERSION = "scf-explorer comparison", 3
 _MOST_FOLDS, _LARGEST_LOG = 10, 1e100
 # Beyond any weight times the log of a ratio of two floats, and small enough to square.
 _LARGEST_TIE_SCORE = 1e30
@@ -78,11 +80,14 @@ def open_choice(data: bytes, name: str, room: Room) -> Choice:
 
 def _read_choice(saved: Archive, room: Room, itself: InputFile) -> Choice:
     fields = saved.fields
-    version_of(fields, FORMAT, FORMAT_VERSION)
+    version = version_of(fields, FORMAT, FORMAT_VERSION)
     network = saved_network.read_network(saved, room.network)
     # So that one of its runs is not saved over it.
     network = replace(network, inputs=(*network.inputs, itself))
     settings = read_settings(fields.part("settings"), set(options_of(Settings)))
+    if version <= 2:
+        settings = replace(settings, degree_corrected=settings.degree_corrected or None)
+        settings = with_papers_edge_model(network, settings) if network.weighted else settings
     models, folds = fields.get("models", list), fields.whole("folds", 0, _MOST_FOLDS)
     require(0 < len(models) <= 2 * len(KINDS), "it has no models or too many")
     require(all(isinstance(model, dict) for model in models), "a model is not an object")
@@ -96,7 +101,7 @@ def _read_choice(saved: Archive, room: Room, itself: InputFile) -> Choice:
         _read_row(Fields(model), read_run(saved.inner(_run_name(place)), room), scores[place], network)
         for place, model in enumerate(models)
     )
-    forms = [(KINDS.index(row.kind), row.run.settings.degree_corrected) for row in rows]
+    forms = [(KINDS.index(row.kind), row.is_corrected) for row in rows]
     require(forms == sorted(set(forms)), "its models are repeated or out of order")
     return Choice(network, settings, rows, folds, fields.number("seconds", 0, 1e12), fields.flag("interrupted"))
 
@@ -106,16 +111,15 @@ def _read_row(fields: Fields, run: Result, tie_scores: Floats, network: Network)
     require(kind in KINDS, "it has an unknown model")
     is_its_fit = run.settings.clusters == 1 if kind == "none" else run.settings.model == kind
     require(is_its_fit, "a run is not of the model that it stands for")
-    # Degree correction is given weights of 1 where the weights are to be ignored.
-    is_plain_copy = own.same_pairs(network) and own.directed == network.directed and not own.weighted
-    require(own.same_ties(network) or is_plain_copy, "a run is of another network")
+    if not own.same_ties(network):
+        # In version 2, degree correction was given weights of 1 where the weights were to be ignored.
+        require(own.same_ties(replace(network, weights=np.ones(len(network.weights)))), "a run is of another network")
+        settings = replace(run.settings, edge_model="bernoulli")
+        analysis = Analysis(model_for(network, settings, False), run.snapshots, Given(run.posterior.estimate))
+        run = replace(run, settings=settings, analysis=analysis)
     # It is slow to work out, and the verdict must not shift if a later release estimates it otherwise.
     run.analysis.evidence = _read_evidence(fields.part("evidence"))
-    return Row(
-        kind,
-        replace(run, network=network if own.same_ties(network) else replace(own, inputs=network.inputs)),
-        tie_scores,
-    )
+    return Row(kind, replace(run, network=network), tie_scores)
 
 
 def _read_evidence(fields: Fields) -> Evidence:

@@ -72,6 +72,7 @@ def write_network(network: Network, arrays: dict[str, NDArray[Any]]) -> dict[str
         "attributes": list(network.attributes),
         "inputs": [file._asdict() for file in network.inputs if file.role in _SAVED_INPUTS],
         "lists_all_inputs": network.lists_all_inputs,
+        "keeps_paper_model": network.keeps_paper_model,
     }
 
 
@@ -138,6 +139,7 @@ def read_network(archive: Archive, limits: Limits) -> Network:
     network = Network(
         name, labels, sources, targets, weights, directed, groupings, positions, notes, own_nodes, inks, attributes
     )
-    network = _with_inputs(network, fields)
+    keeps_paper_model = not fields.lacks("keeps_paper_model") and fields.flag("keeps_paper_model")
+    network = replace(_with_inputs(network, fields), keeps_paper_model=keeps_paper_model)
     has_unknown = not fields.lacks("has_unknown") and fields.flag("has_unknown")
     return replace(network, unknown=_unknown(archive, network, limits)) if has_unknown else network

@@ -7,15 +7,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sampler.posterior.analysis import Analysis
+from sampler.model.known import meets_known
+from sampler.model.model import reports_communities
+from sampler.posterior.analysis import Analysis, Given
+from sampler.state.labels import canonical
 from scf_explorer.drawing.arrangement import Arrangement
 from scf_explorer.errors import InputError
 from scf_explorer.files import archive
 from scf_explorer.files.archive import FLOAT64, INT32, Archive, Fields, require, require_at_most
 from scf_explorer.files.atomic import PathName, write_whole
-from scf_explorer.fitting.modelling import model_for
+from scf_explorer.fitting.modelling import edge_model_for, model_for
 from scf_explorer.fitting.result import Result
-from scf_explorer.fitting.settings import SIMPLE, THOROUGH, Settings
+from scf_explorer.fitting.settings import CHOSEN_SETTINGS, SIMPLE, THOROUGH, Settings
 from scf_explorer.fitting.view import View
 from scf_explorer.networks.network import Network
 from scf_explorer.options import options_of
@@ -32,7 +35,7 @@ from scf_explorer.storage.replacing import require_savable
 from scf_explorer.storage.saved_chain import ChainReader, write_chain
 from scf_explorer.version import VERSION
 
-FORMAT, FORMAT_VERSION, SUFFIX = "scf-explorer run", 3, ".scf"
+FORMAT, FORMAT_VERSION, SUFFIX = "scf-explorer run", 4, ".scf"
 _FARTHEST_POSITION = 1e6
 _QUICK_LAYOUT_NODES = 1000
 _VERSION_NAME = re.compile(r"[\w.+!-]{1,80}", re.ASCII)
@@ -55,7 +58,7 @@ def run_bytes(run: Result, was_stopped: bool = False) -> bytes:
         if is_laid_out
         else np.zeros((run.network.node_count, 2)),
         "view/colours": shown.colours.astype(np.int32),
-        "summary/estimate": run.posterior.estimate,
+        "summary/estimate": run.analysis.reported.estimate,
     }
     document = {
         "format": FORMAT,
@@ -66,7 +69,8 @@ def run_bytes(run: Result, was_stopped: bool = False) -> bytes:
         "sampling_seconds": run.sampling_seconds,
         "interrupted": run.interrupted,
         "steered": run.steered,
-        "summary": {"k": run.k, "k_nonempty": run.k_nonempty},
+        "summary": {"k": run.k, "k_nonempty": run.k_nonempty, "k_reported": run.k_reported},
+        "reports_communities": reports_communities(run.model),
         "view": {
             "showing": run.view.showing,
             "grouping": run.view.grouping,
@@ -115,22 +119,25 @@ def open_run(data: bytes, name: str, room: Room) -> Result:
 def read_run(saved: Archive, room: Room) -> Result:
     fields = saved.fields
     version = version_of(fields, FORMAT, FORMAT_VERSION)
-    network, settings = (
-        saved_network.read_network(saved, room.network),
-        _settings_as_run(fields.part("settings"), version),
-    )
+    network = saved_network.read_network(saved, room.network)
+    settings = _settings_as_run(fields.part("settings"), version, network)
     most_clusters = min(room.clusters, room.memberships // network.node_count)
     if settings.degree_corrected and not network.directed:
         require_at_most(network.unknown_pairs, room.network.edges, "unknown pairs to draw")
-    model = model_for(network, settings)
+    model = model_for(network, settings, version > 3 and fields.flag("reports_communities"))
     reader = ChainReader(saved, model, settings.algorithm, most_clusters)
     chains = fields.get("chains", list)
     require(0 < len(chains) <= options_of(Settings)["chains"].bounds[1], "it has no chains or too many")
     require(all(isinstance(chain, dict) for chain in chains), "a chain is not an object")
+    snapshots = [reader.chain(Fields(chain), f"chains/{index}") for index, chain in enumerate(chains)]
+    # A later release may seek the estimate otherwise, and the run must show what it showed.
+    estimate = canonical(saved.array("summary/estimate", INT32, (network.node_count,), 0, network.node_count - 1))
+    require_at_most(int(estimate.max()) + 1, most_clusters + 1, "clusters")
+    require(meets_known(model.known, estimate), "its estimate breaks its known labels")
     return Result(
         network,
         settings,
-        Analysis(model, [reader.chain(Fields(chain), f"chains/{index}") for index, chain in enumerate(chains)]),
+        Analysis(model, snapshots, None if reports_communities(model) else Given(estimate)),
         sampling_seconds=fields.number("sampling_seconds", 0, 1e12),
         interrupted=fields.flag("interrupted"),
         steered=fields.flag("steered"),
@@ -149,11 +156,19 @@ def _read_numpy_versions(fields: Fields) -> tuple[str, ...]:
 def read_settings(fields: Fields, known: set[str]) -> Settings:
     require(set(fields.values) <= known, "it has an unknown setting")
     require(not fields.lacks("seed"), "it has no seed")
-    return Settings(**fields.values)
+    return Settings(**{"priors": "paper", **fields.values})
 
 
-def _settings_as_run(fields: Fields, version: int) -> Settings:
+def with_papers_edge_model(network: Network, settings: Settings) -> Settings:
+    """Before there were graded weights, `auto` meant that under any priors."""
+    return replace(settings, edge_model=edge_model_for(network, replace(settings, priors="paper")).name)
+
+
+def _settings_as_run(fields: Fields, version: int, network: Network) -> Settings:
     settings = read_settings(fields, {name for name in options_of(Settings) if _SETTINGS_SINCE.get(name, 1) <= version})
+    if version <= 3:
+        settings = with_papers_edge_model(network, replace(settings, degree_corrected=bool(settings.degree_corrected)))
+    require(not any(getattr(settings, name) in ("auto", None) for name in CHOSEN_SETTINGS), "it leaves a choice unmade")
     if version == 1:
         return replace(settings, strategy=SIMPLE)
     require(settings.strategy != "auto", "it does not say which strategy it used")

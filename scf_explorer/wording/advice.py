@@ -1,10 +1,49 @@
-"""What else to try."""
+"""The one command to try next, if any would help."""
 
+from collections.abc import Callable
+from typing import Any
+
+from scf_explorer.fitting.automatic import finds_roles
 from scf_explorer.fitting.result import Result
+from scf_explorer.fitting.settings import SIMPLE, Settings
+
+Changes = dict[str, Any]
+"""To the settings that were asked for."""
+
+_DEFAULTS = Settings()
 
 
-def learned_priors_advice(run: Result, how: str) -> str | None:
-    """`how` is the command or the keyword that asks for them."""
-    if (count := run.count_under_learned_priors) is None:
+def _remedies(run: Result) -> Changes:
+    """Back to its default goes each setting that may have held the run back."""
+    settings = run.settings
+    is_limiting = {
+        "sweeps": settings.sweeps,
+        "seconds": settings.seconds,
+        "warmup": settings.warmup is not None,
+        "chains": settings.chains < _DEFAULTS.chains,
+        "algorithm": settings.algorithm == "published",
+        "strategy": settings.strategy == SIMPLE and settings.algorithm != "published" and settings.start is None,
+    }
+    return {name: getattr(_DEFAULTS, name) for name, limits in is_limiting.items() if limits}
+
+
+def advice_on(run: Result, spelled: Callable[[Changes], str]) -> str | None:
+    """`spelled` gives the command, or the keywords, with those changes."""
+    if not run.posterior.states or run.interrupted:
         return None
-    return f"Learned priors would probably find more: a quick search with them finds {count:,} clusters. Try {how}"
+    remedies = {} if run.reliable else _remedies(run)
+    is_empty_handed = (
+        run.settings.model == "scf" and run.analysis.finding == "none" and run.model.prior.max_clusters > 1
+    )
+    if is_empty_handed and finds_roles(run.network, run.settings):
+        roles = "The SBM finds roles: groups that are tied alike to others, if not among themselves."
+        return f"{roles} Try {spelled({'model': 'sbm'} | remedies)}"
+    return f"The run was held back by its settings. Try {spelled(remedies)}" if remedies else None
+
+
+def as_flags(changes: Changes) -> str:
+    """For a run whose own command is not known."""
+    added = [f"with --{name} {value}" for name, value in changes.items() if value != getattr(_DEFAULTS, name)]
+    dropped = [f"--{name}" for name, value in changes.items() if value == getattr(_DEFAULTS, name)]
+    without = [f"without {' or '.join(dropped)}"] * bool(dropped)
+    return f"the fit again {' and '.join(added + without)}."

@@ -14,6 +14,7 @@ from sampler.posterior.block_densities import BlockDensities
 from sampler.state.labels import canonical
 from scf_explorer.fitting.agreement import UNKNOWN, group_labels
 from scf_explorer.fitting.result import Result
+from scf_explorer.fitting.shown_counts import shown_counts
 from scf_explorer.plural import counted
 
 _FINDINGS = {"none": "no structure", "both": "communities and roles"}
@@ -26,6 +27,8 @@ def percent(share: float) -> str:
 
 def finding(run: Result) -> str:
     """The kind of structure in the estimate, in the words that follow "finds"."""
+    if run.analysis.communities and run.analysis.finding == "none":
+        return "no communities"
     return _FINDINGS.get(run.analysis.finding, run.analysis.finding)
 
 
@@ -53,10 +56,25 @@ def headline(run: Result, live: bool = False, name: str = "") -> str:
     return f"{name} finds {finding(run)}"
 
 
+def community_count(run: Result) -> int:
+    """The estimate's, without the group of nodes that have no tie."""
+    return run.analysis.reported.count - bool(isolates_apart(run))
+
+
+def isolates_apart(run: Result) -> int:
+    found = run.analysis.communities
+    return int(np.count_nonzero(~found.placed)) if found and found.count > 1 else 0
+
+
 def likeliest_count(run: Result) -> tuple[int, float]:
-    """K and its share, as in the paper. Learned priors make an empty cluster cheap, so then those are not counted."""
-    shares = run.k_nonempty if run.model.prior.learned and not run.settings.clusters else run.k
-    return max(shares.items(), key=lambda item: item[1])
+    """And its share. That of communities is the estimate's."""
+    shares = shown_counts(run).shares
+    count = community_count(run) if run.shows_communities else max(shares, key=shares.__getitem__)
+    return count, shares.get(count, 0.0)
+
+
+def communities_text(count: int) -> str:
+    return f"{count:,} communities" if count > 1 else "no communities"
 
 
 def k_caption(run: Result) -> str:
@@ -64,14 +82,21 @@ def k_caption(run: Result) -> str:
     if run.settings.clusters:
         return f"{counted(run.settings.clusters, 'cluster')}, fixed"
     k, share = likeliest_count(run)
-    return f"{counted(k, 'cluster')} in {percent(share)} of states" if run.posterior.states else counted(k, "cluster")
+    found = communities_text(k) if run.shows_communities and k > 1 else counted(k, "cluster")
+    return f"{found} in {percent(share)} of states" if run.posterior.states and share else found
 
 
 def share_caption(run: Result, labels: Labels) -> str:
     """Goes after `k_caption`, and says why if the partition seems to contradict it."""
-    if run.view.level and run.view.level <= run.posterior.estimate.max():
-        return f"the estimate's {run.posterior.estimate.max() + 1:,} merged into {run.view.level:,}"
-    share, shown, (k, k_share) = run.posterior.share_of(labels), int(labels.max()) + 1, likeliest_count(run)
+    shown, reported, finest = int(labels.max()) + 1, run.analysis.reported.count, run.analysis.finest.count
+    if run.view.level and shown < reported:
+        return f"the estimate's {reported:,} merged into {shown:,}"
+    if run.shows_communities:
+        if shown > reported:
+            return f"shown as {shown:,} finer clusters"
+        apart = [f"{counted(isolates_apart(run), 'node')} with no tie apart"] * bool(isolates_apart(run))
+        return ", ".join([f"made of {finest:,} finer clusters"] * (finest > reported > 1) + apart)
+    share, (k, k_share) = run.posterior.share_of(labels), likeliest_count(run)
     if shown != k:
         return f"this partition has {shown:,}" + (f", and is in {percent(share)}" if share else "")
     return f"this partition in {percent(share)}" + (", at any K" if share > k_share + 0.005 else "") if share else ""

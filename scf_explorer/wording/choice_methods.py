@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from sampler.model.build import edge_model_of
 from sampler.model.family import family_of
 from sampler.model.prior import prior_kind_of
+from sampler.posterior.rough_evidence import CLEAR_NATS
 from scf_explorer.choosing.choice import Choice
-from scf_explorer.choosing.judging import CLEAR_ERRORS, CLEAR_NATS, CLEAR_NATS_A_TIE, MINOR_SHARE, Judgement, score_of
+from scf_explorer.choosing.judging import CLEAR_ERRORS, CLEAR_NATS_A_TIE, MINOR_SHARE, Judgement, score_of
 from scf_explorer.choosing.rivals import KINDS
 from scf_explorer.choosing.row import Row
 from scf_explorer.fitting.modelling import correction_problem, edge_model_for
@@ -30,7 +31,7 @@ from scf_explorer.wording.scores import with_error
 def _name(row: Row) -> str:
     if row.kind == "none":
         return "one cluster with degree correction" if row.run.settings.degree_corrected else "one cluster"
-    return f"the {'degree-corrected ' * row.run.settings.degree_corrected}{row.kind.upper()}"
+    return f"the {'degree-corrected ' * row.is_corrected}{row.kind.upper()}"
 
 
 def _listed(parts: Sequence[str]) -> str:
@@ -39,7 +40,7 @@ def _listed(parts: Sequence[str]) -> str:
 
 def _fitted(choice: Choice) -> list[str]:
     only_corrected = choice.settings.degree_corrected
-    only_plain = not only_corrected and bool(correction_problem(choice.network, choice.settings))
+    only_plain = only_corrected is False or bool(correction_problem(choice.network, choice.settings))
     forms = "with" if only_corrected else "without" if only_plain else "with and without"
     sentences = [
         f"The models were one cluster, the {MODELS['sbm']} and the {MODELS['scf']}, each {forms} degree correction."
@@ -50,7 +51,7 @@ def _fitted(choice: Choice) -> list[str]:
 
 
 def _priors(choice: Choice) -> list[str]:
-    forms = {row.run.settings.degree_corrected: row.run for row in choice.rows}
+    forms = {row.is_corrected: row.run for row in choice.rows}
     sentences: list[str] = []
     # The corrected form goes first, since its learned priors are those of the other and one more.
     for is_corrected, run in sorted(forms.items(), reverse=True):
@@ -60,7 +61,7 @@ def _priors(choice: Choice) -> list[str]:
             densities = f"conjugate priors learned in that way, each mean about {math.exp(prior.log_typical_mean):.4g}"
         elif is_corrected and not priors.LEARNS:
             densities += " and a flat Dirichlet prior on propensities"
-        edges = edges_phrase(run, densities, choice.network)
+        edges = edges_phrase(run, densities)
         form = (
             f"{'With' if is_corrected else 'Without'} degree correction"
             if edge_model_of(run.model).has_ties
@@ -129,6 +130,7 @@ def _holding_out(choice: Choice) -> list[str]:
         score = "A tie's score was the log of its posterior mean rate (or odds, for Bernoulli edges) over the mean of "
         score += "that among the pairs with no remaining tie."
         score += f" Its weight added {of_value}." * (edge_model.name == "lognormal")
+        score += " Its grade added the log of its chance over that grade's share." * (edge_model.name == "graded")
     fitted = "fitted the rest afresh, with one short chain whose convergence we did not check"
     return [f"We also held out {part} of {held} and {fitted}.", score]
 

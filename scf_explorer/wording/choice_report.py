@@ -7,7 +7,6 @@ from scf_explorer.choosing.choice import Choice
 from scf_explorer.choosing.row import Row
 from scf_explorer.wording.choice_verdict import choice_verdict
 from scf_explorer.wording.report import network_report
-from scf_explorer.wording.weights import poisson_warning
 
 
 def _model(row: Row, best: Row) -> dict[str, Any]:
@@ -39,7 +38,7 @@ def choice_report(choice: Choice) -> dict[str, Any]:
         "seed": choice.settings.seed,
         "held_out_ties": choice.held_out_ties,
         "seconds": choice.seconds,
-        "warnings": list(filter(None, [poisson_warning(choice.network, choice.settings)])),
+        "warnings": [],
         "interrupted": choice.interrupted,
     }
 

@@ -77,6 +77,8 @@ def basis_of(choice: Choice) -> str:
         sentences.append("The SBM is still the best model, since its lead is clear.")
     if choice.settings.degree_corrected:
         sentences.append("Models without degree correction were left out, and may fit better.")
+    elif choice.settings.degree_corrected is False:
+        sentences.append("Models with degree correction were left out, and may fit better.")
     elif not edge_model_for(choice.network, choice.settings).has_ties:
         sentences.append("The normal edge model has no degree correction.")
     elif correction_problem(choice.network, choice.settings):

@@ -8,6 +8,7 @@ from sampler.model.family import family_of
 from sampler.model.prior import prior_kind_of
 from sampler.model.unknown_counts import draws_counts
 from scf_explorer.fitting.given_labels import known_labels
+from scf_explorer.fitting.modelling import is_read_above_median
 from scf_explorer.fitting.numpy_versions import numpy_named
 from scf_explorer.fitting.result import Result
 from scf_explorer.fitting.settings import Settings, edge_model_title
@@ -15,7 +16,7 @@ from scf_explorer.networks.network import Network
 from scf_explorer.plural import counted
 from scf_explorer.readers.core.wording import changes_to_ties
 from scf_explorer.version import VERSION
-from scf_explorer.wording.captions import likeliest_count, percent, total_text
+from scf_explorer.wording.captions import communities_text, isolates_apart, likeliest_count, percent, total_text
 from scf_explorer.wording.scores import bound_text, evidence_text
 
 CITATION = (
@@ -71,8 +72,19 @@ def _held(run: Result, settings: Settings) -> str:
     )
 
 
-def edges_phrase(run: Result, densities: str = "", network: Network | None = None) -> str:
-    """How the ties were modelled, without a capital or a full stop. `network` is the user's, if that is another."""
+def _grades_phrase(run: Result) -> str:
+    classes = run.model.graph.classes.size
+    if not classes:
+        return "edge weights were graded by rank, and all had one grade"
+    ties = "a tie was a pair whose weight was above the median, and " * is_read_above_median(run.network, run.settings)
+    return (
+        f"{ties}edge weights were graded into {classes} classes by quartile and sign. A block's classes were "
+        "Dirichlet-multinomial, with one learned tilt and concentration inside clusters and another between them"
+    )
+
+
+def edges_phrase(run: Result, densities: str = "") -> str:
+    """How the ties were modelled, without a capital or a full stop."""
     edge_model, family = edge_model_of(run.model), family_of(run.model)
     values = "were standardised, and were normal in each block, with a Normal-inverse-gamma(0, 1, 1, 1) prior"
     if not edge_model.has_ties:
@@ -81,8 +93,10 @@ def edges_phrase(run: Result, densities: str = "", network: Network | None = Non
     title = edge_model_title(family.NAME)
     if edge_model.name == "lognormal":
         return f"edge weights were lognormal: their logs {values}. Ties were {title}, with {densities}"
-    reads_weights = edge_model.reads_weights and (network is None or run.network.weighted)
-    ignored = " (weights were ignored)" if (network or run.network).weighted and not reads_weights else ""
+    if edge_model.name == "graded":
+        return f"{_grades_phrase(run)}. Ties were {title}, with {densities}"
+    reads_weights = edge_model.reads_weights and run.network.weighted
+    ignored = " (weights were ignored)" if run.network.weighted and not reads_weights else ""
     return f"{'edge weights' if reads_weights else 'edges'} were {title}{ignored}, with {densities}"
 
 
@@ -143,7 +157,7 @@ def _diagnostics(run: Result) -> str:
         None: "one chain cannot confirm convergence",
     }[found.converged]
     alike = ""
-    if found.converged is False and len(run.snapshots) > 1:
+    if found.converged is False and len(run.snapshots) > 1 and not run.analysis.communities:
         alike = f" All the chains placed {percent(run.analysis.stability.share)} of the nodes alike."
     return (
         f"Over the log mass and the number of clusters, the largest rank-normalised split R-hat was "
@@ -152,7 +166,22 @@ def _diagnostics(run: Result) -> str:
     )
 
 
+def _communities(run: Result) -> str:
+    count, share = likeliest_count(run)
+    isolates = isolates_apart(run)
+    agreement = run.analysis.stability.agreement
+    return (
+        "In each sampled state we merged the clusters into the communities that scored highest as a degree-corrected "
+        "planted partition, and we report the partition that minimised the expected variation of information from "
+        f"those: {communities_text(count)}, as in {percent(share)} of states."
+        + f" We set apart {counted(isolates, 'node')} with no tie." * bool(isolates)
+        + f" Each chain's own communities agreed with it at a mean NMI of {agreement:.2f}." * (len(run.snapshots) > 1)
+    )
+
+
 def _result(run: Result) -> str:
+    if run.shows_communities:
+        return _communities(run)
     (k, share), empties = likeliest_count(run), "left out" if run.model.prior.learned else "included"
     mode = f"The most probable K, empty clusters {empties}, was {k} ({percent(share)} of states). "
     mode = "" if run.settings.clusters else mode

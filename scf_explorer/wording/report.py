@@ -1,8 +1,9 @@
 """A run as plain data: the object that `fit --json` and `show --json` print."""
 
 import math
+from collections.abc import Callable
 from dataclasses import asdict
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -17,20 +18,22 @@ from scf_explorer.fitting.agreement import agreement, group_labels
 from scf_explorer.fitting.result import Result, members_of
 from scf_explorer.fitting.settings import EDGE_PRIOR_BOUNDS, Settings
 from scf_explorer.networks.network import Network
-from scf_explorer.wording.advice import learned_priors_advice
+from scf_explorer.wording.advice import Changes, advice_on, as_flags
 from scf_explorer.wording.resistance import resistance_warning
 from scf_explorer.wording.verdict import fit_verdict, verdict_on
-from scf_explorer.wording.weights import notes_on, poisson_warning
+from scf_explorer.wording.weights import notes_on
 
 # Drawing dozens of larger networks would take longer than the fit; `Run.predictive_checks` still can.
 MAX_CHECKED_EDGES = 50_000
 _BRIEF_CLUSTERS = 4
 
+Detail = Literal["brief", "verbose", "all"]
+"""The terminal shows neither the merges nor a long table of densities."""
+
 
 def settings_as_run(run: Result) -> dict[str, Any]:
     """Every setting, with what was left automatic filled in wherever that repeats the run."""
     settings = asdict(run.settings)
-    settings["edge_model"] = edge_model_of(run.model).name
     # Under very heavy weights, degree correction's own prior is one that could not be asked for.
     prior = prior_kind_of(run.model).as_edge_prior(run.model.prior)
     if prior and prior[1] >= EDGE_PRIOR_BOUNDS[0] and edge_model_of(run.model).has_ties:
@@ -65,6 +68,7 @@ def _diagnostics(run: Result) -> dict[str, Any]:
         "warmup": [snapshot.warmup.window_start for snapshot in run.snapshots],
         "warming_up": found.warming_up,
         "set_aside": [{"chain": index, "nats": nats} for index, nats in run.analysis.set_aside.items()],
+        "agreement": run.analysis.stability.agreement,
         "steady": run.analysis.stability.is_steady,
         "interrupted": run.interrupted,
     }
@@ -79,15 +83,12 @@ def _predictive(run: Result) -> dict[str, Any] | None:
 
 def _known_groups(run: Result, labels: Labels) -> dict[str, Any]:
     known = {name: agreement(run.network, labels, group_labels(run.network, name)) for name in run.network.groupings}
-    return {
-        name: {"nmi": found.nmi, "adjusted_rand": found.adjusted_rand, "differing": len(found.differing)}
-        for name, found in known.items()
-    }
+    return {name: vars(found) | {"differing": len(found.differing)} for name, found in known.items()}
 
 
 def outline(run: Result) -> dict[str, Any]:
     """The report, with null for each part that takes long. `fill_in` adds those."""
-    posterior, summaries = run.posterior, run.posterior.summaries
+    posterior, summaries, estimate = run.posterior, run.posterior.summaries, run.analysis.reported.estimate
     moves = sum(snapshot.move_counts for snapshot in run.snapshots[1:]) + run.snapshots[0].move_counts
     return {
         "network": network_report(run.network, run.settings),
@@ -96,6 +97,7 @@ def outline(run: Result) -> dict[str, Any]:
         "k_error": {str(k): share_error(summaries, CLUSTERS, k) for k in run.k},
         "k_nonempty": {str(k): share for k, share in run.k_nonempty.items()},
         "k_nonempty_error": {str(k): share_error(summaries, NONEMPTY, k) for k in run.k_nonempty},
+        "k_reported": {str(k): share for k, share in run.k_reported.items()},
         "top_partitions": [
             {
                 "share": visited.share,
@@ -106,8 +108,8 @@ def outline(run: Result) -> dict[str, Any]:
         ],
         "finding": run.analysis.finding,
         "estimate": {
-            "clusters": _clusters(run, posterior.estimate),
-            "names": _names(run, posterior.estimate),
+            "clusters": _clusters(run, estimate),
+            "names": _names(run, estimate),
             "merges": None,
             "densities": None,
             "stable": run.analysis.stability.share,
@@ -115,7 +117,8 @@ def outline(run: Result) -> dict[str, Any]:
                 run.network.labels[node] for node in np.flatnonzero(~run.analysis.stability.placed_alike)
             ],
         },
-        "known_groups": _known_groups(run, posterior.estimate),
+        "finest": {"clusters": _clusters(run, run.analysis.finest.estimate)},
+        "known_groups": _known_groups(run, estimate),
         "evidence": None,
         "level": None,
         "moves": {
@@ -124,6 +127,7 @@ def outline(run: Result) -> dict[str, Any]:
             if proposed
         },
         "sampling_seconds": run.sampling_seconds,
+        "reliable": run.reliable,
         "converged": run.converged,
         "diagnostics": _diagnostics(run),
         "predictive_check": None,
@@ -133,35 +137,31 @@ def outline(run: Result) -> dict[str, Any]:
 
 
 def fill_in(
-    data: dict[str, Any], run: Result, level: int | None = None, brief: bool = False, command: str = ""
+    data: dict[str, Any], run: Result, detail: Detail = "all", spelled: Callable[[Changes], str] = as_flags
 ) -> None:
-    """Each part is stored once it is whole, so that Ctrl-C loses only the rest.
-
-    A `brief` report is for the terminal, which shows neither the merges nor a long table of densities. `command` is the
-    one that would fit the same with learned priors, where that is known.
-    """
+    """Each part is stored once it is whole, so that Ctrl-C loses only the rest. `spelled` is as for `advice_on`."""
 
     def rows(shown: Result) -> list[dict[str, Any]] | None:
-        return None if brief and shown.level.count > _BRIEF_CLUSTERS else shown.density_rows()
+        is_wanted = detail == "all" or (detail == "verbose" and shown.level.count <= _BRIEF_CLUSTERS)
+        return shown.density_rows() if is_wanted else None
 
-    if not brief:
-        data["estimate"]["merges"] = [list(merge) for merge in run.analysis.merges]
-    if level:
-        coarse = run.at_level(level)
-        labels = coarse.level.labels
-        known = _known_groups(run, labels)
+    whole = run.seen(level=None)
+    if detail == "all":
+        data["estimate"]["merges"] = [list(merge) for merge in run.analysis.reported_merges]
+    if run.view.level:
         data["level"] = {
-            "clusters": _clusters(run, labels),
-            "names": _names(run, labels),
-            "densities": rows(coarse),
-            "known_groups": known,
+            "clusters": _clusters(run, run.level.labels),
+            "names": _names(run, run.level.labels),
+            "densities": rows(run),
+            "known_groups": _known_groups(run, run.level.labels),
         }
-    data["estimate"]["densities"] = rows(run)
-    warning = resistance_warning(run) if is_constrained(run.model) else None
-    data["warnings"] = list(filter(None, [poisson_warning(run.network, run.settings), warning]))
-    data["evidence"] = asdict(run.log_evidence)
-    data["predictive_check"] = _predictive(run)
-    data["advice"] = learned_priors_advice(run, command or "--priors learned")
+    data["estimate"]["densities"] = rows(whole)
+    is_held = is_constrained(run.model) and not run.analysis.communities
+    data["warnings"] = list(filter(None, [resistance_warning(whole) if is_held else None]))
+    data["advice"] = advice_on(run, spelled)
+    if detail != "brief":
+        data["evidence"] = asdict(run.log_evidence)
+        data["predictive_check"] = _predictive(run)
 
 
 def report(run: Result) -> dict[str, Any]:

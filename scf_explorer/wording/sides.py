@@ -15,7 +15,7 @@ def _traits(settings: Settings) -> list[str]:
     return [
         "with learned priors" if settings.priors == "learned" else "with the paper's priors",
         f"with {counted(settings.clusters, 'cluster')}" if settings.clusters else "with any number of clusters",
-        f"with {edge_model_title(settings.edge_model)} edges" if settings.edge_model != "auto" else "",
+        f"with {edge_model_title(settings.edge_model)} edges",
         "with known labels" if settings.known is not None else "",
         "from a given start" if settings.start is not None else "",
         "with self-loops" if settings.self_loops else "without self-loops",

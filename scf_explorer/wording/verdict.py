@@ -11,6 +11,7 @@ CHECK_NAMES = {"degree_spread": "degree spread", "clustering": "clustering coeff
 # A miss smaller than this is detectable on a large network but hardly shapes the clusters.
 _BADLY = 1.1
 VERDICT_WORDS = {True: "Converged", False: "Not converged", None: "Not checked"}
+_OF_COMMUNITIES = VERDICT_WORDS | {True: "Reliable", False: "Not reliable"}
 _FAR_APART_RHAT = 1.2
 _HALF = 0.5
 ONE_START = (
@@ -23,7 +24,46 @@ def far_apart(found: Diagnostics) -> bool:
     return found.trapped or max(found.rhat.values()) > _FAR_APART_RHAT or found.disagreement > MAX_DISAGREEMENT
 
 
+def is_trusted(run: Result) -> bool | None:
+    """Communities need only be reliable, but the model's own shares need convergence. None is for a single chain."""
+    if not run.analysis.communities:
+        return run.converged
+    return run.reliable if len(run.snapshots) > 1 else None
+
+
+def verdict_word(run: Result) -> str:
+    return (_OF_COMMUNITIES if run.analysis.communities else VERDICT_WORDS)[is_trusted(run)]
+
+
+def trust_sentence(run: Result) -> str:
+    """Whether another seed would agree, with no statistics."""
+    if run.reliable:
+        return "Another seed would agree."
+    if len(run.snapshots) == 1:
+        return "One chain cannot tell whether another seed would agree."
+    if not run.analysis.stability.agreement:
+        return "The run is too short to rely on."
+    if run.diagnostics.trapped:
+        return "The chains are trapped, so do not rely on it."
+    return (
+        f"Another seed would differ: the chains place only {_floored(run.analysis.stability.share)} of the nodes alike."
+    )
+
+
 def verdict_on(run: Result) -> str:
+    """Of communities, whether they are reliable; and then whether the model's own clusters converged."""
+    if not run.analysis.communities:
+        return _own_verdict(run)
+    sentence, found = trust_sentence(run), run.diagnostics
+    finer = "The finer clusters have converged." if found.converged else ""
+    if found.converged is False:
+        finer = f"The finer clusters have not converged: {_shortfall(found)}."
+    opening = f"{verdict_word(run)}: {sentence[0].lower()}{sentence[1:].replace(': ', ', as ')}"
+    one_start = [ONE_START] * (run.settings.start is not None and len(run.snapshots) > 1)
+    return " ".join(filter(None, [opening, finer, *_set_aside(run.analysis.set_aside, len(run.snapshots)), *one_start]))
+
+
+def _own_verdict(run: Result) -> str:
     """Whether the chains converged, which were set aside, and what can be relied on all the same."""
     found, aside = run.diagnostics, run.analysis.set_aside
     opening, left_out = convergence_verdict(found, run.settings), _set_aside(aside, len(run.snapshots))
@@ -120,6 +160,6 @@ def fit_verdict(checks: dict[str, Check], settings: Settings) -> str:
         return "Networks drawn from the fit have this network's degree spread and clustering coefficient."
     sentence = f"Networks drawn from the fit miss this network's {' and '.join(missed)}."
     degrees = checks["degree_spread"]
-    if degrees.observed > _BADLY * degrees.high and not settings.degree_corrected:
+    if degrees.observed > _BADLY * degrees.high and settings.priors == "paper" and not settings.degree_corrected:
         return f"{sentence} Degrees vary more than the model allows: try degree correction."
     return sentence

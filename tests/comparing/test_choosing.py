@@ -9,6 +9,8 @@ from types import SimpleNamespace
 import networkx as nx
 import numpy as np
 import pytest
+from scf_explorer.choosing.suiting import suited_settings
+from scf_explorer.wording.suited import suited_line
 
 import scf_explorer as scf
 from sampler.posterior.evidence import Evidence
@@ -18,7 +20,6 @@ from scf_explorer.choosing.folds import folds_of, is_thinned, without
 from scf_explorer.choosing.rivals import KINDS, comparison_settings, options_given, rivals_for
 from scf_explorer.choosing.row import Row, Score
 from scf_explorer.choosing.running import compare_models
-from scf_explorer.choosing.suiting import suited_settings
 from scf_explorer.fitting.modelling import model_for
 from scf_explorer.fitting.running import run_chains
 from scf_explorer.fitting.settings import Settings
@@ -27,7 +28,6 @@ from scf_explorer.wording.choice_marks import THINNED, table_notes
 from scf_explorer.wording.choice_report import choice_report
 from scf_explorer.wording.choice_verdict import basis_of, choice_verdict
 from scf_explorer.wording.scores import evidence_sentence, evidence_text, with_error
-from scf_explorer.wording.suited import suited_line
 from tests.benchmarks.drawn import STRUCTURES, ring_of_cliques, with_counts, with_structure
 
 QUICK = {"sweeps": 64, "attempts": 1, "seed": 1}

@@ -8,7 +8,6 @@ from pathlib import Path
 
 import numpy as np
 
-import scf_explorer as scf
 from scf_explorer.cli import main
 
 HERE = Path(__file__).parent

@@ -138,7 +138,9 @@ def problems(draw, constraints=tuple(CONSTRAINTS), priors=("paper",), marked=Fal
     labels = rng.integers(count, size=node_count, dtype=np.int32)
     edges = edges_of(node_count, rows, directed)
     if marked and draw(st.booleans()):
-        edges, variant = _with_real_weights(edges, variant, draw(st.sampled_from(["lognormal", "normal"])), rng)
+        edges, variant = _with_real_weights(
+            edges, variant, draw(st.sampled_from(["lognormal", "normal", "graded", "graded"])), rng
+        )
     if marked and draw(st.booleans()):
         edges = _with_unknown_pairs(edges, draw(st.sampled_from([0, 0.3])), draw(st.sampled_from([0, 0.2])), rng)
     return edges, variant, labels, count
@@ -148,6 +150,8 @@ def _with_real_weights(edges, variant, family, rng):
     weights = rng.normal(0.5, size=len(edges.weights))
     if family == "normal":
         return edges._replace(weights=weights), replace(variant, family=family, degree_corrected=False, edge_prior=None)
+    if family == "graded":
+        return edges._replace(weights=np.floor(3 * weights) + 0.5), replace(variant, family=family)
     return edges._replace(weights=np.exp(weights)), replace(variant, family=family)
 
 

@@ -18,6 +18,7 @@ from sampler.moves.register import MOVE_NAMES, PRIORS, THRESHOLD, UNKNOWN_COUNTS
 from sampler.posterior.posterior import Posterior
 from sampler.search.atlas import Atlas
 from sampler.search.hopping import Summit
+from sampler.state.state import NUMBER_COUNT
 from tests.sampler.helpers import CHAINS, chain_at, edges_of, standard_errors_off, unknown_pairs
 from tests.sampler.learned_oracle import LearnedOracle
 from tests.sampler.oracle import Oracle, partitions
@@ -176,6 +177,8 @@ def check(move, rule, network="simple", way="plain", numbers=None):
     row += [THRESHOLD] * (enforcement == BY_THRESHOLD)
     changes = WAYS["many clusters" if move == "neighbour" else way]
     plan = Plan(enforcement, NODES * of_nodes, np.array([row], np.int64), **changes)
-    snapshots = list(_chains(model, MOVES[move][0], plan, numbers and np.array(numbers)))
+    snapshots = list(
+        _chains(model, MOVES[move][0], plan, numbers and np.pad(numbers, (0, NUMBER_COUNT - len(numbers))))
+    )
     assert snapshots[0].move_counts[MOVE_NAMES.index(move), 0], "another move was made in its place"
     return worst_error([Posterior(model, [snapshot]) for snapshot in snapshots], exact)

@@ -7,6 +7,8 @@ from functools import cache
 import numpy as np
 from scipy import special, stats
 
+from sampler.model.edge_models import FULL_SHARE
+
 STEP = 0.04
 POINTS = np.arange(-50, 50, STEP)
 """Where densities are tabulated, as logits (Bernoulli), logs (Poisson) or inverse hyperbolic sines (normal)."""
@@ -51,19 +53,21 @@ def prior_from(family, shape, mean):
 
 class Oracle:
     """Learned priors are held at `numbers`: the logs of s and m inside, of s and m between, and of c.
+    Graded weights take their log s and μ, inside and between, from four more.
 
     Under degree correction, `filled` gives the counts of the listed unknown pairs.
     """
 
     def __init__(self, edges, variant, numbers=None, inside_prior=None, filled=None):
         self.directed, self.node_count, self.edge_model = edges.directed, edges.node_count, variant.family
-        if variant.family == "lognormal":
+        if variant.family in ("lognormal", "graded"):
             variant = replace(variant, family="poisson" if variant.degree_corrected else "bernoulli")
         self.variant, self.arcs = variant, np.zeros((edges.node_count,) * 2)
         self.arcs[edges.sources, edges.targets] = edges.weights
         if not variant.self_loops:
             np.fill_diagonal(self.arcs, 0)
         self._note_unknown(edges.unknown)
+        self._take_classes()
         self._take_values()
         self.prior = variant.edge_prior or (1, 1)
         _, ((weight,),), ((pairs,),) = self.counts([0] * self.node_count, 1)
@@ -79,6 +83,9 @@ class Oracle:
             self.inside_prior, self.prior = (prior_from(variant.family, *side) for side in (values[:2], values[2:4]))
             self.concentration = values[4]
             self.log_numbers = -sum((numbers[mean] - self.log_rho) ** 2 / 8 for mean in (1, 3))
+        if self.classes.max() > 0:
+            self.class_numbers = {True: numbers[5:7], False: numbers[7:9]}
+            self.log_numbers -= (numbers[6] ** 2 + numbers[8] ** 2) / 2
 
     def _note_unknown(self, unknown):
         """`exposure` is each pair's share of p. If undirected, only the upper triangle has any."""
@@ -91,6 +98,31 @@ class Oracle:
             self.gaps, silent = self.gaps | np.triu(np.outer(silent, silent), 1), np.zeros(count, bool)
         self.exposure[self.gaps | np.outer(silent, silent | self.directed)] = 0
         self.senders = ~silent
+
+    def _take_classes(self):
+        """-1 where a pair has none. Where most pairs have a weight, the lighter half are no ties."""
+        self.classes, pairs = np.full(self.arcs.shape, -1), (self.exposure > 0) & ~np.eye(self.node_count, dtype=bool)
+        is_tie, listed = self.arcs != 0, self.arcs[pairs & (self.arcs != 0)]
+        if self.edge_model != "graded" or not is_tie.any():
+            return
+        if len(set(listed)) > 1 and len(listed) >= FULL_SHARE * pairs.sum():
+            above = self.arcs[pairs][stats.rankdata(self.arcs[pairs]) - 0.5 > pairs.sum() / 2]
+            is_tie = (pairs | is_tie) & (self.arcs >= above.min())
+        weights = self.arcs[is_tie]
+        keys = list(zip((4 * (stats.rankdata(weights) - 0.5)) // len(weights), np.sign(weights), strict=True))
+        self.classes[is_tie], self.arcs = [sorted(set(keys)).index(key) for key in keys], 1.0 * is_tie
+
+    def log_classes(self, labels, row, column):
+        """As the chance of drawing the block's classes one by one from Pólya's urn."""
+        every = self.classes[self.classes >= 0]
+        ranks, (shape, tilt) = stats.zscore(stats.rankdata(every)), self.class_numbers[row == column]
+        urn = np.bincount(every, np.exp(tilt * ranks))
+        urn *= len(urn) * math.exp(shape) / urn.sum()
+        chosen, total = np.outer(np.equal(labels, row), np.equal(labels, column)), 0.0
+        for drawn in self.classes[(chosen if self.directed else chosen | chosen.T) & (self.classes >= 0)]:
+            total += math.log(urn[drawn] / urn.sum())
+            urn[drawn] += 1
+        return total
 
     def _take_values(self):
         """NaN where a pair has none."""
@@ -164,6 +196,8 @@ class Oracle:
         total = self.log_filled + self.log_degrees(labels, self.concentration)
         if not np.isnan(self.values).all():
             total += sum(log_values(self.values_in(labels, *place)) for place, _ in blocks)
+        if self.classes.max() > 0:
+            total += sum(self.log_classes(labels, *place) for place, _ in blocks)
         if self.edge_model != "normal":
             total += sum(self.log_integral(*block) - self.log_integral(*self.prior_of(*at)) for at, block in blocks)
         return total

@@ -15,7 +15,8 @@ from sampler.posterior.block_densities import block_densities
 from sampler.posterior.density_draws import draw_densities
 from sampler.posterior.estimate import least_expected_vi
 from sampler.posterior.network_draws import draw_network
-from sampler.posterior.posterior import Posterior, likeliest, shares_in
+from sampler.posterior.partitions import likeliest, shares_in
+from sampler.posterior.posterior import Posterior
 from sampler.posterior.predictive import predictive_checks
 from sampler.state.labels import canonical
 from tests.sampler.helpers import chain_at, edges_of, planted_edges

@@ -17,6 +17,7 @@ from sampler.chain.move_record import inspect_move
 from sampler.chain.plan import ALGORITHMS, make_plan
 from sampler.enforcement.judge import BY_THRESHOLD
 from sampler.model.build import build_model
+from sampler.model.learned_numbers import has_numbers
 from sampler.model.model import Variant
 from sampler.model.prior import PRIOR_NAMES
 from sampler.moves.register import GIBBS, MOVE_NAMES, NEIGHBOUR, PRIORS, THRESHOLD, UNKNOWN_COUNTS
@@ -41,7 +42,7 @@ def started(problem, algorithm, seed, warmup=None, few=FEW_CLUSTERS):
 
 def random_moves(chain, seed, count):
     """Kinds of move that this chain can make, each with a node."""
-    has = {THRESHOLD: chain.plan.enforcement == BY_THRESHOLD, PRIORS: chain.model.prior.learned}
+    has = {THRESHOLD: chain.plan.enforcement == BY_THRESHOLD, PRIORS: has_numbers(chain.model)}
     kinds = [kind for kind in range(len(MOVE_NAMES)) if has.get(kind, True)]
     rng = np.random.default_rng(seed)
     return [(int(rng.choice(kinds)), int(rng.integers(len(chain.state.labels)))) for _ in range(count)]
@@ -76,6 +77,7 @@ def test_counts_equal_a_recount_after_any_moves_and_undos(problem, algorithm, se
             chain.model, state.labels, count, len(sizes) - count, state.numbers, few, chain.snapshot().counts
         )
         assert np.array_equal(state.marks, afresh.state.marks) and np.array_equal(state.silent, afresh.state.silent)
+        assert np.array_equal(state.classes, afresh.state.classes)
         for side in ("out_degrees", "in_degrees"):
             recount = np.bincount(state.labels, getattr(state.graph, side), len(sizes))
             assert np.array_equal(getattr(state, side), recount)

@@ -26,14 +26,15 @@ def posteriors(model, sampler, **plan_changes):
 
 def worst_error(found, case):
     """Over the shares of each K, non-empty K, top partition and pair of nodes together, in standard errors."""
+    counts = [key for key in ("k", "k_nonempty") if key in case]
     exact = [
-        *(case[key].get(str(k), 0) for key in ("k", "k_nonempty") for k in range(1, 9)),
+        *(case[key].get(str(k), 0) for key in counts for k in range(1, 9)),
         *(top["share"] for top in case["top_partitions"]),
         *np.array(case["co_clustering"])[PAIRS],
     ]
     shares = [
         [
-            *(by_k.get(k, 0) for by_k in (posterior.k, posterior.k_nonempty) for k in range(1, 9)),
+            *(getattr(posterior, key).get(k, 0) for key in counts for k in range(1, 9)),
             *(posterior.share_of(top["z"]) for top in case["top_partitions"]),
             *posterior.co_clustering(np.arange(8))[PAIRS],
         ]

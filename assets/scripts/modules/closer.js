@@ -13,6 +13,8 @@ const MOST_SUGGESTED = 12
 // How many nodes are left in view round one that is found.
 const NEIGHBOURHOOD = 40
 const MATRIX_ROWS = 30
+// As in page/session/choices.py.
+const FINEST_LEVEL = "1000000"
 
 /** Without case or accents. */
 function plain(/** @type {string} */ name) {
@@ -77,7 +79,10 @@ function watchSearch(page, box) {
 
 /** @type {(page: Page, slider: HTMLInputElement) => void} */
 function watchLevel(page, slider) {
-  slider.addEventListener("input", () => page.act("set", "level", slider.value === slider.max ? "0" : slider.value))
+  slider.addEventListener("input", () => {
+    const level = slider.value === slider.max ? FINEST_LEVEL : slider.value
+    page.act("set", "level", slider.valueAsNumber === page.scene.view.reported ? "0" : level)
+  })
 }
 
 /** @param {Page} page */

@@ -27,7 +27,10 @@ function toneOf({sources, targets, weights}, {edge_model, logs}, edge) {
   if (!weights || edge_model === "bernoulli") return 1
   if (edge_model !== "poisson" && sources[edge] === targets[edge]) return 0
   if (!logs) return weights[edge]
-  return LIGHTEST_TIE + (1 - LIGHTEST_TIE) * clamp((Math.log(weights[edge]) - logs[0]) / (logs[1] - logs[0]), 0, 1)
+  const log = Math.log(Math.abs(weights[edge]))
+  let climbed = 0
+  for (let step = 1; step < logs.length; step++) climbed += clamp((log - logs[step - 1]) / (logs[step] - logs[step - 1]), 0, 1)
+  return Math.sign(weights[edge]) * (logs.length > 1 ? LIGHTEST_TIE + ((1 - LIGHTEST_TIE) * climbed) / (logs.length - 1) : 1)
 }
 
 /** @type {WeakMap<SentCells, {states: Numbers, shares: Numbers}>} */

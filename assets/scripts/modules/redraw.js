@@ -104,7 +104,7 @@ function forgetSearch(root) {
 function showLevel({root, scene: {view}}) {
   const slider = root.querySelector("[data-level]")
   if (!(slider instanceof HTMLInputElement) || !slider.nextElementSibling) return
-  const level = Math.min(view.level ?? view.levels, view.levels)
+  const level = Math.min(view.level ?? view.reported, view.levels)
   if (!slider.dataset.editing) Object.assign(slider, {max: view.levels, value: level})
   slider.nextElementSibling.textContent = level < view.levels ? `${level} of ${view.levels}` : "all"
 }

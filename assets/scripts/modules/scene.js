@@ -93,7 +93,7 @@ export class Scene {
   groups = {of_node: new Uint8Array(), names: [], marks: []}
   positions = unpackedPlaces("Float32:")
   /** @type {View} */
-  view = {closer: false, picture: "network", below: "plots", levels: 0, level: null, places: "ties"}
+  view = {closer: false, picture: "network", below: "plots", levels: 0, reported: 0, level: null, places: "ties"}
   sides = {left: new Side(), right: new Side()}
   hovered = -1
   found = -1

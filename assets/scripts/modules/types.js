@@ -64,7 +64,7 @@
  * @property {number[]} hubs
  *
  * @typedef {[source: number, target: number, weight: number, xs: number[], ys: number[]]} Band
- * @typedef {{closer: boolean, picture: string, below: string, levels: number, level: number | null, places: string}} View
+ * @typedef {{closer: boolean, picture: string, below: string, levels: number, reported: number, level: number | null, places: string}} View
  * @typedef {{kind: string, order: string, blocks: number[], bordered: number[], edge_model: string, logs: number[] | null, power: number}} SentMatrix
  * @typedef {{darkest?: number, densities?: string | null, states?: string, shares?: string}} SentCells
  * @typedef {object} Change What a plot must draw again, besides its marks.

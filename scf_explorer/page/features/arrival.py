@@ -5,10 +5,14 @@ from dataclasses import replace
 from functools import partial
 
 from scf_explorer.errors import InputError
+from scf_explorer.figures import ViewOptions
+from scf_explorer.fitting.view import FINEST
+from scf_explorer.options import options_of
 from scf_explorer.page.features.navigator import Navigator
 from scf_explorer.page.features.own_networks import own_networks
 from scf_explorer.page.features.tour import Tour
 from scf_explorer.page.runtime.faults import explain
+from scf_explorer.page.session.choices import FINEST_LEVEL
 from scf_explorer.page.session.session import Note, Session
 from scf_explorer.page.setup.address import (
     DEFAULT_SIDES,
@@ -92,11 +96,23 @@ class Arrival:
         if tour.step:
             tour.set_view()
         else:
-            setup = self._navigator.advice.recognised_in(chosen_in(query, setup))
+            setup = chosen_in(query, setup)
+            if "level" in query:
+                more += self._choose_level(query["level"])
         wrong = list(dict.fromkeys(problems + more))
         if listed := wrong + unknown_names(query):
             session.message = f"In the address, {'; '.join(listed)}." + " The default is used instead." * bool(wrong)
         return setup, note
+
+    def _choose_level(self, text: str) -> list[str]:
+        """What was wrong with it, if anything."""
+        try:
+            level = options_of(ViewOptions)["level"].parsed(text)
+        except InputError as error:
+            return [str(error)]
+        self._session.choose("closer", True)
+        self._session.choose("level", FINEST_LEVEL if level == FINEST else level or 0)
+        return []
 
     def _defaults_for(self, setup: Setup) -> list[Setup]:
         """What to try if an address cannot be run, keeping as much of it as possible."""

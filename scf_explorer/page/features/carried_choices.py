@@ -16,8 +16,6 @@ from scf_explorer.wording.option_names import on_page
 
 # These say what the visitor takes a tie to be. The other options mend one file, and would misread the next.
 _FOR_ANY_FILE = ("directed", "count_repeats")
-# The seed is always there, and the suited settings have a line of their own.
-_NOT_LISTED = ("seed", "priors", "degree_corrected")
 
 
 class Carried(NamedTuple):
@@ -67,7 +65,7 @@ def carried_settings(before: Setup, network: Network, ignore_weights: bool, limi
                     refused[words] = on_page(str(error))
                 continue
             settings, own[name] = changed, value
-            if value != getattr(default, name) and name not in _NOT_LISTED:
+            if value != getattr(default, name) and name != "seed":
                 staying.setdefault(words, []).append(side)
         sides.append(settings)
         kept.append(own)

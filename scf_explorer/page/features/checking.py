@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from sampler.chain.tally import CLUSTERS
+from sampler.chain.tally import CLUSTERS, NONEMPTY
 from sampler.posterior.diagnostics import share_error
 from scf_explorer.drawing.arrangement import Arrangement
 from scf_explorer.drawing.pairing import paired
 from scf_explorer.fitting.result import Result
 from scf_explorer.fitting.sampling import sample
+from scf_explorer.fitting.shown_counts import shown_counts
 from scf_explorer.fitting.stopping import Stopping
 from scf_explorer.page.runtime.calls import Report
 from scf_explorer.page.workspace.items import Reports, SideReport
@@ -19,7 +20,7 @@ from scf_explorer.wording import captions
 from scf_explorer.wording.report import MAX_CHECKED_EDGES
 from scf_explorer.wording.resistance import resistance_warning
 from scf_explorer.wording.sides import run_names
-from scf_explorer.wording.verdict import CHECK_NAMES, VERDICT_WORDS, far_apart, fit_verdict, verdict_on
+from scf_explorer.wording.verdict import CHECK_NAMES, far_apart, fit_verdict, is_trusted, verdict_on, verdict_word
 
 _BLOCKS_SHOWN = 60
 # Each chain holds its own summaries, and a visitor's memory is capped.
@@ -43,7 +44,7 @@ def _with_other_chains(run: Result, again: bool, report: Report) -> Result:
 
     stopping = Stopping(run.model, run.snapshots[0].cluster_count)
     lengths = [asked.sweeps] if asked.sweeps else [(asked.warmup or 0) + length for length in stopping.lengths]
-    if again and not run.converged:
+    if again and not is_trusted(run):
         lengths = [2 * max(run.sweeps, asked.warmup or 1)]
     for attempt, sweeps in enumerate(lengths):
         sampled = sample(run.model, replace(asked, sweeps=sweeps), run.snapshots, None, progress)
@@ -57,16 +58,18 @@ def _with_other_chains(run: Result, again: bool, report: Report) -> Result:
 def _findings(run: Result, name: str) -> dict[str, Any]:
     checks = run.predictive_checks if len(run.network.sources) <= MAX_CHECKED_EDGES else {}
     shown, unchecked = Arrangement(run), "The network is too large to check on the page."
+    counts, summaries = shown_counts(run), [] if run.shows_communities else run.posterior.summaries
     if not shown.edge_model.has_ties:
         unchecked = "The checks count ties, and the normal edge model has values in their place."
     return {
-        "converged": run.converged,
+        "converged": is_trusted(run),
         "verdict": verdict_on(run),
         "sweeps": run.sweeps,
         "name": name,
+        "counted": "communities" if run.shows_communities else "clusters",
         "k": [
-            (k, share, share_error(run.posterior.summaries, CLUSTERS, k))
-            for k, share in run.k.items()
+            (k, share, share_error(summaries, CLUSTERS if counts.nonempty else NONEMPTY, k))
+            for k, share in counts.shares.items()
             if share >= 0.005
         ],
         "checks": {CHECK_NAMES[name]: check for name, check in checks.items()},
@@ -94,9 +97,7 @@ def checked_runs(runs: Sequence[Result], again: Sequence[bool], report: Report) 
         for run in paired([run.seen(showing="estimate") for run in longer])
     ]
     sides = tuple(
-        SideReport(
-            VERDICT_WORDS[run.converged], render("report_side", side=_findings(run, name), most_blocks=_BLOCKS_SHOWN)
-        )
+        SideReport(verdict_word(run), render("report_side", side=_findings(run, name), most_blocks=_BLOCKS_SHOWN))
         for run, name in zip(longer, run_names(longer), strict=True)
     )
     return longer, Reports(sides, render("agreement", found=longer[0].compare(longer[1])))

@@ -162,11 +162,12 @@ class Comparer:
 
     def _result_picture(self) -> Picture:
         shown, stage = self.shown, self._session.stage
-        key = (shown and shown.choice, stage and stage.setup.sides)
+        on_screen = [chain.moment.run.settings for chain in self._session.chains]
+        key = (shown and shown.choice, stage and stage.setup.sides, on_screen)
         if key != self._drawn[0]:
             verdict = basis = html = ""
             if shown and stage:
-                places = [place_of(row, stage.setup) for row in shown.choice.rows]
+                places = [place_of(row, stage.setup, on_screen) for row in shown.choice.rows]
                 verdict, basis, html = shown.table.verdict, shown.table.basis, shown.table.as_html(places)
             texts = entries("text", {"verdict": verdict, "basis": basis}, "comparison.")
             self._drawn = (key, texts | entries("html", {"comparison.table": html}))

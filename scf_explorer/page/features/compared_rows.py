@@ -1,11 +1,11 @@
 """Put a comparison's fits on the page's two sides."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
-from sampler.model.build import edge_model_of
 from scf_explorer.choosing.choice import Choice
 from scf_explorer.choosing.row import Row
-from scf_explorer.fitting.result import Result
+from scf_explorer.fitting.automatic import as_asked
 from scf_explorer.fitting.settings import Settings
 from scf_explorer.networks.network import Network
 from scf_explorer.page.session.request import Request
@@ -21,7 +21,7 @@ _MODEL_SETTINGS = (
 
 
 def is_of(choice: Choice, network: Network) -> bool:
-    return any(network.same_ties(fitted) for fitted in {choice.network, *(row.run.network for row in choice.rows)})
+    return network.same_ties(choice.network)
 
 
 def _has_model_of(row: Row, settings: Settings) -> bool:
@@ -34,33 +34,19 @@ def _side_for(row: Row, setup: Setup) -> int:
     return (models if models.count(model) == 1 else [side.model for side in DEFAULT_SIDES]).index(model)
 
 
-def place_of(row: Row, setup: Setup) -> Place:
-    return Place(SIDES[_side_for(row, setup)], any(_has_model_of(row, side) for side in setup.sides))
-
-
-def _without_weights(request: Request, plain: Network) -> Request:
-    """Degree correction reads weights, so where they are to be ignored it was fitted to a copy that has none."""
-    assert request.network is not None
-    network = replace(request.network, name=f"{request.network.name} (weights ignored)", weights=plain.weights)
-
-    def moved(run: Result | None) -> Result | None:
-        return replace(run, network=network) if run and not edge_model_of(run.model).reads_weights else None
-
-    runs = tuple(map(moved, request.runs))
-    effort = replace(request.effort.replaced("", [run is None for run in runs]), edited_network=True)
-    return replace(request, network=network, source=None, runs=runs, effort=effort)
+def place_of(row: Row, setup: Setup, on_screen: Sequence[Settings]) -> Place:
+    return Place(SIDES[_side_for(row, setup)], any(_has_model_of(row, side) for side in on_screen))
 
 
 def with_row(request: Request, row: Row) -> Request:
     """The row's fit on its side, where it goes on without limit. The other side keeps its run."""
     assert request.network is not None
-    if request.network.weighted and not row.run.network.weighted:
-        request = _without_weights(request, row.run.network)
-    assert request.network is not None
     settings = replace(row.run.settings, sweeps=None, seconds=None)
     runs, sides, side = list(request.runs), list(request.setup.sides), _side_for(row, request.setup)
     runs[side] = replace(row.run, network=request.network, settings=settings)
-    sides[side] = replace(settings, strategy="auto", attempts=None)
+    sides[side] = replace(
+        settings, edge_model=as_asked(request.network, settings).edge_model, strategy="auto", attempts=None
+    )
     effort = request.effort.replaced("compared", [side == 0, side == 1])
     return replace(request, setup=with_lent(request.setup, sides), runs=tuple(runs), effort=effort)
 

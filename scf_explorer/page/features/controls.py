@@ -117,7 +117,7 @@ def toolbar_picture(session: Session) -> Picture:
         "cancel": bool(stage),
         "note": bool(note),
         "note.button": bool(note and note.button),
-        "long_names": bool(stage and any(side.degree_corrected for side in stage.setup.sides)),
+        "long_names": any(chain.moment.run.settings.degree_corrected for chain in session.chains),
         "move": bool(painting and any(moment.record for moment in painting.moments)),
     }
     # Until the new run is painted, the old one must not stand beside the new settings.

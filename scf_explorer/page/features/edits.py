@@ -10,10 +10,11 @@ from sampler.arrays import Labels
 from sampler.chain.chain import first_snapshot
 from sampler.model.edge_models import EdgeModel
 from sampler.model.known import held_to_known
-from sampler.model.model import Model
+from sampler.model.model import Model, reports_communities
 from sampler.partition import Partition, Score
 from sampler.posterior.analysis import Analysis
 from sampler.state.labels import canonical
+from scf_explorer.drawing.shading import OF_REAL_WEIGHTS
 from scf_explorer.errors import InputError
 from scf_explorer.fitting.modelling import model_for
 from scf_explorer.fitting.result import Result
@@ -68,8 +69,8 @@ def with_partition(run: Result, colours: Labels) -> Result:
 
 def on_network(run: Result, network: Network) -> Result:
     """Going on from its present state, with other edges."""
-    model, labels = model_for(network, run.settings), canonical(run.snapshots[0].labels)
-    return _restarted(replace(run, network=network), model, labels, run.view.colours)
+    model = model_for(network, run.settings, reports_communities(run.model))
+    return _restarted(replace(run, network=network), model, canonical(run.snapshots[0].labels), run.view.colours)
 
 
 def _find_edge(network: Network, pair: Sequence[int]) -> tuple[Sequence[int], int, bool]:
@@ -91,7 +92,7 @@ def has_edge(network: Network, pair: Sequence[int]) -> bool:
 def _new_weight(network: Network, edge_model: EdgeModel) -> float:
     """One more event, or among real weights a typical one, since 1 would depend on their unit."""
     weights = np.abs(network.weights[~network.is_loop])
-    return float(np.median(weights)) if edge_model.name in ("lognormal", "normal") and len(weights) else 1.0
+    return float(np.median(weights)) if edge_model.name in OF_REAL_WEIGHTS and len(weights) else 1.0
 
 
 def with_edge_toggled(network: Network, pair: Sequence[int], edge_model: EdgeModel) -> Network:

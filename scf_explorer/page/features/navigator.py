@@ -6,7 +6,6 @@ from functools import partial
 
 from scf_explorer.page.features.keeper import Keeper
 from scf_explorer.page.features.own_networks import chosen_network
-from scf_explorer.page.features.suited_settings import Advice
 from scf_explorer.page.session.session import Note, Session
 from scf_explorer.page.setup.address import Setup, parse_query, read_address
 from scf_explorer.page.setup.experiments import EXPERIMENTS
@@ -16,8 +15,8 @@ from scf_explorer.page.workspace.items import WORK, Label
 
 
 class Navigator:
-    def __init__(self, session: Session, keeper: Keeper, advice: Advice) -> None:
-        self._session, self.keeper, self.advice = session, keeper, advice
+    def __init__(self, session: Session, keeper: Keeper) -> None:
+        self._session, self.keeper = session, keeper
 
     def restart(self) -> None:
         self._session.message = ""
@@ -29,7 +28,7 @@ class Navigator:
 
     def choose_network(self, entry: str) -> None:
         session = self._session
-        setup = self.advice.applied_to(on_another_network(session.setup, *chosen_network(session, entry)))
+        setup = on_another_network(session.setup, *chosen_network(session, entry))
         self._come_to(setup.same_network, partial(self._start_on, setup))
 
     def choose_experiment(self, place: int) -> None:
@@ -41,7 +40,7 @@ class Navigator:
         self._session.message = ""
         if label.kind != WORK:
             setup = on_another_network(self._session.setup, label.setup.network, label.setup.file)
-            self._start_on(self.advice.applied_to(replace(label.setup, sides=setup.sides, chosen=setup.chosen)))
+            self._start_on(replace(label.setup, sides=setup.sides, chosen=setup.chosen))
         elif label.name != getattr(self.keeper.on_screen, "name", None):
             self.keeper.bring_back(label.name, lambda: None)
 

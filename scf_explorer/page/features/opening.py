@@ -1,55 +1,41 @@
 """Put what was uploaded on screen, and its network in the workspace."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from sampler.arrays import Floats
 from scf_explorer.choosing.choice import Choice
-from scf_explorer.choosing.suiting import Suited, suited_settings
 from scf_explorer.export.recipe import Origin
 from scf_explorer.fitting.result import Result
-from scf_explorer.fitting.settings import Settings
 from scf_explorer.networks.network import Network
 from scf_explorer.page.features.carried_choices import carried_settings
 from scf_explorer.page.features.compare import Compared, Comparer, scored
 from scf_explorer.page.features.compared_rows import request_for_choice
-from scf_explorer.page.features.suited_settings import Advice, with_suited
 from scf_explorer.page.features.work_labels import upload_label
 from scf_explorer.page.runtime.background_task import BackgroundTask
-from scf_explorer.page.runtime.calls import Report
 from scf_explorer.page.session.request import Request, request_for_run
 from scf_explorer.page.session.session import Change, Note, OnFailure, Session
-from scf_explorer.page.setup.address import Setup
 from scf_explorer.page.workspace.items import OwnNetwork, network_name
 
 
-def _suited(network: Network, settings: Settings, report: Report) -> Suited | None:
-    report("Choosing the settings that suit the network")
-    return suited_settings(network, settings)
-
-
 class Opener:
-    def __init__(self, session: Session, advice: Advice, comparer: Comparer, then: Callable[[], None]) -> None:
+    def __init__(self, session: Session, comparer: Comparer, then: Callable[[], None]) -> None:
         """`then` is called once anything has been opened."""
-        self._session, self._advice, self._comparer, self._then = session, advice, comparer, then
+        self._session, self._comparer, self._then = session, comparer, then
 
     def open_network(self, network: Network, source: Origin | None, ignore_weights: bool, fail: OnFailure) -> None:
         session, before = self._session, self._session.setup
         # Kept at once, since the rest can take minutes.
         self._keep(network, source)
 
-        def arrive(setup: Setup, note: str) -> None:
+        def arrive(note: str) -> None:
             self._arrive(None)
-            self._advice.applied_to(setup)
             session.note = Note(note) if note else None
 
-        def change(task: BackgroundTask[Any]) -> Change:
+        def change(_: BackgroundTask[Any]) -> Change:
             setup, note = carried_settings(before, network, ignore_weights, session.limits)
-            suited = task.heavy(_suited, network, setup.sides[1])
-            self._keep(network, source, suited=suited)
-            return Change(Request(with_suited(setup, suited), network, source), partial(arrive, setup, note))
+            return Change(Request(setup, network, source), partial(arrive, note))
 
         session.work_out(change, fail)
 
@@ -74,16 +60,13 @@ class Opener:
 
     def _arrive(self, saved: Result | None) -> None:
         self._session.begin_with(saved)
-        self._advice.dismiss()
         self._then()
 
     def _keep_unless_there(self, network: Network, positions: Floats | None = None) -> None:
-        """The same network may have come from its own file, with a source and settings that a saved run lacks."""
+        """The same network may have come from its own file, with a source that a saved run lacks."""
         if not self._session.workspace.label(network_name(network.digest)):
             self._keep(network, None, positions)
 
-    def _keep(
-        self, network: Network, source: Origin | None, positions: Floats | None = None, suited: Suited | None = None
-    ) -> None:
+    def _keep(self, network: Network, source: Origin | None, positions: Floats | None = None) -> None:
         workspace = self._session.workspace
-        workspace.put(replace(upload_label(network, workspace), suited=suited), OwnNetwork(network, source, positions))
+        workspace.put(upload_label(network, workspace), OwnNetwork(network, source, positions))

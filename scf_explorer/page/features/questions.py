@@ -60,17 +60,18 @@ def _sentence(words: str) -> str:
 
 def weight_question(network: Network) -> Question | None:
     """Other ways to read weights that are no counts, or None if they are counts."""
-    if not (choice := choice_note(network, DEFAULT_SIDES[1])):
-        return None
     is_tie = ~network.is_loop
     weights = network.weights[is_tie]
     odd = np.flatnonzero(is_tie & ((network.weights < 0) | (network.weights % 1 != 0)))
+    if not len(odd):
+        return None
+    choice = choice_note(network, DEFAULT_SIDES[1]) or "The weights are read by their ranks and signs."
     rows = tuple(
         row_of(
             "a tie",
             [network.labels[network.sources[at]], network.labels[network.targets[at]], f"{network.weights[at]:g}"],
         )
-        for at in (odd if len(odd) else np.flatnonzero(is_tie))[: MOST_ROWS - 2]
+        for at in odd[: MOST_ROWS - 2]
     )
     span = f"They run from {weights.min():g} to {weights.max():g}"
     text = f"{choice.replace(' (see --edge-model)', '')} {span}. You can run it as it is, or read them another way."

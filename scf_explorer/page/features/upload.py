@@ -35,7 +35,6 @@ from scf_explorer.storage.loading import load_either_bytes
 from scf_explorer.storage.opening import saved_kind
 from scf_explorer.wording.captions import network_line, some_names
 from scf_explorer.wording.option_names import on_page
-from scf_explorer.wording.weights import poisson_warning
 
 _REWEIGHTING = ("cutoff", "scale")
 
@@ -43,8 +42,6 @@ _REWEIGHTING = ("cutoff", "scale")
 class Found(NamedTuple):
     content: Network | Result | Choice
     about_weights: Question | None
-    warning: str | None
-    """If its weights are far from Poisson."""
 
 
 def _found_in(files: Files, options: ReadOptions, limits: ServerLimits, report: Report) -> Found:
@@ -54,9 +51,7 @@ def _found_in(files: Files, options: ReadOptions, limits: ServerLimits, report: 
     limits.check(network, settings)
     # This reads every edge, which the server's thread should not.
     _ = network.digest
-    if not isinstance(found, Network):
-        return Found(found, None, None)
-    return Found(found, weight_question(found), poisson_warning(found, settings))
+    return Found(found, weight_question(found) if isinstance(found, Network) else None)
 
 
 @dataclass
@@ -82,7 +77,6 @@ class Upload:
         self._task: BackgroundTask[Found] | BackgroundTask[Files] | BackgroundTask[PendingUpload] | None = None
         self._found: Network | Result | Choice | None = None
         self._error: Exception | None = None
-        self._warning: str | None = None
         self._picture: Picture | None = None
         self._is_run_awaited = False
         self.name = f"{UPLOAD}-{new_work_id()}"
@@ -185,7 +179,7 @@ class Upload:
                 self._files, self._options, self._this_file.ignore_weights = result
                 self._read()
             else:
-                self._found, self._warning = result.content, result.warning
+                self._found = result.content
                 self._this_file.about_weights = self._this_file.about_weights or result.about_weights
                 # A choice that is no longer on screen must not stay in force.
                 self._this_file.ignore_weights &= self._this_file.about_weights is not None
@@ -275,8 +269,6 @@ class Upload:
         found, error = self._found, self._error
         network = found.network if isinstance(found, Result | Choice) else found
         notes = [on_page(note) for note in network.notes if not note.endswith(NO_COUNTS)] if network else []
-        if isinstance(found, Network) and self._warning:
-            notes.append(f"Warning: {on_page(self._warning)}")
         return render(
             "upload",
             reading=self.busy,

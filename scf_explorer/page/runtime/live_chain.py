@@ -11,6 +11,7 @@ from sampler.chain.move_record import MoveRecord, inspect_move
 from sampler.chain.plan import make_plan
 from sampler.enforcement.judge import BY_THRESHOLD
 from sampler.lazy import lazy
+from sampler.model.learned_numbers import has_numbers
 from scf_explorer.fitting.result import Result
 from scf_explorer.page.runtime.faults import explain
 from scf_explorer.page.runtime.memory import require_room
@@ -163,7 +164,7 @@ class LiveChain:
         self._trail.append(self.moment._replace(run=run.with_chains(snapshots)))
 
     def _explain_move(self, kind: str | None, node: int | None) -> None:
-        has = {"threshold": self._plan.enforcement == BY_THRESHOLD, "priors": self._chain.model.prior.learned}
+        has = {"threshold": self._plan.enforcement == BY_THRESHOLD, "priors": has_numbers(self._chain.model)}
         if kind and not has.get(kind, True):
             kind = None
         if node is None:

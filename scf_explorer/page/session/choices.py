@@ -12,6 +12,8 @@ from scf_explorer.screen.views.register import CHART_VIEWS, LOWER_VIEWS, MAIN_VI
 
 # Up to this many nodes, the first screen says it all.
 _READABLE_NODES = 100
+FINEST_LEVEL = 1_000_000
+"""More clusters than any estimate has."""
 OF_A_CLOSER_LOOK = ("closer", "picture", "below", "by_cluster", "level", "against")
 
 
@@ -33,7 +35,7 @@ class Choices(param.Parameterized):
     picture = param.Selector(objects=list(MAIN_VIEWS))
     below = param.Selector(default="clusters", objects=list(LOWER_VIEWS))
     by_cluster = param.Boolean(default=False)
-    level = param.Integer(default=0, bounds=(0, None), doc="Zero is the whole estimate.")
+    level = param.Integer(default=0, bounds=(0, None), doc="Zero is what is reported.")
     against = param.String(default="", doc="A known grouping, or nothing for the other side.")
 
     def forget_closer_look(self) -> None:

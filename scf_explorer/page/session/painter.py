@@ -117,12 +117,14 @@ class Painter:
 
     def _arranged(self, index: int, run: Result, look: Look, leader: Arrangement | None) -> Arrangement:
         memory, is_new = self._memories[index], self._chains[index].moment.run.view.colours is None
-        if not leader and not memory.recent.size and run.posterior.estimate.max() >= HUES:
+        if not leader and not memory.recent.size and run.analysis.reported.count > HUES:
             memory.remember(first_colours(run))
         run = run.seen(colours=memory.colours(shown_labels(run), compact=run.snapshots[0].warming_up and is_new))
         if look.in_discs:
             run = run.seen(homes=self._placings[index].homes(run, leader.homes if leader else None))
         if look.level:
-            level = look.level if look.level <= run.posterior.estimate.max() else None
-            run = run.seen(level=level, colours_beside=leader and leader.colours)
+            level = min(look.level, run.analysis.finest.count)
+            run = run.seen(
+                level=None if level == run.analysis.reported.count else level, colours_beside=leader and leader.colours
+            )
         return Arrangement(run)

@@ -22,7 +22,7 @@ class Placing:
 
     def homes(self, run: Result, leading: Floats | None) -> Floats:
         """`leading` are the other side's, if this one follows it."""
-        estimate = run.posterior.estimate
+        estimate = run.analysis.reported.estimate
         if not self._homes or self._homes[1] is not leading or _drift(self._homes[0], estimate) > _UPHEAVAL:
             shown, self.homes_made = Arrangement(run), self.homes_made + 1
             self._homes = (estimate, leading, shown.homes if leading is None else homes_beside(shown, leading))

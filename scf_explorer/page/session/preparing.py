@@ -16,8 +16,9 @@ from sampler.search.attempt import LINES
 from sampler.search.survey import Surveyor
 from scf_explorer.drawing.layout import layout
 from scf_explorer.errors import InputError
+from scf_explorer.fitting.automatic import decided
 from scf_explorer.fitting.given_labels import start_labels
-from scf_explorer.fitting.modelling import model_for, require_suited
+from scf_explorer.fitting.modelling import model_for, priors_for, require_suited
 from scf_explorer.fitting.result import Result
 from scf_explorer.fitting.sampling import usable_cores
 from scf_explorer.fitting.settings import THOROUGH, Settings
@@ -58,7 +59,7 @@ def _attempts(settings: Settings) -> int | None:
 
 
 def first_run(network: Network, settings: Settings, report: Report) -> Result:
-    settings = settings.with_strategy(network.node_count, watched=True)
+    settings = decided(network, settings).with_strategy(network.node_count, watched=True)
     assert settings.seed is not None
     model = model_for(network, settings)
     survey = None
@@ -82,6 +83,11 @@ def first_run(network: Network, settings: Settings, report: Report) -> Result:
     )
     settings = replace(settings, attempts=survey.attempts if survey else None)
     return Result(network, settings, Analysis(model, [chain.snapshot()]))
+
+
+def _searches(network: Network, settings: Settings) -> bool:
+    settings = replace(settings, priors=priors_for(network, settings))
+    return settings.with_strategy(network.node_count, watched=True).strategy == THOROUGH
 
 
 def _dragged(request: Request, network: Network, workspace: Workspace) -> Floats | None:
@@ -113,7 +119,7 @@ def prepared(request: Request, limits: ServerLimits, workspace: Workspace, task:
     if (dragged := _dragged(request, network, workspace)) is not None:
         positions = dragged
     lacking = [settings for run, settings in zip(request.runs, setup.sides, strict=True) if not run]
-    searches = any(side.with_strategy(network.node_count, watched=True).strategy == THOROUGH for side in lacking)
+    searches = any(_searches(network, side) for side in lacking)
     is_large = len(network.sources) + network.node_count > LIGHT_EDGES
     wanted = (network, lacking, positions is None)
     is_heavy = searches or (is_large and (lacking or positions is None))

@@ -9,10 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from sampler.arrays import Labels
-from sampler.posterior.analysis import Analysis
-from sampler.posterior.merges import Merge
-from sampler.posterior.structure import Finding
-from scf_explorer.drawing.tree import carried_over
+from sampler.posterior.analysis import Analysis, Given
+from sampler.posterior.merges import Merge, carried_over
 from scf_explorer.fitting.result import Result
 from scf_explorer.page.runtime.pool import POOL, Account
 
@@ -23,35 +21,35 @@ _QUICK_SECONDS = 0.03
 
 
 class _Tree(NamedTuple):
-    estimate: Labels
+    finest: Labels
+    reported: Labels
     merges: list[Merge]
     made_at: float
     cost: float
 
 
 class _Found(NamedTuple):
-    estimate: Labels
-    finding: Finding
-    merges: list[Merge]
+    given: Given
     cost: float
     """Of the estimate alone."""
     tree: _Tree
-    """The last that was made. `merges` are its own, or are carried over from it."""
+    """The last that was made. The given merges are its own, or are carried over from it."""
     sweeps: int
 
 
 def _search(run: Result, tree: _Tree | None, may_carry: bool) -> _Found:
-    began = time.thread_time()
-    estimate, finding = run.posterior.estimate, run.analysis.finding
+    began, analysis = time.thread_time(), run.analysis
+    finest, reported = analysis.finest.estimate, analysis.reported.estimate
+    given = Given(finest, analysis.finding, None, analysis.communities)
     cost, first = time.thread_time() - began, run.snapshots[0]
     sweeps = 0 if first.warming_up else first.sweeps
-    if tree and np.array_equal(estimate, tree.estimate):
-        run.analysis.take_merges(tree.merges)
-    elif tree and may_carry:
-        return _Found(estimate, finding, carried_over(tree.merges, tree.estimate, estimate), cost, tree, sweeps)
+    if tree and np.array_equal(finest, tree.finest) and np.array_equal(reported, tree.reported):
+        analysis.take_merges(tree.merges)
+    elif tree and may_carry and not analysis.communities:
+        return _Found(given._replace(merges=carried_over(tree.merges, tree.finest, finest)), cost, tree, sweeps)
     else:
-        tree = _Tree(estimate, run.analysis.merges, time.monotonic(), time.thread_time() - began - cost)
-    return _Found(estimate, finding, tree.merges, cost, tree, sweeps)
+        tree = _Tree(finest, reported, analysis.merges, time.monotonic(), time.thread_time() - began - cost)
+    return _Found(given._replace(merges=tree.merges), cost, tree, sweeps)
 
 
 def _search_into(future: Future[_Found], run: Result, tree: _Tree, may_carry: bool) -> None:
@@ -88,8 +86,7 @@ class RecentEstimate:
             self._awaited = None
         elif not self._awaited and time.monotonic() - self.found_at >= max(lifetime, _ESTIMATE_REST * self._found.cost):
             self._renew(run, self._found)
-        found = self._found
-        return replace(run, analysis=Analysis(run.model, run.snapshots, found.estimate, found.finding, found.merges))
+        return replace(run, analysis=Analysis(run.model, run.snapshots, self._found.given))
 
     def _renew(self, run: Result, last: _Found) -> None:
         may_carry = time.monotonic() - last.tree.made_at < _TREE_REST * last.tree.cost

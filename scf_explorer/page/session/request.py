@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 
 from sampler.arrays import Floats
 from scf_explorer.export.recipe import Origin
+from scf_explorer.fitting.automatic import as_asked
 from scf_explorer.fitting.modelling import require_suited
 from scf_explorer.fitting.one_network import on_one_network
 from scf_explorer.fitting.result import Result
@@ -41,9 +42,10 @@ class Request:
 
 
 def _as_asked(run: Result) -> Settings:
-    """A strategy that the page would choose is left to it, and so follows a change of priors or algorithm."""
+    """What the page would choose is left to it, and so follows a change of priors or algorithm."""
     automatic = replace(run.settings, strategy="auto")
-    return automatic if automatic.with_strategy(run.network.node_count, watched=True) == run.settings else run.settings
+    is_automatic = automatic.with_strategy(run.network.node_count, watched=True) == run.settings
+    return as_asked(run.network, automatic if is_automatic else run.settings)
 
 
 def request_for_run(run: Result, beside: Request | None = None) -> Request:

@@ -1,5 +1,6 @@
 """One tab's state, with no widgets. Only the server's thread uses it."""
 
+import math
 import sys
 import time
 from collections.abc import Callable, Sequence
@@ -9,6 +10,7 @@ from typing import Any, NamedTuple
 
 import param
 
+from sampler.model.model import reports_communities
 from scf_explorer.fitting.result import Result
 from scf_explorer.page.runtime.background_task import BackgroundTask
 from scf_explorer.page.runtime.faults import explain
@@ -133,7 +135,7 @@ class Session(Choices):
             return tuple(run.seen(positions=self.stage.positions) for run in runs)
         # The estimate may have lost clusters since it was painted.
         return tuple(
-            run.viewed(replace(shown.view, level=shown.view.level and min(shown.view.level, len(run.communities))))
+            run.viewed(replace(shown.view, level=shown.view.level and min(shown.view.level, run.analysis.finest.count)))
             for run, shown in zip(runs, painting.runs, strict=True)
         )
 
@@ -284,7 +286,9 @@ class Session(Choices):
     def _advance_opening(self, elapsed: float) -> None:
         if self._opening is None:
             return
-        self._opening += elapsed
+        # A state has only the finer clusters, so there is nothing to watch before the communities.
+        has_communities = any(reports_communities(chain.moment.run.model) for chain in self.chains)
+        self._opening += math.inf if has_communities else elapsed
         self.speed = opening_speed(self._opening)
         if self.speed == FULL_SPEED or all(chain.finished for chain in self.chains):
             self._opening = None

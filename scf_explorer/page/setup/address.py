@@ -141,7 +141,16 @@ def _names_of(holder: type[Options], *prefixes: str) -> list[str]:
 
 def unknown_names(query: Mapping[str, str]) -> list[str]:
     """A problem for each name that means nothing in an address."""
-    known = ["network", "file", "work", "lesson", "step", *_names_of(ReadOptions, ""), *_names_of(Planted, "planted.")]
+    known = [
+        "network",
+        "file",
+        "work",
+        "lesson",
+        "step",
+        "level",
+        *_names_of(ReadOptions, ""),
+        *_names_of(Planted, "planted."),
+    ]
     known += [*blocks_address.NAMES, *_names_of(Settings, "", *(f"{side}." for side in SIDES))]
     unknown = [name[:60] for name in query if name not in known and not _OTHERS_NAMES.fullmatch(name)]
     return [

@@ -6,7 +6,7 @@ from typing import Any
 
 from scf_explorer.errors import InputError
 from scf_explorer.fitting.given_labels import GIVEN_NAMES, PINNED
-from scf_explorer.fitting.settings import Settings
+from scf_explorer.fitting.settings import CHOSEN_SETTINGS, Settings
 from scf_explorer.networks.network import Network
 from scf_explorer.options import options_of
 from scf_explorer.page.setup.address import DEFAULT_SIDES, Setup
@@ -37,12 +37,13 @@ def without_lost_pins(setup: Setup, network: Network) -> Setup:
 
 def on_another_network(setup: Setup, network: str, file: str = "") -> Setup:
     """Whatever was lent is again as the visitor chose it, or else at its default."""
-    sides = []
+    # A lesson or a saved run gives these too, and they suit its network alone.
+    sides, lent = [], {*setup.lent, *CHOSEN_SETTINGS}
     for side, chosen, default in zip(setup.sides, setup.chosen, DEFAULT_SIDES, strict=True):
         # A grouping belongs to its network.
         side, chosen = replace(side, start=None, known=None), _without_groupings(chosen)
         try:
-            sides.append(replace(side, **{name: chosen.get(name, getattr(default, name)) for name in setup.lent}))
+            sides.append(replace(side, **{name: chosen.get(name, getattr(default, name)) for name in lent}))
         except InputError:
             # A later choice rests on what was lent.
             sides.append(side)

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from sampler.arrays import Floats
 from scf_explorer.choosing.choice import Choice
-from scf_explorer.choosing.suiting import Suited
 from scf_explorer.export.recipe import Origin
 from scf_explorer.figures import FigureOptions
 from scf_explorer.fitting.result import Result
@@ -28,8 +27,6 @@ class Label:
     setup: Setup
     title: str = ""
     detail: str = ""
-    suited: Suited | None = None
-    """The settings that were chosen for an uploaded network."""
     is_set_aside: bool = False
     """The visitor started the same experiment afresh, so coming back to it does not bring this work back."""
 

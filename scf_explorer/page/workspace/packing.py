@@ -9,7 +9,6 @@ from typing import Any, assert_never
 import numpy as np
 from numpy.typing import NDArray
 
-from scf_explorer.choosing.suiting import Suited
 from scf_explorer.export.recipe import Origin
 from scf_explorer.figures import FigureOptions
 from scf_explorer.files import archive
@@ -40,7 +39,7 @@ from scf_explorer.storage.opening import OWN_MACHINE, faults_explained, version_
 from scf_explorer.storage.saved_choice import choice_bytes, open_choice
 from scf_explorer.storage.saving import SUFFIX, open_run, run_bytes
 
-_FORMAT, _FORMAT_VERSION = "scf-explorer workspace item", 1
+_FORMAT, _FORMAT_VERSION = "scf-explorer workspace item", 2
 _LABEL, _CONTENT, _COMPARISON = "label.json", "item.json", f"comparison{SUFFIX}"
 
 
@@ -96,7 +95,9 @@ def read_label(path: Path) -> Label:
             "chosen": tuple(setup["chosen"]),
             "lent": frozenset(setup["lent"]),
         }
-        return Label(**label | {"setup": Setup(**setup), "suited": label["suited"] and Suited(*label["suited"])})
+        # Version 1 noted the settings that suit an upload, which are now chosen for every network.
+        label.pop("suited", None)
+        return Label(**label | {"setup": Setup(**setup)})
 
 
 def read_item(path: Path, label: Label) -> Item:

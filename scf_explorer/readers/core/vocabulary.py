@@ -46,11 +46,18 @@ WEIGHT_RANKS = (
 )
 WEIGHT = WEIGHT_RANKS[0] | WEIGHT_RANKS[1]
 ROW_ID = _keys("id edgeid key index idx no nr num row rowid unnamed0") | {""}
-NOT_WEIGHT = ROW_ID | _keys("""
-    suid selected edgebetweenness interval season episode chapter round session edgetype cluster community
-    time timestamp timeset t date datetime year month day week wave period start end onset terminus type
-    kind layer line label group class category code color colour jahr année año ano anno datum fecha zeit
+TIME = _keys("""
+    time timestamp t date datetime year month day week wave period onset jahr année año ano anno datum fecha zeit
+    season episode chapter round session
 """)
+NOT_WEIGHT = (
+    ROW_ID
+    | TIME
+    | _keys("""
+    suid selected edgebetweenness interval edgetype cluster community timeset start end terminus type
+    kind layer line label group class category code color colour
+""")
+)
 NODE_ID = _keys("id nodeid node vertex vertexid key identifier index knoten nodo nœud")
 LABEL_RANKS = (
     _keys("label nodelabel étiquette libellé etiqueta rótulo etichetta beschriftung метка 标签 ラベル"),

@@ -28,6 +28,7 @@ _DIRECTION_UNSAID = (
 _ALL_PARALLEL = "Warning: every tie is listed both ways, and each counts twice; --ignore-repeats counts it once."
 # Numbers are often printed to six digits, and double precision leaves dust where it should leave zero.
 _RELATIVE_ROUNDING, _DUST = 1e-5, 1e-14
+_VARIED_COUNTS, _REPEATED_SHARE = 4, 0.2
 
 
 @dataclass(frozen=True)
@@ -122,9 +123,22 @@ def _direction_despite(gaps: Gaps, edges: Edges, is_matrix: bool) -> tuple[bool,
     return _direction_shown(edges, is_matrix)
 
 
+def _are_counts(draft: Draft, listed: Edges) -> bool:
+    """Whether repeats add up. A few stray ones, or a list that was pasted twice, do not."""
+    if draft.weights is not None:
+        return True
+    times = listed.merged(np.add)
+    if draft.has_parallel_edges:
+        return bool(times.weights.max(initial=0) > 1 or _direction_shown(times, False)[1] != _MIRRORED)
+    counts, pairs = np.unique_counts(times.weights)
+    if draft.has_times:
+        return bool(counts.max(initial=0) > 1)
+    return len(counts) >= _VARIED_COUNTS and bool(pairs[counts > 1].sum() >= _REPEATED_SHARE * pairs.sum())
+
+
 def _distinct_edges(draft: Draft, listed: Edges, gaps: Gaps, options: ReadOptions) -> tuple[Edges, bool]:
     notes = draft.notes
-    adds = draft.weights is not None if options.count_repeats is None else options.count_repeats
+    adds = _are_counts(draft, listed) if options.count_repeats is None else options.count_repeats
     combine = np.add if adds else np.maximum
     edges = listed.merged(combine)
 
@@ -142,6 +156,8 @@ def _distinct_edges(draft: Draft, listed: Edges, gaps: Gaps, options: ReadOption
         directed = False
     if repeats := len(listed.keys) - len(edges.keys):
         outcome = "their weights were added" if adds else "each edge counts once (see --count-repeats)"
+        if adds and draft.weights is None:
+            outcome = "a tie's weight is how often it is listed (see --ignore-repeats)"
         notes.append(f"Found {counted(repeats, 'repeated edge')}: {outcome}.")
     edges = edges.where(edges.weights != 0)
 

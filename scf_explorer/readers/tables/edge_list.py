@@ -11,7 +11,7 @@ from scf_explorer.plural import counted
 from scf_explorer.readers.core.draft import Draft, Indices
 from scf_explorer.readers.core.grid import BLANK, Grid
 from scf_explorer.readers.core.read_options import ReadOptions
-from scf_explorer.readers.core.vocabulary import LABEL, NODE_ID
+from scf_explorer.readers.core.vocabulary import LABEL, NODE_ID, TIME, names_a_time
 from scf_explorer.readers.core.wording import line_error, shown, some
 from scf_explorer.readers.tables.columns import Column, Pair, columns_of
 from scf_explorer.readers.tables.directions import read_directions
@@ -64,7 +64,9 @@ def read_edge_list(
         if not header and (plain := grid.widths <= column.place).any():
             draft.weights[plain] = 1
             notes.append(f"Gave weight 1 to {counted(int(plain.sum()), 'edge')} with none.")
-    read_directions([column for column in columns if column.place not in ends.places], draft)
+    others = [column for column in columns if column.place not in ends.places]
+    draft.has_times = any(column.holds_times or names_a_time(column.heading) or column.key in TIME for column in others)
+    read_directions(others, draft)
     return draft
 
 

@@ -23,7 +23,7 @@ from scf_explorer.screen.recording.timeline import Stop, timeline
 from scf_explorer.screen.views import captions, cluster_views, label_strips, matrix_plot, network_plot
 from scf_explorer.screen.views.register import CHART_VIEWS, LOWER_VIEWS, MAIN_VIEWS, MATRIX_VIEWS, Panel
 from scf_explorer.screen.views.side import Side
-from scf_explorer.wording.verdict import VERDICT_WORDS
+from scf_explorer.wording.verdict import verdict_word
 
 Part = dict[str, int]
 """A picture, with each value's place in the reel's list of values."""
@@ -146,7 +146,7 @@ class Reel:
             | data(stale=False)
         )
         for side, run in zip(self._estimates, self.runs, strict=True):
-            picture |= draw_blank(side.name) | entries("text", {f"{side.name}.verdict": VERDICT_WORDS[run.converged]})
+            picture |= draw_blank(side.name) | entries("text", {f"{side.name}.verdict": verdict_word(run)})
         return picture
 
     def _sides(self, runs: Sequence[Result]) -> list[Side]:

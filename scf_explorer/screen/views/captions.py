@@ -5,7 +5,7 @@ from scf_explorer.screen.protocol.picture import Picture, entries
 from scf_explorer.screen.views.side import Side
 from scf_explorer.wording import captions
 from scf_explorer.wording.option_names import on_page
-from scf_explorer.wording.weights import choice_note, poisson_warning
+from scf_explorer.wording.weights import choice_note
 
 
 def _draw_past(shown: Side) -> Picture:
@@ -47,5 +47,4 @@ def draw_weights(shown: Side) -> Picture:
     network, settings = shown.arrangement.network, shown.arrangement.run.settings
     if shown.name != "right":
         return {}
-    texts = {"weights.choice": choice_note(network, settings), "weights.warning": poisson_warning(network, settings)}
-    return entries("text", {name: on_page(text or "") for name, text in texts.items()})
+    return entries("text", {"weights.choice": on_page(choice_note(network, settings) or "")})

@@ -9,7 +9,7 @@ from PIL import Image
 
 from sampler.arrays import Labels
 from sampler.posterior.agreement import best_labels, relabelled
-from sampler.posterior.posterior import evenly
+from sampler.posterior.partitions import evenly
 from sampler.state.labels import indicator
 from scf_explorer.drawing.arrangement import Arrangement
 from scf_explorer.screen.protocol.picture import Picture, entries

@@ -8,7 +8,7 @@ from sampler.arrays import Floats, Labels
 from sampler.posterior.block_densities import BlockDensities
 from scf_explorer.drawing.arrangement import MATRIX_BINS
 from scf_explorer.drawing.palette import INK
-from scf_explorer.drawing.shading import log_range, mean_shades, shading_power
+from scf_explorer.drawing.shading import OF_REAL_WEIGHTS, log_steps, mean_shades, shading_power
 from scf_explorer.fitting.modelling import modelled_weights
 from scf_explorer.screen.protocol.picture import Picture, columns, data, entries, packed
 from scf_explorer.screen.protocol.templates import render
@@ -37,7 +37,7 @@ def _draw(
         "blocks": arrangement.cluster_order,
         "bordered": arrangement.bordered,
         "edge_model": edge_model.name,
-        "logs": log_range(arrangement.network) if edge_model.name == "lognormal" and kind == "adjacency" else None,
+        "logs": log_steps(arrangement.network, edge_model.name) if kind == "adjacency" else None,
         "power": shading_power(edge_model.name, is_binned=False),
     }
     is_signed, has_unknown = bool(np.any(shades < 0)), bool(np.isnan(shades).any())
@@ -92,12 +92,13 @@ def draw_adjacency(shown: Side) -> Picture:
     """Real weights get a scale. Where nodes share cells, its values would change with every zoom."""
     arrangement, scale = shown.arrangement, []
     network, shades = arrangement.network, arrangement.adjacency()
-    if arrangement.edge_model.name in ("normal", "lognormal") and len(shades) < network.node_count:
+    if arrangement.edge_model.name in OF_REAL_WEIGHTS and len(shades) < network.node_count:
         scale = ["−", "0", "+"] if np.any(shades < 0) else ["none", "", "most"]
     elif arrangement.edge_model.name == "normal":
         scale = _scale(shades, float(np.abs(modelled_weights(network, arrangement.run.settings)).max(initial=0)), 0.5)
-    elif arrangement.edge_model.name == "lognormal":
-        scale = [density_text(weight) for weight in np.exp(np.linspace(*log_range(network), 3))]
+    elif (steps := log_steps(network, arrangement.edge_model.name)) is not None and len(steps) > 1:
+        unsigned = [density_text(weight) for weight in np.exp(np.quantile(steps, [0, 0.5, 1]))]
+        scale = _scale(shades, np.exp(steps[-1]), 0.5) if np.any(shades < 0) else unsigned
     return _draw(shown, "adjacency", shades, scale, [])
 
 
@@ -105,7 +106,7 @@ def draw_co_clustering(shown: Side) -> Picture:
     """At rest the browser gets the states too, and can then zoom in as far as single pairs."""
     arrangement, states = shown.arrangement, {}
     if shown.at_rest and arrangement.network.node_count > MATRIX_BINS:
-        samples, shares = arrangement.run.posterior.samples(arrangement.co_clustering_states)
+        samples, shares = arrangement.run.shown_partitions.samples(arrangement.co_clustering_states)
         states = {"states": packed(samples), "shares": packed(shares)}
     return _draw(shown, "co-clustering", arrangement.co_clustering(), ["0", "50%", "100%"], [], **states)
 

@@ -15,7 +15,10 @@ from scf_explorer.wording.captions import percent, some_names
 
 _NAMES_SHOWN = 6
 # In the order of `State.numbers`.
-_NUMBERS = ("shape inside", "mean inside", "shape between", "mean between", "evenness of degrees")
+_NUMBERS = (
+    "shape inside", "mean inside", "shape between", "mean between", "evenness of degrees",
+    "likeness of grades inside", "tilt of grades inside", "likeness of grades between", "tilt of grades between",
+)  # fmt: skip
 
 
 class MoveWords(NamedTuple):
@@ -58,9 +61,9 @@ def _offered(record: MoveRecord, network: Network) -> str:
 
 def _learned(record: MoveRecord, network: Network) -> str:
     used = numbers_in_use(record.proposal.model)
-    numbers = zip(_NUMBERS[:used], np.exp(record.numbers_before), np.exp(record.proposal.state.numbers), strict=False)
-    steps = [f"{name} {old:.3g} → {new:.3g}" for name, old, new in numbers if old != new]
-    return f"Each of the priors' {used} numbers was offered a random step. Kept: {', '.join(steps) or 'none'}."
+    before, after = np.exp(record.numbers_before), np.exp(record.proposal.state.numbers)
+    steps = [f"{_NUMBERS[at]} {before[at]:.3g} → {after[at]:.3g}" for at in used if before[at] != after[at]]
+    return f"Each of the priors' {len(used)} numbers was offered a random step. Kept: {', '.join(steps) or 'none'}."
 
 
 def _dealt(how: str, record: MoveRecord, network: Network) -> str:

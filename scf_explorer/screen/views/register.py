@@ -44,7 +44,6 @@ class Panel(NamedTuple):
     """It takes the place below as well."""
 
 
-_HISTOGRAM_LEGEND = '<i class="key all"></i>K <i class="key nonempty"></i>non-empty <b>▲</b> now'
 ALWAYS = (
     PageView("Clusters", network_plot.draw_clusters, lasts="partition"),
     PageView("Certainty", network_plot.draw_certainty, lasts="estimate"),
@@ -58,7 +57,7 @@ MATRIX_VIEWS = {
     "densities": PageView("Densities", matrix_plot.draw_densities, "densities", lasts="partitions"),
 }
 CHART_VIEWS = {
-    "k": PageView("K", chart_plot.draw_histogram, "k", legend=_HISTOGRAM_LEGEND),
+    "k": PageView("K", chart_plot.draw_histogram, "k"),
     "trace": PageView("Trace", chart_plot.draw_trace, "trace", legend="log posterior, by sweep"),
     "labels": PageView("Labels", label_strips.draw, "k"),
 }

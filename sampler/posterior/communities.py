@@ -1,0 +1,152 @@
+"""The communities that the states' clusters form, summarised as the states are.
+
+Nodes with no tie are in no community. They are one group apart, which `k_nonempty` does not count.
+"""
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+
+from sampler.arrays import Floats, Ints, Labels
+from sampler.lazy import lazy
+from sampler.model.known import FREE, held_to_known, say_of_nodes
+from sampler.posterior.agreement import best_labels
+from sampler.posterior.coarsening import communities_in
+from sampler.posterior.estimate import least_expected_vi
+from sampler.posterior.partitions import Partitions, distinct_draws, evenly, shares_in, supported_count
+from sampler.posterior.posterior import Posterior
+from sampler.state.labels import canonical, cells_of, compact, main_overlaps
+
+_ENTRY_BUDGET = 1 << 21
+_FEWEST_STATES, _MOST_STATES = 32, 1024
+_CANDIDATES = 6
+# A table of blocks has the square of this.
+_MOST_COMPONENTS = 1000
+# A cluster of the estimate that its nodes are in less often than this only lies between communities.
+_STRAY_SHARE = 0.2
+
+
+def _matched_shares(estimate: Labels, samples: Labels, shares: Floats, say: Floats) -> sparse.csr_array:
+    """Nodes by labels, once each sample has taken those that agree best with the estimate."""
+    count, columns = int(estimate.max()) + 1, np.empty_like(samples)
+    for row, labels in enumerate(samples):
+        overlaps = np.bincount(cells_of(labels, estimate), say, (labels.max() + 1) * count).reshape(-1, count)
+        columns[row] = best_labels(overlaps.astype(np.float64))[labels]
+    cells = np.tile(np.arange(len(estimate)), len(samples)), columns.ravel()
+    shape = len(estimate), max(count, int(columns.max()) + 1)
+    return sparse.csr_array((np.repeat(shares, len(estimate)), cells), shape=shape).minimum(1.0)
+
+
+class Communities(Partitions):
+    """Its private partitions are of the `placed` nodes alone."""
+
+    def __init__(self, posterior: Posterior) -> None:
+        self.model, self.weights, self._fine = posterior.model, posterior.weights, posterior.draws
+        dyads, known = self.model.dyads, self.model.known
+        self.placed = np.diff(dyads.offsets) > 0
+        self.placed[np.flatnonzero(known.labels != FREE)] = True
+        self.placed |= not self.placed.any()
+        places = (np.cumsum(self.placed) - 1).astype(np.int32)
+        self._dyads = dyads._replace(
+            offsets=np.append(0, dyads.offsets[1:][self.placed]), neighbours=places[dyads.neighbours]
+        )
+        self._known_nodes: Ints = places[known.firsts].astype(np.int64)
+
+    @lazy
+    def _components(self) -> Labels:
+        offsets, neighbours = self._dyads[:2]
+        ties = sparse.csr_array((np.ones(len(neighbours), bool), neighbours, offsets), shape=(len(offsets) - 1,) * 2)
+        return np.asarray(connected_components(ties, connection="strong")[1], np.int32)
+
+    def _mended(self, labels: Labels) -> Labels:
+        """Unless labels are known, none spans two components, and one with no tie inside joins a neighbour."""
+        if len(self._known_nodes) or labels.min() == labels.max():
+            return canonical(labels)
+        if 0 < self._components.max() < min(_MOST_COMPONENTS, self.model.prior.max_clusters):
+            labels = canonical(cells_of(labels, self._components))
+        labels, (offsets, neighbours) = canonical(labels), self._dyads[:2]
+        has_company = np.logical_or.reduceat(np.repeat(labels, np.diff(offsets)) == labels[neighbours], offsets[:-1])
+        loose = np.flatnonzero(np.bincount(labels, has_company) == 0)
+        if not len(loose):
+            return labels
+        hosts = labels[neighbours[offsets[np.unique_all(labels).indices[loose]]]]
+        joined = sparse.coo_array((np.ones(len(loose)), (loose, hosts)), shape=(labels.max() + 1,) * 2)
+        return canonical(connected_components(joined, directed=False)[1][labels])
+
+    def _coarsened(self, most: int) -> list[Labels]:
+        found: dict[bytes, Labels] = {}
+
+        def of(labels: Labels) -> Labels:
+            if (key := labels.tobytes()) not in found:
+                found[key] = self._mended(communities_in(self._dyads, compact(labels[self.placed]), self._known_nodes))
+            return found[key]
+
+        return [np.array([of(labels) for labels in chain[evenly(len(chain), most)]]) for chain in self._fine]
+
+    @lazy
+    def _states(self) -> list[Labels]:
+        affordable = _ENTRY_BUDGET // (len(self._dyads.neighbours) + len(self.placed))
+        return self._coarsened(-(-int(np.clip(affordable, _FEWEST_STATES, _MOST_STATES)) // len(self._fine)))
+
+    def _with_isolates(self, labels: Labels, is_apart: bool = False) -> Labels:
+        """Where there are no communities, there is nothing to stand apart from."""
+        whole = np.full(len(self.placed), (labels.max() + 1) * (is_apart or labels.any()), np.int32)
+        whole[self.placed] = labels
+        return canonical(whole)
+
+    def _of_all_nodes(self, chains: list[Labels]) -> list[Labels]:
+        if self.placed.all():
+            return chains
+        return [np.array([self._with_isolates(labels, self.count > 1) for labels in chain]) for chain in chains]
+
+    @lazy
+    def draws(self) -> list[Labels]:
+        return self._of_all_nodes(self._states)
+
+    @lazy
+    def every_draw(self) -> list[Labels]:
+        return self._of_all_nodes(self._coarsened(max(map(len, self._fine))))
+
+    @lazy
+    def k_nonempty(self) -> dict[int, float]:
+        return _count_shares(*distinct_draws(self._states, self.weights, _MOST_STATES))
+
+    def _consensus(self, samples: Labels, shares: Floats) -> Labels:
+        counts, is_divided = _count_shares(samples, shares), samples.any(axis=1)
+        if counts.get(1, 0.0) >= 0.5:
+            return np.zeros(len(self.placed), np.int32)
+        samples, shares = samples[is_divided], shares[is_divided] / shares[is_divided].sum()
+        candidates = samples[np.argsort(samples.max(axis=1), kind="stable")[evenly(len(samples), _CANDIDATES)]]
+        labels = least_expected_vi(samples, shares, [samples[shares.argmax()], *candidates], supported_count(counts))
+        membership = _matched_shares(labels, samples, shares, say_of_nodes(self.model)[self.placed])
+        is_sound = np.bincount(labels, shares_in(membership, labels)) >= _STRAY_SHARE * np.bincount(labels)
+        if is_sound.any() and len(strays := np.flatnonzero(~is_sound[labels])):
+            labels[strays] = np.flatnonzero(is_sound)[membership[strays][:, np.flatnonzero(is_sound)].argmax(axis=1)]
+        return canonical(held_to_known(self.model, self._with_isolates(self._mended(labels))))
+
+    @lazy
+    def estimate(self) -> Labels:
+        return self._consensus(*distinct_draws(self._states, self.weights, _MOST_STATES))
+
+    def estimate_from(self, draws: Labels) -> Labels:
+        placed = np.array([canonical(labels) for labels in draws[:, self.placed]])
+        return self._consensus(*distinct_draws([placed], [1.0], _MOST_STATES))
+
+    @lazy
+    def membership(self) -> sparse.csr_array:
+        return _matched_shares(self.estimate, *self.samples(_MOST_STATES), say_of_nodes(self.model))
+
+    def nested(self, posterior: Posterior) -> Labels:
+        """Its estimate, where a node outside its cluster's community takes the likeliest cluster in its own."""
+        fine, coarse = posterior.estimate, self.estimate
+        homes = main_overlaps(fine, coarse)
+        outside = np.flatnonzero(homes[fine] != coarse)
+        shares = (posterior.membership[outside][:, : len(homes)].toarray() + 1) * (homes == coarse[outside, np.newaxis])
+        moved = fine.copy()
+        moved[outside] = np.where(shares.any(axis=1), shares.argmax(axis=1), len(homes) + coarse[outside])
+        return canonical(moved)
+
+
+def _count_shares(samples: Labels, shares: Floats) -> dict[int, float]:
+    totals = np.bincount(samples.max(axis=1) + 1, shares)
+    return {int(count): float(totals[count] / totals.sum()) for count in np.flatnonzero(totals)}
