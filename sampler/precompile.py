@@ -22,7 +22,9 @@ from sampler.state.state import NUMBER_COUNT
 
 def compile_kernels() -> None:
     ends = np.array([[0], [1]], np.int32)
-    model = build_model(Edges(2, ends[0], ends[1], np.ones(1), directed=False), Variant(reports_communities=True))
+    model = build_model(
+        Edges(2, ends[0], ends[1], np.ones(1), directed=False), Variant(priors="learned", reports_communities=True)
+    )
     Chain.start(model, "threshold", seed=0).sweep()
     rng, apart = np.random.default_rng(0), np.arange(2, dtype=np.int32)
     labels = best_sketch(symmetric_adjacency(model.graph), 2, rng, Meter())

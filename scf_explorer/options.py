@@ -133,6 +133,21 @@ def refuse_unknown(names: Iterable[str], *holders: Any) -> None:
             raise TypeError(f"there is no option {name!r}{hint}")
 
 
+def flags(holder: Any, values: dict[str, Any]) -> list[str]:
+    """The words that give these values on the command line."""
+    words = []
+    for name, value in values.items():
+        declared = options_of(holder)[name]
+        if declared.kind == "flag":
+            words.append(declared.flag if value else f"--{declared.opposite}")
+        elif declared.kind == "pair":
+            words += [declared.flag, *map(declared.formatted, value)]
+        else:
+            text = declared.formatted(value)
+            words += [f"{declared.flag}={text}"] if text.startswith("-") else [declared.flag, text]
+    return words
+
+
 @dataclass(frozen=True)
 class Options:
     """Base of the frozen dataclasses of options: every value is checked on construction."""

@@ -23,11 +23,11 @@ LONG = """
     comparing/test_choosing.py comparing/test_commands.py comparing/test_downloads.py
     figures/test_many_clusters.py figures/test_print_quality.py
     page/test_builder.py page/test_changes.py page/test_closer.py page/test_compare.py page/test_explorer.py
-    page/test_keeping.py page/test_studies.py page/test_suited_settings.py page/test_tour.py page/test_workers.py
+    page/test_keeping.py page/test_studies.py page/test_chosen_settings.py page/test_tour.py page/test_workers.py
     sampler/test_evidence.py sampler/test_extensions.py sampler/test_graded.py
     sampler/test_limits.py sampler/test_move_chances.py
     sampler/test_moves.py sampler/test_properties.py sampler/test_search.py sampler/test_tie_chances.py
-    test_docs.py test_doctests.py test_predictions.py test_real_networks.py test_recipe.py
+    test_defaults.py test_docs.py test_doctests.py test_predictions.py test_real_networks.py test_recipe.py
     test_saving.py test_studies.py
 """.split()  # noqa: SIM905
 

@@ -85,14 +85,14 @@ def test_one_chain_is_not_called_converged():
 
 @pytest.mark.skipif(threading.current_thread() is not threading.main_thread(), reason="signals need the main thread")
 def test_ctrl_c_returns_what_has_been_sampled():
-    settings = Settings(sweeps=10**9, chains=1, seed=1)
+    settings = Settings(sweeps=10**9, chains=1, seed=1, strategy="simple")
     before = signal.signal(signal.SIGINT, signal.default_int_handler)
     try:
         found = run_chains(load_bundled("2x2"), settings, progress=lambda *_: signal.raise_signal(signal.SIGINT))
     finally:
         signal.signal(signal.SIGINT, before)
     assert found.interrupted
-    assert outcome(as_run(found)) == outcome(scf.fit("2x2", sweeps=found.sweeps, chains=1, seed=1))
+    assert outcome(as_run(found)) == outcome(scf.fit("2x2", sweeps=found.sweeps, chains=1, seed=1, strategy="simple"))
 
 
 def test_an_interrupted_fit_warns_the_script_that_goes_on():
@@ -104,7 +104,7 @@ def test_an_interrupted_fit_warns_the_script_that_goes_on():
 
     with Interrupting(1) as pool, pytest.warns(UserWarning, match="Interrupted after"):
         pool.turn_seconds = 1e-4
-        assert scf.fit("2x2", sweeps=10**9, chains=1, seed=1, executor=pool).interrupted
+        assert scf.fit("2x2", sweeps=10**9, chains=1, seed=1, strategy="simple", executor=pool).interrupted
 
 
 def test_compare_takes_sets_of_nodes(run):
@@ -129,9 +129,9 @@ def test_a_run_interrupted_before_all_chains_began_resumes_without_twins():
         if next(turns, None) is None:
             raise KeyboardInterrupt
 
-    settings = Settings(sweeps=10**9, chains=3, seed=1)
+    settings = Settings(sweeps=10**9, chains=3, seed=1, strategy="simple")
     resumed = as_run(run_chains(load_bundled("2x2"), settings, SecondChainNeverStarts(), interrupt_soon)).resume(20)
-    assert outcome(resumed) == outcome(scf.fit("2x2", sweeps=resumed.sweeps, chains=3, seed=1))
+    assert outcome(resumed) == outcome(scf.fit("2x2", sweeps=resumed.sweeps, chains=3, seed=1, strategy="simple"))
 
 
 def test_odd_nodes_come_back_as_they_were_and_the_graph_is_unchanged():
@@ -161,7 +161,7 @@ def test_comparing_matches_nodes_by_name():
     shuffled = nx.empty_graph([9, 0, 8, 1, 7, 2, 6, 3, 5, 4])
     shuffled.add_edges_from(graph.edges)
     one, two = (scf.fit(each, clusters=2, **SHORT) for each in (graph, shuffled))
-    assert one.compare(two) == (pytest.approx(1), 1, [])
+    assert one.compare(two) == (pytest.approx(1), 1, [], 1, 1)
 
 
 def test_comparing_names_the_nodes_that_differ():

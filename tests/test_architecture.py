@@ -12,7 +12,7 @@ from sampler.model.edge_models import EDGE_MODELS
 from sampler.moves.register import MOVE_NAMES, REVERSE
 from scf_explorer.screen.scripts import JOINED_SCRIPTS
 from scf_explorer.screen.views.move_words import MOVE_WORDS
-from tests.sampler import one_move
+from tests.sampler import one_move, test_graded
 from tests.sampler.helpers import EXACT_CASES, EXTENSIONS
 
 ROOT = Path(__file__).parents[1]
@@ -43,7 +43,9 @@ def test_every_move_is_worded_and_is_checked_alone_or_with_its_reverse():
 
 
 def test_every_edge_model_has_an_exact_posterior_to_match():
-    unmatched = set(EDGE_MODELS) - {case["settings"]["edges"] for case in (EXACT_CASES | EXTENSIONS).values()}
+    unmatched = set(EDGE_MODELS) - {
+        case["settings"]["edges"] for case in (EXACT_CASES | EXTENSIONS | test_graded.CASES).values()
+    }
     assert not unmatched, "add a case to tests/sampler/exact-posteriors.json"
 
 

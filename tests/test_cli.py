@@ -60,13 +60,13 @@ def test_the_published_algorithm_makes_only_the_papers_moves(printed):
 
 def test_an_unconverged_run_exits_0_and_says_so(printed):
     summary = printed("fit sampson --sweeps 1 --seed 1")
-    assert "Not converged" in summary and "seed 1" in summary and "John Bosco" in summary
+    assert "too short to rely on" in summary and "seed 1" in summary and "John Bosco" in summary
 
 
 def test_a_name_cannot_steer_the_terminal(printed, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "ties.csv").write_text("source,target\nZoë,a\x1b[31m\nZoë,b\n", encoding="utf-8")
-    summary = printed("fit ties.csv --sweeps 20 --seed 1")
+    summary = printed("fit ties.csv --sweeps 20 --seed 1 --verbose")
     assert "Zoë" in summary and "\x1b" not in summary
 
 
@@ -88,7 +88,7 @@ def test_a_name_cannot_steer_the_terminal(printed, tmp_path, monkeypatch):
         ("fit karate --edge-prior 1 0", "--edge-prior"),
         ("fit karate --model louvain", "scf, sbm"),
         ("fit karate --directed --undirected", "--undirected"),
-        ("fit karate --degree-corrected --edge-model bernoulli", "Poisson"),
+        ("fit karate --degree-corrected --edge-model normal", "needs ties"),
         ("fit karate --save missing/run.scf", "missing"),
     ],
 )

@@ -76,7 +76,7 @@ def test_a_density_is_imposed_only_where_the_ties_resist(variant, inside, betwee
 
 def test_the_observed_density_is_weight_over_pairs():
     graph = nx.karate_club_graph()
-    run = scf.fit(graph, sweeps=300, seed=1)
+    run = scf.fit(graph, priors="paper", sweeps=300, seed=1)
     clusters = run.communities
     for row in run.block_densities.to_dict("records"):
         one, two = clusters[row["from"]], clusters[row["to"]]
@@ -102,6 +102,6 @@ def test_the_command_warns_when_the_ties_resist(capsys):
     assert f"Warning: {warning}" in error
     assert main(words) == 0
     assert f"Warning: {warning}" in " ".join(capsys.readouterr().out.split())
-    assert main([*words, "--clusters", "2"]) == 0
+    assert main([*words, "--clusters", "2", "--verbose"]) == 0
     out = capsys.readouterr().out
     assert "Warning" not in out and "observed\n   0 – 0" in out

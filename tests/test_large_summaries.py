@@ -60,7 +60,7 @@ def test_the_node_table_names_a_second_cluster_in_place_of_a_column_for_each(rin
 
 def test_the_summary_fits_a_screen(ring):
     text = summary(ring, outline(ring))
-    assert len(text.splitlines()) < 50 and "(6 nodes)" in text and "986 more of up to 5 nodes" in text
+    assert len(text.splitlines()) < 50 and "      6  " in text and "986 more of up to 5 nodes" in text
 
 
 def pressing(times, then):

@@ -90,7 +90,7 @@ def test_a_summary_gives_the_level_beside_the_estimate(run, saved, capsys):
     assert list(map(set, data["level"]["clusters"])) == run.communities_at(2)
     assert data["level"]["known_groups"]["faction"]["differing"] <= 2 and len(data["level"]["densities"]) == 3
     assert main(["show", saved, "--level", "2"]) == 0
-    assert "Merged into 2 clusters" in capsys.readouterr().out
+    assert "the level of 2 clusters" in " ".join(capsys.readouterr().out.split())
 
 
 @pytest.mark.parametrize(
@@ -98,9 +98,9 @@ def test_a_summary_gives_the_level_beside_the_estimate(run, saved, capsys):
     [
         ("show RUN --level 0", "--level"),
         ("show RUN --level two", "whole number"),
-        ("show RUN --level 30", "the estimate has"),
+        ("show RUN --level 30", "finest estimate has"),
         ("show RUN --level 2 --methods", "cannot go together"),
-        ("export RUN -o out.csv --level 30", "the estimate has"),
+        ("export RUN -o out.csv --level 30", "finest estimate has"),
         ("export RUN -o out.csv --table k --level 2", "table of K"),
         ("figure RUN -o out.gif --level 2", "animation"),
         ("figure RUN -o out.svg --level 2 --showing state", "the state"),
@@ -117,4 +117,4 @@ def test_a_bad_level_gets_one_line_and_status_2(command, cause, saved, capsys, t
 def test_a_level_that_the_estimate_lacks_does_not_cost_the_fit(capsys, tmp_path):
     assert main(["fit", "2x2", "--sweeps", "50", "--seed", "1", "--level", "19", "--save", f"{tmp_path}/run.scf"]) == 2
     out, error = capsys.readouterr()
-    assert "Estimate:" in out and "the estimate has" in error and scf.load(tmp_path / "run.scf").sweeps == 50
+    assert "members" in out and "finest estimate has" in error and scf.load(tmp_path / "run.scf").sweeps == 50

@@ -82,7 +82,7 @@ def test_numpy_values_become_plain_ones():
     [
         ({}, 100, "thorough", "simple"),
         ({"seconds": 1}, 100, "thorough", "simple"),
-        ({"sweeps": 9}, 100, "simple", "simple"),
+        ({"sweeps": 9}, 100, "thorough", "simple"),
         ({"sweeps": 9}, 101, "thorough", "thorough"),
         ({"sweeps": 9, "priors": "learned"}, 20, "thorough", "thorough"),
         ({"sweeps": 9, "strategy": "thorough"}, 20, "thorough", "thorough"),
@@ -91,7 +91,7 @@ def test_numpy_values_become_plain_ones():
     ],
 )
 def test_the_automatic_strategy(values, nodes, fitted, watched):
-    settings = Settings(**values)
+    settings = Settings(**{"priors": "paper", **values})
     assert [settings.with_strategy(nodes, on_page).strategy for on_page in (False, True)] == [fitted, watched]
 
 

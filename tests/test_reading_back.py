@@ -48,7 +48,7 @@ def test_the_table_of_nodes_joins_its_network_with_no_phantom(run, way, tmp_path
     read = read_network(nx.cycle_graph(NAMES), nodes=table)
     assert list(read.labels) == NAMES and not [note for note in read.notes if "node table" in note]
     assert read.groupings["@team"] == run.network.groupings["@team"]
-    assert list(map(int, read.groupings["cluster"])) == run.posterior.estimate.tolist()
+    assert list(map(int, read.groupings["cluster"])) == run.level.labels.tolist()
 
 
 def test_names_alone_are_matched_through_their_guard_and_a_files_own_apostrophes_stay():

@@ -82,7 +82,9 @@ class Analysis:
         """Another seed would report nearly the same clusters. One chain cannot tell."""
         if self.diagnostics.converged and not self.communities:
             return True
-        return len(self.snapshots) > 1 and not self.diagnostics.trapped and self.stability.is_reliable
+        if len(self.snapshots) == 1 or all(chain.warming_up for chain in self.snapshots):
+            return False
+        return not self.diagnostics.trapped and self.stability.is_reliable
 
     @lazy
     def evidence(self) -> Evidence:

@@ -252,19 +252,14 @@ def communities_in(dyads: Dyads, labels: Labels, known_nodes: Ints) -> Labels:
     """A community for each node, with gaps in their numbers. `known_nodes` stay apart from each other."""
     count, degrees = int(labels.max()) + 1, np.diff(dyads.offsets).astype(np.float64)
     room, kinds = min(len(dyads.neighbours), count**2), len(dyads.totals)
+    groups, best, units, first, touched = np.zeros((5, count), np.int32)
+    weighed, is_known, volumes, known_counts, links = np.zeros((5, count))
     work = _Work(
-        offsets=np.zeros(count + 1, np.int64),
-        neighbours=np.zeros(room, np.int32),
-        counts=np.zeros((room, kinds)),
-        weights=np.zeros(room),
-        clusters=np.column_stack([np.bincount(labels, degrees**power) for power in range(_TIES)]),
-        following=np.zeros(len(labels), np.int32),
-        order=np.arange(count),
-        totals=np.zeros((count, _TIES + 1)),
-        inside=np.zeros(kinds),
-        **dict(zip(("groups", "best", "units", "first", "touched"), np.zeros((5, count), np.int32), strict=True)),
-        **dict(zip(("degrees", "is_known", "volumes", "known_counts", "links"), np.zeros((5, count)), strict=True)),
-    )
-    work.is_known[labels[known_nodes]], work.best[labels[known_nodes]] = 1, np.arange(len(known_nodes))
+        np.zeros(count + 1, np.int64), np.zeros(room, np.int32), np.zeros((room, kinds)), np.zeros(room),
+        np.column_stack([np.bincount(labels, degrees**power) for power in range(_TIES)]), weighed, is_known,
+        groups, best, np.arange(count), units, first, np.zeros(len(labels), np.int32), touched,
+        volumes, known_counts, links, np.zeros((count, _TIES + 1)), np.zeros(kinds),
+    )  # fmt: skip
+    is_known[labels[known_nodes]], best[labels[known_nodes]] = 1, np.arange(len(known_nodes))
     _search((work, dyads), labels)
-    return work.best[labels]
+    return np.asarray(best[labels])

@@ -24,8 +24,11 @@ class Rough(NamedTuple):
     labels: Labels
 
 
-def rough_evidences(models: Sequence[Model]) -> list[Rough]:
-    """Each is the mass of one mode. All settle from the starts that the first model finds, so none has more luck."""
+def rough_evidences(models: Sequence[Model], by_degree: bool = False) -> list[Rough]:
+    """Each is the mass of one mode. All settle from the starts that the first model finds, so none has more luck.
+
+    Those show no core and periphery, and `by_degree` adds a start that does.
+    """
     rng = np.random.default_rng(0)
     first = Searcher(models[0], rng, Meter())
     starts = [first.by_sketch()]
@@ -33,9 +36,8 @@ def rough_evidences(models: Sequence[Model]) -> list[Rough]:
         # The sketch shows no roles.
         starts = [heaviest([*starts, first.by_spectrum()])]
     graph, found = models[0].graph, []
-    # Neither shows a core and its periphery, which the first model may have no need of.
     degrees = graph.out_degrees + graph.in_degrees
-    labellings = [start.labels for start in starts] + [compact((degrees > degrees.mean()).astype(np.int32))]
+    labellings = [start.labels for start in starts] + [compact((degrees > degrees.mean()).astype(np.int32))] * by_degree
     for model in models:
         searcher = Searcher(model, rng, Meter())
         mode = heaviest([searcher.as_one_cluster(), *map(searcher.settled, labellings)])

@@ -20,7 +20,7 @@ from scf_explorer.fitting.result import Result
 from scf_explorer.fitting.settings import Settings
 from scf_explorer.fitting.view import FINEST
 from scf_explorer.networks.network import Network
-from scf_explorer.options import Options, options_of
+from scf_explorer.options import flags
 from scf_explorer.quoting import command_line
 from scf_explorer.readers import ReadOptions
 from scf_explorer.storage.saving import SUFFIX
@@ -97,20 +97,6 @@ def _replays(run: Result) -> bool:
     mid_sweep = run.view.showing == "state" and run.snapshots[0].position > 0
     even = all(snapshot.sweeps == run.sweeps for snapshot in run.snapshots)
     return even and run.sweeps > 0 and not run.steered and not mid_sweep and len(run.numpy_versions) <= 1
-
-
-def flags(holder: type[Options], values: dict[str, Any]) -> list[str]:
-    words = []
-    for name, value in values.items():
-        declared = options_of(holder)[name]
-        if declared.kind == "flag":
-            words.append(declared.flag if value else f"--{declared.opposite}")
-        elif declared.kind == "pair":
-            words += [declared.flag, *map(declared.formatted, value)]
-        else:
-            text = declared.formatted(value)
-            words += [f"{declared.flag}={text}"] if text.startswith("-") else [declared.flag, text]
-    return words
 
 
 def as_argument(name: str) -> str:

@@ -1,8 +1,7 @@
 """How two groupings of one network's nodes agree."""
 
-from collections.abc import Hashable, Iterator
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Hashable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,8 +14,7 @@ from scf_explorer.networks.network import Network
 UNKNOWN = -1
 
 
-@dataclass(frozen=True)
-class Agreement:
+class Agreement(NamedTuple):
     """How alike two partitions are, as `Run.compare` gives it. All scores are 1 where they are the same."""
 
     nmi: float
@@ -29,9 +27,6 @@ class Agreement:
     """Mutual information, scaled so that chance gives 0. Unlike the NMI, it does not favour many clusters."""
     purity: float
     """The share of nodes that are in their cluster's main group of the other partition."""
-
-    def __iter__(self) -> Iterator[Any]:
-        return iter((self.nmi, self.adjusted_rand, self.differing))
 
 
 def _numbered(network: Network, grouping: str) -> tuple[list[str], Labels]:

@@ -10,20 +10,24 @@ from scf_explorer.fitting.modelling import correction_problem, edge_model_for, m
 from scf_explorer.fitting.settings import CHOSEN_SETTINGS, Settings
 from scf_explorer.networks.network import Network
 
-_FAVOURS_CORRECTION: WeakKeyDictionary[Network, dict[Settings, bool]] = WeakKeyDictionary()
+_FAVOURS_CORRECTION: WeakKeyDictionary[Network, dict[tuple[Settings, bool], bool]] = WeakKeyDictionary()
 
 
 def _favours_correction(network: Network, settings: Settings) -> bool:
-    """Judged under the SBM, so that the models which are compared share the choice. The seed has no say."""
+    """By the SBM's evidence, which is the quickest to guess. The seed has no say.
+
+    Only the SBM itself may set hubs apart instead. To the SCF, hubs and their leaves must be one community.
+    """
     if correction_problem(network, settings):
         return False
     asked = {name: getattr(settings, name) for name in ("edge_model", "self_loops", "alpha", "known")}
-    plain, known = Settings(model="sbm", priors="learned", **asked), _FAVOURS_CORRECTION.setdefault(network, {})
-    if plain not in known:
+    plain, by_degree = Settings(model="sbm", priors="learned", **asked), settings.model == "sbm"
+    known = _FAVOURS_CORRECTION.setdefault(network, {})
+    if (plain, by_degree) not in known:
         models = [model_for(network, replace(plain, degree_corrected=flag)) for flag in (True, False)]
-        corrected, uncorrected = rough_evidences(models)
-        known[plain] = corrected.log >= uncorrected.log + CLEAR_NATS
-    return known[plain]
+        corrected, uncorrected = rough_evidences(models, by_degree)
+        known[plain, by_degree] = corrected.log >= uncorrected.log + CLEAR_NATS
+    return known[plain, by_degree]
 
 
 def _weighs_correction(network: Network, settings: Settings) -> bool:
@@ -33,10 +37,10 @@ def _weighs_correction(network: Network, settings: Settings) -> bool:
 def decided(network: Network, settings: Settings) -> Settings:
     """With the priors, degree correction and the edge model as they will be fitted. This can take a short search."""
     require_suited(network, settings)
-    priors, corrected = priors_for(network, settings), settings.degree_corrected
-    if corrected is None:
-        corrected = _weighs_correction(network, settings) and _favours_correction(network, settings)
-    settings = replace(settings, priors=priors, degree_corrected=corrected)
+    is_corrected = settings.degree_corrected or (
+        _weighs_correction(network, settings) and _favours_correction(network, settings)
+    )
+    settings = replace(settings, priors=priors_for(network, settings), degree_corrected=is_corrected)
     return replace(settings, edge_model=edge_model_for(network, settings).name)
 
 
@@ -49,12 +53,17 @@ def as_asked(network: Network, settings: Settings) -> Settings:
     return settings
 
 
-def finds_roles(network: Network, settings: Settings) -> bool:
-    """Whether the SBM clearly beats one cluster, and with more than communities."""
-    free = replace(settings, model="sbm")
-    models = [model_for(network, each) for each in (free, replace(free, max_clusters=1, min_clusters=1, known=None))]
-    (roles,), (one_cluster,) = (rough_evidences([model]) for model in models)
-    return roles.log >= one_cluster.log + CLEAR_NATS and finding_of(models[0], compact(roles.labels)) in (
+def showing_roles(network: Network, settings: Settings) -> Settings | None:
+    """Those of an SBM that clearly beats one cluster, and with more than communities, if there is one."""
+    free = replace(as_asked(network, settings), model="sbm")
+    if free.degree_corrected and free.priors != "paper" and not free.edge_prior:
+        free = replace(free, degree_corrected=_favours_correction(network, free))
+    model, single = (
+        model_for(network, each) for each in (free, replace(free, max_clusters=1, min_clusters=1, known=None))
+    )
+    (best,), (one_cluster,) = rough_evidences([model], by_degree=True), rough_evidences([single])
+    has_roles = best.log >= one_cluster.log + CLEAR_NATS and finding_of(model, compact(best.labels)) in (
         "roles",
         "both",
     )
+    return free if has_roles else None

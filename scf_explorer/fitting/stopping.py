@@ -40,13 +40,10 @@ class Stopping:
         if found.converged is not False:
             return True
         # Finer clusters may wander for ever, while their communities hold still.
-        may_end_early = (
-            analysis.communities and not found.warming_up and doublings >= _USUAL_DOUBLINGS * self._is_patient
-        )
-        if may_end_early and analysis.reliable:
+        if analysis.communities and not found.warming_up and analysis.reliable:
             return True
-        if self._is_patient:
-            return bool(analysis.communities) and doublings >= _DOUBLINGS
+        if self._is_patient and not analysis.communities:
+            return False
         if analysis.posterior.top_partitions[0].share >= _NEARLY_ALL and not found.warming_up and not found.set_aside:
             return True
         hoped_ess = min(found.ess.values()) * 2 ** max(_USUAL_DOUBLINGS - doublings, 1)

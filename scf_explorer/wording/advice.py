@@ -3,9 +3,10 @@
 from collections.abc import Callable
 from typing import Any
 
-from scf_explorer.fitting.automatic import finds_roles
+from scf_explorer.fitting.automatic import showing_roles
 from scf_explorer.fitting.result import Result
 from scf_explorer.fitting.settings import SIMPLE, Settings
+from scf_explorer.options import flags
 
 Changes = dict[str, Any]
 """To the settings that were asked for."""
@@ -35,15 +36,20 @@ def advice_on(run: Result, spelled: Callable[[Changes], str]) -> str | None:
     is_empty_handed = (
         run.settings.model == "scf" and run.analysis.finding == "none" and run.model.prior.max_clusters > 1
     )
-    if is_empty_handed and finds_roles(run.network, run.settings):
+    if is_empty_handed and (free := showing_roles(run.network, run.settings)):
+        plain: Changes = (
+            {"degree_corrected": False} if run.settings.degree_corrected and not free.degree_corrected else {}
+        )
         roles = "The SBM finds roles: groups that are tied alike to others, if not among themselves."
-        return f"{roles} Try {spelled({'model': 'sbm'} | remedies)}"
+        return f"{roles} Try {spelled({'model': 'sbm'} | plain | remedies)}"
     return f"The run was held back by its settings. Try {spelled(remedies)}" if remedies else None
 
 
 def as_flags(changes: Changes) -> str:
     """For a run whose own command is not known."""
-    added = [f"with --{name} {value}" for name, value in changes.items() if value != getattr(_DEFAULTS, name)]
-    dropped = [f"--{name}" for name, value in changes.items() if value == getattr(_DEFAULTS, name)]
-    without = [f"without {' or '.join(dropped)}"] * bool(dropped)
-    return f"the fit again {' and '.join(added + without)}."
+    added = {name: value for name, value in changes.items() if value != getattr(_DEFAULTS, name)}
+    dropped = [f"--{name}" for name in changes if name not in added]
+    parts = [f"with {' '.join(flags(Settings, added))}"] * bool(added) + [f"without {' or '.join(dropped)}"] * bool(
+        dropped
+    )
+    return f"the fit again {' and '.join(parts)}."

@@ -83,7 +83,7 @@ def _predictive(run: Result) -> dict[str, Any] | None:
 
 def _known_groups(run: Result, labels: Labels) -> dict[str, Any]:
     known = {name: agreement(run.network, labels, group_labels(run.network, name)) for name in run.network.groupings}
-    return {name: vars(found) | {"differing": len(found.differing)} for name, found in known.items()}
+    return {name: found._asdict() | {"differing": len(found.differing)} for name, found in known.items()}
 
 
 def outline(run: Result) -> dict[str, Any]:

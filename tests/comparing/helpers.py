@@ -16,7 +16,7 @@ AWKWARD_NAME = "$\\nope{$ 50% a_b & #1 <x>--~^\n\\input"
 
 @cache
 def bounded():
-    """Too short for any evidence but one cluster's. Its weights are ignored, so half its runs have another network."""
+    """Too short for any evidence but one cluster's. Its weights are ignored."""
     graph = nx.barbell_graph(4, 0)
     nx.set_edge_attributes(graph, 2, "weight")
     return scf.compare(graph, edge_model="bernoulli", sweeps=6, **QUICK)

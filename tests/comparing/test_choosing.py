@@ -9,8 +9,6 @@ from types import SimpleNamespace
 import networkx as nx
 import numpy as np
 import pytest
-from scf_explorer.choosing.suiting import suited_settings
-from scf_explorer.wording.suited import suited_line
 
 import scf_explorer as scf
 from sampler.posterior.evidence import Evidence
@@ -28,7 +26,7 @@ from scf_explorer.wording.choice_marks import THINNED, table_notes
 from scf_explorer.wording.choice_report import choice_report
 from scf_explorer.wording.choice_verdict import basis_of, choice_verdict
 from scf_explorer.wording.scores import evidence_sentence, evidence_text, with_error
-from tests.benchmarks.drawn import STRUCTURES, ring_of_cliques, with_counts, with_structure
+from tests.benchmarks.drawn import STRUCTURES, with_counts, with_structure
 
 QUICK = {"sweeps": 64, "attempts": 1, "seed": 1}
 BARBELL = read_network(nx.barbell_graph(5, 0), ReadOptions())
@@ -287,24 +285,3 @@ def test_a_workers_failure_is_raised():
 def test_drawn_structure_is_found(name):
     found = compare_models(with_structure(name, 120, seed=1), comparison_settings({"seed": 1, "sweeps": 256}))
     assert found.judgement.finding == STRUCTURES[name][0]
-
-
-@pytest.mark.parametrize(
-    ("network", "priors", "corrected", "reason"),
-    [
-        (read_network("sampson", ReadOptions()), "paper", False, "the paper's priors, since"),
-        (ring_of_cliques(30, 5, 1), "learned", False, "would merge distinct clusters"),
-        (with_structure("nothing, with heavy-tailed degrees", 300, 1), "learned", True, "degrees vary"),
-        (read_network(nx.empty_graph(1), ReadOptions()), "paper", False, "no degree correction"),
-    ],
-)
-def test_the_settings_that_suit_a_network(network, priors, corrected, reason):
-    suited = suited_settings(network, Settings())
-    assert (suited.priors, suited.degree_corrected) == (priors, corrected)
-    assert reason in suited_line(suited)
-
-
-@pytest.mark.parametrize(("name", "corrected"), [("football", False), ("polblogs", True), ("email-eu-core", True)])
-def test_so_do_those_of_real_networks(shared, name, corrected):
-    suited = suited_settings(read_network(shared / "networks" / name / "edges.csv", ReadOptions()), Settings())
-    assert (suited.priors, suited.degree_corrected) == ("learned", corrected)

@@ -19,7 +19,7 @@ RANKS = [[1, 0.9, 0.6], [0.9, 0.3, 0.1], [0.6, 0.1, 0.02]]
 
 
 def graph_of(graph):
-    return model_for(read_network(graph, ReadOptions()), Settings()).graph
+    return model_for(read_network(graph, ReadOptions()), Settings(priors="paper")).graph
 
 
 def drawn(densities, directed=False):

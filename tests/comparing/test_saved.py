@@ -47,7 +47,7 @@ def test_it_opens_with_the_same_verdict_numbers_and_runs(result):
 
 def test_runs_keep_their_own_weights_and_go_on():
     loaded = load_either_bytes(choice_bytes(bounded()), "models.scf")
-    assert [row.run.network.weighted for row in loaded.rows] == [True, False] * 3 and loaded.network.weighted
+    assert all(row.run.network.weighted and row.run.settings.edge_model == "bernoulli" for row in loaded.rows)
     run = load_either_bytes(parts_of(choice_bytes(bounded()))["runs/3.scf"], "3.scf")
     assert run.log_evidence == loaded.rows[3].run.log_evidence
     assert chain_parts(scf.Run(**vars(run)).resume(3)) == chain_parts(bounded().runs[3].resume(3))
@@ -85,7 +85,7 @@ def test_the_kinds_are_told_apart_by_path_or_content():
 @pytest.mark.parametrize(
     ("path", "value", "cause"),
     [
-        ("version", 3, "newer SCF Explorer, in version 3 of the format; this one reads up to version 2"),
+        ("version", 4, "newer SCF Explorer, in version 4 of the format; this one reads up to version 3"),
         ("format", "scf-explorer run", "another format"),
         ("settings.seed", None, "no seed"),
         ("settings.folds", 3, "unknown setting"),

@@ -41,7 +41,7 @@ def test_blocks_tile_the_matrix_order(run):
 def test_the_matrix_is_the_adjacency_matrix_reordered(kind):
     graph = kind()
     graph.add_weighted_edges_from([(0, 3, 4), (3, 1, 1), (2, 2, 2), (4, 0, 3), (1, 2, 1)])
-    arranged = Arrangement(scf.fit(graph, clusters=2, sweeps=50, seed=1))
+    arranged = Arrangement(scf.fit(graph, priors="paper", clusters=2, sweeps=50, seed=1))
     weights = nx.to_numpy_array(graph)[np.ix_(arranged.order, arranged.order)]
     ranks = [np.unique(matrix, return_inverse=True)[1] for matrix in (arranged.adjacency(), weights)]
     assert np.array_equal(*ranks) and arranged.adjacency().max() == 1
@@ -125,7 +125,7 @@ def test_a_caption_says_why_its_partition_seems_to_contradict_its_k():
 
 def test_traces_of_one_posterior_share_a_scale_that_leaves_out_the_climb():
     threshold, published, other = (
-        scf.fit("karate", sweeps=500, seed=1, chains=1, **options)
+        scf.fit("karate", sweeps=500, seed=1, chains=1, strategy="simple", **options)
         for options in ({}, {"algorithm": "published"}, {"alpha": 2})
     )
     assert comparable(threshold, published) and not comparable(threshold, other)

@@ -5,12 +5,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sampler.posterior.merges import groups_after
+from sampler.posterior.merges import carried_over, groups_after
 from sampler.state.labels import canonical
 from scf_explorer.drawing.arrangement import Arrangement
 from scf_explorer.drawing.dendrogram import dendrogram
 from scf_explorer.drawing.palette import HUES, ColourMemory
-from scf_explorer.drawing.tree import branches_of, carried_over, leaf_order, limbs_of
+from scf_explorer.drawing.tree import branches_of, leaf_order, limbs_of
 from tests.figures.helpers import many_clusters
 
 

@@ -27,7 +27,7 @@ from tests.page.kept_work import (
     opened,
     saved_run,
 )
-from tests.page.test_suited_settings import HUBS
+from tests.page.test_chosen_settings import HUBS
 
 SERVED = Request(Setup(OWN), load_bundled("karate"))
 

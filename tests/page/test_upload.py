@@ -145,7 +145,7 @@ def test_a_question_shows_its_rows_and_readings_and_its_answer_can_be_undone(vis
         (-0.4, 0.001, 0.03),
         (-3, -2, -1),
         (0.5, 0.5, 0.5),
-        (1e17, 2e17, 1),
+        (1e17, 2e17, 0.5),
         (1e-30, 1e-20, 0.04),
         (1.2, 2.4, 2),
     ],

@@ -2,12 +2,14 @@
 
 import itertools
 import sys
+import tempfile
+from pathlib import Path
 
-import arviz as az
 import matplotlib.pyplot as plt
 import networkx as nx
 import numpy as np
 import pytest
+from filelock import FileLock
 
 import scf_explorer as scf
 from sampler.model.build import build_model
@@ -16,6 +18,10 @@ from sampler.state.labels import canonical
 from tests.figures.helpers import many_clusters, page_run, short_run
 from tests.sampler.helpers import BOUND, EXACT_CASES, exact_case, standard_errors_off
 from tests.sampler.whole_sampler import PAIRS, STATES, posteriors
+
+# Its first import of the day writes a file, and two workers that do so together fail.
+with FileLock(Path(tempfile.gettempdir()) / "scf-explorer-arviz.lock"):
+    import arviz as az
 
 
 @pytest.mark.parametrize("name", ["undirected-sbm", "degree-corrected-scf"])

@@ -65,7 +65,7 @@ DIALECTS = [
         "a>b:4 b>c:2 c>b:2",
     ),
     ('<gexf><graph><edges><edge source="a" target="b" type="directed"/></edges></graph></gexf>', "a>b"),
-    ("graph [ edge [ source 1 target 2 ] edge [ source 2 target 1 ] edge [ source 2 target 3 ] ]", "1-2 2-3"),
+    ("graph [ edge [ source 1 target 2 ] edge [ source 2 target 1 ] edge [ source 2 target 3 ] ]", "1-2:2 2-3"),
     ('graph [ node [ id 1 LabelGraphics [ text "a" ] ] ]', "a"),
     (
         '<gexf><graph><edge source="a" target="b" weight="2"/><edge source="b" target="a" weight="3"/></graph></gexf>',

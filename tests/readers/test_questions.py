@@ -87,7 +87,11 @@ def test_advice_is_respelled_and_the_users_text_is_not(message, python, page):
 @pytest.mark.parametrize("call", [scf.fit, scf.compare])
 @pytest.mark.parametrize(
     ("network", "advice"),
-    [(np.ones((2, 5)), "two_mode='bipartite'"), ([(1, 2, 0.5)], "cutoff=X"), ([(1, 2, "x")], "weight_column=")],
+    [
+        (np.ones((2, 5)), "two_mode='bipartite'"),
+        ([(1, 2, 0.5)], "edge_model='graded'"),
+        ([(1, 2, "x")], "weight_column="),
+    ],
 )
 def test_python_is_advised_keywords(call, network, advice):
     with pytest.raises(scf.InputError, match=advice) as raised:

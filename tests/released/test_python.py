@@ -58,7 +58,7 @@ def test_a_released_call_still_fits(function, released):
 def test_the_default_settings():
     run = scf.fit("2x2", sweeps=2)
     assert isinstance(run, scf.Run) and isinstance(run.settings.seed, int)
-    assert settings_of(run) == DEFAULTS | {"sweeps": 2, "seed": run.settings.seed}
+    assert settings_of(run) == DEFAULTS | {"edge_model": "bernoulli", "sweeps": 2, "seed": run.settings.seed}
 
 
 def test_every_setting_is_a_keyword_and_an_attribute():

@@ -53,7 +53,7 @@ def test_an_option_takes_effect(options, text, facts, tmp_path):
     assert_holds(info, facts)
     # Saving would need a layout, which is slow, so the keyword is judged by the density of one cluster,
     # which is a Monte Carlo mean.
-    whole = scf.fit(path, model="sbm", edge_model="poisson", clusters=1, sweeps=1, chains=1, **options)
+    whole = scf.fit(path, model="sbm", edge_model="poisson", priors="paper", clusters=1, sweeps=1, chains=1, **options)
     pairs = info["nodes"] * (info["nodes"] - 1) / (1 if info["directed"] else 2)
     assert list(whole.membership.index) == info["labels"]
     assert whole.block_densities["mean"][0] == pytest.approx((1 + info["total_weight"]) / (1 + pairs), rel=0.03)

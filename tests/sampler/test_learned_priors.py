@@ -13,6 +13,7 @@ from scipy.special import logsumexp
 from sampler.model.build import build_model
 from sampler.model.model import Variant
 from sampler.partition import Partition
+from sampler.state.state import NUMBER_COUNT
 from tests.sampler import one_move
 from tests.sampler.helpers import BOUND, edges_of, problems
 from tests.sampler.learned_oracle import LearnedOracle
@@ -38,7 +39,7 @@ def learned_case(name):
 def test_scores_match_the_oracle_at_any_numbers(problem):
     edges, variant, labels, count = problem
     # Within these the oracle's fixed grid is wide and fine enough.
-    numbers = np.random.default_rng(labels.tolist()).uniform(-0.7, 1.5, 5)
+    numbers = np.random.default_rng(labels.tolist()).uniform(-0.7, 1.5, NUMBER_COUNT)
     found, oracle = (
         Partition(build_model(edges, variant), labels, count, numbers=numbers),
         Oracle(edges, variant, numbers),

@@ -28,8 +28,8 @@ class Draft:
     """The file says nothing, and its format then means undirected."""
     has_parallel_edges: bool = False
     """If undirected, B-A is another edge beside A-B, and never the same one listed again."""
-    has_times: bool = False
-    """Each row has a time, so rows are events."""
+    counts_repeats: bool = False
+    """An edge that is listed again is another: this is a multigraph, or its rows are events."""
     is_matrix: bool = False
     """A matrix also states the ties that are absent."""
     has_unknown: bool | None = None

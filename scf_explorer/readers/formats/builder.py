@@ -126,7 +126,7 @@ class GraphBuilder:
             raise self.error(self.lines[strays[0] // 2], cause)
 
         draft = Draft([str(names[node]) for node in order], places[ends[::2]], places[ends[1::2]], notes=notes)
-        draft.has_parallel_edges = True
+        draft.has_parallel_edges = draft.counts_repeats = True
         draft.attributes = {key: [values.get(node, "") for node in order] for key, values in self.attributes.items()}
         named = [key for key, values in draft.attributes.items() if has_labels and any(values)]
         if labels := [key for rank in LABEL_RANKS for key in named if key_of(key) in rank]:

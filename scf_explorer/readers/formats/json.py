@@ -53,7 +53,7 @@ def read(source: Source) -> Draft:
     builder.place = "link"
     builder.add_edges(ends if kinds <= {int, str} else list(map(name_of, ends)), links, directions)
     draft = builder.draft(_direction_of(graph))
-    draft.has_parallel_edges = graph.get("multigraph") is True and not is_adjacency
+    draft.has_parallel_edges = draft.counts_repeats = graph.get("multigraph") is True and not is_adjacency
     if by_position and links:
         source.notes.append(by_position)
     if by_position and key in ("id", "key"):

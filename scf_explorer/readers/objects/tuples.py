@@ -39,6 +39,7 @@ def read_tuples(given: Iterable[Any], options: ReadOptions) -> Draft:
     for number, edge in enumerate(edges, 1):
         builder.add_edge(*_parts(edge[:2] if has_keys else edge, number), number)
     draft = builder.draft(None)
+    draft.counts_repeats = has_keys
     if has_keys:
         draft.notes.append("Warning: the third values count each pair's edges from 0, so they are keys and no weights.")
     draft.own_nodes = list(builder.numbers)

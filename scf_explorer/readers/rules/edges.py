@@ -128,11 +128,9 @@ def _are_counts(draft: Draft, listed: Edges) -> bool:
     if draft.weights is not None:
         return True
     times = listed.merged(np.add)
-    if draft.has_parallel_edges:
+    if draft.counts_repeats:
         return bool(times.weights.max(initial=0) > 1 or _direction_shown(times, False)[1] != _MIRRORED)
     counts, pairs = np.unique_counts(times.weights)
-    if draft.has_times:
-        return bool(counts.max(initial=0) > 1)
     return len(counts) >= _VARIED_COUNTS and bool(pairs[counts > 1].sum() >= _REPEATED_SHARE * pairs.sum())
 
 
@@ -156,7 +154,7 @@ def _distinct_edges(draft: Draft, listed: Edges, gaps: Gaps, options: ReadOption
         directed = False
     if repeats := len(listed.keys) - len(edges.keys):
         outcome = "their weights were added" if adds else "each edge counts once (see --count-repeats)"
-        if adds and draft.weights is None:
+        if adds and draft.weights is None and not options.count_repeats:
             outcome = "a tie's weight is how often it is listed (see --ignore-repeats)"
         notes.append(f"Found {counted(repeats, 'repeated edge')}: {outcome}.")
     edges = edges.where(edges.weights != 0)

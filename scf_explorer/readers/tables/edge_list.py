@@ -65,7 +65,10 @@ def read_edge_list(
             draft.weights[plain] = 1
             notes.append(f"Gave weight 1 to {counted(int(plain.sum()), 'edge')} with none.")
     others = [column for column in columns if column.place not in ends.places]
-    draft.has_times = any(column.holds_times or names_a_time(column.heading) or column.key in TIME for column in others)
+    # With a start and an end, the rows may be spells of one tie.
+    draft.counts_repeats = (
+        sum(each.holds_times or names_a_time(each.heading) or each.key in TIME for each in others) == 1
+    )
     read_directions(others, draft)
     return draft
 
