@@ -134,7 +134,7 @@ class Run(Result):
         >>> import scf_explorer as scf
         >>> ties = np.kron(np.eye(2), np.ones((5, 5)))
         >>> ties[0, 1] = ties[1, 0] = np.nan
-        >>> scf.fit(ties, sweeps=1000, seed=1).unknown.round(1).values.tolist()
+        >>> scf.fit(ties, priors="paper", sweeps=1000, seed=1).unknown.round(1).values.tolist()
         [[0.0, 1.0, 0.9]]
         """
         import pandas as pd

@@ -37,7 +37,9 @@ def saved(run, tmp_path_factory):
 
 def coarsened(graph, labels, known=NO_KNOWN):
     edges = edges_of(len(graph), [[*edge, weight] for *edge, weight in graph.edges(data="weight", default=1)], False)
-    return canonical(communities_in(dyads_of(edges, True), np.array(labels, np.int32), np.array(known))).tolist()
+    return canonical(
+        communities_in(dyads_of(edges, True, NO_KNOWN), np.array(labels, np.int32), np.array(known))
+    ).tolist()
 
 
 def test_a_states_clusters_join_into_its_communities():

@@ -27,7 +27,7 @@ def test_links_lead_somewhere(page):
 
 def agrees(shown, printed):
     """Line for line, apart from timings; `...` stands for any lines."""
-    shown, printed = (re.sub(r" in [\d.]+ s$", "", text, flags=re.MULTILINE) for text in (shown, printed))
+    shown, printed = (re.sub(r"(?: in|,) [\d.]+ s\b", "", text) for text in (shown, printed))
     pattern = "".join(r"(?:.*\n)*?" if line == "..." else re.escape(line + "\n") for line in shown.splitlines())
     return bool(re.fullmatch(pattern, printed))
 

@@ -61,7 +61,7 @@ def test_millions_of_equal_chances_need_little_memory(corrected):
 
 
 def test_one_cluster_gives_the_rule_of_succession():
-    run = scf.fit(nx.path_graph(5), clusters=1, **SHORT)
+    run = scf.fit(nx.path_graph(5), clusters=1, priors="paper", **SHORT)
     assert run.predict([(0, 1), (0, 4)]) == pytest.approx([(4 + 1) / (10 + 2)] * 2, abs=1e-12)
 
 

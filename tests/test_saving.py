@@ -121,7 +121,7 @@ def test_a_run_with_many_clusters_is_stored_sparsely_and_goes_on():
 
 
 def test_a_run_keeps_the_strategy_that_it_began_with():
-    run = reopened(short_run("sampson"))
+    run = reopened(short_run("sampson", strategy="simple"))
     assert run.settings.strategy == run.resume(seconds=0.01).settings.strategy == "simple"
     assert reopened(scf.fit("sampson", seconds=0.01, chains=1, seed=1)).resume(1).settings.strategy == "thorough"
     assert scf.load(VERSION_1).settings.strategy == "simple"
@@ -132,7 +132,7 @@ def test_a_page_run_can_be_saved_at_any_move(moves):
     run = page_run("sampson", moves)
     loaded = reopened(run)
     assert report(loaded) == report(run)
-    assert chain_parts(loaded.resume(200 - run.sweeps)) == chain_parts(short_run("sampson"))
+    assert chain_parts(loaded.resume(200 - run.sweeps)) == chain_parts(short_run("sampson", strategy="simple"))
 
 
 def test_a_steered_run_keeps_its_mark_and_its_view():
@@ -205,7 +205,8 @@ def test_the_documentation_names_every_part(version):
 @pytest.mark.parametrize(
     ("path", "value", "cause"),
     [
-        ("version", 4, "saved by a newer SCF Explorer"),
+        ("version", 5, "saved by a newer SCF Explorer"),
+        ("version", 4, "leaves a choice unmade"),
         ("settings.priors", "learned", "unknown setting"),
         ("chains.0.numbers", {}, "priors are not learned"),
         ("settings.seed", None, "no seed"),
@@ -348,10 +349,11 @@ def test_show_prints_what_fit_and_resume_printed_with_the_data_gone(tmp_path, mo
     fitted = printed("fit ties.csv --sweeps 40 --chains 2 --seed 1 --json --save run.scf")
     unbroken = json.loads(printed("fit ties.csv --sweeps 100 --chains 2 --seed 1 --json"))
     Path("ties.csv").unlink()
-    assert printed("show run.scf --json") == fitted
+    # Only fit knows the command to advise.
+    assert json.loads(printed("show run.scf --json")) | {"advice": ""} == json.loads(fitted) | {"advice": ""}
     assert printed("resume run.scf --sweeps 60 --save run.scf") == printed("show run.scf")
     resumed = json.loads(printed("show run.scf --json"))
-    assert resumed | {"sampling_seconds": 0} == unbroken | {"sampling_seconds": 0}
+    assert resumed | {"sampling_seconds": 0, "advice": ""} == unbroken | {"sampling_seconds": 0, "advice": ""}
 
 
 @pytest.mark.parametrize("target", ["missing/run.scf", "."])

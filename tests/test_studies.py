@@ -4,7 +4,6 @@ import csv
 import json
 import math
 import re
-import warnings
 
 import networkx as nx
 import numpy as np
@@ -69,10 +68,10 @@ def test_each_unknown_pair_gets_its_chance_and_is_no_prediction(degree_corrected
 
 @MODELS
 @pytest.mark.parametrize("study", [correlations, trade])
-def test_real_weights_give_their_groups_with_no_option_and_in_any_unit(study, model):
+def test_real_weights_give_their_groups_under_the_papers_priors_in_any_unit(study, model):
     data, groups = study()
     values = nx.to_numpy_array(data) if study is trade else data.to_numpy()
-    run, scaled = (scf.fit(values * unit, model=model, **SHORT) for unit in (1, 1 / 7000))
+    run, scaled = (scf.fit(values * unit, model=model, priors="paper", **SHORT) for unit in (1, 1 / 7000))
     assert recovered(run, groups) and run.k == scaled.k
     assert all(
         np.array_equal(one.history, two.history) for one, two in zip(run.snapshots, scaled.snapshots, strict=True)
@@ -111,7 +110,26 @@ def test_an_unknown_value_gets_its_mean_and_has_no_chance_of_a_tie():
 def test_what_auto_chooses(weights, share, chosen):
     graph = nx.gnm_random_graph(20, round(190 * share), seed=1)
     nx.set_edge_attributes(graph, dict(zip(graph.edges, weights * 190, strict=False)), "weight")
-    assert edge_model_for(read_network(graph), Settings()).name == chosen
+    assert edge_model_for(read_network(graph), Settings(priors="paper")).name == chosen
+    assert edge_model_for(read_network(graph), Settings()).name == ("graded" if len(weights) > 1 else chosen)
+
+
+@MODELS
+def test_graded_weights_give_their_groups_in_any_increasing_unit(model):
+    graph, groups = trade()
+    run, logged = (scf.fit(change(nx.to_numpy_array(graph)), model=model, **SHORT) for change in (np.asarray, np.log1p))
+    assert recovered(run, groups) and run.k == logged.k and run.communities == logged.communities
+    assert run.block_densities.weight.to_numpy() == pytest.approx(np.expm1(logged.block_densities.weight), rel=0.2)
+    assert run.predictions(3).probability.between(0, 1).all() and run.log_evidence == logged.log_evidence
+
+
+def test_only_a_correlation_matrix_keeps_the_normal_model():
+    values = correlations()[0].to_numpy()
+    signs = np.sign(np.random.default_rng(1).normal(size=values.shape)) * 0.9
+    found = [
+        edge_model_for(read_network(each), Settings()).name for each in (values, 3 * values, np.minimum(signs, signs.T))
+    ]
+    assert found == ["normal", "graded", "graded"]
 
 
 @pytest.mark.parametrize("edge_model", ["lognormal", "normal"])
@@ -126,50 +144,15 @@ def test_equal_weights_carry_nothing(edge_model):
         assert len(run.communities) == 1 and run.block_densities["mean"].tolist() == [5]
 
 
-def counts(draw):
-    groups = np.repeat(range(2), 15)
-    values = draw(np.random.default_rng(1), groups[:, np.newaxis] == groups)
-    return np.triu(np.round(values), 1)
-
-
-@pytest.mark.parametrize(
-    ("draw", "advice"),
-    [
-        (lambda rng, inside: 5 * (rng.random(inside.shape) < 0.1 + 0.5 * inside), "every one is 5.*'bernoulli'"),
-        (lambda rng, inside: 10 * rng.poisson(0.2 + inside), "multiple of 10.*'lognormal'"),
-        (
-            lambda rng, inside: rng.lognormal(4 + inside) * (rng.random(inside.shape) < 0.4),
-            "times their mean.*'lognormal'",
-        ),
-        (lambda rng, inside: rng.normal(100 + 5 * inside, 2), "% of their mean.*'normal'"),
-        (
-            lambda rng, inside: rng.integers(1, 6, inside.shape) * (rng.random(inside.shape) < 0.4),
-            "ratings.*'lognormal'",
-        ),
-        (lambda rng, inside: rng.normal(40 + 20 * inside, 13), "times their mean.*'normal'"),
-        (lambda rng, inside: rng.poisson(np.outer(*[rng.gamma(2, size=30)] * 2) * (1 + 9 * inside)), None),
-        (lambda rng, inside: rng.poisson(2 + 30 * inside), None),
-        (lambda rng, inside: rng.poisson(0.2 + inside), None),
-    ],
-)
-def test_whole_weights_that_are_far_from_poisson_get_a_warning_and_stay_counts(draw, advice):
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always")
-        run = scf.fit(counts(draw), **SHORT)
-    assert "Edge weights were Poisson" in run.methods
-    assert [bool(re.search(advice, str(each.message))) for each in caught] == [True] * bool(advice)
-    assert run.notes[-1].startswith("Warning") == bool(advice)
-
-
 @pytest.mark.parametrize(
     ("options", "cause"),
     [
         ({"edge_model": "normal", "degree_corrected": True}, "degree correction .* cannot be normal"),
-        ({"degree_corrected": True}, "normal edge model, which has no degree correction"),
+        ({"degree_corrected": True, "priors": "paper"}, "normal edge model, which has no degree correction"),
         ({"edge_model": "normal", "edge_prior": (1, 1)}, "normal edge model has a fixed prior"),
         ({"edge_prior": (1, 1)}, "normal edge model, whose prior is fixed"),
-        ({"edge_model": "lognormal"}, "negative .* lognormal model needs positive ones: use edge_model='normal'"),
-        ({"edge_model": "poisson"}, "needs counts: use edge_model='normal'"),
+        ({"edge_model": "lognormal"}, "negative .* lognormal model needs positive ones: use edge_model='graded'"),
+        ({"edge_model": "poisson"}, "needs counts: use edge_model='graded'"),
         ({"known": {"q0": "a", "q1": "b", "q2": "c"}, "clusters": 2}, "3 labels.* clusters allows only 2"),
         ({"known": {"q0": "a", "q1": "b", "q2": "c"}, "max_clusters": 2}, "3 labels.* max_clusters allows only 2"),
         ({"start": list(range(40)), "clusters": 4}, "40 clusters to start from"),
@@ -287,7 +270,7 @@ def test_the_command_line(tmp_path, capsys):
     options = ["--known", "lead", "--start", "team", "--sweeps", 300, "--seed", 1, "--save", tmp_path / "run.scf"]
     report = json.loads(command(capsys, "fit", *reading, *options, "--json").out)
     assert report["network"]["unknown_pairs"] == 885 and report["estimate"]["names"] == ["red", None, "blue"]
-    assert " 0  red (20 nodes)" in command(capsys, "show", tmp_path / "run.scf").out
+    assert re.search(r" 0 +20 .* red ", command(capsys, "show", tmp_path / "run.scf").out)
     for table, columns in (("unknown", "source target probability"), ("nodes", "node name p_red p_blue")):
         command(capsys, "export", tmp_path / "run.scf", "-o", tmp_path / "out.csv", "--table", table)
         with (tmp_path / "out.csv").open() as file:

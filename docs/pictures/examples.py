@@ -27,7 +27,7 @@ GUIDES = [
     "saved-runs",
     "interface",
     "teaching",
-    "real-networks",
+    "communities",
 ]
 PAGES = [ROOT / "README.md", *(ROOT / "docs" / f"{name}.md" for name in GUIDES)]
 

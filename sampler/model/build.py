@@ -55,6 +55,7 @@ def build_model(edges: Edges, variant: Variant, known: Labels | None = None) -> 
     variant = replace(variant, min_clusters=max(variant.min_clusters, len(held.firsts)))
     prior = build_prior(graph, variant, FAMILIES[family].block_prior, typical_mean)
     prior = prior._replace(learned=prior.learned and edge_model.has_ties)
-    dyads = dyads_of(edges, edge_model.reads_weights) if variant.reports_communities else NO_DYADS
+    known_nodes = np.flatnonzero(held.labels >= 0)
+    dyads = dyads_of(edges, edge_model.reads_weights, known_nodes) if variant.reports_communities else NO_DYADS
     constraint = CONSTRAINTS[variant.constraint]
     return Model(graph, family, prior, constraint, EDGE_MODEL_NAMES.index(variant.family), held, dyads)

@@ -38,17 +38,19 @@ def _matched_shares(estimate: Labels, samples: Labels, shares: Floats, say: Floa
 
 
 class Communities(Partitions):
-    """Its private partitions are of the `placed` nodes alone."""
+    """Its private partitions are of the nodes that are scored, which leaves and isolates are not."""
 
     def __init__(self, posterior: Posterior) -> None:
         self.model, self.weights, self._fine = posterior.model, posterior.weights, posterior.draws
         dyads, known = self.model.dyads, self.model.known
-        self.placed = np.diff(dyads.offsets) > 0
-        self.placed[np.flatnonzero(known.labels != FREE)] = True
-        self.placed |= not self.placed.any()
-        places = (np.cumsum(self.placed) - 1).astype(np.int32)
+        self._scored = np.diff(dyads.offsets) > 0
+        self._scored[np.flatnonzero(known.labels != FREE)] = True
+        self._scored |= not self._scored.any()
+        self.placed = self._scored[dyads.hosts]
+        """The nodes that can be in a community."""
+        places = (np.cumsum(self._scored) - 1).astype(np.int32)
         self._dyads = dyads._replace(
-            offsets=np.append(0, dyads.offsets[1:][self.placed]), neighbours=places[dyads.neighbours]
+            offsets=np.append(0, dyads.offsets[1:][self._scored]), neighbours=places[dyads.neighbours]
         )
         self._known_nodes: Ints = places[known.firsts].astype(np.int64)
 
@@ -78,26 +80,26 @@ class Communities(Partitions):
 
         def of(labels: Labels) -> Labels:
             if (key := labels.tobytes()) not in found:
-                found[key] = self._mended(communities_in(self._dyads, compact(labels[self.placed]), self._known_nodes))
+                found[key] = self._mended(communities_in(self._dyads, compact(labels[self._scored]), self._known_nodes))
             return found[key]
 
         return [np.array([of(labels) for labels in chain[evenly(len(chain), most)]]) for chain in self._fine]
 
     @lazy
     def _states(self) -> list[Labels]:
-        affordable = _ENTRY_BUDGET // (len(self._dyads.neighbours) + len(self.placed))
+        affordable = _ENTRY_BUDGET // (len(self._dyads.neighbours) + len(self._scored))
         return self._coarsened(-(-int(np.clip(affordable, _FEWEST_STATES, _MOST_STATES)) // len(self._fine)))
 
-    def _with_isolates(self, labels: Labels, is_apart: bool = False) -> Labels:
+    def _whole(self, labels: Labels, is_apart: bool = False) -> Labels:
         """Where there are no communities, there is nothing to stand apart from."""
-        whole = np.full(len(self.placed), (labels.max() + 1) * (is_apart or labels.any()), np.int32)
-        whole[self.placed] = labels
-        return canonical(whole)
+        whole = np.full(len(self._scored), (labels.max() + 1) * (is_apart or labels.any()), np.int32)
+        whole[self._scored] = labels
+        return canonical(whole[self.model.dyads.hosts])
 
     def _of_all_nodes(self, chains: list[Labels]) -> list[Labels]:
-        if self.placed.all():
+        if self._scored.all():
             return chains
-        return [np.array([self._with_isolates(labels, self.count > 1) for labels in chain]) for chain in chains]
+        return [np.array([self._whole(labels, self.count > 1) for labels in chain]) for chain in chains]
 
     @lazy
     def draws(self) -> list[Labels]:
@@ -114,23 +116,23 @@ class Communities(Partitions):
     def _consensus(self, samples: Labels, shares: Floats) -> Labels:
         counts, is_divided = _count_shares(samples, shares), samples.any(axis=1)
         if counts.get(1, 0.0) >= 0.5:
-            return np.zeros(len(self.placed), np.int32)
+            return np.zeros(len(self._scored), np.int32)
         samples, shares = samples[is_divided], shares[is_divided] / shares[is_divided].sum()
         candidates = samples[np.argsort(samples.max(axis=1), kind="stable")[evenly(len(samples), _CANDIDATES)]]
         labels = least_expected_vi(samples, shares, [samples[shares.argmax()], *candidates], supported_count(counts))
-        membership = _matched_shares(labels, samples, shares, say_of_nodes(self.model)[self.placed])
+        membership = _matched_shares(labels, samples, shares, say_of_nodes(self.model)[self._scored])
         is_sound = np.bincount(labels, shares_in(membership, labels)) >= _STRAY_SHARE * np.bincount(labels)
         if is_sound.any() and len(strays := np.flatnonzero(~is_sound[labels])):
             labels[strays] = np.flatnonzero(is_sound)[membership[strays][:, np.flatnonzero(is_sound)].argmax(axis=1)]
-        return canonical(held_to_known(self.model, self._with_isolates(self._mended(labels))))
+        return canonical(held_to_known(self.model, self._whole(self._mended(labels))))
 
     @lazy
     def estimate(self) -> Labels:
         return self._consensus(*distinct_draws(self._states, self.weights, _MOST_STATES))
 
     def estimate_from(self, draws: Labels) -> Labels:
-        placed = np.array([canonical(labels) for labels in draws[:, self.placed]])
-        return self._consensus(*distinct_draws([placed], [1.0], _MOST_STATES))
+        scored = np.array([canonical(labels) for labels in draws[:, self._scored]])
+        return self._consensus(*distinct_draws([scored], [1.0], _MOST_STATES))
 
     @lazy
     def membership(self) -> sparse.csr_array:

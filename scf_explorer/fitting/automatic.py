@@ -59,7 +59,8 @@ def showing_roles(network: Network, settings: Settings) -> Settings | None:
     if free.degree_corrected and free.priors != "paper" and not free.edge_prior:
         free = replace(free, degree_corrected=_favours_correction(network, free))
     model, single = (
-        model_for(network, each) for each in (free, replace(free, max_clusters=1, min_clusters=1, known=None))
+        model_for(network, each)
+        for each in (free, replace(free, clusters=1, max_clusters=None, min_clusters=1, known=None, start=None))
     )
     (best,), (one_cluster,) = rough_evidences([model], by_degree=True), rough_evidences([single])
     has_roles = best.log >= one_cluster.log + CLEAR_NATS and finding_of(model, compact(best.labels)) in (

@@ -34,11 +34,12 @@ def igraph(method, network, seed):
     except ImportError:
         return None
     graph = ig.Graph(network.node_count, _ties(network))
+    weights = network.weights[~network.is_loop] if network.weighted else None
     random.seed(seed)
     began = time.process_time()
     found = (
-        graph.community_infomap(trials=1)
+        graph.community_infomap(weights, trials=1)
         if method == "infomap"
-        else graph.community_leiden("modularity", n_iterations=-1)
+        else graph.community_leiden("modularity", weights, n_iterations=-1)
     )
     return {"labels": found.membership, "seconds": time.process_time() - began}

@@ -6,10 +6,7 @@ python -m tests.benchmarks.recovery [PYTHON THAT HAS GRAPH-TOOL]
 import statistics
 import time
 import tracemalloc
-from dataclasses import replace
 from functools import partial
-
-import numpy as np
 
 import scf_explorer as scf
 from sampler.posterior.agreement import nmi
@@ -20,15 +17,8 @@ from tests.benchmarks.common import NETWORKS, known, real, table
 from tests.benchmarks.drawn import equal_groups, lfr, ring_of_cliques, roles
 
 SEEDS = (1, 2, 3)
-LEARNED = {"priors": "learned", "degree_corrected": True}
-ONE_CHAIN = LEARNED | {"chains": 1}
 # graph-tool's free block model takes many minutes beyond this.
 MOST_NODES_FOR_ITS_SBM = 5000
-
-
-def unweighted(name, seed=None):
-    network = real(name)
-    return replace(network, weights=np.ones(len(network.weights)))
 
 
 def groups_of_25(nodes, seed):
@@ -36,29 +26,23 @@ def groups_of_25(nodes, seed):
 
 
 def cases():
-    """A title, the network of a seed, and our options."""
-    yield "Ring of 30 cliques", partial(ring_of_cliques, 30, 5), LEARNED
-    if NETWORKS.is_dir():
-        yield "lfr-1000-0.7", partial(unweighted, "lfr-1000-0.7"), LEARNED | {"seconds": 6}
-        yield "lfr-5000-0.6", partial(unweighted, "lfr-5000-0.6"), ONE_CHAIN
-        yield "lfr-5000-0.6", partial(unweighted, "lfr-5000-0.6"), ONE_CHAIN | {"attempts": 1, "sweeps": 8}
-    yield "LFR drawn, 1,000 nodes, μ = 0.7", partial(lfr, 1000, 0.7), LEARNED | {"seconds": 6}
-    yield "LFR drawn, 5,000 nodes, μ = 0.6", partial(lfr, 5000, 0.6), ONE_CHAIN
-    yield "50,000 nodes", partial(groups_of_25, 50_000), ONE_CHAIN
-    for options in ({}, {"model": "sbm"}, LEARNED):
-        yield "Random, 1,000 nodes", lambda seed: planted_network(Planted(1000, 1, 10, 0, seed)), options
-    yield "Three roles of 100", partial(roles, 3, 100, 0.005, 0.06), {"model": "sbm"}
-    yield "Four roles of 400", partial(roles, 4, 400, 0.001, 0.02), {"model": "sbm"}
-    for name in ("football", "school", "email-eu-core") if NETWORKS.is_dir() else ():
-        for options in ({}, LEARNED):
-            yield name, partial(unweighted, name), options
+    """A title, the network of a seed, and our model."""
+    yield "Ring of 30 cliques", partial(ring_of_cliques, 30, 5), "scf"
+    for name in ("lfr-1000-0.7", "lfr-5000-0.6") if NETWORKS.is_dir() else ():
+        yield name, lambda seed, name=name: real(name), "scf"
+    yield "LFR drawn, 1,000 nodes, μ = 0.7", partial(lfr, 1000, 0.7), "scf"
+    yield "LFR drawn, 5,000 nodes, μ = 0.6", partial(lfr, 5000, 0.6), "scf"
+    yield "50,000 nodes", partial(groups_of_25, 50_000), "scf"
+    yield "Random, 1,000 nodes", lambda seed: planted_network(Planted(1000, 1, 10, 0, seed)), "scf"
+    yield "Three roles of 100", partial(roles, 3, 100, 0.005, 0.06), "sbm"
+    yield "Four roles of 400", partial(roles, 4, 400, 0.001, 0.02), "sbm"
 
 
 def ours(network, seed, options):
     """Up to the estimate and the verdict."""
     began = time.process_time()
     run = scf.fit(network, seed=seed, **options)
-    return run, {"labels": run.posterior.estimate, "verdict": run.verdict, "seconds": time.process_time() - began}
+    return run, {"labels": run.level.labels, "verdict": run.verdict, "seconds": time.process_time() - began}
 
 
 def cell(results, networks):
@@ -82,38 +66,17 @@ def peer_cells(network):
 
 def recovery():
     names = ("graph-tool, planted", "graph-tool, SBM", "Infomap", "Leiden")
-    row, last_title = table("Network (groups)", "Our options", "Ours", *names), None
-    for title, draw, options in cases():
+    row = table("Network (groups)", "Ours", *names)
+    for title, draw, model in cases():
         networks = [draw(seed) for seed in SEEDS]
-        own = cell([ours(network, seed, options)[1] for network, seed in zip(networks, SEEDS, strict=True)], networks)
-        others = [""] * len(names) if title == last_title else peer_cells(networks[0])
-        words = ", ".join(f"{name}={value}" for name, value in options.items())
-        words = words.replace("priors=learned, degree_corrected=True", "L")
-        row(f"{title} ({known(networks[0]).max() + 1:,})", words, own, *others)
-        last_title = title
-
-
-def span(values, style):
-    return " to ".join(dict.fromkeys(f"{pick(values):{style}}" for pick in (min, max)))
-
-
-def default_fits():
-    row = table("Network", f"Converged, of {len(SEEDS)} seeds", "Stable", "Clusters", "CPU seconds")
-    fits = {"southern-women, SBM": ("southern-women", {"model": "sbm"}), "karate": ("karate", {})}
-    if NETWORKS.is_dir():
-        fits |= {name: (unweighted(name), {}) for name in ("school", "jazz", "email-eu-core")}
-        fits["school, weighted"] = real("school"), {}
-    for title, (network, options) in fits.items():
-        runs, results = zip(*(ours(network, seed, options) for seed in SEEDS), strict=True)
-        stable = span([run.analysis.stability.share for run in runs], ".0%")
-        clusters, seconds = span([len(run.communities) for run in runs], "d"), [each["seconds"] for each in results]
-        row(title, sum(bool(run.converged) for run in runs), stable, clusters, span(seconds, ".0f"))
+        results = [ours(network, seed, {"model": model})[1] for network, seed in zip(networks, SEEDS, strict=True)]
+        row(f"{title} ({known(networks[0]).max() + 1:,})", cell(results, networks), *peer_cells(networks[0]))
 
 
 def growth():
     row = table("Nodes", "Groups", "Edges", "NMI", "CPU seconds", "Microseconds an edge", "Peak memory, MB")
     for nodes in (5000, 15_000, 50_000):
-        network, options = groups_of_25(nodes, 1), ONE_CHAIN | {"sweeps": 32}
+        network, options = groups_of_25(nodes, 1), {"chains": 1, "sweeps": 32}
         run, result = ours(network, 1, options)
         tracemalloc.start()
         ours(network, 1, options)
@@ -126,5 +89,5 @@ def growth():
 
 if __name__ == "__main__":
     ours("2x2", 1, {})
-    for benchmark in (recovery, default_fits, growth):
+    for benchmark in (recovery, growth):
         benchmark()

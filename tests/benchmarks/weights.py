@@ -66,7 +66,9 @@ def sweep_seconds(chains):
 
 
 def sweeps():
-    row = table("Nodes", "Ties", "Clusters", "Poisson, ms", "lognormal ÷ Poisson", "normal ÷ Poisson")
+    row = table(
+        "Nodes", "Ties", "Clusters", "Poisson, ms", "lognormal ÷ Poisson", "normal ÷ Poisson", "graded ÷ Poisson"
+    )
     for nodes, groups, inside, outside in [
         (40, 4, None, 0),
         (1000, 10, None, 0),
@@ -80,7 +82,7 @@ def sweeps():
         network, labels, is_inside = planted_ties(nodes, groups, inside, outside, rng)
         network = replace(network, weights=1.0 + rng.poisson(1 + 2 * is_inside))
         poisson, *others = sweep_seconds(
-            [held_at(network, labels, edge_model=name) for name in ("poisson", "lognormal", "normal")]
+            [held_at(network, labels, edge_model=name) for name in ("poisson", "lognormal", "normal", "graded")]
         )
         row(
             f"{nodes:,}",
@@ -118,20 +120,19 @@ def cell(found, labels, seconds):
 
 def ours(network, labels, **options):
     began = time.process_time()
-    estimate = run_chains(network, Settings(seed=SEED, **options)).posterior.estimate
+    estimate = run_chains(network, Settings(seed=SEED, **options)).level.labels
     return cell(estimate, labels, time.process_time() - began)
 
 
 def recovery():
-    row = table("Network", "Nodes (groups)", "Edge model", "SCF", "SBM", "SCF, learned priors", "graph-tool")
+    row = table("Network", "Nodes (groups)", "Default", "With their own distribution", "graph-tool")
     for title, shape, edge_model, lift, heavy_tails in CASES:
         network, labels = planted_weights(shape, edge_model, lift, SEED, heavy_tails)
         is_sparse = edge_model == "lognormal"
-        own = ours(network, labels), ours(network, labels, model="sbm")
-        learned = ours(network, labels, priors="learned") if is_sparse else ""
+        own = ours(network, labels), ours(network, labels, edge_model=edge_model)
         found = peers.graph_tool("weighted", network, labels, np.log(network.weights) if is_sparse else network.weights)
         theirs = cell(canonical(found["labels"]), labels, found["seconds"]) if found else "–"
-        row(title, f"{shape[0]:,} ({shape[1]})", edge_model, *own, learned, theirs)
+        row(title, f"{shape[0]:,} ({shape[1]})", *own, theirs)
 
 
 def with_silent(network):

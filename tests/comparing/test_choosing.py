@@ -137,7 +137,7 @@ def test_folds_share_no_tie_and_keep_the_loops():
 
 def test_dense_counts_are_thinned_and_every_unit_is_held_out_once():
     network = with_counts(12, seed=1)
-    folds, lost = folds_of(network, SEEDED), np.zeros(len(network.weights))
+    folds, lost = folds_of(network, Settings(edge_model="poisson", seed=1)), np.zeros(len(network.weights))
     for fold in folds:
         lost[fold.ties] += fold.amounts
         assert without(network, fold).weights.sum() == network.weights.sum() - fold.amounts.sum()
@@ -148,10 +148,11 @@ def test_dense_counts_are_thinned_and_every_unit_is_held_out_once():
     assert not is_thinned(read_network("karate", ReadOptions()), SEEDED)
 
 
-def test_communities_that_are_only_in_the_counts_are_found(tmp_path):
-    result = scf.compare(with_counts(40, seed=1), seed=1, sweeps=8, attempts=5, chains=1)
+@pytest.mark.parametrize("edge_model", ["poisson", "auto"])
+def test_communities_that_are_only_in_the_counts_are_found(edge_model, tmp_path):
+    result = scf.compare(with_counts(40, seed=1), edge_model=edge_model, seed=1, sweeps=8, attempts=5, chains=1)
     assert (result.by, result.finding) == ("held_out", "communities")
-    assert "units of weight" in result.methods and THINNED in table_notes(result)
+    assert ("units of weight" in result.methods) == (THINNED in table_notes(result)) == (edge_model == "poisson")
     result.save(tmp_path / "counts.scf")
     assert scf.load(tmp_path / "counts.scf").table.equals(result.table)
 

@@ -14,6 +14,7 @@ import scf_explorer as scf
 from sampler.chain.chain import Chain
 from sampler.posterior.analysis import Analysis
 from scf_explorer.figures.style import house_style
+from scf_explorer.fitting.automatic import decided
 from scf_explorer.fitting.modelling import model_for
 from scf_explorer.fitting.settings import Settings
 from scf_explorer.networks.bundled import load_bundled
@@ -52,7 +53,8 @@ def many_clusters(model="scf"):
 def page_run(name, moves, **changes):
     """One chain stopped after so many moves, as the page stops it."""
     network, settings = load_bundled(name), Settings(seed=1, chains=1, **changes)
-    model, settings = model_for(network, settings), settings.with_strategy(network.node_count, watched=True)
+    settings = decided(network, settings).with_strategy(network.node_count, watched=True)
+    model = model_for(network, settings)
     chain = Chain.start(model, settings.algorithm, settings.seed, warmup=settings.warmup)
     chain.advance(moves)
     return scf.Run(network, settings, Analysis(model, [chain.snapshot()]))

@@ -85,7 +85,7 @@ def test_a_paused_page_shows_its_own_estimate(visit):
     page.until(lambda: page.runs[0].sweeps > 50)
     page.rest()
     for run in page.runs:
-        same = scf.fit("karate", model=run.settings.model, seed=1, chains=1, sweeps=run.sweeps)
+        same = scf.fit("karate", model=run.settings.model, seed=1, chains=1, sweeps=run.sweeps, strategy="simple")
         assert np.array_equal(run.posterior.estimate, same.posterior.estimate)
 
 
@@ -127,7 +127,7 @@ def test_checking_again_goes_on_to_twice_the_length_with_a_total(visit, monkeypa
     page.check()
     assert page.picture["text:right.verdict"] == "Not converged" and "from 30 sweeps" in page.picture["html:report"]
     page.do("check")
-    fitted = scf.fit("sampson", seed=1, sweeps=60, chains=2)
+    fitted = scf.fit("sampson", seed=1, sweeps=60, chains=2, strategy="simple")
     assert [chain.random_state for chain in page.runs[1].snapshots] == [one.random_state for one in fitted.snapshots]
     assert ("Checking the SCF with 2 chains: 60 of 60 sweeps each", 1.0) in told
 

@@ -1,6 +1,7 @@
 """The page chooses a network's model as the command line does, and says what it chose."""
 
 import networkx as nx
+import numpy as np
 import pytest
 
 import scf_explorer as scf
@@ -10,8 +11,9 @@ from scf_explorer.page.session.choices import FINEST_LEVEL
 from scf_explorer.page.session.request import Request
 from scf_explorer.page.setup.address import OWN, Setup
 
-# Hubs, in a sparse network: what the paper's priors and the plain model suit least.
-HUBS = "\n".join(f"n{one},n{other}" for one, other in nx.barabasi_albert_graph(150, 2, seed=1).edges).encode()
+# Degrees of all sizes, which call for degree correction.
+GRAPH = nx.expected_degree_graph(np.geomspace(1, 24, 150), seed=1, selfloops=False)
+HUBS = "\n".join(f"n{one},n{other}" for one, other in GRAPH.edges).encode()
 CORRECTED, PLAIN, PAPER = ("learned", True), ("learned", False), ("paper", False)
 
 
@@ -29,10 +31,19 @@ def uploaded(page, content=HUBS):
 def test_the_line_says_what_was_chosen_and_the_fields_stay_automatic(visit):
     page = uploaded(visit("seed=1"))
     assert in_force(page) == [CORRECTED] * 2
-    assert page.picture["text:advice"] == "Chosen for this network: learned priors, degree correction."
+    assert page.picture["text:advice"] == "Chosen for the network: learned priors, degree correction."
     assert (page.picture["value:settings.priors"], page.picture["value:settings.degree_corrected"]) == ("auto", "")
     page.send("set", "settings.degree_corrected", "false")
     assert in_force(page) == [PLAIN] * 2 and "no degree correction" in page.picture["text:advice"]
+
+
+def test_the_line_names_each_model_where_only_the_sbm_sets_hubs_apart(visit):
+    ties = "\n".join(f"n{one},n{other}" for one, other in nx.barabasi_albert_graph(150, 2, seed=1).edges)
+    page = uploaded(visit("seed=1"), ties.encode())
+    assert (
+        in_force(page) == [PLAIN, CORRECTED]
+        and "Chosen for the SCF: learned priors, degree" in page.picture["text:advice"]
+    )
 
 
 def test_the_choices_stay_with_their_network(visit):

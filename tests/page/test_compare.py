@@ -127,7 +127,7 @@ def test_the_table_has_every_cell_and_marks_rows_in_words(visit, monkeypatch):
 
 
 def test_the_plots_are_to_scale_and_hold_every_error_bar():
-    choice = brief_choice("sampson")
+    choice = brief_choice("sampson", strategy="auto")
     gaps = [row.held_out_lead(choice.best_row) for row in choice.rows]
     evidences = [row.evidence or (row.run.log_evidence.at_least, 0) for row in choice.rows]
     for marks, scores in ((held_out_marks(choice), gaps), (evidence_marks(choice), evidences)):
@@ -179,11 +179,11 @@ def test_weights_stay_ignored_when_a_degree_corrected_row_is_shown_and_restarted
     page.rest()
     left = page.runs[0]
     click_rows(page, CORRECTED_SCF)
-    assert page.runs[0].snapshots == left.snapshots and "weights ignored" in page.picture["text:about"]
+    assert page.runs[0].snapshots == left.snapshots
     click_rows(page, SBM)
     page.send("restart")
     page.until(lambda: not page.session.task and page.session.painting)
-    assert page.picture["show:comparison"] and not any(run.network.weighted for run in page.runs)
+    assert page.picture["show:comparison"] and {run.settings.edge_model for run in page.runs} == {"bernoulli"}
 
 
 def test_a_comparison_is_shown_only_beside_its_own_ties(visit, monkeypatch):

@@ -16,7 +16,7 @@ def test_each_side_is_the_first_chain_of_its_seed(visit):
     page = visit("network=karate&clusters=2&seed=5&sweeps=900")
     page.finish()
     for run, model in zip(page.runs, ("sbm", "scf"), strict=True):
-        fitted = scf.fit("karate", model=model, clusters=2, seed=5, sweeps=900, chains=1)
+        fitted = scf.fit("karate", model=model, clusters=2, seed=5, sweeps=900, chains=1, strategy="simple")
         assert np.array_equal(run.snapshots[0].labels, fitted.snapshots[0].labels)
         assert run.membership.equals(fitted.membership)
 

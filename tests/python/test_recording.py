@@ -44,7 +44,8 @@ def test_that_of_a_real_network_of_a_thousand_nodes_is_under_10_mb(shared, tmp_p
 
 
 def test_each_side_shows_its_own_chain_and_estimate():
-    runs = {"left": short_run("2x2", sweeps=500, model="sbm"), "right": short_run("2x2", sweeps=500)}
+    models = {"left": "sbm", "right": "scf"}
+    runs = {side: short_run("2x2", sweeps=500, model=model, strategy="simple") for side, model in models.items()}
     reel = recorded(runs["left"], other=runs["right"])["reel"]
     for side, run in runs.items():
         assert np.array_equal(clusters(reel, reel["estimate"], side), run.posterior.estimate)
@@ -55,7 +56,7 @@ def test_each_side_shows_its_own_chain_and_estimate():
 
 
 def test_the_opening_is_what_the_chain_passed_through():
-    run = short_run("sampson", sweeps=2000)
+    run = short_run("sampson", sweeps=2000, strategy="simple")
     opening = opening_states(run, 30)
     assert len(opening) > 20 and opening[-1].sweeps < kept_states(run)[1].sweeps
     length = next(moves for moves in range(1, 200) if page_run("sampson", moves).sweeps)

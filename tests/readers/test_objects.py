@@ -110,7 +110,7 @@ def test_labels_that_can_be_matched_only_by_position_warn():
         (nx.Graph([(1, 2, {"weight": 3})]).edges, "1-2:3", (1, 2)),
         (nx.MultiGraph([(1, 2, {"weight": 3})] * 2).edges(keys=True, data=True), "1-2:6", (1, 2)),
         (nx.MultiGraph([(1, 2, {"weight": 3})] * 2).edges, "1-2:6", (1, 2)),
-        (list(nx.MultiGraph([(1, 2), (1, 2), (2, 3)]).edges), "1-2 2-3", (1, 2, 3)),
+        (list(nx.MultiGraph([(1, 2), (1, 2), (2, 3)]).edges), "1-2:2 2-3", (1, 2, 3)),
         ([(1600000000 + step, step + 1, step + 2) for step in range(3)], "1-2 2-3 3-4", (1, 2, 3, 4)),
         ([{"to": "b", "from": "a", "weight": 2}], "a-b:2", ("a", "b")),
         (pd.DataFrame({"n": [2]}, pd.MultiIndex.from_tuples([("a", "b")], names=["from", "to"])), "a-b:2", ("a", "b")),

@@ -52,3 +52,7 @@ def flags_for(keywords):
 def query_for(keywords, prefix=""):
     texts = {name: ",".join(map(str, v)) if isinstance(v, tuple) else str(v).lower() for name, v in keywords.items()}
     return "&".join(f"{prefix}{name}={text}" for name, text in texts.items())
+
+
+ON_2X2 = DEFAULTS | {"edge_model": "bernoulli"}
+"""A run holds each choice as it was made."""

@@ -7,7 +7,7 @@ import pytest
 from tests.released.cases import PLANTED
 from tests.released.expected import assert_holds, recorded
 from tests.released.observe import network_of
-from tests.released.options import CHANGED, DEFAULTS, query_for, settings_of
+from tests.released.options import CHANGED, ON_2X2, query_for, settings_of
 
 LESSONS = {
     "roles": "2x2",
@@ -37,7 +37,7 @@ def address_of(page):
 def test_with_no_names_the_sbm_is_left_of_the_scf_on_2x2(follow, tmp_path):
     left, right = follow("").runs
     assert network_of(left, tmp_path)["name"] == "2x2"
-    assert settings_of(right) == DEFAULTS | {"seed": left.settings.seed}
+    assert settings_of(right) == ON_2X2 | {"seed": left.settings.seed}
     assert settings_of(left) == settings_of(right) | {"model": "sbm"}
 
 
@@ -59,7 +59,7 @@ def test_a_setting_applies_to_both_sides(follow):
 def test_a_prefix_sets_one_side(follow, side, other_model):
     sides = dict(zip(("left", "right"), follow("seed=3&" + query_for(CHANGED, f"{side}.")).runs, strict=True))
     assert settings_of(sides.pop(side)) == CHANGED
-    assert [settings_of(run) for run in sides.values()] == [DEFAULTS | {"model": other_model, "seed": 3}]
+    assert [settings_of(run) for run in sides.values()] == [ON_2X2 | {"model": other_model, "seed": 3}]
 
 
 @pytest.mark.parametrize(
@@ -106,4 +106,4 @@ def test_a_step_sets_up_its_own_experiment(follow):
 def test_a_bad_value_gets_a_message_and_the_default(visit):
     page = visit("clusters=0&seed=4")
     assert page.picture["text:message"]
-    assert settings_of(page.runs[1]) == DEFAULTS | {"seed": 4}
+    assert settings_of(page.runs[1]) == ON_2X2 | {"seed": 4}

@@ -12,7 +12,7 @@ from panel.viewable import Viewable
 import scf_explorer as scf
 from tests.released.expected import assert_holds, recorded
 from tests.released.observe import tables_of
-from tests.released.options import CHANGED, DEFAULTS, settings_of
+from tests.released.options import CHANGED, ON_2X2, settings_of
 
 SIGNATURES = [
     (scf.fit, lambda network, *, nodes=None, save=None, executor=None, **options: None),
@@ -58,7 +58,7 @@ def test_a_released_call_still_fits(function, released):
 def test_the_default_settings():
     run = scf.fit("2x2", sweeps=2)
     assert isinstance(run, scf.Run) and isinstance(run.settings.seed, int)
-    assert settings_of(run) == DEFAULTS | {"edge_model": "bernoulli", "sweeps": 2, "seed": run.settings.seed}
+    assert settings_of(run) == ON_2X2 | {"sweeps": 2, "seed": run.settings.seed}
 
 
 def test_every_setting_is_a_keyword_and_an_attribute():

@@ -3,10 +3,13 @@
 import shutil
 from pathlib import Path
 
+import pytest
+
 import scf_explorer as scf
 from scf_explorer.page.setup.workspace_options import WorkspaceOptions
 from scf_explorer.page.workspace.workspaces import Workspaces
 from tests.page.driver import Driver
+from tests.released.observe import saved_path
 
 SAVED = Path(__file__).parents[1] / "saved"
 

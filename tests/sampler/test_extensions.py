@@ -90,7 +90,8 @@ def test_degree_correction_sums_over_an_unknown_count_beside_silent_nodes(direct
 @given(problems(marked=True))
 def test_scores_match_the_oracle(problem):
     edges, variant, labels, count = problem
-    found, oracle = Partition(build_model(edges, variant), labels, count), Oracle(edges, variant)
+    found = Partition(build_model(edges, variant), labels, count)
+    oracle = Oracle(edges, variant, found.state.numbers)
     assert found.log_prior + found.log_likelihood == pytest.approx(oracle.log_sbm(labels, count), abs=1e-8)
     assert found.log_constraint() == pytest.approx(oracle.log_constraint(labels, count), abs=1e-6)
 

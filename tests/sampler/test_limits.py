@@ -87,11 +87,11 @@ def test_k_grows_far_past_the_first_capacity():
     assert np.all(found.window.memberships.sum(axis=1) == 400)
 
 
-@pytest.mark.parametrize(("jumps", "move"), [(None, "gibbs"), (NO_JUMPS, "neighbour")])
-def test_among_many_clusters_the_simple_strategy_keeps_to_gibbs(jumps, move):
+@pytest.mark.parametrize("jumps", [None, NO_JUMPS])
+def test_among_many_clusters_either_strategy_makes_neighbour_moves(jumps):
     model = build_model(edges_of(120, [(node, node + 1, 1) for node in range(119)]), Variant(clusters=110))
     chain = chain_at(model, np.arange(120) % 110, 110, make_plan(model, "threshold", jumps))
-    assert MOVE_NAMES[chain.step().kind] == move
+    assert MOVE_NAMES[chain.step().kind] == "neighbour"
 
 
 def assert_sound(run):

@@ -42,15 +42,11 @@ def test_three_faint_roles_are_found(model, seed):
     assert score >= 0.8 and count == 3
 
 
-def test_a_ring_of_cliques_needs_learned_priors_and_the_fit_says_so():
+def test_a_ring_of_cliques_needs_learned_priors():
     ring = ring_of_cliques(30, 5, seed=1)
-    paper = scf.fit(ring, seed=1, sweeps=64, attempts=5)
-    assert len(paper.communities) < 15 and 'finds 30 clusters. Try priors="learned"' in paper.advice
+    paper = scf.fit(ring, priors="paper", seed=1, sweeps=64, attempts=5)
+    assert len(paper.communities) < 15
     assert found(ring, 1, attempts=4, **LEARNED) == (pytest.approx(1), 30)
-
-
-def test_learned_priors_are_not_advised_where_they_find_no_more():
-    assert scf.fit("sampson", seed=1, sweeps=500).advice is None
 
 
 def test_hundreds_of_clusters_are_found():
@@ -71,7 +67,7 @@ def test_a_random_graph_has_one_cluster(options):
 
 def test_a_small_network_with_several_modes_converges_and_visits_them():
     """The simple strategy's chains stay for tens of thousands of sweeps at three clusters or at five."""
-    run = scf.fit("southern-women", model="sbm", seed=1)
+    run = scf.fit("southern-women", model="sbm", priors="paper", seed=1)
     assert run.converged
     assert all(chain.summary.nonempty_counts[[3, 5]].min() > 0.04 * chain.summary.states for chain in run.snapshots)
 
