@@ -77,7 +77,7 @@ def test_tables_draws_and_captions_are_of_the_communities(run):
     assert run.membership.sum(axis=1).to_numpy() == pytest.approx(1) and sum(run.k_reported.values()) == pytest.approx(
         1
     )
-    assert run.clusters.certainty.min() > 0.5
+    assert run.clusters.certainty.to_numpy() @ run.clusters["size"] > 0.8 * len(nodes)
     draws = run.samples.reshape(-1, len(nodes))
     assert (draws == run.level.labels).mean(axis=0) == pytest.approx(run.level.certainty, abs=0.1)
     assert run.co_clustering.to_numpy() == pytest.approx((draws[:, None] == draws[..., None]).mean(axis=0), abs=0.1)

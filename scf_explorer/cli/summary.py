@@ -74,20 +74,15 @@ def _table(run: Result) -> list[str]:
 def _known_line(known: dict[str, Any], held: str | None) -> str:
     """Labels that were held agree by design."""
     scores = [f"{name} {found['ami']:.2f}" for name, found in known.items() if name != held]
-    return f"Agreement with the known groups (AMI, where 0 is chance and 1 is perfect): {', '.join(scores)}." * bool(
-        scores
-    )
+    return f"AMI with the known groups (0 is chance, 1 is perfect): {', '.join(scores)}." * bool(scores)
 
 
 def summary(run: Result, data: dict[str, Any], is_verbose: bool = False) -> str:
     run = run.seen(showing="estimate")
     level = f" Below is the level of {counted(run.level.count, 'cluster')}." * bool(run.view.level)
     has_table = run.level.count > 1
-    closing = [
-        _known_line((data["level"] or data)["known_groups"], run.settings.known) * has_table,
-        f"{choices_made(run)}, seed {run.settings.seed}, {run.sampling_seconds:.1f} s."
-        + " For the details add --verbose." * (not is_verbose),
-    ]
+    known = _known_line((data["level"] or data)["known_groups"], run.settings.known) * has_table
+    closing = f"{choices_made(run)}, seed {run.settings.seed}, {run.sampling_seconds:.1f} s."
     paragraphs = [
         [
             network_line(run.network.name, data["network"]),
@@ -97,7 +92,7 @@ def summary(run: Result, data: dict[str, Any], is_verbose: bool = False) -> str:
         # It ends in a command, which must stay on one line to be pasted.
         data["advice"].replace(". Try scf", ". Try\n  scf", 1).split("\n") if data["advice"] else [],
         _table(run) if has_table else [],
-        [line for sentence in closing for line in textwrap.wrap(sentence, WIDTH)],
+        [*textwrap.wrap(known, WIDTH), closing + " For more, add --verbose." * (not is_verbose)],
         *(details(run, data) if is_verbose else []),
     ]
     return "\n\n".join("\n".join(lines) for lines in paragraphs if lines)

@@ -62,7 +62,7 @@ def showing_roles(network: Network, settings: Settings) -> Settings | None:
         model_for(network, each)
         for each in (free, replace(free, clusters=1, max_clusters=None, min_clusters=1, known=None, start=None))
     )
-    (best,), (one_cluster,) = rough_evidences([model], by_degree=True), rough_evidences([single])
+    (best,), (one_cluster,) = rough_evidences([model], by_degree=not free.degree_corrected), rough_evidences([single])
     has_roles = best.log >= one_cluster.log + CLEAR_NATS and finding_of(model, compact(best.labels)) in (
         "roles",
         "both",

@@ -3,6 +3,7 @@
 import math
 
 from sampler.model.model import Model
+from sampler.model.prior import prior_kind_of
 from sampler.posterior.analysis import Analysis
 from sampler.posterior.diagnostics import MAX_DISAGREEMENT, MIN_ESS
 from sampler.search.effort import chain_work
@@ -24,12 +25,12 @@ class Stopping:
     def __init__(self, model: Model, cluster_count: int) -> None:
         """`cluster_count` is that of the first chain. `lengths` are the sweeps at which to judge, up to the cap."""
         node_count = model.graph.node_count
-        self._is_patient = node_count <= SMALL_NETWORK
+        self._is_patient = node_count <= SMALL_NETWORK and not prior_kind_of(model).LEARNS
         if self._is_patient:
             first = min(_FIRST_UPDATES // node_count, _MOST_FIRST_SWEEPS)
             self.lengths = [first << doubling for doubling in range(_PATIENT_DOUBLINGS + 1)]
         else:
-            affordable = _FIRST_WORK / chain_work(model, cluster_count)
+            affordable = min(_FIRST_WORK / chain_work(model, cluster_count), _MOST_FIRST_SWEEPS)
             # Warm-up can end only at a power of two.
             first = max(1 << int(math.log2(max(affordable, 1))), _FEWEST_SWEEPS)
             self.lengths = [first << doubling for doubling in range(_DOUBLINGS + 1)]
@@ -42,7 +43,7 @@ class Stopping:
         # Finer clusters may wander for ever, while their communities hold still.
         if analysis.communities and not found.warming_up and analysis.reliable:
             return True
-        if self._is_patient and not analysis.communities:
+        if self._is_patient:
             return False
         if analysis.posterior.top_partitions[0].share >= _NEARLY_ALL and not found.warming_up and not found.set_aside:
             return True

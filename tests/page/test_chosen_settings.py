@@ -10,9 +10,10 @@ from scf_explorer.page.features.compared_settings import compared_settings
 from scf_explorer.page.session.choices import FINEST_LEVEL
 from scf_explorer.page.session.request import Request
 from scf_explorer.page.setup.address import OWN, Setup
+from tests.structures import random_graph
 
 # Degrees of all sizes, which call for degree correction.
-GRAPH = nx.expected_degree_graph(np.geomspace(1, 24, 150), seed=1, selfloops=False)
+GRAPH = nx.from_numpy_array(random_graph(300, 4, has_hubs=True)(np.random.default_rng(0)))
 HUBS = "\n".join(f"n{one},n{other}" for one, other in GRAPH.edges).encode()
 CORRECTED, PLAIN, PAPER = ("learned", True), ("learned", False), ("paper", False)
 

@@ -84,7 +84,7 @@ class Oracle:
             self.concentration = values[4]
             self.log_numbers = -sum((numbers[mean] - self.log_rho) ** 2 / 8 for mean in (1, 3))
         if self.classes.max() > 0:
-            self.class_numbers = {True: numbers[5:7], False: numbers[7:9]}
+            self.class_numbers = {True: tuple(numbers[5:7]), False: tuple(numbers[7:9])}
             self.log_numbers -= (numbers[6] ** 2 + numbers[8] ** 2) / 2
 
     def _note_unknown(self, unknown):
