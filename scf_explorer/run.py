@@ -58,7 +58,7 @@ class Run(Result):
 
     @property
     def verdict(self) -> str:
-        """Whether to trust what is reported, in a sentence, and what to do if not."""
+        """Whether to trust what is reported, in a sentence or two."""
         return verdict_on(self)
 
     @property

@@ -92,6 +92,10 @@ def random_graph(nodes, degree, has_hubs=False, has_weights=False):
     return network
 
 
+def _by_strength(rng, nodes):
+    return _symmetric(np.outer(*[rng.lognormal(size=nodes)] * 2) * rng.lognormal(0, 0.3, (nodes, nodes)))
+
+
 GROUPS = {
     "no weights": planted,
     "whole weights, 400 to 999": weighted(lambda rng, shape: rng.integers(400, 1000, shape)),
@@ -120,6 +124,9 @@ NO_GROUPS = {
     "random, 1,000 nodes, hubs and weights": random_graph(1000, 6, True, True),
     "full, heavy tails": lambda rng: _symmetric(heavy_tailed(rng, (100, 100))),
     "full, ratings of 1 to 5": lambda rng: _symmetric(rng.integers(1, 6, (100, 100))),
+    "sparse, weights by each node's strength": lambda rng: _by_strength(rng, 80) * random_graph(80, 20)(rng),
+    "full, weights by each node's strength": lambda rng: _by_strength(rng, 45),
+    "correlations of one factor": lambda rng: correlations(30, 1, (0.3, 0.9))(rng)[0],
     "complete": lambda rng: nx.complete_graph(30),
     "a star": lambda rng: nx.star_graph(30),
 }

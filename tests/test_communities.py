@@ -163,3 +163,30 @@ def test_the_ami_is_that_of_every_shuffle(pairs):
     most = (entropy(np.bincount(first)) + entropy(np.bincount(second))) / 2
     expected = 1 if np.array_equal(first, second) else (information(second) - chance) / (most - chance)
     assert ami(first, second) == pytest.approx(expected, abs=1e-9)
+
+
+def test_a_weak_node_of_a_full_matrix_follows_its_closest_partner():
+    groups = np.arange(30) // 10
+    weights = np.random.default_rng(1).uniform(1, 2, (30, 30)) + 5 * (groups[:, None] == groups)
+    weights[0] /= 100
+    run = scf.fit(np.triu(weights, 1), **SHORT)
+    assert run.compare(groups).differing == []
+
+
+def test_a_lone_enemy_joins_no_community():
+    graph = nx.ring_of_cliques(3, 6)
+    graph.add_weighted_edges_from([("x", "y", -1), ("goat", 5, -1)])
+    run = scf.fit(graph, **SHORT)
+    assert run.communities[-1] == {"x", "y", "goat"} and run.clusters.name.tolist()[-1] == "no ties"
+    assert run.block_densities.query("`from` == to")["mean"][:3].min() > 0.85
+
+
+def test_a_run_whose_edge_model_could_not_be_automatic_still_advises():
+    noise = np.triu(np.random.default_rng(1).normal(size=(12, 12)), 1)
+    run = scf.fit(noise, priors="paper", degree_corrected=True, edge_model="graded", sweeps=4, attempts=1, seed=1)
+    assert "without sweeps" in run.advice
+
+
+def test_a_chain_that_is_left_out_still_has_a_say(run):
+    lost = scf.fit("lesmis", start=[0] * 77, sweeps=1, chains=1, seed=1).snapshots[0]
+    assert run.reliable and not run.with_chains([run.snapshots[0], lost]).reliable

@@ -30,6 +30,8 @@ class Given(NamedTuple):
     finding: Finding | None = None
     merges: list[Merge] | None = None
     communities: Communities | None = None
+    reported: Labels | None = None
+    """The estimate of the communities, where only that is known."""
 
 
 class Analysis:
@@ -46,7 +48,9 @@ class Analysis:
 
     @lazy
     def communities(self) -> Communities | None:
-        return self._given.communities or (Communities(self.posterior) if reports_communities(self.model) else None)
+        if not reports_communities(self.model):
+            return None
+        return self._given.communities or Communities(self.posterior, self._given.reported)
 
     @property
     def reported(self) -> Partitions:
@@ -72,10 +76,13 @@ class Analysis:
 
     @lazy
     def stability(self) -> Stability:
-        """Of what is reported. A chain in a lesser mode has a say in the model's own estimate."""
-        if self.communities or len(self.snapshots) == 1:
+        """Of what is reported. Every chain has a say, even one that is warming up or in a lesser mode."""
+        count = len(self.snapshots)
+        if count == 1 or (self.communities and len(self.posterior.draws) == count):
             return stability_of(self.reported)
-        return stability_of(self.posterior, [Posterior(self.model, [chain]).estimate for chain in self.snapshots])
+        alone = [Posterior(self.model, [chain]) for chain in self.snapshots]
+        opinions = [Communities(chain, share=1 / count) if self.communities else chain for chain in alone]
+        return stability_of(self.reported, [each.estimate for each in opinions])
 
     @property
     def reliable(self) -> bool:

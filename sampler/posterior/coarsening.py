@@ -41,7 +41,7 @@ class _Work(NamedTuple):
     """1 for a cluster that holds a known label."""
     groups: Labels
     best: Labels
-    """The best grouping so far. It begins as one group, but for the known labels."""
+    """The best grouping so far. It begins as one group or, where labels must stay apart, as the clusters."""
     order: Ints
     units: Labels
     first: Labels
@@ -52,6 +52,8 @@ class _Work(NamedTuple):
     known_counts: Floats
     links: Floats
     totals: Floats
+    ends: Floats
+    """[group, class]: the ends of ties."""
     inside: Floats
     """The ties of each class inside the groups."""
 
@@ -167,6 +169,8 @@ def _add_up(work: _Work) -> None:
     for group in range(len(totals)):
         for column in range(totals.shape[1]):
             totals[group, column] = 0.0
+        for kind in range(len(inside)):
+            work.ends[group, kind] = 0.0
     for kind in range(len(inside)):
         inside[kind] = 0.0
     for cluster in range(len(totals)):
@@ -174,9 +178,11 @@ def _add_up(work: _Work) -> None:
         for column in range(_TIES):
             totals[group, column] += work.clusters[cluster, column]
         for place in range(work.offsets[cluster], work.offsets[cluster + 1]):
-            for kind in range(len(inside) if work.groups[work.neighbours[place]] == group else 0):
-                inside[kind] += work.counts[place, kind] / 2
-                totals[group, _TIES] += work.counts[place, kind] / 2
+            share = 0.5 * (work.groups[work.neighbours[place]] == group)
+            for kind in range(len(inside)):
+                work.ends[group, kind] += work.counts[place, kind]
+                inside[kind] += share * work.counts[place, kind]
+                totals[group, _TIES] += share * work.counts[place, kind]
 
 
 @kernel
@@ -195,6 +201,23 @@ def _unevenness(totals: Floats, rate: float) -> float:
 
 
 @kernel
+def _inward_lean(work: _Work, dyads: Dyads) -> float:
+    """The surprise of ties that fall inside, less that of those that fall between, with heavy ones counting more.
+
+    Each class has its own degrees here, or nodes whose ties are all heavy would pass for a community.
+    """
+    lean = 0.0
+    for kind in range(len(work.inside)):
+        ties, squares, ends_inside = dyads.totals[kind], dyads.squares[kind], 0.0
+        for group in range(len(work.ends)):
+            ends_inside += work.ends[group, kind] ** 2
+        chance = (ends_inside - squares) / (4 * ties**2 - squares)
+        surprise = 2 * dyads.strengths[kind] * _surprise(work.inside[kind], ties, chance)
+        lean += surprise if work.inside[kind] > chance * ties else -surprise
+    return lean
+
+
+@kernel
 def _score(work: _Work, dyads: Dyads) -> float:
     """Minus infinity for a grouping that shows no communities."""
     _add_up(work)
@@ -207,12 +230,11 @@ def _score(work: _Work, dyads: Dyads) -> float:
         log_prior += math.lgamma(size + 1)
     log_prior += math.lgamma(count) - math.lgamma(nodes + count) + math.lgamma(count + 1) - count * math.log(2)
     ties, pairs = len(dyads.neighbours) / 2, nodes * (nodes - 1) / 2
-    chance, gain, lean, ties_inside = ends_inside / (4 * ties**2 - squares), 0.0, 0.0, 0.0
+    chance, gain, ties_inside = ends_inside / (4 * ties**2 - squares), 0.0, 0.0
     for kind in range(len(work.inside)):
         gain += _surprise(work.inside[kind], dyads.totals[kind], chance)
-        lean += dyads.strengths[kind] * (work.inside[kind] - chance * dyads.totals[kind])
         ties_inside += work.inside[kind]
-    if count < 2 or lean < _TINY or gain < -_LEAST_REPAID * log_prior:
+    if count < 2 or _inward_lean(work, dyads) < -_LEAST_REPAID * log_prior:
         return -math.inf
     gain += _surprise(pairs_inside - ties_inside, pairs - ties, pairs_inside / pairs)
     return gain + _unevenness(work.totals, ties_inside / ends_inside) + log_prior
@@ -258,8 +280,8 @@ def communities_in(dyads: Dyads, labels: Labels, known_nodes: Ints) -> Labels:
         np.zeros(count + 1, np.int64), np.zeros(room, np.int32), np.zeros((room, kinds)), np.zeros(room),
         np.column_stack([np.bincount(labels, degrees**power) for power in range(_TIES)]), weighed, is_known,
         groups, best, np.arange(count), units, first, np.zeros(len(labels), np.int32), touched,
-        volumes, known_counts, links, np.zeros((count, _TIES + 1)), np.zeros(kinds),
+        volumes, known_counts, links, np.zeros((count, _TIES + 1)), np.zeros((count, kinds)), np.zeros(kinds),
     )  # fmt: skip
-    is_known[labels[known_nodes]], best[labels[known_nodes]] = 1, np.arange(len(known_nodes))
+    is_known[labels[known_nodes]], best[:] = 1, work.order * (len(known_nodes) > 1)
     _search((work, dyads), labels)
     return np.asarray(best[labels])

@@ -3,6 +3,8 @@
 Nodes with no tie are in no community. They are one group apart, which `k_nonempty` does not count.
 """
 
+import math
+
 import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
@@ -40,7 +42,9 @@ def _matched_shares(estimate: Labels, samples: Labels, shares: Floats, say: Floa
 class Communities(Partitions):
     """Its private partitions are of the nodes that are scored, which leaves and isolates are not."""
 
-    def __init__(self, posterior: Posterior) -> None:
+    def __init__(self, posterior: Posterior, estimate: Labels | None = None, share: float = 1.0) -> None:
+        """An `estimate` that is given spares the search. `share` is of the usual number of states."""
+        self._given_estimate, self._share = estimate, share
         self.model, self.weights, self._fine = posterior.model, posterior.weights, posterior.draws
         dyads, known = self.model.dyads, self.model.known
         self._scored = np.diff(dyads.offsets) > 0
@@ -88,7 +92,8 @@ class Communities(Partitions):
     @lazy
     def _states(self) -> list[Labels]:
         affordable = _ENTRY_BUDGET // (len(self._dyads.neighbours) + len(self._scored))
-        return self._coarsened(-(-int(np.clip(affordable, _FEWEST_STATES, _MOST_STATES)) // len(self._fine)))
+        states = self._share * np.clip(affordable, _FEWEST_STATES, _MOST_STATES)
+        return self._coarsened(math.ceil(states / len(self._fine)))
 
     def _whole(self, labels: Labels, is_apart: bool = False) -> Labels:
         """Where there are no communities, there is nothing to stand apart from."""
@@ -128,6 +133,8 @@ class Communities(Partitions):
 
     @lazy
     def estimate(self) -> Labels:
+        if self._given_estimate is not None:
+            return self._given_estimate
         return self._consensus(*distinct_draws(self._states, self.weights, _MOST_STATES))
 
     def estimate_from(self, draws: Labels) -> Labels:
@@ -143,9 +150,14 @@ class Communities(Partitions):
         fine, coarse = posterior.estimate, self.estimate
         homes = main_overlaps(fine, coarse)
         outside = np.flatnonzero(homes[fine] != coarse)
-        shares = (posterior.membership[outside][:, : len(homes)].toarray() + 1) * (homes == coarse[outside, np.newaxis])
-        moved = fine.copy()
-        moved[outside] = np.where(shares.any(axis=1), shares.argmax(axis=1), len(homes) + coarse[outside])
+        moved, shares = fine.copy(), posterior.membership[outside][:, : len(homes)].tocoo()
+        # Failing any that it was ever in, a node takes the community's first cluster, or a new one.
+        firsts = len(homes) + np.arange(self.count)
+        np.minimum.at(firsts, homes, np.arange(len(homes)))
+        moved[outside] = firsts[coarse[outside]]
+        rising = np.flatnonzero(homes[shares.col] == coarse[outside[shares.row]])
+        rising = rising[np.argsort(shares.data[rising], kind="stable")]
+        moved[outside[shares.row[rising]]] = shares.col[rising]
         return canonical(moved)
 
 

@@ -47,5 +47,7 @@ class Level:
         """The constraint is on the model's own clusters, and the communities that they form need not meet it."""
         model = self.source.model
         if reports_communities(model) and (self._merged or not isinstance(self.source, Posterior)):
-            return block_densities(with_any_count(model)._replace(constraint=CONSTRAINTS["sbm"]), self.labels)
+            # Learned priors would pull a small community's density towards those of the others.
+            model = model._replace(constraint=CONSTRAINTS["sbm"], prior=model.prior._replace(learned=False))
+            return block_densities(with_any_count(model), self.labels)
         return block_densities(with_any_count(model) if self._merged else model, self.labels)

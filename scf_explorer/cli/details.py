@@ -14,7 +14,7 @@ from scf_explorer.wording.scores import evidence_sentence
 from scf_explorer.wording.verdict import CHECK_NAMES
 
 _BAR = 30
-_CLUSTERS_SHOWN, _LARGEST_SHOWN, _FEW_NAMES = 30, 15, 8
+MOST_SHOWN, LARGEST_SHOWN, _FEW_NAMES = 30, 15, 8
 _COUNTS_SHOWN = 15
 
 
@@ -38,20 +38,20 @@ def _k_lines(data: dict[str, Any], noun: str) -> list[str]:
 def _community_lines(shares: dict[str, float]) -> list[str]:
     likeliest = sorted(sorted(shares, key=shares.__getitem__)[-_COUNTS_SHOWN:], key=int)
     rows = (f"  {k:>4}  {shares[k]:6.1%}  {'#' * round(_BAR * shares[k])}".rstrip() for k in likeliest)
-    return ["Number of communities", *rows]
+    return ["Number of communities (1 is none)", *rows]
 
 
 def _cluster_lines(clusters: list[list[str]], labels: list[str | None]) -> list[str]:
     """Of many clusters only the largest are listed, with a few names each."""
-    lines, many = [], len(clusters) > _CLUSTERS_SHOWN
+    lines, many = [], len(clusters) > MOST_SHOWN
     by_size = sorted(range(len(clusters)), key=lambda number: -len(clusters[number]))
-    for number in by_size[:_LARGEST_SHOWN] if many else range(len(clusters)):
+    for number in by_size[:LARGEST_SHOWN] if many else range(len(clusters)):
         names = some_names(clusters[number], _FEW_NAMES) if many else some_names(clusters[number])
         title = f"{number:>4}  {labels[number] or ''}".rstrip().ljust(5)
         text = f"{title} ({counted(len(clusters[number]), 'node')}) {names}"
         lines += textwrap.wrap(text, WIDTH, subsequent_indent=" " * 6, break_on_hyphens=False)
     if many:
-        others = by_size[_LARGEST_SHOWN:]
+        others = by_size[LARGEST_SHOWN:]
         rest = f"{len(others):,} more of up to {counted(len(clusters[others[0]]), 'node')}"
         lines.append(f"      and {rest}; --json lists all, and --level K merges them into K")
     return lines

@@ -3,6 +3,7 @@
 import argparse
 from collections.abc import Callable
 from dataclasses import replace
+from pathlib import PurePath
 
 from scf_explorer.cli.arguments import (
     add_network,
@@ -55,30 +56,32 @@ def run(arguments: argparse.Namespace) -> None:
     for note in notes_on(network, settings):
         say(as_note(note))
     source = Origin(arguments.network, chosen(arguments, ReadOptions), arguments.nodes)
-    others = ["--save", as_argument(arguments.save)] if arguments.save else []
-    others += [f"--{name}" for name in ("json", "verbose") if getattr(arguments, name)]
+    others = [f"--{name}" for name in ("json", "verbose") if getattr(arguments, name)]
     others += ["--level", FINEST] * (arguments.level == FINEST)
 
     def command(changes: Changes) -> str:
         # The published algorithm implies the paper's priors, and they must not go with it.
         kept: Changes = {"priors": priors_for(network, settings)} if "algorithm" in changes else {}
-        return command_line(fit_words(source, replace(settings, **changes, **kept).changed()) + others)
+        words = fit_words(source, replace(settings, **changes, **kept).changed()) + others
+        if arguments.save:
+            # Another model's run must not replace this one.
+            path = PurePath(arguments.save)
+            name = str(path.with_stem(f"{path.stem}-{changes['model']}")) if "model" in changes else arguments.save
+            words += ["--save", as_argument(name)]
+        return command_line(words)
 
-    sample_and_report(lambda progress: run_chains(network, settings, progress=progress), arguments, command)
+    def sample(progress: Progress) -> Result:
+        return run_chains(network, settings, progress=progress).reporting(FINEST if arguments.level == FINEST else None)
+
+    sample_and_report(sample, arguments, command)
 
 
 def sample_and_report(
     sample: Callable[[Progress], Result], arguments: argparse.Namespace, command: Callable[[Changes], str] = as_flags
 ) -> None:
     """Save, then summarise. Neither Ctrl-C, a full disk nor a level that the estimate lacks costs the summary."""
-
-    def as_reported(result: Result) -> Result:
-        return result.reporting(FINEST) if arguments.level == FINEST else result
-
-    with made_and_saved(
-        progress_bar(), sample, lambda result, path: save(as_reported(result), path), arguments.save
-    ) as kept:
-        result, refusal = as_reported(kept.made), kept.refusal
+    with made_and_saved(progress_bar(), sample, save, arguments.save) as kept:
+        result, refusal = kept.made.reporting(FINEST if arguments.level == FINEST else None), kept.refusal
         if result.interrupted:
             say(f"Interrupted after {result.sweeps:,} sweeps.")
         data = outline(result)

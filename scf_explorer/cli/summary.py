@@ -5,11 +5,11 @@ import textwrap
 from collections.abc import Callable
 from typing import Any
 
-from scf_explorer.cli.details import details
+from scf_explorer.cli.details import LARGEST_SHOWN, MOST_SHOWN, details
 from scf_explorer.cli.interrupts import interrupt_held
 from scf_explorer.cli.output import WIDTH, as_note, print_json, print_text, say
 from scf_explorer.drawing.arrangement import Arrangement
-from scf_explorer.drawing.cluster_rows import ClusterRow, cluster_rows, group_title
+from scf_explorer.drawing.cluster_rows import NO_TIES, ClusterRow, cluster_rows, group_title
 from scf_explorer.drawing.names import within_letters
 from scf_explorer.drawing.shapes import shown_grouping
 from scf_explorer.fitting.result import Result
@@ -21,22 +21,26 @@ from scf_explorer.wording.choices_made import choices_made
 from scf_explorer.wording.report import Detail, fill_in
 from scf_explorer.wording.verdict import trust_sentence
 
-_MOST_ROWS, _LARGEST_SHOWN = 30, 15
 _GROUP_LETTERS, _MOST_NAMES = 24, 25
 
 
 def _answer(run: Result) -> str:
     (count, share), reported = captions.likeliest_count(run), run.analysis.reported.count
-    sure = f" ({percent(share)} sure of that number)" if run.posterior.states and not run.settings.clusters else ""
+    sure = (
+        f" ({percent(share)} sure of that number)"
+        if run.posterior.states and share and not run.settings.clusters
+        else ""
+    )
     if not run.analysis.communities:
         differs = f", though the estimate has {reported:,}" * (reported != count)
         return f"{captions.headline(run)}: {counted(count, 'cluster')}{sure}{differs}."
     if count == 1:
         return f"No communities{sure.replace(' of that number', '')}."
-    finest, isolates = run.analysis.finest.count, captions.isolates_apart(run)
-    made_of = f", made of {finest:,} finer clusters" * (finest > reported)
-    apart = f" Apart from them, {counted(isolates, 'node')} {'has' if isolates == 1 else 'have'} no tie." * bool(
-        isolates
+    finest, isolates = captions.finer_count(run), captions.isolates_apart(run)
+    made_of = f", made of {finest:,} finer clusters" * (finest > count)
+    apart = (
+        f" Apart from them, {counted(isolates, 'node')} {'has' if isolates == 1 else 'have'} no tie to go by."
+        * bool(isolates)
     )
     return f"{captions.communities_text(count)}{sure}{made_of}.{apart}"
 
@@ -50,12 +54,12 @@ def _table(run: Result) -> list[str]:
     """Of many clusters only the largest are listed."""
     rows = cluster_rows(Arrangement(run))
     by_size = sorted(rows, key=lambda row: -row.size)
-    rows, others = (rows, []) if len(rows) <= _MOST_ROWS else (by_size[:_LARGEST_SHOWN], by_size[_LARGEST_SHOWN:])
+    rows, others = (rows, []) if len(rows) <= MOST_SHOWN else (by_size[:LARGEST_SHOWN], by_size[LARGEST_SHOWN:])
     grouping, held = shown_grouping(run.network, run.view.grouping), run.label_names(run.level.labels)
 
     def kind(row: ClusterRow) -> tuple[str, str]:
-        if held[row.cluster] or row.brief_name == "no ties" or not row.group:
-            return held[row.cluster] or "no ties" * (row.brief_name == "no ties"), ""
+        if held[row.cluster] or row.brief_name == NO_TIES or not row.group:
+            return held[row.cluster] or NO_TIES * (row.brief_name == NO_TIES), ""
         return group_title(grouping, row.group), f" ({percent(row.group_share)})"
 
     names, shares = zip(*map(kind, rows), strict=True)

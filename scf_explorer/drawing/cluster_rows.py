@@ -12,6 +12,7 @@ from scf_explorer.drawing.arrangement import Arrangement
 from scf_explorer.drawing.shapes import shown_grouping
 from scf_explorer.fitting.agreement import group_labels, group_names
 
+NO_TIES = "no ties"
 _HUBS = 3
 _MAJORITY = 0.55
 
@@ -82,14 +83,15 @@ def cluster_rows(shown: Arrangement, certainty: Floats | None = None) -> list[Cl
     members = np.split(shown.hubs_first(shown.labels), np.cumsum(sizes)[:-1])
     sure = np.bincount(shown.labels, shown.certainty if certainty is None else certainty) / sizes
     named = Counter(group for group, share in zip(groups, shares, strict=True) if share > _MAJORITY)
+    placed = found.placed if (found := shown.run.analysis.communities) else network.degrees > 0
     rows, held = [], shown.run.label_names(shown.labels)
     for cluster, (nodes, density) in enumerate(zip(members, _densities(shown).tolist(), strict=True)):
         group, share, hub = groups[cluster], float(shares[cluster]), network.labels[nodes[0]]
         name = brief = group_title("hub" if len(nodes) > 1 else "node", hub)
         if held[cluster]:
             name = brief = held[cluster]
-        elif (len(nodes) > 1 or shown.run.shows_communities) and not network.degrees[nodes[0]]:
-            name = brief = "no ties"
+        elif not placed[nodes].any() if shown.run.shows_communities else len(nodes) > 1 and not placed[nodes[0]]:
+            name = brief = NO_TIES
         elif share > _MAJORITY:
             # A hub from another group would seem to be given this one.
             hub = next(network.labels[node] for node in nodes if network.groupings[grouping][node] == group)

@@ -16,11 +16,11 @@ from scf_explorer.export.recipe import (
     comment,
     file_stem,
     fit_words,
-    flags,
     numpy_comment,
     reading_keywords,
 )
 from scf_explorer.figures import FigureOptions
+from scf_explorer.options import flags
 from scf_explorer.storage.saving import SUFFIX
 
 

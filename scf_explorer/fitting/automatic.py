@@ -1,11 +1,13 @@
 """Make the choices that were left automatic. The page, the command line and Python all come here."""
 
+from contextlib import suppress
 from dataclasses import replace
 from weakref import WeakKeyDictionary
 
 from sampler.posterior.rough_evidence import CLEAR_NATS, rough_evidences
 from sampler.posterior.structure import finding_of
 from sampler.state.labels import compact
+from scf_explorer.errors import InputError
 from scf_explorer.fitting.modelling import correction_problem, edge_model_for, model_for, priors_for, require_suited
 from scf_explorer.fitting.settings import CHOSEN_SETTINGS, Settings
 from scf_explorer.networks.network import Network
@@ -48,8 +50,10 @@ def as_asked(network: Network, settings: Settings) -> Settings:
     """Decided settings, less the choices that would be made again without a search."""
     for name in CHOSEN_SETTINGS:
         trial = replace(settings, **{name: getattr(Settings(), name)})
-        if not _weighs_correction(network, trial) and decided(network, trial) == decided(network, settings):
-            settings = trial
+        # The automatic choice may not suit the network at all.
+        with suppress(InputError):
+            if not _weighs_correction(network, trial) and decided(network, trial) == decided(network, settings):
+                settings = trial
     return settings
 
 

@@ -24,7 +24,7 @@ MOST_CLUSTERS = 2000
 _COUNT_BOUNDS = (1, MOST_CLUSTERS)
 MIN_SECONDS = 1e-3
 SMALL_NETWORK = starts.SMALL_NETWORK
-"""Up to so many nodes, a chain finds its way from anywhere, and a fit waits for convergence."""
+"""Up to so many nodes, a chain finds its way from anywhere, and a fit of the paper's model waits to converge."""
 
 
 def edge_model_title(name: str) -> str:

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sampler.model.known import meets_known
-from sampler.model.model import reports_communities
+from sampler.model.model import Model, reports_communities
 from sampler.posterior.analysis import Analysis, Given
-from sampler.state.labels import canonical
+from sampler.state.labels import canonical, main_overlaps
 from scf_explorer.drawing.arrangement import Arrangement
 from scf_explorer.errors import InputError
 from scf_explorer.files import archive
@@ -59,6 +59,7 @@ def run_bytes(run: Result, was_stopped: bool = False) -> bytes:
         else np.zeros((run.network.node_count, 2)),
         "view/colours": shown.colours.astype(np.int32),
         "summary/estimate": run.analysis.reported.estimate,
+        "summary/finest": run.analysis.finest.estimate,
     }
     document = {
         "format": FORMAT,
@@ -130,20 +131,26 @@ def read_run(saved: Archive, room: Room) -> Result:
     require(0 < len(chains) <= options_of(Settings)["chains"].bounds[1], "it has no chains or too many")
     require(all(isinstance(chain, dict) for chain in chains), "a chain is not an object")
     snapshots = [reader.chain(Fields(chain), f"chains/{index}") for index, chain in enumerate(chains)]
-    # A later release may seek the estimate otherwise, and the run must show what it showed.
-    estimate = canonical(saved.array("summary/estimate", INT32, (network.node_count,), 0, network.node_count - 1))
-    require_at_most(int(estimate.max()) + 1, most_clusters + 1, "clusters")
-    require(meets_known(model.known, estimate), "its estimate breaks its known labels")
     return Result(
         network,
         settings,
-        Analysis(model, snapshots, None if reports_communities(model) else Given(estimate)),
+        Analysis(model, snapshots, _read_estimates(saved, model, most_clusters)),
         sampling_seconds=fields.number("sampling_seconds", 0, 1e12),
         interrupted=fields.flag("interrupted"),
         steered=fields.flag("steered"),
         view=_read_view(saved, network, most_clusters),
         numpy_versions=_read_numpy_versions(fields),
     )
+
+
+def _read_estimates(saved: Archive, model: Model, most_clusters: int) -> Given:
+    """A later release may seek them otherwise, and the run must show what it showed."""
+    count, names = model.graph.node_count, ("estimate", "finest" if reports_communities(model) else "estimate")
+    reported, finest = (canonical(saved.array(f"summary/{name}", INT32, (count,), 0, count - 1)) for name in names)
+    require_at_most(int(finest.max()) + 1, most_clusters + 1, "clusters")
+    require(np.array_equal(main_overlaps(finest, reported)[finest], reported), "its two estimates are not nested")
+    require(meets_known(model.known, reported), "its estimate breaks its known labels")
+    return Given(finest, reported=reported)
 
 
 def _read_numpy_versions(fields: Fields) -> tuple[str, ...]:

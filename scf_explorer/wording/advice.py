@@ -49,7 +49,6 @@ def as_flags(changes: Changes) -> str:
     """For a run whose own command is not known."""
     added = {name: value for name, value in changes.items() if value != getattr(_DEFAULTS, name)}
     dropped = [f"--{name}" for name in changes if name not in added]
-    parts = [f"with {' '.join(flags(Settings, added))}"] * bool(added) + [f"without {' or '.join(dropped)}"] * bool(
-        dropped
-    )
+    words = (" ".join(flags(Settings, {name: value})) for name, value in added.items())
+    parts = [f"with {' and '.join(words)}"] * bool(added) + [f"without {' or '.join(dropped)}"] * bool(dropped)
     return f"the fit again {' and '.join(parts)}."

@@ -61,6 +61,12 @@ def community_count(run: Result) -> int:
     return run.analysis.reported.count - bool(isolates_apart(run))
 
 
+def finer_count(run: Result) -> int:
+    """The clusters that the communities are made of."""
+    found = run.analysis.communities
+    return len(np.unique(run.analysis.finest.estimate[found.placed if found else ...]))
+
+
 def isolates_apart(run: Result) -> int:
     found = run.analysis.communities
     return int(np.count_nonzero(~found.placed)) if found and found.count > 1 else 0
@@ -88,14 +94,15 @@ def k_caption(run: Result) -> str:
 
 def share_caption(run: Result, labels: Labels) -> str:
     """Goes after `k_caption`, and says why if the partition seems to contradict it."""
-    shown, reported, finest = int(labels.max()) + 1, run.analysis.reported.count, run.analysis.finest.count
+    shown, reported = int(labels.max()) + 1, run.analysis.reported.count
     if run.view.level and shown < reported:
         return f"the estimate's {reported:,} merged into {shown:,}"
     if run.shows_communities:
         if shown > reported:
-            return f"shown as {shown:,} finer clusters"
-        apart = [f"{counted(isolates_apart(run), 'node')} with no tie apart"] * bool(isolates_apart(run))
-        return ", ".join([f"made of {finest:,} finer clusters"] * (finest > reported > 1) + apart)
+            return f"shown as {shown:,} clusters"
+        finest, apart = finer_count(run), isolates_apart(run)
+        parts = [f"made of {finest:,} finer clusters"] * (finest > community_count(run) > 1)
+        return ", ".join(parts + [f"{counted(apart, 'node')} apart"] * bool(apart))
     share, (k, k_share) = run.posterior.share_of(labels), likeliest_count(run)
     if shown != k:
         return f"this partition has {shown:,}" + (f", and is in {percent(share)}" if share else "")

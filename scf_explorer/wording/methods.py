@@ -173,7 +173,7 @@ def _communities(run: Result) -> str:
     return (
         "In each sampled state we merged the clusters into the communities that scored highest as a degree-corrected "
         "planted partition, and we report the partition that minimised the expected variation of information from "
-        f"those: {communities_text(count)}, as in {percent(share)} of states."
+        f"those: {communities_text(count)}{f', as in {percent(share)} of states' * bool(share)}."
         + f" We set apart {counted(isolates, 'node')} with no tie." * bool(isolates)
         + f" Each chain's own communities agreed with it at a mean NMI of {agreement:.2f}." * (len(run.snapshots) > 1)
     )

@@ -3,11 +3,15 @@
 import time
 import tracemalloc
 from dataclasses import replace
+from itertools import product
+from unittest.mock import patch
 
 import numpy as np
 
+import scf_explorer as scf
 from sampler.chain.chain import Chain, first_snapshot
 from sampler.chain.plan import make_plan
+from sampler.model import edge_models
 from sampler.posterior.agreement import nmi
 from sampler.precompile import compile_kernels
 from sampler.state.jumps import NO_JUMPS
@@ -135,6 +139,21 @@ def recovery():
         row(title, f"{shape[0]:,} ({shape[1]})", *own, theirs)
 
 
+def full_line():
+    """Where to begin reading only the heavier half of the pairs as ties."""
+    row = table("Pairs tied", "Groups in", "All ties", "The heavier half")
+    for share, is_in_weights in product((0.6, 0.7, 0.8, 0.9), (True, False)):
+        scores = {1.1: [], 0.0: []}
+        for line, seed in product(scores, range(3)):
+            rng, groups = np.random.default_rng(seed), np.arange(120) // 30
+            inside = groups[:, None] == groups
+            chances = share + (1 - share) * (inside - 0.25) * (not is_in_weights) * 4 / 3
+            weights = rng.lognormal(0.8 * inside * is_in_weights) * (rng.random(inside.shape) < chances)
+            with patch.object(edge_models, "FULL_SHARE", line):
+                scores[line].append(scf.fit(np.triu(weights, 1), seed=seed, attempts=4).compare(groups).ami)
+        row(f"{share:.0%}", "weights" if is_in_weights else "ties", *(f"{np.mean(x):.2f}" for x in scores.values()))
+
+
 def with_silent(network):
     kept = network.sources % 4 > 0
     unknown = ALL_KNOWN._replace(rows=np.arange(0, network.node_count, 4, dtype=np.int32))
@@ -183,5 +202,6 @@ def unknown_pairs():
 if __name__ == "__main__":
     compile_kernels()
     sweeps()
+    full_line()
     unknown_pairs()
     recovery()

@@ -31,7 +31,7 @@ def test_a_failed_upload_changes_nothing_and_a_pasted_list_runs_with_its_names_a
     dialog.get_by_label("Paste an edge list").fill("from,to,weight\n<b>x</b>,$$a$$,0.5\n$$a$$,c,1.5\nc,<b>x</b>,2")
     tab.button("Read the pasted text").click()
     expect(dialog).to_contain_text("Nodes: <b>x</b>, $$a$$, c")
-    expect(dialog.get_by_role("region", name="Weights")).to_contain_text("the normal edge model reads them")
+    expect(dialog.get_by_role("region", name="Weights")).to_contain_text("a tie is a pair whose weight is above")
     dialog.get_by_label("Scale").first.fill("2")
     tab.page.keyboard.press("Enter")
     expect(dialog).to_contain_text("total weight 8")

@@ -67,7 +67,7 @@ def test_two_saved_runs_of_one_model_fill_the_sides_and_are_there_on_coming_back
         tab.run_file("run.scf", saved_run(seed), "Open the run")
     choose_network(tab, "karate", "34 members")
     tab.page.get_by_role("combobox", name="Network").select_option("own")
-    expect(tab.page).to_have_url(re.compile("left.seed=2&right.seed=1&work="))
+    expect(tab.page).to_have_url(re.compile("left.seed=2&right.seed=1&.*work="))
     tab.reload()
     for side in ("left", "right"):
         expect(tab.text(f"{side}.headline")).to_contain_text("SCF")

@@ -14,7 +14,7 @@ from tests.page.driver import eventually
 from tests.page.kept_work import RING
 
 APP, DASHBOARD = "scf_explorer/app.py", "docs/examples/dashboard.py"
-NAMED = "network=karate&sweeps=5&bokeh-session-id=x"
+NAMED = "network=karate&bokeh-session-id=x"
 ONE_FOR_ALL = """
 import panel as pn
 import scf_explorer as scf

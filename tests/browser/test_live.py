@@ -19,7 +19,7 @@ def test_it_opens_running_and_makes_the_papers_point_without_a_click(tab):
     assert sorted(map(len, grouped(tab.colours("left")))) == [2, 2, 8, 8]
     assert grouped(tab.colours("right")) == {frozenset(range(10)), frozenset(range(10, 20))}
     assert tab.colours("left")[5] == tab.colours("right")[5]
-    same = scf.fit("2x2", model="sbm", seed=1, sweeps=20000, chains=1)
+    same = scf.fit("2x2", model="sbm", seed=1, sweeps=20000, chains=1, strategy="simple")
     expect(tab.text("left.result")).to_contain_text(k_caption(same))
     assert tab.column("left.chart", "bars", "top")[: len(same.k)] == pytest.approx(list(same.k.values()), abs=6e-4)
 
@@ -118,7 +118,8 @@ def test_check_gives_a_verdict_for_each_side(tab):
     tab.open("network=sampson&seed=1&sweeps=6000").finish()
     tab.button("Check").click()
     report = tab.page.get_by_role("dialog", name="Check")
-    expect(report.get_by_role("region", name="SCF")).to_contain_text(scf.fit("sampson", seed=1, sweeps=6000).verdict)
+    same = scf.fit("sampson", seed=1, sweeps=6000, strategy="simple")
+    expect(report.get_by_role("region", name="SCF")).to_contain_text(same.verdict)
     expect(report).to_contain_text("adjusted Rand")
     tab.page.keyboard.press("Escape")
     expect(tab.text("right.sweeps")).to_have_text("4 chains pooled")

@@ -63,7 +63,7 @@ def test_explore_runs_live_in_jupyter(browser, tmp_path):
 def test_the_example_notebook_runs(browser, tmp_path):
     with after_running(EXAMPLE, browser, tmp_path, PANELS_STYLES) as tab:
         outputs = tab.page.locator(".jp-OutputArea")
-        expect(outputs.get_by_text(re.compile(r"^\d{4} sweeps on the right"))).to_be_visible()
+        expect(outputs.get_by_text(re.compile(r"^\d+ sweeps on the right"))).to_be_visible()
         expect(outputs.get_by_alt_text("The estimate's clusters")).to_be_visible()
         expect(outputs.get_by_text("ess_bulk")).to_be_visible()
         titles = "() => Bokeh.documents.flatMap((one) => [...one.all_models]).map((model) => model.text)"

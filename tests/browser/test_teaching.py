@@ -135,7 +135,7 @@ def test_back_passes_an_address_that_the_page_has_to_mend(tab):
 
 def test_a_doubtful_node_has_a_bold_ring(tab):
     tab.open("network=sampson&seed=1&sweeps=5000").finish()
-    run = scf.fit("sampson", model="sbm", seed=1, sweeps=5000, chains=1)
+    run = scf.fit("sampson", model="sbm", seed=1, sweeps=5000, chains=1, strategy="simple")
     doubtful = np.flatnonzero(run.posterior.certainty(run.posterior.estimate) < 0.895)
     places = tab.column("left.network", "nodes", "x")
     assert tab.column("left.network", "doubts", "x") == [places[node] for node in doubtful] != []

@@ -28,6 +28,7 @@ UNDIRECTED = "# Undirected graph\n"
         ("a b\n" * 4 + "b c\n" * 3 + "c d\n" * 2 + "d e", {}, "a-b:4 b-c:3 c-d:2 d-e", "how often it is listed"),
         ("a b\nb c\nc d\n" * 2, {}, "a-b b-c c-d", "counts once"),
         ("from,to,date\na,b,2020-01-01\na,b,2020-01-05\nb,c,2020-01-05", {}, "a-b:2 b-c", "--ignore-repeats"),
+        ("from,to,date\na,b,2020\na,b,2021\nb,a,2022\nb,c,2022", {"directed": False}, "a-b:3 b-c", "the sum"),
         ("a b 2\na b -2", {}, "a b", "were added"),
         ("a,b,NA\nb,c,\nc,d,2", {}, "c-d:2 a b", "Warning: read 2 missing values as no tie"),
         ("a,b,NA\nb,c,2", {"missing": 1}, "a-b b-c:2", "as weight 1"),

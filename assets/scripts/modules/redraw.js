@@ -106,7 +106,8 @@ function showLevel({root, scene: {view}}) {
   if (!(slider instanceof HTMLInputElement) || !slider.nextElementSibling) return
   const level = Math.min(view.level ?? view.reported, view.levels)
   if (!slider.dataset.editing) Object.assign(slider, {max: view.levels, value: level})
-  slider.nextElementSibling.textContent = level < view.levels ? `${level} of ${view.levels}` : "all"
+  const coarser = level === view.reported ? "as reported" : `${level} of ${view.levels}`
+  slider.nextElementSibling.textContent = level < view.levels ? coarser : "all"
 }
 
 /**

@@ -11,7 +11,7 @@ from scf_explorer.errors import InputError
 from scf_explorer.fitting.result import Result, members_of
 from scf_explorer.plural import counted
 from scf_explorer.screen.protocol.messages import SIDES
-from scf_explorer.wording.captions import density_text, finding, percent, some_names
+from scf_explorer.wording.captions import density_text, finding, likeliest_count, percent, some_names
 from scf_explorer.wording.choice_verdict import choice_verdict
 from scf_explorer.wording.verdict import convergence_verdict
 
@@ -38,11 +38,11 @@ def _accepted(run: Result, move: str) -> str:
 
 
 def _smallest(run: Result) -> int:
-    return int(np.argmin(np.bincount(run.posterior.estimate)))
+    return int(np.argmin(np.bincount(run.level.labels)))
 
 
 def _mean_degree(run: Result, in_smallest: bool) -> str:
-    degrees = run.network.degrees[(run.posterior.estimate == _smallest(run)) == in_smallest]
+    degrees = run.network.degrees[(run.level.labels == _smallest(run)) == in_smallest]
     return f"{degrees.mean():.1f}" if len(degrees) else "no"
 
 
@@ -52,7 +52,7 @@ def _density(run: Result, ends: Sequence[int]) -> str:
 
 
 def _largest(run: Result) -> int:
-    return int(np.argmax(np.bincount(run.posterior.estimate)))
+    return int(np.argmax(np.bincount(run.level.labels)))
 
 
 FACTS: dict[str, Callable[[Result], str]] = {
@@ -60,20 +60,20 @@ FACTS: dict[str, Callable[[Result], str]] = {
     "edges": lambda run: counted(run.network.info()["edges"], "tie"),
     "sweeps": lambda run: f"{run.sweeps:,}",
     "finding": finding,
-    "k": lambda run: str(run.posterior.modal_k[0]),
-    "k_share": lambda run: percent(run.posterior.modal_k[1]),
+    "k": lambda run: str(likeliest_count(run)[0]),
+    "k_share": lambda run: percent(likeliest_count(run)[1]),
     "clusters": lambda run: counted(len(run.communities), "cluster"),
     "sizes": lambda run: ", ".join(map(str, sorted(map(len, run.communities), reverse=True))),
-    "smallest": lambda run: _names(run, min(members_of(run.posterior.estimate), key=len)),
+    "smallest": lambda run: _names(run, min(members_of(run.level.labels), key=len)),
     "smallest_degree": lambda run: _mean_degree(run, in_smallest=True),
     "others_degree": lambda run: _mean_degree(run, in_smallest=False),
     "smallest_density": lambda run: _density(run, [_smallest(run)] * 2),
     "largest_density": lambda run: _density(run, [_largest(run)] * 2),
     "between_density": lambda run: _density(run, [_smallest(run), _largest(run)]),
     "share": lambda run: percent(run.posterior.share_of(run.posterior.estimate)),
-    "least_sure": lambda run: _names(run, [int(np.argmin(run.posterior.certainty(run.posterior.estimate)))]),
-    "least_certainty": lambda run: percent(float(run.posterior.certainty(run.posterior.estimate).min())),
-    "doubtful": lambda run: counted(int((run.posterior.certainty(run.posterior.estimate) < _SURE).sum()), "node"),
+    "least_sure": lambda run: _names(run, [int(np.argmin(run.level.certainty))]),
+    "least_certainty": lambda run: percent(float(run.level.certainty.min())),
+    "doubtful": lambda run: counted(int((run.level.certainty < _SURE).sum()), "node"),
     "nmi": lambda run: _known(run, lambda nmi, _: f"{nmi:.2f}"),
     "misplaced": lambda run: _known(run, lambda _, differing: counted(differing, "node")),
     "log_sbm": lambda run: f"{Partition(run.model, run.posterior.estimate).score().log_sbm:,.1f}",

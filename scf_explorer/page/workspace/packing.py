@@ -15,8 +15,9 @@ from scf_explorer.files import archive
 from scf_explorer.files.archive import FLOAT64, Archive, Fields, require
 from scf_explorer.fitting.settings import Settings
 from scf_explorer.networks.blocks import Blocks
+from scf_explorer.networks.bundled import BUNDLED
 from scf_explorer.networks.planted import Planted
-from scf_explorer.page.setup.address import Setup
+from scf_explorer.page.setup.address import BLOCKS, Setup
 from scf_explorer.page.workspace import items
 from scf_explorer.page.workspace.effort import Effort
 from scf_explorer.page.workspace.items import (
@@ -84,9 +85,15 @@ def read_label(path: Path) -> Label:
     with faults_explained(path.name, OWN_MACHINE), zipfile.ZipFile(path) as parts:
         document = json.loads(parts.read(_LABEL))
         require(isinstance(document, dict), "its label is not an object")
-        version_of(Fields(document), _FORMAT, _FORMAT_VERSION)
+        version = version_of(Fields(document), _FORMAT, _FORMAT_VERSION)
         label, setup = document["label"], document["label"]["setup"]
         require(label["name"] == path.stem, "it has been renamed")
+        if version == 1 and (
+            setup["network"] == BLOCKS or getattr(BUNDLED.get(setup["network"]), "is_from_paper", False)
+        ):
+            # These were the defaults, and an experiment is known by its settings.
+            for side in (side for side in setup["sides"] if side["priors"] == "paper"):
+                side |= {"priors": "auto", "degree_corrected": side["degree_corrected"] or None}
         setup |= {
             "planted": Planted(**setup["planted"]),
             "blocks": Blocks(**setup.get("blocks", {})),

@@ -124,7 +124,7 @@ def _direction_despite(gaps: Gaps, edges: Edges, is_matrix: bool) -> tuple[bool,
 
 
 def _are_counts(draft: Draft, listed: Edges) -> bool:
-    """Whether repeats add up. A few stray ones, or a list that was pasted twice, do not."""
+    """Whether repeats add up. In a plain list, a few stray ones do not, nor those from pasting it twice."""
     if draft.weights is not None:
         return True
     times = listed.merged(np.add)
@@ -152,9 +152,11 @@ def _distinct_edges(draft: Draft, listed: Edges, gaps: Gaps, options: ReadOption
         if not is_mirrored or draft.has_parallel_edges:
             edges, reason = edges.as_pairs().merged(combine), ""
         directed = False
-    if repeats := len(listed.keys) - len(edges.keys):
+    repeats = len(listed.keys) - len(edges.keys)
+    are_events = bool(repeats and adds and draft.weights is None and not options.count_repeats)
+    if repeats:
         outcome = "their weights were added" if adds else "each edge counts once (see --count-repeats)"
-        if adds and draft.weights is None and not options.count_repeats:
+        if are_events:
             outcome = "a tie's weight is how often it is listed (see --ignore-repeats)"
         notes.append(f"Found {counted(repeats, 'repeated edge')}: {outcome}.")
     edges = edges.where(edges.weights != 0)
@@ -166,7 +168,8 @@ def _distinct_edges(draft: Draft, listed: Edges, gaps: Gaps, options: ReadOption
         notes.append("Made directed: each undirected tie goes both ways.")
         edges = edges.both_ways()
     elif directed and not options.directed:
-        notes.append("Made undirected: a pair takes the larger of its two weights.")
+        notes.append(f"Made undirected: a pair takes the {'sum' if are_events else 'larger'} of its two weights.")
+        edges = edges.as_pairs().merged(np.add) if are_events else edges
     elif reason == _MIRRORED and not options.directed:
         notes.append(reason)
     directed = directed if options.directed is None else options.directed
