@@ -15,7 +15,7 @@ from sampler.state.values import NO_VALUES, Values, highest_values, standardised
 _MAX_TOTAL_COUNT = 1e11
 _GUIDES_EACH_NODE = 16
 
-FULL_SHARE = 0.8
+FULL_SHARE = 0.9
 """Where this share of the pairs have a weight, graded ties are the pairs above the median."""
 
 

@@ -89,7 +89,8 @@ class Analysis:
         """Another seed would report nearly the same clusters. One chain cannot tell."""
         if self.diagnostics.converged and not self.communities:
             return True
-        if len(self.snapshots) == 1 or all(chain.warming_up for chain in self.snapshots):
+        # Communities settle long before the finer clusters stop climbing.
+        if len(self.snapshots) == 1 or (all(chain.warming_up for chain in self.snapshots) and not self.communities):
             return False
         return not self.diagnostics.trapped and self.stability.is_reliable
 

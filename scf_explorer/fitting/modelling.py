@@ -6,13 +6,13 @@ import numpy as np
 
 from sampler.arrays import Floats
 from sampler.model.build import build_model
-from sampler.model.edge_models import EDGE_MODELS, EdgeModel, is_full
+from sampler.model.edge_models import EDGE_MODELS, FULL_SHARE, EdgeModel, is_full
 from sampler.model.model import Model, Variant
 from sampler.state.graph import Edges
 from scf_explorer.errors import InputError
 from scf_explorer.fitting.given_labels import known_labels, start_labels
 from scf_explorer.fitting.settings import Settings
-from scf_explorer.networks.network import NEARLY_ALL, Network
+from scf_explorer.networks.network import Network
 
 # Degree correction keeps a count for each, in every chain.
 _MOST_DRAWN_COUNTS = 5_000_000
@@ -59,7 +59,7 @@ def edge_model_for(network: Network, settings: Settings) -> EdgeModel:
     elif not EDGE_MODELS["poisson"].problem(weights):
         name = "poisson"
     else:
-        name = "normal" if np.any(weights < 0) or network.tied_share >= NEARLY_ALL else "lognormal"
+        name = "normal" if np.any(weights < 0) or network.tied_share >= FULL_SHARE else "lognormal"
     return EDGE_MODELS[name]
 
 

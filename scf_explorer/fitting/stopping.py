@@ -41,7 +41,7 @@ class Stopping:
         if found.converged is not False:
             return True
         # Finer clusters may wander for ever, while their communities hold still.
-        if analysis.communities and not found.warming_up and analysis.reliable:
+        if analysis.communities and analysis.reliable:
             return True
         if self._is_patient:
             return False

@@ -10,10 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sampler.lazy import lazy
+from sampler.model.edge_models import FULL_SHARE
 from sampler.state.unknown import ALL_KNOWN, Unknown
 from scf_explorer.files.inputs import InputFile
-
-NEARLY_ALL = 0.9
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,7 +106,7 @@ class Network:
     @property
     def is_full(self) -> bool:
         """Nearly every pair has a weight, so only the weights say anything."""
-        return self.weighted and self.tied_share >= NEARLY_ALL
+        return self.weighted and self.tied_share >= FULL_SHARE
 
     @lazy
     def is_signed(self) -> bool:

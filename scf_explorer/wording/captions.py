@@ -51,7 +51,7 @@ def headline(run: Result, live: bool = False, name: str = "") -> str:
     name = name or model_name(run)
     if is_set_by_hand(run):
         return f"{name}, from your state" if live else f"{name}, with a partition set by hand"
-    if all(snapshot.warming_up for snapshot in run.snapshots):
+    if all(snapshot.warming_up for snapshot in run.snapshots) and not (len(run.snapshots) > 1 and run.reliable):
         return f"{name} {'is searching' if live else 'was still searching'}"
     return f"{name} finds {finding(run)}"
 

@@ -41,7 +41,8 @@ def trust_sentence(run: Result) -> str:
         return "Another seed would agree."
     if len(run.snapshots) == 1:
         return "One chain cannot tell whether another seed would agree."
-    if not run.analysis.stability.agreement or all(chain.warming_up for chain in run.snapshots):
+    is_climbing = all(chain.warming_up for chain in run.snapshots) and not run.analysis.communities
+    if is_climbing or not run.analysis.stability.agreement:
         return "The run is too short to rely on."
     if run.diagnostics.trapped:
         return "The chains are trapped, so do not rely on it."
