@@ -24,6 +24,8 @@ class Dyads(NamedTuple):
     """For each class, the sum of the nodes' squared degrees in it."""
     strengths: Floats
     """Each class's mid-share, which ranks it."""
+    is_full: bool
+    """The ties are the heavier half of the pairs."""
     hosts: Ints
     """Each node itself or, for a leaf, its neighbour. A leaf only follows that one, so its tie is left out.
 
@@ -32,7 +34,7 @@ class Dyads(NamedTuple):
 
 
 _NO_ROWS = np.zeros(0, np.int64), np.zeros(0, np.int32), np.zeros(0, np.int8)
-NO_DYADS = Dyads(*_NO_ROWS, np.zeros(0), np.zeros(0), np.zeros(0), np.zeros(0, np.int64))
+NO_DYADS = Dyads(*_NO_ROWS, np.zeros(0), np.zeros(0), np.zeros(0), False, np.zeros(0, np.int64))
 
 
 def _hosts(ends: Ints, is_known: NDArray[np.bool_]) -> Ints:
@@ -74,4 +76,11 @@ def dyads_of(edges: Edges, reads_weights: bool, known_nodes: Ints) -> Dyads:
     both = sparse.csr_array(upper + upper.T)
     rows = both.indptr.astype(np.int64), both.indices.astype(np.int32), (both.data - 1).astype(np.int8)
     squares = np.array([np.square(np.bincount(ends[:, classes == kind].ravel())).sum() for kind in range(len(totals))])
-    return Dyads(*rows, totals.astype(np.float64), squares.astype(np.float64), mid_shares(totals), hosts)
+    return Dyads(
+        *rows,
+        totals.astype(np.float64),
+        squares.astype(np.float64),
+        mid_shares(totals),
+        ties is not edges and reads_weights,
+        hosts,
+    )

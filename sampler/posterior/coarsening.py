@@ -212,6 +212,9 @@ def _inward_lean(work: _Work, dyads: Dyads) -> float:
         for group in range(len(work.ends)):
             ends_inside += work.ends[group, kind] ** 2
         chance = (ends_inside - squares) / (4 * ties**2 - squares)
+        # Cut at its median, a matrix of strengths has bands that lean inwards, but its heaviest ties do not.
+        if dyads.is_full and kind == len(work.inside) - 1 and work.inside[kind] < chance * ties - _TINY:
+            return -math.inf
         surprise = 2 * dyads.strengths[kind] * _surprise(work.inside[kind], ties, chance)
         lean += surprise if work.inside[kind] > chance * ties else -surprise
     return lean

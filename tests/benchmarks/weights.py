@@ -124,19 +124,20 @@ def cell(found, labels, seconds):
 
 def ours(network, labels, **options):
     began = time.process_time()
-    estimate = run_chains(network, Settings(seed=SEED, **options)).level.labels
+    estimate = run_chains(network, Settings(seed=SEED, **options)).posterior.estimate
     return cell(estimate, labels, time.process_time() - began)
 
 
 def recovery():
-    row = table("Network", "Nodes (groups)", "Default", "With their own distribution", "graph-tool")
+    row = table("Network", "Nodes (groups)", "Edge model", "SCF", "SBM", "SCF, learned priors", "graph-tool")
     for title, shape, edge_model, lift, heavy_tails in CASES:
         network, labels = planted_weights(shape, edge_model, lift, SEED, heavy_tails)
         is_sparse = edge_model == "lognormal"
-        own = ours(network, labels), ours(network, labels, edge_model=edge_model)
+        own = [ours(network, labels, priors="paper", model=model) for model in ("scf", "sbm")]
+        own.append(ours(network, labels, priors="learned", edge_model=edge_model) if is_sparse else "")
         found = peers.graph_tool("weighted", network, labels, np.log(network.weights) if is_sparse else network.weights)
         theirs = cell(canonical(found["labels"]), labels, found["seconds"]) if found else "–"
-        row(title, f"{shape[0]:,} ({shape[1]})", *own, theirs)
+        row(title, f"{shape[0]:,} ({shape[1]})", edge_model, *own, theirs)
 
 
 def full_line():
