@@ -187,6 +187,8 @@ def test_a_run_whose_edge_model_could_not_be_automatic_still_advises():
     assert "without sweeps" in run.advice
 
 
-def test_a_chain_that_is_left_out_still_has_a_say(run):
-    lost = scf.fit("lesmis", start=[0] * 77, sweeps=1, chains=1, seed=1).snapshots[0]
+def test_a_chain_that_is_left_out_still_has_a_say():
+    graph = nx.ring_of_cliques(20, 5)
+    run = scf.fit(graph, **SHORT)
+    lost = scf.fit(graph, start=[0] * 100, sweeps=1, chains=1, seed=1).snapshots[0]
     assert run.reliable and not run.with_chains([run.snapshots[0], lost]).reliable

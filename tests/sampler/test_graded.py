@@ -70,13 +70,13 @@ def test_equal_weights_say_nothing():
 @pytest.mark.parametrize(
     ("weights", "ties"),
     [
-        ([1, 2, 3, 4, 5, 6], {(1, 2): 4, (1, 3): 5, (2, 3): 6}),
-        ([-1, -2, -3, -4, 5], {(0, 1): -1, (1, 3): 5, (2, 3): 0}),
-        ([1, 2, 3, 4], {(0, 1): 1, (0, 2): 2, (0, 3): 3, (1, 2): 4}),
+        (range(1, 11), {(1, 3): 6, (1, 4): 7, (2, 3): 8, (2, 4): 9, (3, 4): 10}),
+        ([-1, -2, -3, -4, -5, -6, -7, -8, 5], {(0, 1): -1, (0, 2): -2, (0, 3): -3, (2, 4): 5, (3, 4): 0}),
+        (range(1, 9), {(0, 1): 1, (0, 2): 2, (0, 3): 3, (0, 4): 4, (1, 2): 5, (1, 3): 6, (1, 4): 7, (2, 3): 8}),
     ],
 )
 def test_where_most_pairs_have_a_weight_the_ties_are_those_above_the_median(weights, ties):
-    found = graded_ties(edges_of(4, list(zip(*np.triu_indices(4, 1), weights, strict=False))))
+    found = graded_ties(edges_of(5, list(zip(*np.triu_indices(5, 1), weights, strict=False))))
     assert dict(zip(zip(found.sources, found.targets, strict=True), found.weights, strict=True)) == ties
 
 
