@@ -59,8 +59,9 @@ def run_bytes(run: Result, was_stopped: bool = False) -> bytes:
         else np.zeros((run.network.node_count, 2)),
         "view/colours": shown.colours.astype(np.int32),
         "summary/estimate": run.analysis.reported.estimate,
-        "summary/finest": run.analysis.finest.estimate,
     }
+    if reports_communities(run.model):
+        arrays["summary/finest"] = run.analysis.finest.estimate
     document = {
         "format": FORMAT,
         "version": FORMAT_VERSION,
