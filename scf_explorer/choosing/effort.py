@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 
+from sampler.model.model import Model
 from sampler.posterior.diagnostics import MIN_ESS
 from sampler.search.effort import chain_work, sweep_work
 from scf_explorer.choosing.rivals import Rival
@@ -21,13 +22,18 @@ _DEAR_SWEEP = 3000.0
 _TINY_NETWORK = 40
 
 
+def _sampled_model(rival: Rival) -> Model:
+    """No move reads the ties that communities are judged by, so those are not built."""
+    return model_for(rival.network, rival.settings, may_report_communities=False)
+
+
 def _typical_count(rival: Rival) -> int:
     return rival.settings.clusters or math.isqrt(rival.network.node_count)
 
 
 def _sweeps_for(work: float, rival: Rival, fewest: int) -> int:
     """A power of two, since warm-up can end only there."""
-    affordable = work / chain_work(model_for(rival.network, rival.settings), _typical_count(rival))
+    affordable = work / chain_work(_sampled_model(rival), _typical_count(rival))
     return max(1 << int(math.log2(max(affordable, 1))), fewest)
 
 
@@ -42,7 +48,7 @@ def _with_search(rival: Rival, attempts: int) -> Settings:
 
 def whole_fit(rival: Rival, seconds: float | None) -> Settings:
     """For the fit to all the ties. `seconds` is its part of any time that was set."""
-    is_dear = sweep_work(model_for(rival.network, rival.settings), _typical_count(rival)) > _DEAR_SWEEP
+    is_dear = sweep_work(_sampled_model(rival), _typical_count(rival)) > _DEAR_SWEEP
     settings = _with_search(rival, _ATTEMPTS_IF_DEAR if is_dear else _ATTEMPTS)
     if settings.sweeps or (seconds and rival.kind != "none"):
         return replace(settings, seconds=seconds)

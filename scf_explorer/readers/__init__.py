@@ -146,8 +146,12 @@ def _read_or_ask(source: Any, nodes: Any, options: ReadOptions, limits: Limits) 
         add_previews(question, source, options, _read)
         raise
     if isinstance(source, Network):
-        network = replace(network, inputs=source.inputs, lists_all_inputs=source.lists_all_inputs)
-        network = replace(network, keeps_paper_model=source.keeps_paper_model)
+        network = replace(
+            network,
+            inputs=source.inputs,
+            lists_all_inputs=source.lists_all_inputs,
+            keeps_paper_model=source.keeps_paper_model,
+        )
     return _with_input(_with_input(network, NETWORK, source), NODE_TABLE, nodes)
 
 
