@@ -192,3 +192,11 @@ def test_a_chain_that_is_left_out_still_has_a_say():
     run = scf.fit(graph, **SHORT)
     lost = scf.fit(graph, start=[0] * 100, sweeps=1, chains=1, seed=1).snapshots[0]
     assert run.reliable and not run.with_chains([run.snapshots[0], lost]).reliable
+
+
+def test_a_level_does_not_count_the_nodes_apart_as_a_community():
+    graph = nx.ring_of_cliques(4, 8)
+    graph.add_nodes_from("xyz")
+    merged = scf.fit(graph, **SHORT).at_level(3)
+    assert captions.k_caption(merged).startswith("4 communities")
+    assert captions.share_caption(merged, merged.level.labels) == "these and the nodes apart merged into 3"

@@ -96,7 +96,9 @@ def share_caption(run: Result, labels: Labels) -> str:
     """Goes after `k_caption`, and says why if the partition seems to contradict it."""
     shown, reported = int(labels.max()) + 1, run.analysis.reported.count
     if run.view.level and shown < reported:
-        return f"the estimate's {reported:,} merged into {shown:,}"
+        # The count before this leaves out the nodes apart, which a level takes for one more cluster.
+        whole = "these and the nodes apart" if isolates_apart(run) else f"the estimate's {reported:,}"
+        return f"{whole} merged into {shown:,}"
     if run.shows_communities:
         if shown > reported:
             return f"shown as {shown:,} clusters"
